@@ -1,0 +1,74 @@
+//! Results as plain data, which the command line prints and the page draws.
+
+use serde::{Deserialize, Deserializer, Serialize};
+
+/// Curves over one pair of axes.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Chart {
+    pub title: String,
+    pub x_label: String,
+    pub y_label: String,
+    pub log_x: bool,
+    pub log_y: bool,
+    /// A sentence on how to read it.
+    pub caption: String,
+    pub series: Vec<Series>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Series {
+    pub name: String,
+    pub tone: Tone,
+    pub dashed: bool,
+    #[serde(deserialize_with = "with_gaps")]
+    pub x: Vec<f64>,
+    /// NaN leaves a gap.
+    #[serde(deserialize_with = "with_gaps")]
+    pub y: Vec<f64>,
+    /// The half-width of a band around `y`. Empty for no band.
+    #[serde(deserialize_with = "with_gaps")]
+    pub spread: Vec<f64>,
+}
+
+/// What a curve shows, which gives it the same colour everywhere.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub enum Tone {
+    Alone,
+    Lidgpr,
+    Relay,
+    Central,
+    /// The truth, or what theory predicts.
+    #[default]
+    Reference,
+    /// An agent, by its id.
+    Agent(u32),
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Table {
+    pub title: String,
+    pub columns: Vec<String>,
+    pub rows: Vec<Vec<String>>,
+}
+
+/// JSON writes NaN as null.
+fn with_gaps<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<f64>, D::Error> {
+    Ok(Vec::<Option<f64>>::deserialize(deserializer)?.into_iter().map(|value| value.unwrap_or(f64::NAN)).collect())
+}
+
+impl std::fmt::Display for Table {
+    /// Aligned columns of plain text.
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        let lines = || std::iter::once(&self.columns).chain(&self.rows);
+        let width = |column: usize| {
+            lines().filter_map(|line| line.get(column)).map(|cell| cell.chars().count()).max().unwrap_or(0)
+        };
+        let widths: Vec<usize> = (0..self.columns.len()).map(width).collect();
+        writeln!(out, "{}", self.title)?;
+        lines().try_for_each(|line| {
+            let cells: Vec<String> = line.iter().zip(&widths).map(|(cell, &width)| format!("{cell:width$}")).collect();
+            // Names come from files, and a control character in one would drive the terminal.
+            writeln!(out, "{}", cells.join("  ").trim_end().replace(char::is_control, " "))
+        })
+    }
+}

@@ -1,0 +1,149 @@
+//! `lidgpr run`
+
+use super::{Outcome, read_scenario};
+use crate::{
+    chart::Table,
+    error::count_within,
+    gp::Prediction,
+    simulation::{
+        Simulation,
+        baselines::CentralFull,
+        metrics::{Honesty, Score},
+        record::{Curves, History},
+    },
+    words::{grouped, significant},
+};
+use serde_json::json;
+use std::{io::Write, path::PathBuf};
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+#[value(rename_all = "snake_case")]
+enum Baseline {
+    CentralNearest,
+    CentralFull,
+}
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// A scenario file, or - for standard input
+    file: PathBuf,
+    /// Stop at this step instead of the last
+    #[arg(long, value_name = "N")]
+    step: Option<usize>,
+    /// Central baselines to add
+    #[arg(long, value_delimiter = ',')]
+    compare: Vec<Baseline>,
+    /// Print every map as JSON
+    #[arg(long, group = "format")]
+    json: bool,
+    /// Print each agent's mean error and variance at every step as CSV
+    #[arg(long, group = "format")]
+    curves: bool,
+}
+
+struct Run {
+    simulation: Simulation,
+    curves: Curves,
+    central_full: Option<CentralFull>,
+}
+
+pub fn run(options: &Options, out: &mut impl Write) -> Outcome {
+    let scenario = read_scenario(&options.file)?;
+    let last = options.step.unwrap_or(scenario.steps);
+    count_within("--step", last, [0, scenario.steps])?;
+    let mut simulation = Simulation::new(&scenario);
+    if options.compare.contains(&Baseline::CentralNearest) {
+        simulation = simulation.with_central_nearest();
+    }
+    let stage = simulation.stage.clone();
+    let (mut history, mut curves) = (History::new(&stage), Curves::new(&stage));
+    loop {
+        history.note(&simulation);
+        // Without a true field the last score is a mean over all the steps before it.
+        if options.curves || stage.truth.is_none() {
+            curves.note(&mut simulation);
+        }
+        if simulation.step() == last || !simulation.advance() {
+            break;
+        }
+    }
+    let wanted = options.compare.contains(&Baseline::CentralFull);
+    let mut central_full =
+        wanted.then(|| CentralFull::new(&stage, last).inspect_err(|note| eprintln!("note: {note}")).ok()).flatten();
+    while central_full.as_mut().is_some_and(|central| central.follow(&stage, &history)) {}
+    if stage.truth.is_none() && !options.json {
+        eprintln!(
+            "note: There is no true field, so error is that of all samples so far, each scored before it was learned."
+        );
+    }
+    let mut run = Run { simulation, curves, central_full };
+    match options {
+        Options { json: true, .. } => writeln!(out, "{}", run.json())?,
+        Options { curves: true, .. } => out.write_all(run.curves_csv().as_bytes())?,
+        _ => write!(out, "{}", run.table())?,
+    }
+    Ok(())
+}
+
+impl Run {
+    fn json(&mut self) -> serde_json::Value {
+        let (stage, simulation) = (self.simulation.stage.clone(), &mut self.simulation);
+        let agents = simulation.agents.iter_mut().zip(&simulation.sent).enumerate().map(|(index, (agent, sent))| {
+            let mut entry = json!(agent.predict());
+            if let Some(distributed) = agent.distributed() {
+                entry["distributed"] = json!(distributed);
+            }
+            entry["name"] = json!(stage.scenario.agent_name(index));
+            entry["numbers_sent"] = json!(sent);
+            entry
+        });
+        let agents: Vec<_> = agents.collect();
+        let mut root = json!({"step": simulation.step(), "truth": simulation.truth(), "shared": stage.setting.shared, "agents": agents});
+        if let Some(central) = simulation.central_nearest() {
+            root["central_nearest"] = json!(central);
+        }
+        if let Some(central) = &self.central_full {
+            root["central_full"] = json!(central.model.prediction());
+        }
+        root
+    }
+
+    fn curves_csv(&self) -> String {
+        let central_full = self.central_full.as_ref().map_or(&[][..], |central| &central.scores);
+        crate::files::export::curves(
+            &self.simulation.stage.scenario,
+            &self.curves,
+            central_full,
+            self.simulation.step(),
+        )
+    }
+
+    fn table(&mut self) -> Table {
+        let (stage, step) = (self.simulation.stage.clone(), self.simulation.step());
+        let mut rows = Vec::new();
+        let mut add = |who: String, map: &str, prediction: &Prediction, score: Option<Score>, sent: Option<u64>| {
+            let score = score.unwrap_or_else(|| Score::of(prediction, &stage));
+            let honesty = Honesty::of(prediction, &stage).unwrap_or(Honesty { coverage: f64::NAN, nlpd: f64::NAN });
+            let figures =
+                [score.error, score.variance, honesty.coverage, honesty.nlpd].map(|figure| significant(figure, 4));
+            rows.push(
+                [who, map.into()].into_iter().chain(figures).chain([sent.map(grouped).unwrap_or_default()]).collect(),
+            );
+        };
+        for (index, agent) in self.simulation.agents.iter_mut().enumerate() {
+            let (name, beliefs, score) =
+                (stage.scenario.agent_name(index), agent.predict(), self.curves.at(step).get(index));
+            add(name.clone(), "alone", beliefs.local, score.map(|score| score.alone), None);
+            add(name, "fused", beliefs.fused, score.map(|score| score.fused), Some(self.simulation.sent[index]));
+        }
+        if let Some(central) = self.simulation.central_nearest() {
+            add("central".into(), "nearest", central, self.curves.central_nearest.last().copied(), None);
+        }
+        if let Some(central) = &self.central_full {
+            add("central".into(), "full", central.model.prediction(), central.scores.last().copied(), None);
+        }
+        let columns =
+            ["agent", "map", "error", "variance", "95% coverage", "NLPD", "numbers sent"].map(String::from).into();
+        Table { title: format!("Step {step} of {}", stage.scenario.steps), columns, rows }
+    }
+}

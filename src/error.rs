@@ -1,0 +1,71 @@
+//! Why an input was refused.
+
+/// A refusal. Its message names the key, row or column at fault.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The value under a key is malformed or makes no sense.
+    #[error("{key}: {problem}")]
+    Invalid {
+        /// The path to the value, such as `agents[2].path.speed`.
+        key: String,
+        /// What is wrong with it.
+        problem: String,
+    },
+    /// A number lies outside its range.
+    #[error("{key}: {} is outside the range {} to {}", plain(*value), plain(*min), plain(*max))]
+    OutOfRange {
+        /// The path to the number.
+        key: String,
+        /// The number given.
+        value: f64,
+        /// The least allowed.
+        min: f64,
+        /// The most allowed.
+        max: f64,
+    },
+    /// The work would pass a limit on memory or time.
+    #[error("{what} needs {needs}, and the limit is {limit}")]
+    TooLarge {
+        /// The work asked for, with the sizes that matter.
+        what: String,
+        /// Its estimated cost.
+        needs: String,
+        /// The limit it passes.
+        limit: String,
+    },
+    /// A data file or a link cannot be read.
+    #[error("{0}")]
+    Unreadable(String),
+}
+
+pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
+
+impl Error {
+    pub(crate) fn invalid(key: impl Into<String>, problem: impl Into<String>) -> Self {
+        Self::Invalid { key: key.into(), problem: problem.into() }
+    }
+
+    /// The same refusal, for a value that sits under `parent`.
+    pub(crate) fn under(mut self, parent: &str) -> Self {
+        if let Self::Invalid { key, .. } | Self::OutOfRange { key, .. } = &mut self {
+            let dot = if key.is_empty() || key.starts_with('[') { "" } else { "." };
+            *key = format!("{parent}{dot}{key}");
+        }
+        self
+    }
+}
+
+/// Refuses `value` by name unless it lies in `[min, max]`. NaN never does.
+pub(crate) fn within(key: &str, value: f64, [min, max]: [f64; 2]) -> Result<()> {
+    if (min..=max).contains(&value) { Ok(()) } else { Err(Error::OutOfRange { key: key.into(), value, min, max }) }
+}
+
+/// [`within`] for whole numbers.
+pub(crate) fn count_within(key: &str, value: usize, [min, max]: [usize; 2]) -> Result<()> {
+    within(key, value as f64, [min as f64, max as f64])
+}
+
+fn plain(value: f64) -> String {
+    if value == 0.0 || (1e-4..1e7).contains(&value.abs()) { value.to_string() } else { format!("{value:e}") }
+}

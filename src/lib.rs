@@ -1,0 +1,27 @@
+//! Distributed Gaussian process regression: Yuan and Zhu's LiDGPR, and a relay method beside it.
+//!
+//! A [`Scenario`] describes a run and a [`Simulation`] plays it. An [`Agent`] is one learner on its own, ready for a
+//! real robot.
+#![warn(missing_docs)]
+// The page and the command line each use a part of the engine. Dead code shows in the build that has both.
+#![cfg_attr(not(all(feature = "cli", feature = "page")), allow(dead_code))]
+
+mod agent;
+mod chart;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
+mod error;
+mod files;
+mod gp;
+mod network;
+mod scenario;
+mod simulation;
+mod words;
+mod world;
+
+pub use agent::{Agent, Beliefs, Message, consensus::Distributed};
+pub use error::Error;
+pub use gp::Prediction;
+pub use scenario::Scenario;
+pub use simulation::Simulation;

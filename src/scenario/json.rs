@@ -1,0 +1,144 @@
+//! The scenario file's JSON.
+//!
+//! The file writes a choice as `{"kind": "spiral", …}`. Serde can read that form, but loses the path to a bad value
+//! inside it. So choices are rewritten as `{"spiral": {…}}` on the way in, and back on the way out.
+
+use super::{Draft, VERSION, limits};
+use crate::{
+    error::{Error, Result},
+    words::{grouped, megabytes},
+};
+use serde_json::{Map, Value};
+use serde_path_to_error::Segment;
+
+const CHOICES: [&str; 5] = ["shared", "local", "method", "field", "network"];
+const LINE_WIDTH: usize = 110;
+
+/// Visits every value that is a choice between kinds, with its key.
+fn for_each_choice(root: &mut Value, mut visit: impl FnMut(&str, &mut Value) -> Result<()>) -> Result<()> {
+    for (key, value) in root.as_object_mut().into_iter().flatten() {
+        match (key.as_str(), value) {
+            ("field", Value::Null) => {}
+            ("events", Value::Array(events)) => {
+                events.iter_mut().enumerate().try_for_each(|(i, event)| visit(&format!("events[{i}]"), event))?;
+            }
+            ("agents", Value::Array(agents)) => {
+                for (i, agent) in agents.iter_mut().enumerate() {
+                    agent.get_mut("path").map_or(Ok(()), |path| visit(&format!("agents[{i}].path"), path))?;
+                }
+            }
+            (key, value) if CHOICES.contains(&key) => visit(key, value)?,
+            _ => {}
+        }
+    }
+    Ok(())
+}
+
+pub fn read(text: &str) -> Result<Draft> {
+    check_size(text)?;
+    let mut reader = serde_json::Deserializer::from_str(text.trim_start_matches('\u{feff}'));
+    let malformed =
+        |place: String, error: &serde_json::Error| Error::Unreadable(format!("Malformed JSON{place}: {error}"));
+    let mut root: Value = serde_path_to_error::deserialize(&mut reader).map_err(|error| {
+        let path = error.path().to_string();
+        let path = path.trim_end_matches(['.', '?']);
+        malformed(if path.is_empty() { String::new() } else { format!(" in {path}") }, error.inner())
+    })?;
+    reader.end().map_err(|error| malformed(String::new(), &error))?;
+    if !root.is_object() {
+        return Err(Error::Unreadable("A scenario is a JSON object, and this is not one".into()));
+    }
+    // A later version may well have keys that are unknown here, and then the version is the real cause.
+    if let Some(version) = root["version"].as_u64().filter(|&version| version > u64::from(VERSION)) {
+        return Err(Error::invalid(
+            "version",
+            format!("{version} is later than this program reads, which is {VERSION}"),
+        ));
+    }
+    for_each_choice(&mut root, |key, choice| {
+        match choice.as_object_mut().and_then(|object| object.shift_remove("kind")) {
+            Some(Value::String(kind)) => {
+                *choice = Value::Object(Map::from_iter([(kind, choice.take())]));
+                Ok(())
+            }
+            _ => Err(Error::invalid(key, "must be an object with a \"kind\" in quotes")),
+        }
+    })?;
+    serde_path_to_error::deserialize(root).map_err(|error| {
+        let key = error.path().iter().fold(String::new(), |key, segment| match segment {
+            Segment::Seq { index } => format!("{key}[{index}]"),
+            Segment::Map { key: name } if key.is_empty() => name.clone(),
+            Segment::Map { key: name } => format!("{key}.{name}"),
+            Segment::Enum { .. } | Segment::Unknown => key,
+        });
+        Error::invalid(if key.is_empty() { "scenario".into() } else { key }, plain_words(&error.inner().to_string()))
+    })
+}
+
+fn check_size(text: &str) -> Result<()> {
+    let too_large = |needs, limit| Err(Error::TooLarge { what: "The scenario file".into(), needs, limit });
+    if text.len() > limits::FILE_BYTES {
+        return too_large(megabytes(text.len() as f64), megabytes(limits::FILE_BYTES as f64));
+    }
+    let values = text.bytes().filter(|byte| matches!(byte, b',' | b'[' | b'{')).count();
+    if values > limits::FILE_VALUES {
+        return too_large(format!("{} values", grouped(values as u64)), grouped(limits::FILE_VALUES as u64));
+    }
+    Ok(())
+}
+
+/// Serde's message without Rust's terms.
+fn plain_words(message: &str) -> String {
+    const WHOLE: &str = "expected a whole number, 0 or more";
+    let terms = [
+        ("unknown field", "unknown key"),
+        ("missing field", "missing key"),
+        ("unknown variant", "unknown kind"),
+        ("there are no fields", "this kind takes no other key"),
+        ("expected usize", WHOLE),
+        ("expected u64", WHOLE),
+        ("expected u32", WHOLE),
+        ("expected f64", "expected a number"),
+        ("floating point", "number"),
+        ("a sequence", "a list"),
+    ];
+    terms.iter().fold(message.chars().take(400).collect(), |text: String, (term, plain)| text.replace(term, plain))
+}
+
+pub fn write(draft: &Draft) -> String {
+    // Neither step can fail: all keys are strings, and the visitor refuses nothing.
+    let mut root = serde_json::to_value(draft).unwrap_or_default();
+    let _ = for_each_choice(&mut root, |_, choice| {
+        if let Some((kind, Value::Object(rest))) =
+            choice.as_object_mut().and_then(|object| std::mem::take(object).into_iter().next())
+        {
+            *choice = Value::Object([("kind".into(), kind.into())].into_iter().chain(rest).collect());
+        }
+        Ok(())
+    });
+    let mut text = String::new();
+    lay_out(&root, 0, &mut text);
+    text + "\n"
+}
+
+/// Objects and lists of objects break over lines when long. Tables of numbers stay on one.
+fn lay_out(value: &Value, depth: usize, text: &mut String) {
+    let flat = value.to_string();
+    let (brackets, entries): (_, Vec<(Option<&String>, &Value)>) = match value {
+        Value::Object(object) if flat.len() > LINE_WIDTH => {
+            (['{', '}'], object.iter().map(|(k, v)| (Some(k), v)).collect())
+        }
+        Value::Array(list) if flat.len() > LINE_WIDTH && list[0].is_object() => {
+            (['[', ']'], list.iter().map(|v| (None, v)).collect())
+        }
+        _ => return text.push_str(&flat),
+    };
+    text.push(brackets[0]);
+    for (place, (key, value)) in entries.into_iter().enumerate() {
+        *text += if place == 0 { "\n" } else { ",\n" };
+        *text += &"  ".repeat(depth + 1);
+        text.extend(key.map(|key| format!("\"{key}\": ")));
+        lay_out(value, depth + 1, text);
+    }
+    *text += &format!("\n{}{}", "  ".repeat(depth), brackets[1]);
+}

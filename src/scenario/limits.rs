@@ -1,0 +1,108 @@
+//! How large a scenario may be, and what it will need before anything is allocated.
+
+use super::Draft;
+use crate::{
+    agent::setting::Method,
+    error::{Error, Result},
+    gp::Local,
+    words::{grouped, megabytes},
+};
+
+pub const AGENTS: usize = 256;
+pub const GRID_SIDE: usize = 512;
+pub const STEPS: usize = 1_000_000;
+pub const PHASES: usize = 32;
+pub const EVENTS: usize = 1_000;
+/// Points of a drawn path, lanes of a lawnmower, and terms of a wave field.
+pub const SHAPE_POINTS: usize = 10_000;
+/// Points or cells of an imported field.
+pub const FIELD_POINTS: usize = 1_100_000;
+pub const NAME_LENGTH: usize = 200;
+pub const NOISE_SAMPLES: usize = 100;
+pub const FILE_BYTES: usize = 100_000_000;
+pub const FILE_VALUES: usize = 12_000_000;
+/// The largest whole number that every JSON reader holds exactly.
+pub const SEED: u64 = (1 << 53) - 1;
+pub const SIGNAL_VARIANCE: [f64; 2] = [1e-30, 1e30];
+pub const LENGTH: [f64; 2] = [1e-12, 1e12];
+
+/// For the agents, the record of the run and the checkpoints together.
+pub const MEMORY: f64 = 1.5e9;
+pub const CHECKPOINT_MEMORY: f64 = 160e6;
+/// The central full baseline has its own budget, and switches off beyond it.
+pub const BASELINE_MEMORY: f64 = 256e6;
+pub const BASELINE_SAMPLES: usize = 3_000;
+/// A changing σ_f² refits a full model from nothing, which is only quick for few samples.
+const REFITTED_SAMPLES: usize = 200;
+
+fn model_bytes(local: Local, points: f64, samples: f64) -> f64 {
+    match local {
+        // Only samples that are ever nearest to a test point are kept.
+        Local::Nearest {} => 28.0 * points + 100.0 * samples.min(4.0 * points),
+        Local::Neighbours { count } => {
+            let count = (count as f64).min(samples);
+            (25.0 + 24.0 * count) * points + 8.0 * count * count + 150e3 + 40.0 * samples.min(4.0 * count * points)
+        }
+        Local::Full {} => (16.0 + 8.0 * samples) * points + 8.0 * samples * samples,
+    }
+}
+
+/// An estimate of the agents' state at the last step, which is also the size of a checkpoint.
+pub fn state_bytes(draft: &Draft) -> f64 {
+    let (points, shared) = (draft.points() as f64, draft.shared.count(draft.grid) as f64);
+    let all = draft.sample_count(draft.steps) as f64;
+    let each = draft.agents.iter().map(|agent| {
+        let own = agent.path.sample_count(draft.steps) as f64;
+        let talk = match draft.method {
+            Method::Lidgpr { .. } => 72.0 * shared,
+            Method::Relay {} => {
+                let relayed = (all - own).min(16.0 * shared);
+                120.0 * shared + 48.0 * relayed + all + model_bytes(draft.local, points, own + relayed)
+            }
+        };
+        model_bytes(draft.local, points, own) + talk
+    });
+    each.sum::<f64>() + model_bytes(Local::Nearest {}, points, all)
+}
+
+/// An estimate of the memory for a whole run, with its record and checkpoints.
+pub fn run_bytes(draft: &Draft) -> f64 {
+    let agents = draft.agents.len() as f64;
+    let fused = agents * (32.0 * draft.points() as f64 + 34.0 * draft.shared.count(draft.grid) as f64);
+    let record = draft.steps as f64 * (56.0 * agents + 72.0);
+    state_bytes(draft) + fused + record + CHECKPOINT_MEMORY
+}
+
+pub(super) fn check_budget(draft: &Draft) -> Result<()> {
+    let ([nx, ny], bytes) = (draft.grid, run_bytes(draft));
+    if bytes > MEMORY {
+        let (agents, steps) = (draft.agents.len(), grouped(draft.steps as u64));
+        let what = format!("A run with {agents} agents, grid {nx}×{ny}, {steps} steps and this local model");
+        return Err(Error::TooLarge { what, needs: megabytes(bytes), limit: megabytes(MEMORY) });
+    }
+    let samples = match draft.method {
+        Method::Relay {} => draft.sample_count(draft.steps),
+        Method::Lidgpr { .. } => {
+            draft.agents.iter().map(|agent| agent.path.sample_count(draft.steps)).max().unwrap_or(0)
+        }
+    };
+    if draft.tuning.online_signal_variance && draft.local == (Local::Full {}) && samples > REFITTED_SAMPLES {
+        let what = "tuning.online_signal_variance with the full local model".into();
+        let needs = format!("a refit of {} samples at every step", grouped(samples as u64));
+        return Err(Error::TooLarge { what, needs, limit: REFITTED_SAMPLES.to_string() });
+    }
+    Ok(())
+}
+
+/// Why the central full baseline is off for a run of `steps` steps, if it is.
+pub fn baseline_note(draft: &Draft, steps: usize) -> Option<String> {
+    let (samples, points) = (draft.sample_count(steps), draft.points());
+    let bytes = model_bytes(Local::Full {}, points as f64, samples as f64);
+    (samples > BASELINE_SAMPLES || bytes > BASELINE_MEMORY).then(|| {
+        let [samples, most] = [samples, BASELINE_SAMPLES].map(|count| grouped(count as u64));
+        let [needs, budget] = [bytes, BASELINE_MEMORY].map(megabytes);
+        format!(
+            "Central full is off: it would take {samples} samples and {needs}, and its budget is {most} and {budget}."
+        )
+    })
+}

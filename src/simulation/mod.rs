@@ -1,0 +1,189 @@
+//! Steps a scenario, scores it, and seeks in time.
+
+pub mod baselines;
+pub mod metrics;
+pub mod probe;
+pub mod record;
+mod robot;
+pub mod stage;
+pub mod timeline;
+
+use crate::{
+    agent::{Agent, Beliefs, consensus::Distributed},
+    gp::{Prediction, Sample, nearest::Nearest},
+    network::{flooding, radio::Recent, weights::Weights},
+    scenario::Scenario,
+    world::{Point, path::Path},
+};
+use robot::Robot;
+use stage::Stage;
+use std::sync::Arc;
+
+/// A scenario being played, one step at a time.
+///
+/// ```
+/// # fn main() -> Result<(), lidgpr::Error> {
+/// let scenario = lidgpr::Scenario::preset("paper")?;
+/// let mut simulation = lidgpr::Simulation::new(&scenario);
+/// while simulation.advance() {}
+///
+/// let beliefs = simulation.beliefs(0).unwrap();
+/// let total = |map: &[f64]| map.iter().sum::<f64>();
+/// assert!(total(&beliefs.fused.variance) < total(&beliefs.local.variance));
+/// # Ok(()) }
+/// ```
+#[derive(Clone)]
+pub struct Simulation {
+    pub(crate) stage: Arc<Stage>,
+    step: usize,
+    robots: Vec<Robot>,
+    pub(crate) agents: Vec<Agent>,
+    pub(crate) positions: Vec<Point>,
+    /// The samples of the latest step.
+    pub(crate) samples: Vec<Sample>,
+    /// A(t−1): the weights that the latest step used.
+    pub(crate) weights: Option<Arc<Weights>>,
+    /// The numbers that each agent has sent so far, counted once for each listener.
+    pub(crate) sent: Vec<u64>,
+    /// The most rounds that maximum consensus on σ_f² has taken, and whether it ever failed to finish.
+    pub(crate) tuning_rounds: (usize, bool),
+    central: Option<Nearest>,
+    /// Another run whose positions and samples this one copies.
+    guide: Option<Box<Simulation>>,
+    recent: Recent,
+    audiences: Vec<usize>,
+}
+
+impl Simulation {
+    /// The run at step 0, where every agent believes the prior.
+    pub fn new(scenario: &Scenario) -> Self {
+        Self::on(Stage::new(scenario))
+    }
+
+    pub(crate) fn on(stage: Arc<Stage>) -> Self {
+        let count = stage.scenario.agents.len();
+        let robots: Vec<Robot> = (0..count).map(|index| Robot::new(&stage.scenario, index)).collect();
+        Self {
+            step: 0,
+            agents: (0..count).map(|index| Agent::new(&stage.setting, index)).collect(),
+            positions: robots.iter().map(Robot::position).collect(),
+            samples: Vec::with_capacity(count),
+            weights: None,
+            sent: vec![0; count],
+            tuning_rounds: (0, false),
+            central: None,
+            guide: None,
+            recent: Recent::new(),
+            audiences: vec![0; count],
+            robots,
+            stage,
+        }
+    }
+
+    /// Also keeps the central nearest baseline. Call it at step 0.
+    pub(crate) fn with_central_nearest(mut self) -> Self {
+        self.central = Some(Nearest::new(self.stage.grid().clone(), self.stage.setting.prior));
+        self
+    }
+
+    /// Takes the same samples as a run on `other`, which has the same agents. Only explorers would differ otherwise.
+    pub(crate) fn with_samples_of(mut self, other: &Arc<Stage>) -> Self {
+        let explores = other.scenario.agents.iter().any(|agent| matches!(agent.path, Path::Explorer { .. }));
+        self.guide = explores.then(|| Box::new(Self::on(other.clone())));
+        self
+    }
+
+    /// The number of steps taken.
+    pub fn step(&self) -> usize {
+        self.step
+    }
+
+    /// Takes one step. Returns `false`, and does nothing, at the end of the run.
+    pub fn advance(&mut self) -> bool {
+        if self.step >= self.stage.scenario.steps {
+            return false;
+        }
+        let weights = self.deliver();
+        let cycle = self.stage.scenario.tuning.online_signal_variance.then(|| self.cycle());
+        self.step += 1;
+        self.sample();
+        if let Some(cycle) = cycle {
+            let outcome = flooding::maximum(&cycle, self.agents.iter().map(Agent::proposed_signal_variance).collect());
+            self.agents.iter_mut().zip(outcome.values).for_each(|(agent, unified)| agent.retune(unified));
+            self.tuning_rounds = (self.tuning_rounds.0.max(outcome.rounds), self.tuning_rounds.1 || !outcome.finished);
+        }
+        self.agents.iter_mut().zip(&weights.own).for_each(|(agent, &own)| agent.finish_with(own));
+        self.weights = Some(weights);
+        true
+    }
+
+    /// Passes on the messages of the step just ended.
+    fn deliver(&mut self) -> Arc<Weights> {
+        let schedule = &self.stage.schedule;
+        let weights = schedule.weights(schedule.phase(self.step), self.step, &self.positions, &mut self.recent);
+        schedule.audiences(self.step, &self.positions, &weights, &mut self.audiences);
+        for (listener, heard) in weights.heard.iter().enumerate() {
+            self.sent[listener] += (self.audiences[listener] * self.agents[listener].message().numbers()) as u64;
+            for &(speaker, weight) in heard {
+                if let Ok([listener, speaker]) = self.agents.get_disjoint_mut([listener, speaker]) {
+                    listener.hear(speaker.message(), weight);
+                }
+            }
+        }
+        weights
+    }
+
+    fn sample(&mut self) {
+        let (stage, scenario) = (&self.stage, &self.stage.scenario);
+        self.samples.clear();
+        if let Some(guide) = &mut self.guide {
+            guide.advance();
+            self.positions.clone_from(&guide.positions);
+            self.samples.extend(
+                guide.samples.iter().map(|taken| self.agents[taken.agent as usize].learn(taken.at, taken.value)),
+            );
+        } else {
+            for (index, (robot, agent)) in self.robots.iter_mut().zip(&mut self.agents).enumerate() {
+                let goal = |from, heading| agent.goal(from, heading, |point| stage.is_scored(point));
+                let value = robot.advance(
+                    &scenario.agents[index].path,
+                    self.step,
+                    &scenario.domain,
+                    stage.truth.as_deref(),
+                    goal,
+                );
+                self.positions[index] = robot.position();
+                self.samples.extend(value.map(|value| agent.learn(robot.position(), value)));
+            }
+        }
+        if let Some(central) = &mut self.central {
+            self.samples.iter().for_each(|&sample| central.learn(sample));
+        }
+    }
+
+    /// The weights of every phase under the present conditions, starting with the phase in force.
+    pub(crate) fn cycle(&mut self) -> Vec<Arc<Weights>> {
+        let mut cycle = self.stage.schedule.cycle(self.step, &self.positions, &mut self.recent);
+        cycle.rotate_left(self.stage.schedule.phase(self.step));
+        cycle
+    }
+
+    /// An agent's maps at this step, or `None` if there is no such agent.
+    pub fn beliefs(&mut self, agent: usize) -> Option<Beliefs<'_>> {
+        self.agents.get_mut(agent).map(Agent::predict)
+    }
+
+    /// An agent's consensus estimate at the shared points. Relay has none.
+    pub fn distributed(&self, agent: usize) -> Option<Distributed> {
+        self.agents.get(agent)?.distributed()
+    }
+
+    /// The true field at the test points, with NaN where it is masked. `None` where only logs exist.
+    pub fn truth(&self) -> Option<&[f64]> {
+        self.stage.truth.as_ref().map(|truth| &truth.values[..])
+    }
+
+    pub(crate) fn central_nearest(&self) -> Option<&Prediction> {
+        self.central.as_ref().map(Nearest::prediction)
+    }
+}

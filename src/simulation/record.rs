@@ -1,0 +1,97 @@
+//! What a run leaves behind: positions, samples and scores at every step.
+
+use super::{
+    Simulation,
+    metrics::{AgentScore, Score, Scorer, TeamScorer},
+    stage::Stage,
+};
+use crate::{gp::Sample, world::Point};
+
+/// Where each agent was and what it read, from step 0.
+pub struct History {
+    agents: usize,
+    /// `[x, y, value]` by step, then agent. The value is NaN where no sample was taken.
+    entries: Vec<[f64; 3]>,
+}
+
+impl History {
+    pub fn new(stage: &Stage) -> Self {
+        let agents = stage.scenario.agents.len();
+        Self { agents, entries: Vec::with_capacity(agents * (stage.scenario.steps + 1)) }
+    }
+
+    /// The number of steps recorded, counting step 0.
+    pub fn len(&self) -> usize {
+        self.entries.len() / self.agents
+    }
+
+    /// Records the simulation's step, if that is the next one.
+    pub fn note(&mut self, simulation: &Simulation) {
+        if simulation.step == self.len() {
+            let first = self.entries.len();
+            self.entries.extend(simulation.positions.iter().map(|&[x, y]| [x, y, f64::NAN]));
+            simulation.samples.iter().for_each(|sample| self.entries[first + sample.agent as usize][2] = sample.value);
+        }
+    }
+
+    pub fn position(&self, step: usize, agent: usize) -> Point {
+        let [x, y, _] = self.entries[step * self.agents + agent];
+        [x, y]
+    }
+
+    pub fn value(&self, step: usize, agent: usize) -> Option<f64> {
+        Some(self.entries[step * self.agents + agent][2]).filter(|value| !value.is_nan())
+    }
+
+    pub fn sample(&self, stage: &Stage, step: usize, agent: usize) -> Option<Sample> {
+        let (at, noise) = (self.position(step, agent), stage.setting.noises[agent]);
+        Some(Sample { at, value: self.value(step, agent)?, noise, step: step as u32, agent: agent as u32 })
+    }
+
+    /// Every sample up to and including `last`, by step and then agent.
+    pub fn samples<'a>(&'a self, stage: &'a Stage, last: usize) -> impl Iterator<Item = Sample> + 'a {
+        (1..self.len().min(last + 1))
+            .flat_map(move |step| (0..self.agents).filter_map(move |agent| self.sample(stage, step, agent)))
+    }
+}
+
+/// The scores at every step from 0.
+pub struct Curves {
+    agents: usize,
+    scores: Vec<AgentScore>,
+    /// The mean over agents.
+    pub team: Vec<AgentScore>,
+    pub central_nearest: Vec<Score>,
+    scorers: (TeamScorer, Scorer),
+}
+
+impl Curves {
+    pub fn new(stage: &Stage) -> Self {
+        let agents = stage.scenario.agents.len();
+        let scores = Vec::with_capacity(agents * (stage.scenario.steps + 1));
+        Self { agents, scores, team: Vec::new(), central_nearest: Vec::new(), scorers: Default::default() }
+    }
+
+    /// The number of steps scored, counting step 0.
+    pub fn len(&self) -> usize {
+        self.team.len()
+    }
+
+    /// Each agent's score at a step. Empty if that step has not been scored.
+    pub fn at(&self, step: usize) -> &[AgentScore] {
+        self.scores.get(step * self.agents..(step + 1) * self.agents).unwrap_or_default()
+    }
+
+    /// Scores the simulation's step, if that is the next one.
+    pub fn note(&mut self, simulation: &mut Simulation) {
+        let step = simulation.step;
+        if step == self.len() {
+            self.scorers.0.score(simulation, &mut self.scores);
+            let mean = |pick: fn(&AgentScore) -> Score| Score::mean(self.at(step).iter().map(pick));
+            self.team.push(AgentScore { alone: mean(|score| score.alone), fused: mean(|score| score.fused) });
+            let central =
+                simulation.central_nearest().map(|central| self.scorers.1.score(central, &simulation.stage, step));
+            self.central_nearest.extend(central);
+        }
+    }
+}

@@ -1,0 +1,51 @@
+//! An agent's body: where it is, and what its sensor reads.
+
+use crate::{
+    scenario::Scenario,
+    world::{
+        Point,
+        field::Truth,
+        grid::Domain,
+        path::{Path, Reading, Walker},
+        random::{Purpose, Stream},
+    },
+};
+
+#[derive(Clone, Debug)]
+pub struct Robot {
+    walker: Walker,
+    noise: Stream,
+    deviation: f64,
+}
+
+impl Robot {
+    pub fn new(scenario: &Scenario, index: usize) -> Self {
+        let stream = |purpose| Stream::new(scenario.seed, purpose, [scenario.agent_id(index).into(), 0]);
+        let agent = &scenario.agents[index];
+        let walker = Walker::new(&agent.path, &scenario.domain, stream(Purpose::Motion));
+        Self { walker, noise: stream(Purpose::Noise), deviation: agent.noise_variance.sqrt() }
+    }
+
+    pub fn position(&self) -> Point {
+        self.walker.position
+    }
+
+    /// Moves to the position of `step`, and returns the reading there if there is one.
+    pub fn advance(
+        &mut self,
+        path: &Path,
+        step: usize,
+        domain: &Domain,
+        truth: Option<&Truth>,
+        goal: impl FnOnce(Point, f64) -> Point,
+    ) -> Option<f64> {
+        let reading = self.walker.advance(path, step, domain, goal);
+        if let Reading::Recorded(value) = reading {
+            return Some(value);
+        }
+        // Drawn at every step, so that a gap or a mask does not shift the noise that follows.
+        let noise = self.deviation * self.noise.normal();
+        let Reading::Field = reading else { return None };
+        Some(truth?.at(self.position())? + noise)
+    }
+}

@@ -1,0 +1,151 @@
+//! A run that can be shown at any step. Work comes in small pieces: maps first, then curves, then the slow baseline.
+
+use super::{
+    Simulation,
+    baselines::CentralFull,
+    record::{Curves, History},
+    stage::Stage,
+};
+use crate::{gp::Prediction, scenario::limits};
+use std::sync::Arc;
+
+const MOST_CHECKPOINTS: usize = 64;
+/// Replaying this many steps costs about as much as a checkpoint.
+const LEAST_SPACING: usize = 32;
+
+pub struct Timeline {
+    /// The run at the step shown, once it has reached the target.
+    pub shown: Simulation,
+    pub history: History,
+    pub curves: Curves,
+    /// Or the note that says why it is off.
+    pub central_full: Result<CentralFull, String>,
+    target: usize,
+    /// The run at every `spacing` steps, after step 0.
+    checkpoints: Vec<Simulation>,
+    spacing: usize,
+    /// A second run that fills in the curves after a jump.
+    follower: Option<Simulation>,
+    guide: Option<Arc<Stage>>,
+    /// The central full baseline at an earlier step than its own.
+    recalled: Option<(usize, Prediction)>,
+}
+
+fn start(stage: &Arc<Stage>, guide: Option<&Arc<Stage>>) -> Simulation {
+    let simulation = Simulation::on(stage.clone()).with_central_nearest();
+    if let Some(guide) = guide { simulation.with_samples_of(guide) } else { simulation }
+}
+
+impl Timeline {
+    /// With a `guide`, the run takes that stage's samples and leaves the slow baseline to it.
+    pub fn new(stage: Arc<Stage>, guide: Option<Arc<Stage>>) -> Self {
+        let steps = stage.scenario.steps;
+        let room = ((limits::CHECKPOINT_MEMORY / limits::state_bytes(&stage.scenario)) as usize).min(MOST_CHECKPOINTS);
+        let (shown, mut history) = (start(&stage, guide.as_ref()), History::new(&stage));
+        history.note(&shown);
+        Self {
+            shown,
+            history,
+            curves: Curves::new(&stage),
+            central_full: if guide.is_none() { CentralFull::new(&stage, steps) } else { Err(String::new()) },
+            target: 0,
+            checkpoints: Vec::new(),
+            spacing: (steps / (room + 1) + 1).max(LEAST_SPACING),
+            follower: None,
+            guide,
+            recalled: None,
+        }
+    }
+
+    pub fn stage(&self) -> &Arc<Stage> {
+        &self.shown.stage
+    }
+
+    pub fn target(&self) -> usize {
+        self.target
+    }
+
+    /// Whether the run shown is at the target.
+    pub fn is_ready(&self) -> bool {
+        self.shown.step == self.target
+    }
+
+    /// Sets the step to show. [`Self::approach`] does the work.
+    pub fn seek(&mut self, step: usize) {
+        self.target = step.min(self.stage().scenario.steps);
+    }
+
+    /// The latest kept state that is not after `step`.
+    fn restore(&self, step: usize) -> Simulation {
+        match (step / self.spacing).min(self.checkpoints.len()) {
+            0 => start(self.stage(), self.guide.as_ref()),
+            count => self.checkpoints[count - 1].clone(),
+        }
+    }
+
+    /// One piece of work towards the target. Returns `false` when there is none left.
+    pub fn approach(&mut self) -> bool {
+        if self.is_ready() {
+            return false;
+        }
+        let kept = (self.target / self.spacing).min(self.checkpoints.len()) * self.spacing;
+        if self.shown.step > self.target || self.shown.step + 1 < kept {
+            self.shown = self.restore(self.target);
+        } else {
+            self.shown.advance();
+            self.history.note(&self.shown);
+            if self.shown.step == (self.checkpoints.len() + 1) * self.spacing {
+                self.checkpoints.push(self.shown.clone());
+            }
+        }
+        true
+    }
+
+    /// Moves on by one step and scores it on the way, so that play needs no second run.
+    pub fn play(&mut self) {
+        self.curves.note(&mut self.shown);
+        self.seek(self.shown.step + 1);
+        while self.approach() {}
+        self.curves.note(&mut self.shown);
+    }
+
+    /// One piece of work on the curves, up to the step shown. Returns `false` when there is none left.
+    pub fn fill_curves(&mut self) -> bool {
+        let next = self.curves.len();
+        if next >= self.shown.step {
+            self.follower = None;
+            self.curves.note(&mut self.shown);
+        } else if let Some(follower) = &mut self.follower {
+            if follower.step < next {
+                follower.advance();
+            }
+            self.curves.note(follower);
+        } else {
+            self.follower = Some(self.restore(next));
+        }
+        next <= self.shown.step
+    }
+
+    /// One piece of work on the central full baseline. Returns `false` when there is none left.
+    pub fn fill_baseline(&mut self) -> bool {
+        let Ok(central) = &mut self.central_full else { return false };
+        central.scores.len() <= self.shown.step && central.follow(&self.shown.stage, &self.history)
+    }
+
+    /// The central full baseline at the step shown, if it has got that far.
+    pub fn central_full_map(&mut self) -> Option<&Prediction> {
+        let step = self.shown.step;
+        let central = self.central_full.as_ref().ok().filter(|central| central.scores.len() > step)?;
+        if self.recalled.as_ref().is_none_or(|(recalled, _)| *recalled != step) {
+            self.recalled = Some((step, central.model.prediction_after(step)));
+        }
+        self.recalled.as_ref().map(|(_, prediction)| prediction)
+    }
+
+    /// Seeks and does all the work at once.
+    #[cfg(test)]
+    pub fn settle(&mut self, step: usize) {
+        self.seek(step);
+        while self.approach() || self.fill_curves() || self.fill_baseline() {}
+    }
+}

@@ -1,0 +1,61 @@
+//! Numbers and lists as people read them.
+
+/// `value` to `digits` significant figures, without trailing zeros. A missing value is a dash.
+pub fn significant(value: f64, digits: usize) -> String {
+    if !value.is_finite() {
+        return "–".into();
+    }
+    let scientific = format!("{value:.*e}", digits.max(1) - 1);
+    let rounded: f64 = scientific.parse().unwrap_or(value);
+    if rounded == 0.0 {
+        "0".into()
+    } else if (1e-4..1e9).contains(&rounded.abs()) {
+        rounded.to_string()
+    } else {
+        format!("{rounded:e}")
+    }
+}
+
+/// `value` rounded to `digits` significant figures.
+pub fn rounded(value: f64, digits: usize) -> f64 {
+    significant(value, digits).parse().unwrap_or(value)
+}
+
+/// A whole number with thousands separators.
+pub fn grouped(count: u64) -> String {
+    let digits = count.to_string();
+    let mut text = String::new();
+    for (place, digit) in digits.chars().enumerate() {
+        if place > 0 && (digits.len() - place).is_multiple_of(3) {
+            text.push(',');
+        }
+        text.push(digit);
+    }
+    text
+}
+
+/// A size in megabytes.
+pub fn megabytes(bytes: f64) -> String {
+    format!("{} MB", grouped((bytes / 1e6).ceil() as u64))
+}
+
+/// "A, B and C", cut short after six.
+pub fn listed(names: impl IntoIterator<Item = String>) -> String {
+    let mut names: Vec<String> = names.into_iter().collect();
+    if names.len() > 6 {
+        let more = names.len() - 5;
+        names.truncate(5);
+        names.push(format!("{more} more"));
+    }
+    match names.pop() {
+        Some(last) if !names.is_empty() => format!("{} and {last}", names.join(", ")),
+        last => last.unwrap_or_default(),
+    }
+}
+
+#[test]
+fn numbers_read_well() {
+    assert_eq!([0.012345, 1234.5, -0.0, 2e-7].map(|v| significant(v, 3)), ["0.0123", "1230", "0", "2e-7"]);
+    assert_eq!([0, 999, 1200, 1234567].map(grouped), ["0", "999", "1,200", "1,234,567"]);
+    assert_eq!(listed(["A", "B", "C"].map(String::from)), "A, B and C");
+}
