@@ -11,6 +11,8 @@ mod chart;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+#[cfg(any(test, feature = "page"))]
+mod editor;
 mod error;
 mod files;
 mod gp;

@@ -1,6 +1,7 @@
 //! Steps a scenario, scores it, and seeks in time.
 
 pub mod baselines;
+pub mod drift;
 pub mod metrics;
 pub mod probe;
 pub mod record;

@@ -1,0 +1,121 @@
+//! Edits to the network.
+
+use super::{edit::Edit, view::View};
+use crate::{
+    network::{Network, graph::Graph, radio::Event, weights::Weights},
+    scenario::{Draft, Scenario},
+};
+use serde::Deserialize;
+
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Shape {
+    None,
+    Line,
+    Ring,
+    Star,
+    Complete,
+    /// Two phases: a ring, then opposite pairs.
+    Paper,
+}
+
+impl Shape {
+    fn graph(self, agents: usize) -> Graph {
+        Graph::from_fn(agents, |i, j| match self {
+            Self::None => false,
+            Self::Line => i.abs_diff(j) == 1,
+            Self::Ring | Self::Paper => [1, agents - 1].contains(&i.abs_diff(j)),
+            Self::Star => i == 0 || j == 0,
+            Self::Complete => true,
+        })
+    }
+}
+
+fn matrix(weights: &Weights) -> Vec<Vec<f64>> {
+    let agents = 0..weights.own.len();
+    agents.clone().map(|i| agents.clone().map(|j| weights.get(i, j)).collect()).collect()
+}
+
+/// A ready shape stands for the whole cycle, so that "none" really means no links.
+pub fn reshape(draft: &mut Draft, shape: Shape) {
+    let agents = draft.agents.len();
+    draft.network = match (shape, Scenario::preset("paper")) {
+        (Shape::Paper, Ok(paper)) if paper.agents.len() == agents => paper.network.clone(),
+        (Shape::Paper, _) => {
+            let opposites = Graph::from_fn(agents, |i, j| i.abs_diff(j) == agents.div_ceil(2));
+            Network::from_graphs(&[shape.graph(agents), opposites])
+        }
+        _ => Network::from_graphs(&[shape.graph(agents)]),
+    };
+}
+
+/// Changes one phase, whose weights are then derived. Weights given for other phases stay.
+pub fn change(draft: &mut Draft, phase: usize, change: impl FnOnce(&mut Graph)) {
+    let mut graphs = draft.network.graphs(draft.agents.len());
+    change(&mut graphs[phase]);
+    if let Network::Matrices { phases } = &mut draft.network {
+        phases[phase] = matrix(&Weights::derive(&graphs[phase]));
+        if phases.iter().zip(&graphs).any(|(given, graph)| *given != matrix(&Weights::derive(graph))) {
+            return;
+        }
+    }
+    draft.network = Network::from_graphs(&graphs);
+}
+
+pub fn add_phase(draft: &mut Draft) {
+    match &mut draft.network {
+        Network::Matrices { phases } => phases.push(matrix(&Weights::derive(&Graph::empty(draft.agents.len())))),
+        Network::Links { phases } => phases.push(Default::default()),
+        Network::Range { .. } => {}
+    }
+}
+
+pub fn remove_phase(draft: &mut Draft, phase: usize) {
+    match &mut draft.network {
+        Network::Matrices { phases } => drop(phases.remove(phase)),
+        Network::Links { phases } => drop(phases.remove(phase)),
+        Network::Range { .. } => {}
+    }
+}
+
+/// A second event on the same link or agent at the same step replaces the first.
+pub fn add_event(draft: &mut Draft, event: Event) {
+    let subject = |mut event: Event| {
+        let (step, agents) = event.parts();
+        agents.sort_unstable();
+        (*step, agents.to_vec())
+    };
+    draft.events.retain(|&earlier| subject(earlier) != subject(event));
+    draft.events.push(event);
+}
+
+/// The edit that makes or cuts a link at `step`: a change to the phase in view, or an event where that is what is meant.
+pub fn toggle(scenario: &Scenario, view: &View, step: usize, link: [usize; 2], up: bool) -> Edit {
+    let concerns = |other: &[usize; 2]| other.contains(&link[0]) && other.contains(&link[1]);
+    let past = scenario.events.iter().enumerate().filter(|(_, event)| event.step() <= step);
+    let on_link = past.filter(|(_, event)| matches!(event, Event::Cut { link, .. } | Event::Mend { link, .. } | Event::Link { link, .. } if concerns(link)));
+    let ranged = matches!(scenario.network, Network::Range { .. });
+    let step = if view.from_here { step } else { 0 };
+    match (on_link.max_by_key(|(_, event)| event.step()), up) {
+        (Some((_, Event::Cut { .. })), true) if view.from_here => Edit::AddEvent(Event::Mend { step, link }),
+        (Some((index, Event::Cut { .. })), true) | (Some((index, Event::Link { .. })), false) if !view.from_here => {
+            Edit::RemoveEvent(index)
+        }
+        (_, true) if view.from_here || ranged => Edit::AddEvent(Event::Link { step, link }),
+        (_, false) if view.from_here || ranged => Edit::AddEvent(Event::Cut { step, link }),
+        (_, true) => Edit::Link { phase: view.phase, link, one_way: view.one_way },
+        (_, false) => Edit::Cut { phase: view.phase, link },
+    }
+}
+
+/// An event in words, without its step.
+pub fn describe(scenario: &Scenario, event: Event) -> String {
+    let pair = |[a, b]: [usize; 2]| format!("{}–{}", scenario.agent_name(a), scenario.agent_name(b));
+    match event {
+        Event::Cut { link, .. } => format!("Cut {}", pair(link)),
+        Event::Mend { link, .. } => format!("Mend {}", pair(link)),
+        Event::Link { link, .. } => format!("Link {}", pair(link)),
+        Event::Silence { agent, .. } => format!("{} goes silent", scenario.agent_name(agent)),
+        Event::Return { agent, .. } => format!("{} returns", scenario.agent_name(agent)),
+    }
+}

@@ -1,0 +1,218 @@
+use super::{
+    Editor,
+    advice::why_talking_is_useless,
+    edit::Edit,
+    gesture::{Gesture, Scene},
+    lesson::{LESSONS, Progress},
+    links::{self, Shape},
+    snapshot::Snapshot,
+    view::{Mode, Tool, View},
+};
+use crate::{
+    Scenario, Simulation,
+    agent::setting::{Gain, Method},
+    network::{Network, radio::Event},
+    world::{
+        Point,
+        path::Path,
+        random::{Purpose, Stream},
+    },
+};
+use base64::{Engine, engine::general_purpose::URL_SAFE_NO_PAD};
+
+fn editor(preset: &str) -> Editor {
+    Editor::new(Snapshot::of(Scenario::preset(preset).unwrap()))
+}
+
+fn played(editor: &Editor) -> Simulation {
+    let mut simulation = Simulation::new(&editor.scenario);
+    while simulation.step() < editor.step && simulation.advance() {}
+    simulation
+}
+
+fn drag(editor: &mut Editor, tool: Tool, stroke: &[Point]) {
+    editor.view.tool = tool;
+    let simulation = played(editor);
+    let links = editor.scenario.network.graphs(simulation.agents.len()).remove(editor.view.phase);
+    let scene = Scene { stage: &simulation.stage, positions: simulation.positions.clone(), links, reach: 0.5 };
+    let mut gesture = Gesture::press(editor, scene, stroke[0]).unwrap();
+    stroke[1..].iter().for_each(|&at| gesture.drag(editor, &simulation.stage, at).unwrap());
+    gesture.release(editor).unwrap();
+}
+
+#[test]
+fn a_drawn_path_grows_the_run_and_is_one_undo_entry() {
+    let mut editor = editor("paper");
+    let before = editor.scenario.clone();
+    drag(&mut editor, Tool::Draw, &[[7.5, 7.5], [9.5, 7.5], [9.5, 0.5], [0.5, 0.5]]);
+    assert!(matches!(&editor.scenario.agents[2].path, Path::Drawn { points, .. } if points.len() == 4));
+    assert_eq!(editor.scenario.steps, 46, "18 units at 0.4 a step");
+    editor.undo();
+    assert!(editor.scenario == before && !editor.can_undo());
+    editor.redo();
+    assert_eq!(editor.scenario.steps, 46);
+}
+
+#[test]
+fn the_world_tools_move_link_cut_and_brush() {
+    let mut editor = editor("paper");
+    drag(&mut editor, Tool::Move, &[[2.6, 2.5], [3.6, 4.5]]);
+    assert_eq!(editor.scenario.agents[0].path.start(), Some([3.5, 4.5]));
+    drag(&mut editor, Tool::Link, &[[2.5, 7.5], [7.5, 2.5]]);
+    drag(&mut editor, Tool::Link, &[[7.5, 5.0]]);
+    let graph = editor.scenario.network.graphs(4).remove(0);
+    assert!(graph.hears(1, 3) && graph.hears(3, 1) && !graph.hears(2, 3));
+    editor.edit(Edit::SharedCount(0)).unwrap();
+    drag(&mut editor, Tool::Share, &[[1.0, 5.0], [9.0, 5.0]]);
+    let stage = played(&editor).stage;
+    assert!(stage.setting.shared.len() > 150);
+    assert!(stage.setting.shared.iter().all(|&index| (stage.grid().point(index)[1] - 5.0).abs() <= 0.7));
+}
+
+#[test]
+fn a_refused_edit_changes_nothing() {
+    let mut editor = editor("paper");
+    let before = editor.snapshot();
+    for (edit, key) in [
+        (Edit::Grid([1, 40]), "grid[0]"),
+        (Edit::Noise(1, -1.0), "agents[1].noise_variance"),
+        (Edit::SharedCount(1601), "shared.count"),
+    ] {
+        assert!(editor.edit(edit).unwrap_err().to_string().starts_with(key));
+    }
+    assert!(editor.snapshot() == before && !editor.can_undo());
+}
+
+#[test]
+fn removing_an_agent_takes_its_events_and_leaves_the_others_as_they_were() {
+    let mut editor = editor("silence");
+    editor.edit(Edit::AddEvent(Event::Cut { step: 5, link: [0, 3] })).unwrap();
+    editor.step = 10;
+    let before = played(&editor).samples[3].value;
+    editor.edit(Edit::RemoveAgent(2)).unwrap();
+    assert_eq!(editor.scenario.events, [Event::Cut { step: 5, link: [0, 2] }]);
+    assert_eq!((editor.scenario.agent_name(2).as_str(), played(&editor).samples[2].value), ("D", before));
+}
+
+#[test]
+fn editing_one_phase_keeps_the_weights_given_for_another() {
+    let scenario = Edit::Cut { phase: 1, link: [0, 2] }.apply(&editor("paper").scenario).unwrap();
+    let Network::Matrices { phases } = &scenario.network else { panic!("the matrices were dropped") };
+    assert_eq!((phases[0][0][1], phases[1][0][2], phases[1][0][0]), (0.25, 0.0, 1.0));
+}
+
+#[test]
+fn cutting_from_here_on_makes_an_event_and_linking_mends_it() {
+    let mut editor = editor("survey");
+    editor.view.from_here = true;
+    for (step, up) in [(30, false), (40, true)] {
+        editor.edit(links::toggle(&editor.scenario, &editor.view, step, [1, 0], up)).unwrap();
+    }
+    assert_eq!(editor.scenario.events, [Event::Cut { step: 30, link: [1, 0] }, Event::Mend { step: 40, link: [1, 0] }]);
+}
+
+#[test]
+fn advice_comes_exactly_when_talking_changes_nothing() {
+    let useless = [Edit::SharedCount(0), Edit::Shape(Shape::None), Edit::Method(Method::Lidgpr { gain: Gain::Paper })];
+    for edit in useless.into_iter().chain([Edit::SharedCount(1), Edit::Shape(Shape::Line)]) {
+        let mut editor = editor("paper");
+        editor.step = 25;
+        editor.edit(edit.clone()).unwrap();
+        let same = played(&editor).agents.iter_mut().map(|agent| agent.predict()).all(|maps| maps.local == maps.fused);
+        assert_eq!(why_talking_is_useless(&editor.scenario).is_some(), same, "{edit:?}");
+    }
+}
+
+#[test]
+fn random_edits_always_leave_a_scenario_that_runs_and_undo_in_full() {
+    let mut random = Stream::new(7, Purpose::Study, [0, 0]);
+    let mut editor = editor("paper");
+    let first = editor.scenario.clone();
+    for _ in 0..190 {
+        let mut below = |count: usize| (random.uniform() * count as f64) as usize;
+        let (agents, phase) = (editor.scenario.agents.len(), below(editor.scenario.network.phase_count()));
+        let (agent, link) = (below(agents), [below(agents), below(agents)]);
+        editor.view = View { phase, from_here: below(2) == 0, one_way: below(2) == 0, ..View::default() };
+        let edit = match below(11) {
+            0 => Edit::AddAgent,
+            1 => Edit::RemoveAgent(agent),
+            2 => Edit::AddPhase,
+            3 => Edit::RemovePhase(phase),
+            4 => Edit::Shape([Shape::Paper, Shape::Star, Shape::Ring][below(3)]),
+            5 => Edit::Grid([below(12), below(12)]),
+            6 => Edit::SharedPoints(vec![below(20), below(20)]),
+            7 => Edit::Path(agent, super::team::ready_paths(&editor.scenario, agent)[below(5)].clone()),
+            8 => Edit::Range(below(6) as f64),
+            _ => links::toggle(&editor.scenario, &editor.view, below(5), link, below(2) == 0),
+        };
+        let _ = editor.edit(edit);
+        editor.step = 4;
+        assert!(played(&editor).agents[0].predict().fused.variance.iter().all(|&variance| variance > 0.0));
+        assert_eq!(Scenario::from_json(&editor.scenario.to_json()).unwrap(), editor.scenario);
+    }
+    while editor.can_undo() {
+        editor.undo();
+    }
+    assert_eq!(editor.scenario, first);
+}
+
+#[test]
+fn links_round_trip_and_bad_ones_are_refused() {
+    let view = View { mode: Mode::Compare, probe: Some(7), slice: Some([[1.0, 2.0], [3.0, 4.0]]), ..View::default() };
+    let snapshot = Snapshot { step: 17, view, ..editor("silence").snapshot() };
+    let link = snapshot.to_link().unwrap();
+    assert_eq!(Snapshot::from_link(&link).unwrap(), snapshot);
+    for length in 0..link.len() {
+        assert!(Snapshot::from_link(&link[..length]).unwrap_err().to_string().contains("cut off"));
+    }
+    let inflating = URL_SAFE_NO_PAD.encode(miniz_oxide::deflate::compress_to_vec_zlib(&vec![b' '; 3_000_000], 1));
+    assert!(Snapshot::from_link(&inflating).unwrap_err().to_string().contains("more than the limit"));
+}
+
+#[test]
+fn a_frozen_link_and_frozen_stored_work_still_open() {
+    let stored = Snapshot::from_text(include_str!("../../tests/frozen/storage-1.txt")).unwrap();
+    assert_eq!(Snapshot::from_link(include_str!("../../tests/frozen/link-1.txt").trim()).unwrap(), stored);
+    assert_eq!((stored.step, stored.scenario.events.len(), stored.view.mode), (17, 2, Mode::Compare));
+    assert_eq!((stored.view.agent, stored.view.probe, stored.view.rival.shared), (2, Some(7), Some(100)));
+}
+
+/// The numbers in a text, as written.
+fn numbers(text: &str) -> impl Iterator<Item = &str> {
+    let words = text.split(|c: char| !c.is_ascii_digit() && c != '.' && c != ',');
+    words.map(|word| word.trim_matches(['.', ','])).filter(|word| !word.is_empty())
+}
+
+#[test]
+fn every_lesson_can_be_done_and_its_numbers_are_the_engines() {
+    assert_eq!(LESSONS.len(), 8, "a lesson file does not parse");
+    let mut wrong = Vec::new();
+    for (lesson, exercise) in
+        (0..8).flat_map(|lesson| (0..LESSONS[lesson].exercises.len()).map(move |exercise| (lesson, exercise)))
+    {
+        let (progress, place) = (Progress::at(lesson, exercise), format!("lesson {lesson}, exercise {exercise}"));
+        let text = progress.parts().1;
+        assert!(text.answer < text.choices.len());
+        for (snapshot, claims, met) in
+            [(progress.scene(), &text.claims.before, false), (progress.solution(), &text.claims.after, true)]
+        {
+            let editor = Editor::new(snapshot.unwrap());
+            let mut simulation = played(&editor);
+            assert_eq!(progress.goal_is_met(&editor, &mut simulation), met, "{place}");
+            for (written, measure) in claims {
+                let decimals = written.split_once('.').map_or(0, |(_, digits)| digits.len());
+                let value = measure.of(&editor, &mut simulation);
+                if format!("{value:.decimals$}") != written.replace(',', "") {
+                    wrong.push(format!("{place}: {measure:?} is {value}, not {written}"));
+                }
+            }
+        }
+        for number in [&text.story, &text.question, &text.outcome].into_iter().flat_map(|words| numbers(words)) {
+            assert!(
+                text.claims.before.iter().chain(&text.claims.after).any(|claim| claim.0 == number),
+                "{place}: nothing checks {number}"
+            );
+        }
+    }
+    assert!(wrong.is_empty(), "{}", wrong.join("\n"));
+}
