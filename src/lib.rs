@@ -19,6 +19,9 @@ mod gp;
 mod network;
 mod scenario;
 mod simulation;
+#[cfg(feature = "page")]
+#[doc(hidden)]
+pub mod ui;
 mod words;
 mod world;
 

@@ -1,0 +1,5 @@
+//! The page. Its worker loads the same program.
+
+fn main() {
+    lidgpr::ui::start();
+}

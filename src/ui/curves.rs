@@ -1,0 +1,76 @@
+//! The learning curves and the slice, as charts.
+
+use super::{maps::Quantity, state::Page};
+use crate::{
+    agent::setting::Method,
+    chart::{Chart, Series, Tone},
+    simulation::{
+        metrics::{AgentScore, Score},
+        timeline::Timeline,
+    },
+};
+
+const MOST_POINTS: usize = 240;
+
+pub fn method_name(method: Method) -> &'static str {
+    if method == (Method::Relay {}) { "relay" } else { "LiDGPR" }
+}
+
+fn tone(method: Method) -> Tone {
+    if method == (Method::Relay {}) { Tone::Relay } else { Tone::Lidgpr }
+}
+
+/// Up to the step shown, for the mean over agents or for the selected one.
+pub fn learning(page: &mut Page, quantity: Quantity) -> Chart {
+    let (step, view, scenario) = (page.editor.step, page.editor.view.clone(), page.scenario().clone());
+    let curve = |name: String, tone, dashed, known: usize, score: &dyn Fn(usize) -> Score| {
+        let count = known.min(step + 1);
+        let stride = count.div_ceil(MOST_POINTS).next_power_of_two();
+        let steps: Vec<usize> = (0..count.saturating_sub(1)).step_by(stride).chain(count.checked_sub(1)).collect();
+        let pick = |score: Score| if quantity == Quantity::Variance { score.variance } else { score.error };
+        let (x, y) = steps.iter().map(|&step| (step as f64, pick(score(step)))).unzip();
+        Series { name, tone, dashed, x, y, spread: Vec::new() }
+    };
+    let of = |timeline: &Timeline, step: usize| -> AgentScore {
+        if view.agent_curves { timeline.curves.at(step)[view.agent] } else { timeline.curves.team[step] }
+    };
+    let main = &page.run.main;
+    let together = format!("together ({})", method_name(scenario.method));
+    let central = &main.curves.central_nearest;
+    let mut series = vec![
+        curve("alone".into(), Tone::Alone, false, main.curves.len(), &|step| of(main, step).alone),
+        curve(together, tone(scenario.method), false, main.curves.len(), &|step| of(main, step).fused),
+        curve("central nearest".into(), Tone::Central, true, central.len(), &|step| central[step]),
+    ];
+    if let Ok(full) = &main.central_full {
+        series.push(curve("central full".into(), Tone::Central, false, full.scores.len(), &|step| full.scores[step]));
+    }
+    if let Some(rival) = page.run.rival() {
+        let method = view.rival.method;
+        let (name, alike) = (format!("second ({})", method_name(method)), tone(method) == tone(scenario.method));
+        series.insert(2, curve(name, tone(method), alike, rival.curves.len(), &|step| of(rival, step).fused));
+    }
+    let y_label = match quantity {
+        Quantity::Variance => "mean variance",
+        _ if scenario.field.is_none() => "squared error on samples not yet learned",
+        _ => "mean squared error",
+    };
+    let whose = if view.agent_curves { format!("agent {}", scenario.agent_name(view.agent)) } else { "all agents".into() };
+    Chart { title: format!("Learning curves, {whose}: {y_label}"), x_label: "step".into(), y_label: y_label.into(), series, ..Chart::default() }
+}
+
+/// The selected agent's means and 95% bands along the view's line.
+pub fn slice(page: &mut Page) -> Option<Chart> {
+    let (agent, scenario) = (page.editor.view.agent, page.scenario().clone());
+    let slice = page.run.main.shown.slice(agent, page.editor.view.slice?);
+    let line = |name: &str, tone, y, spread| Series { name: name.into(), tone, dashed: tone == Tone::Reference, x: slice.distances.clone(), y, spread };
+    let band = |name, tone, intervals: &[[f64; 3]]| {
+        let (means, spreads) = intervals.iter().map(|[_, mean, high]| (*mean, high - mean)).unzip();
+        line(name, tone, means, spreads)
+    };
+    let mut series = vec![band("alone, 95% band", Tone::Alone, &slice.alone), band("together, 95% band", tone(scenario.method), &slice.fused)];
+    series.extend(scenario.field.is_some().then(|| line("true field", Tone::Reference, slice.truth.clone(), Vec::new())));
+    let y_label = if scenario.labels.value.is_empty() { "value".into() } else { scenario.labels.value.clone() };
+    let title = format!("Slice through agent {}'s map", scenario.agent_name(agent));
+    Some(Chart { title, x_label: "distance along the line".into(), y_label, series, ..Chart::default() })
+}

@@ -1,0 +1,119 @@
+//! The one animation loop. It works in slices, paints, and sleeps when nothing is left to do.
+
+use super::{
+    browser::{self, now},
+    clock::Speed,
+    live::{self, Topic},
+    state::{self, Page},
+    storage, surface,
+};
+use std::cell::Cell;
+use wasm_bindgen::prelude::*;
+
+/// Time a frame may spend on reaching the step to show, on play at full speed, and on curves.
+const APPROACH_MS: f64 = 25.0;
+const FASTEST_MS: f64 = 12.0;
+const FILL_MS: f64 = 14.0;
+const FILL_WHILE_PLAYING_MS: f64 = 5.0;
+/// Figures and curves change no faster than people read.
+const FIGURES_EVERY_MS: f64 = 100.0;
+
+/// What has changed since the canvases were painted. Each level includes those before it.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub enum Stale {
+    Nothing,
+    World,
+    Maps,
+    Everything,
+}
+
+thread_local! {
+    static FRAME: Closure<dyn Fn()> = Closure::new(frame);
+    static AWAKE: Cell<bool> = const { Cell::new(false) };
+    static STALE: Cell<Stale> = const { Cell::new(Stale::Everything) };
+    static FIGURES_OWED: Cell<bool> = const { Cell::new(false) };
+    static FIGURES_AT: Cell<f64> = const { Cell::new(0.0) };
+}
+
+/// Asks for a frame. A hidden tab gets none, and so does no work.
+pub fn wake() {
+    if !AWAKE.replace(true) {
+        let _ = FRAME.with(|frame| browser::window().request_animation_frame(frame.as_ref().unchecked_ref()));
+    }
+}
+
+pub fn repaint(stale: Stale) {
+    if stale > STALE.get() {
+        STALE.set(stale);
+    }
+    wake();
+}
+
+pub fn repaint_all() {
+    repaint(Stale::Everything);
+}
+
+fn frame() {
+    let (news, busy) = state::with(work);
+    news.into_iter().for_each(live::notify);
+    AWAKE.set(false);
+    if busy {
+        wake();
+    }
+}
+
+/// Returns what the controls must hear of, and whether another frame is needed.
+fn work(page: &mut Page) -> (Vec<Topic>, bool) {
+    let began = now();
+    while page.run.approach() && now() - began < APPROACH_MS {}
+    if !page.run.is_ready() {
+        // The canvases keep their last good picture.
+        return (vec![Topic::Clock], true);
+    }
+    let mut news = Vec::new();
+    if page.clock.is_due() && page.gesture.is_none() {
+        play(page, began);
+        if !page.clock.playing {
+            news.push(Topic::Edits);
+            storage::keep_soon(page);
+        }
+    }
+    let (budget, mut filling) = (if page.clock.playing { FILL_WHILE_PLAYING_MS } else { FILL_MS }, true);
+    while filling {
+        filling = page.run.fill();
+        FIGURES_OWED.set(FIGURES_OWED.get() || filling);
+        if now() - began >= budget {
+            break;
+        }
+    }
+    let gliding = page.clock.glide() < 1.0;
+    let busy = page.clock.playing || filling || gliding;
+    let mut stale = STALE.replace(if gliding { Stale::World } else { Stale::Nothing });
+    if stale == Stale::Everything || (FIGURES_OWED.get() && (!busy || began - FIGURES_AT.get() >= FIGURES_EVERY_MS)) {
+        stale = Stale::Everything;
+        FIGURES_OWED.set(false);
+        FIGURES_AT.set(began);
+        page.run.take_figures();
+        news.push(if page.notice_lesson_goal() { Topic::Edits } else { Topic::Clock });
+        news.push(Topic::Results);
+    }
+    surface::paint(page, stale);
+    (news, busy)
+}
+
+fn play(page: &mut Page, began: f64) {
+    let last = page.scenario().steps;
+    while page.editor.step < last {
+        page.run.play();
+        page.editor.step += 1;
+        if page.clock.speed != Speed::Fastest || now() - began >= FASTEST_MS {
+            break;
+        }
+    }
+    page.clock.tick();
+    if page.editor.step == last {
+        (page.clock.playing, page.clock.ran_out) = (false, true);
+    }
+    FIGURES_OWED.set(true);
+    repaint(Stale::Maps);
+}

@@ -1,0 +1,83 @@
+//! Reads a file that was chosen or dropped. Nothing leaves the browser.
+
+use super::{
+    browser,
+    paint::pen::Pen,
+    state,
+    view::dialogs::{Dialog, import::Import},
+};
+use crate::{
+    error::{Error, Result},
+    files::{self, import::Source},
+    scenario::{Scenario, limits},
+    words::megabytes,
+};
+use wasm_bindgen::JsCast;
+use wasm_bindgen_futures::{JsFuture, spawn_local};
+use web_sys::{DragEvent, File, ImageBitmap};
+
+/// The longest side at which a picture is read.
+const PICTURE_SIDE: f64 = 1024.0;
+
+enum Opened {
+    Scenario(Scenario),
+    Data(Source),
+}
+
+pub fn dropped(event: &DragEvent) {
+    if let Some(file) = event.data_transfer().and_then(|transfer| transfer.files()?.get(0)) {
+        event.prevent_default();
+        open(file);
+    }
+}
+
+pub fn open(file: File) {
+    spawn_local(async move {
+        if file.size() > 2e6 {
+            state::act(|page| page.tell(format!("Reading {}…", file.name())));
+            browser::breathe().await;
+        }
+        let outcome = read(&file).await;
+        state::act(|page| match outcome {
+            Ok(Opened::Scenario(scenario)) => {
+                page.dialog = None;
+                page.open(scenario);
+            }
+            Ok(Opened::Data(source)) => {
+                (page.notice, page.dialog) = (None, Some(Dialog::Import(Box::new(Import::new(file.name(), source)))));
+            }
+            Err(error) => {
+                page.dialog = None;
+                page.warn(format!("{} was not opened. {error}", file.name()));
+            }
+        });
+    });
+}
+
+async fn read(file: &File) -> Result<Opened> {
+    let most = files::READ_BYTES.max(limits::FILE_BYTES) as f64;
+    if file.size() > most {
+        return Err(Error::TooLarge { what: "The file".into(), needs: megabytes(file.size()), limit: megabytes(most) });
+    }
+    if file.type_().starts_with("image/") {
+        let unreadable = || Error::Unreadable("The browser cannot decode this picture.".into());
+        return picture(file).await.ok_or_else(unreadable)?.map(Opened::Data);
+    }
+    let buffer = JsFuture::from(file.array_buffer()).await.map_err(|_| Error::Unreadable("The browser cannot read it.".into()))?;
+    let bytes = js_sys::Uint8Array::new(&buffer).to_vec();
+    if files::is_scenario(&bytes) || file.name().to_lowercase().ends_with(".json") {
+        files::open_scenario(&bytes).map(Opened::Scenario)
+    } else {
+        Source::read(&file.name(), &bytes).map(Opened::Data)
+    }
+}
+
+async fn picture(file: &File) -> Option<Result<Source>> {
+    let bitmap: ImageBitmap = JsFuture::from(browser::window().create_image_bitmap_with_blob(file).ok()?).await.ok()?.unchecked_into();
+    let size = [bitmap.width(), bitmap.height()].map(f64::from);
+    let shrink = (PICTURE_SIDE / size[0].max(size[1])).min(1.0);
+    let [width, height] = size.map(|side| (side * shrink).round().max(1.0));
+    let pen = Pen::offscreen([width, height], 1.0, 1.0)?;
+    pen.context.draw_image_with_image_bitmap_and_dw_and_dh(&bitmap, 0.0, 0.0, width, height).ok()?;
+    Some(Source::picture(&file.name(), width as usize, height as usize, &pen.pixels()?))
+}

@@ -1,0 +1,98 @@
+//! The run that the page shows, and its rival in the compare view.
+
+use super::maps::Scales;
+use crate::{
+    editor::{
+        Editor,
+        view::{Mode, Rival},
+    },
+    error::Result,
+    simulation::{
+        metrics::{AgentScore, Score},
+        stage::Stage,
+        timeline::Timeline,
+    },
+};
+use std::sync::Arc;
+
+pub struct Run {
+    pub main: Timeline,
+    rival: Option<(Rival, Result<Timeline>)>,
+    pub scales: Scales,
+    /// The last finished figures of the main run and of its rival: each agent's score and the numbers that it sent.
+    pub figures: [Vec<(AgentScore, u64)>; 2],
+}
+
+impl Run {
+    pub fn new(editor: &Editor) -> Self {
+        let stage = Stage::new(&editor.scenario);
+        Self { scales: Scales::of(&stage), main: Timeline::new(stage, None), rival: None, figures: Default::default() }
+    }
+
+    pub fn stage(&self) -> &Arc<Stage> {
+        self.main.stage()
+    }
+
+    pub fn rival(&mut self) -> Option<&mut Timeline> {
+        self.rival.as_mut()?.1.as_mut().ok()
+    }
+
+    /// Why the second side of the compare view cannot run, if it cannot.
+    pub fn rival_problem(&self) -> Option<String> {
+        self.rival.as_ref()?.1.as_ref().err().map(|error| error.to_string())
+    }
+
+    fn timelines(&mut self) -> impl Iterator<Item = &mut Timeline> {
+        std::iter::once(&mut self.main).chain(self.rival.iter_mut().flat_map(|(_, timeline)| timeline))
+    }
+
+    /// Aims at the editor's scenario and step. The work is left to [`Self::approach`].
+    pub fn follow(&mut self, editor: &Editor) {
+        let (scenario, view) = (&editor.scenario, &editor.view);
+        if !self.stage().scenario.is(scenario) {
+            self.rival = None;
+            self.main = Timeline::new(Stage::build(scenario, scenario.seed, Some(self.stage())), None);
+        }
+        self.scales.follow(self.main.stage(), editor.in_gesture());
+        self.rival.take_if(|(rival, _)| view.mode != Mode::Compare || *rival != view.rival);
+        if view.mode == Mode::Compare && self.rival.is_none() {
+            let stage = view.rival.of(scenario).map(|rival| Stage::build(&rival, rival.seed, Some(self.stage())));
+            self.rival = Some((view.rival, stage.map(|stage| Timeline::new(stage, Some(self.stage().clone())))));
+        }
+        self.timelines().for_each(|timeline| timeline.seek(editor.step));
+    }
+
+    pub fn is_ready(&mut self) -> bool {
+        self.timelines().all(|timeline| timeline.is_ready())
+    }
+
+    /// One piece of work on the maps. Returns `false` when there is none left.
+    pub fn approach(&mut self) -> bool {
+        self.timelines().any(Timeline::approach)
+    }
+
+    /// One piece of work on the curves or the slow baseline. Returns `false` when there is none left.
+    pub fn fill(&mut self) -> bool {
+        self.timelines().any(Timeline::fill_curves) || self.main.fill_baseline()
+    }
+
+    pub fn play(&mut self) {
+        self.timelines().for_each(Timeline::play);
+    }
+
+    /// Takes the figures of the step shown, without waiting for the curves.
+    pub fn take_figures(&mut self) {
+        let mut figures: [Vec<_>; 2] = Default::default();
+        for (timeline, figures) in self.timelines().zip(&mut figures) {
+            let (scored, shown) = (timeline.curves.at(timeline.target()), &mut timeline.shown);
+            figures.extend(shown.agents.iter_mut().enumerate().map(|(index, agent)| {
+                let score = scored.get(index).copied().unwrap_or_else(|| {
+                    let maps = agent.predict();
+                    AgentScore { alone: Score::of(maps.local, &shown.stage), fused: Score::of(maps.fused, &shown.stage) }
+                });
+                (score, shown.sent[index])
+            }));
+        }
+        self.figures = figures;
+    }
+}
