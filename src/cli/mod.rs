@@ -1,5 +1,6 @@
 //! The command line. Results go to standard output; progress, notes and errors to standard error.
 
+mod import;
 mod run;
 
 use crate::{
@@ -24,6 +25,8 @@ enum Command {
     Preset { name: Option<String> },
     /// Play a scenario and print its metrics, maps or curves
     Run(run::Options),
+    /// Turn a data file into a scenario that is ready to run
+    Import(import::Options),
 }
 
 /// Runs the command given to this process.
@@ -32,6 +35,7 @@ pub fn main() -> ExitCode {
     let outcome = match Command::parse() {
         Command::Preset { name } => preset(name.as_deref(), &mut out),
         Command::Run(options) => run::run(&options, &mut out),
+        Command::Import(options) => import::run(&options, &mut out),
     };
     match outcome.and_then(|()| Ok(out.flush()?)) {
         Ok(()) => ExitCode::SUCCESS,

@@ -1,10 +1,23 @@
 //! Files in and out.
 
 pub mod export;
+pub mod import;
+mod text;
 
 use crate::{error::Result, scenario::Scenario};
 
-/// A scenario from the bytes of a file.
+/// The largest data file.
+pub const READ_BYTES: usize = 100_000_000;
+
+/// A scenario from the bytes of a file, in whatever encoding an editor saved it.
 pub fn open_scenario(bytes: &[u8]) -> Result<Scenario> {
-    Scenario::from_json(&encoding_rs::UTF_8.decode(bytes).0)
+    Scenario::from_json(&text::decode(bytes)?.text)
+}
+
+/// Whether a file looks like JSON rather than data.
+pub fn is_scenario(bytes: &[u8]) -> bool {
+    text::decode(&bytes[..bytes.len().min(4096)]).is_ok_and(|start| {
+        let mut marks = start.text.chars().filter(|mark| !mark.is_whitespace());
+        matches!([marks.next(), marks.next()], [Some('{'), _] | [Some('['), Some('{' | '[')])
+    })
 }

@@ -1,6 +1,7 @@
 //! Gaussian process regression on the test points, one sample at a time.
 
 pub mod factor;
+pub mod fit;
 pub mod full;
 pub mod kernel;
 pub mod likelihood;

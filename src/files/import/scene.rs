@@ -1,0 +1,169 @@
+//! Builds a scenario around imported data, so that its first picture is a good one.
+
+use super::{Imported, fit, fitting, globe::Projection, logs::Logs, refusal, survey, tally::counted};
+use crate::{
+    agent::setting::{Gain, Method},
+    error::Result,
+    gp::{
+        Local,
+        kernel::{Kernel, KernelKind},
+    },
+    network::{Links, Network},
+    scenario::{Draft, Labels, Member, Scenario, VERSION},
+    world::{
+        COORDINATES, Point,
+        field::{Field, Ingredients, Truth},
+        grid::{Domain, Grid},
+        path::Path,
+        shared::Shared,
+        squared_distance,
+    },
+};
+
+const TEST_POINTS: f64 = 3_000.0;
+
+/// Everything that does not depend on the data. The agents and the fit come later.
+fn blank(name: String, labels: Labels, domain: Domain) -> Draft {
+    let pitch = (domain.width() * domain.height() / TEST_POINTS).sqrt();
+    Draft {
+        version: VERSION,
+        name,
+        seed: 1,
+        steps: 1,
+        domain,
+        // Odd, so that shared points reach every edge.
+        grid: [domain.width(), domain.height()].map(|side| ((side / pitch) as usize).clamp(2, 200) | 1),
+        labels,
+        shared: Shared::Stride { every: 2 },
+        // Measured fields are rougher than the squared exponential allows.
+        kernel: Kernel { kind: KernelKind::Matern32, signal_variance: 1.0, length_scale: 1.0 },
+        prior_mean: 0.0,
+        local: Local::Nearest {},
+        method: Method::Lidgpr { gain: Gain::Full },
+        tuning: Default::default(),
+        study: None,
+        field: None,
+        network: network(1),
+        radio: Default::default(),
+        events: Vec::new(),
+        agents: Vec::new(),
+    }
+}
+
+/// Adds `margin` of the longer side all round, and breadth where there is little or none.
+fn padded(extent: Domain, margin: f64) -> Domain {
+    let farthest = extent.x.iter().chain(&extent.y).fold(0.0, |most: f64, edge| most.max(edge.abs()));
+    let least = (1e-9 * farthest).max(1e-8);
+    let span = if extent.span() > least { extent.span() } else { (100.0 * least).max(2.0) };
+    let pad = |[low, high]: [f64; 2]| {
+        let extra = if high - low < span / 10.0 { (span / 3.0 - (high - low)) / 2.0 } else { margin * span };
+        [(low - extra).max(COORDINATES[0]), (high + extra).min(COORDINATES[1])]
+    };
+    Domain { x: pad(extent.x), y: pad(extent.y) }
+}
+
+/// A ring. A large one gets chords too, or news would take longer than the run to go round.
+fn network(agents: usize) -> Network {
+    let strides = [1].into_iter().chain((agents > 6).then(|| agents.isqrt()));
+    let links = strides.flat_map(|stride| (0..agents).map(move |agent| [agent, (agent + stride) % agents]));
+    let two_way = links.take(if agents < 3 { agents - 1 } else { usize::MAX }).collect();
+    Network::Links { phases: vec![Links { two_way, one_way: Vec::new() }] }
+}
+
+pub fn of_field(name: String, mut field: Field, labels: Labels, notes: &mut Vec<String>) -> Result<Scenario> {
+    let extent = match &field {
+        Field::Raster { x, y, .. } => Domain { x: *x, y: *y },
+        _ => Domain::around(fitting::nodes(&field).map(|[x, y, _]| [x, y])),
+    };
+    let mut draft = blank(name, labels, padded(extent, 0.0));
+    draft.agents =
+        vec![Member { id: None, name: String::new(), noise_variance: 0.0, path: Path::Parked { at: [0.0; 2] } }];
+    draft.field = Some(field.clone());
+    let Imported { scenario, notes: fitted } = fit(&draft.check()?)?;
+    let grid = Grid::new(scenario.domain, scenario.grid);
+    let truth = Truth::new(&field, &grid, Ingredients::default());
+    let mut open: Vec<Point> =
+        grid.points().zip(&truth.values).filter(|(_, v)| !v.is_nan()).map(|(at, _)| at).collect();
+    if 50 * open.len() < grid.len() {
+        notes.push("The data covers almost no area, so every place takes the value of the nearest point.".into());
+        (field, open) = (spread_out(&field, &grid), grid.points().collect());
+    }
+    notes.extend(fitted);
+    let (paths, steps) = survey::plan(&grid, open, scenario.kernel.length_scale);
+    scenario.with(|draft| {
+        draft.agents = paths.into_iter().map(|path| Member { path, ..draft.agents[0].clone() }).collect();
+        (draft.field, draft.steps, draft.network) = (Some(field), steps, network(draft.agents.len()));
+    })
+}
+
+/// The nearest point's value at every test point.
+fn spread_out(field: &Field, grid: &Grid) -> Field {
+    let nodes: Vec<[f64; 3]> = fitting::nodes(field).step_by(fitting::nodes(field).count() / 2_000 + 1).collect();
+    let nearest = |at: Point| {
+        let distances = nodes.iter().map(|&[x, y, value]| (squared_distance(at, [x, y]), value));
+        distances.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, value)| value)
+    };
+    let rows = grid.ys.iter().map(|&y| grid.xs.iter().map(|&x| nearest([x, y])).collect()).collect();
+    Field::Raster { x: grid.domain.x, y: grid.domain.y, rows }
+}
+
+fn positions(logs: &Logs) -> impl Iterator<Item = Point> {
+    logs.samples.iter().flatten().map(|&(_, [x, y, _])| [x, y])
+}
+
+/// Puts the logs' agents, steps and a network into a draft. `path` gets one entry a step.
+fn enlist(draft: &mut Draft, logs: Logs, noise_variance: f64, path: impl Fn(Vec<Option<[f64; 3]>>) -> Path) {
+    let members = logs.names.into_iter().zip(logs.samples).map(|(name, samples)| {
+        let mut entries = vec![None; samples.last().map_or(0, |last| last.0)];
+        samples.into_iter().for_each(|(step, sample)| entries[step - 1] = Some(sample));
+        Member { id: None, name, noise_variance, path: path(entries) }
+    });
+    draft.agents = members.collect();
+    (draft.steps, draft.network) = (logs.steps, network(draft.agents.len()));
+}
+
+pub fn of_logs(name: String, logs: Logs, labels: Labels, notes: &mut Vec<String>) -> Result<Scenario> {
+    let mut draft = blank(name, labels, padded(Domain::around(positions(&logs)), 0.05));
+    enlist(&mut draft, logs, 0.0, |entries| Path::Log { samples: entries.into() });
+    let fitted = fit(&draft.check()?)?;
+    notes.extend(fitted.notes);
+    Ok(fitted.scenario)
+}
+
+/// The current scenario with these agents in place of its own.
+pub fn of_tracks(
+    name: String,
+    logs: Logs,
+    projection: Option<Projection>,
+    current: &Scenario,
+    notes: &mut Vec<String>,
+) -> Result<Scenario> {
+    if current.field.is_none() {
+        return refusal(
+            "The file has positions but no values, and there is no field to measure. Choose a field first.",
+        );
+    }
+    let (domain, extent) = (current.domain, padded(Domain::around(positions(&logs)), 0.05));
+    let outside = positions(&logs).filter(|&at| domain.clamp(at) != at).count();
+    let unplaced = projection.is_some() && projection != Projection::of_labels(&current.labels);
+    let moved = unplaced || outside == positions(&logs).count();
+    if moved {
+        notes.push("The paths lie elsewhere than the field, so they are moved and scaled to fit it.".into());
+    } else if outside > 0 {
+        notes.push(format!("The paths have {} outside the domain.", counted(outside, "position")));
+    }
+    let scale = (domain.width() / extent.width()).min(domain.height() / extent.height());
+    let (from, to) = (extent.at([0.5; 2]), domain.at([0.5; 2]));
+    let place =
+        |at: [f64; 3]| [0, 1].map(|axis| if moved { to[axis] + scale * (at[axis] - from[axis]) } else { at[axis] });
+    let noise = current.noises().iter().sum::<f64>() / current.agents.len() as f64;
+    current.with(|draft| {
+        enlist(draft, logs, noise, |entries| Path::Track {
+            positions: entries.iter().map(|entry| entry.map(place)).collect(),
+        });
+        if draft.agents.len() == current.agents.len() || matches!(current.network, Network::Range { .. }) {
+            draft.network = current.network.clone();
+        }
+        (draft.name, draft.events) = (name, Vec::new());
+    })
+}

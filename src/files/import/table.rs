@@ -1,0 +1,166 @@
+//! Finds the table in a text: its separator, its header and its rows.
+
+use super::{
+    cells::{Cells, Row, SEPARATORS, SPACES},
+    header,
+    number::{self, Reading, is_number},
+    refusal,
+};
+use crate::{error::Result, scenario::limits, words::grouped};
+use std::collections::BTreeMap;
+
+pub const ROWS: usize = limits::FIELD_POINTS;
+pub const CELLS: usize = 25_000_000;
+const COLUMNS: usize = 20_000;
+/// The rows and cells that the layout is judged from.
+const SAMPLE: [usize; 2] = [2_500, 200_000];
+
+pub struct Table {
+    cells: Cells,
+    pub names: Vec<String>,
+    /// The header's cells, empty where it gives no name.
+    pub given: Vec<String>,
+    pub separator: u8,
+    /// Whether any sampled cell shows a decimal point, and whether any shows a decimal comma.
+    pub marks: [bool; 2],
+}
+
+impl Table {
+    pub fn read(text: &str, notes: &mut Vec<String>) -> Result<Self> {
+        if let Some(separator) = separator(text) {
+            return Self::with(text, separator, notes);
+        }
+        // A spreadsheet that did not split the rows saves each as one quoted cell.
+        let whole = Cells::split(text, b'\t', [ROWS, CELLS]);
+        let text: String = whole.rows.iter().flat_map(|row| [whole.cell(row, 0), "\n"]).collect();
+        match separator(&text) {
+            Some(separator) => Self::with(&text, separator, notes),
+            None if whole.count() == 0 => refusal("The file is empty."),
+            None => refusal(
+                "The file has no rows of data. A row needs at least two numbers, with commas, semicolons, tabs or \
+                 spaces between them.",
+            ),
+        }
+    }
+
+    fn with(text: &str, separator: u8, notes: &mut Vec<String>) -> Result<Self> {
+        let mut cells = Cells::split(text, separator, [ROWS, CELLS]);
+        let shape = Shape::of(&cells);
+        for (count, limit, what) in
+            [(cells.rows.len(), ROWS, "rows"), (cells.count(), CELLS, "cells"), (shape.width, COLUMNS, "columns")]
+        {
+            if count > limit {
+                return refusal(format!("The file has more than the limit of {} {what}.", grouped(limit as u64)));
+            }
+        }
+        let (start, given) = header::find(text, &cells, separator, &shape, notes)?;
+        cells.rows.drain(..start);
+        cells.rows.retain(|row| row.len() > 0);
+        let name = |(place, name): (usize, &String)| {
+            if name.is_empty() { format!("column {}", place + 1) } else { name.clone() }
+        };
+        let names = given.iter().enumerate().map(name).collect();
+        let mut table = Self { cells, names, given, separator, marks: [false; 2] };
+        for row in table.sample() {
+            for column in 0..table.width() {
+                if let Reading::Number(_, Some(comma)) = number::read(table.cell(row, column)) {
+                    table.marks[usize::from(comma)] = true;
+                }
+            }
+        }
+        Ok(table)
+    }
+
+    pub fn len(&self) -> usize {
+        self.cells.rows.len()
+    }
+
+    pub fn width(&self) -> usize {
+        self.names.len()
+    }
+
+    pub fn cell(&self, row: usize, column: usize) -> &str {
+        self.cells.cell(&self.cells.rows[row], column)
+    }
+
+    /// A row's line in the file.
+    pub fn line(&self, row: usize) -> u32 {
+        self.cells.rows[row].line
+    }
+
+    /// A cell's place and content, for a message.
+    pub fn quote(&self, row: usize, column: usize) -> String {
+        let cell: String = self.cell(row, column).chars().take(40).collect();
+        let name = if self.given[column].is_empty() { String::new() } else { format!(" ({})", self.names[column]) };
+        format!("row {}, column {}{name}: `{}`", self.line(row), column + 1, cell.replace(char::is_control, " "))
+    }
+
+    /// How many cells a row has.
+    pub fn cells_in(&self, row: usize) -> usize {
+        self.cells.rows[row].len()
+    }
+
+    /// Whether a row's cells cannot be matched to the columns. Between spaces, a missing cell shifts the rest.
+    pub fn is_misaligned(&self, row: usize) -> bool {
+        (self.separator == SPACES && self.cells_in(row) < self.width())
+            || (self.width()..self.cells_in(row)).any(|column| !self.cell(row, column).is_empty())
+    }
+
+    /// Rows from all through the table, few enough to look at more than once.
+    pub fn sample(&self) -> impl Iterator<Item = usize> + Clone + use<> {
+        let (rows, count) = (self.len(), self.len().min(SAMPLE[0]).min(SAMPLE[1] / self.width().max(1)));
+        (0..count).map(move |place| (place as u64 * rows as u64 / count as u64) as usize)
+    }
+}
+
+/// The first rows that hold two numbers or more.
+fn numeric_rows(cells: &Cells) -> impl Iterator<Item = &Row> {
+    let first =
+        cells.rows.iter().scan(0, |seen, row| (std::mem::replace(seen, *seen + row.len()) <= SAMPLE[1]).then_some(row));
+    first.take(SAMPLE[0]).filter(|row| cells.of(row).filter(|cell| is_number(cell)).nth(1).is_some())
+}
+
+/// Tabs, semicolons and bars are seldom there by chance. Commas and spaces are, and compete by the digits they explain.
+fn separator(text: &str) -> Option<u8> {
+    let text = &text[..text.floor_char_boundary(2_000_000)];
+    let scores = SEPARATORS.map(|separator| {
+        let cells = Cells::split(text, separator, SAMPLE);
+        let digits = |row| cells.of(row).filter(|cell| is_number(cell)).map(str::len).sum::<usize>();
+        numeric_rows(&cells).map(digits).sum::<usize>()
+    });
+    let best = scores.into_iter().max().filter(|&best| best > 0)?;
+    let enough = |place: usize| if place < 3 { 2 * scores[place] > best } else { scores[place] == best };
+    (0..SEPARATORS.len()).find(|&place| enough(place)).map(|place| SEPARATORS[place])
+}
+
+/// What most rows of data look like.
+pub struct Shape {
+    pub width: usize,
+    numeric: Vec<bool>,
+}
+
+impl Shape {
+    fn of(cells: &Cells) -> Self {
+        let mut widths = BTreeMap::new();
+        numeric_rows(cells).for_each(|row| *widths.entry(row.len()).or_insert(0) += row.len());
+        let width = widths.into_iter().max_by_key(|&(_, weight)| weight).map_or(0, |(width, _)| width);
+        let mut leads = vec![0; width.min(COLUMNS)];
+        for row in numeric_rows(cells).filter(|row| row.len() == width) {
+            for (lead, cell) in leads.iter_mut().zip(cells.of(row)) {
+                *lead += match number::read(cell) {
+                    Reading::Missing => 0,
+                    Reading::Text => -1,
+                    _ => 1,
+                };
+            }
+        }
+        Self { width, numeric: leads.into_iter().map(|lead| lead > 0).collect() }
+    }
+
+    /// Whether a row could be data: it is as wide as the rest, and has numbers or marked gaps where they do.
+    pub fn fits(&self, cells: &Cells, row: &Row) -> bool {
+        let numeric = || cells.of(row).zip(&self.numeric).filter(|(cell, numeric)| **numeric && !cell.is_empty());
+        let texts = numeric().filter(|(cell, _)| number::read(cell) == Reading::Text).count();
+        row.len() >= self.width && 2 * texts < numeric().count()
+    }
+}

@@ -1,0 +1,84 @@
+//! Bytes to text. A decoding library would bring its East Asian tables into the page, so these few are done here.
+
+use crate::error::{Error, Result};
+use std::borrow::Cow;
+
+/// Where Windows-1252 differs from Latin-1: the bytes 0x80 to 0x9F.
+const WINDOWS_1252: &str = "€\u{fffd}‚ƒ„…†‡ˆ‰Š‹Œ\u{fffd}Ž\u{fffd}\u{fffd}‘’“”•–—˜™š›œ\u{fffd}žŸ";
+
+/// How files begin that people take for data, and what they are.
+const BINARY: [(&[u8], &str); 8] = [
+    (b"PK\x03\x04", "a spreadsheet workbook or a zip archive"),
+    (b"\xd0\xcf\x11\xe0", "an Excel workbook"),
+    (b"\x1f\x8b", "compressed with gzip"),
+    (b"II*\0", "a TIFF"),
+    (b"MM\0*", "a TIFF"),
+    (b"CDF\x01", "NetCDF"),
+    (b"\x89HDF", "HDF or NetCDF"),
+    (b"%PDF", "a PDF"),
+];
+
+pub struct Decoded<'a> {
+    pub text: Cow<'a, str>,
+    /// It was not Unicode, so letters outside ASCII may be wrong.
+    pub guessed: bool,
+}
+
+pub fn decode(bytes: &[u8]) -> Result<Decoded<'_>> {
+    let not_text = |what: &str| Error::Unreadable(format!("The file is {what}. Save it as plain text, such as CSV."));
+    if let Some((_, what)) = BINARY.iter().find(|(start, _)| bytes.starts_with(start)) {
+        return Err(not_text(what));
+    }
+    let (text, guessed) = match wide(bytes) {
+        Some(text) => (Cow::Owned(text), false),
+        None => narrow(bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes)),
+    };
+    // Joined files repeat the byte-order mark. DOS ends a file with Ctrl-Z, and a logger that lost power with zeros.
+    let stray = ['\u{feff}', '\u{200b}', '\u{1a}'];
+    let text = if text.ends_with('\0') || stray.iter().any(|&mark| text.contains(mark)) {
+        Cow::Owned(text.trim_end_matches('\0').replace(stray, ""))
+    } else {
+        text
+    };
+    if text.bytes().take(4096).filter(|&byte| byte < 9).count() > 3 {
+        return Err(not_text("not text"));
+    }
+    Ok(Decoded { text, guessed })
+}
+
+/// UTF-16 or UTF-32, known by the byte-order mark or else by the zero bytes of ASCII characters.
+fn wide(bytes: &[u8]) -> Option<String> {
+    let start = &bytes[..bytes.len().min(1024)];
+    let zero = [0, 1, 2, 3].map(|place| {
+        let column = || start.iter().skip(place).step_by(4);
+        2 * column().filter(|&&byte| byte == 0).count() > column().count()
+    });
+    let utf16 = |unit: fn([u8; 2]) -> u16| {
+        let units = bytes.as_chunks().0.iter().map(|&pair| unit(pair));
+        char::decode_utf16(units).map(|letter| letter.unwrap_or('\u{fffd}')).collect()
+    };
+    let utf32 = |unit: fn([u8; 4]) -> u32| {
+        bytes.as_chunks().0.iter().map(|&four| char::from_u32(unit(four)).unwrap_or('\u{fffd}')).collect()
+    };
+    match (bytes, zero) {
+        ([0xff, 0xfe, 0, 0, ..], _) | (_, [false, true, true, true]) => Some(utf32(u32::from_le_bytes)),
+        ([0, 0, 0xfe, 0xff, ..], _) | (_, [true, true, true, false]) => Some(utf32(u32::from_be_bytes)),
+        ([0xff, 0xfe, ..], _) | (_, [false, true, false, true]) => Some(utf16(u16::from_le_bytes)),
+        ([0xfe, 0xff, ..], _) | (_, [true, false, true, false]) => Some(utf16(u16::from_be_bytes)),
+        _ => None,
+    }
+}
+
+/// UTF-8, with Windows-1252 for the bytes that are not.
+fn narrow(bytes: &[u8]) -> (Cow<'_, str>, bool) {
+    if let Ok(text) = str::from_utf8(bytes) {
+        return (text.into(), false);
+    }
+    let legacy = |&byte: &u8| WINDOWS_1252.chars().nth(usize::from(byte.wrapping_sub(0x80))).unwrap_or(byte.into());
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text.push_str(chunk.valid());
+        text.extend(chunk.invalid().iter().map(legacy));
+    }
+    (text.into(), true)
+}
