@@ -19,6 +19,7 @@ mod gp;
 mod network;
 mod scenario;
 mod simulation;
+mod study;
 #[cfg(feature = "page")]
 #[doc(hidden)]
 pub mod ui;

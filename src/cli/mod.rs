@@ -2,6 +2,7 @@
 
 mod import;
 mod run;
+mod study;
 
 use crate::{
     files,
@@ -27,6 +28,8 @@ enum Command {
     Run(run::Options),
     /// Turn a data file into a scenario that is ready to run
     Import(import::Options),
+    /// Run a Monte Carlo study, a sweep, or the theory beside practice
+    Study(study::Options),
 }
 
 /// Runs the command given to this process.
@@ -36,6 +39,7 @@ pub fn main() -> ExitCode {
         Command::Preset { name } => preset(name.as_deref(), &mut out),
         Command::Run(options) => run::run(&options, &mut out),
         Command::Import(options) => import::run(&options, &mut out),
+        Command::Study(options) => study::run(&options, &mut out),
     };
     match outcome.and_then(|()| Ok(out.flush()?)) {
         Ok(()) => ExitCode::SUCCESS,

@@ -1,0 +1,176 @@
+//! Plays one method on a trial and writes down how it did.
+
+use super::{
+    Clock,
+    cost::Cost,
+    draws::Trial,
+    mean,
+    tally::{Figure, Sheet},
+};
+use crate::{
+    agent::setting::{Gain, Method},
+    error::Result,
+    gp::{Local, Model, Prediction},
+    scenario::{Draft, Scenario, limits},
+    simulation::{
+        Simulation,
+        metrics::{Honesty, Scorer},
+        stage::Stage,
+    },
+};
+use std::sync::Arc;
+
+#[derive(Clone, Copy)]
+pub struct Contender {
+    /// `None` for one central model with everyone's samples.
+    pub method: Option<Method>,
+    pub local: Local,
+    /// The line that its figures go on.
+    pub line: usize,
+    /// The line for its agents' local maps, which come free.
+    pub alone: Option<usize>,
+}
+
+/// LiDGPR with the scenario's gain, if it has one.
+pub fn lidgpr(scenario: &Scenario) -> Method {
+    if let Method::Relay {} = scenario.method { Method::Lidgpr { gain: Gain::Full } } else { scenario.method }
+}
+
+impl Contender {
+    fn apply(&self, draft: &mut Draft) {
+        draft.local = self.local;
+        match self.method {
+            Some(method) => draft.method = method,
+            None => draft.tuning.online_signal_variance = false,
+        }
+    }
+
+    pub fn cost(&self, scenario: &Scenario, scored: usize) -> Cost {
+        let mut draft = Draft::clone(scenario);
+        self.apply(&mut draft);
+        if self.method.is_some() { Cost::of_team(&draft, scored) } else { Cost::of_central(&draft, scored) }
+    }
+
+    /// Why it cannot take part, if it cannot. Nearest models are the cheapest there are, so they always may.
+    pub fn objection(&self, scenario: &Scenario, scored: usize, runs: usize) -> Option<String> {
+        if self.local == (Local::Nearest {}) {
+            return None;
+        }
+        let refusal = || match self.method {
+            Some(_) => scenario.with(|draft| self.apply(draft)).err().map(|error| error.to_string()),
+            None => limits::baseline_note(scenario, scenario.steps)
+                .map(|_| format!("it would take more than {} samples", limits::BASELINE_SAMPLES)),
+        };
+        self.cost(scenario, scored).over_budget(runs).or_else(refusal)
+    }
+
+    /// Scores it at `marks`, which end with the last step, under the settings that `change` makes.
+    pub fn play(
+        &self,
+        trial: &Trial,
+        change: &dyn Fn(&mut Draft),
+        marks: &[usize],
+        now: Clock,
+        sheet: &mut Sheet,
+    ) -> Result<()> {
+        let stage = trial.restage(&|draft| {
+            change(draft);
+            if self.method.is_some() {
+                self.apply(draft);
+            }
+        })?;
+        let judge = |line| Judge { stage: stage.clone(), power: trial.power, marks, line, scorers: Vec::new() };
+        let milliseconds = match self.method {
+            Some(_) => team(judge(self.line), self.alone.map(judge), now, sheet),
+            None => central(judge(self.line), self.local, trial, now, sheet),
+        };
+        sheet.put(Figure::Milliseconds, self.line, milliseconds);
+        Ok(())
+    }
+}
+
+/// Returns the time for a step. Many readings of a coarse clock add up to an unbiased total.
+fn team(mut fused: Judge, mut alone: Option<Judge>, now: Clock, sheet: &mut Sheet) -> f64 {
+    let (mut simulation, steps) = (Simulation::on(fused.stage.clone()), fused.stage.scenario.steps);
+    let (mut stepping, mut predicting) = (0.0, Vec::new());
+    for step in 0..=steps {
+        if step > 0 {
+            let start = now();
+            simulation.advance();
+            stepping += now() - start;
+        }
+        if fused.wants(step) {
+            let start = now();
+            let (locals, fuseds): (Vec<_>, Vec<_>) =
+                simulation.agents.iter_mut().map(|agent| agent.predict()).map(|maps| (maps.local, maps.fused)).unzip();
+            predicting.push(now() - start);
+            fused.note(step, &fuseds, sheet);
+            alone.iter_mut().for_each(|alone| alone.note(step, &locals, sheet));
+        }
+    }
+    sheet.put(Figure::Sent, fused.line, simulation.sent.iter().sum::<u64>() as f64);
+    alone.iter().for_each(|alone| sheet.put(Figure::Sent, alone.line, 0.0));
+    stepping / steps as f64 + mean(predicting)
+}
+
+fn central(mut judge: Judge, local: Local, trial: &Trial, now: Clock, sheet: &mut Sheet) -> f64 {
+    let mut model = Model::new(local, judge.stage.grid(), judge.stage.setting.prior);
+    let (steps, mut total) = (judge.stage.scenario.steps, 0.0);
+    for step in 0..=steps {
+        let start = now();
+        trial.samples_at(step).iter().for_each(|&sample| model.learn(sample));
+        total += now() - start;
+        if judge.wants(step) {
+            judge.note(step, &[model.predict()], sheet);
+        }
+    }
+    // Each sample goes to the centre once, with its position and its noise.
+    sheet.put(Figure::Sent, judge.line, 4.0 * trial.samples.len() as f64);
+    total / steps as f64
+}
+
+/// The time for a step of agents that do not talk. A run of LiDGPR gives their maps, but not this.
+pub fn time_alone(trial: &Trial, local: Local, now: Clock) -> f64 {
+    let Stage { scenario, setting, .. } = &*trial.stage;
+    let mut models = vec![Model::new(local, &setting.grid, setting.prior); scenario.agents.len()];
+    let start = now();
+    for &sample in &trial.samples {
+        models[sample.agent as usize].learn(sample);
+        std::hint::black_box(models[sample.agent as usize].predict());
+    }
+    (now() - start) / scenario.steps as f64
+}
+
+/// Scores one line's maps, one for each agent, as the steps go by.
+struct Judge<'a> {
+    stage: Arc<Stage>,
+    power: f64,
+    marks: &'a [usize],
+    line: usize,
+    scorers: Vec<Scorer>,
+}
+
+impl Judge<'_> {
+    /// Without a true field a score builds on every step before it.
+    fn wants(&self, step: usize) -> bool {
+        self.stage.truth.is_none() || self.marks.binary_search(&step).is_ok()
+    }
+
+    fn note(&mut self, step: usize, maps: &[&Prediction], sheet: &mut Sheet) {
+        self.scorers.resize(maps.len(), Scorer::default());
+        let scores = maps.iter().zip(&mut self.scorers).map(|(map, scorer)| scorer.score(map, &self.stage, step));
+        let (errors, variances): (Vec<f64>, Vec<f64>) = scores.map(|score| (score.error, score.variance)).unzip();
+        if self.marks.binary_search(&step).is_ok() {
+            let power = if self.power > 0.0 { self.power } else { f64::NAN };
+            let relative: Vec<f64> = errors.iter().map(|error| error / power).collect();
+            sheet.put_each(Figure::Error, self.line, &errors);
+            sheet.put_each(Figure::RelativeError, self.line, &relative);
+            sheet.put_each(Figure::Variance, self.line, &variances);
+        }
+        if step == self.stage.scenario.steps {
+            let honesty: Vec<Honesty> = maps.iter().filter_map(|map| Honesty::of(map, &self.stage)).collect();
+            sheet.put(Figure::Coverage, self.line, mean(honesty.iter().map(|honesty| honesty.coverage)));
+            sheet.put(Figure::Nlpd, self.line, mean(honesty.iter().map(|honesty| honesty.nlpd)));
+        }
+    }
+}

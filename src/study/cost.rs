@@ -1,0 +1,161 @@
+//! What a study will need, estimated from its sizes alone so that every machine refuses the same studies.
+
+use super::{draws::explores, tally::BYTES_A_FIGURE};
+use crate::{
+    agent::setting::Method,
+    error::{Error, Result},
+    gp::Local,
+    scenario::{Draft, limits},
+    words::{grouped, megabytes},
+    world::field::Field,
+};
+
+/// For a whole study, on one core of a typical machine.
+const SECONDS: f64 = 900.0;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Cost {
+    pub seconds: f64,
+    pub bytes: f64,
+    /// The work is being timed, so nothing may run beside it.
+    pub exclusive: bool,
+}
+
+impl Cost {
+    pub fn nanoseconds(nanoseconds: f64) -> Self {
+        Self { seconds: 1e-9 * nanoseconds, ..Self::default() }
+    }
+
+    /// This work and then `next`, which reuses its memory.
+    pub fn then(self, next: Self) -> Self {
+        Self { seconds: self.seconds + next.seconds, bytes: self.bytes.max(next.bytes), ..self }
+    }
+
+    /// With the samples of a run and `figures` numbers kept throughout.
+    pub fn keeping(self, draft: &Draft, figures: usize) -> Self {
+        let (samples, figures) = (draft.sample_count(draft.steps) as f64, figures as f64);
+        let bytes = self.bytes + 100.0 * samples + BYTES_A_FIGURE * figures;
+        Self { seconds: self.seconds + 1e-7 * figures, bytes, ..self }
+    }
+
+    /// Drawing a run's field and samples.
+    pub fn of_trial(draft: &Draft) -> Self {
+        let estimates = draft.agents.len() as f64 * 5.0 * (draft.tuning.noise_from_samples as f64).powi(3);
+        let field = Self::nanoseconds(waves(draft) * draft.points() as f64 + reading(draft) + estimates);
+        if !explores(draft) {
+            return field;
+        }
+        let steering = 10.0 * draft.points() as f64 * draft.sample_count(draft.steps) as f64;
+        field.then(Self::nanoseconds(steering)).then(Self::of_team(draft, draft.steps))
+    }
+
+    /// One run of the scenario's method, with its maps worked out at `scored` steps.
+    pub fn of_team(draft: &Draft, scored: usize) -> Self {
+        let (points, shared) = (draft.points() as f64, draft.shared.count(draft.grid) as f64);
+        let (agents, steps, all) = (draft.agents.len() as f64, draft.steps as f64, draft.sample_count(draft.steps));
+        let scored = scored_steps(draft, scored);
+        // Looking at every pair of agents costs a little. Most teams use a few links each.
+        let links = agents.min(8.0);
+        let each = draft.agents.iter().map(|agent| {
+            let own = agent.path.sample_count(draft.steps) as f64;
+            let talk = match draft.method {
+                Method::Lidgpr { .. } => steps * shared * (6.0 + links),
+                Method::Relay {} => {
+                    let relayed = (all as f64 - own).min(16.0 * shared);
+                    let offers = steps * links * 10.0 * shared.min(all as f64 / 2.0);
+                    offers + 3.0 * all as f64 * shared + model(draft, own + relayed, scored)
+                }
+            };
+            model(draft, own, scored) + talk + 10.0 * scored * points + 20.0 * steps * agents
+        });
+        let bytes = limits::state_bytes(draft) + 48.0 * agents * points;
+        Self { bytes, ..Self::nanoseconds(each.sum::<f64>() + reading(draft)) }
+    }
+
+    /// The scenario's local model on everyone's samples.
+    pub fn of_central(draft: &Draft, scored: usize) -> Self {
+        let (points, samples) = (draft.points() as f64, draft.sample_count(draft.steps) as f64);
+        let rows = if draft.local == (Local::Full {}) { samples } else { 0.0 };
+        let scored = scored_steps(draft, scored);
+        let bytes = (32.0 + 8.0 * rows) * points + 8.0 * rows * rows;
+        Self { bytes, ..Self::nanoseconds(model(draft, samples, scored) + 2.0 * scored * points) }
+    }
+
+    /// Refuses `pieces` of this work if they pass a limit.
+    pub fn check(self, pieces: usize) -> Result<()> {
+        let seconds = self.seconds * pieces as f64;
+        let (needs, limit) = if self.bytes > limits::MEMORY {
+            (megabytes(self.bytes), megabytes(limits::MEMORY))
+        } else if seconds > SECONDS {
+            (format!("about {} on one core", duration(seconds)), duration(SECONDS))
+        } else {
+            return Ok(());
+        };
+        let what = format!("This study of {} run{}", grouped(pieces as u64), if pieces == 1 { "" } else { "s" });
+        Err(Error::TooLarge { what, needs, limit })
+    }
+
+    /// Why a slow method is off in a study of `runs` runs, if it is. A small study can afford more for each run.
+    pub fn over_budget(self, runs: usize) -> Option<String> {
+        let seconds = (SECONDS / 4.5 / runs as f64).max(2.0);
+        (self.seconds > seconds || self.bytes > limits::BASELINE_MEMORY).then(|| {
+            let ([time, most], [bytes, room]) =
+                ([self.seconds, seconds].map(duration), [self.bytes, limits::BASELINE_MEMORY].map(megabytes));
+            format!("a run would take about {time} and {bytes}, and its budget is {most} and {room}")
+        })
+    }
+
+    /// How many such pieces may be in hand together.
+    #[cfg(feature = "cli")]
+    pub fn at_once(self, most: usize) -> usize {
+        if self.exclusive { 1 } else { ((limits::MEMORY / self.bytes) as usize).clamp(1, most) }
+    }
+}
+
+fn duration(seconds: f64) -> String {
+    let (count, unit) = match seconds {
+        ..120.0 => (seconds, "s"),
+        ..7200.0 => (seconds / 60.0, "minutes"),
+        _ => (seconds / 3600.0, "hours"),
+    };
+    format!("{} {unit}", grouped(count.ceil() as u64))
+}
+
+/// Without a true field every step is scored.
+fn scored_steps(draft: &Draft, wanted: usize) -> f64 {
+    (if draft.field.is_some() { wanted } else { draft.steps }) as f64
+}
+
+fn waves(draft: &Draft) -> f64 {
+    match &draft.field {
+        Some(Field::Prior {}) => 512.0,
+        Some(Field::Waves { terms }) => terms.len() as f64,
+        _ => 10.0,
+    }
+}
+
+/// Nanoseconds to take every sample.
+fn reading(draft: &Draft) -> f64 {
+    (200.0 + 20.0 * waves(draft)) * draft.sample_count(draft.steps) as f64
+}
+
+/// Nanoseconds for the scenario's local model to learn `samples` and be read `scored` times.
+fn model(draft: &Draft, samples: f64, scored: f64) -> f64 {
+    let points = draft.points() as f64;
+    // Along a path, a test point changes its nearest sample about this often.
+    let changes = 2.0 * samples.sqrt();
+    let refits = if draft.tuning.online_signal_variance { draft.steps as f64 } else { 0.0 };
+    match draft.local {
+        Local::Nearest {} => points * (5.0 * changes + 0.1 * samples + 10.0 * refits) + 300.0 * samples,
+        Local::Neighbours { count } => {
+            let count = (count as f64).min(samples);
+            let shared = draft.shared.count(draft.grid) as f64;
+            let changes = (changes + count).min(samples);
+            let solves = (points * changes.min(scored) + shared * changes).max(points * refits);
+            points * (changes * (10.0 + count) + 0.1 * samples) + solves * (40.0 + count * count * (2.0 + 0.02 * count))
+        }
+        Local::Full {} => {
+            (1.0 + refits / 6.0) * samples * (points * (5.0 + 0.15 * samples) + samples * (5.0 + 0.1 * samples))
+        }
+    }
+}

@@ -1,0 +1,194 @@
+//! The random runs of a Monte Carlo study.
+
+use super::{figure, mean};
+use crate::{
+    agent::setting::Setting,
+    error::{Result, count_within},
+    gp::Sample,
+    scenario::{Draft, Scenario},
+    simulation::{
+        Simulation,
+        stage::{Stage, first_samples},
+    },
+    words::grouped,
+    world::{
+        field::{Field, Ingredients},
+        frontier::Frontier,
+        path::Path,
+        random::{Purpose, Stream},
+    },
+};
+use std::sync::{Arc, Mutex};
+
+const MOST: usize = 1_000_000;
+
+pub struct Draws {
+    pub scenario: Scenario,
+    fields: usize,
+    repeats: usize,
+    /// Logs hold values that were read from one field with one noise, so neither can be drawn again.
+    logged: bool,
+    /// The latest stage, whose field the next run may reuse.
+    latest: Mutex<Option<Arc<Stage>>>,
+}
+
+impl Draws {
+    pub fn new(scenario: &Scenario, fields: usize, repeats: usize) -> Result<Self> {
+        count_within("fields", fields, [1, MOST])?;
+        count_within("repeats", repeats, [1, MOST])?;
+        count_within("fields × repeats", fields.saturating_mul(repeats), [1, MOST])?;
+        let logged = scenario.agents.iter().any(|agent| matches!(agent.path, Path::Log { .. }));
+        Ok(Self { scenario: scenario.clone(), fields, repeats, logged, latest: Mutex::default() })
+    }
+
+    /// The number of runs asked for.
+    pub fn asked(&self) -> usize {
+        self.fields * self.repeats
+    }
+
+    /// The number of runs that differ.
+    pub fn runs(&self) -> usize {
+        let replayed = self.scenario.agents.iter().all(|agent| matches!(agent.path, Path::Log { .. }));
+        if replayed && self.scenario.radio.loss == 0.0 { 1 } else { self.asked() }
+    }
+
+    fn draws_fields(&self) -> bool {
+        let seeded = |field: &Field| field.uses(Ingredients { seed: 1, ..Ingredients::default() }).seed == 1;
+        !self.logged && self.scenario.field.as_ref().is_some_and(seeded)
+    }
+
+    fn noise_range(&self) -> Option<[f64; 2]> {
+        self.scenario.study.filter(|_| !self.logged).map(|study| study.noise_variance)
+    }
+
+    pub fn cluster(&self) -> usize {
+        if self.draws_fields() && self.fields > 1 { self.repeats } else { 1 }
+    }
+
+    pub fn notes(&self) -> Vec<String> {
+        let (scenario, mut notes) = (&self.scenario, Vec::new());
+        if self.runs() < self.asked() {
+            let asked = grouped(self.asked() as u64);
+            notes.push(format!("Nothing in this scenario is random, so one run stands for all {asked}."));
+        } else if scenario.field.is_some() && !self.draws_fields() {
+            notes.push("The field is fixed, so every run has the same one.".into());
+        }
+        if let Some([low, high]) = self.noise_range().map(|range| range.map(figure)) {
+            notes.push(format!("Each run draws one noise variance for all agents, uniform from {low} to {high}."));
+        }
+        if explores(scenario) {
+            notes.push("Explorers steer by the scenario's own method, and every method gets those samples.".into());
+        }
+        if scenario.field.is_none() {
+            let note =
+                "There is no true field, so error is that of all samples so far, each scored before it was learned.";
+            notes.push(note.into());
+        }
+        notes
+    }
+
+    /// A run depends on its field's number and its repeat's, so a larger study contains a smaller one.
+    pub fn trial(&self, run: usize) -> Result<Trial> {
+        let (field, repeat) = ((run / self.repeats) as u64, (run % self.repeats) as u64);
+        let stream = |owner| Stream::new(self.scenario.seed, Purpose::Study, [field, owner]);
+        let field_seed = if self.draws_fields() { stream(0).seed() } else { self.scenario.seed };
+        let mut random = stream(repeat + 1);
+        let scenario = self.scenario.with(|draft| {
+            draft.seed = random.seed();
+            if let Some([low, high]) = self.noise_range() {
+                let noise = low + (high - low) * random.uniform();
+                draft.agents.iter_mut().for_each(|agent| agent.noise_variance = noise);
+            }
+        })?;
+        let earlier = self.latest.lock().ok().and_then(|latest| latest.clone());
+        let stage = Stage::build(&scenario, field_seed, earlier.as_deref());
+        if let Ok(mut latest) = self.latest.lock() {
+            *latest = Some(stage.clone());
+        }
+        Trial::on(stage, field_seed)
+    }
+}
+
+pub fn explores(draft: &Draft) -> bool {
+    draft.agents.iter().any(|agent| matches!(agent.path, Path::Explorer { .. }))
+}
+
+/// One field and one set of samples, on which methods and settings are compared.
+pub struct Trial {
+    pub stage: Arc<Stage>,
+    /// By step, then agent.
+    pub samples: Vec<Sample>,
+    /// The error of the prior: the mean of (η − μ₀)², or of (y − μ₀)² where there is no true field.
+    pub power: f64,
+    field_seed: u64,
+}
+
+impl Trial {
+    pub fn on(stage: Arc<Stage>, field_seed: u64) -> Result<Self> {
+        let mut trial = Self { stage, samples: Vec::new(), power: 0.0, field_seed };
+        if explores(&trial.stage.scenario) {
+            trial.stage = trial.with_tracks()?;
+        }
+        let Stage { scenario, truth, setting, .. } = &*trial.stage;
+        for (agent, &noise) in setting.noises.iter().enumerate() {
+            let own = first_samples(scenario, truth.as_deref(), agent, scenario.steps);
+            trial.samples.extend(own.into_iter().map(|sample| Sample { noise, ..sample }));
+        }
+        trial.samples.sort_by_key(Sample::rank);
+        let square = |value: f64| (value - scenario.prior_mean) * (value - scenario.prior_mean);
+        trial.power = match truth {
+            Some(truth) => mean(truth.values.iter().filter(|value| !value.is_nan()).map(|&value| square(value))),
+            None => mean(trial.samples.iter().map(|sample| square(sample.value))),
+        };
+        Ok(trial)
+    }
+
+    /// Lets the explorers find their way once. As tracks they then read the same values under any method.
+    fn with_tracks(&self) -> Result<Arc<Stage>> {
+        let mut simulation = Simulation::on(self.stage.clone());
+        let mut tracks = vec![Vec::new(); simulation.agents.len()];
+        while simulation.advance() {
+            tracks.iter_mut().zip(&simulation.positions).for_each(|(track, &at)| track.push(Some(at)));
+        }
+        self.restage(&|draft| {
+            for (agent, track) in draft.agents.iter_mut().zip(&tracks) {
+                if matches!(agent.path, Path::Explorer { .. }) {
+                    agent.path = Path::Track { positions: track[..].into() };
+                }
+            }
+        })
+    }
+
+    /// A stage with other settings, and with the same field and noise estimates even if the kernel changes.
+    pub fn restage(&self, change: &dyn Fn(&mut Draft)) -> Result<Arc<Stage>> {
+        let scenario = self.stage.scenario.with(change)?;
+        let plain = scenario.with(|draft| {
+            draft.kernel = self.stage.scenario.kernel;
+            draft.tuning.noise_from_samples = 0;
+        })?;
+        let mut stage = Stage::build(&plain, self.field_seed, Some(&self.stage));
+        if let Some(stage) = Arc::get_mut(&mut stage).filter(|_| plain != scenario) {
+            let (grid, shared, noises) =
+                (stage.grid().clone(), stage.setting.shared.clone(), self.stage.setting.noises.clone());
+            stage.setting =
+                Arc::new(Setting::new(grid, scenario.prior(), scenario.local, scenario.method, shared, noises));
+            stage.scenario = scenario;
+        }
+        Ok(stage)
+    }
+
+    pub fn samples_at(&self, step: usize) -> &[Sample] {
+        let before = |step: usize| self.samples.partition_point(|sample| (sample.step as usize) < step);
+        &self.samples[before(step)..before(step + 1)]
+    }
+
+    /// For each agent, a map of squared distances with nothing on it yet.
+    pub fn blank_distances(&self) -> Vec<Frontier> {
+        vec![Frontier::new(self.stage.grid()); self.stage.scenario.agents.len()]
+    }
+
+    /// The test points that count.
+    pub fn scored(&self) -> Vec<usize> {
+        (0..self.stage.grid().len()).filter(|&point| self.stage.is_scored(point)).collect()
+    }
+}

@@ -1,0 +1,209 @@
+//! The Monte Carlo study: the paper's six methods and two of relay, all on the same samples.
+
+use super::{
+    Clock, Report, Study, chart,
+    contender::{Contender, lidgpr, time_alone},
+    cost::Cost,
+    draws::{Draws, Trial},
+    figure, floats, marks, mean, percent,
+    tally::{Figure, Sheet, Tally},
+};
+use crate::{
+    agent::setting::{Gain, Method},
+    chart::{Chart, Tone},
+    error::Result,
+    gp::Local,
+    scenario::Scenario,
+    words::grouped,
+};
+
+/// A method's place here is its line. Those with the nearest model come first in each pair, and are dashed.
+const LINES: [(&str, &str, Tone); 8] = [
+    ("alone_nearest", "Alone, nearest", Tone::Alone),
+    ("alone_full", "Alone, full", Tone::Alone),
+    ("lidgpr_nearest", "LiDGPR, nearest", Tone::Lidgpr),
+    ("lidgpr_full", "LiDGPR, full", Tone::Lidgpr),
+    ("central_nearest", "Central, nearest", Tone::Central),
+    ("central_full", "Central, full", Tone::Central),
+    ("relay_nearest", "Relay, nearest", Tone::Relay),
+    ("relay_neighbours", "Relay, neighbours", Tone::Relay),
+];
+const NEIGHBOURS: usize = 8;
+/// Timing the agents alone repeats their work, so it is done in one run of this many.
+const TIMED_ALONE: usize = 10;
+
+pub(super) struct Methods {
+    draws: Draws,
+    marks: Vec<usize>,
+    contenders: Vec<Contender>,
+    notes: Vec<String>,
+}
+
+fn neighbours(scenario: &Scenario) -> usize {
+    if let Local::Neighbours { count } = scenario.local { count } else { NEIGHBOURS }
+}
+
+fn name(scenario: &Scenario, line: usize) -> String {
+    LINES[line].1.replace("neighbours", &format!("{} neighbours", neighbours(scenario)))
+}
+
+impl Methods {
+    pub fn new(draws: Draws, every_step: bool) -> Self {
+        let scenario = &draws.scenario;
+        let marks = if every_step { (1..=scenario.steps).collect() } else { marks(scenario) };
+        let (nearest, full, few) =
+            (Local::Nearest {}, Local::Full {}, Local::Neighbours { count: neighbours(scenario) });
+        let (paper, relay) = (Some(lidgpr(scenario)), Some(Method::Relay {}));
+        let all = [(paper, nearest), (paper, full), (None, nearest), (None, full), (relay, nearest), (relay, few)];
+        let (mut contenders, mut notes) = (Vec::new(), draws.notes());
+        for (place, (method, local)) in all.into_iter().enumerate() {
+            let contender = Contender { method, local, line: place + 2, alone: (place < 2).then_some(place) };
+            match contender.objection(scenario, marks.len(), draws.runs()) {
+                None => contenders.push(contender),
+                Some(why) => {
+                    notes.extend(lines(&contender).map(|line| format!("“{}” is off: {why}.", name(scenario, line))))
+                }
+            }
+        }
+        if paper == Some(Method::Lidgpr { gain: Gain::Paper }) {
+            notes.push("LiDGPR uses the gain as the paper prints it, which is 0 when all noises are equal.".into());
+        }
+        Self { draws, marks, contenders, notes }
+    }
+
+    fn lines(&self) -> Vec<usize> {
+        let mut lines: Vec<usize> = self.contenders.iter().flat_map(lines).collect();
+        lines.sort_unstable();
+        lines
+    }
+
+    fn row(&self, tally: &Tally, line: usize) -> Vec<String> {
+        let scenario = &self.draws.scenario;
+        let last = |figure| tally.last((figure, line, None));
+        let spread = tally.standard_errors((Figure::RelativeError, line, None)).pop().unwrap_or(f64::NAN);
+        let sent = last(Figure::Sent);
+        vec![
+            name(scenario, line),
+            figure(last(Figure::Error)),
+            figure(last(Figure::RelativeError)),
+            crate::words::significant(spread, 2),
+            figure(last(Figure::Variance) / scenario.kernel.signal_variance),
+            percent(last(Figure::Coverage)),
+            figure(last(Figure::Nlpd)),
+            crate::words::significant(last(Figure::Milliseconds), 2),
+            if sent.is_nan() { figure(sent) } else { grouped(sent.round() as u64) },
+        ]
+    }
+}
+
+fn lines(contender: &Contender) -> impl Iterator<Item = usize> {
+    contender.alone.into_iter().chain([contender.line])
+}
+
+/// The shares of the ground within one length scale of the samples of at least one agent, and of at least two.
+fn visited(trial: &Trial) -> [f64; 2] {
+    let (mut distances, reach) = (trial.blank_distances(), trial.stage.scenario.kernel.length_scale);
+    trial.samples.iter().for_each(|sample| distances[sample.agent as usize].cover(trial.stage.grid(), sample.at));
+    let visitors = |point: usize| distances.iter().filter(|map| map.limits()[point] <= reach * reach).count();
+    let counts: Vec<usize> = trial.scored().into_iter().map(visitors).collect();
+    [1, 2].map(|least| mean(counts.iter().map(|&count| f64::from(count >= least))))
+}
+
+impl Study for Methods {
+    fn pieces(&self) -> usize {
+        self.draws.runs()
+    }
+
+    fn cluster(&self) -> usize {
+        self.draws.cluster()
+    }
+
+    fn cost(&self) -> Cost {
+        let (scenario, scored) = (&self.draws.scenario, self.marks.len());
+        let costs = self.contenders.iter().map(|contender| contender.cost(scenario, scored));
+        let figures = (3 * LINES.len() * (scenario.agents.len() + 1)).saturating_mul(scored);
+        costs.fold(Cost::of_trial(scenario), Cost::then).keeping(scenario, figures)
+    }
+
+    fn measure(&self, run: usize, now: Clock) -> Result<Sheet> {
+        let (trial, mut sheet) = (self.draws.trial(run)?, Sheet::default());
+        for contender in &self.contenders {
+            contender.play(&trial, &|_| {}, &self.marks, now, &mut sheet)?;
+            if let Some(line) = contender.alone.filter(|_| run.is_multiple_of(TIMED_ALONE)) {
+                sheet.put(Figure::Milliseconds, line, time_alone(&trial, contender.local, now));
+            }
+        }
+        visited(&trial).into_iter().for_each(|share| sheet.put(Figure::Visited, 0, share));
+        Ok(sheet)
+    }
+
+    fn report(&self, tally: &Tally, report: &mut Report) {
+        let (scenario, x, lines) = (&self.draws.scenario, floats(&self.marks), self.lines());
+        let charts = [
+            (Figure::RelativeError, "Error", "relative error", "Mean squared error over that of the prior."),
+            (Figure::Variance, "Variance", "mean variance", "Predictive variance, averaged over the test points."),
+        ];
+        for (figure, title, y_label, caption) in charts {
+            report.panels(scenario.agents.len(), &|agent| {
+                let series = lines.iter().map(|&line| {
+                    tally.series((figure, line, agent), &x, &name(scenario, line), LINES[line].2, line % 2 == 0)
+                });
+                let caption = format!("{caption} Bands are two standard errors either way.");
+                Chart { series: series.collect(), ..chart(title, ["step", y_label], &caption) }
+            });
+        }
+        let columns = [
+            "method",
+            "error",
+            "relative error",
+            "standard error",
+            "variance / σ_f²",
+            "95% coverage",
+            "NLPD",
+            "ms a step",
+            "numbers sent",
+        ];
+        let rows = lines.iter().map(|&line| self.row(tally, line)).collect();
+        report.table(format!("Step {}, mean over runs and agents", scenario.steps), &columns, rows);
+        let shares = tally.means((Figure::Visited, 0, None)).into_iter().map(percent);
+        let rows =
+            ["one agent or more", "two or more"].into_iter().zip(shares).map(|(who, share)| vec![who.into(), share]);
+        report.table("Ground within ℓ of a sample", &["sampled by", "share"], rows.collect());
+        report.notes.extend(self.notes.iter().cloned());
+        report
+            .notes
+            .push("Time and numbers sent are the whole team's. The paper's method is LiDGPR, not relay.".into());
+    }
+}
+
+/// The study with every step kept, and a function that gives its result as `lidgpr study --json` prints it.
+///
+/// Times are left out, so that the same study always prints the same bytes.
+#[cfg(feature = "cli")]
+pub fn in_full(
+    scenario: &Scenario,
+    fields: usize,
+    repeats: usize,
+) -> Result<(super::Runner, impl Fn(&super::Runner) -> serde_json::Value + use<>)> {
+    use serde_json::{Map, json};
+    let methods = Methods::new(Draws::new(scenario, fields, repeats)?, true);
+    let (runs, lines) = (methods.draws.asked(), methods.lines());
+    let as_json = move |super::Runner { tally, .. }: &super::Runner| {
+        let methods = lines.iter().map(|&line| {
+            let key = |figure| (figure, line, None);
+            let figures = json!({
+                "error": tally.means(key(Figure::Error)),
+                "relative_error": tally.means(key(Figure::RelativeError)),
+                "variance": tally.means(key(Figure::Variance)),
+                "relative_error_standard_error": tally.standard_errors(key(Figure::RelativeError)),
+                "coverage": tally.last(key(Figure::Coverage)),
+                "nlpd": tally.last(key(Figure::Nlpd)),
+                "numbers_sent": tally.last(key(Figure::Sent)),
+            });
+            (LINES[line].0.to_string(), figures)
+        });
+        let visited = tally.means((Figure::Visited, 0, None));
+        json!({"runs": runs, "methods": methods.collect::<Map<_, _>>(), "visited": visited})
+    };
+    Ok((super::Runner::of(Box::new(methods))?, as_json))
+}

@@ -1,0 +1,211 @@
+//! The error at the last step against one setting, with the same fields and samples at every value.
+
+use super::{
+    Axis, Change, Clock, Offer, Panel, Report, Study, chart,
+    contender::{Contender, lidgpr},
+    cost::Cost,
+    draws::Draws,
+    figure, least, percent,
+    tally::{Figure, Sheet, Tally},
+};
+use crate::{
+    agent::setting::Method,
+    chart::{Chart, Series, Tone},
+    error::{Error, Result},
+    gp::Local,
+    scenario::{Draft, Scenario},
+    words::{grouped, rounded},
+    world::shared::Shared,
+};
+
+const ALONE: usize = 0;
+const LIDGPR: usize = 1;
+const RELAY: usize = 2;
+const CENTRAL: usize = 3;
+/// A smaller M is offered if its error is within this factor of the best.
+const NEAR_ENOUGH: f64 = 1.01;
+
+pub struct Sweep {
+    draws: Draws,
+    over: Axis,
+    values: Vec<f64>,
+    /// The scenario at each value.
+    variants: Vec<Scenario>,
+    central: Contender,
+    notes: Vec<String>,
+}
+
+impl Axis {
+    fn label(self) -> &'static str {
+        match self {
+            Self::Shared => "shared points",
+            Self::SignalVariance => "σ_f²",
+            Self::Neighbours => "neighbours M",
+        }
+    }
+
+    fn values(self, scenario: &Scenario) -> Vec<f64> {
+        let mut values: Vec<f64> = match self {
+            Self::Shared => [400, 100, 32, 16, 8, 4, 2, 1].map(|part| scenario.points().div_ceil(part) as f64).into(),
+            Self::SignalVariance => {
+                (-4..=5).map(|power| scenario.kernel.signal_variance * libm::exp2(f64::from(power))).collect()
+            }
+            Self::Neighbours => {
+                let most = scenario.sample_count(scenario.steps).max(1);
+                [1, 2, 3, 4, 6, 8, 12, 16, 24].map(|count| count.min(most) as f64).into()
+            }
+        };
+        values.dedup();
+        values
+    }
+
+    fn set(self, draft: &mut Draft, value: f64) {
+        match self {
+            Self::Shared => draft.shared = Shared::Spread { count: value as usize },
+            Self::SignalVariance => draft.kernel.signal_variance = value,
+            Self::Neighbours => draft.local = Local::Neighbours { count: value as usize },
+        }
+    }
+
+    fn text(self, value: f64) -> String {
+        if self == Self::SignalVariance { figure(value) } else { grouped(value as u64) }
+    }
+}
+
+fn teams(variant: &Scenario) -> [Contender; 2] {
+    [(lidgpr(variant), LIDGPR, Some(ALONE)), (Method::Relay {}, RELAY, None)].map(|(method, line, alone)| Contender {
+        method: Some(method),
+        local: variant.local,
+        line,
+        alone,
+    })
+}
+
+impl Sweep {
+    pub fn new(draws: Draws, over: Axis) -> Result<Self> {
+        let (scenario, runs) = (&draws.scenario, draws.runs());
+        let (mut values, mut variants, mut notes, mut refusal) = (Vec::new(), Vec::new(), draws.notes(), String::new());
+        for value in over.values(scenario) {
+            let variant = scenario.with(|draft| over.set(draft, value)).map_err(|error| error.to_string());
+            match variant.and_then(|v| teams(&v).iter().find_map(|team| team.objection(&v, 1, runs)).map_or(Ok(v), Err))
+            {
+                Ok(variant) => {
+                    values.push(value);
+                    variants.push(variant);
+                }
+                Err(why) => {
+                    notes.push(format!("{} = {} is left out: {why}.", over.label(), over.text(value)));
+                    refusal = why;
+                }
+            }
+        }
+        if values.is_empty() {
+            return Err(Error::invalid("local", format!("is too costly for a sweep over {}: {refusal}", over.label())));
+        }
+        let mut central = Contender { method: None, local: Local::Full {}, line: CENTRAL, alone: None };
+        if let Some(why) = central.objection(scenario, 1, runs * values.len()) {
+            notes.push(format!("The central line uses the nearest model, as the full one is off: {why}."));
+            central.local = Local::Nearest {};
+        }
+        Ok(Self { draws, over, values, variants, central, notes })
+    }
+
+    /// Only σ_f² matters to the central model, so other sweeps play it once.
+    fn contenders(&self, place: usize) -> impl Iterator<Item = Contender> {
+        let central = (place == 0 || self.over == Axis::SignalVariance).then_some(self.central);
+        teams(&self.variants[place]).into_iter().chain(central)
+    }
+
+    fn series(&self, tally: &Tally, figure: Figure, agent: Option<usize>) -> Vec<Series> {
+        let central = if self.central.local == (Local::Full {}) { "Central, full" } else { "Central, nearest" };
+        let lines =
+            [("Alone", Tone::Alone), ("LiDGPR", Tone::Lidgpr), ("Relay", Tone::Relay), (central, Tone::Central)];
+        let series = |(line, (name, tone))| tally.series((figure, line, agent), &self.values, name, tone, false);
+        lines.into_iter().enumerate().map(series).collect()
+    }
+
+    /// The best value for the scenario's own method.
+    fn offer(&self, errors: &[Series]) -> Option<Offer> {
+        let errors = &errors[if self.draws.scenario.method == (Method::Relay {}) { RELAY } else { LIDGPR }].y;
+        let best = least(errors)?;
+        match self.over {
+            Axis::Shared => None,
+            Axis::SignalVariance => {
+                let value = rounded(self.values[best], 3);
+                let label = format!("Use σ_f² = {}, with the least error", figure(value));
+                Some(Offer { label, change: Change::SignalVariance(value) })
+            }
+            Axis::Neighbours => {
+                let count = self.values[errors.iter().position(|&error| error <= NEAR_ENOUGH * errors[best])?] as usize;
+                let label = format!("Use M = {count}, within 1% of the least error");
+                Some(Offer { label, change: Change::Neighbours(count) })
+            }
+        }
+    }
+}
+
+impl Study for Sweep {
+    fn pieces(&self) -> usize {
+        self.draws.runs()
+    }
+
+    fn cluster(&self) -> usize {
+        self.draws.cluster()
+    }
+
+    fn cost(&self) -> Cost {
+        let variants = self.variants.iter().enumerate();
+        let costs = variants.flat_map(|(place, variant)| self.contenders(place).map(|each| each.cost(variant, 1)));
+        costs.fold(Cost::of_trial(&self.draws.scenario), Cost::then).keeping(&self.draws.scenario, 0)
+    }
+
+    fn measure(&self, run: usize, now: Clock) -> Result<Sheet> {
+        let (trial, mut sheet, last) = (self.draws.trial(run)?, Sheet::default(), [self.draws.scenario.steps]);
+        for (place, &value) in self.values.iter().enumerate() {
+            for contender in self.contenders(place) {
+                contender.play(&trial, &|draft| self.over.set(draft, value), &last, now, &mut sheet)?;
+            }
+        }
+        Ok(sheet)
+    }
+
+    fn report(&self, tally: &Tally, report: &mut Report) {
+        let (scenario, label) = (&self.draws.scenario, self.over.label());
+        let caption = format!("At step {}. Bands are two standard errors either way.", scenario.steps);
+        let against = |what: &str, y_label: &str, series| Chart {
+            log_x: true,
+            series,
+            ..chart(&format!("{what} against {label}"), [label, y_label], &caption)
+        };
+        report.panels(scenario.agents.len(), &|agent| {
+            against("Error", "relative error", self.series(tally, Figure::RelativeError, agent))
+        });
+        let errors = self.series(tally, Figure::RelativeError, None);
+        let (heading, second, text): (_, _, fn(f64) -> String) = match self.over {
+            Axis::Shared => ("numbers sent", Figure::Sent, |sent| grouped(sent.round() as u64)),
+            _ => ("95% coverage", Figure::Coverage, percent),
+        };
+        let seconds = self.series(tally, second, None);
+        if self.over == Axis::Shared {
+            // Nothing sent has no place on a logarithmic axis.
+            let talks = [LIDGPR, RELAY].into_iter().filter(|&line| seconds[line].y.iter().all(|&sent| sent > 0.0));
+            let series = talks.map(|line| Series { x: seconds[line].y.clone(), ..errors[line].clone() }).collect();
+            let caption = "The same runs, against the numbers that the whole team sent.";
+            let chart =
+                Chart { log_x: true, series, ..chart("What accuracy costs", [heading, "relative error"], caption) };
+            report.charts.extend((!chart.series.is_empty()).then_some(Panel { agent: None, chart }));
+        } else if scenario.field.is_some() {
+            report.panels(1, &|_| against("Coverage", "share within the 95% interval", seconds.clone()));
+        }
+        let rows = self.values.iter().enumerate().take(errors[ALONE].y.len()).map(|(place, &value)| {
+            let errors = errors.iter().map(|series| figure(series.y[place]));
+            let seconds = [LIDGPR, RELAY].map(|line| text(seconds[line].y[place]));
+            [self.over.text(value)].into_iter().chain(errors).chain(seconds).collect()
+        });
+        let [by_lidgpr, by_relay] = ["LiDGPR", "Relay"].map(|name| format!("{name}: {heading}"));
+        let columns = [label, "Alone", "LiDGPR", "Relay", &errors[CENTRAL].name, &by_lidgpr, &by_relay];
+        report.table(format!("Relative error at step {}", scenario.steps), &columns, rows.collect());
+        report.offers.extend(self.offer(&errors).filter(|_| report.done == report.total));
+        report.notes.extend(self.notes.iter().cloned());
+    }
+}

@@ -1,0 +1,82 @@
+//! Which of the paper's assumptions a run meets.
+
+use super::measure::steepest;
+use crate::{
+    agent::tuning::{condition_threshold, meets_condition},
+    network::{Network, assumptions, weights::Weights},
+    simulation::{Simulation, stage::Stage},
+    study::{Report, draws::Trial, figure, yes},
+    world::{field::Field, shared::covering_radius},
+};
+use std::sync::Arc;
+
+/// The weights to judge: the network's cycle if it never changes, or else those really used in the first steps.
+fn weights(stage: &Arc<Stage>, report: &mut Report) -> Vec<Arc<Weights>> {
+    let (scenario, mut simulation) = (&stage.scenario, Simulation::on(stage.clone()));
+    if !matches!(scenario.network, Network::Range { .. }) && scenario.radio.loss == 0.0 && scenario.events.is_empty() {
+        return simulation.cycle();
+    }
+    // Finding b can take the square of the steps times the square of the agents.
+    let steps = (4000 / scenario.agents.len()).min(500).min(scenario.steps);
+    report.notes.push(format!("The links change, so they are judged on the first {steps} steps of the first run."));
+    (0..steps).filter_map(|_| simulation.advance().then(|| simulation.weights.clone()).flatten()).collect()
+}
+
+/// Whether A(t) ⋯ A(1) is the same for every t > 1. Once a whole cycle leaves it alone, all later ones do.
+fn product_is_constant(cycle: &[Arc<Weights>]) -> bool {
+    (0..cycle[0].own.len()).all(|column| {
+        let mut vector: Vec<f64> = (0..cycle[0].own.len()).map(|i| f64::from(i == column)).collect();
+        (1..cycle.len() + 3).all(|t| {
+            let Weights { own, heard, .. } = &*cycle[t % cycle.len()];
+            let row = |i: usize| own[i] * vector[i] + heard[i].iter().map(|&(j, a)| a * vector[j]).sum::<f64>();
+            let next: Vec<f64> = (0..vector.len()).map(row).collect();
+            let before = std::mem::replace(&mut vector, next);
+            t <= 2 || before.iter().zip(&vector).all(|(a, b)| (a - b).abs() < 1e-9)
+        })
+    })
+}
+
+pub fn write(trial: &Trial, stage: &Arc<Stage>, report: &mut Report) {
+    let (scenario, setting, cycle) = (&stage.scenario, &stage.setting, weights(stage, report));
+    let mut rows = Vec::new();
+    let mut add = |name: &str, holds: Option<bool>, detail: String| {
+        rows.push(vec![name.into(), holds.map_or("unknown".into(), yes), detail]);
+    };
+    let names = ["II.1 connected over time", "II.2 balanced weights", "II.3 weights not too small"];
+    let lines = assumptions::Report::of(&cycle).lines(|agent| scenario.agent_name(agent));
+    names.into_iter().zip(lines).for_each(|(name, (holds, line))| add(name, Some(holds), line));
+    add("IV.1 bounded, falling kernel", Some(true), "True of all four kernels".into());
+
+    let (drawn, detail) = match scenario.field {
+        Some(Field::Prior {}) => (Some(true), "Drawn from the scenario's prior"),
+        Some(_) => (Some(false), "Only a field of the kind “prior” is"),
+        None => (None, "There is no true field"),
+    };
+    add("IV.5 field drawn from the prior", drawn, detail.into());
+    let constant = product_is_constant(&cycle);
+    let detail = if constant { "It does not change after two steps" } else { "It still changes after two steps" };
+    add("IV.6 constant product of weights", Some(constant), detail.into());
+    let slope = steepest(stage);
+    let detail = format!("Steepest slope between test points in the first run: {}", figure(slope));
+    add("IV.7 Lipschitz field", slope.is_finite().then_some(true), detail);
+
+    let threshold = condition_threshold(&setting.prior, &setting.noises).unwrap_or(f64::NAN);
+    let [has, needs] = [setting.prior.kernel.signal_variance, threshold].map(figure);
+    let detail = format!("σ_f² is {has}, and the first run needs {needs}");
+    add("The condition on σ_f²", Some(meets_condition(&setting.prior, &setting.noises)), detail);
+
+    let mut distances = trial.blank_distances();
+    trial.samples.iter().for_each(|sample| distances[sample.agent as usize].cover(stage.grid(), sample.at));
+    let scored = trial.scored();
+    let farthest = distances.iter().flat_map(|map| scored.iter().map(|&point| map.limits()[point])).fold(0.0, f64::max);
+    let (dispersion, length) = (farthest.sqrt(), scenario.kernel.length_scale);
+    let detail =
+        format!("The largest ends at {}, and counts as small below ℓ = {}", figure(dispersion), figure(length));
+    add("Dispersion near 0", Some(dispersion < length), detail);
+    report.table("Assumptions", &["assumption", "met", "detail"], rows);
+
+    let radius = covering_radius(stage.grid(), &setting.shared, |point| stage.is_scored(point));
+    if radius.is_finite() {
+        report.notes.push(format!("No test point is farther than {} from a shared point.", figure(radius)));
+    }
+}

@@ -1,0 +1,92 @@
+//! Appendix A's online variant: σ_f² over one run, and what it does to the maps.
+
+use super::curve;
+use crate::{
+    agent::tuning::RunningSignal,
+    chart::{Chart, Tone},
+    error::Result,
+    scenario::Scenario,
+    simulation::{Simulation, metrics::Scorer, stage::Stage},
+    study::{Report, chart, cost::Cost, draws::Trial, figure, floats, marks, mean, yes},
+};
+use std::sync::Arc;
+
+/// The cost of a run with σ_f² fixed and another with it online, or why they are left out.
+pub fn cost(scenario: &Scenario) -> Result<Cost, String> {
+    let online =
+        scenario.with(|draft| draft.tuning.online_signal_variance = true).map_err(|error| error.to_string())?;
+    let one = Cost::of_team(&online, scenario.steps);
+    let both = one.then(one).keeping(scenario, 0);
+    both.over_budget(1).map_or(Ok(both), Err)
+}
+
+/// What a run came to.
+struct Run {
+    /// By mark, then agent: the σ_f² in use, and the agent's own estimate before the floor.
+    history: Vec<Vec<[f64; 2]>>,
+    error: f64,
+    least_variance: f64,
+    rounds: (usize, bool),
+}
+
+fn play(stage: &Arc<Stage>, marks: &[usize]) -> Run {
+    let mut simulation = Simulation::on(stage.clone());
+    let mut scorers = vec![Scorer::default(); simulation.agents.len()];
+    let mut signals = vec![RunningSignal::default(); simulation.agents.len()];
+    let mut run = Run { history: Vec::new(), error: f64::NAN, least_variance: f64::INFINITY, rounds: (0, false) };
+    loop {
+        let step = simulation.step();
+        run.error = mean(simulation.agents.iter_mut().zip(&mut scorers).map(|(agent, scorer)| {
+            let fused = agent.predict().fused;
+            // Unlike `min`, this keeps a NaN, which must show.
+            let lower =
+                |least: f64, &variance: &f64| if variance < least || variance.is_nan() { variance } else { least };
+            run.least_variance = fused.variance.iter().fold(run.least_variance, lower);
+            scorer.score(fused, stage, step).error
+        }));
+        if marks.binary_search(&step).is_ok() {
+            let values =
+                simulation.agents.iter().zip(&signals).map(|(agent, own)| [agent.signal_variance(), own.estimate]);
+            run.history.push(values.collect());
+        }
+        if !simulation.advance() {
+            return Run { rounds: simulation.tuning_rounds, ..run };
+        }
+        for sample in &simulation.samples {
+            signals[sample.agent as usize].update(sample.value - stage.scenario.prior_mean, sample.noise);
+        }
+    }
+}
+
+pub fn write(stage: &Arc<Stage>, report: &mut Report) -> Result<()> {
+    let (scenario, marks) = (&stage.scenario, marks(&stage.scenario));
+    if let Err(why) = cost(scenario) {
+        report.notes.push(format!("The online variant is off: {why}."));
+        return Ok(());
+    }
+    let trial = Trial::on(stage.clone(), scenario.seed)?;
+    let run = |online| trial.restage(&|draft| draft.tuning.online_signal_variance = online).map(|on| play(&on, &marks));
+    let (fixed, online) = (run(false)?, run(true)?);
+    report.panels(scenario.agents.len(), &|agent| {
+        let over_time = |run: &Run, part: usize| {
+            let at = |row: &Vec<[f64; 2]>| agent.map_or(mean(row.iter().map(|each| each[part])), |agent| row[agent][part]);
+            run.history.iter().map(at).collect()
+        };
+        let series = vec![
+            curve("In use", Tone::Lidgpr, false, floats(&marks), over_time(&online, 0)),
+            curve("Own estimate", Tone::Alone, false, floats(&marks), over_time(&online, 1)),
+            curve("Floor", Tone::Reference, true, floats(&marks), over_time(&fixed, 0)),
+        ];
+        let caption = "Each agent keeps a running mean of (y − μ₀)² − σᵢ². The largest is used, and never less than the scenario's σ_f².";
+        Chart { series, ..chart("Online σ_f²", ["step", "σ_f²"], caption) }
+    });
+    let rows = [("fixed", fixed), ("online", online)].map(|(name, run)| {
+        let last = mean(run.history.last().into_iter().flatten().map(|each| each[0]));
+        let figures = [last, run.error / trial.power, run.least_variance].map(figure);
+        [name.into()].into_iter().chain(figures).chain([run.rounds.0.to_string(), yes(!run.rounds.1)]).collect()
+    });
+    let columns =
+        ["σ_f²", "at the end", "relative error", "least fused variance", "most rounds a step", "always agreed"];
+    report.table("Online σ_f² (appendix A)", &columns, rows.into());
+    Ok(())
+}

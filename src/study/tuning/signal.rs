@@ -1,0 +1,188 @@
+//! Choosing σ_f² (section IV-D and appendix A), and estimating the noise (appendix B).
+
+use super::{curve, leave_one_out, online};
+use crate::{
+    agent::tuning::{condition_threshold, meets_condition},
+    chart::{Chart, Tone},
+    error::{Result, count_within, within},
+    gp::{Local, Sample, likelihood::most_likely_noise},
+    network::flooding::{self, Outcome},
+    scenario::{Scenario, limits},
+    simulation::{
+        Simulation,
+        stage::{Stage, first_samples},
+    },
+    study::{
+        Change, Clock, Offer, Report, Study, chart,
+        cost::Cost,
+        figure, least, mean,
+        tally::{Sheet, Tally},
+        yes,
+    },
+    words::rounded,
+};
+use std::sync::Arc;
+
+const CANDIDATES: usize = 300;
+
+pub struct Signal {
+    scenario: Scenario,
+    samples: usize,
+    candidates: usize,
+    resolution: f64,
+}
+
+/// One agent's grid search.
+struct Search {
+    candidates: Vec<f64>,
+    errors: Vec<f64>,
+}
+
+impl Search {
+    /// An agent with too few samples to judge by stays at the first candidate.
+    fn choice(&self) -> f64 {
+        self.candidates[least(&self.errors).unwrap_or(0)]
+    }
+}
+
+/// Rounds up, so that a value which meets the condition still does. `None` if no scenario could hold it.
+fn offer(value: f64, reason: &str) -> Option<Offer> {
+    let near = rounded(value, 3);
+    let value = if near >= value { near } else { rounded(near + libm::pow(10.0, libm::log10(value).floor() - 2.0), 3) };
+    within("", value, limits::SIGNAL_VARIANCE).ok()?;
+    Some(Offer { label: format!("Use σ_f² = {}, {reason}", figure(value)), change: Change::SignalVariance(value) })
+}
+
+fn rounds<T>(name: &str, outcome: &Outcome<T>, agreed: String) -> Vec<String> {
+    let result = if outcome.finished { agreed } else { "the graph keeps it from finishing".into() };
+    vec![name.into(), outcome.rounds.to_string(), yes(outcome.finished), result]
+}
+
+impl Signal {
+    pub fn new(scenario: &Scenario, samples: usize, candidates: usize, resolution: f64) -> Result<Self> {
+        count_within("samples", samples, [2, limits::NOISE_SAMPLES])?;
+        count_within("candidates", candidates, [1, CANDIDATES])?;
+        within("resolution", resolution, limits::SIGNAL_VARIANCE.map(f64::sqrt))?;
+        Ok(Self { scenario: scenario.clone(), samples, candidates, resolution })
+    }
+
+    /// Each agent's first samples, with the noise that it assumes.
+    fn first_samples(&self, stage: &Stage) -> Vec<Vec<Sample>> {
+        let of = |(agent, &noise): (usize, &f64)| {
+            let samples = first_samples(&self.scenario, stage.truth.as_deref(), agent, self.samples);
+            samples.into_iter().map(|sample| Sample { noise, ..sample }).collect()
+        };
+        stage.setting.noises.iter().enumerate().map(of).collect()
+    }
+
+    /// Tries σ_f = `from`, `from` + resolution, and so on.
+    fn search(&self, samples: &[Sample], from: f64) -> Search {
+        let candidates: Vec<f64> = (0..self.candidates).map(|k| (from + k as f64 * self.resolution).powi(2)).collect();
+        let errors = leave_one_out::errors(self.scenario.local, &self.scenario.prior(), samples, &candidates);
+        Search { candidates, errors }
+    }
+
+    fn offline(&self, stage: &Arc<Stage>, report: &mut Report) {
+        let (scenario, prior, noises) = (&self.scenario, stage.setting.prior, &stage.setting.noises);
+        let cycle = Simulation::on(stage.clone()).cycle();
+        let flood = flooding::floodset(&cycle);
+        // An agent can judge the condition only by the noises that reached it.
+        let heard = |has: &[bool]| noises.iter().zip(has).filter(|(_, has)| **has).map(|(&noise, _)| noise).collect();
+        let heard: Vec<Vec<f64>> = flood.values.iter().map(|has| heard(has)).collect();
+        let threshold = |noises: &[f64]| condition_threshold(&prior, noises).unwrap_or(f64::NAN);
+        let (needed, floors): (f64, Vec<f64>) =
+            (threshold(noises), heard.iter().map(|heard| threshold(heard)).collect());
+        let samples = self.first_samples(stage);
+        let floored: Vec<Search> =
+            samples.iter().zip(&floors).map(|(own, floor)| self.search(own, floor.sqrt())).collect();
+        let free: Vec<Search> = samples.iter().map(|own| self.search(own, self.resolution)).collect();
+
+        let cells = [figure(prior.kernel.signal_variance), figure(needed), yes(meets_condition(&prior, noises))];
+        report.table("The paper's condition", &["σ_f² now", "holds from", "met"], vec![cells.into()]);
+        report.offers.extend(offer(needed, "which meets the condition"));
+        let row = |agent: usize| {
+            let counts = [heard[agent].len(), samples[agent].len()].map(|count| count.to_string());
+            let values = [floors[agent], floored[agent].choice(), free[agent].choice()].map(figure);
+            [scenario.agent_name(agent)].into_iter().chain(counts).chain(values).collect()
+        };
+        let columns = ["agent", "noises known", "samples", "its threshold", "choice above it", "free choice"];
+        report.table("Offline search for σ_f² (appendix A)", &columns, (0..noises.len()).map(row).collect());
+
+        let mut rows = vec![rounds("Floodset of the noises", &flood, "every agent has them all".into())];
+        for (searches, name) in [(&floored, "search above the threshold"), (&free, "free search")] {
+            // NaN, for a condition that never holds, would keep the exchange from ever settling.
+            let outcome = flooding::maximum(&cycle, searches.iter().map(|search| search.choice().max(0.0)).collect());
+            let agreed = outcome.values[0];
+            rows.push(rounds(&format!("Maximum after the {name}"), &outcome, format!("σ_f² = {}", figure(agreed))));
+            let judged = searches.iter().any(|search| least(&search.errors).is_some());
+            report.offers.extend(offer(agreed, &format!("from the {name}")).filter(|_| outcome.finished && judged));
+        }
+        report.table("Agreeing over the links of step 0", &["exchange", "rounds", "finished", "result"], rows);
+        if !flood.finished {
+            report.notes.push("The graph is not connected, so the agents cannot agree on σ_f².".into());
+        }
+        if samples.iter().any(|own| own.len() < 2) {
+            report.notes.push("An agent with fewer than two samples can neither search nor estimate its noise.".into());
+        }
+        report.panels(noises.len(), &|agent| {
+            let series = [(&free, "Free", false), (&floored, "Above threshold", true)].map(|(searches, name, dashed)| {
+                let chosen = agent.map_or(&searches[..], |agent| &searches[agent..=agent]);
+                let averaged = |row: fn(&Search) -> &[f64]| {
+                    let at = |k: usize| mean(chosen.iter().map(|search| row(search)[k]).filter(|value| !value.is_nan()));
+                    (0..self.candidates).map(at).collect()
+                };
+                curve(name, Tone::Alone, dashed, averaged(|search| &search.candidates), averaged(|search| &search.errors))
+            });
+            let caption = "Each of an agent's first samples is predicted from the others. The paper searches above the threshold.";
+            Chart { log_x: true, series: series.into(), ..chart("Offline search", ["σ_f²", "leave-one-out error"], caption) }
+        });
+    }
+
+    fn noise(&self, stage: &Stage, report: &mut Report) {
+        let scenario = &self.scenario;
+        let rows = self.first_samples(stage).into_iter().enumerate().map(|(agent, samples)| {
+            let estimate = most_likely_noise(&scenario.prior(), &samples).unwrap_or(f64::NAN);
+            let stated = scenario.agents[agent].noise_variance;
+            vec![scenario.agent_name(agent), samples.len().to_string(), figure(stated), figure(estimate)]
+        });
+        let columns = ["agent", "samples", "in the scenario", "most likely"];
+        report.table("Noise variance from the first samples (appendix B)", &columns, rows.collect());
+    }
+}
+
+impl Study for Signal {
+    fn pieces(&self) -> usize {
+        3
+    }
+
+    fn cost(&self) -> Cost {
+        let (scenario, n) = (&self.scenario, self.samples as f64);
+        let fits = match scenario.local {
+            Local::Neighbours { count } if count < self.samples => n * (count as f64 + 1.0).powi(3),
+            _ => n * n * n,
+        };
+        let searches = scenario.agents.len() as f64 * (10.0 * fits + 4.0 * n * n * self.candidates as f64);
+        let whole = Cost::of_trial(scenario).then(Cost::nanoseconds(searches));
+        let whole = whole.then(online::cost(scenario).unwrap_or_default());
+        Cost { seconds: whole.seconds / self.pieces() as f64, ..whole }
+    }
+
+    fn measure(&self, piece: usize, _: Clock) -> Result<Sheet> {
+        let (stage, mut sheet) = (Stage::new(&self.scenario), Sheet::default());
+        match piece {
+            0 => self.offline(&stage, &mut sheet.written),
+            1 => online::write(&stage, &mut sheet.written)?,
+            _ => self.noise(&stage, &mut sheet.written),
+        }
+        Ok(sheet)
+    }
+
+    fn report(&self, _: &Tally, _: &mut Report) {}
+}
+
+#[test]
+fn an_offer_is_never_below_its_value() {
+    let offered = |value| offer(value, "").map(|offer| offer.change);
+    assert_eq!([17.12, 17.1, 999.2].map(offered), [17.2, 17.1, 1000.0].map(|v| Some(Change::SignalVariance(v))));
+    assert_eq!([f64::NAN, 0.0, 1e31].map(offered), [None; 3]);
+}
