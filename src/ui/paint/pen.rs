@@ -1,0 +1,176 @@
+//! A canvas to draw on in CSS pixels, whatever the screen's density.
+
+use super::colours::{self, BLACK, Colour, SHAPES, Theme, WHITE, css};
+use crate::{ui::browser, world::Point};
+use std::f64::consts::TAU;
+use wasm_bindgen::{JsCast, JsValue};
+use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement, Path2d};
+
+pub const FONT: &str = "Inter, system-ui, sans-serif";
+pub const TEXT_SIZE: f64 = 11.0;
+
+#[derive(Clone)]
+pub struct Pen {
+    pub canvas: HtmlCanvasElement,
+    pub context: CanvasRenderingContext2d,
+    pub size: [f64; 2],
+    pub theme: Theme,
+    /// Enlarges text and marks.
+    pub unit: f64,
+}
+
+thread_local! {
+    static MARKERS: [Option<Path2d>; 8] = SHAPES.map(|shape| Path2d::new_with_path_string(shape).ok());
+}
+
+impl Pen {
+    pub fn on(canvas: &HtmlCanvasElement) -> Option<Self> {
+        let context = canvas.get_context("2d").ok()??.unchecked_into();
+        Some(Self { canvas: canvas.clone(), context, size: [0.0; 2], theme: Theme::new(false), unit: 1.0 })
+    }
+
+    /// A blank canvas that is not on the page, in the light theme.
+    pub fn offscreen(size: [f64; 2], ratio: f64, unit: f64) -> Option<Self> {
+        let mut pen = Self::on(browser::document().create_element("canvas").ok()?.unchecked_ref())?;
+        pen.prepare(size, ratio, false, unit);
+        Some(pen)
+    }
+
+    /// Sizes the canvas and wipes it.
+    pub fn prepare(&mut self, size: [f64; 2], ratio: f64, dark: bool, unit: f64) {
+        let [width, height] = size.map(|side| (side * ratio).round().max(1.0));
+        if [self.canvas.width(), self.canvas.height()] != [width as u32, height as u32] {
+            self.canvas.set_width(width as u32);
+            self.canvas.set_height(height as u32);
+        }
+        (self.size, self.theme, self.unit) = (size, Theme::new(dark), unit);
+        let _ = self.context.set_transform(width / size[0], 0.0, 0.0, height / size[1], 0.0, 0.0);
+        self.context.clear_rect(0.0, 0.0, size[0], size[1]);
+        self.context.set_line_join("round");
+    }
+
+    pub fn pixels(&self) -> Option<Vec<u8>> {
+        Some(self.context.get_image_data(0.0, 0.0, self.canvas.width().into(), self.canvas.height().into()).ok()?.data().0)
+    }
+
+    /// Draws with settings that are forgotten afterwards.
+    pub fn apart<R>(&self, draw: impl FnOnce() -> R) -> R {
+        self.context.save();
+        let result = draw();
+        self.context.restore();
+        result
+    }
+
+    /// Draws on a part of the canvas as if it were the whole.
+    pub fn within<R>(&self, [left, top]: Point, size: [f64; 2], draw: impl FnOnce(&Self) -> R) -> R {
+        self.apart(|| {
+            let _ = self.context.translate(left, top);
+            draw(&Self { size, ..self.clone() })
+        })
+    }
+
+    /// Starts a path. `line`, `circle` and `square` add to it; `stroke` and `fill` draw it.
+    pub fn begin(&self) -> &Self {
+        self.context.begin_path();
+        self
+    }
+
+    pub fn line(&self, points: impl IntoIterator<Item = Point>) -> &Self {
+        for (index, [x, y]) in points.into_iter().enumerate() {
+            if index == 0 { self.context.move_to(x, y) } else { self.context.line_to(x, y) }
+        }
+        self
+    }
+
+    pub fn circle(&self, [x, y]: Point, radius: f64) -> &Self {
+        self.context.move_to(x + radius, y);
+        let _ = self.context.arc(x, y, radius, 0.0, TAU);
+        self
+    }
+
+    pub fn square(&self, [x, y]: Point, reach: f64) -> &Self {
+        self.context.rect(x - reach, y - reach, 2.0 * reach, 2.0 * reach);
+        self
+    }
+
+    pub fn stroke(&self, colour: Colour, width: f64, opacity: f64) -> &Self {
+        self.context.set_stroke_style_str(&translucent(colour, opacity));
+        self.context.set_line_width(width * self.unit);
+        self.context.stroke();
+        self
+    }
+
+    /// A white line with a dark edge, which shows on any colour map.
+    pub fn stroke_on_map(&self, width: f64) {
+        self.stroke(BLACK, width + 1.6, 0.7).stroke(WHITE, width, 1.0);
+    }
+
+    pub fn dashed(&self, colour: Colour, width: f64, opacity: f64) {
+        self.apart(|| {
+            let _ = self.context.set_line_dash(&js_sys::Array::of1(&JsValue::from(4.0 * self.unit)));
+            self.stroke(colour, width, opacity);
+        });
+    }
+
+    pub fn fill(&self, colour: Colour, opacity: f64) -> &Self {
+        self.context.set_fill_style_str(&translucent(colour, opacity));
+        self.context.fill();
+        self
+    }
+
+    pub fn block(&self, [left, top]: Point, [width, height]: [f64; 2], colour: Colour, opacity: f64) {
+        self.context.set_fill_style_str(&translucent(colour, opacity));
+        self.context.fill_rect(left, top, width, height);
+    }
+
+    /// An agent's shape in its colour.
+    pub fn marker(&self, id: u32, [x, y]: Point, radius: f64) {
+        MARKERS.with(|markers| {
+            let Some(shape) = &markers[colours::agent_shape(id)] else { return };
+            self.apart(|| {
+                let (context, scale) = (&self.context, radius * self.unit);
+                let _ = context.transform(scale, 0.0, 0.0, scale, x, y);
+                for (colour, width) in [(BLACK, 0.62), (WHITE, 0.42)] {
+                    context.set_stroke_style_str(&css(colour));
+                    context.set_line_width(width);
+                    context.stroke_with_path(shape);
+                }
+                context.set_fill_style_str(&css(colours::agent_colour(id)));
+                context.fill_with_path_2d(shape);
+            });
+        });
+    }
+
+    /// Centred on `at` in height. `align` is left, center or right.
+    pub fn text(&self, text: &str, [x, y]: Point, align: &str, colour: Colour) {
+        self.context.set_font(&format!("{}px {FONT}", TEXT_SIZE * self.unit));
+        self.context.set_text_align(align);
+        self.context.set_text_baseline("middle");
+        self.context.set_fill_style_str(&css(colour));
+        let _ = self.context.fill_text(text, x, y);
+    }
+
+    /// Text that reads upwards, centred on `at`.
+    pub fn upright_text(&self, text: &str, [x, y]: Point, colour: Colour) {
+        self.apart(|| {
+            let _ = self.context.transform(0.0, -1.0, 1.0, 0.0, x, y);
+            self.text(text, [0.0, 0.0], "center", colour);
+        });
+    }
+
+    /// White text on a dark plate, whose top left corner is `at`.
+    pub fn tag(&self, text: &str, [x, y]: Point) {
+        let size = [text_width(text, self.unit) + 7.0, 15.0 * self.unit];
+        self.block([x, y], size, BLACK, 0.78);
+        self.text(text, [x + size[0] / 2.0, y + size[1] / 2.0 + 0.5], "center", WHITE);
+    }
+}
+
+/// An estimate, which is the same on a canvas and in an SVG file.
+pub fn text_width(text: &str, unit: f64) -> f64 {
+    text.chars().map(|letter| if " .,:il".contains(letter) { 0.32 } else { 0.63 }).sum::<f64>() * TEXT_SIZE * unit
+}
+
+fn translucent(colour: Colour, opacity: f64) -> String {
+    format!("{}{:02x}", css(colour), (255.0 * opacity) as u8)
+}
