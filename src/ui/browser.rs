@@ -31,6 +31,12 @@ pub fn viewport() -> [f64; 2] {
     [window().inner_width(), window().inner_height()].map(|size| size.ok().and_then(|size| size.as_f64()).unwrap_or(0.0))
 }
 
+/// Scales every length in the style sheets.
+pub fn set_unit(unit: f64) {
+    let (style, root) = (format!("font-size:{:.1}%", 100.0 * unit), document().document_element());
+    let _ = root.filter(|root| root.get_attribute("style").as_ref() != Some(&style)).map(|root| root.set_attribute("style", &style));
+}
+
 pub fn prefers_stillness() -> bool {
     window().match_media("(prefers-reduced-motion: reduce)").ok().flatten().is_some_and(|query| query.matches())
 }

@@ -62,7 +62,7 @@ impl Default for Experiment {
             samples: 20,
             candidates: 40,
             resolution: None,
-            budget_ms: 1.0,
+            budget_ms: 5.0,
             weight: 0.5,
             agent: None,
             running: None,

@@ -66,7 +66,8 @@ fn frame() {
 fn work(page: &mut Page) -> (Vec<Topic>, bool) {
     let began = now();
     while page.run.approach() && now() - began < APPROACH_MS {}
-    if !page.run.is_ready() {
+    page.run.lagging = !page.run.is_ready();
+    if page.run.lagging {
         // The canvases keep their last good picture.
         return (vec![Topic::Clock], true);
     }

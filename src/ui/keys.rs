@@ -36,7 +36,7 @@ pub fn press(event: &KeyboardEvent) {
         "z" | "Z" if control && !event.shift_key() => &Page::undo,
         "z" | "Z" | "y" if control => &Page::redo,
         _ if control || on("select") => return,
-        "?" => &|page| page.dialog = Some(Dialog::Help),
+        "?" => &|page| page.ask(Dialog::Help),
         "f" | "F" => &Page::toggle_presenting,
         _ if !running => return,
         "Escape" => &Page::back_out,
@@ -53,8 +53,8 @@ pub fn press(event: &KeyboardEvent) {
 
 impl Page {
     fn back_out(&mut self) {
-        if self.gesture.take().is_some() {
-            self.editor.cancel_gesture();
+        if self.gesture.is_some() {
+            self.abandon();
         } else if self.wiring.from.take().is_none() && self.notice.take().is_none() {
             self.view().enlarged = false;
         }

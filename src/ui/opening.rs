@@ -44,7 +44,7 @@ pub fn open(file: File) {
                 page.open(scenario);
             }
             Ok(Opened::Data(source)) => {
-                (page.notice, page.dialog) = (None, Some(Dialog::Import(Box::new(Import::new(file.name(), source)))));
+                page.ask(Dialog::Import(Box::new(Import::new(file.name(), source))));
             }
             Err(error) => {
                 page.dialog = None;

@@ -19,6 +19,8 @@ pub struct Run {
     pub main: Timeline,
     rival: Option<(Rival, Result<Timeline>)>,
     pub scales: Scales,
+    /// A whole frame's work has not been enough to reach the step to show.
+    pub lagging: bool,
     /// The last finished figures of the main run and of its rival: each agent's score and the numbers that it sent.
     pub figures: [Vec<(AgentScore, u64)>; 2],
 }
@@ -26,7 +28,7 @@ pub struct Run {
 impl Run {
     pub fn new(editor: &Editor) -> Self {
         let stage = Stage::new(&editor.scenario);
-        Self { scales: Scales::of(&stage), main: Timeline::new(stage, None), rival: None, figures: Default::default() }
+        Self { scales: Scales::of(&stage), main: Timeline::new(stage, None), rival: None, lagging: false, figures: Default::default() }
     }
 
     pub fn stage(&self) -> &Arc<Stage> {

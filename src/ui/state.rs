@@ -130,6 +130,13 @@ impl Page {
         &mut self.editor.view
     }
 
+    /// How much larger text and marks are drawn. The root font size follows it.
+    pub fn unit(&self) -> f64 {
+        let [width, height] = browser::viewport();
+        let roomy = (width / 1366.0).min(height / 768.0);
+        if self.presenting { roomy.clamp(1.1, 2.8) } else { (0.5 + 0.5 * roomy).clamp(1.0, 1.6) }
+    }
+
     /// The user's own editor, which a lesson puts aside.
     pub fn own_work(&self) -> &Editor {
         self.classroom.own_work.as_ref().unwrap_or(&self.editor)

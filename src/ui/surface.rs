@@ -77,6 +77,7 @@ impl Component for Surface {
 /// Paints the canvases that are both out of date and in sight.
 pub fn paint(page: &mut Page, stale: Stale) {
     let (height, ratio) = (browser::viewport()[1], browser::window().device_pixel_ratio());
+    let unit = page.unit();
     let wall = browser::find(".wall").map(|wall| wall.get_bounding_client_rect());
     let within = |bounds: &DomRect, top: f64, bottom: f64| bounds.bottom() > top && bounds.top() < bottom;
     SURFACES.with_borrow_mut(|surfaces| {
@@ -93,7 +94,7 @@ pub fn paint(page: &mut Page, stale: Stale) {
             if in_sight && !entry.fresh {
                 entry.pen = entry.pen.take().or_else(|| Pen::on(&canvas));
                 if let Some(pen) = &mut entry.pen {
-                    pen.prepare(size, ratio, page.dark, if page.presenting { 1.3 } else { 1.0 });
+                    pen.prepare(size, ratio, page.dark, unit);
                     entry.fresh = paint::picture(pen, page, entry.picture).is_some();
                 }
             }

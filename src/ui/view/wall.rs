@@ -1,0 +1,170 @@
+//! The wall of maps: a column for each agent, or one agent enlarged beside the baselines.
+
+use super::{
+    controls,
+    widgets::{badge, button, heading, segments},
+    world::hover,
+};
+use crate::{
+    agent::setting::Method,
+    editor::{
+        advice,
+        view::{Mode, Panel},
+    },
+    ui::{
+        browser, curves,
+        live::{Topic, live},
+        maps::{Map, Quantity, Source},
+        paint::{Picture, heat},
+        state::{self, Page, on},
+        surface::surface,
+    },
+    words::{grouped, significant},
+    world::Point,
+};
+use web_sys::Element;
+use yew::prelude::*;
+
+const MODES: [(Mode, &str); 5] =
+    [(Mode::Alone, "Alone"), (Mode::Together, "Together"), (Mode::Change, "Change"), (Mode::Both, "Both"), (Mode::Compare, "Compare")];
+/// The least width of a map before the wall wraps, and what the rest of a wide page takes, in pixels.
+const LEAST_MAP: f64 = 100.0;
+const SIDE_PANELS: f64 = 640.0;
+const WIDE_PAGE: f64 = 1100.0;
+
+struct Column {
+    head: Html,
+    /// One for each row.
+    maps: Vec<Map>,
+    foot: Html,
+}
+
+pub fn view(page: &mut Page) -> Html {
+    let (view, scenario) = (page.editor.view.clone(), page.scenario().clone());
+    let (top, note) = if view.enlarged {
+        let note = match &page.run.main.central_full {
+            Err(note) => Some(note.clone()),
+            Ok(_) => (scenario.method != Method::Relay {}).then(|| "White dots on the fused maps are the shared points that it can use.".into()),
+        };
+        (html! { <div class="heading"><h2>{"What "}{badge(&scenario, view.agent)}{" believes"}</h2>{button("All agents", |page| page.view().enlarged = false)}</div> }, note)
+    } else {
+        (heading("What each agent believes", segments("Maps", &MODES, view.mode, |page, mode| page.view().mode = mode)), None)
+    };
+    let warning = page.run.rival_problem().or(advice::why_talking_is_useless(&scenario).map(String::from));
+    html! {
+        <section class="panel beliefs" aria-label="Maps">
+            {top}
+            {(view.mode == Mode::Compare && !view.enlarged).then(|| controls::rival(page))}
+            <div class="wall" data-control="maps">{live(Topic::Clock, bands)}</div>
+            <p role="status" class={if warning.is_some() { "advice" } else { "hint" }}>{warning.or(note)}</p>
+        </section>
+    }
+}
+
+fn bands(page: &mut Page) -> Html {
+    let (rows, columns) = if page.editor.view.enlarged { enlarged(page) } else { team(page) };
+    let width = browser::viewport()[0] / page.unit();
+    let room = if width >= WIDE_PAGE { width - SIDE_PANELS.max(0.44 * width) } else { width - 30.0 } - 90.0;
+    let across = columns.len().div_ceil(columns.len().div_ceil(((room / LEAST_MAP) as usize).clamp(2, 8)));
+    let (domain, unit) = (page.scenario().domain, page.unit());
+    let bar = columns[0].maps.iter().map(|&map| heat::bar_width(page.run.scales.of_map(map), unit)).fold(0.0, f64::max);
+    let ends = |[low, high]: [f64; 2]| [low, high].map(|end| significant(end, 3 + (end.abs() / (high - low)).log10().max(0.0) as usize));
+    let (xs, ys) = (ends(domain.x), ends(domain.y));
+    let (aspect, digits) = ((domain.width() / domain.height()).clamp(0.02, 50.0), ys[0].len().max(ys[1].len()));
+    let style = format!("--across:{across};--down:{};--aspect:{aspect};--bar:{bar:.0}px;--digits:{digits}", rows.len());
+    let axis = |class: &'static str, [low, high]: &[String; 2]| html! { <div {class} aria-hidden="true"><span>{low}</span><span>{high}</span></div> };
+    let band = |columns: &[Column]| {
+        let line = |first: Html, cell: &dyn Fn(&Column) -> Html, last: Html| html! { <div class="line">{first}{for columns.iter().map(cell)}{last}</div> };
+        let maps = rows.iter().enumerate().map(|(row, name)| {
+            let label = html! { <div class="side"><span class="quantity">{name}</span>{axis("y-axis", &ys)}</div> };
+            line(label, &|column| surface(Picture::Map(column.maps[row])), surface(Picture::Bar(columns[0].maps[row])))
+        });
+        html! {
+            <div class="band">
+                {line(html! { <div /> }, &|column| column.head.clone(), Html::default())}
+                {for maps}
+                {line(html! { <div /> }, &|column| html! { <div>{axis("x-axis", &xs)}{column.foot.clone()}</div> }, Html::default())}
+            </div>
+        }
+    };
+    html! { <div class={classes!("bands", (columns.len() > across).then_some("several"))} {style}>{for columns.chunks(across).map(band)}</div> }
+}
+
+fn team(page: &Page) -> (Vec<String>, Vec<Column>) {
+    let (scenario, view) = (page.scenario(), &page.editor.view);
+    let methods = [scenario.method, view.rival.method].map(curves::method_name);
+    let methods = if methods[0] == methods[1] { ["first", "second"] } else { methods };
+    let sources: &[(fn(usize) -> Source, &str)] = match view.mode {
+        Mode::Alone => &[(Source::Alone, "")],
+        Mode::Together => &[(Source::Together, "")],
+        Mode::Change => &[(Source::Change, "drop in")],
+        Mode::Both => &[(Source::Alone, "alone"), (Source::Together, "together")],
+        Mode::Compare => &[(Source::Together, methods[0]), (Source::Rival, methods[1])],
+    };
+    let rows = || [Quantity::Variance, Quantity::Error].into_iter().flat_map(|quantity| sources.iter().map(move |source| (source, quantity)));
+    let column = |agent: usize| {
+        let enlarge = move |page: &mut Page| (page.editor.view.agent, page.editor.view.enlarged) = (agent, true);
+        let class = classes!("quiet", "head", (agent == view.agent).then_some("selected"));
+        let label = format!("Enlarge {}", scenario.agent_name(agent));
+        Column {
+            head: html! { <button type="button" {class} aria-label={label.clone()} title={label} onclick={on(enlarge)}>{badge(scenario, agent)}</button> },
+            maps: rows().map(|((source, _), quantity)| Map(source(agent), quantity)).collect(),
+            foot: html! { <p class="foot">{figures(page, agent, methods)}</p> },
+        }
+    };
+    let between = if sources.len() > 1 { '\n' } else { ' ' };
+    let names = rows().map(|((_, name), quantity)| format!("{name}{between}{}", quantity.name(scenario)).trim().into());
+    (names.collect(), (0..scenario.agents.len()).map(column).collect())
+}
+
+fn figures(page: &Page, agent: usize, methods: [&str; 2]) -> Html {
+    let [Some(main), rival] = page.run.figures.each_ref().map(|figures| figures.get(agent)) else { return "\u{a0}".into() };
+    let (alone, together) = (main.0.alone.error, main.0.fused.error);
+    let change = (100.0 * (together / alone - 1.0)).round();
+    match page.editor.view.mode {
+        Mode::Alone => html! { <>{"error "}<b>{significant(alone, 3)}</b></> },
+        Mode::Compare => {
+            let sides = [Some(main), rival].into_iter().zip(methods).filter_map(|(side, name)| Some((side?, name)));
+            sides.map(|((score, sent), name)| html! { <span title={format!("{name}: error, and numbers sent")}><b>{significant(score.fused.error, 2)}</b>{format!(", {} sent", grouped(*sent))}</span> }).collect()
+        }
+        _ if !change.is_finite() => "\u{a0}".into(),
+        _ => {
+            let (class, sign) = if change < 0.0 { ("better", "−") } else if change > 0.0 { ("worse", "+") } else { ("", "") };
+            html! { <>{"error "}<b {class}>{format!("{sign}{}%", change.abs())}</b><i>{" vs alone"}</i></> }
+        }
+    }
+}
+
+fn enlarged(page: &Page) -> (Vec<String>, Vec<Column>) {
+    let (scenario, agent, quantities) = (page.scenario(), page.editor.view.agent, [Quantity::Mean, Quantity::Variance, Quantity::Error]);
+    let sources = [Source::Alone(agent), Source::Distributed(agent), Source::Together(agent), Source::CentralNearest, Source::CentralFull];
+    let exists = |source: &Source| match source {
+        Source::Distributed(_) => scenario.method != Method::Relay {},
+        Source::CentralFull => page.run.main.central_full.is_ok(),
+        _ => true,
+    };
+    let column = |source: Source| Column {
+        head: html! { <p class="head">{if source == Source::Together(agent) { "together (fused)" } else { source.name() }}</p> },
+        maps: quantities.map(|quantity| Map(source, quantity)).into(),
+        foot: Html::default(),
+    };
+    (quantities.map(|quantity| quantity.name(scenario).into()).into(), sources.into_iter().filter(exists).map(column).collect())
+}
+
+/// One map's canvas. The animation loop paints it and writes its label.
+pub fn canvas(node: &NodeRef, map: Map) -> Html {
+    let onclick = move |event: MouseEvent| {
+        let at = locate(&event);
+        state::act(|page| {
+            let (point, view) = (page.run.stage().grid().nearest(at), &mut page.editor.view);
+            (view.agent, view.probe, view.panel) = (map.0.agent().unwrap_or(view.agent), Some(point), Panel::Probe);
+        });
+    };
+    let onpointermove = |event: PointerEvent| hover(Some(locate(&event)));
+    html! { <canvas ref={node} class="map" role="img" {onclick} {onpointermove} onpointerleave={|_| hover(None)} /> }
+}
+
+fn locate(event: &MouseEvent) -> Point {
+    let ([x, y], [width, height]) = browser::pointer_in(&event.target_unchecked_into::<Element>(), event);
+    state::with(|page| page.scenario().domain.at([x / width, 1.0 - y / height].map(|share| share.clamp(0.0, 1.0))))
+}
