@@ -42,7 +42,7 @@ pub fn view(page: &mut Page) -> Html {
         Some(Dialog::Help) => ("How it works".into(), help::view()),
         Some(Dialog::Share(link, copied)) => ("Share".into(), share::view(link, copied)),
         Some(Dialog::Import(import)) => (format!("Import {}", import.name), import::view(import)),
-        Some(&Dialog::Export { recording }) => ("Export".into(), export::view(page, recording)),
+        &Some(Dialog::Export { recording }) => ("Export".into(), export::view(page, recording)),
     };
     html! { <Modal {title} {content} /> }
 }

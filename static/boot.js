@@ -1,0 +1,101 @@
+// What must work without the Rust program: the theme, loading it, and saying that it has stopped.
+
+/**
+ * @param {string} key
+ * @returns {string | null}
+ */
+function stored(key) {
+  try {
+    return localStorage.getItem(key);
+  } catch {
+    return null;
+  }
+}
+
+document.documentElement.dataset.theme =
+  stored("lidgpr.theme") ?? (matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light");
+
+/**
+ * @param {string} tag
+ * @param {Record<string, string>} attributes
+ * @param {...(Node | string)} children
+ * @returns {HTMLElement}
+ */
+function element(tag, attributes, ...children) {
+  const made = document.createElement(tag);
+  Object.entries(attributes).forEach(([name, value]) => made.setAttribute(name, value));
+  made.append(...children);
+  return made;
+}
+
+/**
+ * Puts a message in place of the page. Only the first is shown, as it names the cause.
+ * @param {string} message
+ * @param {...Node} extras
+ */
+function giveUp(message, ...extras) {
+  const parts = [element("h1", {}, "LiDGPR"), element("p", { role: "alert" }, message), ...extras];
+  document.getElementById("app")?.replaceWith(element("main", { class: "splash" }, ...parts));
+}
+
+/**
+ * @param {string} cause
+ * @param {string} [scenario] Left out, it is taken from the stored work, whose first line is the view.
+ */
+function lidgprCrashed(cause, scenario = stored("lidgpr.work")?.replace(/^.*\n/, "")) {
+  const actions = element("div", { class: "row" });
+  if (scenario) {
+    const href = URL.createObjectURL(new Blob([scenario], { type: "application/json" }));
+    actions.append(element("a", { class: "button primary", href, download: "scenario.json" }, "Save the scenario"));
+  }
+  const again = element("button", { type: "button" }, "Start afresh");
+  again.onclick = () => {
+    // The stored work may be what stopped it, so that moves to the Preset menu.
+    try {
+      const work = localStorage.getItem("lidgpr.work");
+      const earlier = JSON.parse(localStorage.getItem("lidgpr.earlier") ?? "[]");
+      if (work) localStorage.setItem("lidgpr.earlier", JSON.stringify([work, ...earlier]));
+      localStorage.removeItem("lidgpr.work");
+    } catch {
+      // Without working storage there is nothing to move.
+    }
+    history.replaceState(null, "", location.href.split("#")[0]);
+    location.reload();
+  };
+  actions.append(again);
+  giveUp("The engine has stopped on a fault of its own.", actions, element("p", { class: "hint" }, cause));
+}
+
+/**
+ * Large type does not depend on it, so a refusal passes in silence.
+ * @param {boolean} on
+ */
+function lidgprFullScreen(on) {
+  if (on) document.documentElement.requestFullscreen?.().catch(() => {});
+  else if (document.fullscreenElement) document.exitFullscreen();
+}
+
+/**
+ * @param {string} glue The address of the JavaScript that wasm-bindgen wrote.
+ * @param {string} wasm
+ */
+async function lidgprStart(glue, wasm) {
+  if (typeof WebAssembly !== "object") {
+    return giveUp("This page needs WebAssembly, which this browser lacks or has switched off. Try a current browser.");
+  }
+  try {
+    const [program, response] = await Promise.all([import(new URL(glue, location.href).href), fetch(wasm)]);
+    await program.default({ module_or_path: await response.arrayBuffer() });
+    Object.assign(window, { lidgprProgram: program });
+  } catch (error) {
+    const old = error instanceof WebAssembly.CompileError;
+    giveUp(old ? `This page needs WebAssembly with SIMD. Try a current browser. ${error}` : `The page could not load. ${error}`);
+  }
+}
+
+// Running out of memory stops the program without a panic.
+addEventListener("error", ({ error }) => {
+  if (typeof WebAssembly === "object" && error instanceof WebAssembly.RuntimeError) lidgprCrashed(error.message);
+});
+
+Object.assign(window, { lidgprCrashed, lidgprFullScreen, lidgprStart });
