@@ -1,0 +1,108 @@
+import AxeBuilder from "@axe-core/playwright";
+import { expect, test } from "./playground.js";
+
+async function press(page, ...keys) {
+  for (const key of keys) await page.keyboard.press(key);
+}
+
+test("paths, links and shared points can be edited by keyboard", async ({ app, page }) => {
+  await app.open();
+  while (!(await app.world.evaluate((canvas) => canvas === document.activeElement))) await press(page, "Tab");
+  await expect(app.world).toHaveCSS("outline-style", "solid");
+  await press(page, "3", "Enter", "n", "n", "Enter");
+  await expect(app.button("Cut link A–C")).toBeVisible();
+  await press(page, "2", "n", "Enter", "Shift+ArrowUp", "Shift+ArrowUp", "ArrowLeft", "Enter");
+  await press(page, "4", "Enter", "ArrowLeft", "Enter");
+  await app.button("Cut link A–B").press("Enter");
+  await app.button("Link from or to B").press("Enter");
+  await app.button("Link from or to D").press("Space");
+  await app.slider("Signal variance").press("ArrowRight");
+  const { agents, shared, kernel } = await app.saved();
+  expect(agents[3].path.points).toEqual([[7.5, 2.5], [7.5, 3.5], [7.5, 4.5], [7.25, 4.5]]);
+  expect(shared.indices.length).toBeGreaterThan(400);
+  expect(kernel.signal_variance).toBe(1.15);
+  await expect(app.button("Cut link A–B")).toHaveCount(0);
+  await expect(app.button("Cut link B–D")).toBeVisible();
+});
+
+test("keys play, step, help and present", async ({ app, page }) => {
+  await app.open();
+  await press(page, "ArrowRight", "ArrowRight", "PageDown", "ArrowLeft");
+  await expect(app.slider("Time")).toHaveValue("2");
+  await press(page, "?");
+  await expect(page.getByRole("dialog")).toContainText("Play or pause");
+  await press(page, "Escape");
+  await expect(page.getByRole("dialog")).toHaveCount(0);
+  const size = () => app.button("Step").evaluate((button) => parseFloat(getComputedStyle(button).fontSize));
+  const usual = await size();
+  await press(page, "f");
+  await expect.poll(size).toBeGreaterThan(usual);
+  await press(page, "Space");
+  await expect(app.slider("Time")).not.toHaveValue("2");
+});
+
+for (const [device, viewport] of Object.entries({ phone: { width: 390, height: 844 }, tablet: { width: 820, height: 1180 } })) {
+  test.describe(device, () => {
+    test.use({ viewport, hasTouch: true, isMobile: true, deviceScaleFactor: 2 });
+
+    test("a finger draws a path and edits links, and nothing overflows", async ({ app, page, context }) => {
+      const screen = await context.newCDPSession(page);
+      const swipe = async (points) => {
+        for (const [index, [x, y]] of points.entries()) {
+          await screen.send("Input.dispatchTouchEvent", { type: index ? "touchMove" : "touchStart", touchPoints: [{ x, y }] });
+        }
+        await screen.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
+      };
+      const bringToMiddle = (part) => part.evaluate((node) => node.scrollIntoView({ block: "center" }));
+      await app.open();
+      await bringToMiddle(app.world);
+      await swipe(await app.places([5, 9], [5, 7], [5, 5], [5, 3], [5, 1]));
+      await bringToMiddle(page.locator(".graph"));
+      await swipe([await app.centre(app.button("Link from or to A")), await app.centre(page.locator(".graph")), await app.centre(app.button("Link from or to C"))]);
+      await expect(app.button("Cut link A–C")).toBeVisible();
+      await app.button("Cut link A–B").tap();
+      await expect(app.button("Cut link A–B")).toHaveCount(0);
+      expect((await app.saved()).agents[0].path.points.at(-1)).toEqual([expect.closeTo(5, 0), expect.closeTo(1, 0)]);
+      expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(viewport.width);
+      expect(await app.world.evaluate((canvas) => canvas.width / canvas.clientWidth)).toBeCloseTo(2, 1);
+    });
+  });
+}
+
+const VIEWS = {
+  playground: (app) => app.seek(25),
+  settings: async (app) => {
+    for (const fold of ["Agents", "Field", "Radio", "Advanced"]) await app.unfold(fold);
+    for (const name of ["Silence A", "Compare", "Figures", "Brush", "None"]) await app.click(name);
+  },
+  probe: async (app) => {
+    for (const name of ["Undo", "Arithmetic", "Take the centre", "Enlarge A"]) await app.click(name);
+    await app.type("Signal variance value", -1);
+  },
+  help: (app) => app.click("Help"),
+  share: async (app) => (await app.click("Close"), app.click("Share")),
+  export: async (app) => (await app.click("Close"), app.click("Export")),
+  import: async (app) => (await app.click("Close"), await app.load("log.csv", "agent,t,x,y,v\na,1,0,0,1\na,2,1,1,2\n"), app.button("Import").waitFor()),
+  lessons: async (app) => (await app.click("Close"), app.go("Lessons")),
+  lesson: (app) => app.click(/Why talk/),
+  experiment: async (app) => {
+    await app.go("Experiment");
+    await app.type("Random fields", 1);
+    await app.click("Run study");
+    await app.page.getByText("Finished").waitFor();
+  },
+};
+
+for (const [colorScheme, viewport] of [["light", { width: 1366, height: 768 }], ["dark", { width: 1366, height: 768 }], ["light", { width: 390, height: 844 }]]) {
+  test(`axe finds no violation in any view, ${colorScheme}, ${viewport.width} wide`, async ({ app, page }) => {
+    await page.setViewportSize(viewport);
+    await page.emulateMedia({ colorScheme });
+    await app.open();
+    await expect(page.locator("html")).toHaveAttribute("data-theme", colorScheme);
+    for (const [view, show] of Object.entries(VIEWS)) {
+      await show(app);
+      const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
+      expect.soft(violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${view}: ${id}: ${html}`))).toEqual([]);
+    }
+  });
+}

@@ -1,0 +1,99 @@
+import { expect, test } from "./playground.js";
+
+const height = (x, y) => 500 + 80 * Math.sin(x / 3) * Math.cos(y / 4);
+const lattice = (side) => Array.from({ length: side * side }, (_, k) => [k % side, Math.floor(k / side)]);
+
+async function accept(app) {
+  await app.click("Import");
+  await expect(app.page.getByText("Imported.")).toBeVisible();
+  await app.seek(await app.slider("Time").getAttribute("max"));
+}
+
+test("a dropped table is previewed, its columns can be changed, and agents learn it", async ({ app, page }) => {
+  const rows = lattice(12).map(([x, y]) => `${y};${String(height(x, y)).replace(".", ",")};${x};${x * y}`);
+  const text = ["Northing;Value;Easting;other", ...rows, "3;;4;"].join("\r\n");
+  await app.open();
+  const dataTransfer = await page.evaluateHandle((text) => {
+    const transfer = new DataTransfer();
+    transfer.items.add(new File([text], "survey.csv"));
+    return transfer;
+  }, text);
+  await page.dispatchEvent("body", "drop", { dataTransfer });
+  await expect(page.getByRole("dialog")).toContainText("144 rows read, 1 skipped");
+  await expect(page.getByRole("combobox", { name: "x", exact: true })).toHaveValue("Easting");
+  await app.choose("y", "none");
+  await expect(app.alert).toBeVisible();
+  await expect(app.button("Import")).toHaveCount(0);
+  await app.choose("y", "Northing");
+  await accept(app);
+  const { prior_mean, kernel, field } = await app.saved();
+  expect(field.points).toContainEqual([5, 2, height(5, 2)]);
+  expect(Math.abs(prior_mean - 500)).toBeLessThan(80);
+  expect(await app.average()).toBeLessThan(kernel.signal_variance / 2);
+});
+
+test("a picture becomes a field, with its transparent part masked", async ({ app, page }) => {
+  await app.open();
+  const picture = await page.evaluate(() => {
+    const canvas = Object.assign(document.createElement("canvas"), { width: 60, height: 40 });
+    const context = canvas.getContext("2d");
+    context.fillRect(0, 0, 50, 40);
+    context.fillStyle = "white";
+    context.fillRect(0, 0, 25, 20);
+    return canvas.toDataURL().split(",")[1];
+  });
+  await app.load("square.png", Buffer.from(picture, "base64"), "image/png");
+  await accept(app);
+  const { rows } = (await app.saved()).field;
+  expect(rows.at(-1)[0]).toBeGreaterThan(rows[0][0]);
+  expect(rows[0].at(-1)).toBeNull();
+});
+
+test("exported samples replay as logs, labelled as having no true field", async ({ app, page }) => {
+  await app.openAtEnd();
+  await app.unfold("Agents");
+  await app.type("Name", "=1+1");
+  const exported = async (name) => {
+    await app.click("Export");
+    const file = await app.download(() => app.click(name));
+    await app.click("Close");
+    return String(file);
+  };
+  const samples = await exported("Samples as CSV");
+  expect(samples).not.toMatch(/(^|,)"?=1\+1/m);
+  await app.load("samples.csv", samples);
+  await accept(app);
+  await expect(app.map("Agent B, together: difference from central")).toBeVisible();
+  await expect(page.getByRole("img", { name: /samples not yet learned/ })).toBeVisible();
+  expect(await exported("Samples as CSV")).toBe(samples);
+  expect((await exported("Curves as CSV")).trim().split("\n")).toHaveLength(1 + 4 * 25);
+});
+
+test("a file that cannot be imported leaves the scenario untouched", async ({ app }) => {
+  await app.openAtEnd();
+  const picture = await app.pixels();
+  await app.load("noise.bin", Buffer.from([0, 1, 2, 0, 0, 255, 254, 7, 0, 0, 0, 3]));
+  await expect(app.alert).toBeVisible();
+  await app.page.keyboard.press("Escape");
+  expect(await app.pixels()).toEqual(picture);
+  await expect(app.button("Undo")).toBeDisabled();
+});
+
+test("maps go out as slides, and the run as a GIF", async ({ app, page }) => {
+  await app.open();
+  await app.unfold("Field");
+  await app.type("Steps in the run", 6);
+  await app.seek(4);
+  await app.click("Export");
+  const png = await app.download(() => app.click("PNG of Agent B, together: error"));
+  expect(png.readUInt32BE(20)).toBe(1080);
+  const gif = await app.download(() => app.click("Record a GIF"));
+  const frames = await page.evaluate(async (text) => {
+    const decoder = new ImageDecoder({ type: "image/gif", data: Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0)) });
+    await decoder.decode({ frameIndex: 6 });
+    return decoder.tracks.selectedTrack.frameCount;
+  }, gif.toString("base64"));
+  expect(frames).toBe(7);
+  await app.click("Close");
+  await expect(app.slider("Time")).toHaveValue("4");
+});

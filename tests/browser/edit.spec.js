@@ -1,0 +1,185 @@
+import { expect, preset, test } from "./playground.js";
+
+test("a drawn path changes that agent's map at the same step, and nobody else's noise", async ({ app }) => {
+  await app.openAtEnd();
+  await app.click("Alone");
+  const before = await app.pixels();
+  await app.dragInWorld([1, 5], [9, 5], [9, 1], [5, 1]);
+  const [after, { agents, steps }] = [await app.pixels(), await app.saved()];
+  expect(after.map((map, index) => map === before[index])).toEqual([false, true, true, true, false, true, true, true]);
+  expect(agents[0].path.points.at(0)).toEqual([expect.closeTo(1, 0), expect.closeTo(5, 0)]);
+  expect(agents[0].path.points.at(-1)).toEqual([expect.closeTo(5, 0), expect.closeTo(1, 0)]);
+  expect(steps).toBeGreaterThan(35);
+  await expect(app.slider("Time")).toHaveValue("25");
+});
+
+test("cutting and making links changes the maps, the weights and the report", async ({ app, page }) => {
+  await app.openAtEnd();
+  await app.click("Line");
+  const linked = await app.average();
+  await app.click("Cut link A–B");
+  await expect(page.getByText("Not connected: A cut off")).toBeVisible();
+  expect(await app.average()).toBeGreaterThan(linked);
+  await app.link("A", "B");
+  await expect(page.getByText("Metropolis weights: A gives itself 0.67 and B 0.33.")).toBeVisible();
+  expect(await app.average()).toBe(linked);
+  await app.tick("One-way links");
+  await app.link("B", "A");
+  await expect(app.button("Cut link B→A")).toBeVisible();
+  await expect(page.getByText(/Unbalanced at/)).toBeVisible();
+  await expect(page.getByText(/Consensus has drifted/)).toBeVisible();
+});
+
+test("dragging the sliders changes the maps under the hand", async ({ app, page }) => {
+  await app.openAtEnd();
+  const before = await app.average();
+  const [x, y] = await app.centre(app.slider("Signal variance"));
+  await page.mouse.move(x, y);
+  await page.mouse.down();
+  await page.mouse.move(x + 40, y, { steps: 4 });
+  expect(await app.average()).toBeGreaterThan(3 * before);
+  await page.mouse.up();
+  await app.click("Undo");
+  await app.slide("Shared points", 0.15);
+  expect(await app.average()).toBeGreaterThan(before);
+  await app.slide("Shared points", 1);
+  expect(await app.average()).toBeLessThan(before);
+  await expect(page.getByText("4,800 numbers a message")).toBeVisible();
+  await expect(app.slider("Time")).toHaveValue("25");
+});
+
+test("an event leaves the past as it was, and can be moved and deleted", async ({ app, page }) => {
+  await app.openAtEnd();
+  const end = await app.pixels();
+  await app.seek(10);
+  const past = await app.pixels();
+  await app.tick("From this step on");
+  await app.click("Cut link A–B");
+  expect(await app.pixels()).toEqual(past);
+  await app.seek(25);
+  expect(await app.pixels()).not.toEqual(end);
+  await app.slide("Event: Cut A–B", 0.8);
+  expect((await app.saved()).events).toEqual([{ kind: "cut", step: 20, link: [0, 1] }]);
+  await app.slider("Event: Cut A–B").focus();
+  await page.keyboard.press("Delete");
+  expect(await app.pixels()).toEqual(end);
+});
+
+const EDITS = {
+  "the world": {
+    draw: (app) => app.dragInWorld([1, 5], [5, 6], [9, 5]),
+    move: async (app) => (await app.click("Move"), app.dragInWorld([2.5, 2.5], [4, 4])),
+    link: async (app) => (await app.click("Link"), app.dragInWorld([2.5, 2.5], [7.5, 7.5])),
+    cut: (app) => app.dragInWorld([5, 2.5]),
+    brush: async (app) => (await app.click("Brush"), app.dragInWorld([1, 1], [9, 9])),
+    erase: async (app) => (await app.click("Erase"), app.dragInWorld([1, 9], [9, 1])),
+  },
+  "the network": {
+    link: (app) => app.link("A", "C"),
+    cut: (app) => app.click("Cut link A–B"),
+    shape: (app) => app.click("Star"),
+    addPhase: (app) => app.click("Add a phase"),
+    removePhase: (app) => app.click("Remove this phase"),
+    range: async (app) => (await app.unfold("Radio"), app.tick("Links by distance")),
+    loss: (app) => app.slide("Share of messages lost", 0.4),
+    silence: (app) => app.click("Silence A"),
+  },
+  "the model": {
+    signal: (app) => app.slide("Signal variance", 0.8),
+    shared: (app) => app.slide("Shared points", 0.2),
+    length: (app) => app.type("Length scale value", 0.9),
+    kernel: (app) => app.choose("Kernel", "Matérn 3/2"),
+    local: (app) => app.choose("Local model", "Neighbours"),
+    gain: (app) => app.choose("Gain", "As printed"),
+    method: (app) => app.choose("Method", "Relay"),
+    condition: async (app) => (await app.unfold("Advanced"), app.click(/Adopt the paper's condition: 17/)),
+    online: (app) => app.tick("Estimate signal variance online"),
+    estimate: (app) => app.type("Samples to estimate noise", 10),
+    spread: (app) => app.click("Spread the shared points evenly"),
+    mean: (app) => app.type("Prior mean", 2),
+    domain: (app) => app.type("Greatest x", 14),
+  },
+  "the agents and the field": {
+    add: async (app) => (await app.unfold("Agents"), app.click("Add an agent")),
+    remove: (app) => app.click("Remove this agent"),
+    noise: (app) => app.slide("Noise variance", 0.9),
+    name: (app) => app.type("Name", "Ada"),
+    path: (app) => app.choose("Path", "Lawnmower"),
+    field: async (app) => (await app.unfold("Field"), app.choose("Field", "Plume")),
+    seed: (app) => app.click("New seed"),
+    grid: (app) => app.type("Grid rows", 20),
+    steps: (app) => app.type("Steps in the run", 40),
+    fit: (app) => app.click("Fit"),
+    preset: (app) => app.choose("Preset", "Lawnmowers over peaks"),
+    import: async (app) => (await app.load("field.csv", "1,2,3\n4,5,9\n7,1,2\n3,3,8\n"), app.click("Import"), app.page.getByText("Imported.").waitFor()),
+  },
+};
+
+for (const [subject, edits] of Object.entries(EDITS)) {
+  test(`each edit to ${subject} is one undo entry`, async ({ app, page }) => {
+    await app.open();
+    // Chromium drops downloads that come in quick succession, so the scenario is read from the stored work.
+    const present = () => page.evaluate(() => (dispatchEvent(new Event("pagehide")), localStorage.getItem("lidgpr.work")?.replace(/^.*\n/, "")));
+    await app.type("Step shown", 1);
+    await app.click("Restart");
+    await app.click("Alone");
+    for (const [name, edit] of Object.entries(edits)) {
+      await test.step(name, async () => {
+        const before = await present();
+        await edit(app);
+        const after = await present();
+        expect(after).not.toBe(before);
+        await app.click("Undo");
+        expect(await present()).toBe(before);
+        await app.click("Redo");
+        expect(await present()).toBe(after);
+        if (subject === "the world") await page.keyboard.press("Control+z");
+      });
+    }
+  });
+}
+
+test("a saved file opens to the same picture", async ({ app }) => {
+  await app.openAtEnd();
+  await app.dragInWorld([1, 5], [9, 5]);
+  await app.click("Star");
+  const [picture, file] = [await app.pixels(), await app.saved()];
+  await app.choose("Preset", "A swarm of 16");
+  await app.loadScenario(file, 25);
+  expect(await app.pixels()).toEqual(picture);
+});
+
+test("bad files and bad numbers are refused by name, and nothing is lost", async ({ app, page }) => {
+  await app.openAtEnd();
+  const [picture, paper] = [await app.pixels(), preset("paper")];
+  await app.unfold("Field");
+  for (const [attempt, cause] of [
+    [() => app.load("cut.json", '{"version": 1, "steps'), /cut\.json.*line 1/],
+    [() => app.load("a.json", { ...paper, colour: 1 }), /colour/],
+    [() => app.load("b.json", { ...paper, radio: { loss: 2 } }), /radio\.loss/],
+    [() => app.load("c.json", { ...paper, grid: [9999, 9999] }), /grid/],
+    [() => app.load("d.png", "not a picture", "image/png"), /cannot decode/],
+    [() => app.type("Signal variance value", -1), /signal_variance/],
+    [() => app.type("Grid rows", 2.5), /Grid rows.*whole number/],
+    [() => app.type("Length scale value", ""), /Length scale.*a number/],
+  ]) {
+    await attempt();
+    await expect(app.alert).toContainText(cause);
+  }
+  await expect(page.getByLabel("Signal variance value")).toHaveValue("1.1");
+  await expect(app.button("Undo")).toBeDisabled();
+  expect(await app.pixels()).toEqual(picture);
+});
+
+test("markup in a name stays text", async ({ app, page }) => {
+  const name = `<img src=x onerror="alert(1)"></text><script>`;
+  const paper = preset("paper");
+  await app.open();
+  await app.loadScenario({ ...paper, name, labels: { x: name, y: name, value: name }, agents: paper.agents.map((agent) => ({ ...agent, name })) });
+  await expect(page.locator(".head").first()).toHaveText(name);
+  for (const view of ["Arithmetic", "Take the centre", "Along a line", "Take the diagonal", "Export"]) await app.click(view);
+  await expect(page.locator("#app img, #app script")).toHaveCount(0);
+  const svg = String(await app.download(() => app.click(/^SVG of Slice/)));
+  const texts = await page.evaluate((svg) => [...new DOMParser().parseFromString(svg, "image/svg+xml").querySelectorAll("text")].map((text) => text.textContent.trim()), svg);
+  expect(texts).toContain(name);
+});

@@ -1,0 +1,150 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { expect, lidgpr, preset, test } from "./playground.js";
+
+test("opens on the paper's scenario, playing, with everything in sight", async ({ app, page }) => {
+  await page.emulateMedia({ reducedMotion: "no-preference" });
+  await app.open();
+  await expect(app.button("Pause")).toBeVisible();
+  await expect.poll(async () => Number(await app.slider("Time").inputValue())).toBeGreaterThan(3);
+  await app.click("Pause");
+  await expect(page.locator("canvas.map")).toHaveCount(8);
+  for (const part of await page.locator("canvas, .transport, .graph, .shapes, summary").all()) {
+    await expect(part).toBeInViewport({ ratio: 0.99 });
+  }
+  await expect(page.getByText("1,200 numbers a message")).toBeVisible();
+});
+
+test("stepping, playing and scrubbing both ways give the same picture", async ({ app }) => {
+  await app.open();
+  expect(await app.average()).toBe(1.1);
+  for (let step = 0; step < 5; step++) await app.click("Step");
+  const early = await app.pixels();
+  await app.choose("Speed", "Fastest");
+  await app.click("Play");
+  await expect(app.slider("Time")).toHaveValue("25");
+  const late = await app.pixels();
+  expect(late).not.toEqual(early);
+  await app.slide("Time", 0.2);
+  expect(await app.pixels()).toEqual(early);
+  await app.slide("Time", 1);
+  expect(await app.pixels()).toEqual(late);
+  await app.click("Restart");
+  expect(await app.average()).toBe(1.1);
+});
+
+test("a paused page asks for no frames", async ({ app, page }) => {
+  await app.openAtEnd();
+  await page.evaluate(() => {
+    const ask = requestAnimationFrame;
+    window.asked = 0;
+    window.requestAnimationFrame = (callback) => (window.asked++, ask(callback));
+  });
+  const askedInAWhile = () => page.evaluate(() => new Promise((done) => ((window.asked = 0), setTimeout(() => done(window.asked), 500))));
+  await expect.poll(askedInAWhile).toBe(0);
+  await app.click("Play");
+  await expect.poll(askedInAWhile).toBeGreaterThan(0);
+});
+
+for (const name of ["paper", "lossy", "relay", "explorers", "calibration"]) {
+  test(`the browser gives the native numbers on ${name}`, async ({ app, page }) => {
+    const file = `static/presets/${name}.json`;
+    await app.open();
+    const curves = await page.evaluate((json) => window.lidgprProgram.run_curves(json), readFileSync(file, "utf8"));
+    const [ours, native] = [curves, lidgpr("run", file, "--curves")].map((text) => text.trim().split(/\r?\n/));
+    expect(ours.length).toBeGreaterThan(preset(name).steps);
+    expect(ours.map((line, row) => native[row].slice(0, line.length))).toEqual(ours);
+  });
+}
+
+test("the maps on the page are the native ones after an edit", async ({ app }, info) => {
+  await app.openAtEnd();
+  await app.slide("Signal variance", 0.7);
+  writeFileSync(info.outputPath("edited.json"), JSON.stringify(await app.saved()));
+  const native = JSON.parse(lidgpr("run", info.outputPath("edited.json"), "--maps"));
+  await app.click("Export");
+  const [head, ...rows] = String(await app.download(() => app.click("Maps as CSV"))).trim().split(/\r?\n/).map((line) => line.split(","));
+  const column = head.findLastIndex((name) => /fused/.test(name) && /mean/.test(name));
+  expect(rows.map((row) => Number(row[column]))).toEqual(native.agents.at(-1).fused.mean);
+});
+
+test("each view of the maps shows what it says", async ({ app, page }) => {
+  await app.openAtEnd();
+  await app.click("Both");
+  const [alone, together] = [await app.average("Agent B, alone: variance"), await app.average("Agent B, together: variance")];
+  expect(together).toBeLessThan(alone);
+  await app.click("Change");
+  expect(await app.average("Agent B, drop from talking: variance")).toBeCloseTo(alone - together, 3);
+  await app.click("Compare");
+  expect(await app.average("Agent B, second setting: variance")).toBeLessThan(together);
+  await app.choose("Against", "LiDGPR as printed");
+  expect(await app.average("Agent B, second setting: variance")).toBe(alone);
+  await app.click("Enlarge B");
+  await expect(page.locator("canvas.map")).toHaveCount(15);
+  await expect(app.map("Baseline, central full: variance")).toBeVisible();
+  expect(await app.average("Baseline, central full: variance")).toBeLessThan(together);
+});
+
+test("hovering over one map marks them all", async ({ app, page }) => {
+  await app.openAtEnd();
+  const last = () => page.locator("canvas.map").last().evaluate((canvas) => canvas.toDataURL());
+  const before = await last();
+  await page.locator("canvas.map").first().hover();
+  await expect.poll(last).not.toBe(before);
+});
+
+test("the probe, the slice and the figures follow the engine", async ({ app, page }) => {
+  await app.openAtEnd();
+  const { width, height } = await app.map("Agent A, together: variance").boundingBox();
+  await app.map("Agent A, together: variance").click({ position: { x: (30 / 39) * width, y: (9 / 39) * height } });
+  const fused = JSON.parse(lidgpr("run", "static/presets/paper.json", "--maps")).agents[0].fused;
+  const results = page.locator(".stages li", { hasText: "Fused estimate" }).locator("math > mrow > mn:last-child");
+  await expect(results).toHaveText([fused.mean, fused.variance].map((map) => String(Number(map[1230].toPrecision(3))).replace("-", "−")));
+  expect(await page.locator("mfrac").first().evaluate((node) => node instanceof MathMLElement)).toBe(true);
+  await app.click("Slice");
+  await app.dragInWorld([1, 1], [9, 9]);
+  await expect(page.getByRole("img", { name: /Slice through agent A.*alone, 95% band.*true field/ })).toBeVisible();
+  await app.click("Figures");
+  const variance = await page.getByRole("row", { name: /^together/ }).getByRole("cell").nth(1).innerText();
+  expect(Number(variance)).toBeCloseTo(await app.average(), 1);
+});
+
+test("one line says why talking is useless", async ({ app, page }) => {
+  await app.openAtEnd();
+  for (const [spoil, reason] of [
+    [() => app.choose("Gain", "As printed"), "printed gain"],
+    [() => app.click("None"), "no links"],
+    [() => app.slide("Shared points", 0), "no shared points"],
+  ]) {
+    await spoil();
+    await expect(page.getByRole("status").filter({ hasText: reason })).toBeVisible();
+    await expect(page.locator(".foot").first()).toContainText("error 0%");
+    await app.click("Undo");
+  }
+});
+
+test("every preset plays to its end in every view", async ({ app, page }) => {
+  await app.open();
+  const names = await page.getByRole("combobox", { name: "Preset" }).getByRole("option").allInnerTexts();
+  expect(names.length).toBeGreaterThanOrEqual(10);
+  for (const name of names) {
+    await app.choose("Preset", name);
+    const prior = await app.average();
+    await app.seek(await app.slider("Time").getAttribute("max"));
+    expect(await app.average()).toBeLessThan(prior);
+    for (const view of ["Figures", "Arithmetic", "Take the centre", "Along a line", "Take the diagonal", "Enlarge A"]) await app.click(view);
+    await app.settle();
+  }
+});
+
+test("scenarios at the edges run", async ({ app, page }) => {
+  const paper = preset("paper");
+  const alone = { ...paper, network: { kind: "links", phases: [{}] }, agents: [{ ...paper.agents[0], noise_variance: 0 }] };
+  const empty = { ...alone, agents: [{ noise_variance: 1, path: { kind: "log", samples: [] } }] };
+  await app.open();
+  for (const [name, scenario] of Object.entries({ alone, empty, instant: { ...paper, steps: 0 }, thin: { ...paper, grid: [2, 2], domain: { x: [0, 1000], y: [0, 1] } } })) {
+    await app.loadScenario({ ...scenario, name });
+    for (const view of ["Compare", "Figures", "Arithmetic", "Take the centre", "Along a line", "Take the diagonal", "Enlarge A"]) await app.click(view);
+    await app.settle();
+    await expect(page.getByRole("img", { name: /^Slice through/ })).toBeVisible();
+  }
+});

@@ -1,0 +1,75 @@
+import { copyFileSync } from "node:fs";
+import { pathToFileURL } from "node:url";
+import { expect, lidgpr, test } from "./playground.js";
+
+const status = (page) => page.getByRole("status").first();
+
+test("a study fills in, matches the command line, and saves its charts", async ({ app, page }) => {
+  await app.open("#experiment");
+  await app.type("Random fields", 3);
+  await app.type("Noise draws on each", 2);
+  await app.click("Run study");
+  await expect(status(page)).toHaveText("Finished: 6 of 6");
+  const native = lidgpr("study", "static/presets/paper.json", "--fields", "3", "--repeats", "2").replace(/ +/g, " ");
+  const rows = await page.getByRole("table").first().locator("tbody tr").all();
+  expect(rows.length).toBeGreaterThanOrEqual(6);
+  for (const row of rows) expect(native).toContain((await row.locator("th, td").allInnerTexts()).slice(0, 3).join(" "));
+  const save = (format) => app.download(() => app.button(new RegExp(`^${format} of`)).first().click());
+  const mean = String(await save("CSV"));
+  expect(mean.split("\n").length).toBeGreaterThan(6 * 25);
+  expect(String(await save("SVG"))).toMatch(/^<svg[^]*<polyline[^]*<\/svg>\s*$/);
+  expect((await save("PNG")).readUInt32BE(16)).toBe(1920);
+  await app.choose("Curves of", "Agent B");
+  expect(String(await save("CSV"))).not.toBe(mean);
+});
+
+test("cancelling keeps what was found, and the playground works meanwhile", async ({ app, page }) => {
+  await app.openAtEnd();
+  const picture = await app.pixels();
+  await app.go("Experiment");
+  await app.type("Random fields", 300);
+  await app.click("Run study");
+  await expect(page.locator("figure").first()).toBeVisible();
+  await app.go("Playground");
+  expect(await app.pixels()).toEqual(picture);
+  await app.go("Experiment");
+  await app.click("Cancel");
+  await expect(status(page)).toHaveText(/Cancelled after [1-9]\d* of 3000/);
+  await expect(page.locator("figure").first()).toBeVisible();
+  await expect.poll(() => page.workers().length).toBe(0);
+});
+
+test("a study that is too large is refused with its size", async ({ app, page }) => {
+  await app.open("#experiment");
+  await app.type("Random fields", 10000);
+  await app.type("Noise draws on each", 1000);
+  await app.click("Run study");
+  await expect(app.alert).toContainText(/not started.*needs .*limit/);
+  expect(page.workers()).toEqual([]);
+});
+
+test("every study runs, and a choice can be adopted", async ({ app, page }) => {
+  await app.open("#experiment");
+  await app.type("Random fields", 2);
+  await app.type("Noise draws on each", 1);
+  for (const study of await page.getByRole("group", { name: "Study", exact: true }).getByRole("button").all()) {
+    await study.click();
+    await app.click("Run study");
+    await expect(status(page)).toContainText("Finished");
+    await expect(page.locator("figure").first()).toBeVisible();
+  }
+  await page.locator(".report > .row > button").first().click();
+  expect((await app.saved()).local.kind).toBe("neighbours");
+});
+
+test("the single file plays and runs a study with no network", async ({ app, page, context }, info) => {
+  copyFileSync("dist/lidgpr.html", info.outputPath("alone.html"));
+  await context.setOffline(true);
+  await page.goto(pathToFileURL(info.outputPath("alone.html")).href);
+  await app.seek(25);
+  expect(await app.average()).toBeLessThan(1);
+  await app.go("Experiment");
+  await app.type("Random fields", 1);
+  await app.click("Run study");
+  await expect(status(page)).toHaveText("Finished: 10 of 10");
+});
