@@ -10,5 +10,10 @@ export default defineConfig({
   expect: { timeout: 20_000 },
   reporter: "list",
   // With reduced motion the page opens paused, so tests begin at a known step.
-  use: { launchOptions, viewport: { width: 1366, height: 768 }, contextOptions: { reducedMotion: "reduce" }, actionTimeout: 20_000 },
+  use: {
+    launchOptions,
+    viewport: { width: 1366, height: 768 },
+    contextOptions: { reducedMotion: "reduce" },
+    actionTimeout: 20_000,
+  },
 });

@@ -89,7 +89,11 @@ async function lidgprStart(glue, wasm) {
     Object.assign(window, { lidgprProgram: program });
   } catch (error) {
     const old = error instanceof WebAssembly.CompileError;
-    giveUp(old ? `This page needs WebAssembly with SIMD. Try a current browser. ${error}` : `The page could not load. ${error}`);
+    giveUp(
+      old
+        ? `This page needs WebAssembly with SIMD. Try a current browser. ${error}`
+        : `The page could not load. ${error}`,
+    );
   }
 }
 

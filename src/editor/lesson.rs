@@ -42,13 +42,13 @@ pub struct Exercise {
     solution: Moves,
     pub outcome: String,
     /// Each number in the story and the outcome, as written: in the scene, and after the solution.
-    #[cfg_attr(not(test), expect(dead_code, reason = "the tests check these against the engine"))]
+    #[cfg_attr(not(test), allow(dead_code, reason = "the tests check these against the engine"))]
     pub claims: Claims,
 }
 
 #[derive(Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-#[cfg_attr(not(test), expect(dead_code, reason = "the tests check these against the engine"))]
+#[cfg_attr(not(test), allow(dead_code))]
 pub struct Claims {
     pub before: Vec<(String, Measure)>,
     pub after: Vec<(String, Measure)>,

@@ -28,13 +28,16 @@ pub fn find(selector: &str) -> Option<Element> {
 }
 
 pub fn viewport() -> [f64; 2] {
-    [window().inner_width(), window().inner_height()].map(|size| size.ok().and_then(|size| size.as_f64()).unwrap_or(0.0))
+    [window().inner_width(), window().inner_height()]
+        .map(|size| size.ok().and_then(|size| size.as_f64()).unwrap_or(0.0))
 }
 
 /// Scales every length in the style sheets.
 pub fn set_unit(unit: f64) {
     let (style, root) = (format!("font-size:{:.1}%", 100.0 * unit), document().document_element());
-    let _ = root.filter(|root| root.get_attribute("style").as_ref() != Some(&style)).map(|root| root.set_attribute("style", &style));
+    let _ = root
+        .filter(|root| root.get_attribute("style").as_ref() != Some(&style))
+        .map(|root| root.set_attribute("style", &style));
 }
 
 pub fn prefers_stillness() -> bool {
@@ -49,7 +52,10 @@ pub async fn breathe() {
 /// Where a pointer is within an element, and that element's size.
 pub fn pointer_in(element: &Element, event: &MouseEvent) -> ([f64; 2], [f64; 2]) {
     let bounds = element.get_bounding_client_rect();
-    ([f64::from(event.client_x()) - bounds.left(), f64::from(event.client_y()) - bounds.top()], [bounds.width(), bounds.height()])
+    (
+        [f64::from(event.client_x()) - bounds.left(), f64::from(event.client_y()) - bounds.top()],
+        [bounds.width(), bounds.height()],
+    )
 }
 
 /// Whether this is the main button or the first finger.
@@ -76,7 +82,8 @@ pub fn download(title: &str, extension: &str, bytes: &[u8]) {
 }
 
 pub fn download_url(title: &str, extension: &str, url: &str) {
-    let words: Vec<&str> = title.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).take(10).collect();
+    let words: Vec<&str> =
+        title.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).take(10).collect();
     let stem = if words.is_empty() { "scenario".into() } else { words.join("-").to_lowercase() };
     if let Ok(anchor) = document().create_element("a").map(JsCast::unchecked_into::<HtmlAnchorElement>) {
         anchor.set_href(url);

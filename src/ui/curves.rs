@@ -55,21 +55,39 @@ pub fn learning(page: &mut Page, quantity: Quantity) -> Chart {
         _ if scenario.field.is_none() => "squared error on samples not yet learned",
         _ => "mean squared error",
     };
-    let whose = if view.agent_curves { format!("agent {}", scenario.agent_name(view.agent)) } else { "all agents".into() };
-    Chart { title: format!("Learning curves, {whose}: {y_label}"), x_label: "step".into(), y_label: y_label.into(), series, ..Chart::default() }
+    let whose =
+        if view.agent_curves { format!("agent {}", scenario.agent_name(view.agent)) } else { "all agents".into() };
+    Chart {
+        title: format!("Learning curves, {whose}: {y_label}"),
+        x_label: "step".into(),
+        y_label: y_label.into(),
+        series,
+        ..Chart::default()
+    }
 }
 
 /// The selected agent's means and 95% bands along the view's line.
 pub fn slice(page: &mut Page) -> Option<Chart> {
     let (agent, scenario) = (page.editor.view.agent, page.scenario().clone());
     let slice = page.run.main.shown.slice(agent, page.editor.view.slice?);
-    let line = |name: &str, tone, y, spread| Series { name: name.into(), tone, dashed: tone == Tone::Reference, x: slice.distances.clone(), y, spread };
+    let line = |name: &str, tone, y, spread| Series {
+        name: name.into(),
+        tone,
+        dashed: tone == Tone::Reference,
+        x: slice.distances.clone(),
+        y,
+        spread,
+    };
     let band = |name, tone, intervals: &[[f64; 3]]| {
         let (means, spreads) = intervals.iter().map(|[_, mean, high]| (*mean, high - mean)).unzip();
         line(name, tone, means, spreads)
     };
-    let mut series = vec![band("alone, 95% band", Tone::Alone, &slice.alone), band("together, 95% band", tone(scenario.method), &slice.fused)];
-    series.extend(scenario.field.is_some().then(|| line("true field", Tone::Reference, slice.truth.clone(), Vec::new())));
+    let mut series = vec![
+        band("alone, 95% band", Tone::Alone, &slice.alone),
+        band("together, 95% band", tone(scenario.method), &slice.fused),
+    ];
+    series
+        .extend(scenario.field.is_some().then(|| line("true field", Tone::Reference, slice.truth.clone(), Vec::new())));
     let y_label = if scenario.labels.value.is_empty() { "value".into() } else { scenario.labels.value.clone() };
     let title = format!("Slice through agent {}'s map", scenario.agent_name(agent));
     Some(Chart { title, x_label: "distance along the line".into(), y_label, series, ..Chart::default() })

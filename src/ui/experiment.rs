@@ -22,13 +22,41 @@ pub enum Study {
 
 /// Each study, its name and what it does.
 pub const STUDIES: [(Study, &str, &str); 7] = [
-    (Study::Methods, "All methods", "The paper's Monte Carlo study: every method on the same random fields and noise, with relay beside them."),
-    (Study::Sweep(Axis::Shared), "Sweep shared points", "What accuracy costs in messages, from no shared points to all of them."),
-    (Study::Sweep(Axis::SignalVariance), "Sweep signal variance", "Final error against the signal variance that the agents assume."),
-    (Study::Sweep(Axis::Neighbours), "Sweep neighbours", "Final error against M, the number of nearest samples that a prediction uses."),
-    (Study::Theory, "Theory beside practice", "The paper's bounds over the measured curves, who is predicted to gain, and how near consensus comes."),
-    (Study::SignalVariance, "Choose signal variance", "The paper's condition, Floodset and maximum consensus over this graph, the offline search and the online estimate."),
-    (Study::Neighbours, "Choose neighbours", "The best M for a time budget, or for a trade between time and error, with step costs measured on this machine."),
+    (
+        Study::Methods,
+        "All methods",
+        "The paper's Monte Carlo study: every method on the same random fields and noise, with relay beside them.",
+    ),
+    (
+        Study::Sweep(Axis::Shared),
+        "Sweep shared points",
+        "What accuracy costs in messages, from no shared points to all of them.",
+    ),
+    (
+        Study::Sweep(Axis::SignalVariance),
+        "Sweep signal variance",
+        "Final error against the signal variance that the agents assume.",
+    ),
+    (
+        Study::Sweep(Axis::Neighbours),
+        "Sweep neighbours",
+        "Final error against M, the number of nearest samples that a prediction uses.",
+    ),
+    (
+        Study::Theory,
+        "Theory beside practice",
+        "The paper's bounds over the measured curves, who is predicted to gain, and how near consensus comes.",
+    ),
+    (
+        Study::SignalVariance,
+        "Choose signal variance",
+        "The paper's condition, Floodset and maximum consensus over this graph, the offline search and the online estimate.",
+    ),
+    (
+        Study::Neighbours,
+        "Choose neighbours",
+        "The best M for a time budget, or for a trade between time and error, with step costs measured on this machine.",
+    ),
 ];
 
 pub struct Outcome {

@@ -98,7 +98,9 @@ impl Map {
             match quantity {
                 Quantity::Mean => values.extend(&map.mean),
                 Quantity::Variance => values.extend(&map.variance),
-                Quantity::Error => values.extend(map.mean.iter().zip(reference).map(|(mean, truth)| (mean - truth).abs())),
+                Quantity::Error => {
+                    values.extend(map.mean.iter().zip(reference).map(|(mean, truth)| (mean - truth).abs()))
+                }
             }
         };
         let shown = &mut run.main.shown;
@@ -120,7 +122,11 @@ impl Map {
             Source::CentralFull => read(run.main.central_full_map()?, values),
         }
         if stage.truth.as_ref().is_some_and(|truth| truth.scored < values.len()) {
-            values.iter_mut().zip(reference).filter(|(_, truth)| truth.is_nan()).for_each(|(value, _)| *value = f64::NAN);
+            values
+                .iter_mut()
+                .zip(reference)
+                .filter(|(_, truth)| truth.is_nan())
+                .for_each(|(value, _)| *value = f64::NAN);
         }
         Some(())
     }
@@ -133,7 +139,8 @@ fn spread_out(stage: &Stage, [means, variances]: [&[f64]; 2]) -> Prediction {
     let near = |centre: usize, size: usize| centre.saturating_sub((side - 1) / 2)..(centre + side / 2 + 1).min(size);
     let mut map = Prediction { mean: vec![f64::NAN; grid.len()], variance: vec![f64::NAN; grid.len()] };
     let blocks = shared.iter().enumerate().flat_map(|(place, &point)| {
-        let cells = near(point / grid.nx(), grid.ny()).flat_map(move |row| near(point % grid.nx(), grid.nx()).map(move |column| row * grid.nx() + column));
+        let cells = near(point / grid.nx(), grid.ny())
+            .flat_map(move |row| near(point % grid.nx(), grid.nx()).map(move |column| row * grid.nx() + column));
         cells.map(move |cell| (place, cell))
     });
     // The points themselves come last, so that no neighbour's block covers one.
@@ -158,7 +165,11 @@ impl Scales {
     pub fn of(stage: &Stage) -> Self {
         let (centre, signal) = (stage.scenario.prior_mean, stage.scenario.kernel.signal_variance);
         let farthest = |most: f64, value: f64| most.max((value - centre).abs());
-        let logged = stage.scenario.agents.iter().flat_map(|agent| if let Path::Log { samples } = &agent.path { &samples[..] } else { &[] });
+        let logged = stage
+            .scenario
+            .agents
+            .iter()
+            .flat_map(|agent| if let Path::Log { samples } = &agent.path { &samples[..] } else { &[] });
         let reach = match &stage.truth {
             Some(truth) => truth.values.iter().copied().fold(0.0, farthest),
             None => logged.flatten().map(|sample| sample[2]).fold(0.0, farthest),

@@ -39,7 +39,9 @@ fn listen() {
         EventListener::new_with_options(&window, "keydown", active, |event| keys::press(event.unchecked_ref())),
         EventListener::new_with_options(&window, "dragover", active, |event| event.prevent_default()),
         EventListener::new_with_options(&window, "drop", active, |event| opening::dropped(event.unchecked_ref())),
-        EventListener::new_with_options(&window, "scroll", EventListenerOptions::run_in_capture_phase(), |_| frames::wake()),
+        EventListener::new_with_options(&window, "scroll", EventListenerOptions::run_in_capture_phase(), |_| {
+            frames::wake()
+        }),
         EventListener::new(&window, "resize", |_| state::redraw()),
         EventListener::new(&window, "hashchange", |_| state::act(storage::follow_address)),
         EventListener::new(&window, "pagehide", |_| storage::flush()),

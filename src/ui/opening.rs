@@ -63,7 +63,9 @@ async fn read(file: &File) -> Result<Opened> {
         let unreadable = || Error::Unreadable("The browser cannot decode this picture.".into());
         return picture(file).await.ok_or_else(unreadable)?.map(Opened::Data);
     }
-    let buffer = JsFuture::from(file.array_buffer()).await.map_err(|_| Error::Unreadable("The browser cannot read it.".into()))?;
+    let buffer = JsFuture::from(file.array_buffer())
+        .await
+        .map_err(|_| Error::Unreadable("The browser cannot read it.".into()))?;
     let bytes = js_sys::Uint8Array::new(&buffer).to_vec();
     if files::is_scenario(&bytes) || file.name().to_lowercase().ends_with(".json") {
         files::open_scenario(&bytes).map(Opened::Scenario)
@@ -73,7 +75,8 @@ async fn read(file: &File) -> Result<Opened> {
 }
 
 async fn picture(file: &File) -> Option<Result<Source>> {
-    let bitmap: ImageBitmap = JsFuture::from(browser::window().create_image_bitmap_with_blob(file).ok()?).await.ok()?.unchecked_into();
+    let bitmap: ImageBitmap =
+        JsFuture::from(browser::window().create_image_bitmap_with_blob(file).ok()?).await.ok()?.unchecked_into();
     let size = [bitmap.width(), bitmap.height()].map(f64::from);
     let shrink = (PICTURE_SIDE / size[0].max(size[1])).min(1.0);
     let [width, height] = size.map(|side| (side * shrink).round().max(1.0));

@@ -28,7 +28,13 @@ pub struct Run {
 impl Run {
     pub fn new(editor: &Editor) -> Self {
         let stage = Stage::new(&editor.scenario);
-        Self { scales: Scales::of(&stage), main: Timeline::new(stage, None), rival: None, lagging: false, figures: Default::default() }
+        Self {
+            scales: Scales::of(&stage),
+            main: Timeline::new(stage, None),
+            rival: None,
+            lagging: false,
+            figures: Default::default(),
+        }
     }
 
     pub fn stage(&self) -> &Arc<Stage> {
@@ -90,7 +96,10 @@ impl Run {
             figures.extend(shown.agents.iter_mut().enumerate().map(|(index, agent)| {
                 let score = scored.get(index).copied().unwrap_or_else(|| {
                     let maps = agent.predict();
-                    AgentScore { alone: Score::of(maps.local, &shown.stage), fused: Score::of(maps.fused, &shown.stage) }
+                    AgentScore {
+                        alone: Score::of(maps.local, &shown.stage),
+                        fused: Score::of(maps.fused, &shown.stage),
+                    }
                 });
                 (score, shown.sent[index])
             }));

@@ -80,7 +80,15 @@ fn restore(page: &mut Page) {
         Err(error) => {
             let _ = write(DAMAGED, &text).map(|()| storage().map(|storage| storage.remove_item(WORK)));
             let save = |_: &mut Page| {
-                browser::download("damaged work", "txt", read(WORK).filter(|text| Snapshot::from_text(text).is_err()).or(read(DAMAGED)).unwrap_or_default().as_bytes());
+                browser::download(
+                    "damaged work",
+                    "txt",
+                    read(WORK)
+                        .filter(|text| Snapshot::from_text(text).is_err())
+                        .or(read(DAMAGED))
+                        .unwrap_or_default()
+                        .as_bytes(),
+                );
             };
             let text = format!("Your stored work is damaged and could not be opened ({error}).");
             page.notice = Some(Notice { text, alert: true, offer: Some(("Download it", save)) });
@@ -143,7 +151,9 @@ fn keep(page: &mut Page) -> bool {
     }
     let left_link = keeping.visiting.take().is_some();
     if left_link {
-        let _ = browser::window().history().map(|history| history.replace_state_with_url(&Default::default(), "", Some(&home())));
+        let _ = browser::window()
+            .history()
+            .map(|history| history.replace_state_with_url(&Default::default(), "", Some(&home())));
         keeping.displacing = true;
     }
     // Writing out a large scenario is slow, so one that was refused is not tried again for a mere change of view.

@@ -53,7 +53,9 @@ impl Component for Surface {
             Picture::World => view::world::canvas(node),
             Picture::Map(map) => view::wall::canvas(node, map),
             Picture::Bar(_) => html! { <canvas ref={node} class="bar" aria-hidden="true" /> },
-            Picture::Curves(_) | Picture::Slice | Picture::Study(_) => html! { <canvas ref={node} aria-hidden="true" /> },
+            Picture::Curves(_) | Picture::Slice | Picture::Study(_) => {
+                html! { <canvas ref={node} aria-hidden="true" /> }
+            }
         }
     }
 
@@ -82,13 +84,16 @@ pub fn paint(page: &mut Page, stale: Stale) {
     let within = |bounds: &DomRect, top: f64, bottom: f64| bounds.bottom() > top && bounds.top() < bottom;
     SURFACES.with_borrow_mut(|surfaces| {
         // Everything is measured before anything is changed, so that the browser lays the page out once.
-        let measure = |entry: &Entry| entry.node.cast::<HtmlCanvasElement>().map(|canvas| (canvas.get_bounding_client_rect(), canvas));
+        let measure = |entry: &Entry| {
+            entry.node.cast::<HtmlCanvasElement>().map(|canvas| (canvas.get_bounding_client_rect(), canvas))
+        };
         let measured: Vec<_> = surfaces.iter().map(measure).collect();
         for (entry, measured) in surfaces.iter_mut().zip(measured) {
             let Some((bounds, canvas)) = measured else { continue };
             let (size, is_map) = ([bounds.width(), bounds.height()], matches!(entry.picture, Picture::Map(_)));
             entry.described &= stale < Stale::Everything;
-            entry.fresh &= stale < entry.picture.goes_stale_at() && entry.pen.as_ref().is_some_and(|pen| pen.size == size);
+            entry.fresh &=
+                stale < entry.picture.goes_stale_at() && entry.pen.as_ref().is_some_and(|pen| pen.size == size);
             let in_wall = !is_map || wall.as_ref().is_none_or(|wall| within(&bounds, wall.top(), wall.bottom()));
             let in_sight = size[0] >= 1.0 && size[1] >= 1.0 && in_wall && within(&bounds, 0.0, height);
             if in_sight && !entry.fresh {

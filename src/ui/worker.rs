@@ -41,7 +41,9 @@ impl Worker {
                 let text = event.unchecked_ref::<MessageEvent>().data().as_string().unwrap_or_default();
                 hear(serde_json::from_str(&text).map_err(|_| text));
             }),
-            EventListener::new(&worker, "error", move |_| fail(Err("The browser could not run it in a worker.".into()))),
+            EventListener::new(&worker, "error", move |_| {
+                fail(Err("The browser could not run it in a worker.".into()))
+            }),
         ];
         let (scenario, job) = (scenario.to_json().into(), serde_json::to_string(job).ok()?.into());
         worker.post_message(&Array::of4(&GLUE.with(Clone::clone), &wasm_bindgen::module(), &scenario, &job)).ok()?;

@@ -18,7 +18,12 @@ test("paths, links and shared points can be edited by keyboard", async ({ app, p
   await app.button("Link from or to D").press("Space");
   await app.slider("Signal variance").press("ArrowRight");
   const { agents, shared, kernel } = await app.saved();
-  expect(agents[3].path.points).toEqual([[7.5, 2.5], [7.5, 3.5], [7.5, 4.5], [7.25, 4.5]]);
+  expect(agents[3].path.points).toEqual([
+    [7.5, 2.5],
+    [7.5, 3.5],
+    [7.5, 4.5],
+    [7.25, 4.5],
+  ]);
   expect(shared.indices.length).toBeGreaterThan(400);
   expect(kernel.signal_variance).toBe(1.15);
   await expect(app.button("Cut link A–B")).toHaveCount(0);
@@ -41,7 +46,10 @@ test("keys play, step, help and present", async ({ app, page }) => {
   await expect(app.slider("Time")).not.toHaveValue("2");
 });
 
-for (const [device, viewport] of Object.entries({ phone: { width: 390, height: 844 }, tablet: { width: 820, height: 1180 } })) {
+for (const [device, viewport] of Object.entries({
+  phone: { width: 390, height: 844 },
+  tablet: { width: 820, height: 1180 },
+})) {
   test.describe(device, () => {
     test.use({ viewport, hasTouch: true, isMobile: true, deviceScaleFactor: 2 });
 
@@ -49,7 +57,10 @@ for (const [device, viewport] of Object.entries({ phone: { width: 390, height: 8
       const screen = await context.newCDPSession(page);
       const swipe = async (points) => {
         for (const [index, [x, y]] of points.entries()) {
-          await screen.send("Input.dispatchTouchEvent", { type: index ? "touchMove" : "touchStart", touchPoints: [{ x, y }] });
+          await screen.send("Input.dispatchTouchEvent", {
+            type: index ? "touchMove" : "touchStart",
+            touchPoints: [{ x, y }],
+          });
         }
         await screen.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
       };
@@ -58,7 +69,11 @@ for (const [device, viewport] of Object.entries({ phone: { width: 390, height: 8
       await bringToMiddle(app.world);
       await swipe(await app.places([5, 9], [5, 7], [5, 5], [5, 3], [5, 1]));
       await bringToMiddle(page.locator(".graph"));
-      await swipe([await app.centre(app.button("Link from or to A")), await app.centre(page.locator(".graph")), await app.centre(app.button("Link from or to C"))]);
+      await swipe([
+        await app.centre(app.button("Link from or to A")),
+        await app.centre(page.locator(".graph")),
+        await app.centre(app.button("Link from or to C")),
+      ]);
       await expect(app.button("Cut link A–C")).toBeVisible();
       await app.button("Cut link A–B").tap();
       await expect(app.button("Cut link A–B")).toHaveCount(0);
@@ -82,7 +97,11 @@ const VIEWS = {
   help: (app) => app.click("Help"),
   share: async (app) => (await app.click("Close"), app.click("Share")),
   export: async (app) => (await app.click("Close"), app.click("Export")),
-  import: async (app) => (await app.click("Close"), await app.load("log.csv", "agent,t,x,y,v\na,1,0,0,1\na,2,1,1,2\n"), app.button("Import").waitFor()),
+  import: async (app) => (
+    await app.click("Close"),
+    await app.load("log.csv", "agent,t,x,y,v\na,1,0,0,1\na,2,1,1,2\n"),
+    app.button("Import").waitFor()
+  ),
   lessons: async (app) => (await app.click("Close"), app.go("Lessons")),
   lesson: (app) => app.click(/Why talk/),
   experiment: async (app) => {
@@ -93,7 +112,11 @@ const VIEWS = {
   },
 };
 
-for (const [colorScheme, viewport] of [["light", { width: 1366, height: 768 }], ["dark", { width: 1366, height: 768 }], ["light", { width: 390, height: 844 }]]) {
+for (const [colorScheme, viewport] of [
+  ["light", { width: 1366, height: 768 }],
+  ["dark", { width: 1366, height: 768 }],
+  ["light", { width: 390, height: 844 }],
+]) {
   test(`axe finds no violation in any view, ${colorScheme}, ${viewport.width} wide`, async ({ app, page }) => {
     await page.setViewportSize(viewport);
     await page.emulateMedia({ colorScheme });
@@ -102,7 +125,9 @@ for (const [colorScheme, viewport] of [["light", { width: 1366, height: 768 }], 
     for (const [view, show] of Object.entries(VIEWS)) {
       await show(app);
       const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
-      expect.soft(violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${view}: ${id}: ${html}`))).toEqual([]);
+      expect
+        .soft(violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${view}: ${id}: ${html}`)))
+        .toEqual([]);
     }
   });
 }

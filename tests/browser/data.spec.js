@@ -89,7 +89,10 @@ test("maps go out as slides, and the run as a GIF", async ({ app, page }) => {
   expect(png.readUInt32BE(20)).toBe(1080);
   const gif = await app.download(() => app.click("Record a GIF"));
   const frames = await page.evaluate(async (text) => {
-    const decoder = new ImageDecoder({ type: "image/gif", data: Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0)) });
+    const decoder = new ImageDecoder({
+      type: "image/gif",
+      data: Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0)),
+    });
     await decoder.decode({ frameIndex: 6 });
     return decoder.tracks.selectedTrack.frameCount;
   }, gif.toString("base64"));

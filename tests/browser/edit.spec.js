@@ -101,7 +101,7 @@ const EDITS = {
   },
   "the agents and the field": {
     add: async (app) => (await app.unfold("Agents"), app.click("Add an agent")),
-    remove: (app) => app.click("Remove this agent"),
+    remove: (app) => app.click("Remove this one"),
     noise: (app) => app.slide("Noise variance", 0.9),
     name: (app) => app.type("Name", "Ada"),
     path: (app) => app.choose("Path", "Lawnmower"),
@@ -111,7 +111,11 @@ const EDITS = {
     steps: (app) => app.type("Steps in the run", 40),
     fit: (app) => app.click("Fit"),
     preset: (app) => app.choose("Preset", "Lawnmowers over peaks"),
-    import: async (app) => (await app.load("field.csv", "1,2,3\n4,5,9\n7,1,2\n3,3,8\n"), app.click("Import"), app.page.getByText("Imported.").waitFor()),
+    import: async (app) => (
+      await app.load("field.csv", "1,2,3\n4,5,9\n7,1,2\n3,3,8\n"),
+      app.click("Import"),
+      app.page.getByText("Imported.").waitFor()
+    ),
   },
 };
 
@@ -119,7 +123,10 @@ for (const [subject, edits] of Object.entries(EDITS)) {
   test(`each edit to ${subject} is one undo entry`, async ({ app, page }) => {
     await app.open();
     // Chromium drops downloads that come in quick succession, so the scenario is read from the stored work.
-    const present = () => page.evaluate(() => (dispatchEvent(new Event("pagehide")), localStorage.getItem("lidgpr.work")?.replace(/^.*\n/, "")));
+    const present = () =>
+      page.evaluate(
+        () => (dispatchEvent(new Event("pagehide")), localStorage.getItem("lidgpr.work")?.replace(/^.*\n/, "")),
+      );
     await app.type("Step shown", 1);
     await app.click("Restart");
     await app.click("Alone");
@@ -175,11 +182,23 @@ test("markup in a name stays text", async ({ app, page }) => {
   const name = `<img src=x onerror="alert(1)"></text><script>`;
   const paper = preset("paper");
   await app.open();
-  await app.loadScenario({ ...paper, name, labels: { x: name, y: name, value: name }, agents: paper.agents.map((agent) => ({ ...agent, name })) });
+  await app.loadScenario({
+    ...paper,
+    name,
+    labels: { x: name, y: name, value: name },
+    agents: paper.agents.map((agent) => ({ ...agent, name })),
+  });
   await expect(page.locator(".head").first()).toHaveText(name);
-  for (const view of ["Arithmetic", "Take the centre", "Along a line", "Take the diagonal", "Export"]) await app.click(view);
+  for (const view of ["Arithmetic", "Take the centre", "Along a line", "Take the diagonal", "Export"])
+    await app.click(view);
   await expect(page.locator("#app img, #app script")).toHaveCount(0);
   const svg = String(await app.download(() => app.click(/^SVG of Slice/)));
-  const texts = await page.evaluate((svg) => [...new DOMParser().parseFromString(svg, "image/svg+xml").querySelectorAll("text")].map((text) => text.textContent.trim()), svg);
+  const texts = await page.evaluate(
+    (svg) =>
+      [...new DOMParser().parseFromString(svg, "image/svg+xml").querySelectorAll("text")].map((text) =>
+        text.textContent.trim(),
+      ),
+    svg,
+  );
   expect(texts).toContain(name);
 });

@@ -5,7 +5,12 @@ import { Playground, expect, preset, test } from "./playground.js";
 
 const packed = (text) => deflateSync(text).toString("base64url");
 
-test("a link gives the same picture in another browser, and its QR code is the link", async ({ app, page, browser, address }) => {
+test("a link gives the same picture in another browser, and its QR code is the link", async ({
+  app,
+  page,
+  browser,
+  address,
+}) => {
   await app.openAtEnd();
   await app.dragInWorld([1, 5], [9, 5]);
   await app.seek(17);
@@ -95,7 +100,11 @@ for (const [trouble, { fragment, script }, message] of [
   ["a cut-off link", { fragment: `#s=${packed(JSON.stringify(preset("paper"))).slice(0, 200)}` }, /cut off or damaged/],
   ["a link that inflates", { fragment: `#s=${packed(" ".repeat(2e7))}` }, /more than the limit/],
   ["corrupt storage", { script: `localStorage.setItem("lidgpr.work", "{oops")` }, /stored work is damaged/],
-  ["blocked storage", { script: `Object.defineProperty(window, "localStorage", { get() { throw new Error("no") } })` }, /blocks storage/],
+  [
+    "blocked storage",
+    { script: `Object.defineProperty(window, "localStorage", { get() { throw new Error("no") } })` },
+    /blocks storage/,
+  ],
   ["full storage", { script: fail("setItem", "QuotaExceededError") }, /no room left/],
 ]) {
   test(`${trouble} gives a message and a working page`, async ({ app, page }) => {

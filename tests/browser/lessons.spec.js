@@ -5,7 +5,14 @@ import { expect, test } from "./playground.js";
 const WALKS = {
   kernel: [(app) => app.slide("Length scale", 0.7), (app) => app.slide("Noise variance", 0)],
   nearest: [(app) => app.choose("Local model", "Full"), (app) => app.choose("Local model", "Neighbours")],
-  talk: [(app) => app.click("Ring"), (app) => app.page.locator("canvas.map").first().click({ position: { x: 85, y: 25 } })],
+  talk: [
+    (app) => app.click("Ring"),
+    (app) =>
+      app.page
+        .locator("canvas.map")
+        .first()
+        .click({ position: { x: 85, y: 25 } }),
+  ],
   consensus: [
     async (app) => {
       while ((await app.slider("Time").inputValue()) !== "4") await app.click("Step");
@@ -14,7 +21,11 @@ const WALKS = {
   ],
   graph: [(app) => app.click("Cut link B–C"), (app) => app.link("D", "A")],
   shared: [(app) => app.slide("Shared points", 1), (app) => app.slide("Shared points", 0.18)],
-  gain: [(app) => app.choose("Gain", "As printed"), (app) => app.slide("Noise variance", 0.8), (app) => app.slide("Signal variance", 0.9)],
+  gain: [
+    (app) => app.choose("Gain", "As printed"),
+    (app) => app.slide("Noise variance", 0.8),
+    (app) => app.slide("Signal variance", 0.9),
+  ],
   beyond: [(app) => app.choose("Method", "Relay"), (app) => app.choose("Method", "Relay")],
 };
 
@@ -48,7 +59,12 @@ test("a remote goes through every lesson, and the user's work comes back", async
   await page.keyboard.press("f");
   const strip = page.getByRole("region", { name: "Lesson" });
   for (let exercise = 0; exercise < Object.values(WALKS).flat().length; exercise++) {
-    for (const [key, lead] of [["PageDown", "Predict."], ["PageDown", "The answer:"], ["PageUp", "Predict."], ["PageDown", "The answer:"]]) {
+    for (const [key, lead] of [
+      ["PageDown", "Predict."],
+      ["PageDown", "The answer:"],
+      ["PageUp", "Predict."],
+      ["PageDown", "The answer:"],
+    ]) {
       await page.keyboard.press(key);
       await expect(strip).toContainText(lead);
     }

@@ -39,7 +39,8 @@ test("a paused page asks for no frames", async ({ app, page }) => {
     window.asked = 0;
     window.requestAnimationFrame = (callback) => (window.asked++, ask(callback));
   });
-  const askedInAWhile = () => page.evaluate(() => new Promise((done) => ((window.asked = 0), setTimeout(() => done(window.asked), 500))));
+  const askedInAWhile = () =>
+    page.evaluate(() => new Promise((done) => ((window.asked = 0), setTimeout(() => done(window.asked), 500))));
   await expect.poll(askedInAWhile).toBe(0);
   await app.click("Play");
   await expect.poll(askedInAWhile).toBeGreaterThan(0);
@@ -62,7 +63,10 @@ test("the maps on the page are the native ones after an edit", async ({ app }, i
   writeFileSync(info.outputPath("edited.json"), JSON.stringify(await app.saved()));
   const native = JSON.parse(lidgpr("run", info.outputPath("edited.json"), "--maps"));
   await app.click("Export");
-  const [head, ...rows] = String(await app.download(() => app.click("Maps as CSV"))).trim().split(/\r?\n/).map((line) => line.split(","));
+  const [head, ...rows] = String(await app.download(() => app.click("Maps as CSV")))
+    .trim()
+    .split(/\r?\n/)
+    .map((line) => line.split(","));
   const column = head.findLastIndex((name) => /fused/.test(name) && /mean/.test(name));
   expect(rows.map((row) => Number(row[column]))).toEqual(native.agents.at(-1).fused.mean);
 });
@@ -70,7 +74,10 @@ test("the maps on the page are the native ones after an edit", async ({ app }, i
 test("each view of the maps shows what it says", async ({ app, page }) => {
   await app.openAtEnd();
   await app.click("Both");
-  const [alone, together] = [await app.average("Agent B, alone: variance"), await app.average("Agent B, together: variance")];
+  const [alone, together] = [
+    await app.average("Agent B, alone: variance"),
+    await app.average("Agent B, together: variance"),
+  ];
   expect(together).toBeLessThan(alone);
   await app.click("Change");
   expect(await app.average("Agent B, drop from talking: variance")).toBeCloseTo(alone - together, 3);
@@ -86,7 +93,11 @@ test("each view of the maps shows what it says", async ({ app, page }) => {
 
 test("hovering over one map marks them all", async ({ app, page }) => {
   await app.openAtEnd();
-  const last = () => page.locator("canvas.map").last().evaluate((canvas) => canvas.toDataURL());
+  const last = () =>
+    page
+      .locator("canvas.map")
+      .last()
+      .evaluate((canvas) => canvas.toDataURL());
   const before = await last();
   await page.locator("canvas.map").first().hover();
   await expect.poll(last).not.toBe(before);
@@ -98,13 +109,24 @@ test("the probe, the slice and the figures follow the engine", async ({ app, pag
   await app.map("Agent A, together: variance").click({ position: { x: (30 / 39) * width, y: (9 / 39) * height } });
   const fused = JSON.parse(lidgpr("run", "static/presets/paper.json", "--maps")).agents[0].fused;
   const results = page.locator(".stages li", { hasText: "Fused estimate" }).locator("math > mrow > mn:last-child");
-  await expect(results).toHaveText([fused.mean, fused.variance].map((map) => String(Number(map[1230].toPrecision(3))).replace("-", "−")));
-  expect(await page.locator("mfrac").first().evaluate((node) => node instanceof MathMLElement)).toBe(true);
+  await expect(results).toHaveText(
+    [fused.mean, fused.variance].map((map) => String(Number(map[1230].toPrecision(3))).replace("-", "−")),
+  );
+  expect(
+    await page
+      .locator("mfrac")
+      .first()
+      .evaluate((node) => node instanceof MathMLElement),
+  ).toBe(true);
   await app.click("Slice");
   await app.dragInWorld([1, 1], [9, 9]);
   await expect(page.getByRole("img", { name: /Slice through agent A.*alone, 95% band.*true field/ })).toBeVisible();
   await app.click("Figures");
-  const variance = await page.getByRole("row", { name: /^together/ }).getByRole("cell").nth(1).innerText();
+  const variance = await page
+    .getByRole("row", { name: /^together/ })
+    .getByRole("cell")
+    .nth(1)
+    .innerText();
   expect(Number(variance)).toBeCloseTo(await app.average(), 1);
 });
 
@@ -131,19 +153,38 @@ test("every preset plays to its end in every view", async ({ app, page }) => {
     const prior = await app.average();
     await app.seek(await app.slider("Time").getAttribute("max"));
     expect(await app.average()).toBeLessThan(prior);
-    for (const view of ["Figures", "Arithmetic", "Take the centre", "Along a line", "Take the diagonal", "Enlarge A"]) await app.click(view);
+    for (const view of ["Figures", "Arithmetic", "Take the centre", "Along a line", "Take the diagonal", "Enlarge A"])
+      await app.click(view);
     await app.settle();
   }
 });
 
 test("scenarios at the edges run", async ({ app, page }) => {
   const paper = preset("paper");
-  const alone = { ...paper, network: { kind: "links", phases: [{}] }, agents: [{ ...paper.agents[0], noise_variance: 0 }] };
+  const alone = {
+    ...paper,
+    network: { kind: "links", phases: [{}] },
+    agents: [{ ...paper.agents[0], noise_variance: 0 }],
+  };
   const empty = { ...alone, agents: [{ noise_variance: 1, path: { kind: "log", samples: [] } }] };
   await app.open();
-  for (const [name, scenario] of Object.entries({ alone, empty, instant: { ...paper, steps: 0 }, thin: { ...paper, grid: [2, 2], domain: { x: [0, 1000], y: [0, 1] } } })) {
+  for (const [name, scenario] of Object.entries({
+    alone,
+    empty,
+    instant: { ...paper, steps: 0 },
+    thin: { ...paper, grid: [2, 2], domain: { x: [0, 1000], y: [0, 1] } },
+  })) {
     await app.loadScenario({ ...scenario, name });
-    for (const view of ["Compare", "Figures", "Arithmetic", "Take the centre", "Along a line", "Take the diagonal", "Enlarge A"]) await app.click(view);
+    for (const view of [
+      "Compare",
+      "Figures",
+      "Arithmetic",
+      "Take the centre",
+      "Along a line",
+      "Take the diagonal",
+      "Enlarge A",
+    ])
+      await app.click(view);
     await app.settle();
     await expect(page.getByRole("img", { name: /^Slice through/ })).toBeVisible();
   }

@@ -73,7 +73,8 @@ export class Playground {
   async pixels() {
     await this.page.mouse.move(0, 0);
     await this.settle();
-    const digest = (canvas) => [...canvas.toDataURL()].reduce((sum, letter) => (sum * 31 + letter.charCodeAt(0)) | 0, 0);
+    const digest = (canvas) =>
+      [...canvas.toDataURL()].reduce((sum, letter) => (sum * 31 + letter.charCodeAt(0)) | 0, 0);
     return Promise.all((await this.page.locator("canvas.map").all()).map((map) => map.evaluate(digest)));
   }
 

@@ -10,7 +10,8 @@ export async function serve() {
   const server = createServer(async (request, response) => {
     const name = request.url === "/some/folder/" ? "index.html" : basename(request.url);
     const body = await readFile(new URL(`../../dist/${name}`, import.meta.url)).catch(() => null);
-    if (body && request.url.startsWith("/some/folder/")) response.writeHead(200, { "content-type": TYPES[extname(name)] });
+    if (body && request.url.startsWith("/some/folder/"))
+      response.writeHead(200, { "content-type": TYPES[extname(name)] });
     else response.writeHead(404);
     response.end(body);
   });

@@ -14,7 +14,13 @@ test("a study fills in, matches the command line, and saves its charts", async (
   const rows = await page.getByRole("table").first().locator("tbody tr").all();
   expect(rows.length).toBeGreaterThanOrEqual(6);
   for (const row of rows) expect(native).toContain((await row.locator("th, td").allInnerTexts()).slice(0, 3).join(" "));
-  const save = (format) => app.download(() => app.button(new RegExp(`^${format} of`)).first().click());
+  const save = (format) =>
+    app.download(() =>
+      app
+        .button(new RegExp(`^${format} of`))
+        .first()
+        .click(),
+    );
   const mean = String(await save("CSV"));
   expect(mean.split("\n").length).toBeGreaterThan(6 * 25);
   expect(String(await save("SVG"))).toMatch(/^<svg[^]*<polyline[^]*<\/svg>\s*$/);

@@ -16,7 +16,10 @@ pub fn ticks([low, high]: [f64; 2], wanted: f64) -> Vec<(f64, String)> {
     let decade = 10f64.powf(rough.log10().floor());
     let step = decade * [1.0, 2.0, 5.0].into_iter().find(|factor| factor * decade * 1.35 >= rough).unwrap_or(10.0);
     let values = (0..30).map(|index| ((low / step - 1e-9).ceil() + f64::from(index)) * step);
-    values.take_while(|&value| value <= high + 1e-9 * step).map(|value| (value, significant(value, 12).replace('-', "−"))).collect()
+    values
+        .take_while(|&value| value <= high + 1e-9 * step)
+        .map(|value| (value, significant(value, 12).replace('-', "−")))
+        .collect()
 }
 
 pub fn widest(ticks: &[(f64, String)], unit: f64) -> f64 {
@@ -41,10 +44,15 @@ impl Frame {
         let (domain, labels) = (scenario.domain, &scenario.labels);
         let title = |label: &str| if label.is_empty() { 0.0 } else { 15.0 * unit };
         let (left, top) = (widest(&ticks(domain.y, 5.0), unit) + 7.0 + title(&labels.y), 6.0 * unit);
-        let room = [size[0] - left - bar_width, size[1] - top - 18.0 * unit - title(&labels.x)].map(|side| side.max(1.0));
+        let room =
+            [size[0] - left - bar_width, size[1] - top - 18.0 * unit - title(&labels.x)].map(|side| side.max(1.0));
         let scale = (room[0] / domain.width()).min(room[1] / domain.height());
         let size = [domain.width(), domain.height()].map(|side| (side * scale).round().max(1.0));
-        Self { corner: [left + (room[0] - size[0]) / 2.0, top + (room[1] - size[1]) / 2.0].map(f64::round), size, domain }
+        Self {
+            corner: [left + (room[0] - size[0]) / 2.0, top + (room[1] - size[1]) / 2.0].map(f64::round),
+            size,
+            domain,
+        }
     }
 
     pub fn screen_from_world(&self, at: Point) -> Point {
@@ -73,11 +81,17 @@ impl Frame {
     pub fn paint_axes(&self, pen: &Pen, scenario: &Scenario) {
         let ([left, top], [width, height], unit, muted) = (self.corner, self.size, pen.unit, pen.theme.muted);
         let room = widest(&ticks(self.domain.x, 5.0), unit) + 30.0 * unit;
-        let (xs, ys) = (ticks(self.domain.x, (width / room).min(5.0)), ticks(self.domain.y, (height / 30.0 / unit).min(5.0)));
+        let (xs, ys) =
+            (ticks(self.domain.x, (width / room).min(5.0)), ticks(self.domain.y, (height / 30.0 / unit).min(5.0)));
         pen.begin();
         for (x, label) in &xs {
             let x = self.screen_from_world([*x, 0.0])[0];
-            pen.line([[x, top + height], [x, top + height + 3.0]]).text(label, [x, top + height + 11.0 * unit], "center", muted);
+            pen.line([[x, top + height], [x, top + height + 3.0]]).text(
+                label,
+                [x, top + height + 11.0 * unit],
+                "center",
+                muted,
+            );
         }
         for (y, label) in &ys {
             let y = self.screen_from_world([0.0, *y])[1];

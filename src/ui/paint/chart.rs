@@ -33,7 +33,12 @@ pub fn on_canvas(pen: &Pen, chart: &Chart, x_end: Option<f64>, legend: bool) -> 
     let backend = CanvasBackend::with_canvas_object(pen.canvas.clone())?;
     pen.apart(|| {
         pen.context.scale(pen.unit / FINENESS, pen.unit / FINENESS).ok()?;
-        Sheet { backend, theme: pen.theme, font_scale: 1.0 }.chart(chart, pen.size.map(|side| side / pen.unit), x_end, legend);
+        Sheet { backend, theme: pen.theme, font_scale: 1.0 }.chart(
+            chart,
+            pen.size.map(|side| side / pen.unit),
+            x_end,
+            legend,
+        );
         Some(())
     })
 }
@@ -59,10 +64,13 @@ struct Axis {
 impl Axis {
     fn around(values: impl Iterator<Item = f64>, log: bool, padding: f64) -> Self {
         let values = values.map(|value| if log { value.log10() } else { value }).filter(|value| value.is_finite());
-        let [low, high] = values.fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], value| [low.min(value), high.max(value)]);
+        let [low, high] =
+            values.fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], value| [low.min(value), high.max(value)]);
         let range = match (low, high) {
             _ if low > high => [0.0, 1.0],
-            _ if high - low <= 1e-12 * high.abs() => [low - 0.5 * low.abs(), high + if high == 0.0 { 1.0 } else { 0.5 * high.abs() }],
+            _ if high - low <= 1e-12 * high.abs() => {
+                [low - 0.5 * low.abs(), high + if high == 0.0 { 1.0 } else { 0.5 * high.abs() }]
+            }
             _ => [if low == 0.0 { low } else { low - padding * (high - low) }, high + padding * (high - low)],
         };
         Self { log, range, ends: [0.0, 1.0] }
@@ -80,9 +88,13 @@ impl Axis {
             return axes::ticks(self.range.map(|end| if self.log { 10f64.powf(end) } else { end }), wanted);
         }
         let factors: &[f64] = if 3.0 * (high - low) <= wanted + 1.0 { &[1.0, 2.0, 5.0] } else { &[1.0] };
-        let powers = (low.floor() as i32..=high.ceil() as i32).step_by(((high - low) / wanted.max(2.0)).ceil() as usize);
+        let powers =
+            (low.floor() as i32..=high.ceil() as i32).step_by(((high - low) / wanted.max(2.0)).ceil() as usize);
         let values = powers.flat_map(|power| factors.iter().map(move |factor| factor * 10f64.powi(power)));
-        values.filter(|value| (low - 1e-9..=high + 1e-9).contains(&value.log10())).map(|value| (value, significant(value, 3))).collect()
+        values
+            .filter(|value| (low - 1e-9..=high + 1e-9).contains(&value.log10()))
+            .map(|value| (value, significant(value, 3)))
+            .collect()
     }
 }
 
@@ -104,7 +116,11 @@ impl<B: DrawingBackend> Sheet<B> {
     fn line(&mut self, points: &[Point], colour: Colour, width: f64, dashed: bool) {
         let (style, points) = (rgb(colour).stroke_width((width * FINENESS) as u32), points.iter().copied().map(fine));
         let _ = if dashed {
-            DashedPathElement::new([(0, 0); 0], 5.0 * FINENESS, 3.5 * FINENESS, style).draw(points, &mut self.backend, (0, 0))
+            DashedPathElement::new([(0, 0); 0], 5.0 * FINENESS, 3.5 * FINENESS, style).draw(
+                points,
+                &mut self.backend,
+                (0, 0),
+            )
         } else {
             self.backend.draw_path(points, &style)
         };
@@ -126,14 +142,28 @@ impl<B: DrawingBackend> Sheet<B> {
         self.chart_between(chart, [[0.0; 2], size], x_end, legend);
     }
 
-    fn chart_between(&mut self, chart: &Chart, [[left, mut top], [right, bottom]]: [Point; 2], x_end: Option<f64>, legend: bool) {
+    fn chart_between(
+        &mut self,
+        chart: &Chart,
+        [[left, mut top], [right, bottom]]: [Point; 2],
+        x_end: Option<f64>,
+        legend: bool,
+    ) {
         if legend {
             top = self.legend(&chart.series, [left + 40.0, top + 8.0], right);
         }
         let heights = chart.series.iter().flat_map(|series| {
-            series.y.iter().enumerate().flat_map(|(k, y)| [-1.0, 0.0, 1.0].map(|side| y + side * series.spread.get(k).unwrap_or(&0.0)))
+            series
+                .y
+                .iter()
+                .enumerate()
+                .flat_map(|(k, y)| [-1.0, 0.0, 1.0].map(|side| y + side * series.spread.get(k).unwrap_or(&0.0)))
         });
-        let mut xs = Axis::around(chart.series.iter().flat_map(|series| series.x.iter().copied()).chain(x_end), chart.log_x, 0.0);
+        let mut xs = Axis::around(
+            chart.series.iter().flat_map(|series| series.x.iter().copied()).chain(x_end),
+            chart.log_x,
+            0.0,
+        );
         let mut ys = Axis::around(heights.chain(x_end.map(|_| 0.0)), chart.log_y, 0.04);
         ys.ends = [bottom - 30.0, top + 7.0];
         let y_ticks = ys.ticks(((ys.ends[0] - ys.ends[1]) / 32.0).min(6.0));
@@ -162,7 +192,9 @@ impl<B: DrawingBackend> Sheet<B> {
             [xs.place(series.x[k]), if side < 0.0 { y.min(ys.ends[0]) } else { y }]
         };
         let all: Vec<usize> = (0..series.x.len().min(series.y.len())).collect();
-        for stretch in all.split(|&k| !point(k, 0.0).iter().all(|place| place.is_finite())).filter(|stretch| !stretch.is_empty()) {
+        for stretch in
+            all.split(|&k| !point(k, 0.0).iter().all(|place| place.is_finite())).filter(|stretch| !stretch.is_empty())
+        {
             let along = |side: f64| stretch.iter().map(move |&k| point(k, side));
             if !series.spread.is_empty() {
                 self.area(&along(1.0).chain(along(-1.0).rev()).collect::<Vec<_>>(), colour, 0.16);

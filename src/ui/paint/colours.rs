@@ -89,12 +89,14 @@ impl Ramp {
         static TABLES: LazyLock<[[[u8; 4]; 256]; 4]> = LazyLock::new(|| {
             use colorous::{MAGMA, PURPLE_GREEN, RED_BLUE, VIRIDIS};
             // The field's map stops short of its darkest ends, so that trails and links show on it.
-            [(VIRIDIS, 0.0, 1.0), (MAGMA, 0.0, 1.0), (RED_BLUE, 0.92, 0.08), (PURPLE_GREEN, 0.0, 1.0)].map(|(ramp, from, to)| {
-                std::array::from_fn(|level| {
-                    let colour = ramp.eval_continuous(from + (to - from) * level as f64 / 255.0);
-                    [colour.r, colour.g, colour.b, 255]
-                })
-            })
+            [(VIRIDIS, 0.0, 1.0), (MAGMA, 0.0, 1.0), (RED_BLUE, 0.92, 0.08), (PURPLE_GREEN, 0.0, 1.0)].map(
+                |(ramp, from, to)| {
+                    std::array::from_fn(|level| {
+                        let colour = ramp.eval_continuous(from + (to - from) * level as f64 / 255.0);
+                        [colour.r, colour.g, colour.b, 255]
+                    })
+                },
+            )
         });
         &TABLES[self as usize]
     }

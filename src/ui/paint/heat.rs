@@ -18,10 +18,19 @@ thread_local! {
 }
 
 /// Stretches `values`, whose first row is the lowest, over a rectangle. NaN stays empty.
-fn image(pen: &Pen, values: &[f64], columns: usize, scale: Scale, [left, top]: Point, [width, height]: [f64; 2]) -> Option<()> {
+fn image(
+    pen: &Pen,
+    values: &[f64],
+    columns: usize,
+    scale: Scale,
+    [left, top]: Point,
+    [width, height]: [f64; 2],
+) -> Option<()> {
     SCRATCH.with_borrow_mut(|(pixels, scratch)| {
         let (table, levels) = (scale.ramp.table(), 256.0 / (scale.high - scale.low));
-        let colour = |&value: &f64| if value.is_nan() { [0; 4] } else { table[usize::from(((value - scale.low) * levels) as u8)] };
+        let colour = |&value: &f64| {
+            if value.is_nan() { [0; 4] } else { table[usize::from(((value - scale.low) * levels) as u8)] }
+        };
         pixels.clear();
         values.chunks_exact(columns).rev().for_each(|row| pixels.extend(row.iter().map(colour)));
         let (scratch, size) = (scratch.as_ref()?, [columns as u32, (values.len() / columns) as u32]);
@@ -41,7 +50,10 @@ pub fn paint(pen: &Pen, frame: &Frame, values: &[f64], grid: [usize; 2], scale: 
     pen.block(frame.corner, frame.size, pen.theme.line, 0.55);
     frame.clipped(pen, || {
         pen.context.set_image_smoothing_enabled(smooth || cell[0] < 2.0);
-        let (corner, size) = ([0, 1].map(|axis| frame.corner[axis] - cell[axis] / 2.0), [0, 1].map(|axis| frame.size[axis] + cell[axis]));
+        let (corner, size) = (
+            [0, 1].map(|axis| frame.corner[axis] - cell[axis] / 2.0),
+            [0, 1].map(|axis| frame.size[axis] + cell[axis]),
+        );
         image(pen, values, grid[0], scale, corner, size)
     })
 }
@@ -58,7 +70,12 @@ pub fn bar(pen: &Pen, scale: Scale, [left, top]: Point, height: f64) -> Option<(
     for (value, label) in axes::ticks([scale.low, scale.high], (height / 26.0 / pen.unit).min(4.0)) {
         let y = top + height * (scale.high - value) / range;
         pen.begin().line([[left + width, y], [left + width + 2.5, y]]).stroke(pen.theme.muted, 1.0, 0.7);
-        pen.text(&label, [left + width + 4.5, y.min(top + height - half_line).max(top + half_line)], "left", pen.theme.muted);
+        pen.text(
+            &label,
+            [left + width + 4.5, y.min(top + height - half_line).max(top + half_line)],
+            "left",
+            pen.theme.muted,
+        );
     }
     Some(())
 }

@@ -51,7 +51,9 @@ fn usable_points(pen: &Pen, page: &mut Page, map: Map, frame: &Frame) {
     let stage = page.run.stage().clone();
     let spacing = (frame.size[0] * frame.size[1] / stage.setting.shared.len().max(1) as f64).sqrt();
     pen.begin();
-    for (&point, _) in stage.setting.shared.iter().zip(page.run.main.shown.agents[agent].usable()).filter(|(_, usable)| **usable) {
+    for (&point, _) in
+        stage.setting.shared.iter().zip(page.run.main.shown.agents[agent].usable()).filter(|(_, usable)| **usable)
+    {
         pen.square(frame.screen_from_world(stage.grid().point(point)), (spacing / 8.0).clamp(0.35, 2.0));
     }
     pen.stroke(BLACK, (spacing / 8.0).min(1.0), 0.6).fill(WHITE, 1.0);
@@ -61,12 +63,16 @@ fn usable_points(pen: &Pen, page: &mut Page, map: Map, frame: &Frame) {
 pub fn inspection(pen: &Pen, page: &mut Page, frame: &Frame) {
     let (view, place) = (&page.editor.view, |at| frame.screen_from_world(at));
     match (view.panel, view.slice, view.probe) {
-        (Panel::Slice, Some(ends), _) => pen.begin().line(ends.map(place)).circle(place(ends[0]), 2.5).stroke_on_map(1.5),
+        (Panel::Slice, Some(ends), _) => {
+            pen.begin().line(ends.map(place)).circle(place(ends[0]), 2.5).stroke_on_map(1.5)
+        }
         (Panel::Probe, _, Some(point)) => {
             let explanation = page.run.main.shown.probe(view.agent, point).explanation;
             let ([x, y], reach) = (place(explanation.at), 5.0 * pen.unit);
             let relayed = explanation.relayed.iter().flat_map(|(evidence, _)| evidence.iter().take(8));
-            pen.begin().line([[x - reach, y - reach], [x + reach, y + reach]]).line([[x - reach, y + reach], [x + reach, y - reach]]);
+            pen.begin()
+                .line([[x - reach, y - reach], [x + reach, y + reach]])
+                .line([[x - reach, y + reach], [x + reach, y - reach]]);
             for evidence in explanation.evidence.iter().take(8).chain(relayed) {
                 pen.circle(place(evidence.sample.at), 0.8 * reach);
             }
@@ -81,7 +87,11 @@ pub fn inspection(pen: &Pen, page: &mut Page, frame: &Frame) {
 
 pub fn crosshair(pen: &Pen, frame: &Frame, at: Point, value: f64) {
     let ([x, y], [left, top], [width, height]) = (frame.screen_from_world(at), frame.corner, frame.size);
-    pen.begin().line([[left, y], [left + width, y]]).line([[x, top], [x, top + height]]).stroke(BLACK, 2.0, 0.3).stroke(WHITE, 0.8, 0.9);
+    pen.begin()
+        .line([[left, y], [left + width, y]])
+        .line([[x, top], [x, top + height]])
+        .stroke(BLACK, 2.0, 0.3)
+        .stroke(WHITE, 0.8, 0.9);
     let tag_top = if y < top + height / 2.0 { top + height - 15.0 * pen.unit } else { top };
     pen.tag(&significant(value, 3), [left, tag_top]);
 }
@@ -99,9 +109,19 @@ pub fn summary(page: &mut Page, map: Map) -> Option<String> {
         let grid = page.run.stage().grid();
         let placed = |(value, point): (f64, usize)| {
             let [u, v] = grid.domain.shares(grid.point(point)).map(|share| ((share * 3.0) as usize).min(2));
-            format!("{} at the {} {}", significant(value, 3), ["bottom", "middle", "top"][v], ["left", "centre", "right"][u])
+            format!(
+                "{} at the {} {}",
+                significant(value, 3),
+                ["bottom", "middle", "top"][v],
+                ["left", "centre", "right"][u]
+            )
         };
         let (title, step) = (map.title(page.scenario()), page.editor.step);
-        Some(format!("{title}, step {step}. Average {}, from {} to {}.", significant(total / count, 4), placed(least), placed(most)))
+        Some(format!(
+            "{title}, step {step}. Average {}, from {} to {}.",
+            significant(total / count, 4),
+            placed(least),
+            placed(most)
+        ))
     })
 }

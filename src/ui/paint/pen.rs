@@ -50,7 +50,13 @@ impl Pen {
     }
 
     pub fn pixels(&self) -> Option<Vec<u8>> {
-        Some(self.context.get_image_data(0.0, 0.0, self.canvas.width().into(), self.canvas.height().into()).ok()?.data().0)
+        Some(
+            self.context
+                .get_image_data(0.0, 0.0, self.canvas.width().into(), self.canvas.height().into())
+                .ok()?
+                .data()
+                .0,
+        )
     }
 
     /// Draws with settings that are forgotten afterwards.

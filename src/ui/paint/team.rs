@@ -33,14 +33,23 @@ impl Page {
 fn places(page: &Page, frame: &Frame) -> Vec<Point> {
     let (run, glide) = (&page.run.main, page.clock.glide());
     let before = |agent| run.history.position(run.shown.step().saturating_sub(1), agent);
-    run.shown.positions.iter().enumerate().map(|(agent, &now)| frame.screen_from_world(between(before(agent), now, glide))).collect()
+    run.shown
+        .positions
+        .iter()
+        .enumerate()
+        .map(|(agent, &now)| frame.screen_from_world(between(before(agent), now, glide)))
+        .collect()
 }
 
 pub fn paint_behind(pen: &Pen, page: &Page, frame: &Frame) {
     let (scenario, places, selected) = (page.scenario(), places(page, frame), page.editor.view.agent);
     if let Network::Range { range } = scenario.network {
         for (agent, &at) in places.iter().enumerate() {
-            pen.begin().circle(at, range * frame.scale()).stroke(agent_colour(scenario.agent_id(agent)), 1.0, 0.8);
+            pen.begin().circle(at, range * frame.scale()).stroke(
+                agent_colour(scenario.agent_id(agent)),
+                1.0,
+                if agent == selected || places.len() <= SMALL_TEAM { 0.8 } else { 0.25 },
+            );
             if agent == selected {
                 pen.fill(agent_colour(scenario.agent_id(agent)), 0.12);
             }
@@ -61,7 +70,9 @@ fn trails(pen: &Pen, page: &Page, frame: &Frame, places: &[Point]) {
     let (history, step) = (&page.run.main.history, page.run.main.shown.step());
     let (steps, crowded) = (step.saturating_sub(TRAIL_SEGMENTS / places.len())..step, places.len() > SMALL_TEAM);
     for (agent, &now) in places.iter().enumerate() {
-        let (colour, place) = (agent_colour(page.scenario().agent_id(agent)), |step| frame.screen_from_world(history.position(step, agent)));
+        let (colour, place) = (agent_colour(page.scenario().agent_id(agent)), |step| {
+            frame.screen_from_world(history.position(step, agent))
+        });
         pen.begin().line(steps.clone().map(place).chain([now]));
         if crowded {
             pen.stroke(colour, 1.0, 0.9);
@@ -85,15 +96,19 @@ fn links(pen: &Pen, page: &Page, places: &[Point]) {
     // A link that has only now come up has carried nothing yet, which is no loss.
     let lossy = shown.weights.as_ref().filter(|_| page.scenario().radio.loss > 0.0 && !editing).map(|weights| {
         let before = shown.step() - 1;
-        let positions: Vec<Point> = (0..places.len()).map(|agent| page.run.main.history.position(before, agent)).collect();
+        let positions: Vec<Point> =
+            (0..places.len()).map(|agent| page.run.main.history.position(before, agent)).collect();
         (weights, shown.stage.schedule.attempted(shown.stage.schedule.phase(before), before, &positions))
     });
-    let is_lost = |i, j| lossy.as_ref().is_some_and(|(weights, attempted)| attempted.hears(i, j) && weights.get(i, j) == 0.0);
+    let is_lost =
+        |i, j| lossy.as_ref().is_some_and(|(weights, attempted)| attempted.hears(i, j) && weights.get(i, j) == 0.0);
     for lost in [false, true] {
         pen.begin();
         for &(listener, speaker) in &edges {
             let (from, to, two_way) = (places[speaker], places[listener], links.hears(speaker, listener));
-            if (is_lost(listener, speaker) || (two_way && is_lost(speaker, listener))) == lost && (!two_way || listener < speaker) {
+            if (is_lost(listener, speaker) || (two_way && is_lost(speaker, listener))) == lost
+                && (!two_way || listener < speaker)
+            {
                 pen.line([from, to]);
                 if !two_way && detailed {
                     arrow_head(pen, from, to);
@@ -110,7 +125,10 @@ fn links(pen: &Pen, page: &Page, places: &[Point]) {
         // A lost message gets half way.
         for &(listener, speaker) in edges.iter().filter(|&&(i, j)| glide < 0.5 || !is_lost(i, j)) {
             let colour = agent_colour(page.scenario().agent_id(speaker));
-            pen.begin().circle(between(places[speaker], places[listener], glide), 2.8 * pen.unit).stroke(WHITE, 2.0, 1.0).fill(colour, 1.0);
+            pen.begin()
+                .circle(between(places[speaker], places[listener], glide), 2.8 * pen.unit)
+                .stroke(WHITE, 2.0, 1.0)
+                .fill(colour, 1.0);
         }
     }
 }
@@ -118,13 +136,18 @@ fn links(pen: &Pen, page: &Page, places: &[Point]) {
 fn arrow_head(pen: &Pen, from: Point, to: Point) {
     let ([x, y], length) = (between(from, to, 0.62), distance(from, to).max(1.0) / pen.unit);
     let [dx, dy] = [0, 1].map(|axis| (to[axis] - from[axis]) / length);
-    pen.line([[x - 8.0 * dx - 4.0 * dy, y - 8.0 * dy + 4.0 * dx], [x, y], [x - 8.0 * dx + 4.0 * dy, y - 8.0 * dy - 4.0 * dx]]);
+    pen.line([
+        [x - 8.0 * dx - 4.0 * dy, y - 8.0 * dy + 4.0 * dx],
+        [x, y],
+        [x - 8.0 * dx + 4.0 * dy, y - 8.0 * dy - 4.0 * dx],
+    ]);
 }
 
 /// An agent that has left the domain waits faintly at its edge.
 pub fn paint_agents(pen: &Pen, page: &Page, frame: &Frame) {
     let (scenario, shown) = (page.scenario(), &page.run.main.shown);
-    let (silent, radius) = (shown.stage.schedule.silent(shown.step()), if scenario.agents.len() > SMALL_TEAM { 4.5 } else { 6.5 });
+    let (silent, radius) =
+        (shown.stage.schedule.silent(shown.step()), if scenario.agents.len() > SMALL_TEAM { 4.5 } else { 6.5 });
     for (agent, &place) in places(page, frame).iter().enumerate() {
         let [x, y] = [0, 1].map(|axis| place[axis].clamp(frame.corner[axis], frame.corner[axis] + frame.size[axis]));
         let selected = agent == page.editor.view.agent;

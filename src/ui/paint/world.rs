@@ -29,7 +29,9 @@ pub fn frame(page: &Page, size: [f64; 2], unit: f64) -> Frame {
 pub fn paint(pen: &Pen, page: &mut Page) -> Option<()> {
     let (frame, stage, scale) = (frame(page, pen.size, pen.unit), page.run.stage().clone(), page.run.scales.field());
     let mut central = Vec::new();
-    if stage.truth.is_none() && Map(maps::stand_in(&page.run.main), Quantity::Mean).values(&mut page.run, &mut central).is_none() {
+    if stage.truth.is_none()
+        && Map(maps::stand_in(&page.run.main), Quantity::Mean).values(&mut page.run, &mut central).is_none()
+    {
         Map(maps::Source::CentralNearest, Quantity::Mean).values(&mut page.run, &mut central)?;
     }
     let values = stage.truth.as_ref().map_or(&central, |truth| &truth.values);
@@ -41,12 +43,16 @@ pub fn paint(pen: &Pen, page: &mut Page) -> Option<()> {
         team::paint_behind(pen, page, &frame);
         map::inspection(pen, page, &frame);
         match (page.hover, page.editor.view.tool) {
-            (Some(at), Tool::Share) => pen.begin().circle(frame.screen_from_world(at), BRUSH * frame.domain.span() * frame.scale()).stroke_on_map(1.2),
+            (Some(at), Tool::Share) => pen
+                .begin()
+                .circle(frame.screen_from_world(at), BRUSH * frame.domain.span() * frame.scale())
+                .stroke_on_map(1.2),
             (Some(at), _) => map::crosshair(pen, &frame, at, values[stage.grid().nearest(at)]),
             _ => {}
         }
     });
-    if let Some(gesture) = page.gesture.as_ref().filter(|gesture| gesture.tool == Tool::Link && gesture.agent.is_some()) {
+    if let Some(gesture) = page.gesture.as_ref().filter(|gesture| gesture.tool == Tool::Link && gesture.agent.is_some())
+    {
         let ends = [gesture.stroke.first()?, gesture.stroke.last()?];
         pen.begin().line(ends.map(|&at| frame.screen_from_world(at))).stroke(WHITE, 3.5, 0.8).dashed(BLACK, 1.8, 1.0);
     }

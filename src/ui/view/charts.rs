@@ -16,7 +16,11 @@ use yew::prelude::*;
 
 /// The canvas, labelled with each curve's last value.
 pub fn figure(picture: Picture, chart: &Chart) -> Html {
-    let ends = chart.series.iter().take(12).filter_map(|series| Some(format!("{} {}", series.name, significant(*series.y.last()?, 4))));
+    let ends = chart
+        .series
+        .iter()
+        .take(12)
+        .filter_map(|series| Some(format!("{} {}", series.name, significant(*series.y.last()?, 4))));
     let label = format!("{}. Last values: {}.", chart.title, ends.collect::<Vec<_>>().join(", "));
     html! { <div class="canvas chart" role="img" aria-label={label}>{surface(picture)}</div> }
 }

@@ -22,9 +22,19 @@ use yew::prelude::*;
 pub fn view(page: &mut Page) -> Html {
     let (experiment, scenario) = (&page.experiment, page.scenario());
     let (_, name, about) = *STUDIES.iter().find(|(study, ..)| *study == experiment.study).unwrap_or(&STUDIES[0]);
-    let studies = STUDIES.iter().map(|&(study, name, _)| toggle(name.into(), study == experiment.study, on(move |page| page.experiment.study = study)));
-    let run = if experiment.is_running() { button("Cancel", |page| page.experiment.cancel()) } else { main_button("Run study", Page::run_study) };
-    let subject = format!("On the open scenario: {} agents, {} steps. The Preset menu has the paper's.", scenario.agents.len(), grouped(scenario.steps as u64));
+    let studies = STUDIES.iter().map(|&(study, name, _)| {
+        toggle(name.into(), study == experiment.study, on(move |page| page.experiment.study = study))
+    });
+    let run = if experiment.is_running() {
+        button("Cancel", |page| page.experiment.cancel())
+    } else {
+        main_button("Run study", Page::run_study)
+    };
+    let subject = format!(
+        "On the open scenario: {} agents, {} steps. The Preset menu has the paper's.",
+        scenario.agents.len(),
+        grouped(scenario.steps as u64)
+    );
     html! {
         <main class="experiment">
             <section class="panel" aria-label="Studies">
@@ -53,7 +63,9 @@ fn settings(page: &Page) -> Vec<Html> {
         Study::SignalVariance => vec![
             count(page, "First samples used", experiment.samples, |page, value| page.experiment.samples = value),
             count(page, "Candidates", experiment.candidates, |page, value| page.experiment.candidates = value),
-            number(page, "Gap between them", experiment.resolution(page.scenario()), |page, value| page.experiment.resolution = Some(value)),
+            number(page, "Gap between them", experiment.resolution(page.scenario()), |page, value| {
+                page.experiment.resolution = Some(value)
+            }),
         ],
         Study::Neighbours => vec![
             number(page, "Time budget, ms", experiment.budget_ms, |page, value| page.experiment.budget_ms = value),
@@ -71,11 +83,20 @@ fn results(page: &Page, Outcome { scenario, report, .. }: &Outcome) -> Html {
     };
     let stale = if scenario == page.scenario() { "" } else { ". The scenario has changed since." };
     let by_agent = charts.iter().any(|panel| panel.agent.is_some()).then(|| {
-        let agents = (0..scenario.agents.len()).map(|agent| (Some(agent), format!("Agent {}", scenario.agent_name(agent))));
-        select("Curves of", [(None, "Mean of all agents".into())].into_iter().chain(agents), |agent| *agent == chosen, |page, agent| page.experiment.agent = agent)
+        let agents =
+            (0..scenario.agents.len()).map(|agent| (Some(agent), format!("Agent {}", scenario.agent_name(agent))));
+        select(
+            "Curves of",
+            [(None, "Mean of all agents".into())].into_iter().chain(agents),
+            |agent| *agent == chosen,
+            |page, agent| page.experiment.agent = agent,
+        )
     });
     let has_own = |title: &String| charts.iter().any(|panel| panel.agent == chosen && panel.chart.title == *title);
-    let shown = charts.iter().enumerate().filter(|(_, panel)| panel.agent == chosen || (panel.agent.is_none() && !has_own(&panel.chart.title)));
+    let shown = charts
+        .iter()
+        .enumerate()
+        .filter(|(_, panel)| panel.agent == chosen || (panel.agent.is_none() && !has_own(&panel.chart.title)));
     let figures = shown.map(|(index, panel)| {
         let (picture, chart) = (Picture::Study(index), &panel.chart);
         html! {

@@ -22,12 +22,24 @@ const MOST_POINTS: usize = 150_000;
 /// Error, variance, coverage in percent and negative log predictive density.
 fn measure(map: &Prediction, score: Option<Score>, stage: &Stage) -> [f64; 4] {
     let (score, honesty) = (score.unwrap_or_else(|| Score::of(map, stage)), Honesty::of(map, stage));
-    [score.error, score.variance, honesty.map_or(f64::NAN, |honesty| 100.0 * honesty.coverage), honesty.map_or(f64::NAN, |honesty| honesty.nlpd)]
+    [
+        score.error,
+        score.variance,
+        honesty.map_or(f64::NAN, |honesty| 100.0 * honesty.coverage),
+        honesty.map_or(f64::NAN, |honesty| honesty.nlpd),
+    ]
 }
 
 fn line(name: String, figures: [f64; 4], sent: Option<u64>) -> Vec<String> {
     let [error, variance, coverage, nlpd] = figures.map(|figure| significant(figure, 3));
-    vec![name, error, variance, if figures[2].is_nan() { coverage } else { coverage + "%" }, nlpd, sent.map_or("–".into(), grouped)]
+    vec![
+        name,
+        error,
+        variance,
+        if figures[2].is_nan() { coverage } else { coverage + "%" },
+        nlpd,
+        sent.map_or("–".into(), grouped),
+    ]
 }
 
 fn team_line(name: String, timeline: &mut Timeline, agents: Range<usize>, fused: bool) -> Vec<String> {
@@ -35,8 +47,15 @@ fn team_line(name: String, timeline: &mut Timeline, agents: Range<usize>, fused:
     let scores = timeline.curves.at(shown.step());
     for agent in agents.clone() {
         let (beliefs, score) = (shown.agents[agent].predict(), scores.get(agent));
-        let (map, score) = if fused { (beliefs.fused, score.map(|score| score.fused)) } else { (beliefs.local, score.map(|score| score.alone)) };
-        means.iter_mut().zip(measure(map, score, &shown.stage)).for_each(|(mean, figure)| *mean += figure / count as f64);
+        let (map, score) = if fused {
+            (beliefs.fused, score.map(|score| score.fused))
+        } else {
+            (beliefs.local, score.map(|score| score.alone))
+        };
+        means
+            .iter_mut()
+            .zip(measure(map, score, &shown.stage))
+            .for_each(|(mean, figure)| *mean += figure / count as f64);
     }
     line(name, means, Some(if fused { shown.sent[agents].iter().sum::<u64>() / count as u64 } else { 0 }))
 }
@@ -50,17 +69,31 @@ pub fn view(page: &mut Page) -> Html {
         team_line("alone".into(), &mut page.run.main, agents.clone(), false),
         team_line(format!("together ({})", method_name(scenario.method)), &mut page.run.main, agents.clone(), true),
     ];
-    rows.extend(page.run.rival().map(|rival| team_line(format!("second ({})", method_name(view.rival.method)), rival, agents, true)));
+    rows.extend(
+        page.run
+            .rival()
+            .map(|rival| team_line(format!("second ({})", method_name(view.rival.method)), rival, agents, true)),
+    );
     let main = &mut page.run.main;
-    let (nearest, full) = (main.curves.central_nearest.get(step).copied(), main.central_full.as_ref().ok().and_then(|full| full.scores.get(step).copied()));
-    rows.extend(main.shown.central_nearest().map(|map| line("central nearest".into(), measure(map, nearest, &stage), None)));
+    let (nearest, full) = (
+        main.curves.central_nearest.get(step).copied(),
+        main.central_full.as_ref().ok().and_then(|full| full.scores.get(step).copied()),
+    );
+    rows.extend(
+        main.shown.central_nearest().map(|map| line("central nearest".into(), measure(map, nearest, &stage), None)),
+    );
     rows.extend(main.central_full_map().map(|map| line("central full".into(), measure(map, full, &stage), None)));
     let whose = if one { format!("Agent {}", scenario.agent_name(view.agent)) } else { "Mean of all agents".into() };
     let error = if scenario.field.is_some() { "squared error" } else { "error on unlearned samples" };
-    let columns = ["method", error, "variance", "within 95% interval", "neg. log density", "numbers sent"].map(String::from).into();
+    let columns = ["method", error, "variance", "within 95% interval", "neg. log density", "numbers sent"]
+        .map(String::from)
+        .into();
     let gap = Gap::of(&mut main.shown).map(|gap| {
-        let [drift, disagreement] = [gap.drift, gap.disagreement].map(|share| significant(if share < 1e-9 { 0.0 } else { 100.0 * share }, 2));
-        hint(format!("Consensus on precision: the agents differ by {disagreement}%, and their average has drifted by {drift}%."))
+        let [drift, disagreement] =
+            [gap.drift, gap.disagreement].map(|share| significant(if share < 1e-9 { 0.0 } else { 100.0 * share }, 2));
+        hint(format!(
+            "Consensus on precision: the agents differ by {disagreement}%, and their average has drifted by {drift}%."
+        ))
     });
     html! {
         <div class="body scrolls" tabindex="0" role="group" aria-label="Figures at this step">

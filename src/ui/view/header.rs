@@ -18,8 +18,9 @@ use std::sync::LazyLock;
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
-static READY: LazyLock<Vec<(Scenario, &str)>> =
-    LazyLock::new(|| PRESETS.iter().filter_map(|preset| Some((Scenario::preset(preset.key).ok()?, preset.about))).collect());
+static READY: LazyLock<Vec<(Scenario, &str)>> = LazyLock::new(|| {
+    PRESETS.iter().filter_map(|preset| Some((Scenario::preset(preset.key).ok()?, preset.about))).collect()
+});
 
 pub fn view(page: &mut Page) -> Html {
     let link = |section, name: &'static str| {
@@ -71,10 +72,22 @@ enum Pick {
 }
 
 fn presets(page: &Page) -> Html {
-    let (scenario, name) = (page.scenario(), |scenario: &Scenario| if scenario.name.is_empty() { "Untitled".into() } else { scenario.name.clone() });
-    let own = READY.iter().all(|(preset, _)| preset != scenario).then(|| (Pick::Present, format!("{} (yours)", name(scenario))));
+    let (scenario, name) =
+        (
+            page.scenario(),
+            |scenario: &Scenario| if scenario.name.is_empty() { "Untitled".into() } else { scenario.name.clone() },
+        );
+    let whose = if page.classroom.progress.is_some() { "lesson" } else { "yours" };
+    let own = READY
+        .iter()
+        .all(|(preset, _)| preset != scenario)
+        .then(|| (Pick::Present, format!("{} ({whose})", name(scenario))));
     let ready = READY.iter().map(|(preset, about)| (Pick::Preset(preset.clone()), about.to_string()));
-    let shelved = page.keeping.shelf.iter().map(|work| (Pick::Shelved(work.clone()), format!("Earlier work: {}", name(&work.scenario))));
+    let shelved = page
+        .keeping
+        .shelf
+        .iter()
+        .map(|work| (Pick::Shelved(work.clone()), format!("Earlier work: {}", name(&work.scenario))));
     let choose = |page: &mut Page, pick| match pick {
         Pick::Present => {}
         Pick::Preset(preset) => page.open(preset),
@@ -83,5 +96,10 @@ fn presets(page: &Page) -> Html {
             page.show(work);
         }
     };
-    list("Preset", own.into_iter().chain(ready).chain(shelved), |pick| matches!(pick, Pick::Preset(preset) if preset == scenario), choose)
+    list(
+        "Preset",
+        own.into_iter().chain(ready).chain(shelved),
+        |pick| matches!(pick, Pick::Preset(preset) if preset == scenario),
+        choose,
+    )
 }

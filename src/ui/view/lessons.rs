@@ -58,7 +58,10 @@ impl Page {
             None if self.section == Section::Lessons => self.start_exercise(Progress::at(0, 0)),
             None => self.step_on(),
             Some(progress) if !progress.done => self.show_solution(progress),
-            Some(progress) => match progress.next().or((progress.lesson + 1 < LESSONS.len()).then(|| Progress::at(progress.lesson + 1, 0))) {
+            Some(progress) => match progress
+                .next()
+                .or((progress.lesson + 1 < LESSONS.len()).then(|| Progress::at(progress.lesson + 1, 0)))
+            {
                 Some(next) => self.start_exercise(next),
                 None => self.leave_lesson(),
             },
@@ -70,7 +73,9 @@ impl Page {
             None => self.step_back(),
             Some(Progress { lesson, exercise, done: true, .. }) => self.start_exercise(Progress::at(lesson, exercise)),
             Some(Progress { lesson: 0, exercise: 0, .. }) => self.leave_lesson(),
-            Some(Progress { lesson, exercise: 0, .. }) => self.start_exercise(Progress::at(lesson - 1, LESSONS[lesson - 1].exercises.len() - 1)),
+            Some(Progress { lesson, exercise: 0, .. }) => {
+                self.start_exercise(Progress::at(lesson - 1, LESSONS[lesson - 1].exercises.len() - 1))
+            }
             Some(Progress { lesson, exercise, .. }) => self.start_exercise(Progress::at(lesson, exercise - 1)),
         }
     }
@@ -101,18 +106,31 @@ pub fn strip(page: &Page) -> Html {
     let Some(progress) = page.classroom.progress else { return Html::default() };
     let (lesson, exercise) = progress.parts();
     let choices = exercise.choices.iter().enumerate().map(|(index, choice)| {
-        let predict = move |page: &mut Page| page.classroom.progress = Some(Progress { prediction: Some(index), ..progress });
+        let predict =
+            move |page: &mut Page| page.classroom.progress = Some(Progress { prediction: Some(index), ..progress });
         toggle(choice.into(), progress.prediction == Some(index), on(predict))
     });
     let answer = &exercise.choices[exercise.answer];
     let (lead, text, actions) = match (progress.done, progress.prediction) {
         (true, prediction) => {
-            let lead = if prediction == Some(exercise.answer) { "As you predicted.".into() } else { format!("The answer: {answer}.") };
-            let next = if progress.next().is_some() { "Next" } else if progress.lesson + 1 < LESSONS.len() { "Next lesson" } else { "Finish" };
+            let lead = if prediction == Some(exercise.answer) {
+                "As you predicted.".into()
+            } else {
+                format!("The answer: {answer}.")
+            };
+            let next = if progress.next().is_some() {
+                "Next"
+            } else if progress.lesson + 1 < LESSONS.len() {
+                "Next lesson"
+            } else {
+                "Finish"
+            };
             (lead, &exercise.outcome, row([main_button(next, Page::forwards), button("Again", Page::backwards)]))
         }
         (false, None) => ("Predict.".into(), &exercise.question, group("Your prediction", "row", choices.collect())),
-        (false, Some(_)) => ("Now try it.".into(), &exercise.task, row([button("Show me", move |page| page.show_solution(progress))])),
+        (false, Some(_)) => {
+            ("Now try it.".into(), &exercise.task, row([button("Show me", move |page| page.show_solution(progress))]))
+        }
     };
     let pointing = progress.prediction.is_some() && !progress.done;
     html! {

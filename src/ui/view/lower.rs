@@ -18,7 +18,12 @@ use crate::{
 };
 use yew::prelude::*;
 
-const PANELS: [(Panel, &str); 4] = [(Panel::Curves, "Learning curves"), (Panel::Figures, "Figures"), (Panel::Probe, "Arithmetic"), (Panel::Slice, "Along a line")];
+const PANELS: [(Panel, &str); 4] = [
+    (Panel::Curves, "Learning curves"),
+    (Panel::Figures, "Figures"),
+    (Panel::Probe, "Arithmetic"),
+    (Panel::Slice, "Along a line"),
+];
 
 pub fn view(page: &mut Page) -> Html {
     let (view, scenario) = (&page.editor.view, page.scenario());
@@ -33,7 +38,8 @@ pub fn view(page: &mut Page) -> Html {
     let chosen = (view.agent_curves || !of_team).then_some(view.agent);
     let choose = move |page: &mut Page, agent: Option<usize>| {
         let view = page.view();
-        (view.agent, view.agent_curves) = (agent.unwrap_or(view.agent), if of_team { agent.is_some() } else { view.agent_curves });
+        (view.agent, view.agent_curves) =
+            (agent.unwrap_or(view.agent), if of_team { agent.is_some() } else { view.agent_curves });
     };
     html! {
         <section class="panel lower" aria-label="Results">
@@ -47,8 +53,15 @@ pub fn view(page: &mut Page) -> Html {
 }
 
 fn learning(page: &mut Page) -> Html {
-    let both = [Quantity::Error, Quantity::Variance].map(|quantity| (Picture::Curves(quantity), curves::learning(page, quantity)));
-    let off = page.run.main.central_full.as_ref().err().map(|note| html! { <span class="hint" title={note.clone()}>{"central full is off: see Figures"}</span> });
+    let both = [Quantity::Error, Quantity::Variance]
+        .map(|quantity| (Picture::Curves(quantity), curves::learning(page, quantity)));
+    let off = page
+        .run
+        .main
+        .central_full
+        .as_ref()
+        .err()
+        .map(|note| html! { <span class="hint" title={note.clone()}>{"central full is off: see Figures"}</span> });
     html! {
         <div class="body">
             <div class="pair">{for both.iter().map(|(picture, chart)| charts::figure(*picture, chart))}</div>
@@ -60,7 +73,8 @@ fn learning(page: &mut Page) -> Html {
 fn slice(page: &mut Page) -> Html {
     let Some(chart) = curves::slice(page) else {
         let diagonal = |page: &mut Page| {
-            let ends = [[0.0; 2], [1.0; 2]].map(|shares| page.scenario().domain.clamp(page.scenario().domain.at(shares)));
+            let ends =
+                [[0.0; 2], [1.0; 2]].map(|shares| page.scenario().domain.clamp(page.scenario().domain.at(shares)));
             (page.editor.view.slice, page.editor.view.tool) = (Some(ends), Tool::Slice);
         };
         return html! { <div class="body empty">{hint("Choose the Slice tool and drag a line across the world.")}{button("Take the diagonal", diagonal)}</div> };

@@ -24,7 +24,7 @@ use super::{
     live::{Topic, live},
     state::{Page, Section, on},
 };
-use crate::editor::view::Mode;
+use crate::editor::view::{Mode, Panel};
 use widgets::{button, icon, icon_button};
 use yew::prelude::*;
 
@@ -47,12 +47,16 @@ pub fn app(page: &mut Page) -> Html {
 
 fn playground(page: &mut Page) -> Html {
     let view = &page.editor.view;
-    let tall = view.enlarged || matches!(view.mode, Mode::Both | Mode::Compare);
+    let room = match view.panel {
+        Panel::Probe if view.probe.is_some() && !view.enlarged => "for-probe",
+        _ if view.enlarged || matches!(view.mode, Mode::Both | Mode::Compare) => "for-maps",
+        _ => "",
+    };
     html! {
         <main class="playground">
             <div class="strip">{lessons::strip(page)}</div>
             <div class="column left">{world::view(page)}{live(Topic::Clock, network::view)}</div>
-            <div class={classes!("column", "middle", tall.then_some("tall"))}>{wall::view(page)}{lower::view(page)}</div>
+            <div class={classes!("column", "middle", room)}>{wall::view(page)}{lower::view(page)}</div>
             {controls::view(page)}
             {live(Topic::Clock, transport::view)}
         </main>

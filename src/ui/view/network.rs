@@ -21,8 +21,14 @@ use crate::{
 pub use wiring::Wiring;
 use yew::prelude::*;
 
-const SHAPES: [(Shape, &str); 6] =
-    [(Shape::None, "None"), (Shape::Line, "Line"), (Shape::Ring, "Ring"), (Shape::Star, "Star"), (Shape::Complete, "Complete"), (Shape::Paper, "Paper's")];
+const SHAPES: [(Shape, &str); 6] = [
+    (Shape::None, "None"),
+    (Shape::Line, "Line"),
+    (Shape::Ring, "Ring"),
+    (Shape::Star, "Star"),
+    (Shape::Complete, "Complete"),
+    (Shape::Paper, "Paper's"),
+];
 
 pub fn view(page: &mut Page) -> Html {
     let (scenario, view) = (page.scenario().clone(), page.editor.view.clone());
@@ -34,7 +40,10 @@ pub fn view(page: &mut Page) -> Html {
         html! { <li class={if holds { "holds" } else { "fails" }}><span role="img" aria-label={if holds { "holds:" } else { "fails:" }}>{if holds { "✓" } else { "✗" }}</span>{text}</li> }
     };
     let unbalanced = report.balance.is_err() || (scenario.radio.one_way && scenario.radio.loss > 0.0);
-    let drift = (unbalanced && page.run.is_ready()).then(|| Gap::of(&mut page.run.main.shown)).flatten().filter(|gap| gap.drift > 1e-6);
+    let drift = (unbalanced && page.run.is_ready())
+        .then(|| Gap::of(&mut page.run.main.shown))
+        .flatten()
+        .filter(|gap| gap.drift > 1e-6);
     let drift = drift.map(|gap| (false, format!("Consensus has drifted by {}%", significant(100.0 * gap.drift, 2))));
     let doing = match page.wiring.from {
         Some(from) => format!("Now choose whom to link {} with, or to cut it from.", scenario.agent_name(from)),
@@ -95,7 +104,9 @@ fn hearing(page: &Page, weights: &Weights) -> String {
         Rule::Sinkhorn => "Sinkhorn weights",
         Rule::RowsNormalised => "Equal weights",
     };
-    let others = weights.heard[agent].iter().map(|&(speaker, weight)| format!("{}\u{a0}{}", scenario.agent_name(speaker), significant(weight, 2)));
+    let others = weights.heard[agent]
+        .iter()
+        .map(|&(speaker, weight)| format!("{}\u{a0}{}", scenario.agent_name(speaker), significant(weight, 2)));
     let own = format!("itself\u{a0}{}", significant(weights.own[agent], 2));
     format!("{rule}: {} gives {}.", scenario.agent_name(agent), listed([own].into_iter().chain(others)))
 }

@@ -36,12 +36,23 @@ pub fn view(page: &mut Page) -> Html {
     match (&explanation.relayed, explanation.borrowed) {
         (Some((evidence, estimate)), _) => stages.extend(relayed(&scenario, explanation, evidence, *estimate)),
         (None, Some(borrowed)) => {
-            stages.extend([consensus(&scenario, &probe, &borrowed.from), verdict(&scenario, &borrowed.from, explanation.passed_over)]);
+            stages.extend([
+                consensus(&scenario, &probe, &borrowed.from),
+                verdict(&scenario, &borrowed.from, explanation.passed_over),
+            ]);
             stages.extend(fusion(explanation, &borrowed));
         }
         (None, None) => {
-            stages.extend(explanation.passed_over.iter().flat_map(|shared| [consensus(&scenario, &probe, shared), verdict(&scenario, shared, None)]));
-            stages.push(stage("Fused estimate", [hint("No shared point is usable, so it is the local one."), both("", explanation.fused)]));
+            stages.extend(
+                explanation
+                    .passed_over
+                    .iter()
+                    .flat_map(|shared| [consensus(&scenario, &probe, shared), verdict(&scenario, shared, None)]),
+            );
+            stages.push(stage(
+                "Fused estimate",
+                [hint("No shared point is usable, so it is the local one."), both("", explanation.fused)],
+            ));
         }
     }
     let truth = probe.truth.map(|truth| format!(", where the truth is {}", significant(truth, 3))).unwrap_or_default();
@@ -58,7 +69,8 @@ fn stage(title: &'static str, lines: impl IntoIterator<Item = Html>) -> Html {
 }
 
 fn place(scenario: &Scenario, at: Point) -> String {
-    let [x, y] = at.map(|along| significant(along, 3 + (along.abs() / scenario.domain.span()).log10().max(0.0) as usize));
+    let [x, y] =
+        at.map(|along| significant(along, 3 + (along.abs() / scenario.domain.span()).log10().max(0.0) as usize));
     format!("({x}, {y})")
 }
 
@@ -68,18 +80,29 @@ fn both(index: &str, estimate: Estimate) -> Html {
 
 fn nearest(scenario: &Scenario, evidence: &Evidence) -> Html {
     let Evidence { sample, .. } = evidence;
-    hint(format!("Taken by {} at {}, step {}.", scenario.agent_name(sample.agent as usize), place(scenario, sample.at), sample.step))
+    hint(format!(
+        "Taken by {} at {}, step {}.",
+        scenario.agent_name(sample.agent as usize),
+        place(scenario, sample.at),
+        sample.step
+    ))
 }
 
 fn alone(scenario: &Scenario, explanation: &Explanation) -> Vec<Html> {
     let (Explanation { signal_variance: signal, local, evidence, .. }, prior) = (explanation, scenario.prior_mean);
-    let Some(first) = evidence.first() else { return vec![stage("Local estimate", [hint("With no sample yet, it is the prior."), both("", *local)])] };
+    let Some(first) = evidence.first() else {
+        return vec![stage("Local estimate", [hint("With no sample yet, it is the prior."), both("", *local)])];
+    };
     let (k, noise, value) = (first.covariance, first.noise, first.sample.value);
-    let sample = stage("Nearest sample", [nearest(scenario, first), formula("y = ! , r = ! , k = κ ( r ) = !", &[value, first.distance, k])]);
+    let sample = stage(
+        "Nearest sample",
+        [nearest(scenario, first), formula("y = ! , r = ! , k = κ ( r ) = !", &[value, first.distance, k])],
+    );
     let estimate = if scenario.local == (Local::Nearest {}) {
         vec![
-            formula("mean = μ_0 + [ k ( y − μ_0 ) / σ_f² + σ_i² ] = ! + [ # · ( # − # ) / # + # ] = !", &[prior, k, value, prior, *signal, noise, local.mean]),
-            formula("var = σ_f² − [ k² / σ_f² + σ_i² ] = ! − [ #² / # + # ] = !", &[*signal, k, *signal, noise, local.variance]),
+            formula("μ_0 = ! , σ_f² = ! , σ_i² = !", &[prior, *signal, noise]),
+            formula("mean = μ_0 + [ k ( y − μ_0 ) / σ_f² + σ_i² ] = !", &[local.mean]),
+            formula("var = σ_f² − [ k² / σ_f² + σ_i² ] = !", &[local.variance]),
         ]
     } else {
         vec![
@@ -92,11 +115,27 @@ fn alone(scenario: &Scenario, explanation: &Explanation) -> Vec<Html> {
 }
 
 fn relayed(scenario: &Scenario, explanation: &Explanation, evidence: &[Evidence], estimate: Estimate) -> [Html; 2] {
-    let others = evidence.iter().filter(|used| !explanation.evidence.iter().any(|own| own.sample.rank() == used.sample.rank())).count();
-    let used = hint(format!("The same model on all it has learned uses {} here, {others} of them new to it. The nearest:", evidence.len()));
-    let choice = if explanation.fused == estimate { "The relayed estimate is at least as sure, so it stands." } else { "The local estimate is surer, so it stays." };
+    let others = evidence
+        .iter()
+        .filter(|used| !explanation.evidence.iter().any(|own| own.sample.rank() == used.sample.rank()))
+        .count();
+    let used = hint(format!(
+        "The same model on all it has learned uses {} here, {others} of them new to it. The nearest:",
+        evidence.len()
+    ));
+    let choice = if explanation.fused == estimate {
+        "The relayed estimate is at least as sure, so it stands."
+    } else {
+        "The local estimate is surer, so it stays."
+    };
     [
-        stage("With relayed samples", [used].into_iter().chain(evidence.first().map(|first| nearest(scenario, first))).chain([both("", estimate)])),
+        stage(
+            "With relayed samples",
+            [used]
+                .into_iter()
+                .chain(evidence.first().map(|first| nearest(scenario, first)))
+                .chain([both("", estimate)]),
+        ),
         stage("Fused estimate", [hint(choice), both("", explanation.fused)]),
     ]
 }
@@ -105,8 +144,16 @@ fn consensus(scenario: &Scenario, probe: &Probe, shared: &SharedPoint) -> Html {
     let line = |name: Html, weight: String, states: [f64; 3]| {
         html! { <tr><th scope="row">{name}</th><td>{weight}</td>{for states.iter().map(|state| html! { <td>{significant(*state, 3)}</td> })}</tr> }
     };
-    let sources = probe.sources.iter().take(LISTED_SOURCES).map(|source| line(badge(scenario, source.agent), significant(source.weight, 2), source.states));
-    let more = probe.sources.len().checked_sub(LISTED_SOURCES + 1).map(|more| hint(format!("{} more agents are not listed.", more + 1)));
+    let sources = probe
+        .sources
+        .iter()
+        .take(LISTED_SOURCES)
+        .map(|source| line(badge(scenario, source.agent), significant(source.weight, 2), source.states));
+    let more = probe
+        .sources
+        .len()
+        .checked_sub(LISTED_SOURCES + 1)
+        .map(|more| hint(format!("{} more agents are not listed.", more + 1)));
     let sums = html! {
         <table>
             <thead><tr>{for ["from", "weight", "θ", "ξ", "λ"].iter().map(|name| html! { <th scope="col">{*name}</th> })}</tr></thead>
@@ -114,7 +161,10 @@ fn consensus(scenario: &Scenario, probe: &Probe, shared: &SharedPoint) -> Html {
             <tfoot>{line("now".into(), "=".into(), shared.states)}</tfoot>
         </table>
     };
-    stage("Consensus", [hint(format!("At the shared point a = {}.", place(scenario, shared.at))), sums].into_iter().chain(more))
+    stage(
+        "Consensus",
+        [hint(format!("At the shared point a = {}.", place(scenario, shared.at))), sums].into_iter().chain(more),
+    )
 }
 
 fn verdict(scenario: &Scenario, shared: &SharedPoint, passed_over: Option<SharedPoint>) -> Html {
@@ -125,23 +175,45 @@ fn verdict(scenario: &Scenario, shared: &SharedPoint, passed_over: Option<Shared
         Verdict::OthersKnowLess => "the average variance λ is not below its own",
     };
     let usable = shared.verdict == Verdict::Usable;
-    let nearer = passed_over.map(|nearer| hint(format!("{} is nearer, but {}.", place(scenario, nearer.at), why(nearer.verdict))));
+    let nearer = passed_over
+        .map(|nearer| hint(format!("{} is nearer, but {}.", place(scenario, nearer.at), why(nearer.verdict))));
     let lines = [
-        formula("mean_team = [ θ / ξ ] = ! , var_team = [ 1 / ξ ] = !", &[shared.distributed.mean, shared.distributed.variance]),
+        formula(
+            "mean_team = [ θ / ξ ] = ! , var_team = [ 1 / ξ ] = !",
+            &[shared.distributed.mean, shared.distributed.variance],
+        ),
         formula("λ = ! , var ( a ) = !", &[shared.states[2], shared.local.variance]),
         hint(format!("{}: {}.", if usable { "Usable" } else { "Not usable" }, why(shared.verdict))),
     ];
     stage("Is it usable?", lines.into_iter().chain(nearer))
 }
 
-fn fusion(Explanation { local, fused, .. }: &Explanation, &Borrowed { from, gain, correlation, weight }: &Borrowed) -> [Html; 2] {
+fn fusion(
+    Explanation { local, fused, .. }: &Explanation,
+    &Borrowed { from, gain, correlation, weight }: &Borrowed,
+) -> [Html; 2] {
     let least = local.variance.min(from.local.variance);
     [
-        stage("How far to trust it", [formula("v = gain · ρ · [ min ( var , var ( a ) ) / var ( a ) ]", &[]), formula("v = ! · # · [ # / # ] = !", &[gain, correlation, least, from.local.variance, weight])]),
-        stage("Fused estimate", [
-            hint("Local, plus v (or v²) times what the team adds at a."),
-            formula("mean = ! + # · ( # − # ) = !", &[local.mean, weight, from.distributed.mean, from.local.mean, fused.mean]),
-            formula("var = ! + #² · ( # − # ) = !", &[local.variance, weight, from.distributed.variance, from.local.variance, fused.variance]),
-        ]),
+        stage(
+            "How far to trust it",
+            [formula(
+                "v = gain · ρ · [ min ( var , var ( a ) ) / var ( a ) ] = ! · # · [ # / # ] = !",
+                &[gain, correlation, least, from.local.variance, weight],
+            )],
+        ),
+        stage(
+            "Fused estimate",
+            [
+                hint("Local, plus v (or v²) times what the team adds at a."),
+                formula(
+                    "mean = ! + # · ( # − # ) = !",
+                    &[local.mean, weight, from.distributed.mean, from.local.mean, fused.mean],
+                ),
+                formula(
+                    "var = ! + #² · ( # − # ) = !",
+                    &[local.variance, weight, from.distributed.variance, from.local.variance, fused.variance],
+                ),
+            ],
+        ),
     ]
 }

@@ -14,11 +14,18 @@ const NOTCHES_A_DECADE: f64 = 50.0;
 /// How values lie along the slider, whose notches count from 0.
 #[derive(Clone, Copy)]
 pub enum Track {
-    Linear { most: f64 },
+    Linear {
+        most: f64,
+    },
     /// Between two powers of ten. With `zero`, the first notch is 0.
-    Log { decades: [f64; 2], zero: bool },
+    Log {
+        decades: [f64; 2],
+        zero: bool,
+    },
     /// Square numbers, which fill a lattice, up to `most`.
-    Squares { most: f64 },
+    Squares {
+        most: f64,
+    },
 }
 
 impl Track {
@@ -76,7 +83,9 @@ impl Slider {
     pub fn view(self, page: &Page) -> Html {
         let Self { label, value, track, edit, aside, mark } = self;
         let (typed, notches, whole) = (edit.clone(), track.notches(), matches!(track, Track::Squares { .. }));
-        let mark = mark.map(|(value, why)| (track.notch(value) / notches, why)).filter(|(share, _)| (0.0..=1.0).contains(share));
+        let mark = mark
+            .map(|(value, why)| (track.notch(value) / notches, why))
+            .filter(|(share, _)| (0.0..=1.0).contains(share));
         let spoken = if whole { value.to_string() } else { significant(value, 4) };
         html! {
             <div class="slider">
@@ -93,9 +102,11 @@ impl Slider {
 
 /// A bare range input at `notch` of `notches`, whose drags edit the scenario.
 pub fn range(label: AttrValue, [notch, notches]: [f64; 2], spoken: String, edit: Rc<dyn Fn(f64) -> Edit>) -> Html {
-    let oninput = move |event: InputEvent| state::act(|page| page.slide(edit(value_of(&event).parse().unwrap_or(notch))));
+    let oninput =
+        move |event: InputEvent| state::act(|page| page.slide(edit(value_of(&event).parse().unwrap_or(notch))));
     // A drag that comes back to where it began ends with no change event.
-    let (onchange, onpointerup) = (state::on(|page| page.editor.end_gesture()), state::on(|page| page.editor.end_gesture()));
+    let (onchange, onpointerup) =
+        (state::on(|page| page.editor.end_gesture()), state::on(|page| page.editor.end_gesture()));
     html! {
         <input type="range" min="0" max={notches.to_string()} value={notch.to_string()} style={format!("--at:{}", notch / notches.max(1.0))}
             aria-label={label} aria-valuetext={spoken} {oninput} {onchange} {onpointerup} />

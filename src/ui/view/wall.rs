@@ -11,6 +11,7 @@ use crate::{
         advice,
         view::{Mode, Panel},
     },
+    simulation::metrics::{AgentScore, Score},
     ui::{
         browser, curves,
         live::{Topic, live},
@@ -25,8 +26,13 @@ use crate::{
 use web_sys::Element;
 use yew::prelude::*;
 
-const MODES: [(Mode, &str); 5] =
-    [(Mode::Alone, "Alone"), (Mode::Together, "Together"), (Mode::Change, "Change"), (Mode::Both, "Both"), (Mode::Compare, "Compare")];
+const MODES: [(Mode, &str); 5] = [
+    (Mode::Alone, "Alone"),
+    (Mode::Together, "Together"),
+    (Mode::Change, "Change"),
+    (Mode::Both, "Both"),
+    (Mode::Compare, "Compare"),
+];
 /// The least width of a map before the wall wraps, and what the rest of a wide page takes, in pixels.
 const LEAST_MAP: f64 = 100.0;
 const SIDE_PANELS: f64 = 640.0;
@@ -44,18 +50,30 @@ pub fn view(page: &mut Page) -> Html {
     let (top, note) = if view.enlarged {
         let note = match &page.run.main.central_full {
             Err(note) => Some(note.clone()),
-            Ok(_) => (scenario.method != Method::Relay {}).then(|| "White dots on the fused maps are the shared points that it can use.".into()),
+            Ok(_) => (scenario.method != Method::Relay {})
+                .then(|| "White dots on the fused maps are the shared points that it can use.".into()),
         };
-        (html! { <div class="heading"><h2>{"What "}{badge(&scenario, view.agent)}{" believes"}</h2>{button("All agents", |page| page.view().enlarged = false)}</div> }, note)
+        (
+            html! { <div class="heading"><h2>{"What "}{badge(&scenario, view.agent)}{" believes"}</h2>{button("All agents", |page| page.view().enlarged = false)}</div> },
+            note,
+        )
     } else {
-        (heading("What each agent believes", segments("Maps", &MODES, view.mode, |page, mode| page.view().mode = mode)), None)
+        (
+            heading(
+                "What each agent believes",
+                segments("Maps", &MODES, view.mode, |page, mode| page.view().mode = mode),
+            ),
+            None,
+        )
     };
+    let comparing = view.mode == Mode::Compare && !view.enlarged;
     let warning = page.run.rival_problem().or(advice::why_talking_is_useless(&scenario).map(String::from));
     html! {
         <section class="panel beliefs" aria-label="Maps">
             {top}
-            {(view.mode == Mode::Compare && !view.enlarged).then(|| controls::rival(page))}
+            {comparing.then(|| controls::rival(page))}
             <div class="wall" data-control="maps">{live(Topic::Clock, bands)}</div>
+            {comparing.then(|| live(Topic::Results, comparison))}
             <p role="status" class={if warning.is_some() { "advice" } else { "hint" }}>{warning.or(note)}</p>
         </section>
     }
@@ -65,10 +83,14 @@ fn bands(page: &mut Page) -> Html {
     let (rows, columns) = if page.editor.view.enlarged { enlarged(page) } else { team(page) };
     let width = browser::viewport()[0] / page.unit();
     let room = if width >= WIDE_PAGE { width - SIDE_PANELS.max(0.44 * width) } else { width - 30.0 } - 90.0;
-    let across = columns.len().div_ceil(columns.len().div_ceil(((room / LEAST_MAP) as usize).clamp(2, 8)));
+    // A phone keeps a small team in one band, which can then stay in sight above the controls.
+    let fewest = if columns.len() <= 4 { 4 } else { 3 };
+    let across = columns.len().div_ceil(columns.len().div_ceil(((room / LEAST_MAP) as usize).clamp(fewest, 8)));
     let (domain, unit) = (page.scenario().domain, page.unit());
     let bar = columns[0].maps.iter().map(|&map| heat::bar_width(page.run.scales.of_map(map), unit)).fold(0.0, f64::max);
-    let ends = |[low, high]: [f64; 2]| [low, high].map(|end| significant(end, 3 + (end.abs() / (high - low)).log10().max(0.0) as usize));
+    let ends = |[low, high]: [f64; 2]| {
+        [low, high].map(|end| significant(end, 3 + (end.abs() / (high - low)).log10().max(0.0) as usize))
+    };
     let (xs, ys) = (ends(domain.x), ends(domain.y));
     let (aspect, digits) = ((domain.width() / domain.height()).clamp(0.02, 50.0), ys[0].len().max(ys[1].len()));
     let style = format!("--across:{across};--down:{};--aspect:{aspect};--bar:{bar:.0}px;--digits:{digits}", rows.len());
@@ -87,13 +109,14 @@ fn bands(page: &mut Page) -> Html {
             </div>
         }
     };
-    html! { <div class={classes!("bands", (columns.len() > across).then_some("several"))} {style}>{for columns.chunks(across).map(band)}</div> }
+    let (several, deep, wordy) = (columns.len() > across, rows.len() > 2, rows.iter().any(|name| name.len() > 10));
+    let class = classes!("bands", several.then_some("several"), deep.then_some("deep"), wordy.then_some("wordy"));
+    html! { <div {class} {style}>{for columns.chunks(across).map(band)}</div> }
 }
 
 fn team(page: &Page) -> (Vec<String>, Vec<Column>) {
     let (scenario, view) = (page.scenario(), &page.editor.view);
-    let methods = [scenario.method, view.rival.method].map(curves::method_name);
-    let methods = if methods[0] == methods[1] { ["first", "second"] } else { methods };
+    let methods = sides(page);
     let sources: &[(fn(usize) -> Source, &str)] = match view.mode {
         Mode::Alone => &[(Source::Alone, "")],
         Mode::Together => &[(Source::Together, "")],
@@ -101,7 +124,11 @@ fn team(page: &Page) -> (Vec<String>, Vec<Column>) {
         Mode::Both => &[(Source::Alone, "alone"), (Source::Together, "together")],
         Mode::Compare => &[(Source::Together, methods[0]), (Source::Rival, methods[1])],
     };
-    let rows = || [Quantity::Variance, Quantity::Error].into_iter().flat_map(|quantity| sources.iter().map(move |source| (source, quantity)));
+    let rows = || {
+        [Quantity::Variance, Quantity::Error]
+            .into_iter()
+            .flat_map(|quantity| sources.iter().map(move |source| (source, quantity)))
+    };
     let column = |agent: usize| {
         let enlarge = move |page: &mut Page| (page.editor.view.agent, page.editor.view.enlarged) = (agent, true);
         let class = classes!("quiet", "head", (agent == view.agent).then_some("selected"));
@@ -109,7 +136,7 @@ fn team(page: &Page) -> (Vec<String>, Vec<Column>) {
         Column {
             head: html! { <button type="button" {class} aria-label={label.clone()} title={label} onclick={on(enlarge)}>{badge(scenario, agent)}</button> },
             maps: rows().map(|((source, _), quantity)| Map(source(agent), quantity)).collect(),
-            foot: html! { <p class="foot">{figures(page, agent, methods)}</p> },
+            foot: html! { <p class="foot">{figures(page, agent)}</p> },
         }
     };
     let between = if sources.len() > 1 { '\n' } else { ' ' };
@@ -117,27 +144,58 @@ fn team(page: &Page) -> (Vec<String>, Vec<Column>) {
     (names.collect(), (0..scenario.agents.len()).map(column).collect())
 }
 
-fn figures(page: &Page, agent: usize, methods: [&str; 2]) -> Html {
-    let [Some(main), rival] = page.run.figures.each_ref().map(|figures| figures.get(agent)) else { return "\u{a0}".into() };
+/// What the two sides of the compare view are called.
+fn sides(page: &Page) -> [&'static str; 2] {
+    let methods = [page.scenario().method, page.editor.view.rival.method].map(curves::method_name);
+    if methods[0] == methods[1] { ["first", "second"] } else { methods }
+}
+
+fn comparison(page: &mut Page) -> Html {
+    let side = |(figures, name): (&Vec<(AgentScore, u64)>, &str)| {
+        let (score, sent) =
+            (Score::mean(figures.iter().map(|(score, _)| score.fused)), figures.iter().map(|(_, sent)| sent).sum());
+        html! { <span>{name}{": error "}<b>{significant(score.error, 3)}</b>{", "}<b>{grouped(sent)}</b>{" numbers sent in all"}</span> }
+    };
+    html! { <p class="row comparison">{for page.run.figures.iter().zip(sides(page)).map(side)}</p> }
+}
+
+fn figures(page: &Page, agent: usize) -> Html {
+    let [Some(main), rival] = page.run.figures.each_ref().map(|figures| figures.get(agent)) else {
+        return "\u{a0}".into();
+    };
     let (alone, together) = (main.0.alone.error, main.0.fused.error);
     let change = (100.0 * (together / alone - 1.0)).round();
     match page.editor.view.mode {
         Mode::Alone => html! { <>{"error "}<b>{significant(alone, 3)}</b></> },
         Mode::Compare => {
-            let sides = [Some(main), rival].into_iter().zip(methods).filter_map(|(side, name)| Some((side?, name)));
-            sides.map(|((score, sent), name)| html! { <span title={format!("{name}: error, and numbers sent")}><b>{significant(score.fused.error, 2)}</b>{format!(", {} sent", grouped(*sent))}</span> }).collect()
+            let errors =
+                [together, rival.map_or(f64::NAN, |rival| rival.0.fused.error)].map(|error| significant(error, 2));
+            html! { <b>{errors.join(" | ")}</b> }
         }
         _ if !change.is_finite() => "\u{a0}".into(),
         _ => {
-            let (class, sign) = if change < 0.0 { ("better", "−") } else if change > 0.0 { ("worse", "+") } else { ("", "") };
+            let (class, sign) = if change < 0.0 {
+                ("better", "−")
+            } else if change > 0.0 {
+                ("worse", "+")
+            } else {
+                ("", "")
+            };
             html! { <>{"error "}<b {class}>{format!("{sign}{}%", change.abs())}</b><i>{" vs alone"}</i></> }
         }
     }
 }
 
 fn enlarged(page: &Page) -> (Vec<String>, Vec<Column>) {
-    let (scenario, agent, quantities) = (page.scenario(), page.editor.view.agent, [Quantity::Mean, Quantity::Variance, Quantity::Error]);
-    let sources = [Source::Alone(agent), Source::Distributed(agent), Source::Together(agent), Source::CentralNearest, Source::CentralFull];
+    let (scenario, agent, quantities) =
+        (page.scenario(), page.editor.view.agent, [Quantity::Mean, Quantity::Variance, Quantity::Error]);
+    let sources = [
+        Source::Alone(agent),
+        Source::Distributed(agent),
+        Source::Together(agent),
+        Source::CentralNearest,
+        Source::CentralFull,
+    ];
     let exists = |source: &Source| match source {
         Source::Distributed(_) => scenario.method != Method::Relay {},
         Source::CentralFull => page.run.main.central_full.is_ok(),
@@ -148,7 +206,10 @@ fn enlarged(page: &Page) -> (Vec<String>, Vec<Column>) {
         maps: quantities.map(|quantity| Map(source, quantity)).into(),
         foot: Html::default(),
     };
-    (quantities.map(|quantity| quantity.name(scenario).into()).into(), sources.into_iter().filter(exists).map(column).collect())
+    (
+        quantities.map(|quantity| quantity.name(scenario).into()).into(),
+        sources.into_iter().filter(exists).map(column).collect(),
+    )
 }
 
 /// One map's canvas. The animation loop paints it and writes its label.

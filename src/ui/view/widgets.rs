@@ -42,7 +42,12 @@ fn styled_button(label: AttrValue, class: &'static str, onclick: Callback<MouseE
     html! { <button type="button" {class} {onclick}>{label}</button> }
 }
 
-pub fn icon_button(label: impl Into<AttrValue>, outline: &'static str, enabled: bool, onclick: Callback<MouseEvent>) -> Html {
+pub fn icon_button(
+    label: impl Into<AttrValue>,
+    outline: &'static str,
+    enabled: bool,
+    onclick: Callback<MouseEvent>,
+) -> Html {
     let label = label.into();
     html! { <button type="button" class="quiet square" aria-label={&label} title={&label} disabled={!enabled} {onclick}>{icon::draw(outline)}</button> }
 }
@@ -56,8 +61,15 @@ pub fn group(label: &'static str, class: &'static str, buttons: Html) -> Html {
     html! { <div role="group" aria-label={label} {class}>{buttons}</div> }
 }
 
-pub fn segments<T: Copy + PartialEq + 'static>(label: &'static str, options: &[(T, &'static str)], chosen: T, choose: fn(&mut Page, T)) -> Html {
-    let buttons = options.iter().map(|&(option, name)| toggle(name.into(), option == chosen, on(move |page| choose(page, option))));
+pub fn segments<T: Copy + PartialEq + 'static>(
+    label: &'static str,
+    options: &[(T, &'static str)],
+    chosen: T,
+    choose: fn(&mut Page, T),
+) -> Html {
+    let buttons = options
+        .iter()
+        .map(|&(option, name)| toggle(name.into(), option == chosen, on(move |page| choose(page, option))));
     group(label, "segments", buttons.collect())
 }
 
@@ -92,10 +104,22 @@ pub fn badge(scenario: &Scenario, agent: usize) -> Html {
 /// Its first column heads the rows.
 pub fn table(table: &Table) -> Html {
     let line = |cells: &[String]| {
-        let cell = |(column, text): (usize, &String)| if column == 0 { html! { <th scope="row">{text}</th> } } else { html! { <td>{text}</td> } };
+        let cell = |(column, text): (usize, &String)| {
+            if column == 0 {
+                html! { <th scope="row">{text}</th> }
+            } else {
+                html! { <td>{text}</td> }
+            }
+        };
         html! { <tr>{for cells.iter().enumerate().map(cell)}</tr> }
     };
-    let head = |name: &String| if name.is_empty() { html! { <td /> } } else { html! { <th scope="col">{name}</th> } };
+    let head = |name: &String| {
+        if name.is_empty() {
+            html! { <td /> }
+        } else {
+            html! { <th scope="col">{name}</th> }
+        }
+    };
     html! {
         <div class="table" tabindex="0" role="group" aria-label={table.title.clone()}>
             <table>

@@ -57,9 +57,15 @@ fn on_press(action: impl Fn(&mut Page) + 'static) -> Callback<KeyboardEvent> {
 
 pub fn view(page: &Page, weights: &Weights) -> Html {
     let (graph, count) = (page.graph(), page.scenario().agents.len());
-    let links: Vec<_> = graph.edges().filter(|&(listener, speaker)| speaker < listener || !graph.hears(speaker, listener)).collect();
+    let links: Vec<_> =
+        graph.edges().filter(|&(listener, speaker)| speaker < listener || !graph.hears(speaker, listener)).collect();
     let drawn = if links.len() <= CLICKABLE_LINKS {
-        links.iter().map(|&(listener, speaker)| link(page, &graph, [speaker, listener], (links.len() <= LABELLED_LINKS).then_some(weights))).collect()
+        links
+            .iter()
+            .map(|&(listener, speaker)| {
+                link(page, &graph, [speaker, listener], (links.len() <= LABELLED_LINKS).then_some(weights))
+            })
+            .collect()
     } else {
         let lines: String = links.iter().map(|&(i, j)| outline(&[place(i, count), place(j, count)])).collect();
         html! { <path class="dense" d={lines} /> }
@@ -76,11 +82,12 @@ pub fn view(page: &Page, weights: &Weights) -> Html {
             state::act(|page| page.wiring.drag = Some((from, at)));
         }
     };
-    let onpointerup = state::on(|page| match page.wiring.drag.take().map(|(from, at)| (from, agent_at(page, at, 24.0))) {
-        Some((from, Some(to))) if from == to => page.choose_end(to),
-        Some((from, Some(to))) => page.set_link([from, to], true),
-        _ => {}
-    });
+    let onpointerup =
+        state::on(|page| match page.wiring.drag.take().map(|(from, at)| (from, agent_at(page, at, 24.0))) {
+            Some((from, Some(to))) if from == to => page.choose_end(to),
+            Some((from, Some(to))) => page.set_link([from, to], true),
+            _ => {}
+        });
     html! {
         <svg class="graph" data-control="graph" role="group" aria-label="Graph" viewBox={format!("{0} {0} {1} {1}", -REACH, 2.0 * REACH)}
             {onpointerdown} {onpointermove} {onpointerup} onpointercancel={state::on(|page| page.wiring.drag = None)}>
@@ -93,13 +100,16 @@ pub fn view(page: &Page, weights: &Weights) -> Html {
 
 fn link(page: &Page, graph: &Graph, link: [usize; 2], weights: Option<&Weights>) -> Html {
     let ([speaker, listener], [from, to]) = (link, link.map(|agent| place(agent, graph.agents())));
-    let (two_way, [first, second]) = (graph.hears(speaker, listener), link.map(|agent| page.scenario().agent_name(agent)));
+    let (two_way, [first, second]) =
+        (graph.hears(speaker, listener), link.map(|agent| page.scenario().agent_name(agent)));
     let mut line = outline(&[from, to]);
     if !two_way {
         let back = 0.72 - 7.0 / distance(from, to);
         line += &outline(&[beside(from, to, back, 4.0), between(from, to, 0.72), beside(from, to, back, -4.0)]);
     }
-    let area = outline(&[(0.1, 7.0), (0.9, 7.0), (0.9, -7.0), (0.1, -7.0)].map(|(along, aside)| beside(from, to, along, aside)));
+    let area = outline(
+        &[(0.1, 7.0), (0.9, 7.0), (0.9, -7.0), (0.1, -7.0)].map(|(along, aside)| beside(from, to, along, aside)),
+    );
     // Labels keep clear of the centre, where the long links cross.
     let [x, y] = between(from, to, if distance(between(from, to, 0.5), [0.0; 2]) < 10.0 { 0.3 } else { 0.5 });
     let weight = weights.map(|weights| weights.get(listener, speaker)).filter(|&weight| weight > 0.0);
@@ -115,7 +125,8 @@ fn link(page: &Page, graph: &Graph, link: [usize; 2], weights: Option<&Weights>)
 
 fn node(page: &Page, agent: usize) -> Html {
     let (scenario, count) = (page.scenario(), page.scenario().agents.len());
-    let ([x, y], radius, name) = (place(agent, count), (110.0 / count as f64).clamp(2.0, 9.0), scenario.agent_name(agent));
+    let ([x, y], radius, name) =
+        (place(agent, count), (110.0 / count as f64).clamp(2.0, 9.0), scenario.agent_name(agent));
     let class = classes!("node", (page.editor.view.agent == agent).then_some("selected"));
     html! {
         <g {class} role="button" tabindex="0" aria-label={format!("Link from or to {name}")} aria-pressed={(page.wiring.from == Some(agent)).to_string()}

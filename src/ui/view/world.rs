@@ -19,8 +19,14 @@ use crate::{
 use web_sys::Element;
 use yew::prelude::*;
 
-pub const TOOLS: [(Tool, &str); 6] =
-    [(Tool::Move, "Move"), (Tool::Draw, "Draw"), (Tool::Link, "Link"), (Tool::Share, "Brush"), (Tool::Probe, "Probe"), (Tool::Slice, "Slice")];
+pub const TOOLS: [(Tool, &str); 6] = [
+    (Tool::Move, "Move"),
+    (Tool::Draw, "Draw"),
+    (Tool::Link, "Link"),
+    (Tool::Share, "Brush"),
+    (Tool::Probe, "Probe"),
+    (Tool::Slice, "Slice"),
+];
 
 /// How near counts as touching, in pixels.
 const REACH: f64 = 14.0;
@@ -63,20 +69,30 @@ pub fn view(page: &mut Page) -> Html {
 pub fn canvas(node: &NodeRef) -> Html {
     let pointer = |handle: fn(&Element, &PointerEvent)| {
         let node = node.clone();
-        move |event: PointerEvent| node.cast::<Element>().filter(|_| event.is_primary()).map_or((), |canvas| handle(&canvas, &event))
+        move |event: PointerEvent| {
+            node.cast::<Element>().filter(|_| event.is_primary()).map_or((), |canvas| handle(&canvas, &event))
+        }
     };
     let onpointerdown = pointer(|canvas, event| {
         if browser::is_main(event) {
             let _ = canvas.set_pointer_capture(event.pointer_id());
             state::act(|page| {
                 let (at, scale) = locate(page, canvas, event);
-                page.press(page.scenario().domain.clamp(at), if event.pointer_type() == "touch" { FINGER_REACH } else { REACH } / scale);
+                page.press(
+                    page.scenario().domain.clamp(at),
+                    if event.pointer_type() == "touch" { FINGER_REACH } else { REACH } / scale,
+                );
             });
         }
     });
     let onpointermove = pointer(|canvas, event| {
-        let (at, domain, dragging) = state::with(|page| (locate(page, canvas, event).0, page.scenario().domain, page.gesture.is_some()));
-        if dragging { state::act(|page| page.drag(domain.clamp(at))) } else { hover(Some(at).filter(|&at| domain.clamp(at) == at)) }
+        let (at, domain, dragging) =
+            state::with(|page| (locate(page, canvas, event).0, page.scenario().domain, page.gesture.is_some()));
+        if dragging {
+            state::act(|page| page.drag(domain.clamp(at)))
+        } else {
+            hover(Some(at).filter(|&at| domain.clamp(at) == at))
+        }
     });
     let (onpointerup, onpointercancel) = (pointer(|_, _| state::act(Page::release)), on(Page::abandon));
     let onblur = |_| {
@@ -119,7 +135,10 @@ fn key(event: KeyboardEvent) {
     event.prevent_default();
     state::act(|page| {
         let (domain, positions) = (page.scenario().domain, page.run.main.shown.positions.clone());
-        let (from, length) = (page.hover.unwrap_or(positions[page.editor.view.agent]), KEY_STRIDE * domain.span() * if event.shift_key() { 4.0 } else { 1.0 });
+        let (from, length) = (
+            page.hover.unwrap_or(positions[page.editor.view.agent]),
+            KEY_STRIDE * domain.span() * if event.shift_key() { 4.0 } else { 1.0 },
+        );
         let mut at = [0, 1].map(|axis| from[axis] + length * stride[axis]);
         if key.eq_ignore_ascii_case("n") {
             let present = positions.iter().position(|&position| domain.clamp(position) == from);

@@ -24,25 +24,45 @@ pub fn view(page: &Page) -> Vec<Html> {
     let (scenario, stage) = (page.scenario(), page.run.stage());
     let (tuning, Domain { x, y }) = (scenario.tuning, scenario.domain);
     let condition = match threshold(page) {
-        Some(least) => button(format!("Adopt the paper's condition: {}", significant(least, 4)), move |page| page.edit(Edit::SignalVariance(least))),
+        Some(least) => button(format!("Adopt the paper's condition: {}", significant(least, 4)), move |page| {
+            page.edit(Edit::SignalVariance(least))
+        }),
         None => hint("No signal variance meets the paper's condition for these noises."),
     };
     let noises = (tuning.noise_from_samples > 0).then(|| {
-        let each = stage.setting.noises.iter().enumerate().map(|(agent, &noise)| format!("{} {}", scenario.agent_name(agent), significant(noise, 2)));
+        let each = stage
+            .setting
+            .noises
+            .iter()
+            .enumerate()
+            .map(|(agent, &noise)| format!("{} {}", scenario.agent_name(agent), significant(noise, 2)));
         hint(format!("Estimated noise variances: {}.", listed(each)))
     });
     let radius = covering_radius(stage.grid(), &stage.setting.shared, |point| stage.is_scored(point));
-    let covering = if radius.is_finite() { format!("Covering radius: no test point is more than {} from a shared point.", significant(radius, 3)) } else { "No shared points.".into() };
+    let covering = if radius.is_finite() {
+        format!("Covering radius: no test point is more than {} from a shared point.", significant(radius, 3))
+    } else {
+        "No shared points.".into()
+    };
     let spread = |page: &mut Page| {
-        let outcome = page.scenario().with(|draft| draft.shared = Shared::Spread { count: draft.shared.count(draft.grid) }).map(|spread| page.editor.change(spread));
+        let outcome = page
+            .scenario()
+            .with(|draft| draft.shared = Shared::Spread { count: draft.shared.count(draft.grid) })
+            .map(|spread| page.editor.change(spread));
         page.check(outcome);
     };
-    let side = |label, value, domain: fn(Domain, f64) -> Domain| number(page, label, value, move |page, value| page.edit(Edit::Domain(domain(Domain { x, y }, value))));
+    let side = |label, value, domain: fn(Domain, f64) -> Domain| {
+        number(page, label, value, move |page, value| page.edit(Edit::Domain(domain(Domain { x, y }, value))))
+    };
     vec![
         condition,
-        check("Estimate signal variance online", tuning.online_signal_variance, move |page, on| page.edit(Edit::Tuning(Tuning { online_signal_variance: on, ..tuning }))),
+        check("Estimate signal variance online", tuning.online_signal_variance, move |page, on| {
+            page.edit(Edit::Tuning(Tuning { online_signal_variance: on, ..tuning }))
+        }),
         live(Topic::Results, online),
-        count(page, "Samples to estimate noise", tuning.noise_from_samples, move |page, count| page.edit(Edit::Tuning(Tuning { noise_from_samples: count, ..tuning }))),
+        count(page, "Samples to estimate noise", tuning.noise_from_samples, move |page, count| {
+            page.edit(Edit::Tuning(Tuning { noise_from_samples: count, ..tuning }))
+        }),
         noises.unwrap_or_else(|| hint("With 0, each agent is told its noise.")),
         button("Spread the shared points evenly", spread),
         hint(covering),
@@ -64,5 +84,9 @@ fn online(page: &mut Page) -> Html {
         (_, true) => "The graph has kept maximum consensus from finishing, so agents may differ.".into(),
         (rounds, false) => format!("Maximum consensus has taken at most {rounds} rounds."),
     };
-    hint(format!("{} now uses {}. {agreement}", page.scenario().agent_name(agent), significant(shown.agents[agent].signal_variance(), 3)))
+    hint(format!(
+        "{} now uses {}. {agreement}",
+        page.scenario().agent_name(agent),
+        significant(shown.agents[agent].signal_variance(), 3)
+    ))
 }

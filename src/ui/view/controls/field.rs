@@ -33,15 +33,25 @@ fn kind(field: &Option<Field>) -> &'static str {
 fn strength(field: &mut Field) -> Option<(&'static str, &mut f64)> {
     match field {
         Field::Sines { snr } => Some(("Signal to noise", snr)),
-        Field::Peaks { amplitude } | Field::Front { amplitude } | Field::Plume { amplitude } => Some(("Amplitude", amplitude)),
+        Field::Peaks { amplitude } | Field::Front { amplitude } | Field::Plume { amplitude } => {
+            Some(("Amplitude", amplitude))
+        }
         _ => None,
     }
 }
 
 pub fn view(page: &Page) -> Vec<Html> {
     let scenario = page.scenario();
-    let (amplitude, [nx, ny], present) = (rounded(2.0 * scenario.kernel.signal_variance.sqrt(), 2), scenario.grid, kind(&scenario.field));
-    let ready = [Field::Sines { snr: 2.0 }, Field::Prior {}, Field::Peaks { amplitude }, Field::Front { amplitude }, Field::Plume { amplitude }].map(Some);
+    let (amplitude, [nx, ny], present) =
+        (rounded(2.0 * scenario.kernel.signal_variance.sqrt(), 2), scenario.grid, kind(&scenario.field));
+    let ready = [
+        Field::Sines { snr: 2.0 },
+        Field::Prior {},
+        Field::Peaks { amplitude },
+        Field::Front { amplitude },
+        Field::Plume { amplitude },
+    ]
+    .map(Some);
     let own = ready.iter().all(|field| kind(field) != present).then(|| scenario.field.clone());
     let fields = own.into_iter().chain(ready).map(|field| (kind(&field), field)).map(|(name, field)| (field, name));
     let set_strength = |page: &mut Page, value| {
@@ -49,16 +59,30 @@ pub fn view(page: &Page) -> Vec<Html> {
         strength(&mut field).into_iter().for_each(|(_, strength)| *strength = value);
         page.edit(Edit::Field(field));
     };
-    let seed = bare_number(page, "Seed", scenario.seed as f64, true, Rc::new(|page, seed| page.edit(Edit::Seed(seed as u64))));
+    let seed =
+        bare_number(page, "Seed", scenario.seed as f64, true, Rc::new(|page, seed| page.edit(Edit::Seed(seed as u64))));
     vec![
-        select("Field", fields, |field| kind(field) == present, |page, field| field.into_iter().for_each(|field| page.edit(Edit::Field(field)))),
-        scenario.field.clone().as_mut().and_then(strength).map(|(label, value)| number(page, label, *value, set_strength)).unwrap_or_default(),
+        select(
+            "Field",
+            fields,
+            |field| kind(field) == present,
+            |page, field| field.into_iter().for_each(|field| page.edit(Edit::Field(field))),
+        ),
+        scenario
+            .field
+            .clone()
+            .as_mut()
+            .and_then(strength)
+            .map(|(label, value)| number(page, label, *value, set_strength))
+            .unwrap_or_default(),
         labelled("Seed", seed),
         count(page, "Grid columns", nx, move |page, nx| page.edit(Edit::Grid([nx, ny]))),
         count(page, "Grid rows", ny, move |page, ny| page.edit(Edit::Grid([nx, ny]))),
         count(page, "Steps in the run", scenario.steps, |page, steps| page.edit(Edit::Steps(steps))),
         row([button("New seed", |page| page.edit(Edit::Seed(browser::fresh_seed()))), button("Fit", fit)]),
-        hint("Fit chooses the prior and the noise that make the field or logs most likely. To use your own data, drop a file on the page."),
+        hint(
+            "Fit chooses the prior and the noise that make the field or logs most likely. To use your own data, drop a file on the page.",
+        ),
     ]
 }
 

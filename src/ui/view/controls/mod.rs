@@ -29,7 +29,8 @@ const KERNELS: [(KernelKind, &str); 4] = [
     (KernelKind::Matern32, "Matérn 3/2"),
     (KernelKind::Exponential, "Exponential"),
 ];
-const MODELS: [(Local, &str); 3] = [(Local::Nearest {}, "Nearest"), (Local::Neighbours { count: 8 }, "Neighbours"), (Local::Full {}, "Full")];
+const MODELS: [(Local, &str); 3] =
+    [(Local::Nearest {}, "Nearest"), (Local::Neighbours { count: 8 }, "Neighbours"), (Local::Full {}, "Full")];
 const LIDGPR: Method = Method::Lidgpr { gain: Gain::Full };
 
 /// Lets a lesson point at a control.
@@ -43,7 +44,8 @@ fn symbol(base: &'static str, index: &'static str, power: &'static str) -> Html 
 
 /// The least σ_f² that meets the paper's condition, rounded up.
 fn threshold(page: &Page) -> Option<f64> {
-    condition_threshold(&page.scenario().prior(), &page.run.stage().setting.noises).map(|least| rounded(least * 1.0005, 4))
+    condition_threshold(&page.scenario().prior(), &page.run.stage().setting.noises)
+        .map(|least| rounded(least * 1.0005, 4))
 }
 
 pub fn view(page: &mut Page) -> Html {
@@ -65,14 +67,34 @@ pub fn view(page: &mut Page) -> Html {
 
 fn sliders(page: &Page) -> [Html; 3] {
     let (scenario, decade) = (page.scenario(), page.run.scales.decade);
-    let (shared, points, size) = (scenario.shared.count(scenario.grid) as f64, scenario.points() as f64, scenario.domain.span().log10().round());
-    let signal = Slider::new("Signal variance", scenario.kernel.signal_variance, Track::Log { decades: [decade - 2.0, decade + 2.0], zero: false }, Edit::SignalVariance);
-    let mark = threshold(page).map(|least| (least, format!("The paper's condition holds from {}. Adopt it under Advanced.", significant(least, 3))));
+    let (shared, points, size) =
+        (scenario.shared.count(scenario.grid) as f64, scenario.points() as f64, scenario.domain.span().log10().round());
+    let signal = Slider::new(
+        "Signal variance",
+        scenario.kernel.signal_variance,
+        Track::Log { decades: [decade - 2.0, decade + 2.0], zero: false },
+        Edit::SignalVariance,
+    );
+    let mark = threshold(page).map(|least| {
+        (least, format!("The paper's condition holds from {}. Adopt it under Advanced.", significant(least, 3)))
+    });
     let share = html! { <>{symbol("Z", "agg", "")}{format!(" {:.0}%", 100.0 * shared / points)}</> };
-    let length = Slider::new("Length scale", scenario.kernel.length_scale, Track::Log { decades: [size - 2.4, size + 0.2], zero: false }, Edit::LengthScale);
+    let length = Slider::new(
+        "Length scale",
+        scenario.kernel.length_scale,
+        Track::Log { decades: [size - 2.4, size + 0.2], zero: false },
+        Edit::LengthScale,
+    );
     [
         named("signal-variance", signal.aside(symbol("σ", "f", "²")).mark(mark).view(page)),
-        named("shared", Slider::new("Shared points", shared, Track::Squares { most: points }, |count| Edit::SharedCount(count as usize)).aside(share).view(page)),
+        named(
+            "shared",
+            Slider::new("Shared points", shared, Track::Squares { most: points }, |count| {
+                Edit::SharedCount(count as usize)
+            })
+            .aside(share)
+            .view(page),
+        ),
         named("length-scale", length.aside(symbol("ℓ", "", "")).view(page)),
     ]
 }
@@ -82,23 +104,57 @@ fn model(page: &Page) -> Vec<Html> {
     let methods = [(LIDGPR, "LiDGPR"), (Method::Relay {}, "Relay")];
     let mut controls = vec![
         select("Kernel", KERNELS, |kind| *kind == scenario.kernel.kind, |page, kind| page.edit(Edit::Kernel(kind))),
-        named("local", select("Local model", MODELS, |local| discriminant(local) == discriminant(&scenario.local), |page, local| page.edit(Edit::Local(local)))),
+        named(
+            "local",
+            select(
+                "Local model",
+                MODELS,
+                |local| discriminant(local) == discriminant(&scenario.local),
+                |page, local| page.edit(Edit::Local(local)),
+            ),
+        ),
         match scenario.local {
-            Local::Neighbours { count: used } => count(page, "Neighbours, M", used, |page, count| page.edit(Edit::Local(Local::Neighbours { count }))),
+            Local::Neighbours { count: used } => {
+                count(page, "Neighbours, M", used, |page, count| page.edit(Edit::Local(Local::Neighbours { count })))
+            }
             _ => Html::default(),
         },
-        named("method", select("Method", methods, |method| discriminant(method) == discriminant(&scenario.method), |page, method| page.edit(Edit::Method(method)))),
+        named(
+            "method",
+            select(
+                "Method",
+                methods,
+                |method| discriminant(method) == discriminant(&scenario.method),
+                |page, method| page.edit(Edit::Method(method)),
+            ),
+        ),
     ];
     controls.extend(match scenario.method {
         Method::Lidgpr { gain } => {
             let gains = [(Gain::Full, "Full (1)"), (Gain::Paper, "As printed")];
             let about = match gain {
-                Gain::Full => "LiDGPR is the paper's method: only estimates leave an agent. The paper prints a smaller gain.",
+                Gain::Full => {
+                    "LiDGPR is the paper's method: only estimates leave an agent. The paper prints a smaller gain."
+                }
                 Gain::Paper => "LiDGPR as the paper prints it, with gain c − ψ: only noisier agents gain, and little.",
             };
-            [named("gain", select("Gain", gains, |option| *option == gain, |page, gain| page.edit(Edit::Method(Method::Lidgpr { gain })))), hint(about)]
+            [
+                named(
+                    "gain",
+                    select(
+                        "Gain",
+                        gains,
+                        |option| *option == gain,
+                        |page, gain| page.edit(Edit::Method(Method::Lidgpr { gain })),
+                    ),
+                ),
+                hint(about),
+            ]
         }
-        Method::Relay {} => [Html::default(), hint("Relay is not the paper's method. It is more accurate, but it gives away raw samples.")],
+        Method::Relay {} => [
+            Html::default(),
+            hint("Relay is not the paper's method. It is more accurate, but it gives away raw samples."),
+        ],
     });
     controls
 }
@@ -106,7 +162,8 @@ fn model(page: &Page) -> Vec<Html> {
 /// The second side of the compare view.
 pub fn rival(page: &Page) -> Html {
     let (rival, scenario) = (page.editor.view.rival, page.scenario());
-    let methods = [(LIDGPR, "LiDGPR"), (Method::Lidgpr { gain: Gain::Paper }, "LiDGPR as printed"), (Method::Relay {}, "Relay")];
+    let methods =
+        [(LIDGPR, "LiDGPR"), (Method::Lidgpr { gain: Gain::Paper }, "LiDGPR as printed"), (Method::Relay {}, "Relay")];
     let models = [(None, "the same")].into_iter().chain(MODELS.map(|(local, name)| (Some(local), name)));
     let shared = rival.shared.unwrap_or(scenario.shared.count(scenario.grid)).min(scenario.points());
     row([

@@ -94,7 +94,15 @@ fn save_sheet(sheet: Sheet) {
             let (scenario, step, run) = (page.editor.scenario.clone(), page.editor.step, &mut page.run.main);
             let (name, text) = match sheet {
                 Sheet::Maps => ("maps", export::maps(&mut run.shown)),
-                Sheet::Curves => ("curves", export::curves(&scenario, &run.curves, run.central_full.as_ref().map_or(&[], |full| &full.scores), step)),
+                Sheet::Curves => (
+                    "curves",
+                    export::curves(
+                        &scenario,
+                        &run.curves,
+                        run.central_full.as_ref().map_or(&[], |full| &full.scores),
+                        step,
+                    ),
+                ),
                 Sheet::Samples => ("samples", export::samples(run.stage(), &run.history, step)),
             };
             browser::download(&format!("{name} {}", scenario.name), "csv", text.as_bytes());
@@ -117,11 +125,15 @@ fn record(return_to: usize) {
 
 /// Shows evenly spaced steps one by one and films each. Closing the dialog gives up.
 async fn film() -> Option<Vec<u8>> {
-    let ([width, height], steps) = (slide::FILM_SIZE.map(|side| side as u16), state::with(|page| page.scenario().steps));
+    let ([width, height], steps) =
+        (slide::FILM_SIZE.map(|side| side as u16), state::with(|page| page.scenario().steps));
     let (mut encoder, last) = (gif::Encoder::new(Vec::new(), width, height, &[]).ok()?, steps.min(FILM_FRAMES));
     encoder.set_repeat(gif::Repeat::Infinite).ok()?;
     for index in 0..=last {
-        state::with(|page| matches!(page.dialog, Some(Dialog::Export { recording }) if index == 0 || recording.is_some())).then_some(())?;
+        state::with(
+            |page| matches!(page.dialog, Some(Dialog::Export { recording }) if index == 0 || recording.is_some()),
+        )
+        .then_some(())?;
         state::act(|page| {
             page.dialog = Some(Dialog::Export { recording: Some(index as f64 / last.max(1) as f64) });
             page.seek(index * steps / last.max(1));

@@ -56,7 +56,11 @@ pub fn view(import: &Import) -> Html {
         Err(error) => html! { <p role="alert" class="advice">{error.to_string()}</p> },
     };
     let shown = |cells: &[String]| cells.iter().take(12).map(|cell| cell.chars().take(40).collect()).collect();
-    let head = Table { title: "First rows".into(), columns: shown(source.columns()), rows: source.head().iter().map(|row| shown(row)).collect() };
+    let head = Table {
+        title: "First rows".into(),
+        columns: shown(source.columns()),
+        rows: source.head().iter().map(|row| shown(row)).collect(),
+    };
     html! {
         <div class="import">
             if !source.columns().is_empty() {
@@ -73,12 +77,26 @@ pub fn view(import: &Import) -> Html {
 }
 
 fn settings(Import { source, choices, .. }: &Import) -> Vec<Html> {
-    let kinds = [((Role::Field, false), "Points of a field"), ((Role::Field, true), "A matrix of values"), ((Role::Logs, false), "Robot logs or paths")];
+    let kinds = [
+        ((Role::Field, false), "Points of a field"),
+        ((Role::Field, true), "A matrix of values"),
+        ((Role::Logs, false), "Robot logs or paths"),
+    ];
     let set_kind = |choices: &mut Choices, source: &Source, (role, matrix)| {
-        *choices = Choices { role, matrix, day_first: choices.day_first, decimal_comma: choices.decimal_comma, ..source.guess_for(Some(role)) };
+        *choices = Choices {
+            role,
+            matrix,
+            day_first: choices.day_first,
+            decimal_comma: choices.decimal_comma,
+            ..source.guess_for(Some(role))
+        };
     };
     let column = |label, chosen: Option<usize>, slot: fn(&mut Choices) -> &mut Option<usize>| {
-        let named = source.columns().iter().enumerate().map(|(index, name)| (Some(index), name.chars().take(40).collect::<String>()));
+        let named = source
+            .columns()
+            .iter()
+            .enumerate()
+            .map(|(index, name)| (Some(index), name.chars().take(40).collect::<String>()));
         let set = move |choices: &mut Choices, source: &Source, column| {
             let before = (choices.x, choices.y);
             *slot(choices) = column;
@@ -88,21 +106,38 @@ fn settings(Import { source, choices, .. }: &Import) -> Vec<Html> {
         };
         select(label, [(None, "none".into())].into_iter().chain(named), move |option| *option == chosen, choose(set))
     };
-    let mut controls = vec![select("The file holds", kinds, |kind| *kind == (choices.role, choices.matrix), choose(set_kind))];
+    let mut controls =
+        vec![select("The file holds", kinds, |kind| *kind == (choices.role, choices.matrix), choose(set_kind))];
     if !choices.matrix {
-        controls.extend([column("x", choices.x, |choices| &mut choices.x), column("y", choices.y, |choices| &mut choices.y), column("Value", choices.value, |choices| &mut choices.value)]);
+        controls.extend([
+            column("x", choices.x, |choices| &mut choices.x),
+            column("y", choices.y, |choices| &mut choices.y),
+            column("Value", choices.value, |choices| &mut choices.value),
+        ]);
     }
     if choices.role == Role::Logs {
         let orders = [(None, "Detect"), (Some(true), "Day first"), (Some(false), "Month first")];
         controls.extend([
             column("Agent", choices.agent, |choices| &mut choices.agent),
             column("Time", choices.time, |choices| &mut choices.time),
-            select("Dates", orders, |order| *order == choices.day_first, choose(|choices, _, order| choices.day_first = order)),
+            select(
+                "Dates",
+                orders,
+                |order| *order == choices.day_first,
+                choose(|choices, _, order| choices.day_first = order),
+            ),
         ]);
     }
     let marks = [(None, "Detect"), (Some(false), "Point: 1.5"), (Some(true), "Comma: 1,5")];
-    controls.push(select("Decimal mark", marks, |mark| *mark == choices.decimal_comma, choose(|choices, _, mark| choices.decimal_comma = mark)));
-    controls.extend((!choices.matrix).then(|| check("x and y are longitude and latitude", choices.degrees, choose(|choices, _, on| choices.degrees = on))));
+    controls.push(select(
+        "Decimal mark",
+        marks,
+        |mark| *mark == choices.decimal_comma,
+        choose(|choices, _, mark| choices.decimal_comma = mark),
+    ));
+    controls.extend((!choices.matrix).then(|| {
+        check("x and y are longitude and latitude", choices.degrees, choose(|choices, _, on| choices.degrees = on))
+    }));
     controls
 }
 

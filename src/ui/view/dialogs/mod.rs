@@ -18,7 +18,9 @@ pub enum Dialog {
     /// The link's fragment, and what was last copied.
     Share(Result<String>, &'static str),
     /// `recording` is the share of a GIF that has been made.
-    Export { recording: Option<f64> },
+    Export {
+        recording: Option<f64>,
+    },
     Import(Box<import::Import>),
 }
 

@@ -23,8 +23,12 @@ pub fn view(link: &Result<String>, copied: &'static str) -> Html {
         }
     };
     let source = link.replace('&', "&amp;").replace('"', "&quot;");
-    let embed = format!(r#"<iframe src="{source}&amp;embed" width="1280" height="680" title="LiDGPR" allow="fullscreen"></iframe>"#);
-    let local = link.starts_with("file:").then(|| hint("This page is a file on your computer. Others need the same file, and the part of the link from # on."));
+    let embed = format!(
+        r#"<iframe src="{source}&amp;embed" width="1280" height="680" title="LiDGPR" allow="fullscreen"></iframe>"#
+    );
+    let local = link.starts_with("file:").then(|| {
+        hint("This page is a file on your computer. Others need the same file, and the part of the link from # on.")
+    });
     html! {
         <div class="share">
             <p>{"The link holds the scenario, the step and the view. Nothing is uploaded."}</p>
@@ -49,7 +53,11 @@ fn copy(text: String) {
         let done = !clipboard.is_undefined() && JsFuture::from(clipboard.write_text(&text)).await.is_ok();
         state::act(|page| {
             if let Some(Dialog::Share(_, copied)) = &mut page.dialog {
-                *copied = if done { "Copied." } else { "The browser would not copy it. Click the text and copy it yourself." };
+                *copied = if done {
+                    "Copied."
+                } else {
+                    "The browser would not copy it. Click the text and copy it yourself."
+                };
             }
         });
     });
@@ -58,6 +66,9 @@ fn copy(text: String) {
 fn qr_code(link: &str) -> Option<Html> {
     let code = QrCode::encode_binary(link.as_bytes(), QrCodeEcc::Low).ok()?;
     let cells = (0..code.size()).flat_map(|y| (0..code.size()).map(move |x| (x, y)));
-    let dark: String = cells.filter(|&(x, y)| code.get_module(x, y)).map(|(x, y)| format!("M{x} {y}h1v1h-1z")).collect();
-    Some(html! { <svg class="qr" role="img" aria-label="QR code of the link" viewBox={format!("-4 -4 {0} {0}", code.size() + 8)}><path d={dark} /></svg> })
+    let dark: String =
+        cells.filter(|&(x, y)| code.get_module(x, y)).map(|(x, y)| format!("M{x} {y}h1v1h-1z")).collect();
+    Some(
+        html! { <svg class="qr" role="img" aria-label="QR code of the link" viewBox={format!("-4 -4 {0} {0}", code.size() + 8)}><path d={dark} /></svg> },
+    )
 }
