@@ -31,3 +31,5 @@ pub use error::Error;
 pub use gp::Prediction;
 pub use scenario::Scenario;
 pub use simulation::Simulation;
+#[doc(hidden)]
+pub use simulation::playback::Playback;

@@ -1,15 +1,33 @@
 //! The nearest usable shared point of every test point: an exact distance transform, redone only for rows that changed.
 
 use super::setting::Setting;
+use std::sync::Arc;
 
-pub const NONE: u32 = u32::MAX;
+const NONE: u32 = u32::MAX;
+
+/// Test points are fused this many at a time, for SIMD.
+pub const WIDTH: usize = 4;
+
+/// Up to [`WIDTH`] adjacent test points of one row that have the same anchor. It ends where the next run starts.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Run {
+    /// Its first test point.
+    pub start: u32,
+    /// The anchor's place in the list of shared points.
+    pub shared: u32,
+    /// Where the setting's correlations have ρ from the anchor to its test points.
+    pub table: u32,
+}
 
 #[derive(Debug, Default)]
 pub struct Anchors {
-    /// For each test point, its anchor's place in the list of shared points. Meaningless while none is usable.
-    pub nearest: Vec<u32>,
-    /// ρ between each test point and its anchor.
-    pub correlation: Vec<f64>,
+    /// The same number of slots for each row. Meaningless while no shared point is usable.
+    runs: Vec<Run>,
+    slots: usize,
+    nx: usize,
+    /// The setting's.
+    correlations: Arc<[f64]>,
+    run_counts: Vec<usize>,
     usable: Vec<bool>,
     /// By row, then by column that holds shared points: the nearest usable one in that column.
     in_column: Vec<u32>,
@@ -31,9 +49,11 @@ impl Anchors {
     /// The result depends on `usable` alone, not on earlier calls.
     pub fn update(&mut self, setting: &Setting, usable: &[bool]) {
         let (grid, width) = (&setting.grid, setting.columns.len());
-        if self.nearest.is_empty() {
-            self.nearest = vec![0; grid.len()];
-            self.correlation = vec![0.0; grid.len()];
+        if self.runs.is_empty() {
+            (self.nx, self.correlations) = (grid.nx(), setting.correlations.clone());
+            self.slots = (grid.nx() + (WIDTH - 1) * width) / WIDTH + 1;
+            self.runs = vec![Run::default(); self.slots * grid.ny()];
+            self.run_counts = vec![0; grid.ny()];
             self.usable = vec![false; usable.len()];
             self.in_column = vec![NONE; width * grid.ny()];
             self.stale_rows = vec![false; grid.ny()];
@@ -49,6 +69,18 @@ impl Anchors {
                 self.scan_row(setting, row);
             }
         }
+    }
+
+    /// The runs of one row, from left to right.
+    pub fn row(&self, row: usize) -> &[Run] {
+        &self.runs[row * self.slots..][..self.run_counts[row]]
+    }
+
+    /// A test point's anchor, and ρ to it.
+    pub fn of(&self, point: usize) -> (usize, f64) {
+        let runs = self.row(point / self.nx);
+        let run = runs[runs.partition_point(|run| run.start as usize <= point) - 1];
+        (run.shared as usize, self.correlations[run.table as usize + point - run.start as usize])
     }
 
     fn scan_column(&mut self, setting: &Setting, slot: usize, usable: impl Iterator<Item = u32>) {
@@ -83,16 +115,16 @@ impl Anchors {
             }
             self.envelope.push(Parabola { shared, column, height, from });
         }
-        let (nearest, correlation) = (&mut self.nearest[row * nx..][..nx], &mut self.correlation[row * nx..][..nx]);
-        let mut end = nx;
-        for parabola in self.envelope.iter().rev() {
-            let start = ((parabola.from + 1.0) as u32 as usize).min(end);
-            let [column, at_row] = setting.cells[parabola.shared as usize].map(|place| place as usize);
-            let by_offset = &setting.correlations[at_row.abs_diff(row) * nx..][..nx];
-            for at in start..end {
-                (nearest[at], correlation[at]) = (parabola.shared, by_offset[at.abs_diff(column)]);
+        let (runs, mut count, mut start) = (&mut self.runs[row * self.slots..][..self.slots], 0, 0);
+        for (k, parabola) in self.envelope.iter().enumerate() {
+            let end = self.envelope.get(k + 1).map_or(nx as i32, |next| ((next.from + 1.0) as i32).clamp(0, nx as i32));
+            let (shared, table) = (parabola.shared, setting.correlations_from(parabola.shared as usize, row) as u32);
+            while start < end as u32 {
+                runs[count] = Run { start: (row * nx) as u32 + start, shared, table: table + start };
+                (count, start) = (count + 1, start + WIDTH as u32);
             }
-            end = start;
+            start = end as u32;
         }
+        self.run_counts[row] = count;
     }
 }

@@ -1,7 +1,8 @@
 //! Algorithm 3: x(t) = A(t−1) x(t−1) + r(t) − r(t−1) at each shared point, for x = (θ, ξ, λ).
 
-use crate::gp::{Prediction, Prior};
+use crate::gp::{Model, Prior};
 use serde::Serialize;
+use std::ops::Range;
 
 /// Each buffer holds all of θ, then all of ξ, then all of λ.
 #[derive(Clone, Debug)]
@@ -11,6 +12,8 @@ pub struct Consensus {
     /// The weighted sum of what has been heard, or x(t−1) until the first message of a step.
     inbox: Vec<f64>,
     heard: bool,
+    /// The test points outside which the local model is as it was when `signals` were taken.
+    changed: Range<usize>,
 }
 
 /// What consensus says of the shared points.
@@ -50,7 +53,7 @@ impl Consensus {
             .iter()
             .flat_map(|&r| std::iter::repeat_n(r, shared))
             .collect();
-        Self { inbox: signals.clone(), signals, heard: false }
+        Self { inbox: signals.clone(), signals, heard: false, changed: 0..0 }
     }
 
     pub fn signals(&self) -> &[f64] {
@@ -62,33 +65,60 @@ impl Consensus {
         &self.inbox
     }
 
-    pub fn receive(&mut self, states: &[f64], weight: f64) {
-        if std::mem::replace(&mut self.heard, true) {
-            self.inbox.iter_mut().zip(states).for_each(|(sum, x)| *sum += weight * x);
-        } else {
-            self.inbox.iter_mut().zip(states).for_each(|(sum, x)| *sum = weight * x);
+    /// The local model has changed at these test points.
+    pub fn note_change(&mut self, points: Range<usize>) {
+        if self.changed.is_empty() {
+            self.changed = points;
+        } else if !points.is_empty() {
+            self.changed = self.changed.start.min(points.start)..self.changed.end.max(points.end);
         }
     }
 
-    /// Turns `states` from x(t−1) into x(t).
-    pub fn advance(&mut self, states: &mut Vec<f64>, own_weight: f64, local: &Prediction, shared: &[usize]) {
-        if !std::mem::take(&mut self.heard) {
-            self.inbox.fill(0.0);
+    /// Adds weighted states to the inbox, from left to right, in as few passes over memory as it can.
+    pub fn receive<'a>(&mut self, terms: impl IntoIterator<Item = (&'a [f64], f64)>) {
+        let (mut terms, inbox) = (terms.into_iter().fuse(), &mut self.inbox[..]);
+        while let Some(a) = terms.next() {
+            let heard = std::mem::replace(&mut self.heard, true);
+            match (terms.next(), terms.next()) {
+                (Some(b), Some(c)) => accumulate(inbox, heard, [a, b, c]),
+                (Some(b), None) => accumulate(inbox, heard, [a, b]),
+                (None, _) => accumulate(inbox, heard, [a]),
+            }
         }
-        // Taking r(t−1) away first leaves a lone agent with exactly r(t).
-        for ((sum, x), r) in self.inbox.iter_mut().zip(&*states).zip(&self.signals) {
-            *sum = (*sum + own_weight * x) - r;
+    }
+
+    /// Turns `states` from x(t−1) into x(t). They must have been received already, with the agent's own weight.
+    pub fn advance(&mut self, states: &mut Vec<f64>, local: &mut Model, shared: &[usize]) {
+        let changed = std::mem::take(&mut self.changed);
+        let [first, end] = [changed.start, changed.end].map(|bound| shared.partition_point(|&point| point < bound));
+        let (points, count) = (&shared[first..end], shared.len());
+        let local = local.predict_at(points.iter().copied());
+        let [[theta, xi, lambda], [weighted_means, precisions, variances]] =
+            [&mut self.inbox, &mut self.signals].map(|buffer| {
+                let (theta, rest) = buffer.split_at_mut(count);
+                let (xi, lambda) = rest.split_at_mut(count);
+                [&mut theta[first..end], &mut xi[first..end], &mut lambda[first..end]]
+            });
+        for (k, &point) in points.iter().enumerate() {
+            // Taking r(t−1) away first leaves a lone agent with exactly r(t).
+            let renew = |x: &mut f64, signal: &mut f64, r: f64| *x = (*x - std::mem::replace(signal, r)) + r;
+            let precision = 1.0 / local.variance[point];
+            renew(&mut theta[k], &mut weighted_means[k], local.mean[point] * precision);
+            renew(&mut xi[k], &mut precisions[k], precision);
+            renew(&mut lambda[k], &mut variances[k], local.variance[point]);
         }
-        let (weighted_means, rest) = self.signals.split_at_mut(shared.len());
-        let (precisions, variances) = rest.split_at_mut(shared.len());
-        for (((&point, weighted_mean), precision), variance) in
-            shared.iter().zip(weighted_means).zip(precisions).zip(variances)
-        {
-            *variance = local.variance[point];
-            *precision = 1.0 / *variance;
-            *weighted_mean = local.mean[point] * *precision;
-        }
-        self.inbox.iter_mut().zip(&self.signals).for_each(|(sum, r)| *sum += r);
+        self.heard = false;
         std::mem::swap(states, &mut self.inbox);
+    }
+}
+
+/// Adds the weighted terms to `sums`, or with `keep` false puts them in its place.
+fn accumulate<const N: usize>(sums: &mut [f64], keep: bool, terms: [(&[f64], f64); N]) {
+    let terms = terms.map(|(states, weight)| (&states[..sums.len()], weight));
+    let total = |start: f64, k: usize| terms.iter().fold(start, |sum, (states, weight)| sum + weight * states[k]);
+    if keep {
+        sums.iter_mut().enumerate().for_each(|(k, sum)| *sum = total(*sum, k));
+    } else {
+        sums.iter_mut().enumerate().for_each(|(k, sum)| *sum = total(-0.0, k));
     }
 }

@@ -1,6 +1,10 @@
 //! Algorithm 4: each test point borrows from its nearest usable shared point.
 
-use super::{anchors::Anchors, consensus::thirds, setting::Setting};
+use super::{
+    anchors::{Anchors, Run, WIDTH},
+    consensus::thirds,
+    setting::Setting,
+};
 use crate::gp::Prediction;
 
 /// Keeps rounding from making points usable.
@@ -20,7 +24,7 @@ pub enum Verdict {
 
 impl Verdict {
     pub fn of([theta, xi, lambda]: [f64; 3], local_variance: f64) -> Self {
-        if !(xi > 0.0 && xi.is_finite() && theta.is_finite()) {
+        if !(xi > 0.0 && xi <= f64::MAX && theta.abs() <= f64::MAX) {
             Self::NoPrecision
         } else if 1.0 / xi >= MARGIN * local_variance {
             Self::NoSurer
@@ -63,6 +67,7 @@ impl Offer {
 #[derive(Debug, Default)]
 pub struct Fusion {
     pub usable: Vec<bool>,
+    any_usable: bool,
     offers: Vec<Offer>,
     anchors: Anchors,
 }
@@ -81,24 +86,51 @@ impl Fusion {
                 self.offers[k] = Offer { scale: gain / local_variance, local_variance, mean_gap, variance };
             }
         }
-        if !self.usable.contains(&true) {
+        self.any_usable = self.usable.contains(&true);
+        if !self.any_usable {
             return fused.copy(local);
         }
         self.anchors.update(setting, &self.usable);
         fused.mean.resize(local.mean.len(), 0.0);
         fused.variance.resize(local.mean.len(), 0.0);
-        let inputs =
-            local.mean.iter().zip(&local.variance).zip(self.anchors.nearest.iter().zip(&self.anchors.correlation));
-        for (out, ((&mean, &variance), (&anchor, &correlation))) in
-            fused.mean.iter_mut().zip(&mut fused.variance).zip(inputs)
-        {
-            (*out.0, *out.1) = self.offers[anchor as usize].fuse(correlation, mean, variance);
+        for row in 0..setting.grid.ny() {
+            let (runs, local) = (self.anchors.row(row), [&local.mean[..], &local.variance]);
+            fuse_runs(runs, &self.offers, &setting.correlations, local, &mut fused.mean, &mut fused.variance);
         }
     }
 
     /// The shared point that a test point borrowed from, ρ to it, and its offer.
     pub fn anchor(&self, point: usize) -> Option<(usize, f64, Offer)> {
-        let k = *self.anchors.nearest.get(point)? as usize;
-        self.usable[k].then(|| (k, self.anchors.correlation[point], self.offers[k]))
+        self.any_usable.then(|| self.anchors.of(point)).map(|(k, correlation)| (k, correlation, self.offers[k]))
+    }
+}
+
+/// Every run is fused at full width. Going past its end does no harm, as the next run writes over that.
+#[inline(never)]
+fn fuse_runs(
+    runs: &[Run],
+    offers: &[Offer],
+    table: &[f64],
+    local: [&[f64]; 2],
+    means: &mut [f64],
+    variances: &mut [f64],
+) {
+    let points = means.len();
+    let (variances, local_means, local_variances) =
+        (&mut variances[..points], &local[0][..points], &local[1][..points]);
+    for run in runs {
+        let (start, offer) = (run.start as usize, &offers[run.shared as usize]);
+        let correlations = &table[run.table as usize..run.table as usize + WIDTH];
+        let end = start + WIDTH;
+        if end <= points {
+            let (mean, variance) = (&local_means[start..end], &local_variances[start..end]);
+            let block: [_; WIDTH] = std::array::from_fn(|k| offer.fuse(correlations[k], mean[k], variance[k]));
+            means[start..end].copy_from_slice(&block.map(|point| point.0));
+            variances[start..end].copy_from_slice(&block.map(|point| point.1));
+        } else {
+            for (at, &correlation) in (start..points).zip(correlations) {
+                (means[at], variances[at]) = offer.fuse(correlation, local_means[at], local_variances[at]);
+            }
+        }
     }
 }

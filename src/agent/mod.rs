@@ -5,68 +5,32 @@ pub mod consensus;
 pub mod explain;
 pub mod explore;
 pub mod fusion;
+mod maps;
+mod message;
 pub mod relay;
 pub mod setting;
+#[cfg(test)]
+mod tests;
 pub mod tuning;
 
 use crate::{
     error::{Error, Result, within},
-    gp::{Model, Prediction, Prior, Sample},
-    world::{COORDINATES, VALUES, VARIANCES},
+    gp::{Model, Prior, Sample},
 };
 use consensus::{Consensus, Distributed};
-use fusion::Fusion;
+pub use maps::Beliefs;
+use maps::Derived;
+pub use message::Message;
+use message::check_sample;
 use relay::{Learned, Relay};
-use serde::{Deserialize, Serialize};
 use setting::{Gain, Method, Setting};
 use std::sync::Arc;
 use tuning::RunningSignal;
-
-/// What an agent sends to its neighbours. Any serde format can carry it.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Message {
-    from: u32,
-    /// LiDGPR: all of θ, then ξ, then λ.
-    states: Vec<f64>,
-    /// Relay: the distinct held samples.
-    samples: Vec<Sample>,
-}
-
-impl Message {
-    /// Its size: three numbers a shared point under LiDGPR, four a held sample under relay.
-    pub fn numbers(&self) -> usize {
-        self.states.len() + 4 * self.samples.len()
-    }
-}
 
 #[derive(Clone, Debug)]
 enum Talk {
     Lidgpr(Consensus, Gain),
     Relay(Box<Relay>),
-}
-
-/// What follows from an agent's state. A copy starts empty, which keeps checkpoints small.
-#[derive(Debug, Default)]
-struct Derived {
-    fresh: bool,
-    fused: Prediction,
-    fusion: Fusion,
-}
-
-impl Clone for Derived {
-    fn clone(&self) -> Self {
-        Self::default()
-    }
-}
-
-/// An agent's two maps.
-#[derive(Clone, Copy, Debug, Serialize)]
-#[non_exhaustive]
-pub struct Beliefs<'a> {
-    /// From its own samples alone.
-    pub local: &'a Prediction,
-    /// With what it has heard.
-    pub fused: &'a Prediction,
 }
 
 /// One learner, with no handle on the field or on another agent.
@@ -143,10 +107,11 @@ impl Agent {
     pub(crate) fn learn(&mut self, at: [f64; 2], value: f64) -> Sample {
         let agent = self.message.from;
         let sample = Sample { at, value, noise: self.setting.noises[agent as usize], step: self.step + 1, agent };
-        self.local.learn(sample);
+        let changed = self.local.learn_within(sample);
         self.signal.update(value - self.prior.mean, sample.noise);
-        if let Talk::Relay(relay) = &mut self.talk {
-            relay.observe(&self.prior, sample);
+        match &mut self.talk {
+            Talk::Lidgpr(consensus, _) => consensus.note_change(changed),
+            Talk::Relay(relay) => relay.observe(&self.prior, sample),
         }
         (self.sampled, self.derived.fresh) = (true, false);
         sample
@@ -160,64 +125,46 @@ impl Agent {
     /// Takes a neighbour's message with the consensus weight aᵢⱼ, which relay ignores.
     pub fn receive(&mut self, message: &Message, weight: f64) -> Result<()> {
         within("weight", weight, [0.0, 1.0])?;
-        if message.states.len() != self.message.states.len() || message.samples.len() > self.setting.shared.len() {
-            return Err(Error::invalid("message", "was made with other shared points or another method"));
+        message.check(&self.setting, &self.message).map_err(|error| error.under("message"))?;
+        if matches!(self.talk, Talk::Lidgpr(..)) && self.heard_weight + weight > 1.0 + 1e-9 {
+            return Err(Error::invalid("weight", "takes the sum of this step's weights past 1"));
         }
-        for sample in &message.samples {
-            check_sample(sample.at, sample.value)
-                .and(within("noise", sample.noise, VARIANCES))
-                .map_err(|e| e.under("message"))?;
-        }
-        self.hear(message, weight);
+        self.heard_weight += weight;
+        self.hear([(message, weight)], None);
         Ok(())
     }
 
-    pub(crate) fn hear(&mut self, message: &Message, weight: f64) {
-        self.heard_weight += weight;
+    /// Takes messages with their weights, and then its own states if given `own_weight`. That must happen once a step.
+    pub(crate) fn hear<'a>(&'a mut self, heard: impl IntoIterator<Item = (&'a Message, f64)>, own_weight: Option<f64>) {
         match &mut self.talk {
-            Talk::Lidgpr(consensus, _) => consensus.receive(&message.states, weight),
+            Talk::Lidgpr(consensus, _) => {
+                let terms = heard.into_iter().chain(own_weight.map(|weight| (&self.message, weight)));
+                consensus.receive(terms.map(|(message, weight)| (&message.states[..], weight)));
+            }
             Talk::Relay(relay) => {
-                message.samples.iter().for_each(|&sample| relay.offer(&self.prior, sample, message.from))
+                for (message, _) in heard {
+                    message.samples.iter().for_each(|&sample| relay.offer(&self.prior, sample, message.from));
+                }
             }
         }
     }
 
     /// Ends the step. The agent gives itself the weight that its neighbours left over.
     pub fn finish_step(&mut self) {
-        self.finish_with(1.0 - self.heard_weight);
+        self.hear([], Some(1.0 - self.heard_weight));
+        self.close_step();
     }
 
-    pub(crate) fn finish_with(&mut self, own_weight: f64) {
+    /// Ends a step in which it has heard itself.
+    pub(crate) fn close_step(&mut self) {
         match &mut self.talk {
             Talk::Lidgpr(consensus, _) => {
-                let local = self.local.predict_at(self.setting.shared.iter().copied());
-                consensus.advance(&mut self.message.states, own_weight, local, &self.setting.shared);
+                consensus.advance(&mut self.message.states, &mut self.local, &self.setting.shared)
             }
             Talk::Relay(relay) => relay.settle(&mut self.message.samples),
         }
         self.step += 1;
         (self.heard_weight, self.sampled, self.derived.fresh) = (0.0, false, false);
-    }
-
-    /// Its maps, which are worked out only when asked for.
-    pub fn predict(&mut self) -> Beliefs<'_> {
-        if !self.derived.fresh {
-            let gain = self.gain();
-            let (local, Derived { fused, fusion, fresh }) = (self.local.predict(), &mut self.derived);
-            match &mut self.talk {
-                Talk::Lidgpr(..) => fusion.fuse(&self.setting, gain, local, &self.message.states, fused),
-                Talk::Relay(relay) => {
-                    fused.copy(relay.model.predict());
-                    for point in 0..local.mean.len() {
-                        if local.variance[point] < fused.variance[point] {
-                            (fused.mean[point], fused.variance[point]) = (local.mean[point], local.variance[point]);
-                        }
-                    }
-                }
-            }
-            *fresh = true;
-        }
-        Beliefs { local: self.local.prediction(), fused: &self.derived.fused }
     }
 
     /// The consensus estimate at the shared points. Relay has none.
@@ -248,25 +195,31 @@ impl Agent {
         if signal_variance != self.signal_variance() {
             self.prior.kernel.signal_variance = signal_variance;
             self.local.retune(signal_variance);
-            if let Talk::Relay(relay) = &mut self.talk {
-                relay.retune(&self.prior);
+            match &mut self.talk {
+                Talk::Lidgpr(consensus, _) => consensus.note_change(0..self.setting.grid.len()),
+                Talk::Relay(relay) => relay.retune(&self.prior),
             }
             self.derived.fresh = false;
         }
     }
 
-    /// For each shared point, whether fusion may use it. Empty under relay.
-    pub(crate) fn usable(&mut self) -> &[bool] {
-        self.predict();
-        &self.derived.fusion.usable
+    /// A copy for a checkpoint, which is of no use until [`Self::unpack`].
+    pub(crate) fn packed(&self) -> Self {
+        let talk =
+            if let Talk::Relay(relay) = &self.talk { Talk::Relay(Box::new(relay.packed())) } else { self.talk.clone() };
+        let (setting, message) = (self.setting.clone(), self.message.clone());
+        Self { setting, local: self.local.packed(), talk, message, derived: Derived::default(), ..*self }
+    }
+
+    pub(crate) fn unpack(&mut self) {
+        self.local.unpack();
+        if let Talk::Relay(relay) = &mut self.talk {
+            relay.model.unpack();
+        }
     }
 
     /// The samples that relay has brought it.
     pub(crate) fn learned(&self) -> &[Learned] {
         if let Talk::Relay(relay) = &self.talk { &relay.learned } else { &[] }
     }
-}
-
-fn check_sample(at: [f64; 2], value: f64) -> Result<()> {
-    within("x", at[0], COORDINATES).and(within("y", at[1], COORDINATES)).and(within("value", value, VALUES))
 }

@@ -16,12 +16,17 @@ pub struct Learned {
 
 /// A set of samples, as bits by agent and step.
 #[derive(Clone, Debug, Default)]
-struct SampleSet(BTreeMap<(u32, u32), u64>);
+struct SampleSet(Vec<BTreeMap<u32, [u64; 16]>>);
 
 impl SampleSet {
     /// Whether the sample is new.
     fn insert(&mut self, sample: &Sample) -> bool {
-        let (word, bit) = (self.0.entry((sample.agent, sample.step / 64)).or_default(), 1 << (sample.step % 64));
+        let agent = sample.agent as usize;
+        if self.0.len() <= agent {
+            self.0.resize_with(agent + 1, BTreeMap::new);
+        }
+        let page = self.0[agent].entry(sample.step / 1024).or_default();
+        let (word, bit) = (&mut page[sample.step as usize / 64 % 16], 1 << (sample.step % 64));
         std::mem::replace(word, *word | bit) & bit == 0
     }
 }
@@ -31,6 +36,7 @@ impl SampleSet {
 struct Hold {
     /// An index into the pool. Out of range while nothing is held.
     sample: u32,
+    rank: (u32, u32),
     squared_distance: f64,
     /// ln(σ_f² + noise)
     penalty: f64,
@@ -38,7 +44,8 @@ struct Hold {
     score: f64,
 }
 
-const EMPTY: Hold = Hold { sample: u32::MAX, squared_distance: f64::INFINITY, penalty: 0.0, score: f64::NEG_INFINITY };
+const EMPTY: Hold =
+    Hold { sample: u32::MAX, rank: (0, 0), squared_distance: f64::INFINITY, penalty: 0.0, score: f64::NEG_INFINITY };
 
 #[derive(Clone, Debug)]
 pub struct Relay {
@@ -70,6 +77,11 @@ impl Relay {
         }
     }
 
+    /// A copy whose model is packed.
+    pub fn packed(&self) -> Self {
+        Self { model: self.model.packed(), ..self.clone() }
+    }
+
     /// An agent learns its own samples whether or not it holds them.
     pub fn observe(&mut self, prior: &Prior, sample: Sample) {
         self.known.insert(&sample);
@@ -86,16 +98,16 @@ impl Relay {
     fn compete(&mut self, prior: &Prior, candidate: Learned) {
         let sample = candidate.sample;
         let penalty = libm::log(prior.kernel.signal_variance + prior.floored(sample.noise));
-        let mut won = false;
+        let (rank, mut won) = (sample.rank(), false);
         for (hold, &place) in self.holds.iter_mut().zip(&*self.places) {
             let squared_distance = squared_distance(place, sample.at);
-            if squared_distance > hold.squared_distance && penalty >= hold.penalty {
+            // A farther sample can still tie once its score is rounded, and then it wins if it is the earlier.
+            if squared_distance > hold.squared_distance && penalty >= hold.penalty && rank > hold.rank {
                 continue;
             }
             let score = 2.0 * prior.kernel.log_correlation(squared_distance) - penalty;
-            let earlier = || self.pool.get(hold.sample as usize).is_none_or(|held| sample.rank() < held.sample.rank());
-            if score > hold.score || (score == hold.score && earlier()) {
-                (*hold, won) = (Hold { sample: self.pool.len() as u32, squared_distance, penalty, score }, true);
+            if score > hold.score || (score == hold.score && rank < hold.rank) {
+                (*hold, won) = (Hold { sample: self.pool.len() as u32, rank, squared_distance, penalty, score }, true);
             }
         }
         if won {

@@ -1,5 +1,6 @@
 //! What all agents agree on before they start.
 
+use super::anchors::WIDTH;
 use crate::{
     gp::{Local, Prior},
     world::grid::Grid,
@@ -42,8 +43,8 @@ pub struct Setting {
     pub(super) cells: Vec<[u32; 2]>,
     /// The shared points of each column that has some, by rising row.
     pub(super) columns: Vec<Vec<u32>>,
-    /// ρ between two test points, by their offset in rows and then in columns.
-    pub(super) correlations: Vec<f64>,
+    /// ρ between two test points, by their offset in rows from 0, and then in columns from 1 − nx to nx − 1.
+    pub(super) correlations: Arc<[f64]>,
 }
 
 impl Setting {
@@ -60,8 +61,20 @@ impl Setting {
         let mut columns = vec![Vec::new(); nx];
         cells.iter().enumerate().for_each(|(k, cell)| columns[cell[0] as usize].push(k as u32));
         columns.retain(|members| !members.is_empty());
-        let offsets = (0..grid.len()).map(|index| [(index % nx) as f64 * px, (index / nx) as f64 * py]);
-        let correlations = offsets.map(|[dx, dy]| prior.kernel.correlation(dx * dx + dy * dy)).collect();
-        Self { grid, prior, local, method, shared, noises, cells, columns, correlations }
+        let mut correlations = Vec::with_capacity(grid.ny() * (2 * nx - 1));
+        for dy in (0..grid.ny()).map(|rows| rows as f64 * py) {
+            let offsets = (0..nx).map(|columns| columns as f64 * px);
+            let right: Vec<f64> = offsets.map(|dx| prior.kernel.correlation(dx * dx + dy * dy)).collect();
+            correlations.extend(right[1..].iter().rev().chain(&right));
+        }
+        // The last run may read past its end.
+        correlations.extend([0.0; WIDTH]);
+        Self { grid, prior, local, method, shared, noises, cells, columns, correlations: correlations.into() }
+    }
+
+    /// Where `correlations` lists ρ from a shared point to each test point of `row`.
+    pub(super) fn correlations_from(&self, shared: usize, row: usize) -> usize {
+        let (nx, [column, at_row]) = (self.grid.nx(), self.cells[shared].map(|place| place as usize));
+        at_row.abs_diff(row) * (2 * nx - 1) + nx - 1 - column
     }
 }

@@ -2,6 +2,7 @@
 
 use super::{Outcome, read_scenario};
 use crate::{
+    agent::{Beliefs, consensus::Distributed},
     chart::Table,
     error::count_within,
     gp::Prediction,
@@ -13,8 +14,11 @@ use crate::{
     },
     words::{grouped, significant},
 };
-use serde_json::json;
-use std::{io::Write, path::PathBuf};
+use serde::Serialize;
+use std::{
+    io::{self, Write},
+    path::PathBuf,
+};
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 #[value(rename_all = "snake_case")]
@@ -45,6 +49,29 @@ struct Run {
     simulation: Simulation,
     curves: Curves,
     central_full: Option<CentralFull>,
+}
+
+/// Borrows the maps, which can be most of the run's memory.
+#[derive(Serialize)]
+struct Maps<'a> {
+    step: usize,
+    truth: Option<&'a [f64]>,
+    shared: &'a [usize],
+    agents: Vec<AgentMaps<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    central_nearest: Option<Prediction>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    central_full: Option<&'a Prediction>,
+}
+
+#[derive(Serialize)]
+struct AgentMaps<'a> {
+    name: String,
+    numbers_sent: u64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    distributed: Option<Distributed>,
+    #[serde(flatten)]
+    beliefs: Beliefs<'a>,
 }
 
 pub fn run(options: &Options, out: &mut impl Write) -> Outcome {
@@ -78,7 +105,7 @@ pub fn run(options: &Options, out: &mut impl Write) -> Outcome {
     }
     let mut run = Run { simulation, curves, central_full };
     match options {
-        Options { json: true, .. } => writeln!(out, "{}", run.json())?,
+        Options { json: true, .. } => run.write_json(out)?,
         Options { curves: true, .. } => out.write_all(run.curves_csv().as_bytes())?,
         _ => write!(out, "{}", run.table())?,
     }
@@ -86,26 +113,25 @@ pub fn run(options: &Options, out: &mut impl Write) -> Outcome {
 }
 
 impl Run {
-    fn json(&mut self) -> serde_json::Value {
-        let (stage, simulation) = (self.simulation.stage.clone(), &mut self.simulation);
-        let agents = simulation.agents.iter_mut().zip(&simulation.sent).enumerate().map(|(index, (agent, sent))| {
-            let mut entry = json!(agent.predict());
-            if let Some(distributed) = agent.distributed() {
-                entry["distributed"] = json!(distributed);
-            }
-            entry["name"] = json!(stage.scenario.agent_name(index));
-            entry["numbers_sent"] = json!(sent);
-            entry
+    fn write_json(&mut self, out: &mut impl Write) -> io::Result<()> {
+        let (step, central_nearest) = (self.simulation.step(), self.simulation.central_nearest().cloned());
+        let Simulation { stage, agents, sent, .. } = &mut self.simulation;
+        let agents = agents.iter_mut().enumerate().map(|(index, agent)| AgentMaps {
+            name: stage.scenario.agent_name(index),
+            numbers_sent: sent[index],
+            distributed: agent.distributed(),
+            beliefs: agent.predict(),
         });
-        let agents: Vec<_> = agents.collect();
-        let mut root = json!({"step": simulation.step(), "truth": simulation.truth(), "shared": stage.setting.shared, "agents": agents});
-        if let Some(central) = simulation.central_nearest() {
-            root["central_nearest"] = json!(central);
-        }
-        if let Some(central) = &self.central_full {
-            root["central_full"] = json!(central.model.prediction());
-        }
-        root
+        let maps = Maps {
+            step,
+            truth: stage.truth.as_ref().map(|truth| &truth.values[..]),
+            shared: &stage.setting.shared,
+            agents: agents.collect(),
+            central_nearest,
+            central_full: self.central_full.as_ref().map(|central| central.model.prediction()),
+        };
+        serde_json::to_writer(&mut *out, &maps)?;
+        writeln!(out)
     }
 
     fn curves_csv(&self) -> String {

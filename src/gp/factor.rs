@@ -11,9 +11,10 @@ pub struct Factor {
 }
 
 impl Factor {
-    pub fn clear(&mut self) {
-        self.packed.clear();
-        self.whitened.clear();
+    /// Keeps the first `count` samples.
+    pub fn truncate(&mut self, count: usize) {
+        self.packed.truncate(count * (count + 1) / 2);
+        self.whitened.truncate(count);
     }
 
     /// Adds `sample`, given its covariances with the samples before it. Returns the new row of L and 1/Lᵢᵢ.

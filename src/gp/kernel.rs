@@ -1,6 +1,6 @@
 //! Stationary kernels: κ(r) = σ_f² · ρ(r/ℓ).
 
-use crate::world::{Point, grid::Grid, squared_distance};
+use crate::world::{Point, frontier::TILE, grid::Grid, squared_distance};
 use serde::{Deserialize, Serialize};
 
 /// Past this exponent ρ is below 1e-56 and counts as zero, which keeps slow subnormal numbers out of the maps.
@@ -39,6 +39,7 @@ impl Kernel {
     }
 
     /// ρ at a squared distance.
+    #[inline(never)]
     pub fn correlation(&self, squared_distance: f64) -> f64 {
         let (factor, exponent) = self.parts(squared_distance);
         if exponent > NEGLIGIBLE { 0.0 } else { (factor * libm::exp(-exponent)).min(1.0) }
@@ -83,13 +84,31 @@ impl Footprint {
         }
     }
 
+    pub fn forget_column(&mut self, column: usize) {
+        self.columns[column] = UNKNOWN;
+    }
+
+    pub fn forget_row(&mut self, row: usize) {
+        self.rows[row] = UNKNOWN;
+    }
+
+    /// [`Self::correlation`] for adjacent test points of one row, from `[column, row]` on.
     #[inline]
+    pub fn strip(&mut self, kernel: &Kernel, [column, row]: [usize; 2], dx2: &[f64; TILE], dy2: f64) -> [f64; TILE] {
+        let (columns, along) = (&self.columns[column..column + TILE], self.rows[row]);
+        if columns.iter().fold(along == UNKNOWN, |unknown, &factor| unknown | (factor == UNKNOWN)) {
+            return std::array::from_fn(|k| self.correlation(kernel, [column + k, row], [dx2[k], dy2]));
+        }
+        std::array::from_fn(|k| columns[k] * along)
+    }
+
+    #[inline(always)]
     pub fn correlation(&mut self, kernel: &Kernel, [column, row]: [usize; 2], [dx2, dy2]: [f64; 2]) -> f64 {
         if kernel.kind != KernelKind::SquaredExponential {
             return kernel.correlation(dx2 + dy2);
         }
         let known = |factor: &mut f64, square: f64| {
-            if *factor == UNKNOWN {
+            if *factor < 0.0 {
                 *factor = kernel.correlation(square);
             }
             *factor

@@ -1,5 +1,6 @@
 //! Gaussian process regression on the test points, one sample at a time.
 
+mod batch;
 pub mod factor;
 pub mod fit;
 pub mod full;
@@ -7,6 +8,10 @@ pub mod kernel;
 pub mod likelihood;
 pub mod nearest;
 mod neighbours;
+mod pairs;
+mod sites;
+#[cfg(test)]
+mod tests;
 
 use crate::world::{Point, grid::Grid};
 use full::Full;
@@ -14,7 +19,7 @@ use kernel::Kernel;
 use nearest::Nearest;
 use neighbours::Neighbours;
 use serde::{Deserialize, Serialize};
-use std::sync::Arc;
+use std::{ops::Range, sync::Arc};
 
 /// One noisy measurement, with who took it and when.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -45,7 +50,8 @@ pub struct Prior {
 impl Prior {
     /// A noise variance as the model uses it. The floor is what allows zero noise.
     pub fn floored(&self, noise: f64) -> f64 {
-        noise.max(1e-8 * self.kernel.signal_variance)
+        let floor = 1e-8 * self.kernel.signal_variance;
+        if noise > floor { noise } else { floor }
     }
 
     /// Far below any true variance under the noise floor. It only stops rounding from reaching zero.
@@ -105,10 +111,29 @@ impl Model {
     }
 
     pub fn learn(&mut self, sample: Sample) {
+        self.learn_within(sample);
+    }
+
+    /// Learns, and returns a range of test points outside which the prediction is as it was.
+    pub fn learn_within(&mut self, sample: Sample) -> Range<usize> {
         match self {
             Self::Nearest(model) => model.learn(sample),
             Self::Neighbours(model) => model.learn(sample),
-            Self::Full(model) => model.learn(sample),
+            Self::Full(model) => {
+                model.learn(sample);
+                0..model.prediction().mean.len()
+            }
+        }
+    }
+
+    /// A copy for a checkpoint, which is of no use until [`Self::unpack`].
+    pub fn packed(&self) -> Self {
+        if let Self::Nearest(model) = self { Self::Nearest(model.packed()) } else { self.clone() }
+    }
+
+    pub fn unpack(&mut self) {
+        if let Self::Nearest(model) = self {
+            model.unpack();
         }
     }
 

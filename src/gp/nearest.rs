@@ -1,17 +1,18 @@
 //! Algorithm 2: each test point is predicted from its nearest sample alone.
 
-use super::{Prediction, Prior, Sample, kernel::Footprint};
-use crate::world::{frontier::Frontier, grid::Grid};
-use std::{collections::BTreeMap, sync::Arc};
+use super::{
+    Prediction, Prior, Sample,
+    kernel::Footprint,
+    sites::{Site, Sites, key},
+};
+use crate::world::{
+    frontier::{Frontier, TILE},
+    grid::Grid,
+    squared_distance,
+};
+use std::{ops::Range, sync::Arc};
 
 const NO_SITE: u32 = u32::MAX;
-
-/// One agent's samples at one position. `sample` has their mean value and the earliest step.
-#[derive(Clone, Copy, Debug)]
-struct Site {
-    sample: Sample,
-    repeats: u32,
-}
 
 #[derive(Clone, Debug)]
 pub struct Nearest {
@@ -19,11 +20,14 @@ pub struct Nearest {
     prior: Prior,
     frontier: Frontier,
     /// Only sites that were once nearest to a test point, or tied. The others can never matter.
-    sites: Vec<Site>,
-    site_at: BTreeMap<(u32, [u64; 2]), u32>,
+    sites: Sites,
+    /// The number of sites at which those that have lost all their test points are dropped.
+    crowded: u32,
     owners: Vec<u32>,
     prediction: Prediction,
     footprint: Footprint,
+    /// Scratch: the test points at which the newest sample is exactly as near as the owner.
+    ties: Vec<usize>,
 }
 
 /// mean = μ₀ + k (y − μ₀)/(σ_f² + σᵢ²) and variance = σ_f² − k²/(σ_f² + σᵢ²), as functions of ρ = k/σ_f².
@@ -38,58 +42,151 @@ impl Nearest {
     pub fn new(grid: Arc<Grid>, prior: Prior) -> Self {
         Self {
             frontier: Frontier::new(&grid),
-            sites: Vec::new(),
-            site_at: BTreeMap::new(),
+            sites: Sites::default(),
+            crowded: (grid.len() * 5 / 4) as u32,
             owners: vec![NO_SITE; grid.len()],
             prediction: Prediction::prior(&prior, grid.len()),
             footprint: Footprint::default(),
+            ties: Vec::new(),
             grid,
             prior,
         }
     }
 
-    pub fn learn(&mut self, sample: Sample) {
-        // Adding zero turns −0 into 0, so that both are one position.
-        let key = (sample.agent, sample.at.map(|place| (place + 0.0).to_bits()));
-        let known = self.site_at.get(&key).copied();
-        let id = known.unwrap_or(self.sites.len() as u32);
-        if known.is_none() {
-            self.sites.push(Site { sample, repeats: 0 });
-        }
-        let site = &mut self.sites[id as usize];
-        site.repeats += 1;
-        site.sample.value += (sample.value - site.sample.value) / f64::from(site.repeats);
-        site.sample.step = site.sample.step.min(sample.step);
-        let (rank, predict) = (site.sample.rank(), posterior(&self.prior, &site.sample));
-
-        let kernel = self.prior.kernel;
+    /// Returns a range of test points outside which the prediction is as it was.
+    pub fn learn(&mut self, sample: Sample) -> Range<usize> {
+        let (id, kernel, predict) = (self.sites.len(), self.prior.kernel, posterior(&self.prior, &sample));
+        let Prediction { mean, variance } = &mut self.prediction;
         self.footprint.reset(&self.grid);
-        let mut matters = false;
-        self.frontier.offer(&self.grid, sample.at, |claim, limit| {
-            matters = true;
-            let owner = &mut self.owners[claim.index];
-            if claim.squared_distance < limit || rank <= self.sites[*owner as usize].sample.rank() {
-                *owner = id;
-                (self.prediction.mean[claim.index], self.prediction.variance[claim.index]) =
-                    predict(self.footprint.correlation(&kernel, claim.cell, claim.squares));
+        self.ties.clear();
+        let mut won = false;
+        let reached = self.frontier.scan(&self.grid, sample.at, |strip| {
+            if let Some(dx2) = strip.take_whole() {
+                let estimates = self.footprint.strip(&kernel, strip.cell, dx2, strip.dy2).map(&predict);
+                let points = strip.index..strip.index + TILE;
+                mean[points.clone()].copy_from_slice(&estimates.map(|estimate| estimate.0));
+                variance[points.clone()].copy_from_slice(&estimates.map(|estimate| estimate.1));
+                self.owners[points].fill(id);
+                won = true;
+                return;
             }
-            claim.squared_distance
+            strip.claims(&mut |claim, limit| {
+                if claim.squared_distance < limit {
+                    (mean[claim.index], variance[claim.index]) =
+                        predict(self.footprint.correlation(&kernel, claim.cell, claim.squares));
+                    (self.owners[claim.index], won) = (id, true);
+                } else {
+                    self.ties.push(claim.index);
+                }
+                claim.squared_distance
+            });
         });
-        match known {
-            None if matters => drop(self.site_at.insert(key, id)),
-            None => drop(self.sites.pop()),
-            Some(_) => {}
+        if won {
+            self.sites.push(Site::new(sample));
         }
+        if !self.ties.is_empty() {
+            self.settle_ties(sample, won.then_some(id));
+        }
+        if self.sites.len() >= self.crowded {
+            self.drop_beaten_sites();
+        }
+        reached
+    }
+
+    /// A repeat wins nothing outright, and ties wherever its site is nearest. `site` is the sample's, if it has one yet.
+    fn settle_ties(&mut self, sample: Sample, site: Option<u32>) {
+        let id = site.unwrap_or_else(|| {
+            let mut owners = self.ties.iter().map(|&point| self.owners[point]);
+            let owned = owners.find(|&owner| key(&self.sites.get(owner).sample) == key(&sample));
+            let known = owned.or_else(|| self.sites.tied.get(&key(&sample)).copied());
+            match known {
+                Some(id) => self.sites.get_mut(id).repeat(&sample),
+                None => self.sites.push(Site::new(sample)),
+            }
+            known.unwrap_or(self.sites.len() - 1)
+        });
+        let site = self.sites.get(id).sample;
+        let (predict, mut rival) = (posterior(&self.prior, &site), id);
+        for &point in &self.ties {
+            let owner = self.owners[point];
+            if owner != id && std::mem::replace(&mut rival, owner) != owner {
+                self.sites.note_tie(owner);
+                self.sites.note_tie(id);
+            }
+            if site.rank() <= self.sites.get(owner).sample.rank() {
+                let (cell, at) = ([point % self.grid.nx(), point / self.grid.nx()], self.grid.point(point));
+                let squares = [at[0] - site.at[0], at[1] - site.at[1]].map(|offset| offset * offset);
+                self.owners[point] = id;
+                (self.prediction.mean[point], self.prediction.variance[point]) =
+                    predict(self.footprint.correlation(&self.prior.kernel, cell, squares));
+            }
+        }
+    }
+
+    /// Bounds the memory by the grid, however long the run.
+    fn drop_beaten_sites(&mut self) {
+        let mut keep = vec![false; self.sites.len() as usize];
+        self.owners.iter().for_each(|&owner| keep[owner as usize] = true);
+        for &id in self.sites.tied.values() {
+            let at = self.sites.get(id).sample.at;
+            keep[id as usize] = keep[id as usize] || !self.frontier.scan(&self.grid, at, |_| {}).is_empty();
+        }
+        let moved = self.sites.retain(&keep);
+        self.owners.iter_mut().for_each(|owner| *owner = moved[*owner as usize]);
+        self.crowded = self.crowded.max(self.sites.len() * 5 / 4);
     }
 
     pub fn retune(&mut self, signal_variance: f64) {
         self.prior.kernel.signal_variance = signal_variance;
-        for (point, &squared_distance) in self.frontier.limits().iter().enumerate() {
-            (self.prediction.mean[point], self.prediction.variance[point]) = match self.evidence(point) {
-                Some(sample) => posterior(&self.prior, &sample)(self.prior.kernel.correlation(squared_distance)),
-                None => (self.prior.mean, signal_variance),
-            };
+        self.redraw();
+    }
+
+    /// Works out every test point from its owner, to the same bits as [`Self::learn`].
+    fn redraw(&mut self) {
+        self.prediction = Prediction::prior(&self.prior, self.grid.len());
+        if self.sites.len() == 0 {
+            return;
         }
+        let (grid, Prediction { mean, variance }) = (&self.grid, &mut self.prediction);
+        // The footprint keeps a factor for as long as its column or row stays with one owner.
+        self.footprint.reset(grid);
+        let (mut above, mut point) = (vec![NO_SITE; grid.nx()], 0);
+        for (row, owners) in self.owners.chunks(grid.nx()).enumerate() {
+            let mut column = 0;
+            for run in owners.chunk_by(|a, b| a == b) {
+                let site = &self.sites.get(run[0]).sample;
+                let predict = posterior(&self.prior, site);
+                self.footprint.forget_row(row);
+                for &owner in run {
+                    if std::mem::replace(&mut above[column], owner) != owner {
+                        self.footprint.forget_column(column);
+                    }
+                    let squares = [grid.xs[column] - site.at[0], grid.ys[row] - site.at[1]].map(|away| away * away);
+                    (mean[point], variance[point]) =
+                        predict(self.footprint.correlation(&self.prior.kernel, [column, row], squares));
+                    (column, point) = (column + 1, point + 1);
+                }
+            }
+        }
+    }
+
+    /// A copy without what follows from the owners, a seventh of the size. It is of no use until [`Self::unpack`].
+    pub fn packed(&self) -> Self {
+        let (prediction, footprint, ties) = Default::default();
+        let (grid, frontier) = (self.grid.clone(), self.frontier.without_limits());
+        let (sites, owners) = (self.sites.clone(), self.owners.clone());
+        Self { grid, frontier, sites, owners, prediction, footprint, ties, ..*self }
+    }
+
+    pub fn unpack(&mut self) {
+        let mut limits = vec![f64::INFINITY; self.grid.len()];
+        if self.sites.len() > 0 {
+            for ((limit, &owner), at) in limits.iter_mut().zip(&self.owners).zip(self.grid.points()) {
+                *limit = squared_distance(at, self.sites.get(owner).sample.at);
+            }
+        }
+        self.frontier.restore_limits(limits);
+        self.redraw();
     }
 
     pub fn prediction(&self) -> &Prediction {
@@ -98,6 +195,6 @@ impl Nearest {
 
     /// The sample nearest to a test point.
     pub fn evidence(&self, point: usize) -> Option<Sample> {
-        self.sites.get(self.owners[point] as usize).map(|site| site.sample)
+        (self.owners[point] != NO_SITE).then(|| self.sites.get(self.owners[point]).sample)
     }
 }

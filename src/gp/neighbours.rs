@@ -1,19 +1,14 @@
 //! Exact regression on the M samples nearest to each test point.
 
-use super::{Prediction, Prior, Sample, factor::Factor, kernel::Footprint};
+use super::{
+    Prediction, Prior, Sample,
+    batch::{Batch, LANES, MOST_NEIGHBOURS},
+    factor::Factor,
+    kernel::Footprint,
+    pairs::Pairs,
+};
 use crate::world::{frontier::Frontier, grid::Grid};
-use std::sync::Arc;
-
-/// Numbers kept in recently used factors. Adjacent test points mostly have the same neighbours.
-const CACHE_NUMBERS: usize = 1 << 14;
-
-#[derive(Clone, Copy, Debug, Default)]
-struct Neighbour {
-    squared_distance: f64,
-    correlation: f64,
-    /// An index into `samples`.
-    sample: u32,
-}
+use std::{ops::Range, sync::Arc};
 
 #[derive(Clone, Debug)]
 pub struct Neighbours {
@@ -23,33 +18,44 @@ pub struct Neighbours {
     frontier: Frontier,
     /// Only samples that were once a neighbour of some test point.
     samples: Vec<Sample>,
-    /// `stride` slots for each test point, in order of arrival. The first `min(count, samples)` are in use.
-    slots: Vec<Neighbour>,
+    /// `stride` slots for each test point: an index into `samples`, the squared distance and ρ. The first
+    /// `min(count, samples)` are in use. They are in order of arrival when there are too many for a batch.
+    members: Vec<u32>,
+    distances: Vec<f64>,
+    correlations: Vec<f64>,
     stride: usize,
     /// Test points are solved when asked for, since consensus needs only the shared ones.
     stale: Vec<bool>,
     prediction: Prediction,
     footprint: Footprint,
-    /// Factors with the samples they were made from, placed by a hash of those samples.
-    cache: Vec<(Vec<u32>, Factor)>,
-    covariances: Vec<f64>,
+    pairs: Pairs,
+    /// The latest factor that was too large for a batch, with its samples.
+    latest: (Vec<u32>, Factor),
+    /// Scratch: the test points being solved.
+    queue: Vec<usize>,
 }
 
 impl Neighbours {
     pub fn new(grid: Arc<Grid>, prior: Prior, count: usize) -> Self {
+        let (samples, members, distances, correlations, footprint, pairs, latest, queue) = Default::default();
+        let (frontier, stale) = (Frontier::new(&grid), vec![false; grid.len()]);
+        let (prediction, stride) = (Prediction::prior(&prior, grid.len()), 0);
         Self {
-            frontier: Frontier::new(&grid),
-            samples: Vec::new(),
-            slots: Vec::new(),
-            stride: 0,
-            stale: vec![false; grid.len()],
-            prediction: Prediction::prior(&prior, grid.len()),
-            footprint: Footprint::default(),
-            cache: vec![Default::default(); (CACHE_NUMBERS / count / count).clamp(1, 256)],
-            covariances: Vec::new(),
             grid,
             prior,
             count,
+            frontier,
+            samples,
+            members,
+            distances,
+            correlations,
+            stride,
+            stale,
+            prediction,
+            footprint,
+            pairs,
+            latest,
+            queue,
         }
     }
 
@@ -64,62 +70,120 @@ impl Neighbours {
 
     /// Slots grow with the samples, so that a large M costs nothing until it is needed.
     fn widen(&mut self) {
-        let stride = (2 * self.stride).max(8).min(self.count);
-        let mut slots = vec![Neighbour::default(); stride * self.len()];
-        for (new, old) in slots.chunks_mut(stride).zip(self.slots.chunks(self.stride.max(1))) {
-            new[..old.len()].copy_from_slice(old);
+        fn widened<T: Copy + Default>(slots: &[T], points: usize, [old, new]: [usize; 2]) -> Vec<T> {
+            let mut wider = vec![T::default(); new * points];
+            wider.chunks_mut(new).zip(slots.chunks(old.max(1))).for_each(|(to, from)| to[..old].copy_from_slice(from));
+            wider
         }
-        (self.slots, self.stride) = (slots, stride);
+        let strides = [self.stride, (2 * self.stride).max(8).min(self.count)];
+        self.members = widened(&self.members, self.len(), strides);
+        self.distances = widened(&self.distances, self.len(), strides);
+        self.correlations = widened(&self.correlations, self.len(), strides);
+        self.stride = strides[1];
     }
 
-    pub fn learn(&mut self, sample: Sample) {
-        let used = self.in_use();
-        if used == self.stride && used < self.count {
+    /// Returns a range of test points outside which the neighbours are as they were.
+    pub fn learn(&mut self, sample: Sample) -> Range<usize> {
+        let (used, count) = (self.in_use(), self.count);
+        if used == self.stride && used < count {
             self.widen();
         }
         let (id, kernel) = (self.samples.len() as u32, self.prior.kernel);
-        self.samples.push(sample);
         self.footprint.reset(&self.grid);
         let mut matters = false;
-        self.frontier.offer(&self.grid, sample.at, |claim, limit| {
-            let slots = &mut self.slots[claim.index * self.stride..][..(used + 1).min(self.count)];
-            if used == self.count {
-                let rank = |slot: &Neighbour| self.samples[slot.sample as usize].rank();
-                let farthest = slots.iter().enumerate().filter(|(_, slot)| slot.squared_distance == limit);
-                match farthest.max_by_key(|(_, slot)| rank(slot)) {
-                    Some((place, slot)) if claim.squared_distance < limit || sample.rank() < rank(slot) => {
-                        slots.copy_within(place + 1.., place);
+        let reached = self.frontier.offer(&self.grid, sample.at, |claim, limit| {
+            let (first, away) = (claim.index * self.stride, claim.squared_distance);
+            let (mut place, mut next_limit) = (used, f64::INFINITY);
+            if used + 1 >= count {
+                let distances = &self.distances[first..first + used];
+                // The usual count gets its own unrolled copy.
+                let (farthest, ties, rest) =
+                    if used == 8 { survey(&distances[..8], limit) } else { survey(distances, limit) };
+                next_limit = if rest > away { rest } else { away };
+                if used == count {
+                    place = farthest;
+                }
+                if used == count && (ties > 1 || away == limit) {
+                    let rank = |place: usize| self.samples[self.members[first + place] as usize].rank();
+                    let tied = (0..count).filter(|place| self.distances[first + place] == limit);
+                    (place, next_limit) = (tied.max_by_key(|&place| rank(place)).unwrap_or(place), limit);
+                    if away == limit && sample.rank() > rank(place) {
+                        return limit;
                     }
-                    _ => return limit,
                 }
             }
-            let correlation = self.footprint.correlation(&kernel, claim.cell, claim.squares);
-            slots[slots.len() - 1] = Neighbour { squared_distance: claim.squared_distance, correlation, sample: id };
-            (self.stale[claim.index], matters) = (true, true);
-            if slots.len() < self.count {
-                return f64::INFINITY;
+            if count > MOST_NEIGHBOURS && used == count {
+                let later = first + place + 1..first + count;
+                self.members.copy_within(later.clone(), first + place);
+                self.distances.copy_within(later.clone(), first + place);
+                self.correlations.copy_within(later, first + place);
+                place = count - 1;
             }
-            slots.iter().fold(0.0, |most, slot| if slot.squared_distance > most { slot.squared_distance } else { most })
+            (self.members[first + place], self.distances[first + place]) = (id, away);
+            self.correlations[first + place] = self.footprint.correlation(&kernel, claim.cell, claim.squares);
+            (self.stale[claim.index], matters) = (true, true);
+            next_limit
         });
-        if !matters {
-            self.samples.pop();
+        if matters {
+            self.samples.push(sample);
         }
+        reached
     }
 
     pub fn retune(&mut self, signal_variance: f64) {
         self.prior.kernel.signal_variance = signal_variance;
         self.stale.fill(true);
-        for (members, factor) in &mut self.cache {
-            members.clear();
-            factor.clear();
-        }
+        self.latest = Default::default();
     }
 
     pub fn refresh(&mut self, points: impl Iterator<Item = usize>) {
-        for point in points {
-            if std::mem::take(&mut self.stale[point]) {
-                (self.prediction.mean[point], self.prediction.variance[point]) = self.solve(point);
+        let mut queue = std::mem::take(&mut self.queue);
+        queue.extend(points.filter(|&point| std::mem::take(&mut self.stale[point])));
+        match queue.len() {
+            0 => {}
+            _ if self.count <= MOST_NEIGHBOURS => self.solve_in_batches(&queue),
+            _ => self.solve_by_sharing(&mut queue),
+        }
+        queue.clear();
+        self.queue = queue;
+    }
+
+    fn solve_in_batches(&mut self, points: &[usize]) {
+        let used = self.in_use();
+        let mut batch = Batch::new(&self.prior, &self.samples, &mut self.pairs);
+        for points in points.chunks(LANES) {
+            for (lane, point) in points.iter().enumerate() {
+                let slots = point * self.stride..point * self.stride + used;
+                batch.load(lane, &self.members[slots.clone()], &self.correlations[slots]);
             }
+            let (means, variances) = batch.solve(used);
+            for ((&point, mean), variance) in points.iter().zip(means).zip(variances) {
+                (self.prediction.mean[point], self.prediction.variance[point]) = (mean, variance);
+            }
+        }
+    }
+
+    /// In order of their neighbours, each test point keeps most rows of the factor of the one before.
+    fn solve_by_sharing(&mut self, points: &mut [usize]) {
+        let (used, kernel, mut covariances) = (self.in_use(), self.prior.kernel, Vec::new());
+        let members_of = |point: usize| &self.members[point * self.stride..][..used];
+        points.sort_unstable_by_key(|&point| members_of(point));
+        let (factored, factor) = &mut self.latest;
+        for &point in &*points {
+            let members = members_of(point);
+            factored.truncate(factored.iter().zip(members).take_while(|(a, b)| a == b).count());
+            factor.truncate(factored.len());
+            for &member in &members[factored.len()..] {
+                let sample = &self.samples[member as usize];
+                let earlier = factored.iter().map(|&m| kernel.covariance(self.samples[m as usize].at, sample.at));
+                factor.extend(&self.prior, sample, earlier);
+                factored.push(member);
+            }
+            covariances.clear();
+            covariances
+                .extend(self.correlations[point * self.stride..][..used].iter().map(|r| kernel.signal_variance * r));
+            (self.prediction.mean[point], self.prediction.variance[point]) =
+                factor.predict(&self.prior, &mut covariances);
         }
     }
 
@@ -127,32 +191,21 @@ impl Neighbours {
         &self.prediction
     }
 
-    fn solve(&mut self, point: usize) -> (f64, f64) {
-        let slots = &self.slots[point * self.stride..][..self.in_use()];
-        let hash = slots.iter().fold(0u32, |hash, slot| (hash ^ slot.sample).wrapping_mul(0x9E37_79B9).rotate_left(13));
-        let place = hash as usize % self.cache.len();
-        let (members, factor) = &mut self.cache[place];
-        // A factor of the first few neighbours need only be extended.
-        if members.len() > slots.len() || members.iter().zip(slots).any(|(&member, slot)| member != slot.sample) {
-            members.clear();
-            factor.clear();
-        }
-        for slot in &slots[members.len()..] {
-            let sample = &self.samples[slot.sample as usize];
-            let covariances =
-                members.iter().map(|&m| self.prior.kernel.covariance(self.samples[m as usize].at, sample.at));
-            factor.extend(&self.prior, sample, covariances);
-            members.push(slot.sample);
-        }
-        self.covariances.clear();
-        self.covariances.extend(slots.iter().map(|slot| self.prior.kernel.signal_variance * slot.correlation));
-        factor.predict(&self.prior, &mut self.covariances)
-    }
-
     pub fn evidence(&self, point: usize) -> Vec<Sample> {
-        self.slots[point * self.stride..][..self.in_use()]
-            .iter()
-            .map(|slot| self.samples[slot.sample as usize])
-            .collect()
+        self.members[point * self.stride..][..self.in_use()].iter().map(|&m| self.samples[m as usize]).collect()
     }
+}
+
+/// A place whose distance is `limit`, how many there are, and the largest other distance. It has no branch to mispredict.
+#[inline(always)]
+fn survey(distances: &[f64], limit: f64) -> (usize, usize, f64) {
+    // Squared distances are never negative, so their bits have the same order.
+    let (mut place, mut ties, mut rest) = (0, 0, 0);
+    for (k, distance) in distances.iter().enumerate() {
+        let tied = distance.to_bits() == limit.to_bits();
+        place = std::hint::select_unpredictable(tied, k, place);
+        ties += usize::from(tied);
+        rest = rest.max(std::hint::select_unpredictable(tied, 0, distance.to_bits()));
+    }
+    (place, ties, f64::from_bits(rest))
 }

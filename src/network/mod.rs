@@ -4,6 +4,8 @@ pub mod assumptions;
 pub mod flooding;
 pub mod graph;
 pub mod radio;
+#[cfg(test)]
+mod tests;
 pub mod weights;
 
 use graph::Graph;

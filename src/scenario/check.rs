@@ -127,7 +127,7 @@ fn field(field: &Field) -> Result<()> {
         Field::Raster { x, y, rows } => {
             interval("x", *x).and(interval("y", *y))?;
             let width = rows.first().map_or(0, Vec::len);
-            length("rows", rows.len() * width, [1, limits::FIELD_POINTS])?;
+            length("rows", rows.len().saturating_mul(width), [1, limits::FIELD_POINTS])?;
             each("rows", rows, |row| {
                 length("", row.len(), [width, width])?;
                 each("", row, |cell| cell.map_or(Ok(()), |value| within("", value, VALUES)))

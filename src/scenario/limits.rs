@@ -6,6 +6,7 @@ use crate::{
     error::{Error, Result},
     gp::Local,
     words::{grouped, megabytes},
+    world::shared::Shared,
 };
 
 pub const AGENTS: usize = 256;
@@ -26,8 +27,8 @@ pub const SEED: u64 = (1 << 53) - 1;
 pub const SIGNAL_VARIANCE: [f64; 2] = [1e-30, 1e30];
 pub const LENGTH: [f64; 2] = [1e-12, 1e12];
 
-/// For the agents, the record of the run and the checkpoints together.
-pub const MEMORY: f64 = 1.5e9;
+/// For the agents, the second run that fills in curves, the record and the checkpoints together.
+pub const MEMORY: f64 = 2e9;
 pub const CHECKPOINT_MEMORY: f64 = 160e6;
 /// The central full baseline has its own budget, and switches off beyond it.
 pub const BASELINE_MEMORY: f64 = 256e6;
@@ -35,20 +36,32 @@ pub const BASELINE_SAMPLES: usize = 3_000;
 /// A changing σ_f² refits a full model from nothing, which is only quick for few samples.
 const REFITTED_SAMPLES: usize = 200;
 
+/// The nearest model forgets beaten samples once it has this many for each test point.
+const SITES_A_POINT: f64 = 1.25;
+
 fn model_bytes(local: Local, points: f64, samples: f64) -> f64 {
     match local {
-        // Only samples that are ever nearest to a test point are kept.
-        Local::Nearest {} => 28.0 * points + 100.0 * samples.min(4.0 * points),
+        Local::Nearest {} => 29.0 * points + 50.0 * samples.min(SITES_A_POINT * points) + 10e3,
         Local::Neighbours { count } => {
-            let count = (count as f64).min(samples);
-            (25.0 + 24.0 * count) * points + 8.0 * count * count + 150e3 + 40.0 * samples.min(4.0 * count * points)
+            // Slots double as samples arrive.
+            let (slots, used) = ((count as f64).min(2.0 * samples + 8.0), (count as f64).min(samples));
+            (42.0 + 20.0 * slots) * points + 8.0 * used * used + 150e3 + 82.0 * samples
         }
-        Local::Full {} => (16.0 + 8.0 * samples) * points + 8.0 * samples * samples,
+        Local::Full {} => (16.0 + 8.0 * samples) * points + 8.0 * samples * samples + 130.0 * samples,
     }
 }
 
-/// An estimate of the agents' state at the last step, which is also the size of a checkpoint.
-pub fn state_bytes(draft: &Draft) -> f64 {
+/// The size of a packed copy. It shares its samples with the original until the model starts to forget some.
+fn packed_bytes(local: Local, points: f64, samples: f64) -> f64 {
+    let sites = SITES_A_POINT * points;
+    match local {
+        Local::Nearest {} => 4.5 * points + 10e3 + if samples < sites { 0.0 } else { 50.0 * sites },
+        _ => model_bytes(local, points, samples),
+    }
+}
+
+/// The agents and the central nearest baseline at the last step, given the size of one local model.
+fn team_bytes(draft: &Draft, local_bytes: fn(Local, f64, f64) -> f64) -> f64 {
     let (points, shared) = (draft.points() as f64, draft.shared.count(draft.grid) as f64);
     let all = draft.sample_count(draft.steps) as f64;
     let each = draft.agents.iter().map(|agent| {
@@ -56,21 +69,38 @@ pub fn state_bytes(draft: &Draft) -> f64 {
         let talk = match draft.method {
             Method::Lidgpr { .. } => 72.0 * shared,
             Method::Relay {} => {
+                // An agent learns only what it comes to hold, which happens ever more rarely as samples crowd in.
                 let relayed = (all - own).min(16.0 * shared);
-                120.0 * shared + 48.0 * relayed + all + model_bytes(draft.local, points, own + relayed)
+                let sets = all / 2.0 + 3e3 * draft.agents.len() as f64;
+                180.0 * shared + 96.0 * relayed + sets + local_bytes(draft.local, points, own + relayed)
             }
         };
-        model_bytes(draft.local, points, own) + talk
+        local_bytes(draft.local, points, own) + talk + 2e3
     });
-    each.sum::<f64>() + model_bytes(Local::Nearest {}, points, all)
+    each.sum::<f64>() + local_bytes(Local::Nearest {}, points, all)
 }
 
-/// An estimate of the memory for a whole run, with its record and checkpoints.
+/// An estimate of the agents' state at the last step.
+pub fn state_bytes(draft: &Draft) -> f64 {
+    team_bytes(draft, model_bytes)
+}
+
+/// An estimate of the largest checkpoint.
+pub fn checkpoint_bytes(draft: &Draft) -> f64 {
+    team_bytes(draft, packed_bytes)
+}
+
+/// An estimate of the memory for a whole run, with its record, its checkpoints and the second run that fills in curves.
 pub fn run_bytes(draft: &Draft) -> f64 {
-    let agents = draft.agents.len() as f64;
-    let fused = agents * (32.0 * draft.points() as f64 + 34.0 * draft.shared.count(draft.grid) as f64);
-    let record = draft.steps as f64 * (56.0 * agents + 72.0);
-    state_bytes(draft) + fused + record + CHECKPOINT_MEMORY
+    let (agents, points) = (draft.agents.len() as f64, draft.points() as f64);
+    let shared = draft.shared.count(draft.grid) as f64;
+    let anchors = match draft.shared {
+        Shared::Stride { every } => points / every as f64,
+        _ => points.min(shared * draft.grid[1] as f64),
+    };
+    let fusion = agents * (16.0 * anchors + 34.0 * shared);
+    let record = draft.steps as f64 * (56.0 * agents + 96.0);
+    2.0 * (state_bytes(draft) + fusion) + 16.0 * agents * points + record + CHECKPOINT_MEMORY
 }
 
 pub(super) fn check_budget(draft: &Draft) -> Result<()> {

@@ -1,5 +1,7 @@
 //! The one description of a run: its format, checks, limits and presets.
 
+#[cfg(test)]
+pub mod arbitrary;
 mod check;
 mod json;
 pub mod limits;

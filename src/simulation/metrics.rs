@@ -24,9 +24,9 @@ impl Score {
             return Self { error: f64::NAN, variance };
         };
         let (error, variance) = if truth.scored == truth.values.len() {
-            sums(prediction, &truth.values, |_| true)
+            sums(prediction, &truth.values, |term, _| term)
         } else {
-            sums(prediction, &truth.values, |value| !value.is_nan())
+            sums(prediction, &truth.values, |term, truth| if truth.is_nan() { 0.0 } else { term })
         };
         Self { error: error / truth.scored as f64, variance: variance / truth.scored as f64 }
     }
@@ -38,20 +38,23 @@ impl Score {
     }
 }
 
-/// Sums in four lanes, which the compiler may keep in SIMD registers without changing the result.
-#[inline]
-fn sums(prediction: &Prediction, truth: &[f64], counts: impl Fn(f64) -> bool) -> (f64, f64) {
-    let (mut errors, mut variances) = ([0.0; 4], [0.0; 4]);
-    let mut add = |lane: usize, mean: f64, variance: f64, truth: f64| {
-        errors[lane] += if counts(truth) { (mean - truth) * (mean - truth) } else { 0.0 };
-        variances[lane] += if counts(truth) { variance } else { 0.0 };
-    };
-    let [m, v, t] = [&prediction.mean[..], &prediction.variance, truth].map(<[f64]>::as_chunks::<4>);
-    for ((mean, variance), truth) in m.0.iter().zip(v.0).zip(t.0) {
-        (0..4).for_each(|lane| add(lane, mean[lane], variance[lane], truth[lane]));
+/// The sums of squared error and variance. `mask` is given each term with the true value there.
+fn sums(prediction: &Prediction, truth: &[f64], mask: impl Fn(f64, f64) -> f64) -> (f64, f64) {
+    let errors = lane_sums(&prediction.mean, truth, |mean, truth| mask((mean - truth) * (mean - truth), truth));
+    (errors.iter().sum(), lane_sums(&prediction.variance, truth, &mask).iter().sum())
+}
+
+/// Eight running sums, which the compiler keeps in SIMD registers without changing the result. It does that well only
+/// when it cannot see what becomes of them.
+#[inline(never)]
+fn lane_sums(map: &[f64], truth: &[f64], term: impl Fn(f64, f64) -> f64) -> [f64; 8] {
+    let ((map8, map1), (truth8, truth1)) = (map.as_chunks::<8>(), truth.as_chunks::<8>());
+    let mut sums = [0.0; 8];
+    for (values, truth) in map8.iter().zip(truth8) {
+        sums = std::array::from_fn(|lane| sums[lane] + term(values[lane], truth[lane]));
     }
-    (0..t.1.len()).for_each(|lane| add(lane, m.1[lane], v.1[lane], t.1[lane]));
-    (errors.iter().sum(), variances.iter().sum())
+    let rest: f64 = map1.iter().zip(truth1).map(|(&value, &truth)| term(value, truth)).sum();
+    sums.map(|sum| sum + rest / 8.0)
 }
 
 /// Whether a map's uncertainty is honest.
@@ -111,9 +114,9 @@ pub struct AgentScore {
     pub fused: Score,
 }
 
-/// A [`Scorer`] for both maps of every agent.
+/// A [`Scorer`] for both maps of every agent, and room for one fused map.
 #[derive(Clone, Debug, Default)]
-pub struct TeamScorer(Vec<[Scorer; 2]>);
+pub struct TeamScorer(Vec<[Scorer; 2]>, Prediction);
 
 impl TeamScorer {
     /// Appends each agent's score at the simulation's step.
@@ -121,11 +124,9 @@ impl TeamScorer {
         self.0.resize(simulation.agents.len(), Default::default());
         let (stage, step) = (&simulation.stage, simulation.step);
         scores.extend(simulation.agents.iter_mut().zip(&mut self.0).map(|(agent, [alone, fused])| {
-            let beliefs = agent.predict();
-            AgentScore {
-                alone: alone.score(beliefs.local, stage, step),
-                fused: fused.score(beliefs.fused, stage, step),
-            }
+            // Reading the local map in order first brings it into the cache for fusion, which jumps about.
+            let alone = alone.score(agent.local_map(), stage, step);
+            AgentScore { alone, fused: fused.score(agent.glance(&mut self.1), stage, step) }
         }));
     }
 }

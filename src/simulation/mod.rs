@@ -1,12 +1,16 @@
 //! Steps a scenario, scores it, and seeks in time.
 
 pub mod baselines;
+mod checkpoint;
 pub mod drift;
 pub mod metrics;
+pub mod playback;
 pub mod probe;
 pub mod record;
 mod robot;
 pub mod stage;
+#[cfg(test)]
+mod tests;
 pub mod timeline;
 
 use crate::{
@@ -113,7 +117,7 @@ impl Simulation {
             self.agents.iter_mut().zip(outcome.values).for_each(|(agent, unified)| agent.retune(unified));
             self.tuning_rounds = (self.tuning_rounds.0.max(outcome.rounds), self.tuning_rounds.1 || !outcome.finished);
         }
-        self.agents.iter_mut().zip(&weights.own).for_each(|(agent, &own)| agent.finish_with(own));
+        self.agents.iter_mut().for_each(Agent::close_step);
         self.weights = Some(weights);
         true
     }
@@ -125,11 +129,11 @@ impl Simulation {
         schedule.audiences(self.step, &self.positions, &weights, &mut self.audiences);
         for (listener, heard) in weights.heard.iter().enumerate() {
             self.sent[listener] += (self.audiences[listener] * self.agents[listener].message().numbers()) as u64;
-            for &(speaker, weight) in heard {
-                if let Ok([listener, speaker]) = self.agents.get_disjoint_mut([listener, speaker]) {
-                    listener.hear(speaker.message(), weight);
-                }
-            }
+            let (before, rest) = self.agents.split_at_mut(listener);
+            let (agent, after) = rest.split_at_mut(1);
+            let speaker = |index: usize| before.get(index).unwrap_or_else(|| &after[index - listener - 1]);
+            let messages = heard.iter().map(|&(index, weight)| (speaker(index).message(), weight));
+            agent[0].hear(messages, Some(weights.own[listener]));
         }
         weights
     }
@@ -158,7 +162,7 @@ impl Simulation {
             }
         }
         if let Some(central) = &mut self.central {
-            self.samples.iter().for_each(|&sample| central.learn(sample));
+            self.samples.iter().for_each(|&sample| _ = central.learn(sample));
         }
     }
 

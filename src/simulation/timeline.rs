@@ -3,6 +3,7 @@
 use super::{
     Simulation,
     baselines::CentralFull,
+    checkpoint::{Checkpoint, Revival},
     record::{Curves, History},
     stage::Stage,
 };
@@ -21,38 +22,38 @@ pub struct Timeline {
     /// Or the note that says why it is off.
     pub central_full: Result<CentralFull, String>,
     target: usize,
-    /// The run at every `spacing` steps, after step 0.
-    checkpoints: Vec<Simulation>,
+    /// The run at every `spacing` steps, from step 0.
+    checkpoints: Vec<Checkpoint>,
     spacing: usize,
+    /// What will become the run shown, and the follower.
+    revivals: [Option<Revival>; 2],
     /// A second run that fills in the curves after a jump.
     follower: Option<Simulation>,
-    guide: Option<Arc<Stage>>,
     /// The central full baseline at an earlier step than its own.
     recalled: Option<(usize, Prediction)>,
-}
-
-fn start(stage: &Arc<Stage>, guide: Option<&Arc<Stage>>) -> Simulation {
-    let simulation = Simulation::on(stage.clone()).with_central_nearest();
-    if let Some(guide) = guide { simulation.with_samples_of(guide) } else { simulation }
 }
 
 impl Timeline {
     /// With a `guide`, the run takes that stage's samples and leaves the slow baseline to it.
     pub fn new(stage: Arc<Stage>, guide: Option<Arc<Stage>>) -> Self {
         let steps = stage.scenario.steps;
-        let room = ((limits::CHECKPOINT_MEMORY / limits::state_bytes(&stage.scenario)) as usize).min(MOST_CHECKPOINTS);
-        let (shown, mut history) = (start(&stage, guide.as_ref()), History::new(&stage));
+        let room =
+            ((limits::CHECKPOINT_MEMORY / limits::checkpoint_bytes(&stage.scenario)) as usize).min(MOST_CHECKPOINTS);
+        let (mut shown, mut history) = (Simulation::on(stage.clone()).with_central_nearest(), History::new(&stage));
+        if let Some(guide) = &guide {
+            shown = shown.with_samples_of(guide);
+        }
         history.note(&shown);
         Self {
+            checkpoints: vec![Checkpoint::of(&mut shown)],
             shown,
             history,
             curves: Curves::new(&stage),
             central_full: if guide.is_none() { CentralFull::new(&stage, steps) } else { Err(String::new()) },
             target: 0,
-            checkpoints: Vec::new(),
             spacing: (steps / (room + 1) + 1).max(LEAST_SPACING),
             follower: None,
-            guide,
+            revivals: [None, None],
             recalled: None,
         }
     }
@@ -75,12 +76,20 @@ impl Timeline {
         self.target = step.min(self.stage().scenario.steps);
     }
 
-    /// The latest kept state that is not after `step`.
-    fn restore(&self, step: usize) -> Simulation {
-        match (step / self.spacing).min(self.checkpoints.len()) {
-            0 => start(self.stage(), self.guide.as_ref()),
-            count => self.checkpoints[count - 1].clone(),
+    /// The latest checkpoint that is not after `step`.
+    fn checkpoint_before(&self, step: usize) -> usize {
+        (step / self.spacing).min(self.checkpoints.len() - 1)
+    }
+
+    /// One piece of work on bringing that checkpoint back, for the run shown (0) or the follower (1).
+    fn revive(&mut self, which: usize, step: usize) -> Option<Simulation> {
+        let index = self.checkpoint_before(step);
+        let slot = &mut self.revivals[which];
+        if slot.as_ref().is_none_or(|revival| revival.step() != index * self.spacing) {
+            *slot = Some(Revival::of(&self.checkpoints[index]));
+            return None;
         }
+        Revival::work(slot)
     }
 
     /// One piece of work towards the target. Returns `false` when there is none left.
@@ -88,14 +97,20 @@ impl Timeline {
         if self.is_ready() {
             return false;
         }
-        let kept = (self.target / self.spacing).min(self.checkpoints.len()) * self.spacing;
-        if self.shown.step > self.target || self.shown.step + 1 < kept {
-            self.shown = self.restore(self.target);
+        let kept = self.checkpoint_before(self.target) * self.spacing;
+        if self.shown.step > self.target || self.shown.step + LEAST_SPACING < kept {
+            // The memory budget has room for two runs, and the follower is the one that can wait.
+            (self.follower, self.revivals[1]) = (None, None);
+            if let Some(mut revived) = self.revive(0, self.target) {
+                revived.agents.iter_mut().zip(&mut self.shown.agents).for_each(|(new, old)| new.inherit_memory(old));
+                self.shown = revived;
+            }
         } else {
+            self.revivals[0] = None;
             self.shown.advance();
             self.history.note(&self.shown);
-            if self.shown.step == (self.checkpoints.len() + 1) * self.spacing {
-                self.checkpoints.push(self.shown.clone());
+            if self.shown.step == self.checkpoints.len() * self.spacing {
+                self.checkpoints.push(Checkpoint::of(&mut self.shown));
             }
         }
         true
@@ -113,7 +128,7 @@ impl Timeline {
     pub fn fill_curves(&mut self) -> bool {
         let next = self.curves.len();
         if next >= self.shown.step {
-            self.follower = None;
+            (self.follower, self.revivals[1]) = (None, None);
             self.curves.note(&mut self.shown);
         } else if let Some(follower) = &mut self.follower {
             if follower.step < next {
@@ -121,7 +136,7 @@ impl Timeline {
             }
             self.curves.note(follower);
         } else {
-            self.follower = Some(self.restore(next));
+            self.follower = self.revive(1, next);
         }
         next <= self.shown.step
     }

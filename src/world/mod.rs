@@ -7,6 +7,8 @@ pub mod path;
 pub mod random;
 mod scattered;
 pub mod shared;
+#[cfg(test)]
+mod tests;
 
 /// A position, `[x, y]`.
 pub type Point = [f64; 2];

@@ -1,7 +1,10 @@
 //! Linear interpolation between scattered points, on their Delaunay triangulation.
 
 use super::{Point, between, grid::Domain};
-use spade::{DelaunayTriangulation, FloatTriangulation, HasPosition, Point2, Triangulation, mitigate_underflow};
+use spade::{
+    DelaunayTriangulation, FloatTriangulation, HasPosition, HierarchyHintGenerator, Point2, Triangulation,
+    mitigate_underflow,
+};
 
 struct Node(Point2<f64>, f64);
 
@@ -15,7 +18,8 @@ impl HasPosition for Node {
 
 /// Positions are kept relative to a corner and in units of the extent, so map coordinates lose nothing.
 pub struct Scattered {
-    mesh: DelaunayTriangulation<Node>,
+    /// Searches start from a hierarchy. Starting from the last one would let earlier queries settle ties.
+    mesh: DelaunayTriangulation<Node, (), (), (), HierarchyHintGenerator<f64>>,
     origin: Point,
     scale: f64,
     centre: Point,

@@ -46,7 +46,7 @@ impl Shared {
 
 /// The greatest distance from a scored test point to its nearest shared point. Infinite when there are none.
 pub fn covering_radius(grid: &Grid, shared: &[usize], scored: impl Fn(usize) -> bool) -> f64 {
-    distances(grid, shared, scored).farthest(grid).1
+    if shared.is_empty() { f64::INFINITY } else { distances(grid, shared, scored).farthest(grid).1 }
 }
 
 fn distances(grid: &Grid, shared: &[usize], scored: impl Fn(usize) -> bool) -> Frontier {

@@ -1,0 +1,85 @@
+//! An agent's maps, which are worked out only when asked for.
+
+use super::{Agent, Talk, fusion::Fusion};
+use crate::gp::Prediction;
+use serde::Serialize;
+
+/// What follows from an agent's state. A copy starts empty, which keeps checkpoints small.
+#[derive(Debug, Default)]
+pub struct Derived {
+    pub fresh: bool,
+    fused: Prediction,
+    pub fusion: Fusion,
+}
+
+impl Clone for Derived {
+    fn clone(&self) -> Self {
+        Self::default()
+    }
+}
+
+/// An agent's two maps.
+#[derive(Clone, Copy, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Beliefs<'a> {
+    /// From its own samples alone.
+    pub local: &'a Prediction,
+    /// With what it has heard.
+    pub fused: &'a Prediction,
+}
+
+impl Agent {
+    /// Its maps, which are worked out only when asked for.
+    pub fn predict(&mut self) -> Beliefs<'_> {
+        if !std::mem::replace(&mut self.derived.fresh, true) {
+            let mut fused = std::mem::take(&mut self.derived.fused);
+            self.fuse(&mut fused);
+            self.derived.fused = fused;
+        }
+        Beliefs { local: self.local.prediction(), fused: &self.derived.fused }
+    }
+
+    pub(crate) fn local_map(&mut self) -> &Prediction {
+        self.local.predict()
+    }
+
+    /// The fused map, for a passing look. Agents whose maps nobody keeps take turns with `scratch`, which stays in the
+    /// processor's cache.
+    pub(crate) fn glance<'a>(&'a mut self, scratch: &'a mut Prediction) -> &'a Prediction {
+        if !self.derived.fused.mean.is_empty() {
+            return self.predict().fused;
+        }
+        self.fuse(scratch);
+        scratch
+    }
+
+    fn fuse(&mut self, fused: &mut Prediction) {
+        let gain = self.gain();
+        let local = self.local.predict();
+        match &mut self.talk {
+            Talk::Lidgpr(..) => self.derived.fusion.fuse(&self.setting, gain, local, &self.message.states, fused),
+            Talk::Relay(relay) => {
+                fused.copy(relay.model.predict());
+                let (ours, theirs) =
+                    (local.mean.iter().zip(&local.variance), fused.mean.iter_mut().zip(&mut fused.variance));
+                for ((&local_mean, &local_variance), (mean, variance)) in ours.zip(theirs) {
+                    let surer = local_variance < *variance;
+                    *mean = if surer { local_mean } else { *mean };
+                    *variance = if surer { local_variance } else { *variance };
+                }
+            }
+        }
+    }
+
+    /// For each shared point, whether fusion may use it. Empty under relay.
+    pub(crate) fn usable(&mut self) -> &[bool] {
+        self.predict();
+        &self.derived.fusion.usable
+    }
+
+    /// Takes over the working memory of another agent on the same setting, to save allocating it again.
+    pub(crate) fn inherit_memory(&mut self, other: &mut Self) {
+        std::mem::swap(&mut self.derived, &mut other.derived);
+        (self.derived.fresh, other.derived.fresh) = (false, false);
+    }
+}

@@ -1,0 +1,172 @@
+//! Consensus, fusion and relay against the algorithms written out plainly.
+
+use super::{Agent, consensus::thirds, tuning};
+use crate::{
+    gp::{Model, Prior, Sample},
+    scenario::{
+        Scenario,
+        arbitrary::{assert_near, for_all},
+    },
+    simulation::Simulation,
+    world::{Point, squared_distance},
+};
+use serde_json::{Value, json};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// r at each shared point, in the order of a message.
+fn signals(agent: &mut Agent) -> Vec<f64> {
+    let (setting, local) = (agent.setting.clone(), agent.predict().local);
+    let at = |k: usize| [local.mean[k] / local.variance[k], 1.0 / local.variance[k], local.variance[k]];
+    (0..3).flat_map(|part| setting.shared.iter().map(move |&k| at(k)[part])).collect()
+}
+
+fn lidgpr(json: &mut Value) {
+    if json["method"]["kind"] == "relay" {
+        json["method"] = json!({"kind": "lidgpr"});
+    }
+}
+
+#[test]
+fn consensus_follows_its_recurrence() {
+    let check = |scenario: &Scenario| {
+        let mut simulation = Simulation::new(scenario);
+        let mut earlier: Vec<Vec<f64>> = simulation.agents.iter_mut().map(signals).collect();
+        let mut states = earlier.clone();
+        while simulation.advance() {
+            let weights = simulation.weights.clone().unwrap();
+            for (i, agent) in simulation.agents.iter_mut().enumerate() {
+                let now = signals(agent);
+                for (k, state) in agent.message.states.iter().enumerate() {
+                    let heard = states.iter().enumerate().map(|(j, x)| weights.get(i, j) * x[k]);
+                    let terms: Vec<f64> = heard.chain([now[k], -earlier[i][k]]).collect();
+                    let size: f64 = terms.iter().map(|term| term.abs()).sum();
+                    assert!((state - terms.iter().sum::<f64>()).abs() <= 1e-14 * size);
+                }
+                earlier[i] = now;
+            }
+            states = simulation.agents.iter().map(|agent| agent.message.states.clone()).collect();
+        }
+    };
+    for_all(100, 15, |json, _| lidgpr(json), check);
+}
+
+/// The fused mean and variance at a test point from each of its nearest usable shared points.
+fn plain_fusion(agent: &mut Agent, point: usize) -> Vec<(f64, f64)> {
+    let (setting, gain, states) = (agent.setting.clone(), agent.gain(), agent.message.states.clone());
+    let ([theta, xi, lambda], local) = (thirds(&states), agent.predict().local);
+    let (mean, variance) = (local.mean[point], local.variance[point]);
+    let usable = setting.shared.iter().enumerate().filter(|&(k, &a)| {
+        xi[k] > 0.0 && [1.0 / xi[k], lambda[k]].iter().all(|&other| other < (1.0 - 1e-9) * local.variance[a])
+    });
+    let away = |a: usize| squared_distance(setting.grid.point(point), setting.grid.point(a));
+    let Some(least) = usable.clone().map(|(_, &a)| away(a)).reduce(f64::min) else { return vec![(mean, variance)] };
+    let fuse = |(k, &a): (usize, &usize)| {
+        let v = gain * setting.prior.kernel.correlation(away(a)) * variance.min(local.variance[a]) / local.variance[a];
+        (mean + v * (theta[k] / xi[k] - local.mean[a]), variance + v * v * (1.0 / xi[k] - local.variance[a]))
+    };
+    usable.filter(|&(_, &a)| away(a) <= least * (1.0 + 1e-12)).map(fuse).collect()
+}
+
+#[test]
+fn fusion_equals_a_search_of_all_shared_points() {
+    let mut borrowed = 0;
+    let check = |scenario: &Scenario| {
+        let mut simulation = Simulation::new(scenario);
+        while simulation.advance() {
+            let agent = &mut simulation.agents[0];
+            // A copy has no memory of earlier usable sets, and must settle ties in the same way.
+            let fused = agent.predict().fused.clone();
+            assert_eq!(agent.clone().predict().fused, &fused);
+            for point in 0..scenario.points() {
+                let near = |a: f64, b: f64| (a - b).abs() <= 1e-10 * (1.0 + b.abs());
+                let fits =
+                    |&(mean, variance): &_| near(fused.mean[point], mean) && near(fused.variance[point], variance);
+                assert!(plain_fusion(agent, point).iter().any(fits), "test point {point}");
+                let explained = agent.explain(point);
+                if let Some(loan) = explained.borrowed {
+                    let gap = loan.from.distributed.mean - loan.from.local.mean;
+                    assert_near(explained.local.mean + loan.weight * gap, fused.mean[point], 1e-10);
+                    borrowed += 1;
+                }
+            }
+        }
+    };
+    for_all(80, 8, |json, _| lidgpr(json), check);
+    assert!(borrowed > 5_000);
+}
+
+fn says_most(prior: &Prior, at: Point, samples: impl Iterator<Item = Sample>) -> Option<Sample> {
+    let score = |sample: &Sample| {
+        let noisy = prior.kernel.signal_variance + prior.floored(sample.noise);
+        2.0 * prior.kernel.log_correlation(squared_distance(at, sample.at)) - libm::log(noisy)
+    };
+    samples.max_by(|a, b| score(a).total_cmp(&score(b)).then(b.rank().cmp(&a.rank())))
+}
+
+#[test]
+fn relay_equals_a_fresh_choice_at_every_step() {
+    let mut relayed = 0;
+    let check = |scenario: &Scenario| {
+        let mut simulation = Simulation::new(scenario);
+        let (setting, agents) = (simulation.stage.setting.clone(), scenario.agents.len());
+        let (mut held, mut known) = (vec![Vec::new(); agents], vec![BTreeMap::new(); agents]);
+        while simulation.advance() {
+            let (weights, before) = (simulation.weights.clone().unwrap(), held.clone());
+            for (i, agent) in simulation.agents.iter().enumerate() {
+                let own = simulation.samples.iter().filter(|sample| sample.agent as usize == i);
+                let heard = weights.heard[i].iter().flat_map(|&(j, _)| &before[j]);
+                let choices = own.clone().chain(&before[i]).chain(heard).copied();
+                let choose = |&point: &usize| says_most(&setting.prior, setting.grid.point(point), choices.clone());
+                held[i] = setting.shared.iter().filter_map(choose).collect();
+                held[i].sort_by_key(Sample::rank);
+                held[i].dedup();
+                known[i].extend(own.chain(&held[i]).map(|&sample| (sample.rank(), sample)));
+                let mut sent = agent.message.samples.clone();
+                sent.sort_by_key(Sample::rank);
+                assert_eq!(sent, held[i]);
+            }
+        }
+        for (i, (agent, known)) in simulation.agents.iter_mut().zip(known).enumerate() {
+            let learned: BTreeSet<_> = agent.learned().iter().map(|learned| learned.sample.rank()).collect();
+            assert!(learned.iter().eq(known.keys().filter(|rank| rank.1 as usize != i)));
+            relayed += learned.len();
+            let mut model = Model::new(setting.local, &setting.grid, setting.prior);
+            known.values().for_each(|&sample| model.learn(sample));
+            let (second, beliefs) = (model.predict(), agent.predict());
+            for point in 0..scenario.points() {
+                let least = second.variance[point].min(beliefs.local.variance[point]);
+                assert_near(beliefs.fused.variance[point], least, 1e-9);
+                let gives = |map: &crate::gp::Prediction| {
+                    map.variance[point] - least < 1e-9 && (map.mean[point] - beliefs.fused.mean[point]).abs() < 1e-8
+                };
+                assert!(gives(second) || gives(beliefs.local));
+            }
+        }
+    };
+    let adapt = |json: &mut Value, _: &mut _| {
+        (json["method"], json["tuning"]) = (json!({"kind": "relay"}), json!({}));
+        // Without noise, the order of learning shows in the eighth digit.
+        for agent in json["agents"].as_array_mut().unwrap().iter_mut().filter(|agent| agent["noise_variance"] == 0.0) {
+            agent["noise_variance"] = json!(0.03);
+        }
+    };
+    for_all(80, 12, adapt, check);
+    assert!(relayed > 500);
+}
+
+#[test]
+fn the_printed_gain_favours_noisy_agents_and_vanishes_with_equal_noise() {
+    let mut prior = Scenario::preset("paper").unwrap().prior();
+    assert!((0..3).all(|agent| tuning::printed_gain(&prior, &[0.07; 3], agent) == 0.0));
+    // χ = (2, 4/3) and ψ = (1/2, 1/4), so c = 2/5.
+    prior.kernel.signal_variance = 1.0;
+    assert_eq!(tuning::printed_gain(&prior, &[1.0, 3.0], 0), 0.0);
+    assert_near(tuning::printed_gain(&prior, &[1.0, 3.0], 1), 0.15, 1e-15);
+}
+
+#[test]
+fn four_equal_agents_need_a_signal_variance_past_17() {
+    // The condition is then 16 ≤ (σ_f² − 1) σ_f²/(σ_f² + σ²).
+    let threshold = tuning::condition_threshold(&Scenario::preset("paper").unwrap().prior(), &[0.125; 4]);
+    assert_near(threshold.unwrap(), (17.0 + (17.0_f64 * 17.0 + 64.0 * 0.125).sqrt()) / 2.0, 1e-12);
+}

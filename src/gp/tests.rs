@@ -1,0 +1,152 @@
+//! Each model against regression written out plainly.
+
+use super::{
+    Local, Model, Prior, Sample,
+    full::Full,
+    kernel::{Kernel, KernelKind},
+    likelihood::most_likely_noise,
+};
+use crate::{
+    scenario::arbitrary::{Dice, assert_near},
+    world::{
+        Point,
+        grid::{Domain, Grid},
+        squared_distance,
+    },
+};
+use nalgebra::{Cholesky, DMatrix, DVector, Dyn};
+use std::sync::Arc;
+
+/// Three agents' samples, shuffled as relay may deliver them.
+fn case(dice: &mut Dice, count: usize) -> (Arc<Grid>, Prior, Vec<Sample>) {
+    let grid = Arc::new(Grid::new(Domain { x: [0.0, 4.0], y: [0.0, 4.0] }, dice.grid()));
+    let prior = Prior { kernel: serde_json::from_value(dice.kernel()).unwrap(), mean: dice.between(-1.0, 1.0) };
+    let mut samples = Vec::new();
+    for k in 0..count {
+        let (at, value, noise) = (dice.point(), dice.between(-3.0, 3.0), [0.01, 0.1, 0.5][k % 3]);
+        samples.insert(dice.below(k + 1), Sample { at, value, noise, step: 1 + k as u32 / 3, agent: k as u32 % 3 });
+    }
+    (grid, prior, samples)
+}
+
+fn factorised(prior: &Prior, samples: &[Sample]) -> (Cholesky<f64, Dyn>, DVector<f64>) {
+    let entry = |i: usize, j: usize| {
+        prior.kernel.covariance(samples[i].at, samples[j].at) + if i == j { samples[i].noise } else { 0.0 }
+    };
+    let factor = DMatrix::from_fn(samples.len(), samples.len(), entry).cholesky().unwrap();
+    (factor, DVector::from_fn(samples.len(), |i, _| samples[i].value - prior.mean))
+}
+
+fn plainly(local: Local, prior: &Prior, samples: &[Sample], at: Point) -> (f64, f64) {
+    let mut used = samples.to_vec();
+    used.sort_by_key(|sample| (squared_distance(at, sample.at).to_bits(), sample.rank()));
+    match local {
+        Local::Nearest {} => {
+            let first = used[0];
+            used.retain(|sample| sample.agent == first.agent && sample.at == first.at);
+            used = vec![Sample { value: used.iter().map(|s| s.value).sum::<f64>() / used.len() as f64, ..first }];
+        }
+        Local::Neighbours { count } => used.truncate(count),
+        Local::Full {} => {}
+    }
+    let (factor, values) = factorised(prior, &used);
+    let near = DVector::from_fn(used.len(), |i, _| prior.kernel.covariance(at, used[i].at));
+    let weights = factor.solve(&near);
+    (prior.mean + weights.dot(&values), prior.kernel.signal_variance - weights.dot(&near))
+}
+
+/// Learns sample by sample, with changes of σ_f² and trips through a checkpoint on the way.
+fn agrees_with_plain_regression(local: Local, seeds: u64, count: usize) {
+    for seed in 0..seeds {
+        let mut dice = Dice::new(seed);
+        let (grid, mut prior, samples) = case(&mut dice, count);
+        let mut model = Model::new(local, &grid, prior);
+        for (k, &sample) in samples.iter().enumerate() {
+            let before = model.predict().clone();
+            if dice.chance(0.1) {
+                model = model.packed();
+                model.unpack();
+                assert_eq!(model.predict(), &before, "seed {seed}");
+            }
+            let (reached, after) = (model.learn_within(sample), model.predict());
+            for point in (0..grid.len()).filter(|point| !reached.contains(point)) {
+                assert_eq!((before.mean[point], before.variance[point]), (after.mean[point], after.variance[point]));
+            }
+            if dice.chance(0.05) {
+                prior.kernel.signal_variance = dice.between(0.2, 3.0);
+                model.retune(prior.kernel.signal_variance);
+            }
+            if k % (count / 6) == 0 || k == count - 1 {
+                for (point, at) in grid.points().enumerate() {
+                    let (mean, variance) = plainly(local, &prior, &samples[..=k], at);
+                    assert_near(model.predict_at([point].into_iter()).mean[point], mean, 1e-10);
+                    assert_near(model.predict().variance[point], variance, 1e-10);
+                }
+            }
+        }
+    }
+}
+
+/// On the small grids there are samples enough for the model to forget beaten ones.
+#[test]
+fn nearest_equals_plain_regression() {
+    agrees_with_plain_regression(Local::Nearest {}, 60, 200);
+}
+
+#[test]
+fn neighbours_equal_plain_regression() {
+    for count in [1, 2, 4, 5, 6, 7, 8, 9, 16, 17, 1000] {
+        agrees_with_plain_regression(Local::Neighbours { count }, 5, 36);
+    }
+    // More samples than the table of pairs has seats.
+    agrees_with_plain_regression(Local::Neighbours { count: 8 }, 5, 400);
+}
+
+#[test]
+fn full_equals_plain_regression() {
+    agrees_with_plain_regression(Local::Full {}, 10, 24);
+}
+
+#[test]
+fn full_recalls_each_earlier_step() {
+    let (grid, prior, mut samples) = case(&mut Dice::new(1), 15);
+    samples.sort_by_key(Sample::rank);
+    let mut model = Full::new(grid, prior);
+    let mut past = vec![model.prediction().clone()];
+    for step in samples.chunks(3) {
+        step.iter().for_each(|&sample| model.learn(sample));
+        past.push(model.prediction().clone());
+    }
+    past.iter().enumerate().for_each(|(step, then)| assert_eq!(&model.prediction_after(step), then));
+}
+
+#[test]
+fn kernels_follow_their_formulas() {
+    let (s, root3, root5) = (1.5_f64, 3.0_f64.sqrt(), 5.0_f64.sqrt());
+    for (kind, expected) in [
+        (KernelKind::SquaredExponential, (-s * s / 2.0).exp()),
+        (KernelKind::Exponential, (-s).exp()),
+        (KernelKind::Matern32, (1.0 + root3 * s) * (-root3 * s).exp()),
+        (KernelKind::Matern52, (1.0 + root5 * s + 5.0 * s * s / 3.0) * (-root5 * s).exp()),
+    ] {
+        let kernel = Kernel { kind, signal_variance: 7.0, length_scale: 2.0 };
+        assert_near(kernel.covariance([1.0, 1.0], [1.0, 4.0]), 7.0 * expected, 1e-14);
+        assert_near(kernel.log_correlation(9.0), expected.ln(), 1e-14);
+        assert!(kernel.correlation(1e9) == 0.0 && kernel.log_correlation(1e9) > kernel.log_correlation(2e9));
+    }
+}
+
+#[test]
+fn the_most_likely_noise_is_likelier_than_others() {
+    for seed in 0..10 {
+        let (_, prior, samples) = case(&mut Dice::new(seed), 20);
+        let misfit = |noise: f64| {
+            let (factor, values) =
+                factorised(&prior, &samples.iter().map(|&s| Sample { noise, ..s }).collect::<Vec<_>>());
+            factor.ln_determinant() + values.dot(&factor.solve(&values))
+        };
+        let best = most_likely_noise(&prior, &samples).unwrap();
+        assert!([0.01, 0.5, 0.85, 1.15, 2.0].iter().all(|factor| misfit(best) < misfit(best * factor)), "seed {seed}");
+        assert_eq!(most_likely_noise(&prior, &samples[..1]), None);
+    }
+}

@@ -1,0 +1,116 @@
+//! The timeline and its scores against a plain run.
+
+use super::{as_drawn, picture, pictures};
+use crate::{
+    agent::setting::Method,
+    gp::Prediction,
+    scenario::{
+        Scenario,
+        arbitrary::{Dice, assert_near, for_all},
+    },
+    simulation::{Simulation, metrics::Score, stage::Stage, timeline::Timeline},
+};
+use serde_json::{Value, json};
+
+/// Long enough for two checkpoints after the first.
+const STEPS: usize = 80;
+
+fn without_refits(json: &mut Value, _: &mut Dice) {
+    if json["local"]["kind"] == "full" {
+        json["tuning"]["online_signal_variance"] = json!(false);
+    }
+}
+
+/// Seeks, plays and scores in any order, and often changes its mind before a seek is done.
+fn wander(timeline: &mut Timeline, dice: &mut Dice, expected: &[String]) {
+    for _ in 0..12 {
+        timeline.seek(dice.below(STEPS + 10));
+        (0..dice.below(12)).for_each(|_| _ = timeline.approach());
+        if dice.chance(0.7) {
+            while timeline.approach() {}
+            assert_eq!(picture(&mut timeline.shown), expected[timeline.target()]);
+        }
+        (0..dice.below(20)).for_each(|_| _ = (timeline.fill_curves(), timeline.fill_baseline()));
+        (0..dice.below(3)).for_each(|_| timeline.play());
+        let step = timeline.shown.step();
+        assert_eq!(picture(&mut timeline.shown), expected[step]);
+    }
+}
+
+#[test]
+fn seeking_to_a_step_equals_playing_to_it() {
+    for_all(40, STEPS, without_refits, |scenario| {
+        let [mut played, mut sought] = [(); 2].map(|()| Timeline::new(Stage::new(scenario), None));
+        wander(&mut sought, &mut Dice::new(scenario.seed), &pictures(Simulation::new(scenario)));
+        sought.settle(STEPS);
+        let record = |timeline: &mut Timeline, step: usize| {
+            let samples: Vec<_> = timeline.history.samples(timeline.stage(), step).collect();
+            let scores = format!("{:?} {:?}", timeline.curves.at(step), timeline.curves.central_nearest[step]);
+            (samples, scores, timeline.shown.central_nearest().cloned(), timeline.central_full_map().unwrap().clone())
+        };
+        for step in [0, 1, 31, 32, 33, 70, STEPS] {
+            (played.shown.step()..step).for_each(|_| played.play());
+            played.settle(step);
+            sought.settle(step);
+            assert!(record(&mut sought, step) == record(&mut played, step), "step {step}");
+        }
+    });
+}
+
+#[test]
+fn a_guided_timeline_takes_the_samples_of_its_guide() {
+    let guide =
+        Scenario::preset("explorers").unwrap().with(|draft| (draft.steps, draft.grid) = (STEPS, [12, 12])).unwrap();
+    let relay = Stage::new(&guide.with(|draft| draft.method = Method::Relay {}).unwrap());
+    let guide = Stage::new(&guide);
+    let mut guided = Timeline::new(relay.clone(), Some(guide.clone()));
+    wander(&mut guided, &mut Dice::new(1), &pictures(Simulation::on(relay.clone()).with_samples_of(&guide)));
+    let [guided, guide, free] = [guided, Timeline::new(guide, None), Timeline::new(relay, None)].map(|mut timeline| {
+        timeline.settle(STEPS);
+        timeline.history.samples(timeline.stage(), STEPS).collect::<Vec<_>>()
+    });
+    assert!(guided == guide && guided != free);
+}
+
+#[test]
+fn scores_equal_plain_means_over_the_unmasked_test_points() {
+    for_all(60, 6, as_drawn, |scenario| {
+        let mut timeline = Timeline::new(Stage::new(scenario), None);
+        timeline.settle(6);
+        let truth = timeline.shown.truth().unwrap().to_vec();
+        let scored: Vec<usize> = (0..truth.len()).filter(|&point| !truth[point].is_nan()).collect();
+        let check = |score: Score, map: &Prediction| {
+            let mean = |of: &dyn Fn(usize) -> f64| scored.iter().map(|&k| of(k)).sum::<f64>() / scored.len() as f64;
+            assert_near(score.error, mean(&|k| (map.mean[k] - truth[k]).powi(2)), 1e-12);
+            assert_near(score.variance, mean(&|k| map.variance[k]), 1e-12);
+        };
+        for (agent, score) in timeline.shown.agents.iter_mut().zip(timeline.curves.at(6)).filter(|_| !scored.is_empty())
+        {
+            check(score.alone, agent.predict().local);
+            check(score.fused, agent.predict().fused);
+        }
+    });
+}
+
+#[test]
+fn an_edit_reuses_the_field_only_where_that_changes_nothing() {
+    let mut reused = 0;
+    for_all(60, 1, as_drawn, |scenario| {
+        let earlier = Stage::new(scenario);
+        let edits = [
+            scenario.with(|draft| draft.kernel.signal_variance *= 2.0),
+            scenario.with(|draft| draft.agents[0].noise_variance += 0.1),
+            scenario.with(|draft| draft.prior_mean += 1.0),
+            scenario.with(|draft| draft.seed += 1),
+            scenario.with(|draft| draft.domain.x[1] += 1.0),
+        ];
+        for edited in edits.map(Result::unwrap) {
+            let [quick, plain, earlier] =
+                [Stage::build(&edited, edited.seed, Some(&earlier)), Stage::new(&edited), earlier.clone()]
+                    .map(|stage| stage.truth.clone().unwrap());
+            assert!(quick.values.iter().zip(&plain.values).all(|(a, b)| a.to_bits() == b.to_bits()));
+            reused += usize::from(std::sync::Arc::ptr_eq(&quick, &earlier));
+        }
+    });
+    assert!(reused > 100);
+}

@@ -1,0 +1,130 @@
+//! Shared points, fields and paths.
+
+use super::{
+    Point, distance,
+    field::{Field, Ingredients, Truth},
+    grid::{Domain, Grid},
+    path::{End, Path, Walker},
+    random::{Purpose, Stream},
+    shared::{Shared, covering_radius},
+};
+use crate::{
+    scenario::arbitrary::{Dice, assert_near, for_all},
+    simulation::stage::Stage,
+};
+
+const SQUARE: Domain = Domain { x: [0.0, 4.0], y: [0.0, 4.0] };
+
+#[test]
+fn spread_gives_as_many_points_as_asked_and_their_radius_equals_a_plain_search() {
+    for seed in 0..200 {
+        let mut dice = Dice::new(seed);
+        let (grid, share) = (Grid::new(SQUARE, dice.grid()), dice.pick(&[1.0, 1.0, 0.6, 0.0]));
+        let scored: Vec<bool> = (0..grid.len()).map(|_| dice.chance(share)).collect();
+        let count = 1 + dice.below(grid.len());
+        let shared = Shared::Spread { count }.indices(&grid, |point| scored[point]);
+        assert!(shared.len() == count && shared.is_sorted_by(|a, b| a < b), "seed {seed}");
+        let nearest = |at| shared.iter().map(|&k| distance(at, grid.point(k))).fold(f64::INFINITY, f64::min);
+        let radius = (0..grid.len()).filter(|&k| scored[k]).map(|k| nearest(grid.point(k))).fold(0.0, f64::max);
+        assert_eq!(covering_radius(&grid, &shared, |point| scored[point]), radius, "seed {seed}");
+    }
+    let grid = Grid::new(SQUARE, [9, 9]);
+    assert_eq!(Shared::Spread { count: 9 }.indices(&grid, |_| true), [10, 13, 16, 37, 40, 43, 64, 67, 70]);
+    assert_eq!(covering_radius(&grid, &[], |_| true), f64::INFINITY);
+}
+
+#[test]
+fn a_field_reads_the_same_at_the_test_points_as_its_map() {
+    for_all(
+        60,
+        1,
+        |_, _| {},
+        |scenario| {
+            let stage = Stage::new(scenario);
+            let truth = stage.truth.as_ref().unwrap();
+            for (at, &value) in stage.grid().points().zip(&truth.values) {
+                assert_eq!(truth.at(at).is_none(), value.is_nan());
+                truth.at(at).into_iter().for_each(|read| assert_near(read, value, 1e-9));
+            }
+        },
+    );
+}
+
+#[test]
+fn sines_have_the_signal_to_noise_ratio_asked_for() {
+    let with = Ingredients { seed: 3, mean_noise: 0.2, ..Ingredients::default() };
+    let truth = Truth::new(&Field::Sines { snr: 5.0 }, &Grid::new(SQUARE, [10, 10]), with);
+    assert_near(truth.values.iter().map(|value| value * value).sum::<f64>() / 100.0, 1.0, 1e-12);
+}
+
+#[test]
+fn draws_from_the_prior_have_its_covariance() {
+    // ρ from test point 0 to test point 1, half a length scale away, and to test point 2, two away.
+    for (spectral_freedom, close, far) in [(None, 0.8825, 0.1353), (Some(1), 0.6065, 0.1353), (Some(3), 0.7849, 0.1397)]
+    {
+        let grid = Grid::new(Domain { x: [0.0, 1.0], y: [0.0, 4.0] }, [2, 2]);
+        let with = Ingredients {
+            prior_mean: 5.0,
+            signal_variance: 4.0,
+            length_scale: 2.0,
+            spectral_freedom,
+            ..Default::default()
+        };
+        let draws: Vec<_> =
+            (0..600).map(|seed| Truth::new(&Field::Prior {}, &grid, Ingredients { seed, ..with }).values).collect();
+        let mean = |of: &dyn Fn(&[f64]) -> f64| draws.iter().map(|values| of(values)).sum::<f64>() / 600.0;
+        // The mean squared difference is 2σ_f²(1 − ρ), and 600 draws give it to about 6%.
+        for (point, correlation) in [(1, close), (2, far)] {
+            let ratio = mean(&|values| (values[0] - values[point]).powi(2)) / (8.0 * (1.0 - correlation));
+            assert!((ratio - 1.0).abs() < 0.2, "{spectral_freedom:?} is off by a factor of {ratio}");
+        }
+        assert!((mean(&|values| values[0]) - 5.0).abs() < 0.3);
+    }
+}
+
+fn scattered(points: &[[f64; 3]]) -> Truth {
+    Truth::new(&Field::Points { points: points.into() }, &Grid::new(SQUARE, [2, 2]), Ingredients::default())
+}
+
+#[test]
+fn scattered_points_give_a_plane_inside_their_hull_only() {
+    let truth = scattered(&[[0.0, 0.0, 0.0], [0.0, 0.0, 2.0], [4.0, 0.0, 5.0], [0.0, 4.0, 9.0]]);
+    assert_near(truth.at([1.0, 2.0]).unwrap(), 6.0, 1e-12);
+    assert_eq!((truth.at([3.0, 3.0]), truth.scored), (None, 3));
+}
+
+#[test]
+fn a_reading_does_not_depend_on_the_one_before() {
+    let truth = scattered(&[[0.0, 0.0, 1.0], [2.0, 0.0, 2.0], [4.0, 0.0, 3.0]]);
+    let after = |earlier: Point| truth.at(earlier).and(truth.at([1.0, 0.0]));
+    assert_eq!(after([0.0, 0.0]), after([4.0, 0.0]));
+}
+
+fn walk(path: &Path, steps: usize) -> Vec<Point> {
+    let mut walker = Walker::new(path, &SQUARE, Stream::new(1, Purpose::Motion, [0, 0]));
+    (1..=steps).map(|step| (walker.advance(path, step, &SQUARE, |_, _| [4.0, 0.0]), walker.position).1).collect()
+}
+
+#[test]
+fn routes_stop_loop_or_turn_back() {
+    for (end, expected) in [
+        (End::Stop, [0.0, 1.0, 2.0, 2.0, 2.0, 2.0]),
+        (End::Loop, [0.0, 1.0, 2.0, 1.0, 0.0, 1.0]),
+        (End::TurnBack, [0.0, 1.0, 2.0, 1.0, 0.0, 1.0]),
+    ] {
+        let path = Path::Drawn { points: vec![[0.0, 0.0], [0.0, 0.0], [2.0, 0.0]], speed: 1.0, end };
+        assert_eq!(walk(&path, 6), expected.map(|x| [x, 0.0]));
+    }
+    let corner = |end| Path::Drawn { points: vec![[0.0, 0.0], [3.0, 0.0], [3.0, 4.0]], speed: 9.5, end };
+    assert_eq!([End::Loop, End::TurnBack].map(|end| walk(&corner(end), 2)[1]), [[1.5, 2.0], [3.0, 1.5]]);
+    let mower = Path::Lawnmower { from: [0.0, 0.0], to: [2.0, 2.0], lanes: 2, speed: 2.0 };
+    assert_eq!(walk(&mower, 5), [[0.0, 0.0], [2.0, 0.0], [2.0, 2.0], [0.0, 2.0], [2.0, 2.0]]);
+}
+
+#[test]
+fn walkers_and_explorers_keep_to_their_speed_and_the_domain() {
+    let wandered = walk(&Path::RandomWalk { start: [1.0, 1.0], speed: 0.5 }, 500);
+    wandered.windows(2).for_each(|pair| assert_near(distance(pair[0], pair[1]), 0.5, 1e-12));
+    assert!(wandered.iter().all(|&at| SQUARE.clamp(at) == at));
+    assert_eq!(walk(&Path::Explorer { start: [0.0, 0.0], speed: 3.0 }, 4), [0.0, 3.0, 4.0, 4.0].map(|x| [x, 0.0]));
+}
