@@ -4,12 +4,14 @@ use super::setting::Setting;
 use std::sync::Arc;
 
 const NONE: u32 = u32::MAX;
+/// Few shared points change in a step, so they are compared this many at a time.
+const BLOCK: usize = 64;
 
 /// Test points are fused this many at a time, for SIMD.
 pub const WIDTH: usize = 4;
 
 /// Up to [`WIDTH`] adjacent test points of one row that have the same anchor. It ends where the next run starts.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Run {
     /// Its first test point.
     pub start: u32,
@@ -32,6 +34,8 @@ pub struct Anchors {
     /// By row, then by column that holds shared points: the nearest usable one in that column.
     in_column: Vec<u32>,
     stale_rows: Vec<bool>,
+    /// The rows whose runs have changed since [`Self::take_moved`].
+    moved_rows: Vec<bool>,
     envelope: Vec<Parabola>,
 }
 
@@ -41,8 +45,9 @@ struct Parabola {
     shared: u32,
     column: f64,
     height: f64,
-    /// The column after which it is the lowest.
-    from: f64,
+    /// It is the lowest after column rise/span. Comparing these by products keeps slow divisions out of the search.
+    rise: f64,
+    span: f64,
 }
 
 impl Anchors {
@@ -57,13 +62,23 @@ impl Anchors {
             self.usable = vec![false; usable.len()];
             self.in_column = vec![NONE; width * grid.ny()];
             self.stale_rows = vec![false; grid.ny()];
+            self.moved_rows = vec![false; grid.ny()];
         }
-        for (slot, members) in setting.columns.iter().enumerate() {
-            if members.iter().any(|&k| usable[k as usize] != self.usable[k as usize]) {
-                self.scan_column(setting, slot, members.iter().copied().filter(|&k| usable[k as usize]));
+        for (block, now) in usable.chunks(BLOCK).enumerate() {
+            let first = block * BLOCK;
+            if *now == self.usable[first..first + now.len()] {
+                continue;
+            }
+            for k in first..first + now.len() {
+                if usable[k] != self.usable[k] {
+                    let column_of = |k: usize| setting.cells[k][0];
+                    let slot = setting.columns.partition_point(|members| column_of(members[0] as usize) < column_of(k));
+                    let members = setting.columns[slot].iter().copied();
+                    members.clone().for_each(|k| self.usable[k as usize] = usable[k as usize]);
+                    self.scan_column(setting, slot, members.filter(|&k| usable[k as usize]));
+                }
             }
         }
-        self.usable.copy_from_slice(usable);
         for row in 0..grid.ny() {
             if std::mem::take(&mut self.stale_rows[row]) {
                 self.scan_row(setting, row);
@@ -74,6 +89,17 @@ impl Anchors {
     /// The runs of one row, from left to right.
     pub fn row(&self, row: usize) -> &[Run] {
         &self.runs[row * self.slots..][..self.run_counts[row]]
+    }
+
+    /// ρ from a run's anchor to its test points, at full width.
+    #[inline]
+    pub fn correlations(&self, run: &Run) -> &[f64] {
+        &self.correlations[run.table as usize..run.table as usize + WIDTH]
+    }
+
+    /// Whether a row's runs have changed since this was last asked.
+    pub fn take_moved(&mut self, row: usize) -> bool {
+        std::mem::take(&mut self.moved_rows[row])
     }
 
     /// A test point's anchor, and ρ to it.
@@ -98,6 +124,7 @@ impl Anchors {
     }
 
     /// The lower envelope of one parabola a column (Felzenszwalb and Huttenlocher).
+    #[inline(never)]
     fn scan_row(&mut self, setting: &Setting, row: usize) {
         let (nx, width, [px, py]) = (setting.grid.nx(), setting.columns.len(), setting.grid.pitch());
         let aspect = (py / px) * (py / px);
@@ -105,26 +132,31 @@ impl Anchors {
         for &shared in self.in_column[row * width..][..width].iter().filter(|&&k| k != NONE) {
             let [column, at_row] = setting.cells[shared as usize].map(f64::from);
             let height = column * column + aspect * (at_row - row as f64) * (at_row - row as f64);
-            let mut from = f64::NEG_INFINITY;
+            // The first is the lowest from minus infinity, and is never taken off.
+            let (mut rise, mut span) = (-1.0, 0.0);
             while let Some(last) = self.envelope.last() {
-                from = (height - last.height) / (2.0 * (column - last.column));
-                if from > last.from {
+                (rise, span) = (height - last.height, 2.0 * (column - last.column));
+                if rise * last.span > last.rise * span {
                     break;
                 }
                 self.envelope.pop();
             }
-            self.envelope.push(Parabola { shared, column, height, from });
+            self.envelope.push(Parabola { shared, column, height, rise, span });
         }
         let (runs, mut count, mut start) = (&mut self.runs[row * self.slots..][..self.slots], 0, 0);
+        let mut moved = false;
         for (k, parabola) in self.envelope.iter().enumerate() {
-            let end = self.envelope.get(k + 1).map_or(nx as i32, |next| ((next.from + 1.0) as i32).clamp(0, nx as i32));
+            let next = self.envelope.get(k + 1).map_or(nx as i32, |next| (next.rise / next.span + 1.0) as i32);
+            let end = next.max(start as i32).min(nx as i32);
             let (shared, table) = (parabola.shared, setting.correlations_from(parabola.shared as usize, row) as u32);
             while start < end as u32 {
-                runs[count] = Run { start: (row * nx) as u32 + start, shared, table: table + start };
+                let run = Run { start: (row * nx) as u32 + start, shared, table: table + start };
+                moved |= std::mem::replace(&mut runs[count], run) != run;
                 (count, start) = (count + 1, start + WIDTH as u32);
             }
             start = end as u32;
         }
+        self.moved_rows[row] |= moved || count != self.run_counts[row];
         self.run_counts[row] = count;
     }
 }

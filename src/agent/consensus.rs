@@ -1,5 +1,6 @@
 //! Algorithm 3: x(t) = A(t−1) x(t−1) + r(t) − r(t−1) at each shared point, for x = (θ, ξ, λ).
 
+use super::maps::widen;
 use crate::gp::{Model, Prior};
 use serde::Serialize;
 use std::ops::Range;
@@ -67,11 +68,7 @@ impl Consensus {
 
     /// The local model has changed at these test points.
     pub fn note_change(&mut self, points: Range<usize>) {
-        if self.changed.is_empty() {
-            self.changed = points;
-        } else if !points.is_empty() {
-            self.changed = self.changed.start.min(points.start)..self.changed.end.max(points.end);
-        }
+        widen(&mut self.changed, points);
     }
 
     /// Adds weighted states to the inbox, from left to right, in as few passes over memory as it can.

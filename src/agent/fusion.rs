@@ -50,7 +50,21 @@ impl Offer {
     /// v = gain · ρ · min(var(z*), var(a)) / var(a)
     #[inline]
     pub fn weight(&self, correlation: f64, variance: f64) -> f64 {
-        correlation * self.scale * if variance < self.local_variance { variance } else { self.local_variance }
+        correlation * self.scale * self.capped(variance)
+    }
+
+    /// min(var(z*), var(a))
+    #[inline]
+    pub fn capped(&self, variance: f64) -> f64 {
+        if variance < self.local_variance { variance } else { self.local_variance }
+    }
+
+    /// What it adds to the sums of squared error and of variance over the test points that borrow from it. With
+    /// u = ρ · min(var(z*), var(a)), it takes the sums of u times the local error and of u².
+    #[inline]
+    pub fn changes(&self, [with_error, squares]: [f64; 2]) -> [f64; 2] {
+        let (shift, drop) = (self.scale * self.mean_gap, self.variance - self.local_variance);
+        [shift * (2.0 * with_error + shift * squares), self.scale * self.scale * squares * drop]
     }
 
     /// mean + v (distributed mean − mean(a)), and var + v² (distributed variance − var(a)).
@@ -67,30 +81,42 @@ impl Offer {
 #[derive(Debug, Default)]
 pub struct Fusion {
     pub usable: Vec<bool>,
-    any_usable: bool,
-    offers: Vec<Offer>,
-    anchors: Anchors,
+    pub any_usable: bool,
+    /// By shared point. Meaningless where that is not usable.
+    pub offers: Vec<Offer>,
+    pub anchors: Anchors,
 }
 
 impl Fusion {
     pub fn fuse(&mut self, setting: &Setting, gain: f64, local: &Prediction, states: &[f64], fused: &mut Prediction) {
+        self.prepare(setting, gain, local, states);
+        self.draw(setting, local, fused);
+    }
+
+    /// Finds the usable shared points, what they offer, and the test points that each serves.
+    pub fn prepare(&mut self, setting: &Setting, gain: f64, local: &Prediction, states: &[f64]) {
         let [theta, xi, lambda] = thirds(states);
         self.usable.resize(setting.shared.len(), false);
         self.offers.resize(setting.shared.len(), Offer::default());
-        for (k, &point) in setting.shared.iter().enumerate() {
-            let local_variance = local.variance[point];
-            self.usable[k] = Verdict::of([theta[k], xi[k], lambda[k]], local_variance) == Verdict::Usable;
-            if self.usable[k] {
-                let variance = 1.0 / xi[k];
-                let mean_gap = theta[k] * variance - local.mean[point];
-                self.offers[k] = Offer { scale: gain / local_variance, local_variance, mean_gap, variance };
-            }
+        let (means, variances) = (&local.mean[..], &local.variance[..local.mean.len()]);
+        let slots = setting.shared.iter().zip(self.usable.iter_mut().zip(&mut self.offers));
+        for ((&point, (usable, offer)), ((&theta, &xi), &lambda)) in slots.zip(theta.iter().zip(xi).zip(lambda)) {
+            let (local_variance, variance) = (variances[point], 1.0 / xi);
+            let mean_gap = theta * variance - means[point];
+            *offer = Offer { scale: gain / local_variance, local_variance, mean_gap, variance };
+            *usable = Verdict::of([theta, xi, lambda], local_variance) == Verdict::Usable;
         }
         self.any_usable = self.usable.contains(&true);
+        if self.any_usable {
+            self.anchors.update(setting, &self.usable);
+        }
+    }
+
+    /// Makes the fused map from what [`Self::prepare`] found.
+    pub fn draw(&self, setting: &Setting, local: &Prediction, fused: &mut Prediction) {
         if !self.any_usable {
             return fused.copy(local);
         }
-        self.anchors.update(setting, &self.usable);
         fused.mean.resize(local.mean.len(), 0.0);
         fused.variance.resize(local.mean.len(), 0.0);
         for row in 0..setting.grid.ny() {

@@ -3,13 +3,43 @@
 use super::{Agent, Talk, fusion::Fusion};
 use crate::gp::Prediction;
 use serde::Serialize;
+use std::ops::Range;
 
 /// What follows from an agent's state. A copy starts empty, which keeps checkpoints small.
 #[derive(Debug, Default)]
 pub struct Derived {
-    pub fresh: bool,
+    /// Whether `fusion` and `fused` are up to date.
+    prepared: bool,
+    fresh: bool,
     fused: Prediction,
     pub fusion: Fusion,
+    /// The test points outside which the local model is as it was at the last [`Agent::parts`].
+    changed: Range<usize>,
+}
+
+impl Derived {
+    /// The agent's state has changed, and with it the local model at `points`.
+    pub fn expire(&mut self, points: Range<usize>) {
+        (self.prepared, self.fresh) = (false, false);
+        widen(&mut self.changed, points);
+    }
+}
+
+/// Makes `range` cover `more` too.
+pub fn widen(range: &mut Range<usize>, more: Range<usize>) {
+    if range.start >= range.end {
+        *range = more;
+    } else if !more.is_empty() {
+        *range = range.start.min(more.start)..range.end.max(more.end);
+    }
+}
+
+/// What LiDGPR makes a fused map from.
+pub struct Parts<'a> {
+    pub local: &'a Prediction,
+    pub fusion: &'a mut Fusion,
+    /// The test points outside which `local` is as it was in the parts before these.
+    pub changed: Range<usize>,
 }
 
 impl Clone for Derived {
@@ -53,11 +83,29 @@ impl Agent {
         scratch
     }
 
+    /// Relay has none.
+    pub(crate) fn parts(&mut self) -> Option<Parts<'_>> {
+        matches!(self.talk, Talk::Lidgpr(..)).then(|| {
+            self.prepare();
+            let changed = std::mem::take(&mut self.derived.changed);
+            Parts { local: self.local.prediction(), fusion: &mut self.derived.fusion, changed }
+        })
+    }
+
+    fn prepare(&mut self) {
+        if !std::mem::replace(&mut self.derived.prepared, true) {
+            let (gain, local) = (self.gain(), self.local.predict());
+            if let Talk::Lidgpr(..) = self.talk {
+                self.derived.fusion.prepare(&self.setting, gain, local, &self.message.states);
+            }
+        }
+    }
+
     fn fuse(&mut self, fused: &mut Prediction) {
-        let gain = self.gain();
-        let local = self.local.predict();
+        self.prepare();
+        let local = self.local.prediction();
         match &mut self.talk {
-            Talk::Lidgpr(..) => self.derived.fusion.fuse(&self.setting, gain, local, &self.message.states, fused),
+            Talk::Lidgpr(..) => self.derived.fusion.draw(&self.setting, local, fused),
             Talk::Relay(relay) => {
                 fused.copy(relay.model.predict());
                 let (ours, theirs) =
@@ -80,6 +128,8 @@ impl Agent {
     /// Takes over the working memory of another agent on the same setting, to save allocating it again.
     pub(crate) fn inherit_memory(&mut self, other: &mut Self) {
         std::mem::swap(&mut self.derived, &mut other.derived);
-        (self.derived.fresh, other.derived.fresh) = (false, false);
+        for agent in [self, other] {
+            agent.derived.expire(0..agent.setting.grid.len());
+        }
     }
 }

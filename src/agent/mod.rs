@@ -1,11 +1,11 @@
 //! One agent. It sees its own samples and the messages delivered to it, and nothing else.
 
-mod anchors;
+pub mod anchors;
 pub mod consensus;
 pub mod explain;
 pub mod explore;
 pub mod fusion;
-mod maps;
+pub mod maps;
 mod message;
 pub mod relay;
 pub mod setting;
@@ -108,12 +108,13 @@ impl Agent {
         let agent = self.message.from;
         let sample = Sample { at, value, noise: self.setting.noises[agent as usize], step: self.step + 1, agent };
         let changed = self.local.learn_within(sample);
+        self.derived.expire(changed.clone());
         self.signal.update(value - self.prior.mean, sample.noise);
         match &mut self.talk {
             Talk::Lidgpr(consensus, _) => consensus.note_change(changed),
             Talk::Relay(relay) => relay.observe(&self.prior, sample),
         }
-        (self.sampled, self.derived.fresh) = (true, false);
+        self.sampled = true;
         sample
     }
 
@@ -164,7 +165,8 @@ impl Agent {
             Talk::Relay(relay) => relay.settle(&mut self.message.samples),
         }
         self.step += 1;
-        (self.heard_weight, self.sampled, self.derived.fresh) = (0.0, false, false);
+        (self.heard_weight, self.sampled) = (0.0, false);
+        self.derived.expire(0..0);
     }
 
     /// The consensus estimate at the shared points. Relay has none.
@@ -199,7 +201,7 @@ impl Agent {
                 Talk::Lidgpr(consensus, _) => consensus.note_change(0..self.setting.grid.len()),
                 Talk::Relay(relay) => relay.retune(&self.prior),
             }
-            self.derived.fresh = false;
+            self.derived.expire(0..self.setting.grid.len());
         }
     }
 

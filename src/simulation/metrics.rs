@@ -1,6 +1,6 @@
 //! How good a map is.
 
-use super::{Simulation, stage::Stage};
+use super::{Simulation, ledger::Scratch, stage::Stage};
 use crate::{gp::Prediction, world::path::Path};
 use serde::Serialize;
 use std::f64::consts::TAU;
@@ -47,7 +47,7 @@ fn sums(prediction: &Prediction, truth: &[f64], mask: impl Fn(f64, f64) -> f64) 
 /// Eight running sums, which the compiler keeps in SIMD registers without changing the result. It does that well only
 /// when it cannot see what becomes of them.
 #[inline(never)]
-fn lane_sums(map: &[f64], truth: &[f64], term: impl Fn(f64, f64) -> f64) -> [f64; 8] {
+pub(super) fn lane_sums(map: &[f64], truth: &[f64], term: impl Fn(f64, f64) -> f64) -> [f64; 8] {
     let ((map8, map1), (truth8, truth1)) = (map.as_chunks::<8>(), truth.as_chunks::<8>());
     let mut sums = [0.0; 8];
     for (values, truth) in map8.iter().zip(truth8) {
@@ -114,19 +114,31 @@ pub struct AgentScore {
     pub fused: Score,
 }
 
-/// A [`Scorer`] for both maps of every agent, and room for one fused map.
+/// A [`Scorer`] for both maps of every agent.
 #[derive(Clone, Debug, Default)]
-pub struct TeamScorer(Vec<[Scorer; 2]>, Prediction);
+pub struct TeamScorer {
+    scorers: Vec<[Scorer; 2]>,
+    /// Room for one fused map.
+    map: Prediction,
+    scratch: Scratch,
+}
 
 impl TeamScorer {
     /// Appends each agent's score at the simulation's step.
     pub fn score(&mut self, simulation: &mut Simulation, scores: &mut Vec<AgentScore>) {
-        self.0.resize(simulation.agents.len(), Default::default());
+        self.scorers.resize(simulation.agents.len(), Default::default());
         let (stage, step) = (&simulation.stage, simulation.step);
-        scores.extend(simulation.agents.iter_mut().zip(&mut self.0).map(|(agent, [alone, fused])| {
+        let agents = simulation.agents.iter_mut().zip(&mut simulation.ledgers);
+        scores.extend(agents.zip(&mut self.scorers).map(|((agent, ledger), [alone, fused])| {
+            if let Some(truth) = &stage.truth
+                && let Some(parts) = agent.parts()
+                && let Some(score) = ledger.score(parts, &stage.setting, truth, &mut self.scratch)
+            {
+                return score;
+            }
             // Reading the local map in order first brings it into the cache for fusion, which jumps about.
             let alone = alone.score(agent.local_map(), stage, step);
-            AgentScore { alone, fused: fused.score(agent.glance(&mut self.1), stage, step) }
+            AgentScore { alone, fused: fused.score(agent.glance(&mut self.map), stage, step) }
         }));
     }
 }

@@ -3,6 +3,7 @@
 pub mod baselines;
 mod checkpoint;
 pub mod drift;
+mod ledger;
 pub mod metrics;
 pub mod playback;
 pub mod probe;
@@ -20,6 +21,7 @@ use crate::{
     scenario::Scenario,
     world::{Point, path::Path},
 };
+use ledger::Ledger;
 use robot::Robot;
 use stage::Stage;
 use std::sync::Arc;
@@ -57,6 +59,7 @@ pub struct Simulation {
     guide: Option<Box<Simulation>>,
     recent: Recent,
     audiences: Vec<usize>,
+    ledgers: Vec<Ledger>,
 }
 
 impl Simulation {
@@ -80,6 +83,7 @@ impl Simulation {
             guide: None,
             recent: Recent::new(),
             audiences: vec![0; count],
+            ledgers: vec![Ledger::default(); count],
             robots,
             stage,
         }

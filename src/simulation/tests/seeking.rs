@@ -74,20 +74,33 @@ fn a_guided_timeline_takes_the_samples_of_its_guide() {
 
 #[test]
 fn scores_equal_plain_means_over_the_unmasked_test_points() {
-    for_all(60, 6, as_drawn, |scenario| {
+    // Long, smooth and noiseless, so that talking removes nearly all the error and sums of changes would cancel.
+    let sometimes_sharp = |json: &mut Value, dice: &mut Dice| {
+        if dice.chance(0.2) {
+            (json["kernel"]["length_scale"], json["field"]) = (json!(1e4), json!({"kind": "prior"}));
+            (json["agents"][0]["path"], json["method"]) =
+                (json!({"kind": "log", "samples": []}), json!({"kind": "lidgpr"}));
+            json["agents"].as_array_mut().unwrap().iter_mut().for_each(|agent| agent["noise_variance"] = json!(0));
+        }
+    };
+    for_all(150, 25, sometimes_sharp, |scenario| {
         let mut timeline = Timeline::new(Stage::new(scenario), None);
-        timeline.settle(6);
         let truth = timeline.shown.truth().unwrap().to_vec();
         let scored: Vec<usize> = (0..truth.len()).filter(|&point| !truth[point].is_nan()).collect();
         let check = |score: Score, map: &Prediction| {
             let mean = |of: &dyn Fn(usize) -> f64| scored.iter().map(|&k| of(k)).sum::<f64>() / scored.len() as f64;
-            assert_near(score.error, mean(&|k| (map.mean[k] - truth[k]).powi(2)), 1e-12);
-            assert_near(score.variance, mean(&|k| map.variance[k]), 1e-12);
+            let plain = [mean(&|k| (map.mean[k] - truth[k]).powi(2)), mean(&|k| map.variance[k])];
+            for (quick, plain) in [score.error, score.variance].into_iter().zip(plain) {
+                assert_near(quick, plain, 1e-12);
+                assert!((quick - plain).abs() <= 1e-11 * plain, "{quick} is not {plain}");
+            }
         };
-        for (agent, score) in timeline.shown.agents.iter_mut().zip(timeline.curves.at(6)).filter(|_| !scored.is_empty())
-        {
-            check(score.alone, agent.predict().local);
-            check(score.fused, agent.predict().fused);
+        for step in (1..=25).filter(|_| !scored.is_empty()) {
+            timeline.play();
+            for (agent, score) in timeline.shown.agents.iter_mut().zip(timeline.curves.at(step)) {
+                check(score.alone, agent.predict().local);
+                check(score.fused, agent.predict().fused);
+            }
         }
     });
 }
