@@ -3,7 +3,7 @@
 //! The file writes a choice as `{"kind": "spiral", …}`. Serde can read that form, but loses the path to a bad value
 //! inside it. So choices are rewritten as `{"spiral": {…}}` on the way in, and back on the way out.
 
-use super::{Draft, VERSION, limits};
+use super::{Draft, VERSION, limits, repeats::NoRepeats};
 use crate::{
     error::{Error, Result},
     words::{grouped, megabytes},
@@ -36,15 +36,16 @@ fn for_each_choice(root: &mut Value, mut visit: impl FnMut(&str, &mut Value) -> 
 
 pub fn read(text: &str) -> Result<Draft> {
     check_size(text)?;
-    let mut reader = serde_json::Deserializer::from_str(text.trim_start_matches('\u{feff}'));
+    let text = text.trim_start_matches('\u{feff}');
     let malformed =
         |place: String, error: &serde_json::Error| Error::Unreadable(format!("Malformed JSON{place}: {error}"));
-    let mut root: Value = serde_path_to_error::deserialize(&mut reader).map_err(|error| {
-        let path = error.path().to_string();
-        let path = path.trim_end_matches(['.', '?']);
-        malformed(if path.is_empty() { String::new() } else { format!(" in {path}") }, error.inner())
-    })?;
-    reader.end().map_err(|error| malformed(String::new(), &error))?;
+    let NoRepeats =
+        serde_path_to_error::deserialize(&mut serde_json::Deserializer::from_str(text)).map_err(|error| {
+            let path = error.path().to_string();
+            let path = path.trim_end_matches(['.', '?']);
+            malformed(if path.is_empty() { String::new() } else { format!(" in {path}") }, error.inner())
+        })?;
+    let mut root: Value = serde_json::from_str(text).map_err(|error| malformed(String::new(), &error))?;
     if !root.is_object() {
         return Err(Error::Unreadable("A scenario is a JSON object, and this is not one".into()));
     }

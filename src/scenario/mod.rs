@@ -6,6 +6,7 @@ mod check;
 mod json;
 pub mod limits;
 pub mod presets;
+mod repeats;
 
 use crate::{
     agent::setting::Method,
