@@ -1,6 +1,10 @@
 //! Algorithm 4: each test point borrows from its nearest usable shared point.
 
-use super::{anchors::Anchors, consensus::thirds, setting::Setting};
+use super::{
+    anchors::{Anchors, Run, WIDTH},
+    consensus::thirds,
+    setting::Setting,
+};
 use crate::gp::Prediction;
 
 /// Keeps rounding from making points usable.
@@ -20,7 +24,7 @@ pub enum Verdict {
 
 impl Verdict {
     pub fn of([theta, xi, lambda]: [f64; 3], local_variance: f64) -> Self {
-        if !(xi > 0.0 && xi.is_finite() && theta.is_finite()) {
+        if !(xi > 0.0 && xi <= f64::MAX && theta.abs() <= f64::MAX) {
             Self::NoPrecision
         } else if 1.0 / xi >= MARGIN * local_variance {
             Self::NoSurer
@@ -46,7 +50,21 @@ impl Offer {
     /// v = gain · ρ · min(var(z*), var(a)) / var(a)
     #[inline]
     pub fn weight(&self, correlation: f64, variance: f64) -> f64 {
-        correlation * self.scale * if variance < self.local_variance { variance } else { self.local_variance }
+        correlation * self.scale * self.capped(variance)
+    }
+
+    /// min(var(z*), var(a))
+    #[inline]
+    pub fn capped(&self, variance: f64) -> f64 {
+        if variance < self.local_variance { variance } else { self.local_variance }
+    }
+
+    /// What it adds to the sums of squared error and of variance over the test points that borrow from it. With
+    /// u = ρ · min(var(z*), var(a)), it takes the sums of u times the local error and of u².
+    #[inline]
+    pub fn changes(&self, [with_error, squares]: [f64; 2]) -> [f64; 2] {
+        let (shift, drop) = (self.scale * self.mean_gap, self.variance - self.local_variance);
+        [shift * (2.0 * with_error + shift * squares), self.scale * self.scale * squares * drop]
     }
 
     /// mean + v (distributed mean − mean(a)), and var + v² (distributed variance − var(a)).
@@ -63,42 +81,82 @@ impl Offer {
 #[derive(Debug, Default)]
 pub struct Fusion {
     pub usable: Vec<bool>,
-    offers: Vec<Offer>,
-    anchors: Anchors,
+    pub any_usable: bool,
+    /// By shared point. Meaningless where that is not usable.
+    pub offers: Vec<Offer>,
+    pub anchors: Anchors,
 }
 
 impl Fusion {
     pub fn fuse(&mut self, setting: &Setting, gain: f64, local: &Prediction, states: &[f64], fused: &mut Prediction) {
+        self.prepare(setting, gain, local, states);
+        self.draw(setting, local, fused);
+    }
+
+    /// Finds the usable shared points, what they offer, and the test points that each serves.
+    pub fn prepare(&mut self, setting: &Setting, gain: f64, local: &Prediction, states: &[f64]) {
         let [theta, xi, lambda] = thirds(states);
         self.usable.resize(setting.shared.len(), false);
         self.offers.resize(setting.shared.len(), Offer::default());
-        for (k, &point) in setting.shared.iter().enumerate() {
-            let local_variance = local.variance[point];
-            self.usable[k] = Verdict::of([theta[k], xi[k], lambda[k]], local_variance) == Verdict::Usable;
-            if self.usable[k] {
-                let variance = 1.0 / xi[k];
-                let mean_gap = theta[k] * variance - local.mean[point];
-                self.offers[k] = Offer { scale: gain / local_variance, local_variance, mean_gap, variance };
-            }
+        let (means, variances) = (&local.mean[..], &local.variance[..local.mean.len()]);
+        let slots = setting.shared.iter().zip(self.usable.iter_mut().zip(&mut self.offers));
+        for ((&point, (usable, offer)), ((&theta, &xi), &lambda)) in slots.zip(theta.iter().zip(xi).zip(lambda)) {
+            let (local_variance, variance) = (variances[point], 1.0 / xi);
+            let mean_gap = theta * variance - means[point];
+            *offer = Offer { scale: gain / local_variance, local_variance, mean_gap, variance };
+            *usable = Verdict::of([theta, xi, lambda], local_variance) == Verdict::Usable;
         }
-        if !self.usable.contains(&true) {
+        self.any_usable = self.usable.contains(&true);
+        if self.any_usable {
+            self.anchors.update(setting, &self.usable);
+        }
+    }
+
+    /// Makes the fused map from what [`Self::prepare`] found.
+    pub fn draw(&self, setting: &Setting, local: &Prediction, fused: &mut Prediction) {
+        if !self.any_usable {
             return fused.copy(local);
         }
-        self.anchors.update(setting, &self.usable);
         fused.mean.resize(local.mean.len(), 0.0);
         fused.variance.resize(local.mean.len(), 0.0);
-        let inputs =
-            local.mean.iter().zip(&local.variance).zip(self.anchors.nearest.iter().zip(&self.anchors.correlation));
-        for (out, ((&mean, &variance), (&anchor, &correlation))) in
-            fused.mean.iter_mut().zip(&mut fused.variance).zip(inputs)
-        {
-            (*out.0, *out.1) = self.offers[anchor as usize].fuse(correlation, mean, variance);
+        for row in 0..setting.grid.ny() {
+            let (runs, local) = (self.anchors.row(row), [&local.mean[..], &local.variance]);
+            fuse_runs(runs, &self.offers, &setting.correlations, local, &mut fused.mean, &mut fused.variance);
         }
     }
 
     /// The shared point that a test point borrowed from, ρ to it, and its offer.
     pub fn anchor(&self, point: usize) -> Option<(usize, f64, Offer)> {
-        let k = *self.anchors.nearest.get(point)? as usize;
-        self.usable[k].then(|| (k, self.anchors.correlation[point], self.offers[k]))
+        self.any_usable.then(|| self.anchors.of(point)).map(|(k, correlation)| (k, correlation, self.offers[k]))
+    }
+}
+
+/// Every run is fused at full width. Going past its end does no harm, as the next run writes over that.
+#[inline(never)]
+fn fuse_runs(
+    runs: &[Run],
+    offers: &[Offer],
+    table: &[f64],
+    local: [&[f64]; 2],
+    means: &mut [f64],
+    variances: &mut [f64],
+) {
+    let points = means.len();
+    let (variances, local_means, local_variances) =
+        (&mut variances[..points], &local[0][..points], &local[1][..points]);
+    for run in runs {
+        let (start, offer) = (run.start as usize, &offers[run.shared as usize]);
+        let correlations = &table[run.table as usize..run.table as usize + WIDTH];
+        let end = start + WIDTH;
+        if end <= points {
+            let (mean, variance) = (&local_means[start..end], &local_variances[start..end]);
+            let block: [_; WIDTH] = std::array::from_fn(|k| offer.fuse(correlations[k], mean[k], variance[k]));
+            means[start..end].copy_from_slice(&block.map(|point| point.0));
+            variances[start..end].copy_from_slice(&block.map(|point| point.1));
+        } else {
+            for (at, &correlation) in (start..points).zip(correlations) {
+                (means[at], variances[at]) = offer.fuse(correlation, local_means[at], local_variances[at]);
+            }
+        }
     }
 }
