@@ -21,6 +21,11 @@ use crate::{
 };
 
 const TEST_POINTS: f64 = 3_000.0;
+/// LiDGPR averages over all agents, so in a larger team one agent's finding fades towards the prior.
+const LIDGPR_AGENTS: usize = 8;
+/// Up to this many agents times samples, a run stays quick with the smoother local model, and with relay.
+const NEIGHBOURS_WORK: usize = 50_000;
+const RELAY_WORK: usize = 2_000_000;
 
 /// Everything that does not depend on the data. The agents and the fit come later.
 fn blank(name: String, labels: Labels, domain: Domain) -> Draft {
@@ -38,7 +43,7 @@ fn blank(name: String, labels: Labels, domain: Domain) -> Draft {
         // Measured fields are rougher than the squared exponential allows.
         kernel: Kernel { kind: KernelKind::Matern32, signal_variance: 1.0, length_scale: 1.0 },
         prior_mean: 0.0,
-        local: Local::Nearest {},
+        local: Local::Neighbours { count: 8 },
         method: Method::Lidgpr { gain: Gain::Full },
         tuning: Default::default(),
         study: None,
@@ -124,6 +129,14 @@ fn enlist(draft: &mut Draft, logs: Logs, noise_variance: f64, path: impl Fn(Vec<
 
 pub fn of_logs(name: String, logs: Logs, labels: Labels, notes: &mut Vec<String>) -> Result<Scenario> {
     let mut draft = blank(name, labels, padded(Domain::around(positions(&logs)), 0.05));
+    let (agents, work) = (logs.names.len(), logs.names.len() * positions(&logs).count());
+    if work > NEIGHBOURS_WORK {
+        draft.local = Local::Nearest {};
+    }
+    if agents > LIDGPR_AGENTS && work <= RELAY_WORK {
+        draft.method = Method::Relay {};
+        notes.push(format!("The method is relay, as LiDGPR's average over {agents} agents would fade the map."));
+    }
     enlist(&mut draft, logs, 0.0, |entries| Path::Log { samples: entries.into() });
     let fitted = fit(&draft.check()?)?;
     notes.extend(fitted.notes);
