@@ -18,7 +18,7 @@ pub(super) const GUARDED: [char; 7] = ['=', '+', '-', '@', '\t', '\r', '\''];
 /// A name as a cell that a spreadsheet shows as text.
 fn text(name: &str) -> String {
     let guard = if name.starts_with(GUARDED) { "'" } else { "" };
-    if name.contains([',', ';', '"', '#', '\t', '\n', '\r']) || name.trim() != name {
+    if name.contains([',', ';', '"', '\'', '#', '\t', '\n', '\r']) || name.trim() != name {
         format!("\"{guard}{}\"", name.replace('"', "\"\""))
     } else {
         format!("{guard}{name}")
@@ -30,6 +30,11 @@ fn push_numbers(csv: &mut String, numbers: impl IntoIterator<Item = f64>) {
     for number in numbers {
         let _ = if number.is_finite() { write!(csv, ",{number:?}") } else { write!(csv, ",") };
     }
+}
+
+/// Excel takes a file for UTF-8 only if it has a byte-order mark, which plain ASCII does not need.
+fn finished(csv: String) -> String {
+    if csv.is_ascii() { csv + "\n" } else { format!("\u{feff}{csv}\n") }
 }
 
 /// The agents' names, with a number after any that repeats.
@@ -63,7 +68,7 @@ pub fn curves(scenario: &Scenario, curves: &Curves, central_full: &[Score], last
             push_numbers(&mut csv, scores.flat_map(|score| score.map_or([f64::NAN; 2], |s| [s.error, s.variance])));
         }
     }
-    csv + "\n"
+    finished(csv)
 }
 
 /// A row for each test point: the truth, and every agent's mean and variance, alone and fused.
@@ -82,7 +87,7 @@ pub fn maps(simulation: &mut Simulation) -> String {
         let maps = beliefs.iter().flat_map(|beliefs| [beliefs.local, beliefs.fused]);
         push_numbers(&mut csv, maps.flat_map(|map| [map.mean[index], map.variance[index]]));
     }
-    csv + "\n"
+    finished(csv)
 }
 
 /// Every sample up to step `last`, agent by agent.
@@ -103,7 +108,7 @@ pub fn samples(stage: &Stage, history: &History, last: usize) -> String {
             let _ = write!(csv, "\n{last},{name},,,");
         }
     }
-    csv + "\n"
+    finished(csv)
 }
 
 /// A chart in long form. `band` is the half-width of the band around `y`.
@@ -116,5 +121,5 @@ pub fn chart(chart: &Chart) -> String {
             push_numbers(&mut csv, [x, y, series.spread.get(place).copied().unwrap_or(f64::NAN)]);
         }
     }
-    csv + "\n"
+    finished(csv)
 }
