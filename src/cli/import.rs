@@ -6,7 +6,7 @@ use super::{Outcome, read_file, read_scenario};
 use crate::{
     files::{
         READ_BYTES,
-        import::{Choices, DATE_ADVICE, DECIMAL_ADVICE, Role, Source},
+        import::{Choices, DATE_ADVICE, DECIMAL_ADVICE, ENCODING_ADVICE, Role, Source},
     },
     scenario::Scenario,
     words::listed,
@@ -84,7 +84,10 @@ pub fn run(options: &Options, out: &mut impl Write) -> Outcome {
     if positions_only && options.into.is_none() {
         eprintln!("note: There are no values, so the paths roam the paper's field. --into gives them another.");
     }
-    imported.notes.iter().for_each(|note| eprintln!("note: {note}"));
+    for note in &imported.notes {
+        let flag = if note.ends_with(ENCODING_ADVICE) { " Or name its code page with --encoding." } else { "" };
+        eprintln!("note: {note}{flag}");
+    }
     Ok(out.write_all(imported.scenario.to_json().as_bytes())?)
 }
 

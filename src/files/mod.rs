@@ -4,14 +4,22 @@ pub mod export;
 pub mod import;
 mod text;
 
-use crate::{error::Result, scenario::Scenario};
+use crate::{
+    error::{Error, Result},
+    scenario::Scenario,
+};
 
 /// The largest data file.
 pub const READ_BYTES: usize = 100_000_000;
 
 /// A scenario from the bytes of a file, in whatever encoding an editor saved it.
 pub fn open_scenario(bytes: &[u8]) -> Result<Scenario> {
-    Scenario::from_json(&text::decode(bytes)?.text)
+    let decoded = text::decode(bytes)?;
+    Scenario::from_json(&decoded.text).map_err(|error| match (error, decoded.doubt()) {
+        // In East Asian code pages half a character can be a backslash.
+        (Error::Unreadable(problem), Some(doubt)) => Error::Unreadable(format!("{problem}. {doubt}")),
+        (error, _) => error,
+    })
 }
 
 /// Whether a file looks like JSON rather than data.

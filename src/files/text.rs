@@ -18,10 +18,23 @@ const BINARY: [(&[u8], &str); 8] = [
     (b"%PDF", "a PDF"),
 ];
 
+pub const ENCODING_ADVICE: &str = "If that is wrong, save it as UTF-8.";
+
 pub struct Decoded<'a> {
     pub text: Cow<'a, str>,
     /// It was not Unicode, so letters outside ASCII may be wrong.
-    pub guessed: bool,
+    guessed: bool,
+}
+
+impl Decoded<'_> {
+    /// Shows the first word whose letters are a guess.
+    pub fn doubt(&self) -> Option<String> {
+        let lines = self.text.lines().flat_map(|line| line.split('\r')).zip(1..).take_while(|_| self.guessed);
+        let mut words = lines.flat_map(|(line, row)| line.split([',', ';', '\t', '"']).map(move |word| (word, row)));
+        let (word, row): (&str, usize) = words.find(|(word, _)| !word.is_ascii())?;
+        let word = word.trim().replace(char::is_control, " ");
+        Some(format!("The file is not Unicode. As Windows-1252, row {row} has `{word:.40}`. {ENCODING_ADVICE}"))
+    }
 }
 
 pub fn decode(bytes: &[u8]) -> Result<Decoded<'_>> {
@@ -33,10 +46,10 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded<'_>> {
         Some(text) => (Cow::Owned(text), false),
         None => narrow(bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes)),
     };
-    // Joined files repeat the byte-order mark. DOS ends a file with Ctrl-Z, and a logger that lost power with zeros.
-    let stray = ['\u{feff}', '\u{200b}', '\u{1a}'];
-    let text = if text.ends_with('\0') || stray.iter().any(|&mark| text.contains(mark)) {
-        Cow::Owned(text.trim_end_matches('\0').replace(stray, ""))
+    // Joined files repeat the byte-order mark. DOS ends a file with Ctrl-Z, and loggers pad with zeros.
+    let stray = ['\u{feff}', '\u{200b}', '\u{1a}', '\0'];
+    let text = if stray.iter().chain(&['\u{1b}']).any(|&mark| text.contains(mark)) {
+        Cow::Owned(without_colours(&text).replace(stray, ""))
     } else {
         text
     };
@@ -44,6 +57,14 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded<'_>> {
         return Err(not_text("not text"));
     }
     Ok(Decoded { text, guessed })
+}
+
+/// A log captured from a terminal keeps its colour codes.
+fn without_colours(text: &str) -> String {
+    let mut parts = text.split("\u{1b}[");
+    let first = parts.next();
+    let rest = parts.map(|part| part.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';'));
+    first.into_iter().chain(rest.map(|part| part.strip_prefix(['m', 'K']).unwrap_or(part))).collect()
 }
 
 /// UTF-16 or UTF-32, known by the byte-order mark or else by the zero bytes of ASCII characters.

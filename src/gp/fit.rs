@@ -50,7 +50,7 @@ pub fn subsample(data: &[[f64; 3]]) -> Vec<[f64; 3]> {
     let size = data.len().min(POOL);
     let mut pool: Vec<[f64; 3]> = (0..size).map(|part| data[one_in(data.len(), size, part)]).collect();
     // Sorted, so that the order of a file's rows does not matter.
-    pool.sort_by(|a, b| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
+    pool.sort_by(|a, b| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])).then(a[2].total_cmp(&b[2])));
     if size <= SAMPLES {
         return pool;
     }

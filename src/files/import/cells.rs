@@ -132,7 +132,7 @@ impl<'a> Cursor<'a> {
                 text.push_str(number.trim_end());
                 return false;
             }
-            text.push_str(cell);
+            text.push_str(cell.strip_prefix('\'').and_then(|rest| rest.strip_suffix('\'')).unwrap_or(cell));
         }
         self.skip_spaces();
         if self.separator == SPACES {

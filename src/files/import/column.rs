@@ -11,6 +11,7 @@ use crate::error::Result;
 /// How a refusal ends when a choice would settle it.
 pub const DECIMAL_ADVICE: &str = "Say whether the decimal mark is a comma.";
 pub const DATE_ADVICE: &str = "Say whether the day comes first.";
+const DAY: f64 = 86_400.0;
 /// What instruments write for no value.
 const NO_VALUE: [f64; 8] = [-999.0, -999.9, -999.99, -9999.0, -9999.9, -9999.99, -99999.0, -32768.0];
 
@@ -79,14 +80,26 @@ pub fn times(table: &Table, column: usize, choices: &Choices, notes: &mut Vec<St
     let mut times = dates(table, column, choices.day_first)?;
     if let Some(partner) = partner {
         times.iter_mut().zip(dates(table, partner, choices.day_first)?).for_each(|(time, other)| *time += other);
+    } else if share(column, &has([false, true])) > 0.5 && crosses_midnight(&times) {
+        notes.push("The times have no date, and are taken to run through midnight.".into());
+        times.iter_mut().filter(|time| **time < DAY / 2.0).for_each(|time| *time += DAY);
     }
     Ok(times)
+}
+
+/// Whether times of day start in the evening, reach the early morning and have nothing between 06:00 and 18:00.
+fn crosses_midnight(times: &[f64]) -> bool {
+    let days = || times.iter().filter(|time| !time.is_nan()).map(|time| time / DAY);
+    days().next().is_some_and(|first| first > 0.5)
+        && days().any(|day| day < 0.5)
+        && days().all(|day| day < 1.0 && (day - 0.5).abs() > 0.25)
 }
 
 fn dates(table: &Table, column: usize, day_first: Option<bool>) -> Result<Vec<f64>> {
     let read = |row| date::read(table.cell(row, column)).map_or([None; 2], |moment| moment.seconds);
     let moments: Vec<[Option<f64>; 2]> = (0..table.len()).map(read).collect();
     let only = |order: usize| moments.iter().position(|both| both[order].is_some() && both[1 - order].is_none());
+    let shift = |both: &[Option<f64>; 2]| Some(((both[0]? - both[1]?) / DAY).round());
     let day_first = match (day_first, only(0), only(1)) {
         (Some(day_first), ..) => day_first,
         (_, Some(month), Some(day)) => {
@@ -94,11 +107,12 @@ fn dates(table: &Table, column: usize, day_first: Option<bool>) -> Result<Vec<f6
             return refusal(format!("At {month} has the month first, and at {day} the day. {DATE_ADVICE}"));
         }
         (_, None, None) => match moments.iter().position(|both| both[0] != both[1]) {
-            Some(row) => {
+            // Within a single day, both readings give the same intervals.
+            Some(row) if moments.iter().filter_map(shift).any(|other| Some(other) != shift(&moments[row])) => {
                 let place = table.quote(row, column);
                 return refusal(format!("At {place} could start with the day or the month. {DATE_ADVICE}"));
             }
-            None => true,
+            _ => true,
         },
         (_, _, day) => day.is_some(),
     };

@@ -53,6 +53,9 @@ pub fn read(cell: &str) -> Option<Moment> {
         return None;
     }
     let text = expand(cell.trim()).to_lowercase();
+    if let Some(seconds) = duration(&text) {
+        return Some(Moment { seconds: [Some(seconds); 2], has_date: true, has_clock: true });
+    }
     let (before, clock, after) = match text.find(':') {
         Some(colon) => {
             let start = text[..colon].trim_end_matches(|c: char| c.is_ascii_digit()).len();
@@ -82,14 +85,36 @@ pub fn read(cell: &str) -> Option<Moment> {
             month = Some(named? as u32 + 1);
         }
     }
+    // 2024-01-31_09-30-00 and 31.01.2024 09.30 have no colon to mark the clock.
+    let unmarked = clock.is_empty() && matches!(numbers.len(), 5 | 6);
+    if unmarked {
+        let parts: Vec<String> = numbers.drain(3..).map(|(part, _)| part.to_string()).collect();
+        seconds += clock_seconds(&parts.join(":"))?;
+    }
+    // A month stands for its first day, but 2024.5 is a number.
+    if !text.contains(['.', ',']) && matches!((&numbers[..], month), ([(_, 4), _], None) | ([(_, 4)], Some(_))) {
+        numbers.push((1, 1));
+    }
     let has_date = !numbers.is_empty() || month.is_some();
-    let days = if has_date { days(&numbers, month, before.matches('.').count() >= 2)? } else { [Some(0); 2] };
+    let dotted = before.matches('.').count() >= 2 && !before.contains(['/', '-']);
+    let days = if has_date { days(&numbers, month, dotted)? } else { [Some(0); 2] };
     let seconds = days.map(|days| days.map(|days| 86_400.0 * f64::from(days) + seconds - offset - zone));
     (seconds != [None; 2] && (has_date || !clock.is_empty())).then_some(Moment {
         seconds,
         has_date,
-        has_clock: !clock.is_empty(),
+        has_clock: unmarked || !clock.is_empty(),
     })
+}
+
+/// `1.5 s`, or `2 days 01:00:00` as pandas writes a time difference, in seconds.
+fn duration(text: &str) -> Option<f64> {
+    let number = |text: &str| text.trim().parse::<f64>().ok().filter(|number| number.is_finite());
+    if let Some((days, clock)) = text.split_once(" day") {
+        let clock = clock.trim_start_matches(['s', ',', ' ']);
+        return Some(86_400.0 * number(days)? + if clock.is_empty() { 0.0 } else { clock_seconds(clock)? });
+    }
+    let units = [("ms", 1e-3), ("s", 1.0), ("sec", 1.0), ("min", 60.0), ("h", 3600.0)];
+    units.into_iter().find_map(|(unit, seconds)| Some(seconds * number(text.strip_suffix(unit)?)?))
 }
 
 /// Puts separators into 20240131, 20240131T0930 and 20240131093000.

@@ -13,13 +13,16 @@ const KEYS: [&str; 10] =
 /// The format's own default.
 const NO_DATA: f64 = -9999.0;
 
-/// The words of each line that has some, with its number.
-fn lines(text: &str) -> impl Iterator<Item = (usize, impl Iterator<Item = &str> + Clone)> + Clone {
+/// The words of each line that has some, with its number. `commas` separate them too.
+fn lines(text: &str, commas: bool) -> impl Iterator<Item = (usize, impl Iterator<Item = &str> + Clone)> + Clone {
     let lines = text.lines().flat_map(|line| line.trim_end_matches('\r').split('\r')).zip(1..);
-    lines.filter(|(line, _)| !line.trim().is_empty() && !line.trim_start().starts_with('#')).map(|(line, number)| {
-        let words = line.split(|c: char| c.is_whitespace() || c == ';').map(|word| word.trim_matches([',', '"']));
-        (number, words.filter(|word| !word.is_empty()))
-    })
+    lines.filter(|(line, _)| !line.trim().is_empty() && !line.trim_start().starts_with('#')).map(
+        move |(line, number)| {
+            let separates = move |c: char| c.is_whitespace() || c == ';' || (commas && c == ',');
+            let words = line.split(separates).map(|word| word.trim_matches([',', '"']));
+            (number, words.filter(|word| !word.is_empty()))
+        },
+    )
 }
 
 /// The format has no thousands separators, so a comma is a decimal mark.
@@ -32,9 +35,19 @@ fn value(word: &str) -> Option<f64> {
 /// `None` if the text is not such a grid.
 pub fn read(text: &str) -> Result<Option<Raster>> {
     let key = |word: Option<&str>| KEYS.iter().position(|key| word.is_some_and(|word| word.eq_ignore_ascii_case(key)));
-    let start = lines(text).take(50).position(|(_, mut words)| key(words.next()).is_some_and(|key| key < 2));
-    let Some(start) = start else { return Ok(None) };
-    let (mut lines, mut header) = (lines(text).skip(start).peekable(), [None; KEYS.len()]);
+    // A spreadsheet saves a grid with commas, and then has one after `ncols` too.
+    let start = [false, true].into_iter().find_map(|commas| {
+        let is_size = |word: Option<&str>| key(word).is_some_and(|key| key < 2);
+        let mut lines = lines(text, commas).take(50);
+        Some((
+            lines.position(|(_, mut words)| {
+                is_size(words.next()) && words.nth(1).is_none_or(|word| word.starts_with('#'))
+            })?,
+            commas,
+        ))
+    });
+    let Some((start, commas)) = start else { return Ok(None) };
+    let (mut lines, mut header) = (lines(text, commas).skip(start).peekable(), [None; KEYS.len()]);
     let mut keyed = lines.clone().map_while(|(_, mut words)| key(words.next())).count();
     while let Some((line, mut words)) = lines.next_if(|_| keyed > 0) {
         let (place, given) = (key(words.next()).unwrap_or(0), words.next().and_then(value));

@@ -20,6 +20,8 @@ enum Kind {
 struct Profile {
     kind: Kind,
     distinct: usize,
+    /// Not even a mark for a missing value.
+    blank: bool,
     /// It has few enough different entries to be the agents.
     repeats: bool,
     whole: bool,
@@ -43,6 +45,7 @@ impl Profile {
         Self {
             kind,
             distinct,
+            blank: table.sample().all(|row| table.cell(row, column).is_empty()),
             repeats: distinct <= limits::AGENTS && 2 * distinct <= cells.len(),
             whole: numbers.iter().all(|number| number.fract() == 0.0),
             small: 2 * numbers.iter().filter(|number| number.abs() <= 360.0).count() >= numbers.len(),
@@ -120,9 +123,16 @@ impl Guesser<'_> {
             (choices.x, choices.y) = (self.claim(Some(x)), self.claim(Some(y)));
             choices.degrees = are_degrees(self.table, [x, y]);
         }
-        choices.agent = self.take_named(names::AGENT, |_| true);
+        choices.agent = self.take_named(names::AGENT, |profile| !profile.blank);
         choices.agent = choices.agent.or_else(|| self.take_named(names::PERHAPS_AGENT, |profile| profile.repeats));
         choices.time = self.take_named(names::TIME, |profile| profile.kind != Kind::Empty);
+        // A robot's z is part of its position if something else is left to be the value.
+        let z = names::best(&self.table.given, "z", |_| true).filter(|&z| {
+            let others = self.free_numbers().into_iter().filter(|&column| column != z && !self.is_row_number(column));
+            let (others, logged) = (others.count(), choices.agent.or(choices.time).is_some());
+            (others == 1 && logged) || (others > 0 && self.profiles[z].distinct == 1)
+        });
+        self.claim(z);
         choices.value = self.take_named(names::VALUE, |_| true);
         // In `x, y, T` and its like, the only other column is the value.
         let is_t = |column: usize| names::rank(&self.table.given[column], "t").is_some();
@@ -132,6 +142,11 @@ impl Guesser<'_> {
                 choices.value = choices.time.take();
             }
         }
+    }
+
+    fn is_row_number(&self, column: usize) -> bool {
+        let name = &self.table.given[column];
+        names::rank(name, names::ROW_NUMBER).is_some() || (column == 0 && !name.contains(char::is_alphanumeric))
     }
 
     /// Says whether the first column numbers the rows.
@@ -170,6 +185,9 @@ impl Guesser<'_> {
             return;
         }
         choices.agent = choices.agent.or_else(|| self.take(|profile| profile.kind == Kind::Text && profile.repeats));
+        let leads = role.is_some() && self.free.first() == Some(&0) && self.profiles[0].kind == Kind::Text;
+        let few = self.profiles[0].distinct <= limits::AGENTS;
+        choices.agent = choices.agent.or_else(|| self.claim((leads && few).then_some(0)));
         let mut spare = self.free_numbers();
         spare.truncate(spare.len().saturating_sub(2 + usize::from(choices.value.is_none())).min(2));
         let could_be_agent = |&&column: &&usize| {

@@ -22,7 +22,7 @@ pub fn find(
     notes: &mut Vec<String>,
 ) -> Result<(usize, Vec<String>)> {
     let (rows, width) = (&cells.rows, shape.width);
-    let first = rows.iter().position(|row| shape.fits(cells, row)).unwrap_or(0);
+    let first = shape.first_row(cells);
     let splits = |place: usize| splits(text, &rows[place], separator);
     let above = || (first.saturating_sub(REACH)..first).rev();
     // A preamble can hold numbers, so a header that names the position counts even below some.
@@ -46,11 +46,16 @@ pub fn find(
                 && 2 * names.iter().filter(|name| !name.is_empty()).count() > width
                 && !is_units(names)
                 && !is_rule(names)
+                && !is_figures(names)
         };
         Some((place, candidates.into_iter().find(matches)?))
     };
     let found = above().find_map(named).or_else(|| below.clone().find_map(named));
     let Some((place, mut names)) = found.or_else(|| above().take(2).find_map(unnamed)) else {
+        let is_short_row = |row: &&Row| row.len() > 1 && cells.of(row).all(is_number);
+        notes.extend(rows[..first].iter().find(is_short_row).map(|row| {
+            format!("Row {} has {} numbers, not {width}, and is taken as a preamble.", row.line, row.len())
+        }));
         return Ok((first, vec![String::new(); width]));
     };
     let is_data = |row: &Row| shape.fits(cells, row) || cells.of(row).filter(|cell| is_number(cell)).count() >= 2;
@@ -66,19 +71,31 @@ pub fn find(
     if unnamed_cells().any(|cell| !cell.is_empty()) {
         let whole = |row: &&Row| cells.of(row).all(|cell| !cell.contains('.'));
         let mismatch = format!("The header in row {line} has {count} names, and the rows have {width} cells.");
-        if separator == b',' && width >= count + 2 && data.iter().all(whole) && unnamed_cells().all(is_number) {
+        let split_decimals = separator == b',' && data.iter().all(whole) && unnamed_cells().all(is_number);
+        if split_decimals && width >= count + 2 {
             return refusal(format!(
                 "{mismatch} If commas are both the separator and the decimal mark, save the file with semicolons. \
                  Otherwise name every column."
             ));
         }
-        notes.push(format!("{mismatch} The names go to the first columns."));
+        let doubt = if split_decimals { " No comma is taken as a decimal mark." } else { "" };
+        notes.push(format!("{mismatch} The names go to the first columns.{doubt}"));
     } else if count > width && separator == SPACES {
-        notes.push(format!("The header in row {line} has {count} names for {width} columns, and is left out."));
-        names.clear();
+        // A space within a name shifts those after it, which shows as a value or a position pushed off the end.
+        names.truncate(width);
+        if names::position(&names).and(names::best(&names, names::VALUE, |_| true)).is_none() {
+            notes.push(format!("The header in row {line} has {count} names for {width} columns, and is left out."));
+            names.clear();
+        }
     }
     names.resize(names.len().max(width), String::new());
     Ok((start, names))
+}
+
+/// Whether a line is a short row or a setting such as `rate,10`. Columns that are only numbered do make a header.
+fn is_figures(names: &[String]) -> bool {
+    let numbered = names.len() > 2 && names.iter().zip(1..).all(|(name, place)| name.parse() == Ok(place));
+    2 * names.iter().filter(|name| is_number(name)).count() >= names.len() && !numbered
 }
 
 /// The ways to split a line into names, by the table's own separator first.

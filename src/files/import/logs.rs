@@ -89,6 +89,12 @@ fn by_time(order: &[usize], agents: &[usize], times: &[f64], count: usize) -> Ve
     steps
 }
 
+/// pandas writes agent 1 as 1.0 once its column has a gap.
+fn name_in(table: &Table, row: usize, column: usize) -> &str {
+    let cell = table.cell(row, column);
+    cell.strip_suffix(".0").filter(|whole| whole.parse::<u64>().is_ok()).unwrap_or(cell)
+}
+
 /// The agents of a table.
 struct Roster<'a> {
     table: &'a Table,
@@ -106,7 +112,7 @@ impl<'a> Roster<'a> {
         };
         let (mut places, mut cells, mut runs, mut previous) = (BTreeMap::new(), Vec::new(), 0, "");
         for &row in rows {
-            let cell = table.cell(row, column);
+            let cell = name_in(table, row, column);
             if cell.is_empty() || cell == previous {
                 continue;
             }
@@ -133,6 +139,6 @@ impl<'a> Roster<'a> {
     }
 
     fn agent(&self, row: usize) -> usize {
-        self.column.map_or(0, |column| self.places[self.table.cell(row, column)])
+        self.column.map_or(0, |column| self.places[name_in(self.table, row, column)])
     }
 }

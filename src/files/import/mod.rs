@@ -21,6 +21,7 @@ mod tally;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
 
+pub use super::text::ENCODING_ADVICE;
 pub use column::{DATE_ADVICE, DECIMAL_ADVICE};
 pub use fitting::fit;
 pub use raster::check_cells;
@@ -112,10 +113,8 @@ impl Source {
         if is_scenario(bytes) {
             return refusal("The file is JSON, not a table of data. If it is a scenario, open or run it as it is.");
         }
-        let (decoded, mut notes) = (text::decode(bytes)?, Vec::new());
-        if decoded.guessed {
-            notes.push("The file is not Unicode. Its names were read as Western European (Windows-1252).".into());
-        }
+        let decoded = text::decode(bytes)?;
+        let mut notes = Vec::from_iter(decoded.doubt());
         let content = match esri::read(&decoded.text)? {
             Some(raster) => Content::Raster(raster),
             None => Content::Table(Table::read(&decoded.text, &mut notes)?),

@@ -51,14 +51,17 @@ fn is_grouped(text: &str, mark: char) -> bool {
         && groups.all(|group| digits(group, 2))
 }
 
-/// Decimal commas, thousands separators, typographic and accountants' minus signs, and Fortran's exponent.
+/// Decimal commas, thousands separators, typographic and accountants' minus signs, full-width digits, per cent
+/// signs and Fortran's exponent.
 fn respelled(cell: &str) -> Option<Reading> {
+    let cell = cell.strip_suffix('%').map_or(cell, str::trim_end);
     let bracketed = cell.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
     let negated = bracketed.or(cell.strip_suffix('-'));
     let mut text = String::from(if negated.is_some() { "-" } else { "" });
     for letter in negated.unwrap_or(cell).chars() {
         text.push(match letter {
             '−' | '–' => '-',
+            '＋'..='９' => char::from_u32(u32::from(letter) - 0xfee0)?,
             'D' | 'd' if text.contains(['.', ',']) => 'e',
             '\'' | '’' | '\u{a0}' | '\u{202f}' | '\u{2009}' => ' ',
             '0'..='9' | '.' | ',' | '-' | '+' | 'e' | 'E' | ' ' => letter,

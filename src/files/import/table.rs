@@ -38,7 +38,7 @@ impl Table {
             None if whole.count() == 0 => refusal("The file is empty."),
             None => refusal(
                 "The file has no rows of data. A row needs at least two numbers, with commas, semicolons, tabs or \
-                 spaces between them.",
+                 spaces between them, and must not start with #.",
             ),
         }
     }
@@ -130,7 +130,17 @@ fn separator(text: &str) -> Option<u8> {
     });
     let best = scores.into_iter().max().filter(|&best| best > 0)?;
     let enough = |place: usize| if place < 3 { 2 * scores[place] > best } else { scores[place] == best };
-    (0..SEPARATORS.len()).find(|&place| enough(place)).map(|place| SEPARATORS[place])
+    let separator = SEPARATORS[(0..SEPARATORS.len()).find(|&place| enough(place))?];
+    Some(if separator == b'\t' && tabs_align(text) { SPACES } else { separator })
+}
+
+/// Whether runs of tabs only line the columns up: the rows differ in their tabs, but all have as many entries.
+fn tabs_align(text: &str) -> bool {
+    let cells = Cells::split(text, b'\t', SAMPLE);
+    let width = Shape::of(&Cells::split(text, SPACES, SAMPLE)).width;
+    let rows = || cells.rows.iter().filter(|row| row.len() > 1).take(100);
+    rows().all(|row| cells.of(row).filter(|cell| !cell.is_empty()).count() == width)
+        && rows().zip(rows().skip(1)).any(|(above, below)| above.len() != below.len())
 }
 
 /// What most rows of data look like.
@@ -157,10 +167,24 @@ impl Shape {
         Self { width, numeric: leads.into_iter().map(|lead| lead > 0).collect() }
     }
 
-    /// Whether a row could be data: it is as wide as the rest, and has numbers or marked gaps where they do.
-    pub fn fits(&self, cells: &Cells, row: &Row) -> bool {
+    /// How many words a row has where the rest have numbers, if it could be data all the same.
+    fn flaws(&self, cells: &Cells, row: &Row) -> Option<usize> {
         let numeric = || cells.of(row).zip(&self.numeric).filter(|(cell, numeric)| **numeric && !cell.is_empty());
         let texts = numeric().filter(|(cell, _)| number::read(cell) == Reading::Text).count();
-        row.len() >= self.width && 2 * texts < numeric().count()
+        (row.len() >= self.width && 2 * texts < numeric().count()).then_some(texts)
+    }
+
+    /// Whether a row could be data: it is as wide as the rest, and has mostly numbers or marked gaps where they do.
+    pub fn fits(&self, cells: &Cells, row: &Row) -> bool {
+        self.flaws(cells, row).is_some()
+    }
+
+    /// The first row of data. A preamble's `origin,5,6` fits too, but has a flaw, and a header below it.
+    pub fn first_row(&self, cells: &Cells) -> usize {
+        let rows = &cells.rows;
+        let first = rows.iter().position(|row| self.fits(cells, row)).unwrap_or(0);
+        let sound = (first..rows.len()).take(30).find(|&row| self.flaws(cells, &rows[row]) == Some(0));
+        let is_words = |&row: &usize| rows[row].len() >= self.width && !cells.of(&rows[row]).any(is_number);
+        (first..sound.unwrap_or(first)).rfind(is_words).map_or(first, |header| header + 1)
     }
 }
