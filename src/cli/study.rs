@@ -3,6 +3,7 @@
 use super::{Outcome, read_scenario};
 use crate::{
     error::{Result, count_within, within},
+    files::export,
     network::{Links, Network},
     scenario::{Scenario, limits},
     study::{Axis, Job, Report, Runner, methods},
@@ -24,8 +25,11 @@ pub struct Options {
     #[arg(long, default_value_t = 10, conflicts_with_all = ["signal_variance", "neighbours"])]
     repeats: usize,
     /// Print the curves as JSON
-    #[arg(long)]
+    #[arg(long, group = "format")]
     json: bool,
+    /// Print the curves as CSV
+    #[arg(long, group = "format")]
+    csv: bool,
 
     /// Final error against one setting
     #[arg(long, value_name = "SETTING", group = "job", help_heading = JOBS)]
@@ -48,7 +52,7 @@ pub struct Options {
     /// Choose the number of neighbours M (appendix C)
     #[arg(long, group = "job", help_heading = JOBS)]
     neighbours: bool,
-    /// With --neighbours: the time for one step of one agent [default: 5]
+    /// With --neighbours: the time for one step of one agent [default: 1]
     #[arg(long, value_name = "MS", allow_negative_numbers = true, help_heading = JOBS)]
     budget_ms: Option<f64>,
     /// With --neighbours: the weight on accuracy against time, from 0 to 1 [default: 0.5]
@@ -109,7 +113,7 @@ impl Options {
                 resolution: self.resolution.unwrap_or(scenario.kernel.signal_variance.sqrt() / 10.0),
             },
             Self { neighbours: true, .. } => {
-                Job::Neighbours { budget_ms: self.budget_ms.unwrap_or(5.0), weight: self.weight.unwrap_or(0.5) }
+                Job::Neighbours { budget_ms: self.budget_ms.unwrap_or(1.0), weight: self.weight.unwrap_or(0.5) }
             }
             _ => Job::Methods { fields, repeats },
         })
@@ -119,14 +123,17 @@ impl Options {
 pub fn run(options: &Options, out: &mut impl Write) -> Outcome {
     let scenario = options.changed(&read_scenario(&options.file)?)?;
     let job = options.job(&scenario)?;
-    if let (Job::Methods { fields, repeats }, true) = (&job, options.json) {
+    if let (Job::Methods { fields, repeats }, true) = (&job, options.json || options.csv) {
         let (mut runner, as_json) = methods::in_full(&scenario, *fields, *repeats)?;
-        finish(&mut runner)?;
-        return Ok(writeln!(out, "{}", as_json(&runner))?);
+        let report = finish(&mut runner)?;
+        return if options.csv { write_csv(&report, out) } else { Ok(writeln!(out, "{}", as_json(&runner))?) };
     }
     let report = finish(&mut Runner::new(&scenario, &job)?)?;
     if options.json {
         return Ok(writeln!(out, "{}", serde_json::to_string(&report)?)?);
+    }
+    if options.csv {
+        return write_csv(&report, out);
     }
     let tables: Vec<String> = report.tables.iter().map(ToString::to_string).collect();
     write!(out, "{}", tables.join("\n"))?;
@@ -134,6 +141,18 @@ pub fn run(options: &Options, out: &mut impl Write) -> Outcome {
         writeln!(out)?;
     }
     Ok(report.offers.iter().try_for_each(|offer| writeln!(out, "{}", offer.label))?)
+}
+
+/// Every chart in one long table. Agents are numbered from 0, and their mean has no number.
+fn write_csv(report: &Report, out: &mut impl Write) -> Outcome {
+    writeln!(out, "chart,agent,series,x,y,band")?;
+    for panel in &report.charts {
+        let agent = panel.agent.map_or(String::new(), |agent| agent.to_string());
+        for row in export::chart(&panel.chart).lines().skip(1) {
+            writeln!(out, "\"{}\",{agent},{row}", panel.chart.title)?;
+        }
+    }
+    Ok(())
 }
 
 /// Does the work under a progress bar, which shows only on a terminal, and prints the notes.

@@ -45,7 +45,7 @@ impl Cost {
         if !explores(draft) {
             return field;
         }
-        let steering = 10.0 * draft.points() as f64 * draft.sample_count(draft.steps) as f64;
+        let steering = 20.0 * draft.points() as f64 * draft.sample_count(draft.steps) as f64;
         field.then(Self::nanoseconds(steering)).then(Self::of_team(draft, draft.steps))
     }
 

@@ -16,6 +16,7 @@ use crate::{
     scenario::Scenario,
     words::grouped,
 };
+use std::collections::BTreeMap;
 
 /// A method's place here is its line. Those with the nearest model come first in each pair, and are dashed.
 const LINES: [(&str, &str, Tone); 8] = [
@@ -28,14 +29,19 @@ const LINES: [(&str, &str, Tone); 8] = [
     ("relay_nearest", "Relay, nearest", Tone::Relay),
     ("relay_neighbours", "Relay, neighbours", Tone::Relay),
 ];
+const LEGEND: [&str; 3] = [
+    "LiDGPR is the paper's method. Relay is not, and it gives away raw samples.",
+    "Coverage is the share of test points whose true value lies in the 95% interval. NLPD is the negative log predictive density; lower is better.",
+    "Time and numbers sent are the whole team's.",
+];
 const NEIGHBOURS: usize = 8;
 /// Timing the agents alone repeats their work, so it is done in one run of this many.
 const TIMED_ALONE: usize = 10;
 
 pub(super) struct Methods {
     draws: Draws,
-    marks: Vec<usize>,
-    contenders: Vec<Contender>,
+    /// Each with the steps at which it is scored.
+    contenders: Vec<(Contender, Vec<usize>)>,
     notes: Vec<String>,
 }
 
@@ -45,6 +51,12 @@ fn neighbours(scenario: &Scenario) -> usize {
 
 fn name(scenario: &Scenario, line: usize) -> String {
     LINES[line].1.replace("neighbours", &format!("{} neighbours", neighbours(scenario)))
+}
+
+/// The first of many marks and every fourth. Solving the neighbours model at all of them would take most of a study.
+fn thinned(marks: &[usize]) -> Vec<usize> {
+    let kept = |k: &usize| marks.len() <= 12 || *k == 0 || (marks.len() - 1 - k).is_multiple_of(4);
+    (0..marks.len()).filter(kept).map(|k| marks[k]).collect()
 }
 
 impl Methods {
@@ -58,8 +70,9 @@ impl Methods {
         let (mut contenders, mut notes) = (Vec::new(), draws.notes());
         for (place, (method, local)) in all.into_iter().enumerate() {
             let contender = Contender { method, local, line: place + 2, alone: (place < 2).then_some(place) };
+            let marks = if local == few && !every_step { thinned(&marks) } else { marks.clone() };
             match contender.objection(scenario, marks.len(), draws.runs()) {
-                None => contenders.push(contender),
+                None => contenders.push((contender, marks)),
                 Some(why) => {
                     notes.extend(lines(&contender).map(|line| format!("“{}” is off: {why}.", name(scenario, line))))
                 }
@@ -68,13 +81,15 @@ impl Methods {
         if paper == Some(Method::Lidgpr { gain: Gain::Paper }) {
             notes.push("LiDGPR uses the gain as the paper prints it, which is 0 when all noises are equal.".into());
         }
-        Self { draws, marks, contenders, notes }
+        if scenario.tuning.online_signal_variance {
+            notes.push("The agents estimate σ_f² online. The central models keep the scenario's.".into());
+        }
+        Self { draws, contenders, notes }
     }
 
-    fn lines(&self) -> Vec<usize> {
-        let mut lines: Vec<usize> = self.contenders.iter().flat_map(lines).collect();
-        lines.sort_unstable();
-        lines
+    /// The lines that are on, in order, each with its steps.
+    fn lines(&self) -> BTreeMap<usize, Vec<f64>> {
+        self.contenders.iter().flat_map(|(each, marks)| lines(each).map(|line| (line, floats(marks)))).collect()
     }
 
     fn row(&self, tally: &Tally, line: usize) -> Vec<String> {
@@ -119,16 +134,16 @@ impl Study for Methods {
     }
 
     fn cost(&self) -> Cost {
-        let (scenario, scored) = (&self.draws.scenario, self.marks.len());
-        let costs = self.contenders.iter().map(|contender| contender.cost(scenario, scored));
+        let (scenario, scored) = (&self.draws.scenario, self.contenders[0].1.len());
+        let costs = self.contenders.iter().map(|(contender, marks)| contender.cost(scenario, marks.len()));
         let figures = (3 * LINES.len() * (scenario.agents.len() + 1)).saturating_mul(scored);
         costs.fold(Cost::of_trial(scenario), Cost::then).keeping(scenario, figures)
     }
 
     fn measure(&self, run: usize, now: Clock) -> Result<Sheet> {
         let (trial, mut sheet) = (self.draws.trial(run)?, Sheet::default());
-        for contender in &self.contenders {
-            contender.play(&trial, &|_| {}, &self.marks, now, &mut sheet)?;
+        for (contender, marks) in &self.contenders {
+            contender.play(&trial, &|_| {}, marks, now, &mut sheet)?;
             if let Some(line) = contender.alone.filter(|_| run.is_multiple_of(TIMED_ALONE)) {
                 sheet.put(Figure::Milliseconds, line, time_alone(&trial, contender.local, now));
             }
@@ -138,15 +153,20 @@ impl Study for Methods {
     }
 
     fn report(&self, tally: &Tally, report: &mut Report) {
-        let (scenario, x, lines) = (&self.draws.scenario, floats(&self.marks), self.lines());
+        let (scenario, lines) = (&self.draws.scenario, self.lines());
         let charts = [
-            (Figure::RelativeError, "Error", "relative error", "Mean squared error over that of the prior."),
+            (
+                Figure::RelativeError,
+                "Error",
+                "relative error",
+                "Mean squared error, where 1 is no better than the prior.",
+            ),
             (Figure::Variance, "Variance", "mean variance", "Predictive variance, averaged over the test points."),
         ];
         for (figure, title, y_label, caption) in charts {
             report.panels(scenario.agents.len(), &|agent| {
-                let series = lines.iter().map(|&line| {
-                    tally.series((figure, line, agent), &x, &name(scenario, line), LINES[line].2, line % 2 == 0)
+                let series = lines.iter().map(|(&line, x)| {
+                    tally.series((figure, line, agent), x, &name(scenario, line), LINES[line].2, line % 2 == 0)
                 });
                 let caption = format!("{caption} Bands are two standard errors either way.");
                 Chart { series: series.collect(), ..chart(title, ["step", y_label], &caption) }
@@ -163,16 +183,14 @@ impl Study for Methods {
             "ms a step",
             "numbers sent",
         ];
-        let rows = lines.iter().map(|&line| self.row(tally, line)).collect();
+        let rows = lines.keys().map(|&line| self.row(tally, line)).collect();
         report.table(format!("Step {}, mean over runs and agents", scenario.steps), &columns, rows);
         let shares = tally.means((Figure::Visited, 0, None)).into_iter().map(percent);
         let rows =
             ["one agent or more", "two or more"].into_iter().zip(shares).map(|(who, share)| vec![who.into(), share]);
-        report.table("Ground within ℓ of a sample", &["sampled by", "share"], rows.collect());
+        report.table("Ground within one length scale of a sample", &["sampled by", "share"], rows.collect());
         report.notes.extend(self.notes.iter().cloned());
-        report
-            .notes
-            .push("Time and numbers sent are the whole team's. The paper's method is LiDGPR, not relay.".into());
+        report.notes.extend(LEGEND.map(String::from));
     }
 }
 
@@ -189,7 +207,7 @@ pub fn in_full(
     let methods = Methods::new(Draws::new(scenario, fields, repeats)?, true);
     let (runs, lines) = (methods.draws.asked(), methods.lines());
     let as_json = move |super::Runner { tally, .. }: &super::Runner| {
-        let methods = lines.iter().map(|&line| {
+        let methods = lines.keys().map(|&line| {
             let key = |figure| (figure, line, None);
             let figures = json!({
                 "error": tally.means(key(Figure::Error)),

@@ -1,11 +1,14 @@
 //! Experiments on a scenario. Each is a list of independent pieces, whose figures are added up in order.
 
+mod axis;
 mod contender;
 mod cost;
 mod draws;
 pub mod methods;
 mod sweep;
 mod tally;
+#[cfg(test)]
+mod tests;
 mod theory;
 mod tuning;
 
@@ -14,6 +17,7 @@ use crate::{
     error::Result,
     scenario::Scenario,
 };
+pub use axis::Axis;
 use cost::Cost;
 use draws::Draws;
 use serde::{Deserialize, Serialize};
@@ -31,14 +35,6 @@ pub enum Job {
     SignalVariance { samples: usize, candidates: usize, resolution: f64 },
     /// Appendix C. `budget_ms` is for one step of one agent, and `weight` is ω.
     Neighbours { budget_ms: f64, weight: f64 },
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum), value(rename_all = "snake_case"))]
-pub enum Axis {
-    Shared,
-    SignalVariance,
-    Neighbours,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

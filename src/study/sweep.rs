@@ -13,16 +13,16 @@ use crate::{
     chart::{Chart, Series, Tone},
     error::{Error, Result},
     gp::Local,
-    scenario::{Draft, Scenario},
+    scenario::Scenario,
     words::{grouped, rounded},
-    world::shared::Shared,
+    world::shared::covering_radius,
 };
 
 const ALONE: usize = 0;
 const LIDGPR: usize = 1;
 const RELAY: usize = 2;
 const CENTRAL: usize = 3;
-/// A smaller M is offered if its error is within this factor of the best.
+/// The smallest value is offered if its error is within this factor of the best.
 const NEAR_ENOUGH: f64 = 1.01;
 
 pub struct Sweep {
@@ -33,43 +33,6 @@ pub struct Sweep {
     variants: Vec<Scenario>,
     central: Contender,
     notes: Vec<String>,
-}
-
-impl Axis {
-    fn label(self) -> &'static str {
-        match self {
-            Self::Shared => "shared points",
-            Self::SignalVariance => "σ_f²",
-            Self::Neighbours => "neighbours M",
-        }
-    }
-
-    fn values(self, scenario: &Scenario) -> Vec<f64> {
-        let mut values: Vec<f64> = match self {
-            Self::Shared => [400, 100, 32, 16, 8, 4, 2, 1].map(|part| scenario.points().div_ceil(part) as f64).into(),
-            Self::SignalVariance => {
-                (-4..=5).map(|power| scenario.kernel.signal_variance * libm::exp2(f64::from(power))).collect()
-            }
-            Self::Neighbours => {
-                let most = scenario.sample_count(scenario.steps).max(1);
-                [1, 2, 3, 4, 6, 8, 12, 16, 24].map(|count| count.min(most) as f64).into()
-            }
-        };
-        values.dedup();
-        values
-    }
-
-    fn set(self, draft: &mut Draft, value: f64) {
-        match self {
-            Self::Shared => draft.shared = Shared::Spread { count: value as usize },
-            Self::SignalVariance => draft.kernel.signal_variance = value,
-            Self::Neighbours => draft.local = Local::Neighbours { count: value as usize },
-        }
-    }
-
-    fn text(self, value: f64) -> String {
-        if self == Self::SignalVariance { figure(value) } else { grouped(value as u64) }
-    }
 }
 
 fn teams(variant: &Scenario) -> [Contender; 2] {
@@ -127,20 +90,15 @@ impl Sweep {
     /// The best value for the scenario's own method.
     fn offer(&self, errors: &[Series]) -> Option<Offer> {
         let errors = &errors[if self.draws.scenario.method == (Method::Relay {}) { RELAY } else { LIDGPR }].y;
-        let best = least(errors)?;
-        match self.over {
-            Axis::Shared => None,
-            Axis::SignalVariance => {
-                let value = rounded(self.values[best], 3);
-                let label = format!("Use σ_f² = {}, with the least error", figure(value));
-                Some(Offer { label, change: Change::SignalVariance(value) })
-            }
-            Axis::Neighbours => {
-                let count = self.values[errors.iter().position(|&error| error <= NEAR_ENOUGH * errors[best])?] as usize;
-                let label = format!("Use M = {count}, within 1% of the least error");
-                Some(Offer { label, change: Change::Neighbours(count) })
-            }
-        }
+        let best = errors[least(errors)?];
+        let value = self.values[errors.iter().position(|&error| error <= NEAR_ENOUGH * best)?];
+        let (name, change) = match self.over {
+            Axis::Shared => return None,
+            Axis::SignalVariance => ("σ_f²", Change::SignalVariance(rounded(value, 3))),
+            Axis::Neighbours => ("M", Change::Neighbours(value as usize)),
+        };
+        let label = format!("Use {name} = {}, the smallest within 1% of the least error", self.over.text(value));
+        Some(Offer { label, change })
     }
 }
 
@@ -164,6 +122,11 @@ impl Study for Sweep {
         for (place, &value) in self.values.iter().enumerate() {
             for contender in self.contenders(place) {
                 contender.play(&trial, &|draft| self.over.set(draft, value), &last, now, &mut sheet)?;
+            }
+            if run == 0 && self.over == Axis::Shared {
+                let stage = trial.restage(&|draft| self.over.set(draft, value))?;
+                let radius = covering_radius(stage.grid(), &stage.setting.shared, |point| stage.is_scored(point));
+                sheet.put(Figure::CoveringRadius, 0, radius);
             }
         }
         Ok(sheet)
@@ -197,13 +160,16 @@ impl Study for Sweep {
         } else if scenario.field.is_some() {
             report.panels(1, &|_| against("Coverage", "share within the 95% interval", seconds.clone()));
         }
+        let radii = tally.means((Figure::CoveringRadius, 0, None));
         let rows = self.values.iter().enumerate().take(errors[ALONE].y.len()).map(|(place, &value)| {
             let errors = errors.iter().map(|series| figure(series.y[place]));
             let seconds = [LIDGPR, RELAY].map(|line| text(seconds[line].y[place]));
-            [self.over.text(value)].into_iter().chain(errors).chain(seconds).collect()
+            let radius = radii.get(place).copied().map(figure);
+            [self.over.text(value)].into_iter().chain(errors).chain(seconds).chain(radius).collect()
         });
         let [by_lidgpr, by_relay] = ["LiDGPR", "Relay"].map(|name| format!("{name}: {heading}"));
-        let columns = [label, "Alone", "LiDGPR", "Relay", &errors[CENTRAL].name, &by_lidgpr, &by_relay];
+        let mut columns = vec![label, "Alone", "LiDGPR", "Relay", &errors[CENTRAL].name, &by_lidgpr, &by_relay];
+        columns.extend(radii.first().map(|_| "covering radius"));
         report.table(format!("Relative error at step {}", scenario.steps), &columns, rows.collect());
         report.offers.extend(self.offer(&errors).filter(|_| report.done == report.total));
         report.notes.extend(self.notes.iter().cloned());

@@ -17,6 +17,8 @@ pub enum Figure {
     Sent,
     /// The shares of the ground that at least one agent, and at least two, came near.
     Visited,
+    /// The distance from the farthest test point to a shared one.
+    CoveringRadius,
     Eigenvalue,
     /// Its line is one of `theory::Line`.
     Theory,

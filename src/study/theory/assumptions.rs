@@ -44,12 +44,15 @@ pub fn write(trial: &Trial, stage: &Arc<Stage>, report: &mut Report) {
     };
     let names = ["II.1 connected over time", "II.2 balanced weights", "II.3 weights not too small"];
     let lines = assumptions::Report::of(&cycle).lines(|agent| scenario.agent_name(agent));
-    names.into_iter().zip(lines).for_each(|(name, (holds, line))| add(name, Some(holds), line));
+    for (name, (holds, line)) in names.into_iter().zip(lines) {
+        // The line ends with the assumption's number, which the name already gives.
+        add(name, Some(holds), line.rsplit_once(" (II.").map_or(&line[..], |(detail, _)| detail).into());
+    }
     add("IV.1 bounded, falling kernel", Some(true), "True of all four kernels".into());
 
     let (drawn, detail) = match scenario.field {
         Some(Field::Prior {}) => (Some(true), "Drawn from the scenario's prior"),
-        Some(_) => (Some(false), "Only a field of the kind “prior” is"),
+        Some(_) => (Some(false), "Choose the field kind “prior” to meet it"),
         None => (None, "There is no true field"),
     };
     add("IV.5 field drawn from the prior", drawn, detail.into());
@@ -73,10 +76,12 @@ pub fn write(trial: &Trial, stage: &Arc<Stage>, report: &mut Report) {
     let detail =
         format!("The largest ends at {}, and counts as small below ℓ = {}", figure(dispersion), figure(length));
     add("Dispersion near 0", Some(dispersion < length), detail);
-    report.table("Assumptions", &["assumption", "met", "detail"], rows);
+    report.table("The paper's assumptions", &["assumption", "met", "detail"], rows);
 
     let radius = covering_radius(stage.grid(), &setting.shared, |point| stage.is_scored(point));
     if radius.is_finite() {
-        report.notes.push(format!("No test point is farther than {} from a shared point.", figure(radius)));
+        report
+            .notes
+            .push(format!("Covering radius: no test point is farther than {} from a shared point.", figure(radius)));
     }
 }

@@ -91,7 +91,7 @@ pub fn run(trial: &Trial, stage: &Arc<Stage>, marks: &[usize], sheet: &mut Sheet
             let gaps =
                 estimate.variance.iter().zip(&exact).map(|(variance, [_, exact])| 1.0 / (variance * exact) - 1.0);
             figures.set(Line::PrecisionGap, root_mean(gaps));
-            figures.set(Line::Drift, drift);
+            figures.set(Line::Drift, if drift < SLACK { 0.0 } else { drift });
             rows.push(figures);
         }
         for line in 0..LINES {
@@ -184,11 +184,17 @@ impl<'a> Facts<'a> {
 
     fn drops(&self, local: &Prediction, fused: [&Prediction; 2], figures: &mut Figures) {
         let alone = Score::of(local, self.stage);
-        let lines = [[Line::VarianceDrop, Line::ErrorDrop], [Line::PrintedVarianceDrop, Line::PrintedErrorDrop]];
-        for (map, [variance, error]) in fused.into_iter().zip(lines) {
+        let lines = [
+            [Line::VarianceDrop, Line::ErrorDrop, Line::ErrorRose],
+            [Line::PrintedVarianceDrop, Line::PrintedErrorDrop, Line::PrintedErrorRose],
+        ];
+        for (map, [variance, error, rose]) in fused.into_iter().zip(lines) {
             let score = Score::of(map, self.stage);
             figures.set(variance, alone.variance - score.variance);
             figures.set(error, alone.error - score.error);
+            if !score.error.is_nan() {
+                figures.set(rose, f64::from(score.error > (1.0 + SLACK) * alone.error));
+            }
         }
         let sound = |variance: f64, local: f64| variance > 0.0 && variance <= local * (1.0 + SLACK);
         let both = |point: usize| fused.iter().all(|map| sound(map.variance[point], local.variance[point]));

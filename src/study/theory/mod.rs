@@ -1,15 +1,16 @@
 //! Theory beside practice: Theorems IV.3 and IV.8, Corollary IV.4, and consensus against the exact product of experts.
 
 mod assumptions;
+mod charts;
 mod measure;
-mod report;
+mod tables;
 
 use super::{
     Clock, Report, Study,
     cost::Cost,
     draws::Draws,
     marks,
-    tally::{Sheet, Tally},
+    tally::{Figure, Key, Sheet, Tally},
 };
 use crate::{
     agent::setting::{Gain, Method},
@@ -37,6 +38,9 @@ enum Line {
     PrintedVarianceDrop,
     ErrorDrop,
     PrintedErrorDrop,
+    /// 1 if talking left the error higher than alone.
+    ErrorRose,
+    PrintedErrorRose,
     /// What part II of each theorem puts inside its O(·).
     VarianceOrder,
     ErrorOrder,
@@ -57,6 +61,10 @@ enum Line {
 }
 
 const LINES: usize = Line::AboveInNoise as usize + 1;
+
+fn key(line: Line, agent: Option<usize>) -> Key {
+    (Figure::Theory, line as usize, agent)
+}
 
 pub struct Theory {
     draws: Draws,
@@ -105,7 +113,10 @@ impl Study for Theory {
 
     fn report(&self, tally: &Tally, report: &mut Report) {
         let scenario = &self.draws.scenario;
-        report::write(scenario, &self.marks, tally, report);
+        charts::write(scenario, &self.marks, tally, report);
+        if tally.sheets > 0 {
+            tables::write(scenario, tally, report);
+        }
         if scenario.local != self.analysed.local
             || scenario.method == (Method::Relay {})
             || scenario.tuning.online_signal_variance

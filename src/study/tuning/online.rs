@@ -80,13 +80,17 @@ pub fn write(stage: &Arc<Stage>, report: &mut Report) -> Result<()> {
         let caption = "Each agent keeps a running mean of (y − μ₀)² − σᵢ². The largest is used, and never less than the scenario's σ_f².";
         Chart { series, ..chart("Online σ_f²", ["step", "σ_f²"], caption) }
     });
-    let rows = [("fixed", fixed), ("online", online)].map(|(name, run)| {
+    if online.history.iter().flatten().all(|[in_use, _]| *in_use == scenario.kernel.signal_variance) {
+        report.notes.push("No online estimate rose above the scenario's σ_f², so it changed nothing.".into());
+    }
+    let exchanges = [["–".into(), "–".into()], [online.rounds.0.to_string(), yes(!online.rounds.1)]];
+    let rows = [("fixed", fixed), ("online", online)].into_iter().zip(exchanges).map(|((name, run), exchange)| {
         let last = mean(run.history.last().into_iter().flatten().map(|each| each[0]));
         let figures = [last, run.error / trial.power, run.least_variance].map(figure);
-        [name.into()].into_iter().chain(figures).chain([run.rounds.0.to_string(), yes(!run.rounds.1)]).collect()
+        [name.into()].into_iter().chain(figures).chain(exchange).collect()
     });
     let columns =
         ["σ_f²", "at the end", "relative error", "least fused variance", "most rounds a step", "always agreed"];
-    report.table("Online σ_f² (appendix A)", &columns, rows.into());
+    report.table("Online σ_f² (appendix A)", &columns, rows.collect());
     Ok(())
 }

@@ -1,17 +1,13 @@
 //! Choosing σ_f² (section IV-D and appendix A), and estimating the noise (appendix B).
 
-use super::{curve, leave_one_out, online};
+use super::{agreement::Agreement, curve, leave_one_out, online};
 use crate::{
     agent::tuning::{condition_threshold, meets_condition},
     chart::{Chart, Tone},
     error::{Result, count_within, within},
     gp::{Local, Sample, likelihood::most_likely_noise},
-    network::flooding::{self, Outcome},
     scenario::{Scenario, limits},
-    simulation::{
-        Simulation,
-        stage::{Stage, first_samples},
-    },
+    simulation::stage::{Stage, first_samples},
     study::{
         Change, Clock, Offer, Report, Study, chart,
         cost::Cost,
@@ -27,6 +23,8 @@ const CANDIDATES: usize = 300;
 
 pub struct Signal {
     scenario: Scenario,
+    /// Without the events of the run, which come after the agents have agreed.
+    at_start: Scenario,
     samples: usize,
     candidates: usize,
     resolution: f64,
@@ -53,17 +51,13 @@ fn offer(value: f64, reason: &str) -> Option<Offer> {
     Some(Offer { label: format!("Use σ_f² = {}, {reason}", figure(value)), change: Change::SignalVariance(value) })
 }
 
-fn rounds<T>(name: &str, outcome: &Outcome<T>, agreed: String) -> Vec<String> {
-    let result = if outcome.finished { agreed } else { "the graph keeps it from finishing".into() };
-    vec![name.into(), outcome.rounds.to_string(), yes(outcome.finished), result]
-}
-
 impl Signal {
     pub fn new(scenario: &Scenario, samples: usize, candidates: usize, resolution: f64) -> Result<Self> {
         count_within("samples", samples, [2, limits::NOISE_SAMPLES])?;
         count_within("candidates", candidates, [1, CANDIDATES])?;
         within("resolution", resolution, limits::SIGNAL_VARIANCE.map(f64::sqrt))?;
-        Ok(Self { scenario: scenario.clone(), samples, candidates, resolution })
+        let at_start = scenario.with(|draft| draft.events.retain(|event| event.step() == 0))?;
+        Ok(Self { scenario: scenario.clone(), at_start, samples, candidates, resolution })
     }
 
     /// Each agent's first samples, with the noise that it assumes.
@@ -84,11 +78,9 @@ impl Signal {
 
     fn offline(&self, stage: &Arc<Stage>, report: &mut Report) {
         let (scenario, prior, noises) = (&self.scenario, stage.setting.prior, &stage.setting.noises);
-        let cycle = Simulation::on(stage.clone()).cycle();
-        let flood = flooding::floodset(&cycle);
+        let mut agreement = Agreement::flood(stage);
         // An agent can judge the condition only by the noises that reached it.
-        let heard = |has: &[bool]| noises.iter().zip(has).filter(|(_, has)| **has).map(|(&noise, _)| noise).collect();
-        let heard: Vec<Vec<f64>> = flood.values.iter().map(|has| heard(has)).collect();
+        let heard = agreement.heard(noises);
         let threshold = |noises: &[f64]| condition_threshold(&prior, noises).unwrap_or(f64::NAN);
         let (needed, floors): (f64, Vec<f64>) =
             (threshold(noises), heard.iter().map(|heard| threshold(heard)).collect());
@@ -105,21 +97,17 @@ impl Signal {
             let values = [floors[agent], floored[agent].choice(), free[agent].choice()].map(figure);
             [scenario.agent_name(agent)].into_iter().chain(counts).chain(values).collect()
         };
-        let columns = ["agent", "noises known", "samples", "its threshold", "choice above it", "free choice"];
+        let columns = ["agent", "noises heard of", "samples", "its threshold", "best above it", "best of all"];
         report.table("Offline search for σ_f² (appendix A)", &columns, (0..noises.len()).map(row).collect());
 
-        let mut rows = vec![rounds("Floodset of the noises", &flood, "every agent has them all".into())];
         for (searches, name) in [(&floored, "search above the threshold"), (&free, "free search")] {
-            // NaN, for a condition that never holds, would keep the exchange from ever settling.
-            let outcome = flooding::maximum(&cycle, searches.iter().map(|search| search.choice().max(0.0)).collect());
-            let agreed = outcome.values[0];
-            rows.push(rounds(&format!("Maximum after the {name}"), &outcome, format!("σ_f² = {}", figure(agreed))));
+            let agreed = agreement.maximum(name, searches.iter().map(Search::choice));
             let judged = searches.iter().any(|search| least(&search.errors).is_some());
-            report.offers.extend(offer(agreed, &format!("from the {name}")).filter(|_| outcome.finished && judged));
+            report.offers.extend(agreed.filter(|_| judged).and_then(|value| offer(value, &format!("from the {name}"))));
         }
-        report.table("Agreeing over the links of step 0", &["exchange", "rounds", "finished", "result"], rows);
-        if !flood.finished {
-            report.notes.push("The graph is not connected, so the agents cannot agree on σ_f².".into());
+        agreement.write(report);
+        if floored.iter().chain(&free).any(|search| least(&search.errors) == Some(self.candidates - 1)) {
+            report.notes.push("A search chose its largest candidate, so a larger σ_f² may fit better still.".into());
         }
         if samples.iter().any(|own| own.len() < 2) {
             report.notes.push("An agent with fewer than two samples can neither search nor estimate its noise.".into());
@@ -147,6 +135,9 @@ impl Signal {
         });
         let columns = ["agent", "samples", "in the scenario", "most likely"];
         report.table("Noise variance from the first samples (appendix B)", &columns, rows.collect());
+        report
+            .notes
+            .push("A noise estimate is rough with few samples, and off if the kernel fits the field badly.".into());
     }
 }
 
@@ -168,11 +159,11 @@ impl Study for Signal {
     }
 
     fn measure(&self, piece: usize, _: Clock) -> Result<Sheet> {
-        let (stage, mut sheet) = (Stage::new(&self.scenario), Sheet::default());
+        let mut sheet = Sheet::default();
         match piece {
-            0 => self.offline(&stage, &mut sheet.written),
-            1 => online::write(&stage, &mut sheet.written)?,
-            _ => self.noise(&stage, &mut sheet.written),
+            0 => self.offline(&Stage::new(&self.at_start), &mut sheet.written),
+            1 => online::write(&Stage::new(&self.scenario), &mut sheet.written)?,
+            _ => self.noise(&Stage::new(&self.scenario), &mut sheet.written),
         }
         Ok(sheet)
     }

@@ -1,25 +1,14 @@
-//! The theory job's charts and tables.
+//! The theory job's charts.
 
-use super::{Line, RISK};
+use super::{Line, RISK, key};
 use crate::{
     chart::{Chart, Series, Tone},
     scenario::Scenario,
-    study::{
-        Report, chart, figure, floats, mean, percent,
-        tally::{Figure, Key, Tally},
-        yes,
-    },
+    study::{Report, chart, figure, floats, percent, tally::Tally},
 };
 
 /// A line, its name in the legend, its tone, and whether it is dashed.
 type Curve<'a> = (Line, &'a str, Tone, bool);
-
-/// One agent's figure on a line at the last step.
-type Last<'a> = &'a dyn Fn(Line) -> f64;
-
-fn key(line: Line, agent: Option<usize>) -> Key {
-    (Figure::Theory, line as usize, agent)
-}
 
 struct Writer<'a> {
     scenario: &'a Scenario,
@@ -33,10 +22,6 @@ pub fn write(scenario: &Scenario, marks: &[usize], tally: &Tally, report: &mut R
     writer.part_one();
     writer.part_two();
     writer.consensus();
-    if tally.sheets > 0 {
-        writer.statements();
-        writer.agents();
-    }
 }
 
 impl Writer<'_> {
@@ -77,8 +62,9 @@ impl Writer<'_> {
 
         if self.scenario.field.is_some() {
             let sure = percent(1.0 - RISK);
-            let caption =
-                format!("An agent alone. The bound is not scaled, and holds at a point with a chance of {sure}.");
+            let caption = format!(
+                "An agent alone. The bound is not scaled, and holds at each point with a chance of at least {sure}."
+            );
             let frame = chart("Error alone: Theorem IV.8, part I", ["step", "absolute error"], &caption);
             let curves = [
                 (Line::ErrorCeiling, "Upper bound", Tone::Reference, false),
@@ -119,7 +105,7 @@ impl Writer<'_> {
         if self.scenario.shared.count(self.scenario.grid) == 0 {
             return self.report.notes.push("There are no shared points, so there is no consensus to check.".into());
         }
-        let caption = "Root mean square gaps at the shared points. Drift is the gap in the team's mean precision, which balanced weights keep at 0.";
+        let caption = "How far consensus is from the exact result at the shared points (root mean square). Drift is the error in the team's mean precision, which balanced weights keep at 0.";
         let curves = [
             (Line::MeanGap, "Mean / σ_f", Tone::Lidgpr, false),
             (Line::PrecisionGap, "Precision", Tone::Lidgpr, true),
@@ -130,66 +116,5 @@ impl Writer<'_> {
             &curves,
             1.0,
         );
-    }
-
-    fn statements(&mut self) {
-        let throughout =
-            |line| percent(mean(self.tally.means(key(line, None)).into_iter().filter(|share| !share.is_nan())));
-        let ends = |line| {
-            let row = self.tally.means(key(line, None));
-            let highest = row.iter().copied().fold(f64::NAN, f64::max);
-            format!("{} at most, {} at the end", figure(highest), figure(self.last(line)))
-        };
-        let times = |bound, measured| figure(self.last(bound) / self.last(measured));
-        let rows = [
-            ("IV.3, I: points with variance within the bounds", throughout(Line::WithinVariance)),
-            ("IV.3, I: upper bound / mean variance, at the end", times(Line::VarianceCeiling, Line::MeanVariance)),
-            ("IV.3, II: points with 0 < fused variance ≤ local", throughout(Line::NoLessSure)),
-            ("IV.3, II: expression, at the end", figure(self.last(Line::VarianceOrder))),
-            ("IV.8, I: points with error within the bound", throughout(Line::WithinError)),
-            ("IV.8, I: bound / largest error, at the end", times(Line::ErrorCeiling, Line::LargestError)),
-            ("IV.8, II: expression", figure(self.last(Line::ErrorOrder))),
-            ("Consensus: gap in the mean / σ_f", ends(Line::MeanGap)),
-            ("Consensus: relative gap in the precision", ends(Line::PrecisionGap)),
-            ("Consensus: drift", ends(Line::Drift)),
-        ];
-        let rows = rows.map(|(statement, measured)| vec![statement.into(), measured]).into();
-        self.report.table("The theorems, over all runs and agents", &["quantity", "measured"], rows);
-    }
-
-    fn agents(&mut self) {
-        let rows = |cells: &dyn Fn(Last) -> Vec<String>| {
-            let row = |agent| {
-                let cells = cells(&|line| self.tally.last(key(line, Some(agent))));
-                [self.scenario.agent_name(agent)].into_iter().chain(cells).collect()
-            };
-            (0..self.scenario.agents.len()).map(row).collect()
-        };
-        let predicted = rows(&|last| {
-            let figures = [Line::Noise, Line::VarianceFloor, Line::PrintedGain].map(|line| figure(last(line)));
-            figures
-                .into_iter()
-                .chain([Line::AboveInVariance, Line::AboveInNoise].map(|line| yes(last(line) > 0.5)))
-                .collect()
-        });
-        let measured = rows(&|last| {
-            let drops = [Line::VarianceDrop, Line::PrintedVarianceDrop, Line::ErrorDrop, Line::PrintedErrorDrop];
-            let state = [figure(last(Line::Dispersion)), figure(last(Line::MeanVariance)), percent(last(Line::Usable))];
-            state.into_iter().chain(drops.map(|line| figure(last(line)))).collect()
-        });
-        let columns =
-            ["agent", "noise", "steady-state variance", "printed gain", "gains in variance", "gains in error"];
-        self.report.table("Predicted once samples are dense (Corollary IV.4, Theorem IV.8)", &columns, predicted);
-        let columns = [
-            "agent",
-            "dispersion",
-            "variance alone",
-            "usable points",
-            "variance saved",
-            "at printed gain",
-            "error saved",
-            "at printed gain",
-        ];
-        self.report.table(format!("Measured at step {}", self.scenario.steps), &columns, measured);
     }
 }

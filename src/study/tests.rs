@@ -1,0 +1,51 @@
+//! The runner as the page drives it: one piece at a time, with reports sent as JSON. tests/study*.rs do the rest.
+
+use super::{Axis, Job, Report, Runner};
+use crate::scenario::Scenario;
+
+const JOBS: [Job; 7] = [
+    Job::Methods { fields: 2, repeats: 2 },
+    Job::Sweep { over: Axis::Shared, fields: 2, repeats: 1 },
+    Job::Sweep { over: Axis::SignalVariance, fields: 2, repeats: 1 },
+    Job::Sweep { over: Axis::Neighbours, fields: 2, repeats: 1 },
+    Job::Theory { fields: 2, repeats: 2 },
+    Job::SignalVariance { samples: 5, candidates: 6, resolution: 0.2 },
+    Job::Neighbours { budget_ms: 1.0, weight: 0.5 },
+];
+
+fn small() -> Scenario {
+    Scenario::preset("paper").unwrap().with(|draft| (draft.grid, draft.steps) = ([6, 6], 5)).unwrap()
+}
+
+fn json(runner: &Runner) -> String {
+    serde_json::to_string(&runner.report()).unwrap()
+}
+
+#[test]
+fn every_report_on_the_way_is_well_formed() {
+    for job in JOBS {
+        let mut runner = Runner::new(&small(), &job).unwrap();
+        let total = runner.report().total;
+        for done in 0..=total {
+            let report: Report = serde_json::from_str(&json(&runner)).unwrap();
+            assert_eq!(report.done, done, "{job:?}");
+            let mut curves = report.charts.iter().flat_map(|panel| &panel.chart.series);
+            assert!(curves.all(|c| c.x.len() == c.y.len() && [0, c.y.len()].contains(&c.spread.len())), "{job:?}");
+            assert!(report.tables.iter().all(|table| table.rows.iter().all(|row| row.len() == table.columns.len())));
+            // A clock that has stopped must not keep a piece from ending.
+            assert_eq!(runner.work(&|| 0.0), done + 1 < total, "{job:?}");
+        }
+        assert!(!runner.report().charts.is_empty() && !runner.report().tables.is_empty(), "{job:?}");
+    }
+}
+
+#[cfg(feature = "cli")]
+#[test]
+fn piece_by_piece_equals_all_at_once() {
+    for job in JOBS {
+        let [mut page, mut command] = [(); 2].map(|()| Runner::new(&small(), &job).unwrap());
+        while page.work(&|| 0.0) {}
+        command.finish(&|| 0.0, &|| {});
+        assert_eq!(json(&page), json(&command), "{job:?}");
+    }
+}
