@@ -124,7 +124,7 @@ pub fn run(options: &Options, out: &mut impl Write) -> Outcome {
     let scenario = options.changed(&read_scenario(&options.file)?)?;
     let job = options.job(&scenario)?;
     if let (Job::Methods { fields, repeats }, true) = (&job, options.json || options.csv) {
-        let (mut runner, as_json) = methods::in_full(&scenario, *fields, *repeats)?;
+        let (mut runner, as_json) = methods::json::in_full(&scenario, *fields, *repeats)?;
         let report = finish(&mut runner)?;
         return if options.csv { write_csv(&report, out) } else { Ok(writeln!(out, "{}", as_json(&runner))?) };
     }

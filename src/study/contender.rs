@@ -65,6 +65,7 @@ impl Contender {
     }
 
     /// Scores it at `marks`, which end with the last step, under the settings that `change` makes.
+    /// Returns the milliseconds for a step.
     pub fn play(
         &self,
         trial: &Trial,
@@ -72,7 +73,7 @@ impl Contender {
         marks: &[usize],
         now: Clock,
         sheet: &mut Sheet,
-    ) -> Result<()> {
+    ) -> Result<f64> {
         let stage = trial.restage(&|draft| {
             change(draft);
             if self.method.is_some() {
@@ -80,16 +81,14 @@ impl Contender {
             }
         })?;
         let judge = |line| Judge { stage: stage.clone(), power: trial.power, marks, line, scorers: Vec::new() };
-        let milliseconds = match self.method {
+        Ok(match self.method {
             Some(_) => team(judge(self.line), self.alone.map(judge), now, sheet),
             None => central(judge(self.line), self.local, trial, now, sheet),
-        };
-        sheet.put(Figure::Milliseconds, self.line, milliseconds);
-        Ok(())
+        })
     }
 }
 
-/// Returns the time for a step. Many readings of a coarse clock add up to an unbiased total.
+/// Many readings of a coarse clock add up to an unbiased total.
 fn team(mut fused: Judge, mut alone: Option<Judge>, now: Clock, sheet: &mut Sheet) -> f64 {
     let (mut simulation, steps) = (Simulation::on(fused.stage.clone()), fused.stage.scenario.steps);
     let (mut stepping, mut predicting) = (0.0, Vec::new());

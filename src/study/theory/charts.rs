@@ -89,7 +89,7 @@ impl Writer<'_> {
             let scale = if decades.is_finite() { libm::pow(10.0, decades) } else { 1.0 };
             let name = format!("Theory × {}", figure(scale));
             let caption = format!(
-                "Alone minus fused. The theorem gives an order of magnitude, not a bound; it is scaled by {}.",
+                "Alone minus fused. The theorem gives an order of magnitude, scaled here by {}. Below 0 it promises nothing.",
                 figure(scale)
             );
             let curves = [

@@ -1,5 +1,8 @@
 //! The Monte Carlo study: the paper's six methods and two of relay, all on the same samples.
 
+#[cfg(feature = "cli")]
+pub mod json;
+
 use super::{
     Clock, Report, Study, chart,
     contender::{Contender, lidgpr, time_alone},
@@ -35,11 +38,12 @@ const LEGEND: [&str; 3] = [
     "Time and numbers sent are the whole team's.",
 ];
 const NEIGHBOURS: usize = 8;
-/// Timing the agents alone repeats their work, so it is done in one run of this many.
-const TIMED_ALONE: usize = 10;
+/// A time that needs work of its own is taken in one run of this many.
+const TIMED_APART: usize = 25;
 
 pub(super) struct Methods {
     draws: Draws,
+    marks: Vec<usize>,
     /// Each with the steps at which it is scored.
     contenders: Vec<(Contender, Vec<usize>)>,
     notes: Vec<String>,
@@ -84,7 +88,7 @@ impl Methods {
         if scenario.tuning.online_signal_variance {
             notes.push("The agents estimate σ_f² online. The central models keep the scenario's.".into());
         }
-        Self { draws, contenders, notes }
+        Self { draws, marks, contenders, notes }
     }
 
     /// The lines that are on, in order, each with its steps.
@@ -134,17 +138,24 @@ impl Study for Methods {
     }
 
     fn cost(&self) -> Cost {
-        let (scenario, scored) = (&self.draws.scenario, self.contenders[0].1.len());
+        let (scenario, scored) = (&self.draws.scenario, self.marks.len());
         let costs = self.contenders.iter().map(|(contender, marks)| contender.cost(scenario, marks.len()));
         let figures = (3 * LINES.len() * (scenario.agents.len() + 1)).saturating_mul(scored);
         costs.fold(Cost::of_trial(scenario), Cost::then).keeping(scenario, figures)
     }
 
     fn measure(&self, run: usize, now: Clock) -> Result<Sheet> {
-        let (trial, mut sheet) = (self.draws.trial(run)?, Sheet::default());
+        let (trial, mut sheet, apart) = (self.draws.trial(run)?, Sheet::default(), run.is_multiple_of(TIMED_APART));
         for (contender, marks) in &self.contenders {
-            contender.play(&trial, &|_| {}, marks, now, &mut sheet)?;
-            if let Some(line) = contender.alone.filter(|_| run.is_multiple_of(TIMED_ALONE)) {
+            let time = contender.play(&trial, &|_| {}, marks, now, &mut sheet)?;
+            if *marks == self.marks {
+                sheet.put(Figure::Milliseconds, contender.line, time);
+            } else if apart {
+                // Maps take longer after steps that were skipped.
+                let time = contender.play(&trial, &|_| {}, &self.marks, now, &mut Sheet::default())?;
+                sheet.put(Figure::Milliseconds, contender.line, time);
+            }
+            if let Some(line) = contender.alone.filter(|_| apart) {
                 sheet.put(Figure::Milliseconds, line, time_alone(&trial, contender.local, now));
             }
         }
@@ -192,36 +203,4 @@ impl Study for Methods {
         report.notes.extend(self.notes.iter().cloned());
         report.notes.extend(LEGEND.map(String::from));
     }
-}
-
-/// The study with every step kept, and a function that gives its result as `lidgpr study --json` prints it.
-///
-/// Times are left out, so that the same study always prints the same bytes.
-#[cfg(feature = "cli")]
-pub fn in_full(
-    scenario: &Scenario,
-    fields: usize,
-    repeats: usize,
-) -> Result<(super::Runner, impl Fn(&super::Runner) -> serde_json::Value + use<>)> {
-    use serde_json::{Map, json};
-    let methods = Methods::new(Draws::new(scenario, fields, repeats)?, true);
-    let (runs, lines) = (methods.draws.asked(), methods.lines());
-    let as_json = move |super::Runner { tally, .. }: &super::Runner| {
-        let methods = lines.keys().map(|&line| {
-            let key = |figure| (figure, line, None);
-            let figures = json!({
-                "error": tally.means(key(Figure::Error)),
-                "relative_error": tally.means(key(Figure::RelativeError)),
-                "variance": tally.means(key(Figure::Variance)),
-                "relative_error_standard_error": tally.standard_errors(key(Figure::RelativeError)),
-                "coverage": tally.last(key(Figure::Coverage)),
-                "nlpd": tally.last(key(Figure::Nlpd)),
-                "numbers_sent": tally.last(key(Figure::Sent)),
-            });
-            (LINES[line].0.to_string(), figures)
-        });
-        let visited = tally.means((Figure::Visited, 0, None));
-        json!({"runs": runs, "methods": methods.collect::<Map<_, _>>(), "visited": visited})
-    };
-    Ok((super::Runner::of(Box::new(methods))?, as_json))
 }

@@ -1,0 +1,39 @@
+//! The Monte Carlo study as `lidgpr study --json` prints it.
+
+use super::{LINES, Methods};
+use crate::{
+    error::Result,
+    scenario::Scenario,
+    study::{Runner, draws::Draws, tally::Figure},
+};
+use serde_json::{Map, Value, json};
+
+/// The study with every step kept, and a function that gives its result as JSON.
+///
+/// Times are left out, so that the same study always prints the same bytes.
+pub fn in_full(
+    scenario: &Scenario,
+    fields: usize,
+    repeats: usize,
+) -> Result<(Runner, impl Fn(&Runner) -> Value + use<>)> {
+    let methods = Methods::new(Draws::new(scenario, fields, repeats)?, true);
+    let (runs, lines) = (methods.draws.asked(), methods.lines());
+    let as_json = move |Runner { tally, .. }: &Runner| {
+        let methods = lines.keys().map(|&line| {
+            let key = |figure| (figure, line, None);
+            let figures = json!({
+                "error": tally.means(key(Figure::Error)),
+                "relative_error": tally.means(key(Figure::RelativeError)),
+                "variance": tally.means(key(Figure::Variance)),
+                "relative_error_standard_error": tally.standard_errors(key(Figure::RelativeError)),
+                "coverage": tally.last(key(Figure::Coverage)),
+                "nlpd": tally.last(key(Figure::Nlpd)),
+                "numbers_sent": tally.last(key(Figure::Sent)),
+            });
+            (LINES[line].0.to_string(), figures)
+        });
+        let visited = tally.means((Figure::Visited, 0, None));
+        json!({"runs": runs, "methods": methods.collect::<Map<_, _>>(), "visited": visited})
+    };
+    Ok((Runner::of(Box::new(methods))?, as_json))
+}
