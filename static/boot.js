@@ -28,14 +28,19 @@ function element(tag, attributes, ...children) {
   return made;
 }
 
+let givenUp = false;
+
 /**
  * Puts a message in place of the page. Only the first is shown, as it names the cause.
  * @param {string} message
  * @param {...Node} extras
  */
 function giveUp(message, ...extras) {
+  if (givenUp) return;
+  givenUp = true;
   const parts = [element("h1", {}, "LiDGPR"), element("p", { role: "alert" }, message), ...extras];
-  document.getElementById("app")?.replaceWith(element("main", { class: "splash" }, ...parts));
+  // Removing a focused control calls back into the program, which may be in the middle of its panic.
+  setTimeout(() => document.getElementById("app")?.replaceWith(element("main", { class: "splash" }, ...parts)));
 }
 
 /**

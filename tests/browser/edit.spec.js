@@ -95,6 +95,7 @@ const EDITS = {
     condition: async (app) => (await app.unfold("Advanced"), app.click(/Adopt the paper's condition: 17/)),
     online: (app) => app.tick("Estimate signal variance online"),
     estimate: (app) => app.type("Samples to estimate noise", 10),
+    stride: (app) => app.type("Shared points value", 400),
     spread: (app) => app.click("Spread the shared points evenly"),
     mean: (app) => app.type("Prior mean", 2),
     domain: (app) => app.type("Greatest x", 14),

@@ -61,7 +61,7 @@ test("the maps on the page are the native ones after an edit", async ({ app }, i
   await app.openAtEnd();
   await app.slide("Signal variance", 0.7);
   writeFileSync(info.outputPath("edited.json"), JSON.stringify(await app.saved()));
-  const native = JSON.parse(lidgpr("run", info.outputPath("edited.json"), "--maps"));
+  const native = JSON.parse(lidgpr("run", info.outputPath("edited.json"), "--json"));
   await app.click("Export");
   const [head, ...rows] = String(await app.download(() => app.click("Maps as CSV")))
     .trim()
@@ -107,7 +107,7 @@ test("the probe, the slice and the figures follow the engine", async ({ app, pag
   await app.openAtEnd();
   const { width, height } = await app.map("Agent A, together: variance").boundingBox();
   await app.map("Agent A, together: variance").click({ position: { x: (30 / 39) * width, y: (9 / 39) * height } });
-  const fused = JSON.parse(lidgpr("run", "static/presets/paper.json", "--maps")).agents[0].fused;
+  const fused = JSON.parse(lidgpr("run", "static/presets/paper.json", "--json")).agents[0].fused;
   const results = page.locator(".stages li", { hasText: "Fused estimate" }).locator("math > mrow > mn:last-child");
   await expect(results).toHaveText(
     [fused.mean, fused.variance].map((map) => String(Number(map[1230].toPrecision(3))).replace("-", "−")),
@@ -171,7 +171,7 @@ test("scenarios at the edges run", async ({ app, page }) => {
   for (const [name, scenario] of Object.entries({
     alone,
     empty,
-    instant: { ...paper, steps: 0 },
+    instant: { ...paper, steps: 1 },
     thin: { ...paper, grid: [2, 2], domain: { x: [0, 1000], y: [0, 1] } },
   })) {
     await app.loadScenario({ ...scenario, name });

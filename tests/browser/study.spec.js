@@ -48,7 +48,7 @@ test("cancelling keeps what was found, and the playground works meanwhile", asyn
 test("a study that is too large is refused with its size", async ({ app, page }) => {
   await app.open("#experiment");
   await app.type("Random fields", 10000);
-  await app.type("Noise draws on each", 1000);
+  await app.type("Noise draws on each", 100);
   await app.click("Run study");
   await expect(app.alert).toContainText(/not started.*needs .*limit/);
   expect(page.workers()).toEqual([]);
