@@ -19,6 +19,8 @@ pub struct Run {
     pub main: Timeline,
     rival: Option<(Rival, Result<Timeline>)>,
     pub scales: Scales,
+    /// A whole frame's work has not been enough to reach the step to show.
+    pub lagging: bool,
     /// The last finished figures of the main run and of its rival: each agent's score and the numbers that it sent.
     pub figures: [Vec<(AgentScore, u64)>; 2],
 }
@@ -26,7 +28,13 @@ pub struct Run {
 impl Run {
     pub fn new(editor: &Editor) -> Self {
         let stage = Stage::new(&editor.scenario);
-        Self { scales: Scales::of(&stage), main: Timeline::new(stage, None), rival: None, figures: Default::default() }
+        Self {
+            scales: Scales::of(&stage),
+            main: Timeline::new(stage, None),
+            rival: None,
+            lagging: false,
+            figures: Default::default(),
+        }
     }
 
     pub fn stage(&self) -> &Arc<Stage> {
@@ -88,7 +96,10 @@ impl Run {
             figures.extend(shown.agents.iter_mut().enumerate().map(|(index, agent)| {
                 let score = scored.get(index).copied().unwrap_or_else(|| {
                     let maps = agent.predict();
-                    AgentScore { alone: Score::of(maps.local, &shown.stage), fused: Score::of(maps.fused, &shown.stage) }
+                    AgentScore {
+                        alone: Score::of(maps.local, &shown.stage),
+                        fused: Score::of(maps.fused, &shown.stage),
+                    }
                 });
                 (score, shown.sent[index])
             }));
