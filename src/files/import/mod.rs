@@ -20,6 +20,7 @@ mod table;
 mod tally;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
+mod thinning;
 
 pub use super::text::ENCODING_ADVICE;
 pub use column::{DATE_ADVICE, DECIMAL_ADVICE};

@@ -1,6 +1,8 @@
 //! Builds a scenario around imported data, so that its first picture is a good one.
 
-use super::{Imported, fit, fitting, globe::Projection, logs::Logs, refusal, survey, tally::counted};
+use super::{
+    Imported, fit, fitting, globe::Projection, logs::Logs, refusal, survey, tally::counted, thinning::thinned,
+};
 use crate::{
     agent::setting::{Gain, Method},
     error::Result,
@@ -23,6 +25,8 @@ use crate::{
 const TEST_POINTS: f64 = 3_000.0;
 /// LiDGPR averages over all agents, so in a larger team one agent's finding fades towards the prior.
 const LIDGPR_AGENTS: usize = 8;
+/// In longer logs a place's neighbours lie in one short stretch of track, and add streaks rather than detail.
+const NEIGHBOURS_SAMPLES: usize = 1_000;
 /// Up to this many agents times samples, a run stays quick with the smoother local model, and with relay.
 const NEIGHBOURS_WORK: usize = 50_000;
 const RELAY_WORK: usize = 2_000_000;
@@ -85,6 +89,13 @@ pub fn of_field(name: String, mut field: Field, labels: Labels, notes: &mut Vec<
         vec![Member { id: None, name: String::new(), noise_variance: 0.0, path: Path::Parked { at: [0.0; 2] } }];
     draft.field = Some(field.clone());
     let Imported { scenario, notes: fitted } = fit(&draft.check()?)?;
+    if let Field::Points { points } = &mut field
+        && let Some(means) = thinned(points, &scenario.domain)
+    {
+        let left = counted(means.len(), "point");
+        notes.push(format!("The points crowd together, so the field is resampled to {left}, by averaging."));
+        *points = means.into();
+    }
     let grid = Grid::new(scenario.domain, scenario.grid);
     let truth = Truth::new(&field, &grid, Ingredients::default());
     let mut open: Vec<Point> =
@@ -129,8 +140,9 @@ fn enlist(draft: &mut Draft, logs: Logs, noise_variance: f64, path: impl Fn(Vec<
 
 pub fn of_logs(name: String, logs: Logs, labels: Labels, notes: &mut Vec<String>) -> Result<Scenario> {
     let mut draft = blank(name, labels, padded(Domain::around(positions(&logs)), 0.05));
-    let (agents, work) = (logs.names.len(), logs.names.len() * positions(&logs).count());
-    if work > NEIGHBOURS_WORK {
+    let (agents, samples) = (logs.names.len(), positions(&logs).count());
+    let work = agents * samples;
+    if samples > NEIGHBOURS_SAMPLES || work > NEIGHBOURS_WORK {
         draft.local = Local::Nearest {};
     }
     if agents > LIDGPR_AGENTS && work <= RELAY_WORK {

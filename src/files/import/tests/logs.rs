@@ -116,5 +116,6 @@ fn the_method_suits_the_size_of_the_logs() {
         let scenario = import(format!("agent,x,y,value\n{rows}")).scenario;
         (scenario.method == Method::Relay {}, scenario.local == Local::Nearest {})
     };
+    assert_eq!(team(2, 1_001), (false, true));
     assert_eq!([team(8, 40), team(9, 40), team(200, 400)], [(false, false), (true, false), (true, true)]);
 }

@@ -87,6 +87,18 @@ fn a_picture_gives_its_brightness() {
 }
 
 #[test]
+fn only_points_that_crowd_along_lines_are_averaged() {
+    let lanes = |count: usize| {
+        let rows = (0..15_000).map(|n| format!("{},{},{}\n", n / count, n % count * 15_000 / count / count, n % count));
+        import(format!("x,y,value\n{}", rows.collect::<String>()))
+    };
+    assert_eq!(points(&lanes(100)).len(), 15_000);
+    let crowded = lanes(3);
+    assert_noted(&crowded, "resampled to 1,536 points");
+    assert!(points(&crowded).iter().all(|&[_, y, lane]| (y - lane * 5_000.0 / 3.0).abs() < 1.0));
+}
+
+#[test]
 fn places_outside_the_hull_are_neither_sampled_nor_scored() {
     let scenario = import("x,y,value\n0,0,1\n1,0,2\n0,1,4\n").scenario;
     let mut simulation = Simulation::new(&scenario);
