@@ -1,6 +1,7 @@
 //! Experiments on a scenario. Each is a list of independent pieces, whose figures are added up in order.
 
 mod axis;
+mod cells;
 mod contender;
 mod cost;
 mod draws;
@@ -18,6 +19,7 @@ use crate::{
     scenario::Scenario,
 };
 pub use axis::Axis;
+use cells::{figure, percent, rounded_up, yes};
 use cost::Cost;
 use draws::Draws;
 use serde::{Deserialize, Serialize};
@@ -205,16 +207,4 @@ fn mean(values: impl IntoIterator<Item = f64>) -> f64 {
 /// The place of the least value, the first on a tie. NaN never wins.
 fn least(values: &[f64]) -> Option<usize> {
     (0..values.len()).filter(|&k| !values[k].is_nan()).min_by(|&a, &b| values[a].total_cmp(&values[b]))
-}
-
-fn figure(value: f64) -> String {
-    crate::words::significant(value, 3)
-}
-
-fn percent(share: f64) -> String {
-    if share.is_finite() { format!("{:.1}%", 100.0 * share) } else { figure(share) }
-}
-
-fn yes(holds: bool) -> String {
-    if holds { "yes" } else { "no" }.into()
 }

@@ -38,8 +38,9 @@ const LEGEND: [&str; 3] = [
     "Time and numbers sent are the whole team's.",
 ];
 const NEIGHBOURS: usize = 8;
-/// A time that needs work of its own is taken in one run of this many.
-const TIMED_APART: usize = 25;
+/// These times need work of their own, so each is taken in one run of this many.
+const TIMED_ALONE: usize = 5;
+const TIMED_THINNED: usize = 25;
 
 pub(super) struct Methods {
     draws: Draws,
@@ -145,17 +146,17 @@ impl Study for Methods {
     }
 
     fn measure(&self, run: usize, now: Clock) -> Result<Sheet> {
-        let (trial, mut sheet, apart) = (self.draws.trial(run)?, Sheet::default(), run.is_multiple_of(TIMED_APART));
+        let (trial, mut sheet) = (self.draws.trial(run)?, Sheet::default());
         for (contender, marks) in &self.contenders {
             let time = contender.play(&trial, &|_| {}, marks, now, &mut sheet)?;
             if *marks == self.marks {
                 sheet.put(Figure::Milliseconds, contender.line, time);
-            } else if apart {
+            } else if run.is_multiple_of(TIMED_THINNED) {
                 // Maps take longer after steps that were skipped.
                 let time = contender.play(&trial, &|_| {}, &self.marks, now, &mut Sheet::default())?;
                 sheet.put(Figure::Milliseconds, contender.line, time);
             }
-            if let Some(line) = contender.alone.filter(|_| apart) {
+            if let Some(line) = contender.alone.filter(|_| run.is_multiple_of(TIMED_ALONE)) {
                 sheet.put(Figure::Milliseconds, line, time_alone(&trial, contender.local, now));
             }
         }

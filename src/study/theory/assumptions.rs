@@ -5,7 +5,7 @@ use crate::{
     agent::tuning::{condition_threshold, meets_condition},
     network::{Network, assumptions, weights::Weights},
     simulation::{Simulation, stage::Stage},
-    study::{Report, draws::Trial, figure, yes},
+    study::{Report, draws::Trial, figure, rounded_up, yes},
     world::{field::Field, shared::covering_radius},
 };
 use std::sync::Arc;
@@ -63,7 +63,7 @@ pub fn write(trial: &Trial, stage: &Arc<Stage>, report: &mut Report) {
     let detail = format!("Steepest slope between test points in the first run: {}", figure(slope));
     add("IV.7 Lipschitz field", slope.is_finite().then_some(true), detail);
 
-    let threshold = condition_threshold(&setting.prior, &setting.noises).unwrap_or(f64::NAN);
+    let threshold = condition_threshold(&setting.prior, &setting.noises).map_or(f64::NAN, rounded_up);
     let [has, needs] = [setting.prior.kernel.signal_variance, threshold].map(figure);
     let detail = format!("σ_f² is {has}, and the first run needs {needs}");
     add("The condition on σ_f²", Some(meets_condition(&setting.prior, &setting.noises)), detail);

@@ -11,11 +11,10 @@ use crate::{
     study::{
         Change, Clock, Offer, Report, Study, chart,
         cost::Cost,
-        figure, least, mean,
+        figure, least, mean, rounded_up,
         tally::{Sheet, Tally},
         yes,
     },
-    words::rounded,
 };
 use std::sync::Arc;
 
@@ -39,14 +38,12 @@ struct Search {
 impl Search {
     /// An agent with too few samples to judge by stays at the first candidate.
     fn choice(&self) -> f64 {
-        self.candidates[least(&self.errors).unwrap_or(0)]
+        rounded_up(self.candidates[least(&self.errors).unwrap_or(0)])
     }
 }
 
-/// Rounds up, so that a value which meets the condition still does. `None` if no scenario could hold it.
+/// `None` if no scenario could hold the value.
 fn offer(value: f64, reason: &str) -> Option<Offer> {
-    let near = rounded(value, 3);
-    let value = if near >= value { near } else { rounded(near + libm::pow(10.0, libm::log10(value).floor() - 2.0), 3) };
     within("", value, limits::SIGNAL_VARIANCE).ok()?;
     Some(Offer { label: format!("Use σ_f² = {}, {reason}", figure(value)), change: Change::SignalVariance(value) })
 }
@@ -81,7 +78,7 @@ impl Signal {
         let mut agreement = Agreement::flood(stage);
         // An agent can judge the condition only by the noises that reached it.
         let heard = agreement.heard(noises);
-        let threshold = |noises: &[f64]| condition_threshold(&prior, noises).unwrap_or(f64::NAN);
+        let threshold = |noises: &[f64]| condition_threshold(&prior, noises).map_or(f64::NAN, rounded_up);
         let (needed, floors): (f64, Vec<f64>) =
             (threshold(noises), heard.iter().map(|heard| threshold(heard)).collect());
         let samples = self.first_samples(stage);
@@ -169,11 +166,4 @@ impl Study for Signal {
     }
 
     fn report(&self, _: &Tally, _: &mut Report) {}
-}
-
-#[test]
-fn an_offer_is_never_below_its_value() {
-    let offered = |value| offer(value, "").map(|offer| offer.change);
-    assert_eq!([17.12, 17.1, 999.2].map(offered), [17.2, 17.1, 1000.0].map(|v| Some(Change::SignalVariance(v))));
-    assert_eq!([f64::NAN, 0.0, 1e31].map(offered), [None; 3]);
 }
