@@ -1,9 +1,12 @@
 //! The one description of a run: its format, checks, limits and presets.
 
+#[cfg(test)]
+pub mod arbitrary;
 mod check;
 mod json;
 pub mod limits;
 pub mod presets;
+mod repeats;
 
 use crate::{
     agent::setting::Method,
