@@ -17,6 +17,7 @@ mod error;
 mod files;
 mod gp;
 mod network;
+mod order;
 mod scenario;
 mod simulation;
 mod study;

@@ -3,6 +3,7 @@
 use super::{Agent, Talk, consensus::thirds, fusion::Verdict};
 use crate::{
     gp::{Prediction, Sample},
+    order::Order,
     world::{Point, distance},
 };
 
@@ -78,7 +79,7 @@ impl Agent {
                 noise: self.prior.floored(sample.noise),
             });
             let mut evidence: Vec<Evidence> = weighed.collect();
-            evidence.sort_by(|a, b| a.distance.total_cmp(&b.distance));
+            evidence.order_by(|a, b| a.distance.total_cmp(&b.distance));
             evidence
         };
         let (mut passed_over, mut borrowed, mut relayed) = (None, None, None);

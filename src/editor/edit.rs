@@ -13,6 +13,7 @@ use crate::{
         Network,
         radio::{Event, Radio},
     },
+    order::Order,
     scenario::{Draft, Scenario, Tuning, limits},
     world::{
         Point,
@@ -125,7 +126,7 @@ fn regrid(draft: &mut Draft, size: [usize; 2]) {
             Shared::Spread { count } => *count = after.len().min(*count),
             Shared::Indices { indices } => {
                 indices.iter_mut().for_each(|index| *index = after.nearest(before.point(*index)));
-                indices.sort_unstable();
+                indices.order_by(Ord::cmp);
                 indices.dedup();
             }
         }

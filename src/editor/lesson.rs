@@ -1,7 +1,11 @@
 //! Lessons, which are files in static/lessons, and a learner's progress through one.
 
 use super::{Editor, edit::Edit, measure::Measure, snapshot::Snapshot, view::View};
-use crate::{error::Result, scenario::Scenario, simulation::Simulation};
+use crate::{
+    error::Result,
+    scenario::{Scenario, json},
+    simulation::Simulation,
+};
 use serde::Deserialize;
 use std::sync::LazyLock;
 
@@ -11,7 +15,7 @@ macro_rules! lessons {
 
 pub static LESSONS: LazyLock<Vec<Lesson>> = LazyLock::new(|| {
     let files = lessons!("kernel" "nearest" "talk" "consensus" "graph" "shared" "gain" "beyond");
-    files.iter().filter_map(|file| serde_json::from_str(file).ok()).collect()
+    files.iter().filter_map(|file| json::read_plain(file).ok()).collect()
 });
 
 #[derive(Debug, Deserialize)]

@@ -3,6 +3,7 @@
 use super::{edit::Edit, view::View};
 use crate::{
     network::{Network, graph::Graph, radio::Event, weights::Weights},
+    order::Order,
     scenario::{Draft, Scenario},
 };
 use serde::Deserialize;
@@ -82,7 +83,7 @@ pub fn remove_phase(draft: &mut Draft, phase: usize) {
 pub fn add_event(draft: &mut Draft, event: Event) {
     let subject = |mut event: Event| {
         let (step, agents) = event.parts();
-        agents.sort_unstable();
+        agents.order_by(Ord::cmp);
         (*step, agents.to_vec())
     };
     draft.events.retain(|&earlier| subject(earlier) != subject(event));

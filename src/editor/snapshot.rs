@@ -3,7 +3,7 @@
 use super::view::View;
 use crate::{
     error::{Error, Result},
-    scenario::Scenario,
+    scenario::{Scenario, json},
     words::{grouped, megabytes},
 };
 use base64::{Engine, engine::general_purpose::URL_SAFE_NO_PAD};
@@ -44,7 +44,7 @@ impl Snapshot {
     pub fn from_text(text: &str) -> Result<Self> {
         let (header, scenario) = text.split_once('\n').unwrap_or((text, ""));
         let Header { format, step, view } =
-            serde_json::from_str(header).map_err(|error| Error::invalid("view", error.to_string()))?;
+            json::read_plain(header).map_err(|problem| Error::invalid("view", problem))?;
         if format != FORMAT {
             return Err(Error::invalid("format", format!("{format} is not one that this page reads")));
         }

@@ -76,6 +76,12 @@ pub fn read(text: &str) -> Result<Draft> {
     })
 }
 
+/// Reads other JSON by the same route as a scenario, so that the page holds one reader for the types that they share.
+pub fn read_plain<T: serde::de::DeserializeOwned>(text: &str) -> Result<T, String> {
+    let value: Value = serde_json::from_str(text).map_err(|error| error.to_string())?;
+    serde_path_to_error::deserialize(value).map_err(|error| error.to_string())
+}
+
 fn check_size(text: &str) -> Result<()> {
     let too_large = |needs, limit| Err(Error::TooLarge { what: "The scenario file".into(), needs, limit });
     if text.len() > limits::FILE_BYTES {

@@ -3,7 +3,7 @@
 #[cfg(test)]
 pub mod arbitrary;
 mod check;
-mod json;
+pub mod json;
 pub mod limits;
 pub mod presets;
 mod repeats;

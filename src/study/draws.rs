@@ -5,6 +5,7 @@ use crate::{
     agent::setting::Setting,
     error::{Result, count_within},
     gp::Sample,
+    order::Order,
     scenario::{Draft, Scenario},
     simulation::{
         Simulation,
@@ -134,7 +135,7 @@ impl Trial {
             let own = first_samples(scenario, truth.as_deref(), agent, scenario.steps);
             trial.samples.extend(own.into_iter().map(|sample| Sample { noise, ..sample }));
         }
-        trial.samples.sort_by_key(Sample::rank);
+        trial.samples.order_by_key(Sample::rank);
         let square = |value: f64| (value - scenario.prior_mean) * (value - scenario.prior_mean);
         trial.power = match truth {
             Some(truth) => mean(truth.values.iter().filter(|value| !value.is_nan()).map(|&value| square(value))),

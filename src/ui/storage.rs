@@ -6,7 +6,7 @@ use super::{
 };
 use crate::{
     editor::{Editor, snapshot::Snapshot, view::View},
-    scenario::Scenario,
+    scenario::{Scenario, json},
 };
 use gloo_timers::callback::Timeout;
 use web_sys::Storage;
@@ -45,7 +45,7 @@ fn write(key: &str, text: &str) -> Result<(), &'static str> {
 }
 
 fn shelved() -> Vec<String> {
-    read(SHELF).and_then(|text| serde_json::from_str(&text).ok()).unwrap_or_default()
+    read(SHELF).and_then(|text| json::read_plain(&text).ok()).unwrap_or_default()
 }
 
 fn is_untouched(snapshot: &Snapshot) -> bool {

@@ -4,7 +4,7 @@ use super::browser::{self, now};
 use crate::{
     error::Result,
     files::export,
-    scenario::Scenario,
+    scenario::{Scenario, json},
     simulation::{Simulation, record::Curves},
     study::{Job, Report, Runner},
 };
@@ -39,7 +39,7 @@ impl Worker {
         let listeners = [
             EventListener::new(&worker, "message", move |event| {
                 let text = event.unchecked_ref::<MessageEvent>().data().as_string().unwrap_or_default();
-                hear(serde_json::from_str(&text).map_err(|_| text));
+                hear(json::read_plain(&text).map_err(|_| text));
             }),
             EventListener::new(&worker, "error", move |_| {
                 fail(Err("The browser could not run it in a worker.".into()))
@@ -62,7 +62,10 @@ impl Drop for Worker {
 #[wasm_bindgen]
 pub fn run_study(scenario: &str, job: &str) -> Result<(), JsError> {
     let scope: DedicatedWorkerGlobalScope = js_sys::global().unchecked_into();
-    let mut runner = Runner::new(&Scenario::from_json(scenario)?, &serde_json::from_str(job)?)?;
+    let mut runner = Runner::new(
+        &Scenario::from_json(scenario)?,
+        &json::read_plain(job).map_err(|problem| JsError::new(&problem))?,
+    )?;
     let (mut more, mut due) = (true, now());
     while more {
         more = runner.work(&now);

@@ -2,6 +2,7 @@
 
 use crate::{
     gp::{Local, Prior, Sample},
+    order::Order,
     study::mean,
     world::squared_distance,
 };
@@ -20,7 +21,7 @@ pub fn errors(local: Local, prior: &Prior, samples: &[Sample], candidates: &[f64
         .map(|out| {
             let mut others: Vec<Sample> = (0..n).filter(|&k| k != out).map(|k| samples[k]).collect();
             let away = |sample: &Sample| squared_distance(sample.at, samples[out].at);
-            others.sort_by(|a, b| away(a).total_cmp(&away(b)));
+            others.order_by(|a, b| away(a).total_cmp(&away(b)));
             if local == (Local::Nearest {}) {
                 others[0].value = mean(others.iter().filter(|other| other.at == others[0].at).map(|other| other.value));
             }

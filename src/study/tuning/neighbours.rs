@@ -6,6 +6,7 @@ use crate::{
     chart::{Chart, Tone},
     error::{Error, Result, within},
     gp::Local,
+    order::Order,
     scenario::Scenario,
     simulation::{Simulation, stage::Stage},
     study::{
@@ -48,7 +49,7 @@ fn eigenvalues(scenario: &Scenario) -> Vec<f64> {
     let gram = DMatrix::from_fn(n, n, |i, j| scenario.kernel.covariance(node(i), node(j)) / n as f64);
     let eigen = gram.try_symmetric_eigen(f64::EPSILON, 1_000_000);
     let mut values: Vec<f64> = eigen.iter().flat_map(|eigen| &eigen.eigenvalues).map(|value| value.max(0.0)).collect();
-    values.sort_by(|a, b| b.total_cmp(a));
+    values.order_by(|a, b| b.total_cmp(a));
     values
 }
 

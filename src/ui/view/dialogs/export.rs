@@ -3,6 +3,7 @@
 use super::Dialog;
 use crate::{
     files::export,
+    order::Order,
     ui::{
         browser,
         paint::{Picture, chart, slide},
@@ -18,7 +19,7 @@ const FILM_FRAMES: usize = 60;
 
 pub fn view(page: &mut Page, recording: Option<f64>) -> Html {
     let mut pictures = surface::pictures();
-    pictures.sort_by_key(|picture| match picture {
+    pictures.order_by_key(|picture| match picture {
         Picture::World => 0,
         Picture::Map(map) => 2 + map.0.agent().unwrap_or(usize::MAX - 2),
         _ => 1,
