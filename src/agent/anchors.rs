@@ -1,7 +1,7 @@
 //! The nearest usable shared point of every test point: an exact distance transform, redone only for rows that changed.
 
 use super::setting::Setting;
-use std::sync::Arc;
+use std::{ops::Range, sync::Arc};
 
 const NONE: u32 = u32::MAX;
 /// Few shared points change in a step, so they are compared this many at a time.
@@ -91,15 +91,14 @@ impl Anchors {
         &self.runs[row * self.slots..][..self.run_counts[row]]
     }
 
-    /// ρ from a run's anchor to its test points, at full width.
-    #[inline]
-    pub fn correlations(&self, run: &Run) -> &[f64] {
-        &self.correlations[run.table as usize..run.table as usize + WIDTH]
+    /// The table that runs point into.
+    pub fn correlations(&self) -> &[f64] {
+        &self.correlations
     }
 
-    /// Whether a row's runs have changed since this was last asked.
-    pub fn take_moved(&mut self, row: usize) -> bool {
-        std::mem::take(&mut self.moved_rows[row])
+    /// Whether the runs of these rows have changed since this was last asked.
+    pub fn take_moved(&mut self, rows: Range<usize>) -> bool {
+        self.moved_rows[rows].iter_mut().fold(false, |any, moved| any | std::mem::take(moved))
     }
 
     /// A test point's anchor, and ρ to it.
@@ -129,20 +128,25 @@ impl Anchors {
         let (nx, width, [px, py]) = (setting.grid.nx(), setting.columns.len(), setting.grid.pitch());
         let aspect = (py / px) * (py / px);
         self.envelope.clear();
-        for &shared in self.in_column[row * width..][..width].iter().filter(|&&k| k != NONE) {
+        let mut candidates = self.in_column[row * width..][..width].iter().filter(|&&k| k != NONE).map(|&shared| {
             let [column, at_row] = setting.cells[shared as usize].map(f64::from);
             let height = column * column + aspect * (at_row - row as f64) * (at_row - row as f64);
-            // The first is the lowest from minus infinity, and is never taken off.
-            let (mut rise, mut span) = (-1.0, 0.0);
-            while let Some(last) = self.envelope.last() {
-                (rise, span) = (height - last.height, 2.0 * (column - last.column));
-                if rise * last.span > last.rise * span {
+            Parabola { shared, column, height, rise: -1.0, span: 0.0 }
+        });
+        // The first is the lowest from minus infinity. The top of the stack stays in registers.
+        let Some(mut top) = candidates.next() else { return };
+        for mut next in candidates {
+            loop {
+                (next.rise, next.span) = (next.height - top.height, 2.0 * (next.column - top.column));
+                if next.rise * top.span > top.rise * next.span {
                     break;
                 }
-                self.envelope.pop();
+                let Some(below) = self.envelope.pop() else { break };
+                top = below;
             }
-            self.envelope.push(Parabola { shared, column, height, rise, span });
+            self.envelope.push(std::mem::replace(&mut top, next));
         }
+        self.envelope.push(top);
         let (runs, mut count, mut start) = (&mut self.runs[row * self.slots..][..self.slots], 0, 0);
         let mut moved = false;
         for (k, parabola) in self.envelope.iter().enumerate() {

@@ -1,6 +1,6 @@
 //! Algorithm 3: x(t) = A(t−1) x(t−1) + r(t) − r(t−1) at each shared point, for x = (θ, ξ, λ).
 
-use super::maps::widen;
+use super::{maps::widen, setting::places_within};
 use crate::gp::{Model, Prior};
 use serde::Serialize;
 use std::ops::Range;
@@ -86,8 +86,7 @@ impl Consensus {
 
     /// Turns `states` from x(t−1) into x(t). They must have been received already, with the agent's own weight.
     pub fn advance(&mut self, states: &mut Vec<f64>, local: &mut Model, shared: &[usize]) {
-        let changed = std::mem::take(&mut self.changed);
-        let [first, end] = [changed.start, changed.end].map(|bound| shared.partition_point(|&point| point < bound));
+        let Range { start: first, end } = places_within(shared, std::mem::take(&mut self.changed));
         let (points, count) = (&shared[first..end], shared.len());
         let local = local.predict_at(points.iter().copied());
         let [[theta, xi, lambda], [weighted_means, precisions, variances]] =

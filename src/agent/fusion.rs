@@ -3,9 +3,10 @@
 use super::{
     anchors::{Anchors, Run, WIDTH},
     consensus::thirds,
-    setting::Setting,
+    setting::{Setting, places_within},
 };
 use crate::gp::Prediction;
+use std::ops::Range;
 
 /// Keeps rounding from making points usable.
 const MARGIN: f64 = 1.0 - 1e-9;
@@ -41,6 +42,7 @@ impl Verdict {
 pub struct Offer {
     /// gain / var(a)
     scale: f64,
+    local_mean: f64,
     local_variance: f64,
     mean_gap: f64,
     variance: f64,
@@ -89,22 +91,27 @@ pub struct Fusion {
 
 impl Fusion {
     pub fn fuse(&mut self, setting: &Setting, gain: f64, local: &Prediction, states: &[f64], fused: &mut Prediction) {
-        self.prepare(setting, gain, local, states);
+        self.prepare(setting, gain, local, states, 0..local.mean.len());
         self.draw(setting, local, fused);
     }
 
-    /// Finds the usable shared points, what they offer, and the test points that each serves.
-    pub fn prepare(&mut self, setting: &Setting, gain: f64, local: &Prediction, states: &[f64]) {
+    /// Finds the usable shared points, what they offer, and the test points that each serves. Outside
+    /// `changed`, `local` and the gain must be as in the last call.
+    pub fn prepare(&mut self, setting: &Setting, gain: f64, local: &Prediction, states: &[f64], changed: Range<usize>) {
+        let changed = if self.offers.is_empty() { 0..local.mean.len() } else { changed };
         let [theta, xi, lambda] = thirds(states);
         self.usable.resize(setting.shared.len(), false);
         self.offers.resize(setting.shared.len(), Offer::default());
-        let (means, variances) = (&local.mean[..], &local.variance[..local.mean.len()]);
-        let slots = setting.shared.iter().zip(self.usable.iter_mut().zip(&mut self.offers));
-        for ((&point, (usable, offer)), ((&theta, &xi), &lambda)) in slots.zip(theta.iter().zip(xi).zip(lambda)) {
-            let (local_variance, variance) = (variances[point], 1.0 / xi);
-            let mean_gap = theta * variance - means[point];
-            *offer = Offer { scale: gain / local_variance, local_variance, mean_gap, variance };
-            *usable = Verdict::of([theta, xi, lambda], local_variance) == Verdict::Usable;
+        let places = places_within(&setting.shared, changed);
+        for (offer, &point) in self.offers[places.clone()].iter_mut().zip(&setting.shared[places]) {
+            (offer.local_mean, offer.local_variance) = (local.mean[point], local.variance[point]);
+            offer.scale = gain / offer.local_variance;
+        }
+        let slots = self.usable.iter_mut().zip(&mut self.offers);
+        for ((usable, offer), ((&theta, &xi), &lambda)) in slots.zip(theta.iter().zip(xi).zip(lambda)) {
+            offer.variance = 1.0 / xi;
+            offer.mean_gap = theta * offer.variance - offer.local_mean;
+            *usable = Verdict::of([theta, xi, lambda], offer.local_variance) == Verdict::Usable;
         }
         self.any_usable = self.usable.contains(&true);
         if self.any_usable {

@@ -13,7 +13,8 @@ pub struct Derived {
     fresh: bool,
     fused: Prediction,
     pub fusion: Fusion,
-    /// The test points outside which the local model is as it was at the last [`Agent::parts`].
+    /// The test points outside which the local model is as `fusion` saw it, and as at the last [`Agent::parts`].
+    unprepared: Range<usize>,
     changed: Range<usize>,
 }
 
@@ -21,6 +22,7 @@ impl Derived {
     /// The agent's state has changed, and with it the local model at `points`.
     pub fn expire(&mut self, points: Range<usize>) {
         (self.prepared, self.fresh) = (false, false);
+        widen(&mut self.unprepared, points.clone());
         widen(&mut self.changed, points);
     }
 }
@@ -96,7 +98,8 @@ impl Agent {
         if !std::mem::replace(&mut self.derived.prepared, true) {
             let (gain, local) = (self.gain(), self.local.predict());
             if let Talk::Lidgpr(..) = self.talk {
-                self.derived.fusion.prepare(&self.setting, gain, local, &self.message.states);
+                let changed = std::mem::take(&mut self.derived.unprepared);
+                self.derived.fusion.prepare(&self.setting, gain, local, &self.message.states, changed);
             }
         }
     }

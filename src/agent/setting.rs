@@ -6,7 +6,7 @@ use crate::{
     world::grid::Grid,
 };
 use serde::{Deserialize, Serialize};
-use std::sync::Arc;
+use std::{ops::Range, sync::Arc};
 
 /// How agents talk.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -77,4 +77,9 @@ impl Setting {
         let (nx, [column, at_row]) = (self.grid.nx(), self.cells[shared].map(|place| place as usize));
         at_row.abs_diff(row) * (2 * nx - 1) + nx - 1 - column
     }
+}
+
+/// The places in `shared` of those that lie in a range of test points.
+pub(super) fn places_within(shared: &[usize], points: Range<usize>) -> Range<usize> {
+    shared.partition_point(|&point| point < points.start)..shared.partition_point(|&point| point < points.end)
 }

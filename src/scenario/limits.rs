@@ -99,7 +99,7 @@ pub fn run_bytes(draft: &Draft) -> f64 {
         _ => points.min(shared * draft.grid[1] as f64),
     };
     // Anchors, offers, and the sums behind the scores.
-    let fusion = agents * (9.0 * points + 32.0 * anchors + 34.0 * shared);
+    let fusion = agents * (3.0 * points + 24.0 * anchors + 66.0 * shared);
     let record = draft.steps as f64 * (56.0 * agents + 96.0);
     2.0 * (state_bytes(draft) + fusion) + 16.0 * agents * points + record + CHECKPOINT_MEMORY
 }
