@@ -1,0 +1,71 @@
+//! Agents on their own, as they would be on robots.
+
+use crate::{assert_within, changed, final_maps, paper, read};
+use lidgpr::{Agent, Message};
+use serde_json::{Value, json};
+
+fn pair(method: &str) -> Value {
+    let log = |samples| json!({"noise_variance": 0.1, "path": {"kind": "log", "samples": samples}});
+    paper(json!({
+        "steps": 3, "grid": [9, 9], "method": {"kind": method},
+        "network": {"kind": "matrices", "phases": [[[0.75, 0.25], [0.25, 0.75]]]},
+        "agents": [log([[1, 1, 2], [2, 1, 1], [3, 2, 0]]), log([[8, 8, -1], [7, 8, 1], [5, 5, 3]])],
+    }))
+}
+
+fn agents(json: &Value) -> [Agent; 2] {
+    [0, 1].map(|index| read(json).agent(index).unwrap())
+}
+
+#[test]
+fn agents_that_exchange_json_agree_with_the_simulation() {
+    for json in ["lidgpr", "relay"].map(pair) {
+        let mut agents = agents(&json);
+        for step in 0..3 {
+            let sent = agents.each_ref().map(|agent| serde_json::to_string(agent.message()).unwrap());
+            for (index, agent) in agents.iter_mut().enumerate() {
+                let [x, y, value] =
+                    [0, 1, 2].map(|k| json["agents"][index]["path"]["samples"][step][k].as_f64().unwrap());
+                agent.receive(&serde_json::from_str(&sent[1 - index]).unwrap(), 0.25).unwrap();
+                agent.observe([x, y], value).unwrap();
+                agent.finish_step();
+            }
+        }
+        for (agent, [local, fused]) in agents.iter_mut().zip(final_maps(&json)) {
+            let maps = agent.predict();
+            assert!(*maps.local == local && local != fused);
+            let pairs = maps.fused.mean.iter().zip(&fused.mean).chain(maps.fused.variance.iter().zip(&fused.variance));
+            pairs.for_each(|(&actual, &expected)| assert_within(actual, expected, 1e-14));
+        }
+    }
+}
+
+#[test]
+fn an_agent_refuses_what_makes_no_sense_and_stays_as_it_was() {
+    let json = pair("lidgpr");
+    let ([mut agent, other], [foreign, _]) = (agents(&json), agents(&changed(json.clone(), json!({"grid": [5, 5]}))));
+    agent.observe([1.0, 1.0], 1.0).unwrap();
+    agent.receive(other.message(), 0.6).unwrap();
+    let mut untouched = agent.clone();
+    for (outcome, start) in [
+        (agent.observe([f64::NAN, 0.0], 1.0), "x: NaN"),
+        (agent.observe([0.0, 0.0], f64::INFINITY), "value: inf"),
+        (agent.observe([2.0, 2.0], 1.0), "observe: an agent takes one sample a step"),
+        (agent.receive(other.message(), -0.1), "weight: -0.1"),
+        (agent.receive(other.message(), 0.6), "weight: takes the sum"),
+        (agent.receive(foreign.message(), 0.1), "message: was made with other shared points"),
+        (read(&json).agent(2).map(drop), "agent: 2"),
+    ] {
+        let message = outcome.unwrap_err().to_string();
+        assert!(message.starts_with(start), "{message}");
+    }
+    [&mut agent, &mut untouched].into_iter().for_each(Agent::finish_step);
+    assert_eq!(agent.message(), untouched.message());
+}
+
+#[test]
+fn a_relayed_sample_from_an_unknown_agent_is_refused() {
+    let sample = json!({"at": [1, 1], "value": 1, "noise": 0.1, "step": 1, "agent": 4_000_000_000_u32});
+    let message: Message = serde_json::from_value(json!({"from": 1, "states": [], "samples": [sample]})).unwrap();
+    assert!(agents(&pair("relay"))[0].receive(&message, 0.5).unwrap_err().to_string().starts_with("message.agent"));
+}

@@ -1,0 +1,42 @@
+//! The limits, and the budget's estimates against the heap.
+
+use crate::{changed, heap, read, refusal, walkers};
+use lidgpr::{Playback, Simulation};
+use serde_json::json;
+
+#[test]
+fn the_limits_allow_64_agents_on_256_by_256_for_100_000_steps() {
+    let mut simulation = Simulation::new(&read(&walkers(64, 256, 100_000)));
+    assert!(simulation.advance() && simulation.advance());
+    let maps = simulation.beliefs(63).unwrap();
+    assert!(maps.fused.variance.len() == 256 * 256 && maps.fused != maps.local);
+}
+
+#[test]
+fn a_run_past_the_budget_is_refused_before_anything_is_allocated() {
+    for json in [
+        walkers(256, 512, 10),
+        walkers(256, 2, 1_000_000),
+        changed(walkers(4, 256, 100_000), json!({"local": {"kind": "full"}})),
+        changed(walkers(4, 256, 100_000), json!({"local": {"kind": "neighbours", "count": 5_000}})),
+    ] {
+        let mut message = String::new();
+        assert!(heap::peak(|| message = refusal(&json)) < 2e6);
+        assert!(message.starts_with("A run with") && message.ends_with("the limit is 2,000 MB"), "{message}");
+    }
+}
+
+#[test]
+fn the_budget_covers_the_memory_that_agents_take_and_is_not_far_above_it() {
+    for local in [json!({"kind": "nearest"}), json!({"kind": "neighbours", "count": 8}), json!({"kind": "full"})] {
+        for method in ["lidgpr", "relay"] {
+            let scenario = read(&changed(walkers(3, 48, 100), json!({"local": local, "method": {"kind": method}})));
+            let [_, estimate] = Playback::estimates(&scenario);
+            let used = heap::peak(|| {
+                let mut simulation = Simulation::new(&scenario);
+                while simulation.advance() {}
+            });
+            assert!(used < estimate && estimate < 3.0 * used, "{local} with {method}: {used} of {estimate}");
+        }
+    }
+}
