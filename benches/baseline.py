@@ -6,6 +6,9 @@ the kernel is looked up by grid offset, and the distance transform is redone onl
 set has changed.
 """
 
+# SciPy and scikit-learn ship no types, and the checks run without the benchmark's libraries.
+# mypy: disable-error-code="import-not-found,import-untyped"
+
 import json
 import sys
 from pathlib import Path
