@@ -22,10 +22,13 @@ mod tally;
 mod tests;
 mod thinning;
 
-pub use super::text::ENCODING_ADVICE;
-pub use column::{DATE_ADVICE, DECIMAL_ADVICE};
 pub use fitting::fit;
-pub use raster::check_cells;
+#[cfg(feature = "cli")]
+pub use {
+    super::text::ENCODING_ADVICE,
+    column::{DATE_ADVICE, DECIMAL_ADVICE},
+    raster::check_cells,
+};
 
 use super::{READ_BYTES, is_scenario, text};
 use crate::{

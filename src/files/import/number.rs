@@ -89,7 +89,7 @@ fn respelled(cell: &str) -> Option<Reading> {
 fn angle(cell: &str) -> Option<Reading> {
     const COMPASS: [char; 4] = ['N', 'E', 'S', 'W'];
     let digits = cell.strip_suffix(COMPASS).or(cell.strip_prefix(COMPASS)).unwrap_or(cell);
-    if !cell.contains('°') && !(cell.ends_with(COMPASS) && cell.contains(['.', ','])) {
+    if !(cell.contains('°') || (cell.ends_with(COMPASS) && cell.contains(['.', ',']))) {
         return None;
     }
     let parts = digits.split(['°', '\'', '"', '′', '″', ' ']).filter(|part| !part.is_empty());

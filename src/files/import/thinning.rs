@@ -3,9 +3,11 @@
 use crate::{scenario::limits::GRID_SIDE, world::grid::Domain};
 
 /// So few points are quick however they lie.
-const FEW: usize = 10_000;
+const FEW: usize = 2_000;
 /// Points to an occupied cell. An even scatter of the most points allowed has about four.
 const CROWDED: usize = 8;
+/// The most cells that one straight line crosses.
+const LINE: usize = 2 * GRID_SIDE;
 
 /// The mean point of each cell of the finest grid over `domain`, or `None` if the points can stay as they are.
 pub fn thinned(points: &[[f64; 3]], domain: &Domain) -> Option<Vec<[f64; 3]>> {
@@ -21,5 +23,5 @@ pub fn thinned(points: &[[f64; 3]], domain: &Domain) -> Option<Vec<[f64; 3]>> {
         mean.iter_mut().zip(point).for_each(|(mean, number)| *mean += (number - *mean) / *count);
     }
     let means: Vec<[f64; 3]> = cells.into_iter().filter(|&(_, count)| count > 0.0).map(|(mean, _)| mean).collect();
-    (points.len() > CROWDED * means.len()).then_some(means)
+    (means.len() <= LINE || points.len() > CROWDED * means.len()).then_some(means)
 }

@@ -93,6 +93,8 @@ fn only_points_that_crowd_along_lines_are_averaged() {
         import(format!("x,y,value\n{}", rows.collect::<String>()))
     };
     assert_eq!(points(&lanes(100)).len(), 15_000);
+    let line: String = (0..2_001).map(|x| format!("{x},0,1\n")).collect();
+    assert_noted(&import(line), "resampled to 512 points");
     let crowded = lanes(3);
     assert_noted(&crowded, "resampled to 1,536 points");
     assert!(points(&crowded).iter().all(|&[_, y, lane]| (y - lane * 5_000.0 / 3.0).abs() < 1.0));
