@@ -99,7 +99,7 @@ fn an_oversized_study_is_refused_with_its_size() {
         );
     }
     let message = refusal(&small(json!({})), "--steps 1000000 --fields 1 --repeats 1 --json");
-    assert!(message.contains("MB, and the limit is 1,500 MB"), "{message}");
+    assert!(message.contains("MB, and the limit is 2,000 MB"), "{message}");
 }
 
 #[test]
