@@ -4,7 +4,7 @@
 //! real robot.
 #![warn(missing_docs)]
 // The page and the command line each use a part of the engine. Dead code shows in the build that has both.
-#![cfg_attr(not(all(feature = "cli", feature = "page")), allow(dead_code))]
+#![cfg_attr(not(all(feature = "cli", feature = "page")), allow(dead_code, unused_imports))]
 
 mod agent;
 mod chart;
@@ -13,6 +13,8 @@ mod chart;
 pub mod cli;
 #[cfg(any(test, feature = "page"))]
 mod editor;
+#[cfg(feature = "page")]
+mod errand;
 mod error;
 mod files;
 mod gp;

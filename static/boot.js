@@ -83,8 +83,12 @@ function lidgprFullScreen(on) {
 /**
  * @param {string} glue The address of the JavaScript that wasm-bindgen wrote.
  * @param {string} wasm
+ * @param {string[]} [worker] The same two for the worker, which are fetched when it is first needed.
  */
-async function lidgprStart(glue, wasm) {
+async function lidgprStart(glue, wasm, worker = ["worker.js", "worker_bg.wasm"]) {
+  Object.assign(window, {
+    lidgprWorkerFiles: worker.map((file) => (file.startsWith("data:") ? file : new URL(file, location.href).href)),
+  });
   if (typeof WebAssembly !== "object") {
     return giveUp("This page needs WebAssembly, which this browser lacks or has switched off. Try a current browser.");
   }

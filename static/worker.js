@@ -1,10 +1,16 @@
-// Loads the page's own program and runs one study. Whatever it posts that is not a report is the reason it stopped.
-self.onmessage = async ({ data: [glue, module, scenario, job] }) => {
+// Loads the worker's program and hands it each errand in turn. Whatever is posted that is not JSON is why it failed.
+
+/** @type {Promise<{ serve: (errand: string, bytes: Uint8Array) => void }> | undefined} */
+let loading;
+
+self.onmessage = async ({ data: [[glue, wasm], errand, bytes] }) => {
+  loading ??= Promise.all([import(glue), fetch(wasm, { cache: "no-cache" })]).then(async ([program, response]) => {
+    await program.default({ module_or_path: await response.arrayBuffer() });
+    return program;
+  });
   try {
-    const program = await import(glue);
-    await program.default({ module_or_path: module });
-    program.run_study(scenario, job);
+    (await loading).serve(errand, bytes);
   } catch (error) {
-    self.postMessage(error instanceof Error ? error.message : String(error));
+    self.postMessage(`The worker failed, as it can when the network or the memory runs out (${error})`);
   }
 };

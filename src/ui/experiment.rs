@@ -1,13 +1,11 @@
 //! The studies that the page offers, the one that is running, and their results.
 
-use super::{
-    state::{self, Page},
-    worker::Worker,
-};
+use super::{state::Page, worker::Worker};
 use crate::{
     chart::Chart,
+    errand::{Errand, Reply},
     scenario::Scenario,
-    study::{Axis, Job, Report, Runner},
+    study::{Axis, Job, Report},
     words::rounded,
 };
 
@@ -78,6 +76,8 @@ pub struct Experiment {
     /// Whose charts are shown. `None` for the mean.
     pub agent: Option<usize>,
     running: Option<(Study, Worker)>,
+    /// Whether the running study has reported yet. Until then, earlier results are kept in case it is refused.
+    heard: bool,
     outcomes: Vec<Outcome>,
 }
 
@@ -94,6 +94,7 @@ impl Default for Experiment {
             weight: 0.5,
             agent: None,
             running: None,
+            heard: false,
             outcomes: Vec::new(),
         }
     }
@@ -106,7 +107,7 @@ impl Experiment {
 
     /// The results of the chosen study, finished or not.
     pub fn outcome(&self) -> Option<&Outcome> {
-        self.outcomes.iter().find(|outcome| outcome.study == self.study)
+        self.outcomes.iter().find(|outcome| outcome.study == self.study).filter(|_| self.heard || !self.is_running())
     }
 
     pub fn chart(&self, index: usize) -> Option<&Chart> {
@@ -140,30 +141,34 @@ impl Experiment {
 }
 
 impl Page {
-    /// Starts the chosen study in place of any that is running, unless it is refused.
+    /// Starts the chosen study in place of any that is running.
     pub fn run_study(&mut self) {
         let (scenario, study) = (self.scenario().clone(), self.experiment.study);
-        let job = self.experiment.job(&scenario);
-        if let Err(error) = Runner::new(&scenario, &job) {
-            return self.warn(format!("The study was not started. {error}."));
+        let (job, json) = (self.experiment.job(&scenario), scenario.to_json());
+        match Worker::start(move |page, reply| page.hear_study(study, &scenario, reply)) {
+            Ok(worker) => {
+                worker.send(&Errand::Study(job), json.as_bytes());
+                (self.experiment.running, self.experiment.heard, self.notice) = (Some((study, worker)), false, None);
+            }
+            Err(reason) => self.warn(format!("The study was not started. {reason}.")),
         }
-        let subject = scenario.clone();
-        let hear = move |heard| state::act(|page| page.hear_study(study, &subject, heard));
-        match Worker::start(&scenario, &job, hear) {
-            Some(worker) => (self.experiment.running, self.notice) = (Some((study, worker)), None),
-            None => return self.warn("The study was not started. This browser does not allow workers."),
-        }
-        self.experiment.agent.take_if(|agent| *agent >= scenario.agents.len());
-        self.experiment.record(Outcome { study, scenario, report: Report::default() });
     }
 
-    fn hear_study(&mut self, study: Study, scenario: &Scenario, heard: Result<Report, String>) {
-        if !heard.as_ref().is_ok_and(|report| report.done < report.total) {
-            self.experiment.cancel();
+    fn hear_study(&mut self, study: Study, scenario: &Scenario, reply: Reply) {
+        let (begun, experiment) = (self.experiment.heard, &mut self.experiment);
+        if !matches!(&reply, Reply::Report(report) if report.done < report.total) {
+            experiment.cancel();
         }
-        match heard {
-            Ok(report) => self.experiment.record(Outcome { study, scenario: scenario.clone(), report }),
-            Err(reason) => self.warn(format!("The study stopped. {reason}")),
+        match reply {
+            Reply::Report(report) => {
+                experiment.heard = true;
+                experiment.agent.take_if(|agent| *agent >= scenario.agents.len());
+                experiment.record(Outcome { study, scenario: scenario.clone(), report });
+            }
+            Reply::Refusal(reason) => {
+                self.warn(format!("The study {}. {reason}.", if begun { "stopped" } else { "was not started" }))
+            }
+            _ => {}
         }
     }
 }

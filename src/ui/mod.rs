@@ -20,11 +20,10 @@ mod worker;
 use gloo_events::{EventListener, EventListenerOptions};
 use wasm_bindgen::JsCast;
 
-/// Starts the page. In a worker it does nothing, and [`worker::run_study`] is called next.
+pub use {run::curves_of, worker::serve};
+
+/// Starts the page.
 pub fn start() {
-    if web_sys::window().is_none() {
-        return;
-    }
     state::report_panics();
     state::act(storage::begin);
     listen();

@@ -1,14 +1,9 @@
 //! Reads a file that was chosen or dropped. Nothing leaves the browser.
 
-use super::{
-    browser,
-    paint::pen::Pen,
-    state,
-    view::dialogs::{Dialog, import::Import},
-};
+use super::{browser, paint::pen::Pen, state};
 use crate::{
     error::{Error, Result},
-    files::{self, import::Source},
+    files,
     scenario::{Scenario, limits},
     words::megabytes,
 };
@@ -21,7 +16,8 @@ const PICTURE_SIDE: f64 = 1024.0;
 
 enum Opened {
     Scenario(Scenario),
-    Data(Source),
+    /// A file's bytes, or a picture's pixels and its size.
+    Data(Vec<u8>, Option<[usize; 2]>),
 }
 
 pub fn dropped(event: &DragEvent) {
@@ -43,9 +39,7 @@ pub fn open(file: File) {
                 page.dialog = None;
                 page.open(scenario);
             }
-            Ok(Opened::Data(source)) => {
-                page.ask(Dialog::Import(Box::new(Import::new(file.name(), source))));
-            }
+            Ok(Opened::Data(bytes, picture)) => page.begin_import(file.name(), &bytes, picture),
             Err(error) => {
                 page.dialog = None;
                 page.warn(format!("{} was not opened. {error}", file.name()));
@@ -61,7 +55,7 @@ async fn read(file: &File) -> Result<Opened> {
     }
     if file.type_().starts_with("image/") {
         let unreadable = || Error::Unreadable("The browser cannot decode this picture.".into());
-        return picture(file).await.ok_or_else(unreadable)?.map(Opened::Data);
+        return picture(file).await.ok_or_else(unreadable);
     }
     let buffer = JsFuture::from(file.array_buffer())
         .await
@@ -70,11 +64,11 @@ async fn read(file: &File) -> Result<Opened> {
     if files::is_scenario(&bytes) || file.name().to_lowercase().ends_with(".json") {
         files::open_scenario(&bytes).map(Opened::Scenario)
     } else {
-        Source::read(&file.name(), &bytes).map(Opened::Data)
+        Ok(Opened::Data(bytes, None))
     }
 }
 
-async fn picture(file: &File) -> Option<Result<Source>> {
+async fn picture(file: &File) -> Option<Opened> {
     let bitmap: ImageBitmap =
         JsFuture::from(browser::window().create_image_bitmap_with_blob(file).ok()?).await.ok()?.unchecked_into();
     let size = [bitmap.width(), bitmap.height()].map(f64::from);
@@ -82,5 +76,5 @@ async fn picture(file: &File) -> Option<Result<Source>> {
     let [width, height] = size.map(|side| (side * shrink).round().max(1.0));
     let pen = Pen::offscreen([width, height], 1.0, 1.0)?;
     pen.context.draw_image_with_image_bitmap_and_dw_and_dh(&bitmap, 0.0, 0.0, width, height).ok()?;
-    Some(Source::picture(&file.name(), width as usize, height as usize, &pen.pixels()?))
+    Some(Opened::Data(pen.pixels()?, Some([width as usize, height as usize])))
 }

@@ -7,8 +7,12 @@ use crate::{
         view::{Mode, Rival},
     },
     error::Result,
+    files::export,
+    scenario::Scenario,
     simulation::{
+        Simulation,
         metrics::{AgentScore, Score},
+        record::Curves,
         stage::Stage,
         timeline::Timeline,
     },
@@ -106,4 +110,15 @@ impl Run {
         }
         self.figures = figures;
     }
+}
+
+/// A whole run's curves as CSV.
+pub fn curves_of(scenario: &Scenario) -> String {
+    let mut simulation = Simulation::new(scenario);
+    let mut curves = Curves::new(&simulation.stage);
+    curves.note(&mut simulation);
+    while simulation.advance() {
+        curves.note(&mut simulation);
+    }
+    export::curves(scenario, &curves, &[], scenario.steps)
 }

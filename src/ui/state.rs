@@ -9,6 +9,7 @@ use super::{
     run::Run,
     storage::{self, Keeping},
     view::{dialogs::Dialog, lessons::Classroom, network::Wiring},
+    worker::Worker,
 };
 use crate::{
     editor::{Editor, edit::Edit, gesture::Gesture, snapshot::Snapshot, view::View},
@@ -28,6 +29,8 @@ pub struct Page {
     pub section: Section,
     pub classroom: Classroom,
     pub experiment: Experiment,
+    /// The worker that is fitting the prior.
+    pub fitting: Option<Worker>,
     pub keeping: Keeping,
     pub dialog: Option<Dialog>,
     pub notice: Option<Notice>,
@@ -95,6 +98,7 @@ impl Page {
             section: Section::Playground,
             classroom: Classroom::default(),
             experiment: Experiment::default(),
+            fitting: None,
             keeping: Keeping::default(),
             dialog: None,
             notice: None,

@@ -1,29 +1,27 @@
-//! Runs a study off the main thread, in a second copy of this very program.
+//! Both ends of the line to the worker. It is a program of its own, so that the first load does without its code.
 
-use super::browser::{self, now};
+use super::{
+    browser::{self, now},
+    state::{self, Page},
+};
 use crate::{
-    error::Result,
-    files::export,
-    scenario::{Scenario, json},
-    simulation::{Simulation, record::Curves},
-    study::{Job, Report, Runner},
+    errand::{Desk, Errand, Reply},
+    scenario::json,
 };
 use gloo_events::EventListener;
-use js_sys::{Array, JsString};
-use std::rc::Rc;
+use js_sys::{Array, Uint8Array};
+use std::{cell::RefCell, rc::Rc};
 use wasm_bindgen::prelude::*;
 use web_sys::{DedicatedWorkerGlobalScope, MessageEvent, Url};
 
-const REPORT_EVERY_MS: f64 = 150.0;
-
 #[wasm_bindgen]
 extern "C" {
-    /// The address of the JavaScript that loads this program.
-    #[wasm_bindgen(thread_local_v2, js_namespace = ["import", "meta"], js_name = url)]
-    static GLUE: JsString;
+    /// Set in static/boot.js: the addresses of the worker's JavaScript and WebAssembly.
+    #[wasm_bindgen(thread_local_v2, js_name = lidgprWorkerFiles)]
+    static FILES: JsValue;
 }
 
-/// A running study, which stops when this is dropped.
+/// A worker, which stops when this is dropped.
 pub struct Worker {
     worker: web_sys::Worker,
     script: String,
@@ -31,23 +29,27 @@ pub struct Worker {
 }
 
 impl Worker {
-    /// `hear` gets each report, or why the study stopped. The script is a blob, so it also runs from `file://`.
-    pub fn start(scenario: &Scenario, job: &Job, hear: impl Fn(Result<Report, String>) + 'static) -> Option<Self> {
-        let script = browser::blob_url("text/javascript", include_bytes!("../../static/worker.js"))?;
-        let (worker, hear) = (web_sys::Worker::new(&script).ok()?, Rc::new(hear));
+    /// `hear` gets each reply. The script is a blob, so that it also runs from `file://`.
+    pub fn start(hear: impl Fn(&mut Page, Reply) + 'static) -> Result<Self, &'static str> {
+        const REFUSED: &str = "This browser does not allow workers";
+        let script = browser::blob_url("text/javascript", include_bytes!("../../static/worker.js")).ok_or(REFUSED)?;
+        let worker = web_sys::Worker::new(&script).map_err(|_| REFUSED)?;
+        let hear = Rc::new(move |reply| state::act(|page| hear(page, reply)));
         let fail = hear.clone();
         let listeners = [
             EventListener::new(&worker, "message", move |event| {
                 let text = event.unchecked_ref::<MessageEvent>().data().as_string().unwrap_or_default();
-                hear(json::read_plain(&text).map_err(|_| text));
+                hear(json::read_plain(&text).unwrap_or(Reply::Refusal(text)));
             }),
-            EventListener::new(&worker, "error", move |_| {
-                fail(Err("The browser could not run it in a worker.".into()))
-            }),
+            EventListener::new(&worker, "error", move |_| fail(Reply::Refusal(REFUSED.into()))),
         ];
-        let (scenario, job) = (scenario.to_json().into(), serde_json::to_string(job).ok()?.into());
-        worker.post_message(&Array::of4(&GLUE.with(Clone::clone), &wasm_bindgen::module(), &scenario, &job)).ok()?;
-        Some(Self { worker, script, _listeners: listeners })
+        Ok(Self { worker, script, _listeners: listeners })
+    }
+
+    pub fn send(&self, errand: &Errand, bytes: &[u8]) {
+        let errand = serde_json::to_string(errand).unwrap_or_default();
+        let _ =
+            self.worker.post_message(&Array::of3(&FILES.with(Clone::clone), &errand.into(), &Uint8Array::from(bytes)));
     }
 }
 
@@ -58,35 +60,16 @@ impl Drop for Worker {
     }
 }
 
-/// The worker's whole life. It posts reports as JSON.
-#[wasm_bindgen]
-pub fn run_study(scenario: &str, job: &str) -> Result<(), JsError> {
-    let scope: DedicatedWorkerGlobalScope = js_sys::global().unchecked_into();
-    let mut runner = Runner::new(
-        &Scenario::from_json(scenario)?,
-        &json::read_plain(job).map_err(|problem| JsError::new(&problem))?,
-    )?;
-    let (mut more, mut due) = (true, now());
-    while more {
-        more = runner.work(&now);
-        let worked = now();
-        if !more || worked >= due {
-            let _ = scope.post_message(&serde_json::to_string(&runner.report())?.into());
-            due = now() + REPORT_EVERY_MS.max(10.0 * (now() - worked));
-        }
-    }
-    Ok(())
+thread_local! {
+    static DESK: RefCell<Desk> = RefCell::default();
 }
 
-/// What `lidgpr run --curves` prints, so that the browser's numbers and speed can be set beside the native build's.
-#[wasm_bindgen]
-pub fn run_curves(scenario: &str) -> Result<String, JsError> {
-    let scenario = Scenario::from_json(scenario)?;
-    let mut simulation = Simulation::new(&scenario);
-    let mut curves = Curves::new(&simulation.stage);
-    curves.note(&mut simulation);
-    while simulation.advance() {
-        curves.note(&mut simulation);
+/// Runs one errand, inside the worker.
+pub fn serve(errand: &str, bytes: &[u8]) {
+    let scope: DedicatedWorkerGlobalScope = js_sys::global().unchecked_into();
+    let mut post = |reply: Reply| drop(scope.post_message(&serde_json::to_string(&reply).unwrap_or_default().into()));
+    match json::read_plain(errand) {
+        Ok(errand) => DESK.with_borrow_mut(|desk| desk.handle(errand, bytes, &now, &mut post)),
+        Err(problem) => post(Reply::Refusal(problem)),
     }
-    Ok(export::curves(&scenario, &curves, &[], scenario.steps))
 }

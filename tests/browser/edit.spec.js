@@ -110,7 +110,7 @@ const EDITS = {
     seed: (app) => app.click("New seed"),
     grid: (app) => app.type("Grid rows", 20),
     steps: (app) => app.type("Steps in the run", 40),
-    fit: (app) => app.click("Fit"),
+    fit: async (app) => (await app.click("Fit"), app.button("Fit").waitFor()),
     preset: (app) => app.choose("Preset", "Lawnmowers over peaks"),
     import: async (app) => (
       await app.load("field.csv", "1,2,3\n4,5,9\n7,1,2\n3,3,8\n"),

@@ -41,6 +41,7 @@ use globe::Projection;
 use logs::Logs;
 use raster::Raster;
 use records::Records;
+use serde::{Deserialize, Serialize};
 use table::Table;
 
 /// A file, read once.
@@ -56,7 +57,7 @@ enum Content {
 }
 
 /// What the data is for.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Role {
     /// A true field, for simulated agents to roam.
     Field,
@@ -65,7 +66,7 @@ pub enum Role {
 }
 
 /// How to read a table. Columns count from 0.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Choices {
     pub role: Role,
     /// The table is a plain matrix, not points.
@@ -84,7 +85,7 @@ pub struct Choices {
 }
 
 /// What an import would take, in rows of a table or cells of a raster.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Preview {
     pub read: usize,
     pub skipped: usize,

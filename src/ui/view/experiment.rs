@@ -47,7 +47,7 @@ pub fn view(page: &mut Page) -> Html {
             <section class="panel results" aria-label="Study results" tabindex="0">
                 <h2>{name}</h2>
                 <p>{about}</p>
-                {experiment.outcome().map_or_else(|| html! { <div class="body empty">{hint("Results appear here, and fill in as the study runs.")}</div> }, |outcome| results(page, outcome))}
+                {experiment.outcome().map_or_else(|| html! { <div class="body empty">{hint(if experiment.is_running() { "Starting…" } else { "Results appear here, and fill in as the study runs." })}</div> }, |outcome| results(page, outcome))}
             </section>
         </main>
     }

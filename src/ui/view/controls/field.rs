@@ -2,7 +2,8 @@
 
 use crate::{
     editor::edit::Edit,
-    files::import,
+    errand::{Errand, Reply},
+    scenario::Scenario,
     ui::{
         browser,
         state::Page,
@@ -10,6 +11,7 @@ use crate::{
             inputs::{bare_number, count, labelled, number, select},
             widgets::{button, hint, row},
         },
+        worker::Worker,
     },
     words::rounded,
     world::field::Field,
@@ -79,7 +81,10 @@ pub fn view(page: &Page) -> Vec<Html> {
         count(page, "Grid columns", nx, move |page, nx| page.edit(Edit::Grid([nx, ny]))),
         count(page, "Grid rows", ny, move |page, ny| page.edit(Edit::Grid([nx, ny]))),
         count(page, "Steps in the run", scenario.steps, |page, steps| page.edit(Edit::Steps(steps))),
-        row([button("New seed", |page| page.edit(Edit::Seed(browser::fresh_seed()))), button("Fit", fit)]),
+        row([
+            button("New seed", |page| page.edit(Edit::Seed(browser::fresh_seed()))),
+            button(if page.fitting.is_some() { "Fitting…" } else { "Fit" }, fit),
+        ]),
         hint(
             "Fit chooses the prior and the noise that make the field or logs most likely. To use your own data, drop a file on the page.",
         ),
@@ -87,9 +92,24 @@ pub fn view(page: &Page) -> Vec<Html> {
 }
 
 fn fit(page: &mut Page) {
-    let outcome = import::fit(page.scenario()).map(|fitted| {
-        page.editor.change(fitted.scenario);
-        page.tell(fitted.notes.join(" "));
-    });
-    page.check(outcome);
+    let before = page.scenario().clone();
+    let hear = move |page: &mut Page, reply| {
+        page.fitting = None;
+        match reply {
+            Reply::Scenario { .. } if *page.scenario() != before => {
+                page.warn("The scenario changed during the fit, which was not applied.")
+            }
+            Reply::Scenario { json, notes } => {
+                page.tell(notes.join(" "));
+                let outcome = Scenario::from_json(&json).map(|fitted| page.editor.change(fitted));
+                page.check(outcome);
+            }
+            Reply::Refusal(reason) => page.warn(reason),
+            _ => {}
+        }
+    };
+    match Worker::start(hear) {
+        Ok(worker) => page.fitting.insert(worker).send(&Errand::Fit, page.editor.scenario.to_json().as_bytes()),
+        Err(reason) => page.warn(reason),
+    }
 }

@@ -1,51 +1,102 @@
-//! The preview of a data file, where the guessed columns can be changed.
+//! The preview of a data file, where the guessed columns can be changed. A worker does the reading.
 
 use super::Dialog;
 use crate::{
     chart::Table,
-    error::Result,
-    files::import::{Choices, Preview, Role, Source},
+    errand::{Errand, Reading, Reply},
+    files::import::{Choices, Preview, Role},
+    scenario::Scenario,
     ui::{
-        browser,
-        state::{self, Page},
+        state::Page,
         view::{
             inputs::{check, select},
             widgets::{button, main_button, table},
         },
+        worker::Worker,
     },
     words::grouped,
 };
-use wasm_bindgen_futures::spawn_local;
 use yew::prelude::*;
 
 pub struct Import {
     pub name: String,
-    source: Source,
-    choices: Choices,
-    preview: Result<Preview>,
+    worker: Worker,
+    reading: Option<Reading>,
+    /// Errands that have had no reply yet.
+    pending: usize,
     fitting: bool,
 }
 
 impl Import {
-    pub fn new(name: String, source: Source) -> Self {
-        let choices = source.guess();
-        Self { name, preview: source.preview(&choices), source, choices, fitting: false }
+    fn send(&mut self, errand: &Errand, bytes: &[u8]) {
+        self.pending += 1;
+        self.worker.send(errand, bytes);
     }
 }
 
-/// A listener that changes the choices and reads the file again.
-fn choose<T>(change: impl Fn(&mut Choices, &Source, T)) -> impl Fn(&mut Page, T) {
-    move |page, value| {
-        if let Some(Dialog::Import(import)) = &mut page.dialog {
-            change(&mut import.choices, &import.source, value);
-            import.preview = import.source.preview(&import.choices);
+impl Page {
+    pub fn begin_import(&mut self, name: String, bytes: &[u8], picture: Option<[usize; 2]>) {
+        match Worker::start(Page::hear_import) {
+            Ok(worker) => {
+                let mut import = Import { name: name.clone(), worker, reading: None, pending: 0, fitting: false };
+                import.send(&Errand::Read { name, picture }, bytes);
+                self.ask(Dialog::Import(Box::new(import)));
+            }
+            Err(reason) => self.warn(format!("{name} was not opened. {reason}.")),
+        }
+    }
+
+    fn hear_import(&mut self, reply: Reply) {
+        let Some(Dialog::Import(import)) = &mut self.dialog else { return };
+        import.pending = import.pending.saturating_sub(1);
+        let reason = match reply {
+            Reply::Reading(reading) if import.pending == 0 => return import.reading = Some(reading),
+            Reply::Scenario { json, notes } => match Scenario::from_json(&json) {
+                Ok(scenario) => {
+                    self.dialog = None;
+                    self.open(scenario);
+                    return self.tell(format!("Imported. {}", notes.join(" ")));
+                }
+                Err(error) => error.to_string(),
+            },
+            Reply::Refusal(reason) => reason,
+            _ => return,
+        };
+        if let Some(reading) = &mut import.reading {
+            (reading.preview, import.fitting) = (Err(reason), false);
+        } else {
+            let text = format!("{} was not opened. {reason}", import.name);
+            self.dialog = None;
+            self.warn(text);
+        }
+    }
+
+    fn finish_import(&mut self) {
+        let current = self.own_work().scenario.clone();
+        if let Some(Dialog::Import(import)) = &mut self.dialog
+            && !std::mem::replace(&mut import.fitting, true)
+        {
+            import.send(&Errand::Import, current.to_json().as_bytes());
         }
     }
 }
 
+/// A listener that changes the choices and has the file read again.
+fn choose<T>(change: impl Fn(&mut Choices, T)) -> impl Fn(&mut Page, T) {
+    move |page, value| {
+        let Some(Dialog::Import(import)) = &mut page.dialog else { return };
+        let Some(Reading { choices, .. }) = &mut import.reading else { return };
+        change(choices, value);
+        let errand = Errand::Choose(choices.clone());
+        import.send(&errand, &[]);
+    }
+}
+
 pub fn view(import: &Import) -> Html {
-    let Import { source, preview, choices, .. } = import;
-    let unit = if source.columns().is_empty() || choices.matrix { "cells" } else { "rows" };
+    let Some(Reading { columns, head, choices, preview }) = &import.reading else {
+        return html! { <p class="row"><progress aria-label="Reading" />{"Reading…"}</p> };
+    };
+    let unit = if columns.is_empty() || choices.matrix { "cells" } else { "rows" };
     let verdict = match preview {
         Ok(Preview { read, skipped, notes }) => html! {
             <div role="status">
@@ -53,58 +104,41 @@ pub fn view(import: &Import) -> Html {
                 <ul class="notes">{for notes.iter().map(|note| html! { <li>{note}</li> })}</ul>
             </div>
         },
-        Err(error) => html! { <p role="alert" class="advice">{error.to_string()}</p> },
+        Err(error) => html! { <p role="alert" class="advice">{error}</p> },
     };
     let shown = |cells: &[String]| cells.iter().take(12).map(|cell| cell.chars().take(40).collect()).collect();
     let head = Table {
         title: "First rows".into(),
-        columns: shown(source.columns()),
-        rows: source.head().iter().map(|row| shown(row)).collect(),
+        columns: shown(columns),
+        rows: head.iter().map(|row| shown(row)).collect(),
     };
     html! {
         <div class="import">
-            if !source.columns().is_empty() {
+            if !columns.is_empty() {
                 {table(&head)}
-                <div class="choices">{for settings(import)}</div>
+                <div class="choices">{for settings(columns, choices)}</div>
             }
             {verdict}
             <div class="row">
-                {preview.is_ok().then(|| main_button(if import.fitting { "Fitting…" } else { "Import" }, finish))}
+                {preview.is_ok().then(|| main_button(if import.fitting { "Fitting…" } else { "Import" }, Page::finish_import))}
                 {button("Cancel", |page| page.dialog = None)}
             </div>
         </div>
     }
 }
 
-fn settings(Import { source, choices, .. }: &Import) -> Vec<Html> {
+fn settings(columns: &[String], choices: &Choices) -> Vec<Html> {
     let kinds = [
         ((Role::Field, false), "Points of a field"),
         ((Role::Field, true), "A matrix of values"),
         ((Role::Logs, false), "Robot logs or paths"),
     ];
-    let set_kind = |choices: &mut Choices, source: &Source, (role, matrix)| {
-        *choices = Choices {
-            role,
-            matrix,
-            day_first: choices.day_first,
-            decimal_comma: choices.decimal_comma,
-            ..source.guess_for(Some(role))
-        };
-    };
+    let set_kind = |choices: &mut Choices, kind| (choices.role, choices.matrix) = kind;
     let column = |label, chosen: Option<usize>, slot: fn(&mut Choices) -> &mut Option<usize>| {
-        let named = source
-            .columns()
-            .iter()
-            .enumerate()
-            .map(|(index, name)| (Some(index), name.chars().take(40).collect::<String>()));
-        let set = move |choices: &mut Choices, source: &Source, column| {
-            let before = (choices.x, choices.y);
-            *slot(choices) = column;
-            if before != (choices.x, choices.y) {
-                choices.degrees = source.are_degrees(choices.x, choices.y);
-            }
-        };
-        select(label, [(None, "none".into())].into_iter().chain(named), move |option| *option == chosen, choose(set))
+        let named =
+            columns.iter().enumerate().map(|(index, name)| (Some(index), name.chars().take(40).collect::<String>()));
+        let set = choose(move |choices, column| *slot(choices) = column);
+        select(label, [(None, "none".into())].into_iter().chain(named), move |option| *option == chosen, set)
     };
     let mut controls =
         vec![select("The file holds", kinds, |kind| *kind == (choices.role, choices.matrix), choose(set_kind))];
@@ -124,7 +158,7 @@ fn settings(Import { source, choices, .. }: &Import) -> Vec<Html> {
                 "Dates",
                 orders,
                 |order| *order == choices.day_first,
-                choose(|choices, _, order| choices.day_first = order),
+                choose(|choices, order| choices.day_first = order),
             ),
         ]);
     }
@@ -133,32 +167,10 @@ fn settings(Import { source, choices, .. }: &Import) -> Vec<Html> {
         "Decimal mark",
         marks,
         |mark| *mark == choices.decimal_comma,
-        choose(|choices, _, mark| choices.decimal_comma = mark),
+        choose(|choices, mark| choices.decimal_comma = mark),
     ));
     controls.extend((!choices.matrix).then(|| {
-        check("x and y are longitude and latitude", choices.degrees, choose(|choices, _, on| choices.degrees = on))
+        check("x and y are longitude and latitude", choices.degrees, choose(|choices, on| choices.degrees = on))
     }));
     controls
-}
-
-/// The fit takes a moment, so the dialog first gets to say so.
-fn finish(page: &mut Page) {
-    if let Some(Dialog::Import(import)) = &mut page.dialog {
-        import.fitting = true;
-    }
-    spawn_local(async {
-        browser::breathe().await;
-        state::act(|page| {
-            let current = page.own_work().scenario.clone();
-            let Some(Dialog::Import(import)) = &mut page.dialog else { return };
-            match import.source.import(&import.choices, &current) {
-                Ok(imported) => {
-                    page.dialog = None;
-                    page.open(imported.scenario);
-                    page.tell(format!("Imported. {}", imported.notes.join(" ")));
-                }
-                Err(error) => (import.preview, import.fitting) = (Err(error), false),
-            }
-        });
-    });
 }

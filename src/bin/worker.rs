@@ -1,0 +1,11 @@
+//! The page's worker, for studies and data files.
+
+use wasm_bindgen::prelude::*;
+
+/// Called by static/worker.js.
+#[wasm_bindgen]
+pub fn serve(errand: &str, bytes: &[u8]) {
+    lidgpr::ui::serve(errand, bytes);
+}
+
+fn main() {}
