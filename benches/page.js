@@ -1,0 +1,140 @@
+// Measures the built page in Chromium, and prints one JSON line for each row of the speed table.
+// Words on the command line pick the benchmarks to run.
+import { chromium } from "@playwright/test";
+import { execFileSync } from "node:child_process";
+import { readFileSync, readdirSync } from "node:fs";
+import { gzipSync } from "node:zlib";
+import { launchOptions } from "../tests/browser/chromium.js";
+import { Playground, preset } from "../tests/browser/playground.js";
+import { serve } from "../tests/browser/server.js";
+import { instrument } from "./probes.js";
+
+const FLEET = "tests/reference/fleet.scenario.json";
+const FRAME = 16.7;
+
+/** @type {(what: string, measured: string, target: string, met: boolean) => void} */
+const row = (what, measured, target, met) => console.log(JSON.stringify({ what, measured, target, met }));
+/** @type {(values: number[], share: number) => number} */
+const quantile = (values, share) => values.toSorted((a, b) => a - b)[Math.ceil(share * values.length) - 1];
+/** @type {(value: number) => string} */
+const ms = (value) => `${value.toFixed(value < 100 ? 1 : 0)} ms`;
+
+/** Random walkers on a ring. @type {(agents: number, side: number, steps: number) => object} */
+function walkers(agents, side, steps) {
+  const each = (make) => Array.from({ length: agents }, (_, k) => make(k));
+  return {
+    ...preset("paper"),
+    name: "Walkers",
+    steps,
+    grid: [side, side],
+    shared: { kind: "stride", every: side / 32 },
+    network: { kind: "links", phases: [{ two_way: each((k) => [k, (k + 1) % agents]) }] },
+    agents: each((k) => ({ noise_variance: 0.125, path: { kind: "random_walk", start: [(k * 3.7 + 1) % 10, (k * 6.1 + 2) % 10], speed: 0.2 } })),
+  };
+}
+
+/** Plays from the start to the end, and gives each frame's work. @type {(app: Playground, speed: string) => Promise<number[]>} */
+async function play(app, speed) {
+  await app.choose("Speed", speed);
+  await app.page.evaluate(() => window.probes.idle());
+  return app.page.evaluate(() => window.probes.play());
+}
+
+/** @type {(app: Playground, slider: string, values: number[]) => Promise<{ms: number, frames: number}[]>} */
+async function answers(app, slider, values) {
+  await app.page.evaluate(() => window.probes.idle());
+  return app.page.evaluate(([slider, values]) => window.probes.answers(slider, values), [slider, values]);
+}
+
+/** @type {(app: Playground, shared: number) => Promise<{ms: number, frames: number}[]>} */
+async function drags(app, shared) {
+  const notches = (first) => Array.from({ length: 15 }, (_, k) => first + k);
+  return [...(await answers(app, "Signal variance", notches(110))), ...(await answers(app, "Shared points", notches(shared)))];
+}
+
+/** @type {(what: string, frames: number[], steps: number) => void} */
+function framesRow(what, frames, steps) {
+  const [within, typical] = [frames.filter((work) => work <= FRAME).length / frames.length, quantile(frames, 0.5)];
+  const measured = `${(100 * within).toFixed(1)}% (median ${ms(typical)}; ${steps} steps in ${frames.length} frames)`;
+  row(what, measured, `95% of frames within ${FRAME} ms`, within >= 0.95 && frames.length <= steps + 2);
+}
+
+/** @type {Record<string, (app: Playground) => Promise<void>>} */
+const BENCHMARKS = {
+  async wasm(app) {
+    const [native, wasm] = [[], []];
+    for (let round = 0; round < 7; round++) {
+      const began = performance.now();
+      execFileSync(`${process.env.CARGO_TARGET_DIR ?? "target"}/release/lidgpr`, ["run", FLEET, "--curves"]);
+      native.push(performance.now() - began);
+      wasm.push(await app.page.evaluate((json) => window.probes.time(() => window.lidgprProgram.run_curves(json)), readFileSync(FLEET, "utf8")));
+    }
+    const [ours, theirs] = [Math.min(...wasm), Math.min(...native)];
+    row("The fleet's steps as wasm, against native", `${(ours / theirs).toFixed(2)}× (${ms(ours)} against ${ms(theirs)})`, "≤ 1.5×", ours <= 1.5 * theirs);
+  },
+
+  async fleet(app) {
+    await app.loadScenario(JSON.parse(readFileSync(FLEET, "utf8")), 0);
+    framesRow("The fleet playing at a step a frame", await play(app, "1 a frame"), 300);
+  },
+
+  async drag(app) {
+    await app.seek(25);
+    const all = await drags(app, 12);
+    const [frames, worst] = [Math.max(...all.map((one) => one.frames)), Math.max(...all.map((one) => one.ms))];
+    row("Dragging σ_f or Z_agg, paper's scenario, last step", `frame ${frames} (worst ${ms(worst)})`, "the next frame", frames === 1);
+  },
+
+  async late(app) {
+    await app.loadScenario(walkers(4, 64, 1000));
+    const times = (await drags(app, 25)).map((one) => one.ms);
+    row("The same at step 1,000, four agents on 64×64", `worst ${ms(Math.max(...times))}, median ${ms(quantile(times, 0.5))}`, "≤ 100 ms", Math.max(...times) <= 100);
+  },
+
+  async scrub(app) {
+    await app.loadScenario(walkers(4, 64, 10000), 0);
+    await play(app, "Fastest");
+    const times = (await answers(app, "Time", Array.from({ length: 60 }, (_, k) => ((k + 1) * 6181) % 10000))).map((one) => one.ms);
+    row("Scrubbing a played 10,000-step run, four agents on 64×64", `worst ${ms(Math.max(...times))}, median ${ms(quantile(times, 0.5))}`, "≤ 100 ms", Math.max(...times) <= 100);
+  },
+
+  async relay(app) {
+    await app.loadScenario({ ...walkers(4, 64, 300), local: { kind: "neighbours", count: 8 }, method: { kind: "relay" } }, 0);
+    framesRow("Relay with 8 neighbours, four agents on 64×64, at a step a frame", await play(app, "1 a frame"), 300);
+  },
+
+  async swarm(app) {
+    await app.loadScenario(walkers(64, 128, 10000), 0);
+    const longest = Math.max(...(await play(app, "Fastest")));
+    const bytes = await app.page.evaluate(async () => (await window.lidgprProgram.default()).memory.buffer.byteLength + performance.memory.usedJSHeapSize);
+    const tasks = await app.page.evaluate(() => window.probes.longTasks);
+    row("64 agents on 128×128 for 10,000 steps: wasm and JavaScript memory", `${Math.round(bytes / 1e6)} MB`, "< 512 MB", bytes < 512e6);
+    row("The same: tasks over 50 ms while playing", `${tasks.length} (longest frame ${ms(longest)})`, "none", tasks.length === 0);
+  },
+
+  async study(app) {
+    await app.go("Experiment");
+    const took = await app.page.evaluate(() => window.probes.study());
+    const tasks = await app.page.evaluate(() => window.probes.longTasks);
+    row("The paper's 100 runs in the browser", `${(took / 1000).toFixed(2)} s, ${tasks.length} tasks over 50 ms`, "< 5 s", took < 5000);
+  },
+
+  async load(app) {
+    const fetched = await app.page.evaluate(() => performance.getEntriesByType("resource").map(({ name }) => name.split("/").at(-1)));
+    const files = readdirSync("dist").filter((name) => name === "index.html" || fetched.includes(name));
+    const bytes = files.reduce((sum, name) => sum + gzipSync(readFileSync(`dist/${name}`)).length, 0);
+    row("First load, gzipped", `${Math.round(bytes / 1000)} kB in ${files.length} files`, "< 700 kB", bytes < 700e3);
+  },
+};
+
+const [browser, address, chosen] = [await chromium.launch(launchOptions), await serve(), process.argv.slice(2)];
+for (const name of chosen.length ? chosen : Object.keys(BENCHMARKS)) {
+  const context = await browser.newContext({ viewport: { width: 1366, height: 768 }, reducedMotion: "reduce" });
+  await context.addInitScript(instrument);
+  const app = new Playground(await context.newPage(), address);
+  await app.open();
+  await BENCHMARKS[name](app);
+  if (app.errors.length) throw new Error(app.errors.join("\n"));
+  await context.close();
+}
+await browser.close();

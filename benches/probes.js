@@ -1,0 +1,79 @@
+/** Runs in the page before it loads, and leaves `window.probes`. It times the page from outside, with no help from it. */
+export function instrument() {
+  const ask = window.requestAnimationFrame.bind(window);
+  const state = { waiting: 0, work: [], mapsPainted: 0, longTasks: [] };
+  /** A message posted during a frame arrives once that frame's style, layout and painting are done. */
+  const afterRendering = () =>
+    new Promise((done) => {
+      const { port1, port2 } = new MessageChannel();
+      port1.onmessage = done;
+      port2.postMessage(null);
+    });
+  const nextFrame = () => new Promise(ask).then(afterRendering);
+  const button = (name) => [...document.querySelectorAll("button")].find((button) => button.textContent === name);
+
+  window.requestAnimationFrame = (callback) => {
+    state.waiting++;
+    return ask((time) => {
+      const began = performance.now();
+      state.waiting--;
+      callback(time);
+      afterRendering().then(() => state.work.push(performance.now() - began));
+    });
+  };
+  const draw = CanvasRenderingContext2D.prototype.drawImage;
+  CanvasRenderingContext2D.prototype.drawImage = function (...given) {
+    state.mapsPainted += this.canvas.className === "map";
+    draw.apply(this, given);
+  };
+  new PerformanceObserver((list) => state.longTasks.push(...list.getEntries().map((task) => task.duration))).observe({ type: "longtask" });
+
+  async function idle() {
+    do await new Promise((done) => setTimeout(done, 100));
+    while (state.waiting);
+  }
+
+  window.probes = {
+    idle,
+    longTasks: state.longTasks,
+
+    time(work) {
+      const began = performance.now();
+      work();
+      return performance.now() - began;
+    },
+
+    async play() {
+      [state.work.length, state.longTasks.length] = [0, 0];
+      button("Play").click();
+      do await nextFrame();
+      while (document.querySelector(".play").textContent !== "Play");
+      return [...state.work];
+    },
+
+    /** For each value given to a slider, the frames and the time until the maps are on screen. */
+    async answers(label, values) {
+      const [slider, results] = [document.querySelector(`[aria-label="${label}"]`), []];
+      for (const value of values) {
+        const [began, before] = [performance.now(), state.mapsPainted];
+        slider.value = value;
+        slider.dispatchEvent(new InputEvent("input", { bubbles: true }));
+        let frames = 0;
+        for (; state.mapsPainted === before; frames++) await nextFrame();
+        results.push({ frames, ms: performance.now() - began });
+      }
+      slider.dispatchEvent(new Event("change", { bubbles: true }));
+      return results;
+    },
+
+    async study() {
+      const began = performance.now();
+      state.longTasks.length = 0;
+      button("Run study").click();
+      do await new Promise((done) => setTimeout(done, 20));
+      while (button("Cancel"));
+      if (!document.body.textContent.includes("Finished: 100 of 100")) throw new Error("The study did not finish");
+      return performance.now() - began;
+    },
+  };
+}

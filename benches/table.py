@@ -1,0 +1,9 @@
+"""Turns the benchmarks' JSON lines into a Markdown table, a row as each arrives."""
+
+import json
+import sys
+
+print("| what | measured | target | met |\n|---|---|---|---|", flush=True)
+for line in sys.stdin:
+    row = json.loads(line)
+    print(f"| {row['what']} | {row['measured']} | {row['target']} | {'yes' if row['met'] else '**no**'} |", flush=True)
