@@ -28,14 +28,19 @@ function element(tag, attributes, ...children) {
   return made;
 }
 
+let givenUp = false;
+
 /**
  * Puts a message in place of the page. Only the first is shown, as it names the cause.
  * @param {string} message
  * @param {...Node} extras
  */
 function giveUp(message, ...extras) {
+  if (givenUp) return;
+  givenUp = true;
   const parts = [element("h1", {}, "LiDGPR"), element("p", { role: "alert" }, message), ...extras];
-  document.getElementById("app")?.replaceWith(element("main", { class: "splash" }, ...parts));
+  // Removing a focused control calls back into the program, which may be in the middle of its panic.
+  setTimeout(() => document.getElementById("app")?.replaceWith(element("main", { class: "splash" }, ...parts)));
 }
 
 /**
@@ -78,8 +83,12 @@ function lidgprFullScreen(on) {
 /**
  * @param {string} glue The address of the JavaScript that wasm-bindgen wrote.
  * @param {string} wasm
+ * @param {string[]} [worker] The same two for the worker, which are fetched when it is first needed.
  */
-async function lidgprStart(glue, wasm) {
+async function lidgprStart(glue, wasm, worker = ["worker.js", "worker_bg.wasm"]) {
+  Object.assign(window, {
+    lidgprWorkerFiles: worker.map((file) => (file.startsWith("data:") ? file : new URL(file, location.href).href)),
+  });
   if (typeof WebAssembly !== "object") {
     return giveUp("This page needs WebAssembly, which this browser lacks or has switched off. Try a current browser.");
   }

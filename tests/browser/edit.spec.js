@@ -95,6 +95,7 @@ const EDITS = {
     condition: async (app) => (await app.unfold("Advanced"), app.click(/Adopt the paper's condition: 17/)),
     online: (app) => app.tick("Estimate signal variance online"),
     estimate: (app) => app.type("Samples to estimate noise", 10),
+    stride: (app) => app.type("Shared points value", 400),
     spread: (app) => app.click("Spread the shared points evenly"),
     mean: (app) => app.type("Prior mean", 2),
     domain: (app) => app.type("Greatest x", 14),
@@ -109,7 +110,7 @@ const EDITS = {
     seed: (app) => app.click("New seed"),
     grid: (app) => app.type("Grid rows", 20),
     steps: (app) => app.type("Steps in the run", 40),
-    fit: (app) => app.click("Fit"),
+    fit: async (app) => (await app.click("Fit"), app.button("Fit").waitFor()),
     preset: (app) => app.choose("Preset", "Lawnmowers over peaks"),
     import: async (app) => (
       await app.load("field.csv", "1,2,3\n4,5,9\n7,1,2\n3,3,8\n"),
