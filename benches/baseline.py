@@ -12,7 +12,7 @@ set has changed.
 import json
 import sys
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,7 +20,7 @@ from scipy.ndimage import distance_transform_edt
 from sklearn.gaussian_process import GaussianProcessRegressor
 from sklearn.gaussian_process.kernels import RBF, ConstantKernel
 
-Array = NDArray[np.float64]
+Array: TypeAlias = NDArray[np.float64]
 Scenario = dict[str, Any]
 
 MARGIN = 1 - 1e-9
