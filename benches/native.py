@@ -163,19 +163,26 @@ def growth() -> Iterator[Row]:
     yield at_most(
         "A step at t = 10,000 against t = 100, four agents on 64×64", ratio, 1.2, "×"
     )
-    cases = [
-        walkers(4, (64, 64), 300),
-        walkers(40, (64, 64), 300),
-        walkers(4, (200, 205), 300),
-    ]
-    runs = [[measure("play", case) for case in cases] for _ in range(ROUNDS)]
-    small, *large = np.min(
-        [[(sum(run["steps"]), run["bytes"]) for run in turn] for turn in runs], axis=0
-    )
-    for what, costs in zip(
-        ["agents (4 to 40)", "test points (64×64 to 200×205)"], large, strict=True
-    ):
-        for cost, ratio in zip(["time", "memory"], costs / small, strict=True):
+    small = walkers(4, (64, 64), 300)
+    # The small case fits in the processor's own cache, and ten times it does not. So a larger pair is measured too.
+    for what, before, after in [
+        ("agents (4 to 40)", small, walkers(40, (64, 64), 300)),
+        ("agents (20 to 200)", walkers(20, (64, 64), 100), walkers(200, (64, 64), 100)),
+        ("test points (64×64 to 200×205)", small, walkers(4, (200, 205), 300)),
+        (
+            "test points (128×128 to 400×410)",
+            walkers(4, (128, 128), 100),
+            walkers(4, (400, 410), 100),
+        ),
+    ]:
+        runs = [
+            [measure("play", case) for case in (before, after)] for _ in range(ROUNDS)
+        ]
+        costs = np.min(
+            [[(sum(run["steps"]), run["bytes"]) for run in turn] for turn in runs],
+            axis=0,
+        )
+        for cost, ratio in zip(["time", "memory"], costs[1] / costs[0], strict=True):
             yield at_most(f"Ten times the {what}: {cost}", ratio, 12, "×")
 
 
