@@ -101,7 +101,9 @@ pub fn run_bytes(draft: &Draft) -> f64 {
     // Anchors, offers, and the sums behind the scores.
     let fusion = agents * (3.0 * points + 24.0 * anchors + 66.0 * shared);
     let record = draft.steps as f64 * (56.0 * agents + 96.0);
-    2.0 * (state_bytes(draft) + fusion) + 16.0 * agents * points + record + CHECKPOINT_MEMORY
+    // The fused maps, the field, the kernel's table, scratch, and the checkpoint of step 0, which is always kept.
+    let maps = (21.0 * agents + 64.0) * points + (72.0 * agents + 80.0) * shared;
+    2.0 * (state_bytes(draft) + fusion) + maps + record + CHECKPOINT_MEMORY
 }
 
 pub(super) fn check_budget(draft: &Draft) -> Result<()> {

@@ -40,3 +40,20 @@ fn the_budget_covers_the_memory_that_agents_take_and_is_not_far_above_it() {
         }
     }
 }
+
+#[test]
+fn the_budget_covers_a_timeline_with_its_maps_and_curves() {
+    for every in [1, 2, 16] {
+        // Too short for a checkpoint after the first.
+        let scenario = read(&changed(walkers(6, 96, 30), json!({"shared": {"kind": "stride", "every": every}})));
+        let [estimate, _] = Playback::estimates(&scenario);
+        let used = heap::peak(|| {
+            let mut playback = Playback::new(&scenario, None);
+            playback.seek(30);
+            while playback.approach() {}
+            playback.maps();
+            while playback.fill_curves() {}
+        });
+        assert!(used < estimate && estimate < 2.0 * used, "every {every}: {used} of {estimate}");
+    }
+}
