@@ -29,7 +29,10 @@ function walkers(agents, side, steps) {
     grid: [side, side],
     shared: { kind: "stride", every: side / 32 },
     network: { kind: "links", phases: [{ two_way: each((k) => [k, (k + 1) % agents]) }] },
-    agents: each((k) => ({ noise_variance: 0.125, path: { kind: "random_walk", start: [(k * 3.7 + 1) % 10, (k * 6.1 + 2) % 10], speed: 0.2 } })),
+    agents: each((k) => ({
+      noise_variance: 0.125,
+      path: { kind: "random_walk", start: [(k * 3.7 + 1) % 10, (k * 6.1 + 2) % 10], speed: 0.2 },
+    })),
   };
 }
 
@@ -49,7 +52,10 @@ async function answers(app, slider, values) {
 /** @type {(app: Playground, shared: number) => Promise<{ms: number, frames: number}[]>} */
 async function drags(app, shared) {
   const notches = (first) => Array.from({ length: 15 }, (_, k) => first + k);
-  return [...(await answers(app, "Signal variance", notches(110))), ...(await answers(app, "Shared points", notches(shared)))];
+  return [
+    ...(await answers(app, "Signal variance", notches(110))),
+    ...(await answers(app, "Shared points", notches(shared))),
+  ];
 }
 
 /** @type {(what: string, frames: number[], steps: number) => void} */
@@ -67,10 +73,20 @@ const BENCHMARKS = {
       const began = performance.now();
       execFileSync(`${process.env.CARGO_TARGET_DIR ?? "target"}/release/lidgpr`, ["run", FLEET, "--curves"]);
       native.push(performance.now() - began);
-      wasm.push(await app.page.evaluate((json) => window.probes.time(() => window.lidgprProgram.run_curves(json)), readFileSync(FLEET, "utf8")));
+      wasm.push(
+        await app.page.evaluate(
+          (json) => window.probes.time(() => window.lidgprProgram.run_curves(json)),
+          readFileSync(FLEET, "utf8"),
+        ),
+      );
     }
     const [ours, theirs] = [Math.min(...wasm), Math.min(...native)];
-    row("The fleet's steps as wasm, against native", `${(ours / theirs).toFixed(2)}× (${ms(ours)} against ${ms(theirs)})`, "≤ 1.5×", ours <= 1.5 * theirs);
+    row(
+      "The fleet's steps as wasm, against native",
+      `${(ours / theirs).toFixed(2)}× (${ms(ours)} against ${ms(theirs)})`,
+      "≤ 1.5×",
+      ours <= 1.5 * theirs,
+    );
   },
 
   async fleet(app) {
@@ -82,45 +98,88 @@ const BENCHMARKS = {
     await app.seek(25);
     const all = await drags(app, 12);
     const [frames, worst] = [Math.max(...all.map((one) => one.frames)), Math.max(...all.map((one) => one.ms))];
-    row("Dragging σ_f or Z_agg, paper's scenario, last step", `frame ${frames} (worst ${ms(worst)})`, "the next frame", frames === 1);
+    row(
+      "Dragging σ_f or Z_agg, paper's scenario, last step",
+      `frame ${frames} (worst ${ms(worst)})`,
+      "the next frame",
+      frames === 1,
+    );
   },
 
   async late(app) {
     await app.loadScenario(walkers(4, 64, 1000));
     const times = (await drags(app, 25)).map((one) => one.ms);
-    row("The same at step 1,000, four agents on 64×64", `worst ${ms(Math.max(...times))}, median ${ms(quantile(times, 0.5))}`, "≤ 100 ms", Math.max(...times) <= 100);
+    row(
+      "The same at step 1,000, four agents on 64×64",
+      `worst ${ms(Math.max(...times))}, median ${ms(quantile(times, 0.5))}`,
+      "≤ 100 ms",
+      Math.max(...times) <= 100,
+    );
   },
 
   async scrub(app) {
     await app.loadScenario(walkers(4, 64, 10000), 0);
     await play(app, "Fastest");
-    const times = (await answers(app, "Time", Array.from({ length: 60 }, (_, k) => ((k + 1) * 6181) % 10000))).map((one) => one.ms);
-    row("Scrubbing a played 10,000-step run, four agents on 64×64", `worst ${ms(Math.max(...times))}, median ${ms(quantile(times, 0.5))}`, "≤ 100 ms", Math.max(...times) <= 100);
+    const times = (
+      await answers(
+        app,
+        "Time",
+        Array.from({ length: 60 }, (_, k) => ((k + 1) * 6181) % 10000),
+      )
+    ).map((one) => one.ms);
+    row(
+      "Scrubbing a played 10,000-step run, four agents on 64×64",
+      `worst ${ms(Math.max(...times))}, median ${ms(quantile(times, 0.5))}`,
+      "≤ 100 ms",
+      Math.max(...times) <= 100,
+    );
   },
 
   async relay(app) {
-    await app.loadScenario({ ...walkers(4, 64, 300), local: { kind: "neighbours", count: 8 }, method: { kind: "relay" } }, 0);
+    await app.loadScenario(
+      { ...walkers(4, 64, 300), local: { kind: "neighbours", count: 8 }, method: { kind: "relay" } },
+      0,
+    );
     framesRow("Relay with 8 neighbours, four agents on 64×64, at a step a frame", await play(app, "1 a frame"), 300);
   },
 
   async swarm(app) {
     await app.loadScenario(walkers(64, 128, 10000), 0);
     const longest = Math.max(...(await play(app, "Fastest")));
-    const bytes = await app.page.evaluate(async () => (await window.lidgprProgram.default()).memory.buffer.byteLength + performance.memory.usedJSHeapSize);
+    const bytes = await app.page.evaluate(
+      async () => (await window.lidgprProgram.default()).memory.buffer.byteLength + performance.memory.usedJSHeapSize,
+    );
     const tasks = await app.page.evaluate(() => window.probes.longTasks);
-    row("64 agents on 128×128 for 10,000 steps: wasm and JavaScript memory", `${Math.round(bytes / 1e6)} MB`, "< 512 MB", bytes < 512e6);
-    row("The same: tasks over 50 ms while playing", `${tasks.length} (longest frame ${ms(longest)})`, "none", tasks.length === 0);
+    row(
+      "64 agents on 128×128 for 10,000 steps: wasm and JavaScript memory",
+      `${Math.round(bytes / 1e6)} MB`,
+      "< 512 MB",
+      bytes < 512e6,
+    );
+    row(
+      "The same: tasks over 50 ms while playing",
+      `${tasks.length} (longest frame ${ms(longest)})`,
+      "none",
+      tasks.length === 0,
+    );
   },
 
   async study(app) {
     await app.go("Experiment");
     const took = await app.page.evaluate(() => window.probes.study());
     const tasks = await app.page.evaluate(() => window.probes.longTasks);
-    row("The paper's 100 runs in the browser", `${(took / 1000).toFixed(2)} s, ${tasks.length} tasks over 50 ms`, "< 5 s", took < 5000);
+    row(
+      "The paper's 100 runs in the browser",
+      `${(took / 1000).toFixed(2)} s, ${tasks.length} tasks over 50 ms`,
+      "< 5 s",
+      took < 5000,
+    );
   },
 
   async load(app) {
-    const fetched = await app.page.evaluate(() => performance.getEntriesByType("resource").map(({ name }) => name.split("/").at(-1)));
+    const fetched = await app.page.evaluate(() =>
+      performance.getEntriesByType("resource").map(({ name }) => name.split("/").at(-1)),
+    );
     const files = readdirSync("dist").filter((name) => name === "index.html" || fetched.includes(name));
     const bytes = files.reduce((sum, name) => sum + gzipSync(readFileSync(`dist/${name}`)).length, 0);
     row("First load, gzipped", `${Math.round(bytes / 1000)} kB in ${files.length} files`, "< 700 kB", bytes < 700e3);

@@ -26,7 +26,9 @@ export function instrument() {
     state.mapsPainted += this.canvas.className === "map";
     draw.apply(this, given);
   };
-  new PerformanceObserver((list) => state.longTasks.push(...list.getEntries().map((task) => task.duration))).observe({ type: "longtask" });
+  new PerformanceObserver((list) => state.longTasks.push(...list.getEntries().map((task) => task.duration))).observe({
+    type: "longtask",
+  });
 
   async function idle() {
     do await new Promise((done) => setTimeout(done, 100));

@@ -28,7 +28,7 @@ pub const STUDIES: [(Study, &str, &str); 7] = [
     (
         Study::Sweep(Axis::Shared),
         "Sweep shared points",
-        "What accuracy costs in messages, from no shared points to all of them.",
+        "What accuracy costs in messages, from a few shared points to all of them.",
     ),
     (
         Study::Sweep(Axis::SignalVariance),
@@ -90,7 +90,7 @@ impl Default for Experiment {
             samples: 20,
             candidates: 40,
             resolution: None,
-            budget_ms: 5.0,
+            budget_ms: 1.0,
             weight: 0.5,
             agent: None,
             running: None,

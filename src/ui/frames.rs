@@ -19,11 +19,12 @@ const FILL_WHILE_PLAYING_MS: f64 = 5.0;
 const FIGURES_EVERY_MS: f64 = 100.0;
 
 /// What has changed since the canvases were painted. Each level includes those before it.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Stale {
     Nothing,
     World,
     Maps,
+    Figures,
     Everything,
 }
 
@@ -91,15 +92,15 @@ fn work(page: &mut Page) -> (Vec<Topic>, bool) {
     let busy = page.clock.playing || filling || gliding;
     let mut stale = STALE.replace(if gliding { Stale::World } else { Stale::Nothing });
     if stale == Stale::Everything || (FIGURES_OWED.get() && (!busy || began - FIGURES_AT.get() >= FIGURES_EVERY_MS)) {
-        stale = Stale::Everything;
+        stale = stale.max(Stale::Figures);
         FIGURES_OWED.set(false);
         FIGURES_AT.set(began);
         page.run.take_figures();
         news.push(if page.notice_lesson_goal() { Topic::Edits } else { Topic::Clock });
         news.push(Topic::Results);
     }
-    surface::paint(page, stale);
-    (news, busy)
+    let describing = surface::paint(page, stale);
+    (news, busy || describing)
 }
 
 fn play(page: &mut Page, began: f64) {

@@ -16,8 +16,8 @@ const PICTURE_SIDE: f64 = 1024.0;
 
 enum Opened {
     Scenario(Scenario),
-    /// A file's bytes, or a picture's pixels and its size.
-    Data(Vec<u8>, Option<[usize; 2]>),
+    /// A file's bytes, or a picture's pixels with its size and whether it was shrunk to that.
+    Data(Vec<u8>, Option<[usize; 2]>, bool),
 }
 
 pub fn dropped(event: &DragEvent) {
@@ -39,7 +39,7 @@ pub fn open(file: File) {
                 page.dialog = None;
                 page.open(scenario);
             }
-            Ok(Opened::Data(bytes, picture)) => page.begin_import(file.name(), &bytes, picture),
+            Ok(Opened::Data(bytes, picture, shrunk)) => page.begin_import(file.name(), &bytes, picture, shrunk),
             Err(error) => {
                 page.dialog = None;
                 page.warn(format!("{} was not opened. {error}", file.name()));
@@ -64,7 +64,7 @@ async fn read(file: &File) -> Result<Opened> {
     if files::is_scenario(&bytes) || file.name().to_lowercase().ends_with(".json") {
         files::open_scenario(&bytes).map(Opened::Scenario)
     } else {
-        Ok(Opened::Data(bytes, None))
+        Ok(Opened::Data(bytes, None, false))
     }
 }
 
@@ -76,5 +76,5 @@ async fn picture(file: &File) -> Option<Opened> {
     let [width, height] = size.map(|side| (side * shrink).round().max(1.0));
     let pen = Pen::offscreen([width, height], 1.0, 1.0)?;
     pen.context.draw_image_with_image_bitmap_and_dw_and_dh(&bitmap, 0.0, 0.0, width, height).ok()?;
-    Some(Opened::Data(pen.pixels()?, Some([width as usize, height as usize])))
+    Some(Opened::Data(pen.pixels()?, Some([width as usize, height as usize]), shrink < 1.0))
 }

@@ -17,16 +17,28 @@ use crate::{
         timeline::Timeline,
     },
 };
-use std::sync::Arc;
+use std::sync::{
+    Arc,
+    atomic::{AtomicU64, Ordering},
+};
 
 pub struct Run {
     pub main: Timeline,
     rival: Option<(Rival, Result<Timeline>)>,
+    /// Differs for each scenario that has been run, so that what is drawn from one can be kept.
+    pub serial: u64,
+    /// How many agents' maps have been worked out since the last edit or seek.
+    warmed: usize,
     pub scales: Scales,
     /// A whole frame's work has not been enough to reach the step to show.
     pub lagging: bool,
     /// The last finished figures of the main run and of its rival: each agent's score and the numbers that it sent.
     pub figures: [Vec<(AgentScore, u64)>; 2],
+}
+
+fn next_serial() -> u64 {
+    static COUNT: AtomicU64 = AtomicU64::new(0);
+    COUNT.fetch_add(1, Ordering::Relaxed)
 }
 
 impl Run {
@@ -36,6 +48,8 @@ impl Run {
             scales: Scales::of(&stage),
             main: Timeline::new(stage, None),
             rival: None,
+            serial: next_serial(),
+            warmed: 0,
             lagging: false,
             figures: Default::default(),
         }
@@ -62,7 +76,7 @@ impl Run {
     pub fn follow(&mut self, editor: &Editor) {
         let (scenario, view) = (&editor.scenario, &editor.view);
         if !self.stage().scenario.is(scenario) {
-            self.rival = None;
+            (self.rival, self.serial) = (None, next_serial());
             self.main = Timeline::new(Stage::build(scenario, scenario.seed, Some(self.stage())), None);
         }
         self.scales.follow(self.main.stage(), editor.in_gesture());
@@ -71,16 +85,23 @@ impl Run {
             let stage = view.rival.of(scenario).map(|rival| Stage::build(&rival, rival.seed, Some(self.stage())));
             self.rival = Some((view.rival, stage.map(|stage| Timeline::new(stage, Some(self.stage().clone())))));
         }
+        self.warmed = 0;
         self.timelines().for_each(|timeline| timeline.seek(editor.step));
     }
 
     pub fn is_ready(&mut self) -> bool {
-        self.timelines().all(|timeline| timeline.is_ready())
+        self.warmed >= self.stage().scenario.agents.len() && self.timelines().all(|timeline| timeline.is_ready())
     }
 
     /// One piece of work on the maps. Returns `false` when there is none left.
     pub fn approach(&mut self) -> bool {
-        self.timelines().any(Timeline::approach)
+        if self.timelines().any(Timeline::approach) {
+            return true;
+        }
+        let agent = self.warmed;
+        self.timelines().for_each(|timeline| _ = timeline.shown.beliefs(agent));
+        self.warmed += 1;
+        agent < self.stage().scenario.agents.len()
     }
 
     /// One piece of work on the curves or the slow baseline. Returns `false` when there is none left.

@@ -56,8 +56,10 @@ pub struct Notice {
     pub text: String,
     pub alert: bool,
     /// A button's label and what it does.
-    pub offer: Option<(&'static str, fn(&mut Page))>,
+    pub offer: Option<(&'static str, Action)>,
 }
+
+type Action = fn(&mut Page);
 
 thread_local! {
     static PAGE: RefCell<Page> = RefCell::new(Page::new());

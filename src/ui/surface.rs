@@ -11,6 +11,8 @@ use std::cell::RefCell;
 use web_sys::{DomRect, HtmlCanvasElement};
 use yew::prelude::*;
 
+const UNSEEN_A_FRAME: usize = 16;
+
 struct Entry {
     node: NodeRef,
     picture: Picture,
@@ -76,8 +78,9 @@ impl Component for Surface {
     }
 }
 
-/// Paints the canvases that are both out of date and in sight.
-pub fn paint(page: &mut Page, stale: Stale) {
+/// Paints the canvases that are both out of date and in sight. Returns whether some maps still await a description.
+pub fn paint(page: &mut Page, stale: Stale) -> bool {
+    let (mut unseen, resting) = (0, !(page.clock.playing || page.editor.in_gesture()));
     let (height, ratio) = (browser::viewport()[1], browser::window().device_pixel_ratio());
     let unit = page.unit();
     let wall = browser::find(".wall").map(|wall| wall.get_bounding_client_rect());
@@ -91,7 +94,7 @@ pub fn paint(page: &mut Page, stale: Stale) {
         for (entry, measured) in surfaces.iter_mut().zip(measured) {
             let Some((bounds, canvas)) = measured else { continue };
             let (size, is_map) = ([bounds.width(), bounds.height()], matches!(entry.picture, Picture::Map(_)));
-            entry.described &= stale < Stale::Everything;
+            entry.described &= stale < Stale::Figures;
             entry.fresh &=
                 stale < entry.picture.goes_stale_at() && entry.pen.as_ref().is_some_and(|pen| pen.size == size);
             let in_wall = !is_map || wall.as_ref().is_none_or(|wall| within(&bounds, wall.top(), wall.bottom()));
@@ -106,11 +109,15 @@ pub fn paint(page: &mut Page, stale: Stale) {
             // A screen reader can reach a map that is out of sight, so those are described too once play stops.
             if let Picture::Map(map) = entry.picture
                 && !entry.described
-                && (in_sight || !(page.clock.playing || page.editor.in_gesture()))
-                && let Some(summary) = paint::map::summary(page, map)
+                && (in_sight || resting)
             {
-                entry.described = canvas.set_attribute("aria-label", &summary).is_ok();
+                unseen += usize::from(!in_sight);
+                if in_sight || unseen <= UNSEEN_A_FRAME {
+                    paint::map::summary(page, map).inspect(|summary| _ = canvas.set_attribute("aria-label", summary));
+                    entry.described = true;
+                }
             }
         }
     });
+    unseen > UNSEEN_A_FRAME
 }

@@ -27,7 +27,7 @@ pub fn widest(ticks: &[(f64, String)], unit: f64) -> f64 {
 }
 
 /// A rectangle on a canvas that shows a domain, with y pointing up.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct Frame {
     pub corner: Point,
     pub size: [f64; 2],

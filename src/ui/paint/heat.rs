@@ -47,7 +47,9 @@ fn image(
 /// Each cell is centred on its test point, so those on the edge are cut in half.
 pub fn paint(pen: &Pen, frame: &Frame, values: &[f64], grid: [usize; 2], scale: Scale, smooth: bool) -> Option<()> {
     let cell = [0, 1].map(|axis| frame.size[axis] / (grid[axis] - 1) as f64);
-    pen.block(frame.corner, frame.size, pen.theme.line, 0.55);
+    if values.iter().fold(false, |masked, value| masked | value.is_nan()) {
+        pen.block(frame.corner, frame.size, pen.theme.line, 0.55);
+    }
     frame.clipped(pen, || {
         pen.context.set_image_smoothing_enabled(smooth || cell[0] < 2.0);
         let (corner, size) = (

@@ -4,6 +4,7 @@ pub mod axes;
 pub mod chart;
 pub mod colours;
 pub mod heat;
+mod layer;
 pub mod map;
 pub mod pen;
 pub mod slide;
@@ -36,7 +37,8 @@ impl Picture {
         match self {
             Self::World => Stale::World,
             Self::Map(_) => Stale::Maps,
-            _ => Stale::Everything,
+            Self::Curves(_) | Self::Slice => Stale::Figures,
+            Self::Bar(_) | Self::Study(_) => Stale::Everything,
         }
     }
 

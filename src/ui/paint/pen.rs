@@ -14,6 +14,8 @@ pub struct Pen {
     pub canvas: HtmlCanvasElement,
     pub context: CanvasRenderingContext2d,
     pub size: [f64; 2],
+    /// Device pixels to a CSS pixel.
+    pub ratio: f64,
     pub theme: Theme,
     /// Enlarges text and marks.
     pub unit: f64,
@@ -26,7 +28,7 @@ thread_local! {
 impl Pen {
     pub fn on(canvas: &HtmlCanvasElement) -> Option<Self> {
         let context = canvas.get_context("2d").ok()??.unchecked_into();
-        Some(Self { canvas: canvas.clone(), context, size: [0.0; 2], theme: Theme::new(false), unit: 1.0 })
+        Some(Self { canvas: canvas.clone(), context, size: [0.0; 2], ratio: 1.0, theme: Theme::new(false), unit: 1.0 })
     }
 
     /// A blank canvas that is not on the page, in the light theme.
@@ -43,10 +45,10 @@ impl Pen {
             self.canvas.set_width(width as u32);
             self.canvas.set_height(height as u32);
         }
-        (self.size, self.theme, self.unit) = (size, Theme::new(dark), unit);
+        (self.size, self.ratio, self.theme, self.unit) = (size, ratio, Theme::new(dark), unit);
         let _ = self.context.set_transform(width / size[0], 0.0, 0.0, height / size[1], 0.0, 0.0);
         self.context.clear_rect(0.0, 0.0, size[0], size[1]);
-        self.context.set_line_join("round");
+        self.context.set_line_join("bevel");
     }
 
     pub fn pixels(&self) -> Option<Vec<u8>> {
@@ -129,12 +131,19 @@ impl Pen {
         self.context.fill_rect(left, top, width, height);
     }
 
+    /// Small squares, one by one, which is far quicker than as one path.
+    pub fn dots(&self, places: impl Iterator<Item = Point>, reach: f64, colour: Colour, opacity: f64) {
+        self.context.set_fill_style_str(&translucent(colour, opacity));
+        places.for_each(|[x, y]| self.context.fill_rect(x - reach, y - reach, 2.0 * reach, 2.0 * reach));
+    }
+
     /// An agent's shape in its colour.
     pub fn marker(&self, id: u32, [x, y]: Point, radius: f64) {
         MARKERS.with(|markers| {
             let Some(shape) = &markers[colours::agent_shape(id)] else { return };
             self.apart(|| {
                 let (context, scale) = (&self.context, radius * self.unit);
+                context.set_line_join("round");
                 let _ = context.transform(scale, 0.0, 0.0, scale, x, y);
                 for (colour, width) in [(BLACK, 0.62), (WHITE, 0.42)] {
                     context.set_stroke_style_str(&css(colour));

@@ -3,6 +3,7 @@
 use super::{
     axes::Frame,
     colours::{BLACK, WHITE, agent_colour},
+    layer::Layer,
     pen::{Pen, text_width},
 };
 use crate::{
@@ -11,13 +12,22 @@ use crate::{
     ui::state::Page,
     world::{Point, between, distance},
 };
+use std::cell::RefCell;
 
 /// Budgets that keep a frame's drawing bounded, however long the run and large the team.
-const TRAIL_SEGMENTS: usize = 1_600;
-const SAMPLE_DOTS: usize = 500;
-const LEARNED_MARKS: usize = 600;
+const TRAIL_SEGMENTS: usize = 640;
+const SAMPLE_DOTS: usize = 240;
+const LEARNED_BATCH: usize = 150;
 const DETAILED_LINKS: usize = 200;
 const SMALL_TEAM: usize = 8;
+
+/// The run, the agent, its first mark and the frame.
+type Marked = (u64, usize, usize, Frame);
+
+thread_local! {
+    /// With the number of learned samples that it has reached.
+    static MARKS: RefCell<(Layer<Marked>, usize)> = const { RefCell::new((Layer::EMPTY, 0)) };
+}
 
 impl Page {
     /// The links drawn in full: those being edited, or else those of the latest step's phase.
@@ -60,15 +70,35 @@ pub fn paint_behind(pen: &Pen, page: &Page, frame: &Frame) {
         pen.stroke(WHITE, 3.0, 0.6).dashed(agent_colour(scenario.agent_id(selected)), 1.6, 1.0);
     }
     trails(pen, page, frame, &places);
-    for learned in page.run.main.shown.agents[selected].learned().iter().rev().take(LEARNED_MARKS) {
-        pen.marker(scenario.agent_id(learned.from as usize), frame.screen_from_world(learned.sample.at), 2.8);
-    }
+    learned(pen, page, frame);
     links(pen, page, &places);
+}
+
+/// Marks are only added during play, and the oldest go in batches.
+fn learned(pen: &Pen, page: &Page, frame: &Frame) {
+    let selected = page.editor.view.agent;
+    let learned = page.run.main.shown.agents[selected].learned();
+    if learned.is_empty() {
+        return;
+    }
+    let first = (learned.len() / LEARNED_BATCH).saturating_sub(2) * LEARNED_BATCH;
+    MARKS.with_borrow_mut(|(layer, drawn)| {
+        if *drawn > learned.len() {
+            *layer = Layer::EMPTY;
+        }
+        layer.lay(pen, (page.run.serial, selected, first, *frame), |pen, wiped| {
+            for mark in &learned[if wiped { first } else { *drawn }..] {
+                pen.marker(page.scenario().agent_id(mark.from as usize), frame.screen_from_world(mark.sample.at), 2.8);
+            }
+        });
+        *drawn = learned.len();
+    });
 }
 
 fn trails(pen: &Pen, page: &Page, frame: &Frame, places: &[Point]) {
     let (history, step) = (&page.run.main.history, page.run.main.shown.step());
     let (steps, crowded) = (step.saturating_sub(TRAIL_SEGMENTS / places.len())..step, places.len() > SMALL_TEAM);
+    let dotted = step * places.len() <= SAMPLE_DOTS && !crowded;
     for (agent, &now) in places.iter().enumerate() {
         let (colour, place) = (agent_colour(page.scenario().agent_id(agent)), |step| {
             frame.screen_from_world(history.position(step, agent))
@@ -77,14 +107,16 @@ fn trails(pen: &Pen, page: &Page, frame: &Frame, places: &[Point]) {
         if crowded {
             pen.stroke(colour, 1.0, 0.9);
         } else {
-            pen.stroke(WHITE, 3.4, 0.75).stroke(colour, 1.7, 1.0);
-        }
-        if step * places.len() <= SAMPLE_DOTS && !crowded {
-            pen.begin();
-            for step in steps.clone().filter(|&step| history.value(step, agent).is_some()) {
-                pen.circle(place(step), 2.0 * pen.unit);
+            // A white edge costs more than the line, so only short trails have one.
+            if dotted {
+                pen.stroke(WHITE, 3.4, 0.75);
             }
-            pen.fill(colour, 1.0);
+            pen.stroke(colour, 1.7, 1.0);
+        }
+        if dotted {
+            for step in steps.clone().filter(|&step| history.value(step, agent).is_some()) {
+                pen.begin().circle(place(step), 2.0 * pen.unit).fill(colour, 1.0);
+            }
         }
     }
 }

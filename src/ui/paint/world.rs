@@ -2,8 +2,10 @@
 
 use super::{
     axes::Frame,
-    colours::{BLACK, WHITE},
-    heat, map,
+    colours::{BLACK, Scale, WHITE},
+    heat,
+    layer::Layer,
+    map,
     pen::Pen,
     team,
 };
@@ -15,8 +17,16 @@ use crate::{
         state::Page,
     },
 };
+use std::cell::RefCell;
 
 const BAR_GAP: f64 = 7.0;
+
+/// The run; where the field is a baseline's mean, the step shown and the baseline's own; the colours; and the tool.
+type Showing = (u64, Option<(usize, usize)>, Scale, Tool);
+
+thread_local! {
+    static BACKDROP: RefCell<Layer<Showing>> = const { RefCell::new(Layer::EMPTY) };
+}
 
 pub fn background_name(scenario: &Scenario) -> &'static str {
     if scenario.field.is_some() { "the true field" } else { "the central baseline's mean" }
@@ -35,11 +45,21 @@ pub fn paint(pen: &Pen, page: &mut Page) -> Option<()> {
         Map(maps::Source::CentralNearest, Quantity::Mean).values(&mut page.run, &mut central)?;
     }
     let values = stage.truth.as_ref().map_or(&central, |truth| &truth.values);
-    heat::paint(pen, &frame, values, stage.scenario.grid, scale, true)?;
-    heat::bar(pen, scale, [frame.corner[0] + frame.size[0] + BAR_GAP, frame.corner[1]], frame.size[1])?;
-    frame.paint_axes(pen, &stage.scenario);
+    let step = stage
+        .truth
+        .is_none()
+        .then(|| (page.editor.step, page.run.main.central_full.as_ref().map_or(0, |full| full.scores.len())));
+    BACKDROP.with_borrow_mut(|backdrop| {
+        backdrop.lay(pen, (page.run.serial, step, scale, page.editor.view.tool), |pen, wiped| {
+            if wiped {
+                heat::paint(pen, &frame, values, stage.scenario.grid, scale, true);
+                heat::bar(pen, scale, [frame.corner[0] + frame.size[0] + BAR_GAP, frame.corner[1]], frame.size[1]);
+                frame.paint_axes(pen, &stage.scenario);
+                frame.clipped(pen, || shared_points(pen, page, &frame));
+            }
+        })
+    })?;
     frame.clipped(pen, || {
-        shared_points(pen, page, &frame);
         team::paint_behind(pen, page, &frame);
         map::inspection(pen, page, &frame);
         match (page.hover, page.editor.view.tool) {
@@ -66,10 +86,7 @@ fn shared_points(pen: &Pen, page: &Page, frame: &Frame) {
     // Dots this close would only grey the field.
     if spacing > 5.0 || brushing {
         let reach = if brushing { (spacing / 7.0).clamp(0.4, 1.6) } else { (spacing / 18.0).clamp(0.6, 1.5) };
-        pen.begin();
-        for &point in &stage.setting.shared {
-            pen.square(frame.screen_from_world(stage.grid().point(point)), reach);
-        }
-        pen.fill(BLACK, if brushing { 0.85 } else { 0.4 });
+        let places = stage.setting.shared.iter().map(|&point| frame.screen_from_world(stage.grid().point(point)));
+        pen.dots(places, reach, BLACK, if brushing { 0.85 } else { 0.4 });
     }
 }

@@ -21,7 +21,7 @@ pub fn formula(text: &str, numbers: &[f64]) -> Html {
 }
 
 /// Reads up to the end of the formula, or of this half of a fraction.
-fn row<'a>(words: &mut dyn Iterator<Item = &'a str>, numbers: &mut dyn Iterator<Item = f64>) -> Html {
+fn row(words: &mut dyn Iterator<Item = &str>, numbers: &mut dyn Iterator<Item = f64>) -> Html {
     let mut parts = Vec::new();
     while let Some(word) = words.next().filter(|word| !["/", "]"].contains(word)) {
         parts.push(if word == "[" {
@@ -40,6 +40,8 @@ fn atom(word: &str, numbers: &mut dyn Iterator<Item = f64>) -> Html {
         (None, Some((base, index))) => element("msub", [leaf("mi", base), leaf("mi", index)]),
         (None, None) if word == "#" || word == "!" => number(numbers.next().unwrap_or(f64::NAN), word == "#"),
         (None, None) if word.starts_with(|letter: char| letter.is_ascii_digit()) => leaf("mn", word),
+        // As operators, some browsers stretch brackets to the tallest thing in the row.
+        (None, None) if word == "(" || word == ")" => leaf("mtext", word),
         (None, None) if word == "," => leaf("mtext", ",\u{2002}"),
         (None, None) => leaf(if word.starts_with(char::is_alphabetic) { "mi" } else { "mo" }, word),
     }
@@ -56,7 +58,7 @@ fn number(value: f64, is_operand: bool) -> Html {
         None => leaf("mn", &text),
     };
     if is_operand && text.contains(['−', 'e']) {
-        element("mrow", [leaf("mo", "("), written, leaf("mo", ")")])
+        element("mrow", [leaf("mtext", "("), written, leaf("mtext", ")")])
     } else {
         written
     }

@@ -40,7 +40,7 @@ pub fn view(page: &mut Page) -> Html {
         html! { <li class={if holds { "holds" } else { "fails" }}><span role="img" aria-label={if holds { "holds:" } else { "fails:" }}>{if holds { "✓" } else { "✗" }}</span>{text}</li> }
     };
     let unbalanced = report.balance.is_err() || (scenario.radio.one_way && scenario.radio.loss > 0.0);
-    let drift = (unbalanced && page.run.is_ready())
+    let drift = (unbalanced && page.run.main.is_ready())
         .then(|| Gap::of(&mut page.run.main.shown))
         .flatten()
         .filter(|gap| gap.drift > 1e-6);

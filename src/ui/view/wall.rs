@@ -38,6 +38,8 @@ const LEAST_MAP: f64 = 100.0;
 const SIDE_PANELS: f64 = 640.0;
 const WIDE_PAGE: f64 = 1100.0;
 
+type SourceOf = fn(usize) -> Source;
+
 struct Column {
     head: Html,
     /// One for each row.
@@ -117,7 +119,7 @@ fn bands(page: &mut Page) -> Html {
 fn team(page: &Page) -> (Vec<String>, Vec<Column>) {
     let (scenario, view) = (page.scenario(), &page.editor.view);
     let methods = sides(page);
-    let sources: &[(fn(usize) -> Source, &str)] = match view.mode {
+    let sources: &[(SourceOf, &str)] = match view.mode {
         Mode::Alone => &[(Source::Alone, "")],
         Mode::Together => &[(Source::Together, "")],
         Mode::Change => &[(Source::Change, "drop in")],

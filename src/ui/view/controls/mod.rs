@@ -45,7 +45,7 @@ fn symbol(base: &'static str, index: &'static str, power: &'static str) -> Html 
 /// The least σ_f² that meets the paper's condition, rounded up.
 fn threshold(page: &Page) -> Option<f64> {
     condition_threshold(&page.scenario().prior(), &page.run.stage().setting.noises)
-        .map(|least| rounded(least * 1.0005, 4))
+        .map(|least| rounded(least + 0.5 * 10f64.powf(least.log10().floor() - 2.0), 3))
 }
 
 pub fn view(page: &mut Page) -> Html {
@@ -134,7 +134,7 @@ fn model(page: &Page) -> Vec<Html> {
             let gains = [(Gain::Full, "Full (1)"), (Gain::Paper, "As printed")];
             let about = match gain {
                 Gain::Full => {
-                    "LiDGPR is the paper's method: only estimates leave an agent. The paper prints a smaller gain."
+                    "LiDGPR is the paper's method: only estimates leave an agent. Full gain helps far more than the printed one, but can raise an error."
                 }
                 Gain::Paper => "LiDGPR as the paper prints it, with gain c − ψ: only noisier agents gain, and little.",
             };

@@ -21,6 +21,8 @@ use yew::prelude::*;
 pub struct Import {
     pub name: String,
     worker: Worker,
+    /// The size that a large picture was shrunk to.
+    shrunk: Option<[usize; 2]>,
     reading: Option<Reading>,
     /// Errands that have had no reply yet.
     pending: usize,
@@ -35,10 +37,17 @@ impl Import {
 }
 
 impl Page {
-    pub fn begin_import(&mut self, name: String, bytes: &[u8], picture: Option<[usize; 2]>) {
+    pub fn begin_import(&mut self, name: String, bytes: &[u8], picture: Option<[usize; 2]>, shrunk: bool) {
         match Worker::start(Page::hear_import) {
             Ok(worker) => {
-                let mut import = Import { name: name.clone(), worker, reading: None, pending: 0, fitting: false };
+                let mut import = Import {
+                    name: name.clone(),
+                    worker,
+                    shrunk: picture.filter(|_| shrunk),
+                    reading: None,
+                    pending: 0,
+                    fitting: false,
+                };
                 import.send(&Errand::Read { name, picture }, bytes);
                 self.ask(Dialog::Import(Box::new(import)));
             }
@@ -118,6 +127,7 @@ pub fn view(import: &Import) -> Html {
                 {table(&head)}
                 <div class="choices">{for settings(columns, choices)}</div>
             }
+            {import.shrunk.map(|[width, height]| html! { <p>{format!("The picture was first shrunk to {width}×{height} pixels.")}</p> })}
             {verdict}
             <div class="row">
                 {preview.is_ok().then(|| main_button(if import.fitting { "Fitting…" } else { "Import" }, Page::finish_import))}
