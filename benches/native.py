@@ -164,7 +164,7 @@ def growth() -> Iterator[Row]:
         "A step at t = 10,000 against t = 100, four agents on 64×64", ratio, 1.2, "×"
     )
     small = walkers(4, (64, 64), 300)
-    # The small case fits in the processor's own cache, and ten times it does not. So a larger pair is measured too.
+    # Time also grows as a run outgrows each level of cache, so two sizes are measured.
     for what, before, after in [
         ("agents (4 to 40)", small, walkers(40, (64, 64), 300)),
         ("agents (20 to 200)", walkers(20, (64, 64), 100), walkers(200, (64, 64), 100)),
