@@ -48,6 +48,11 @@ impl Clock {
         (self.playing, self.ran_out) = (false, false);
     }
 
+    /// Whether every frame has a step to take.
+    pub fn is_racing(&self) -> bool {
+        self.playing && self.speed.interval_ms() == 0.0
+    }
+
     pub fn is_due(&self) -> bool {
         self.playing && browser::now() - self.stepped_at >= self.speed.interval_ms()
     }

@@ -52,7 +52,7 @@ pub fn learning(page: &mut Page, quantity: Quantity) -> Chart {
     }
     let y_label = match quantity {
         Quantity::Variance => "mean variance",
-        _ if scenario.field.is_none() => "squared error on samples not yet learned",
+        _ if scenario.field.is_none() => "error before learning",
         _ => "mean squared error",
     };
     let whose =

@@ -14,9 +14,9 @@ use wasm_bindgen::prelude::*;
 const APPROACH_MS: f64 = 25.0;
 const FASTEST_MS: f64 = 12.0;
 const FILL_MS: f64 = 14.0;
-const FILL_WHILE_PLAYING_MS: f64 = 5.0;
+const FILL_WHILE_PLAYING_MS: f64 = 3.0;
 /// Figures and curves change no faster than people read.
-const FIGURES_EVERY_MS: f64 = 100.0;
+const FIGURES_EVERY_MS: f64 = 150.0;
 
 /// What has changed since the canvases were painted. Each level includes those before it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -81,12 +81,9 @@ fn work(page: &mut Page) -> (Vec<Topic>, bool) {
         }
     }
     let (budget, mut filling) = (if page.clock.playing { FILL_WHILE_PLAYING_MS } else { FILL_MS }, true);
-    while filling {
+    while filling && now() - began < budget {
         filling = page.run.fill();
         FIGURES_OWED.set(FIGURES_OWED.get() || filling);
-        if now() - began >= budget {
-            break;
-        }
     }
     let gliding = page.clock.glide() < 1.0;
     let busy = page.clock.playing || filling || gliding;
@@ -99,8 +96,8 @@ fn work(page: &mut Page) -> (Vec<Topic>, bool) {
         news.push(if page.notice_lesson_goal() { Topic::Edits } else { Topic::Clock });
         news.push(Topic::Results);
     }
-    let describing = surface::paint(page, stale);
-    (news, busy || describing)
+    let unfinished = surface::paint(page, stale);
+    (news, busy || unfinished)
 }
 
 fn play(page: &mut Page, began: f64) {

@@ -17,9 +17,12 @@ use crate::{
     scenario::Scenario,
     world::Point,
 };
+use gloo_timers::callback::Timeout;
 use std::cell::RefCell;
 use wasm_bindgen::prelude::*;
 use yew::Callback;
+
+const NOTICE_MS: u32 = 20_000;
 
 pub struct Page {
     pub editor: Editor,
@@ -170,8 +173,12 @@ impl Page {
         self.notice = Some(Notice { text: text.into(), alert: true, offer: None });
     }
 
+    /// Unlike a warning, this goes away by itself.
     pub fn tell(&mut self, text: impl Into<String>) {
-        self.notice = Some(Notice { text: text.into(), alert: false, offer: None });
+        let text = text.into();
+        self.notice = Some(Notice { text: text.clone(), alert: false, offer: None });
+        let fade = move || act(|page| drop(page.notice.take_if(|notice| notice.text == text)));
+        Timeout::new(NOTICE_MS, fade).forget();
     }
 
     /// Swaps in other work, paused. Undo brings back what was there.

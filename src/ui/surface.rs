@@ -78,9 +78,12 @@ impl Component for Surface {
     }
 }
 
-/// Paints the canvases that are both out of date and in sight. Returns whether some maps still await a description.
+/// Paints the canvases that are both out of date and in sight. Returns whether it has left work for later frames.
 pub fn paint(page: &mut Page, stale: Stale) -> bool {
     let (mut unseen, resting) = (0, !(page.clock.playing || page.editor.in_gesture()));
+    // In fast play the charts take turns, in frames that have no figures to show, and the maps go undescribed.
+    let racing = page.clock.is_racing();
+    let mut charts = if racing { usize::from(stale < Stale::Figures) } else { usize::MAX };
     let (height, ratio) = (browser::viewport()[1], browser::window().device_pixel_ratio());
     let unit = page.unit();
     let wall = browser::find(".wall").map(|wall| wall.get_bounding_client_rect());
@@ -99,7 +102,9 @@ pub fn paint(page: &mut Page, stale: Stale) -> bool {
                 stale < entry.picture.goes_stale_at() && entry.pen.as_ref().is_some_and(|pen| pen.size == size);
             let in_wall = !is_map || wall.as_ref().is_none_or(|wall| within(&bounds, wall.top(), wall.bottom()));
             let in_sight = size[0] >= 1.0 && size[1] >= 1.0 && in_wall && within(&bounds, 0.0, height);
-            if in_sight && !entry.fresh {
+            let is_chart = entry.picture.goes_stale_at() == Stale::Figures;
+            if in_sight && !entry.fresh && (!is_chart || charts > 0) {
+                charts -= usize::from(is_chart);
                 entry.pen = entry.pen.take().or_else(|| Pen::on(&canvas));
                 if let Some(pen) = &mut entry.pen {
                     pen.prepare(size, ratio, page.dark, unit);
@@ -109,7 +114,7 @@ pub fn paint(page: &mut Page, stale: Stale) -> bool {
             // A screen reader can reach a map that is out of sight, so those are described too once play stops.
             if let Picture::Map(map) = entry.picture
                 && !entry.described
-                && (in_sight || resting)
+                && ((in_sight && !racing) || resting)
             {
                 unseen += usize::from(!in_sight);
                 if in_sight || unseen <= UNSEEN_A_FRAME {

@@ -64,7 +64,7 @@ test("exported samples replay as logs, labelled as having no true field", async 
   await app.load("samples.csv", samples);
   await accept(app);
   await expect(app.map("Agent B, together: difference from central")).toBeVisible();
-  await expect(page.getByRole("img", { name: /samples not yet learned/ })).toBeVisible();
+  await expect(page.getByRole("img", { name: /error before learning/ })).toBeVisible();
   expect(await exported("Samples as CSV")).toBe(samples);
   expect((await exported("Curves as CSV")).trim().split("\n")).toHaveLength(1 + 4 * 25);
 });

@@ -84,7 +84,7 @@ pub fn view(page: &mut Page) -> Html {
     );
     rows.extend(main.central_full_map().map(|map| line("central full".into(), measure(map, full, &stage), None)));
     let whose = if one { format!("Agent {}", scenario.agent_name(view.agent)) } else { "Mean of all agents".into() };
-    let error = if scenario.field.is_some() { "squared error" } else { "error on unlearned samples" };
+    let error = if scenario.field.is_some() { "squared error" } else { "error before learning" };
     let columns = ["method", error, "variance", "within 95% interval", "neg. log density", "numbers sent"]
         .map(String::from)
         .into();

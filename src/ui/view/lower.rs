@@ -66,6 +66,7 @@ fn learning(page: &mut Page) -> Html {
         <div class="body">
             <div class="pair">{for both.iter().map(|(picture, chart)| charts::figure(*picture, chart))}</div>
             {row([charts::legend(page, &both[0].1), off.unwrap_or_default()])}
+            {page.scenario().field.is_none().then(|| hint("With no true field, each sample is scored before anyone learns it."))}
         </div>
     }
 }

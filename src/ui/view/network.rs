@@ -54,7 +54,7 @@ pub fn view(page: &mut Page) -> Html {
             {heading("Network", phases(page))}
             <div class="wiring">
                 {wiring::view(page, weights)}
-                <div>
+                <div tabindex="0" role="group" aria-label="Assumptions and weights">
                     <ul class="report">{for report.lines(|agent| scenario.agent_name(agent)).into_iter().chain(drift).map(line)}</ul>
                     {hint(hearing(page, weights))}
                 </div>

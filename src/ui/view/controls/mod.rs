@@ -134,7 +134,7 @@ fn model(page: &Page) -> Vec<Html> {
             let gains = [(Gain::Full, "Full (1)"), (Gain::Paper, "As printed")];
             let about = match gain {
                 Gain::Full => {
-                    "LiDGPR is the paper's method: only estimates leave an agent. Full gain helps far more than the printed one, but can raise an error."
+                    "LiDGPR is the paper's method: only estimates leave an agent. Full gain is our choice: the printed one helps little."
                 }
                 Gain::Paper => "LiDGPR as the paper prints it, with gain c − ψ: only noisier agents gain, and little.",
             };
