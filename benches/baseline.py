@@ -153,9 +153,7 @@ def refit(scenario: Scenario) -> tuple[Array, Array]:
     agent, given = scenario["agents"][0], scenario["kernel"]
     samples = np.array(agent["path"]["samples"])
     kernel = ConstantKernel(given["signal_variance"]) * RBF(given["length_scale"])
-    model = GaussianProcessRegressor(
-        kernel, alpha=agent["noise_variance"], optimizer=None
-    )
+    model = GaussianProcessRegressor(kernel, alpha=agent["noise_variance"], optimizer=None)
     points = np.stack(np.meshgrid(*axes(scenario)), axis=-1).reshape(-1, 2)
     model.fit(samples[:, :2], samples[:, 2])
     mean, deviation = model.predict(points, return_std=True)

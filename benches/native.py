@@ -112,9 +112,7 @@ def fleet() -> Iterator[Row]:
         ours, text = timed(lambda: output(lidgpr, "run", FLEET, "--curves"))
         theirs, expected = timed(lambda: curves(scenario))
         rounds.append((ours, theirs))
-    actual = np.loadtxt(
-        text.splitlines()[1:], delimiter=",", usecols=(2, 3, 4, 5)
-    ).reshape(expected.shape)
+    actual = np.loadtxt(text.splitlines()[1:], delimiter=",", usecols=(2, 3, 4, 5)).reshape(expected.shape)
     np.testing.assert_allclose(actual[..., :2], expected[..., :2], rtol=1e-8)
     # SciPy settles ties between equally near shared points in its own way, which moves the fused scores a little.
     np.testing.assert_allclose(actual[..., 2:], expected[..., 2:], rtol=1e-2)
@@ -126,9 +124,7 @@ def fleet() -> Iterator[Row]:
         10,
     )
     step = np.percentile(measure("play", scenario)["steps"], 95)
-    yield at_most(
-        "A fleet step with scores and all maps, 95th percentile", step, FRAME, " ms"
-    )
+    yield at_most("A fleet step with scores and all maps, 95th percentile", step, FRAME, " ms")
 
 
 def edits() -> Iterator[Row]:
@@ -145,9 +141,7 @@ def edits() -> Iterator[Row]:
             100,
         ),
     ]:
-        yield at_most(
-            what, np.median(measure("rebuild", scenario)["times"]), limit, " ms"
-        )
+        yield at_most(what, np.median(measure("rebuild", scenario)["times"]), limit, " ms")
     worst = max(measure("seek", walkers(4, (64, 64), 10_000))["times"])
     yield at_most(
         "The slowest of 100 seeks in 10,000 played steps, four agents on 64×64",
@@ -160,9 +154,7 @@ def edits() -> Iterator[Row]:
 def growth() -> Iterator[Row]:
     times = measure("ageing", walkers(4, (64, 64), 10_000))
     ratio = min(times["late"]) / min(times["early"])
-    yield at_most(
-        "A step at t = 10,000 against t = 100, four agents on 64×64", ratio, 1.2, "×"
-    )
+    yield at_most("A step at t = 10,000 against t = 100, four agents on 64×64", ratio, 1.2, "×")
     small = walkers(4, (64, 64), 300)
     # Time also grows as a run outgrows each level of cache, so two sizes are measured.
     for what, before, after in [
@@ -175,9 +167,7 @@ def growth() -> Iterator[Row]:
             walkers(4, (400, 410), 100),
         ),
     ]:
-        runs = [
-            [measure("play", case) for case in (before, after)] for _ in range(ROUNDS)
-        ]
+        runs = [[measure("play", case) for case in (before, after)] for _ in range(ROUNDS)]
         costs = np.min(
             [[(sum(run["steps"]), run["bytes"]) for run in turn] for turn in runs],
             axis=0,
@@ -187,15 +177,11 @@ def growth() -> Iterator[Row]:
 
 
 def central() -> Iterator[Row]:
-    samples = (
-        np.random.default_rng(2).uniform([0, 0, -1], [10, 10, 1], (1001, 3)).tolist()
-    )
+    samples = np.random.default_rng(2).uniform([0, 0, -1], [10, 10, 1], (1001, 3)).tolist()
     scenario = read(PAPER) | {
         "steps": len(samples),
         "network": {"kind": "links", "phases": [{}]},
-        "agents": [
-            {"noise_variance": 0.125, "path": {"kind": "log", "samples": samples}}
-        ],
+        "agents": [{"noise_variance": 0.125, "path": {"kind": "log", "samples": samples}}],
     }
     rounds = []
     for _ in range(ROUNDS):

@@ -45,7 +45,7 @@ test("cancelling keeps what was found, and the playground works meanwhile", asyn
   await expect.poll(() => page.workers().length).toBe(0);
 });
 
-test("a study that is too large is refused with its size", async ({ app, page }) => {
+test("a study that is too large is refused with its size", async ({ app }) => {
   await app.open("#experiment");
   await app.type("Random fields", 10000);
   await app.type("Noise draws on each", 100);
