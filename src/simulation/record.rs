@@ -49,6 +49,7 @@ impl History {
     }
 
     /// Every sample up to and including `last`, by step and then agent.
+    #[cfg(test)]
     pub fn samples<'a>(&'a self, stage: &'a Stage, last: usize) -> impl Iterator<Item = Sample> + 'a {
         (1..self.len().min(last + 1))
             .flat_map(move |step| (0..self.agents).filter_map(move |agent| self.sample(stage, step, agent)))

@@ -1,4 +1,6 @@
 //! The engine through its public interface.
+// Property tests need a library that is not built for wasm.
+#![cfg(not(target_arch = "wasm32"))]
 
 mod agents;
 mod edges;
