@@ -46,6 +46,17 @@ impl Error {
         Self::Invalid { key: key.into(), problem: problem.into() }
     }
 
+    /// The same refusal for someone who used a control, and has never seen the file's keys.
+    pub(crate) fn for_controls(mut self) -> Self {
+        if let Self::Invalid { key, .. } | Self::OutOfRange { key, .. } = &mut self {
+            let last = key.rsplit('.').next().unwrap_or_default();
+            let mut words = last.split('[').next().unwrap_or_default().replace('_', " ");
+            words.get_mut(..1).into_iter().for_each(str::make_ascii_uppercase);
+            *key = words;
+        }
+        self
+    }
+
     /// The same refusal, for a value that sits under `parent`.
     pub(crate) fn under(mut self, parent: &str) -> Self {
         if let Self::Invalid { key, .. } | Self::OutOfRange { key, .. } = &mut self {

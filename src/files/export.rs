@@ -1,7 +1,7 @@
 //! Results as CSV.
 
 use crate::{
-    chart::Chart,
+    chart::{Chart, Table},
     scenario::Scenario,
     simulation::{
         Simulation,
@@ -109,6 +109,20 @@ pub fn samples(stage: &Stage, history: &History, last: usize) -> String {
         }
     }
     finished(csv)
+}
+
+/// A table as it is shown, with its figures rounded.
+pub fn table(table: &Table) -> String {
+    let cell = |cell: &String| {
+        let plain = cell.replace(',', "");
+        let is_figure = plain.trim_end_matches('%').parse::<f64>().is_ok();
+        if is_figure { plain } else { text(cell) }
+    };
+    let lines = [&table.columns]
+        .into_iter()
+        .chain(&table.rows)
+        .map(|cells| cells.iter().map(cell).collect::<Vec<_>>().join(","));
+    finished(lines.collect::<Vec<_>>().join("\n"))
 }
 
 /// A chart in long form. `band` is the half-width of the band around `y`.

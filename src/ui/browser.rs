@@ -2,7 +2,10 @@
 
 use gloo_timers::{callback::Timeout, future::TimeoutFuture};
 use wasm_bindgen::prelude::*;
-use web_sys::{Blob, BlobPropertyBag, Document, Element, HtmlAnchorElement, MouseEvent, PointerEvent, Url, Window};
+use web_sys::{
+    Blob, BlobPropertyBag, Document, Element, HtmlAnchorElement, MouseEvent, PointerEvent, ScrollIntoViewOptions,
+    ScrollLogicalPosition, Url, Window,
+};
 
 #[wasm_bindgen]
 extern "C" {
@@ -42,6 +45,14 @@ pub fn set_unit(unit: f64) {
 
 pub fn prefers_stillness() -> bool {
     window().match_media("(prefers-reduced-motion: reduce)").ok().flatten().is_some_and(|query| query.matches())
+}
+
+/// Scrolls a part of the page into sight, once the page has been drawn again.
+pub fn reveal(selector: String) {
+    let options = ScrollIntoViewOptions::new();
+    options.set_block(ScrollLogicalPosition::Nearest);
+    let scroll = move || _ = find(&selector).map(|part| part.scroll_into_view_with_scroll_into_view_options(&options));
+    Timeout::new(80, scroll).forget();
 }
 
 /// Lets the browser draw and take input.

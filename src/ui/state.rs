@@ -22,6 +22,8 @@ use std::cell::RefCell;
 use wasm_bindgen::prelude::*;
 use yew::Callback;
 
+/// From this width on, static/style/layout.css puts every panel in sight at once.
+pub const WIDE_PAGE: f64 = 1100.0;
 const NOTICE_MS: u32 = 20_000;
 
 pub struct Page {
@@ -43,6 +45,7 @@ pub struct Page {
     pub hover: Option<Point>,
     /// The label of the box being typed in, and its text so far.
     pub typing: Option<(String, String)>,
+    pub drawn_by_finger: bool,
     pub dark: bool,
     pub presenting: bool,
     pub embedded: bool,
@@ -111,6 +114,7 @@ impl Page {
             wiring: Wiring::default(),
             hover: None,
             typing: None,
+            drawn_by_finger: false,
             dark: theme.as_deref() == Some("dark"),
             presenting: false,
             embedded: false,
@@ -121,7 +125,8 @@ impl Page {
         RESCUE.set(Some(self.own_work().scenario.clone()));
         let edited = !self.run.stage().scenario.is(&self.editor.scenario);
         if edited {
-            self.notice.take_if(|notice| notice.alert && notice.offer.is_none());
+            // A refusal, or an offer to undo, was about the scenario before.
+            self.notice.take_if(|notice| notice.alert == notice.offer.is_none());
             self.wiring = Wiring::default();
         }
         self.run.follow(&self.editor);
@@ -143,7 +148,12 @@ impl Page {
     pub fn unit(&self) -> f64 {
         let [width, height] = browser::viewport();
         let roomy = (width / 1366.0).min(height / 768.0);
-        if self.presenting { roomy.clamp(1.1, 2.8) } else { (0.5 + 0.5 * roomy).clamp(1.0, 1.6) }
+        match roomy {
+            _ if self.presenting => roomy.clamp(1.1, 2.8),
+            // A laptop's window is often short, and everything should still fit.
+            _ if width >= WIDE_PAGE && height < 720.0 => (height / 720.0).max(0.875),
+            _ => (0.5 + 0.5 * roomy).clamp(1.0, 1.6),
+        }
     }
 
     /// The user's own editor, which a lesson puts aside.
@@ -165,7 +175,7 @@ impl Page {
 
     pub fn check(&mut self, outcome: Result<()>) {
         if let Err(error) = outcome {
-            self.warn(error.to_string());
+            self.warn(error.for_controls().to_string());
         }
     }
 
@@ -200,6 +210,7 @@ impl Page {
         if self.section == Section::Lessons {
             self.go(Section::Playground);
         }
+        storage::put_aside(self);
         self.show(Snapshot::of(scenario));
         if !browser::prefers_stillness() && self.section == Section::Playground {
             self.clock.play();
@@ -209,6 +220,7 @@ impl Page {
     pub fn go(&mut self, section: Section) {
         self.leave_lesson();
         self.section = section;
+        storage::note_section(section);
         if section != Section::Playground {
             self.clock.pause();
         }
@@ -242,7 +254,8 @@ extern "C" {
 }
 
 pub fn report_panics() {
-    std::panic::set_hook(Box::new(|panic| {
+    // Set in any other way, the hook would be replaced when Yew starts.
+    yew::set_custom_panic_hook(Box::new(|panic| {
         crashed(&panic.to_string(), RESCUE.take().map(|scenario| scenario.to_json()));
     }));
 }

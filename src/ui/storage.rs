@@ -6,17 +6,19 @@ use super::{
 };
 use crate::{
     editor::{Editor, snapshot::Snapshot, view::View},
-    scenario::{Scenario, json},
+    scenario::{Scenario, json, presets::PRESETS},
 };
 use gloo_timers::callback::Timeout;
 use web_sys::Storage;
 
 const WORK: &str = "lidgpr.work";
-/// A JSON list of work that an edited link has displaced, newest first.
+/// A JSON list of work that a preset, a file or an edited link has displaced, newest first.
 const SHELF: &str = "lidgpr.earlier";
 const DAMAGED: &str = "lidgpr.damaged";
 const THEME: &str = "lidgpr.theme";
 const SHELF_ROOM: usize = 10;
+/// Larger work would crowd the present work out of storage.
+const PUT_ASIDE_BYTES: usize = 200_000;
 const DELAY_MS: u32 = 250;
 
 #[derive(Default)]
@@ -151,9 +153,7 @@ fn keep(page: &mut Page) -> bool {
     }
     let left_link = keeping.visiting.take().is_some();
     if left_link {
-        let _ = browser::window()
-            .history()
-            .map(|history| history.replace_state_with_url(&Default::default(), "", Some(&home())));
+        set_address(&home());
         keeping.displacing = true;
     }
     // Writing out a large scenario is slow, so one that was refused is not tried again for a mere change of view.
@@ -177,13 +177,48 @@ fn keep(page: &mut Page) -> bool {
 fn make_way(keeping: &mut Keeping, new: &Snapshot) -> Result<(), &'static str> {
     let stored = read(WORK).filter(|_| keeping.displacing).and_then(|text| Snapshot::from_text(&text).ok());
     if let Some(stored) = stored.filter(|stored| stored.scenario != new.scenario && !is_untouched(stored)) {
-        let texts: Vec<String> = [stored.to_text()].into_iter().chain(shelved()).take(SHELF_ROOM).collect();
-        write(SHELF, &serde_json::to_string(&texts).unwrap_or_default())?;
-        keeping.shelf.insert(0, stored);
-        keeping.shelf.truncate(SHELF_ROOM);
+        shelve(keeping, stored)?;
     }
     keeping.displacing = false;
     Ok(())
+}
+
+fn shelve(keeping: &mut Keeping, work: Snapshot) -> Result<(), &'static str> {
+    if keeping.shelf.iter().all(|earlier| earlier.scenario != work.scenario) {
+        let texts: Vec<String> = [work.to_text()].into_iter().chain(shelved()).take(SHELF_ROOM).collect();
+        write(SHELF, &serde_json::to_string(&texts).unwrap_or_default())?;
+        keeping.shelf.insert(0, work);
+        keeping.shelf.truncate(SHELF_ROOM);
+    }
+    Ok(())
+}
+
+/// Keeps edited work that a preset or a file is about to replace. Undo has it too, so a failure here loses nothing yet.
+pub fn put_aside(page: &mut Page) {
+    let work = page.own_work().snapshot();
+    let is_ready_made =
+        PRESETS.iter().any(|preset| Scenario::preset(preset.key).is_ok_and(|preset| preset == work.scenario));
+    let is_own = !is_ready_made && !page.embedded && page.keeping.visiting.as_ref() != Some(&work.scenario);
+    if is_own && work.to_text().len() <= PUT_ASIDE_BYTES {
+        let _ = shelve(&mut page.keeping, work);
+    }
+}
+
+fn set_address(url: &str) {
+    let _ =
+        browser::window().history().map(|history| history.replace_state_with_url(&Default::default(), "", Some(url)));
+}
+
+/// Lets a reload come back to the section, unless the address holds a link.
+pub fn note_section(section: Section) {
+    let fragment = match section {
+        Section::Playground => "",
+        Section::Lessons => "#lessons",
+        Section::Experiment => "#experiment",
+    };
+    if ["", "lessons", "experiment"].contains(&address().as_str()) {
+        set_address(&(home() + fragment));
+    }
 }
 
 fn complain(page: &mut Page, reason: &str) {

@@ -88,7 +88,7 @@ const VIEWS = {
   playground: (app) => app.seek(25),
   settings: async (app) => {
     for (const fold of ["Agents", "Field", "Radio", "Advanced"]) await app.unfold(fold);
-    for (const name of ["Silence A", "Compare", "Figures", "Brush", "None"]) await app.click(name);
+    for (const name of ["Silence A", "Compare", "Scores", "Brush", "None"]) await app.click(name);
   },
   probe: async (app) => {
     for (const name of ["Undo", "Arithmetic", "Take the centre", "Enlarge A"]) await app.click(name);

@@ -167,7 +167,7 @@ test("bad files and bad numbers are refused by name, and nothing is lost", async
     [() => app.load("b.json", { ...paper, radio: { loss: 2 } }), /radio\.loss/],
     [() => app.load("c.json", { ...paper, grid: [9999, 9999] }), /grid/],
     [() => app.load("d.png", "not a picture", "image/png"), /cannot decode/],
-    [() => app.type("Signal variance value", -1), /signal_variance/],
+    [() => app.type("Signal variance value", -1), /^Signal variance: -1/],
     [() => app.type("Grid rows", 2.5), /Grid rows.*whole number/],
     [() => app.type("Length scale value", ""), /Length scale.*a number/],
   ]) {

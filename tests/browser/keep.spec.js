@@ -140,3 +140,14 @@ test("there is a loading state, and a plain message without WebAssembly", async 
   await page.reload();
   await expect(app.alert).toContainText("needs WebAssembly");
 });
+
+test("work that a preset replaces is still there after a reload, and so is the section", async ({ app, page }) => {
+  await app.open();
+  await app.type("Signal variance value", 7.5);
+  await app.choose("Preset", "A swarm of 16");
+  await app.go("Experiment");
+  await page.reload();
+  await expect(app.button("Run study")).toBeVisible();
+  await app.choose("Preset", "Earlier work: Four spirals");
+  await expect(page.getByLabel("Signal variance value")).toHaveValue("7.5");
+});

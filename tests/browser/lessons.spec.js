@@ -30,7 +30,7 @@ const WALKS = {
 };
 
 for (const [name, tasks] of Object.entries(WALKS)) {
-  const lesson = JSON.parse(readFileSync(`static/lessons/${name}.json`, "utf8"));
+  const lesson = JSON.parse(readFileSync(`static/lessons/${name}.json`, "utf8").replace(/(σ|Z)_/g, "$1"));
   test(`the lesson "${lesson.title}" can be walked to its end`, async ({ app, page }) => {
     expect(tasks).toHaveLength(lesson.exercises.length);
     const strip = page.getByRole("region", { name: "Lesson" });

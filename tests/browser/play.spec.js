@@ -121,7 +121,7 @@ test("the probe, the slice and the figures follow the engine", async ({ app, pag
   await app.click("Slice");
   await app.dragInWorld([1, 1], [9, 9]);
   await expect(page.getByRole("img", { name: /Slice through agent A.*alone, 95% band.*true field/ })).toBeVisible();
-  await app.click("Figures");
+  await app.click("Scores");
   const variance = await page
     .getByRole("row", { name: /^together/ })
     .getByRole("cell")
@@ -153,7 +153,7 @@ test("every preset plays to its end in every view", async ({ app, page }) => {
     const prior = await app.average();
     await app.seek(await app.slider("Time").getAttribute("max"));
     expect(await app.average()).toBeLessThan(prior);
-    for (const view of ["Figures", "Arithmetic", "Take the centre", "Along a line", "Take the diagonal", "Enlarge A"])
+    for (const view of ["Scores", "Arithmetic", "Take the centre", "Along a line", "Take the diagonal", "Enlarge A"])
       await app.click(view);
     await app.settle();
   }
@@ -177,7 +177,7 @@ test("scenarios at the edges run", async ({ app, page }) => {
     await app.loadScenario({ ...scenario, name });
     for (const view of [
       "Compare",
-      "Figures",
+      "Scores",
       "Arithmetic",
       "Take the centre",
       "Along a line",

@@ -25,6 +25,15 @@ test("a study fills in, matches the command line, and saves its charts", async (
   expect(mean.split("\n").length).toBeGreaterThan(6 * 25);
   expect(String(await save("SVG"))).toMatch(/^<svg[^]*<polyline[^]*<\/svg>\s*$/);
   expect((await save("PNG")).readUInt32BE(16)).toBe(1920);
+  const table = String(
+    await app.download(() =>
+      app
+        .button(/^Table as CSV/)
+        .first()
+        .click(),
+    ),
+  );
+  expect(table).toMatch(/^"LiDGPR, nearest",0\.\d+,.*,182400$/m);
   await app.choose("Curves of", "Agent B");
   expect(String(await save("CSV"))).not.toBe(mean);
 });

@@ -92,7 +92,9 @@ impl Table {
     pub fn quote(&self, row: usize, column: usize) -> String {
         let cell: String = self.cell(row, column).chars().take(40).collect();
         let name = if self.given[column].is_empty() { String::new() } else { format!(" ({})", self.names[column]) };
-        format!("row {}, column {}{name}: `{}`", self.line(row), column + 1, cell.replace(char::is_control, " "))
+        let content =
+            if cell.is_empty() { String::new() } else { format!(": `{}`", cell.replace(char::is_control, " ")) };
+        format!("row {}, column {}{name}{content}", self.line(row), column + 1)
     }
 
     /// How many cells a row has.

@@ -52,7 +52,7 @@ pub fn write(trial: &Trial, stage: &Arc<Stage>, report: &mut Report) {
 
     let (drawn, detail) = match scenario.field {
         Some(Field::Prior {}) => (Some(true), "Drawn from the scenario's prior"),
-        Some(_) => (Some(false), "Choose the field kind “prior” to meet it"),
+        Some(_) => (Some(false), "Choose a field drawn from the prior to meet it"),
         None => (None, "There is no true field"),
     };
     add("IV.5 field drawn from the prior", drawn, detail.into());

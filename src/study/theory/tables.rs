@@ -65,7 +65,11 @@ fn statements(tally: &Tally, report: &mut Report) {
         ("IV.3, part II", "predicted order of the variance saved, at the end", figure(last(Line::VarianceOrder))),
         ("IV.8, part I", "test points with error within the bound", throughout(Line::WithinError)),
         ("IV.8, part I", "bound / largest error, at the end", times(Line::ErrorCeiling, Line::LargestError)),
-        ("IV.8, part II", "predicted order of the error saved", figure(last(Line::ErrorOrder))),
+        (
+            "IV.8, part II",
+            "predicted order of the error saved, by any agent that is noisier than the mean",
+            figure(last(Line::ErrorOrder)),
+        ),
         ("Consensus", "gap to the exact mean / σ_f", ends(Line::MeanGap)),
         ("Consensus", "relative gap to the exact precision", ends(Line::PrecisionGap)),
         ("Consensus", "drift", ends(Line::Drift)),

@@ -173,7 +173,8 @@ impl<B: DrawingBackend> Sheet<B> {
             self.line(&xs.ends.map(|x| [x, ys.place(value)]), line, 1.0, false);
             self.text(&label, [xs.ends[0] - 5.0, ys.place(value)], HPos::Right, muted, false);
         }
-        for (value, label) in xs.ticks(((xs.ends[1] - xs.ends[0]) / 60.0).min(8.0)) {
+        let x_ticks = xs.ticks(((xs.ends[1] - xs.ends[0]) / 60.0).min(8.0));
+        for (value, label) in x_ticks.into_iter().filter(|(_, label)| chart.x_label != "step" || !label.contains('.')) {
             self.line(&[0.0, 3.0].map(|down| [xs.place(value), ys.ends[0] + down]), muted, 0.75, false);
             self.text(&label, [xs.place(value), ys.ends[0] + 11.0], HPos::Center, muted, false);
         }

@@ -34,7 +34,9 @@ pub fn paint(pen: &Pen, page: &mut Page, map: Map, frame: &Frame) -> Option<()> 
                 usable_points(pen, page, map, frame);
                 inspection(pen, page, frame);
             }
-            if let Some(agent) = map.0.agent().filter(|&agent| agent < page.scenario().agents.len()) {
+            if let Some(agent) =
+                map.0.agent().filter(|&agent| agent < page.scenario().agents.len() && page.scenario().agents.len() > 1)
+            {
                 let at = frame.screen_from_world(page.run.main.shown.positions[agent]);
                 pen.marker(page.scenario().agent_id(agent), at, if frame.size[0] < 110.0 { 3.0 } else { 4.0 });
             }

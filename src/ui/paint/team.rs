@@ -30,11 +30,12 @@ thread_local! {
 }
 
 impl Page {
-    /// The links drawn in full: those being edited, or else those of the latest step's phase.
+    /// The links that carried the latest step's messages while time moves, and else those of the phase being edited.
     pub fn links_in_view(&self) -> Graph {
         let (shown, view) = (&self.run.main.shown, &self.editor.view);
         let (schedule, step) = (&shown.stage.schedule, shown.step());
-        let phase = if view.tool == Tool::Link { view.phase } else { schedule.phase(step.saturating_sub(1)) };
+        let moving = self.clock.playing || self.clock.glide() < 1.0 || self.dialog.is_some();
+        let phase = if moving && view.tool != Tool::Link { schedule.phase(step.saturating_sub(1)) } else { view.phase };
         schedule.attempted(phase, step, &shown.positions)
     }
 }

@@ -4,7 +4,7 @@ use super::{
     charts,
     dialogs::export,
     inputs::{count, number, select},
-    widgets::{button, group, heading, hint, main_button, row, table, toggle},
+    widgets::{button, group, heading, hint, main_button, prose, row, table, toggle},
 };
 use crate::{
     editor::edit::Edit,
@@ -101,9 +101,9 @@ fn results(page: &Page, Outcome { scenario, report, .. }: &Outcome) -> Html {
         let (picture, chart) = (Picture::Study(index), &panel.chart);
         html! {
             <figure>
-                <div class="heading"><h3>{&chart.title}</h3>{export::buttons(picture, &chart.title, true)}</div>
+                <div class="heading"><h3>{prose(&chart.title)}</h3>{export::buttons(picture, &chart.title, true)}</div>
                 {charts::figure(picture, chart)}{charts::legend(page, chart)}
-                <figcaption class="hint">{&chart.caption}</figcaption>
+                <figcaption class="hint">{prose(&chart.caption)}</figcaption>
             </figure>
         }
     });
@@ -115,8 +115,8 @@ fn results(page: &Page, Outcome { scenario, report, .. }: &Outcome) -> Html {
             </div>
             {row(offers.iter().map(adopt))}
             <div class="figures">{for figures}</div>
-            <div class="tables">{for tables.iter().map(table)}</div>
-            <ul class="notes">{for notes.iter().map(|note| html! { <li>{note}</li> })}</ul>
+            <div class="tables">{for tables.iter().map(|found| html! { <div>{table(found)}{export::table_button(found)}</div> })}</div>
+            <ul class="notes">{for notes.iter().map(|note| html! { <li>{prose(note)}</li> })}</ul>
         </div>
     }
 }

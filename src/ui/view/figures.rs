@@ -96,7 +96,7 @@ pub fn view(page: &mut Page) -> Html {
         ))
     });
     html! {
-        <div class="body scrolls" tabindex="0" role="group" aria-label="Figures at this step">
+        <div class="body scrolls" tabindex="0" role="group" aria-label="Scores at this step">
             {table(&Table { title: format!("{whose}, step {step}"), columns, rows })}
             {gap}
             {main.central_full.as_ref().err().map(|note| hint(note.clone()))}

@@ -93,6 +93,7 @@ fn presets(page: &Page) -> Html {
         Pick::Preset(preset) => page.open(preset),
         Pick::Shelved(work) => {
             page.go(Section::Playground);
+            storage::put_aside(page);
             page.show(work);
         }
     };

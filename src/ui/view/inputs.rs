@@ -43,7 +43,8 @@ pub fn bare_number(page: &Page, label: &str, value: f64, whole: bool, set: Sette
     let (name, text) = (label.to_string(), if whole { value.to_string() } else { significant(value, 7) });
     let read = move |page: &mut Page, text: String| match text.trim().parse::<f64>() {
         Ok(value) if value.is_finite() && (!whole || (value >= 0.0 && value.fract() == 0.0)) => set(page, value),
-        _ => page.warn(format!("{name}: type {}.", if whole { "a whole number, 0 or more" } else { "a number" })),
+        _ => page
+            .warn(format!("{name}: type {}.", if whole { "a whole number that is not negative" } else { "a number" })),
     };
     entry(page, "number", label, text, Rc::new(read))
 }

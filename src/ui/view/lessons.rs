@@ -1,12 +1,15 @@
 //! The list of lessons, and the strip that leads through one.
 
-use super::widgets::{button, group, icon, icon_button, main_button, row, toggle};
+use super::widgets::{button, group, icon, icon_button, main_button, prose, row, toggle};
 use crate::{
     editor::{
         Editor,
         lesson::{LESSONS, Progress},
     },
-    ui::state::{Page, Section, on},
+    ui::{
+        browser,
+        state::{Page, Section, on},
+    },
 };
 use yew::prelude::*;
 
@@ -87,7 +90,7 @@ pub fn list(page: &mut Page) -> Html {
         html! {
             <li>
                 <button type="button" onclick={on(move |page| page.start_exercise(Progress::at(index, 0)))}>
-                    <span class="number">{index + 1}</span><b>{&lesson.title}</b><span>{&lesson.about}</span>
+                    <span class="number">{index + 1}</span><b>{prose(&lesson.title)}</b><span>{prose(&lesson.about)}</span>
                     <span class="hint">{if finished { "✓ Finished".into() } else { format!("{} exercises", lesson.exercises.len()) }}</span>
                 </button>
             </li>
@@ -106,17 +109,19 @@ pub fn strip(page: &Page) -> Html {
     let Some(progress) = page.classroom.progress else { return Html::default() };
     let (lesson, exercise) = progress.parts();
     let choices = exercise.choices.iter().enumerate().map(|(index, choice)| {
-        let predict =
-            move |page: &mut Page| page.classroom.progress = Some(Progress { prediction: Some(index), ..progress });
+        let predict = move |page: &mut Page| {
+            page.classroom.progress = Some(Progress { prediction: Some(index), ..progress });
+            browser::reveal(format!("[data-control={}]", exercise.control));
+        };
         toggle(choice.into(), progress.prediction == Some(index), on(predict))
     });
     let answer = &exercise.choices[exercise.answer];
     let (lead, text, actions) = match (progress.done, progress.prediction) {
         (true, prediction) => {
-            let lead = if prediction == Some(exercise.answer) {
-                "As you predicted.".into()
-            } else {
-                format!("The answer: {answer}.")
+            let lead = match prediction {
+                Some(said) if said == exercise.answer => "As you predicted.".into(),
+                Some(said) => format!("Not “{}”. The answer: {answer}.", exercise.choices[said]),
+                None => format!("The answer: {answer}."),
             };
             let next = if progress.next().is_some() {
                 "Next"
@@ -134,12 +139,12 @@ pub fn strip(page: &Page) -> Html {
     };
     let pointing = progress.prediction.is_some() && !progress.done;
     html! {
-        <section class={classes!("lesson", progress.done.then_some("done"))} aria-label="Lesson">
+        <section class={classes!("lesson", progress.done.then_some("done"), (pointing || progress.done).then_some("begun"))} aria-label="Lesson">
             <div>
-                <h2>{format!("{}. {}", progress.lesson + 1, lesson.title)}<span class="aside">{format!(" {} of {}", progress.exercise + 1, lesson.exercises.len())}</span></h2>
-                <p>{&exercise.story}</p>
+                <h2>{prose(&format!("{}. {}", progress.lesson + 1, lesson.title))}<span class="aside">{format!(" {} of {}", progress.exercise + 1, lesson.exercises.len())}</span></h2>
+                <p>{prose(&exercise.story)}</p>
             </div>
-            <div><p role="status"><b>{lead}</b>{" "}{text}</p>{actions}</div>
+            <div><p role="status"><b>{lead}</b>{" "}{prose(text)}</p>{actions}</div>
             {icon_button("Leave the lesson", icon::CLOSE, true, on(Page::leave_lesson))}
             <style>{pointing.then(|| format!("[data-control={}]{{outline:var(--pointer);outline-offset:3px}}", exercise.control))}</style>
         </section>

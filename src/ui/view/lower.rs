@@ -20,7 +20,7 @@ use yew::prelude::*;
 
 const PANELS: [(Panel, &str); 4] = [
     (Panel::Curves, "Learning curves"),
-    (Panel::Figures, "Figures"),
+    (Panel::Figures, "Scores"),
     (Panel::Probe, "Arithmetic"),
     (Panel::Slice, "Along a line"),
 ];
@@ -61,7 +61,7 @@ fn learning(page: &mut Page) -> Html {
         .central_full
         .as_ref()
         .err()
-        .map(|note| html! { <span class="hint" title={note.clone()}>{"central full is off: see Figures"}</span> });
+        .map(|note| html! { <span class="hint" title={note.clone()}>{"central full is off: see Scores"}</span> });
     html! {
         <div class="body">
             <div class="pair">{for both.iter().map(|(picture, chart)| charts::figure(*picture, chart))}</div>

@@ -43,6 +43,7 @@ fn atom(word: &str, numbers: &mut dyn Iterator<Item = f64>) -> Html {
         // As operators, some browsers stretch brackets to the tallest thing in the row.
         (None, None) if word == "(" || word == ")" => leaf("mtext", word),
         (None, None) if word == "," => leaf("mtext", ",\u{2002}"),
+        (None, None) if ["value", "distance", "kernel"].contains(&word) => leaf("mtext", &format!("{word}\u{a0}")),
         (None, None) => leaf(if word.starts_with(char::is_alphabetic) { "mi" } else { "mo" }, word),
     }
 }

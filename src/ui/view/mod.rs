@@ -67,7 +67,7 @@ fn notice(page: &Page) -> Html {
     let Some(notice) = &page.notice else { return Html::default() };
     html! {
         <div class={classes!("notice", notice.alert.then_some("alert"))} key={notice.text.clone()}>
-            <p role={if notice.alert { "alert" } else { "status" }}>{&notice.text}</p>
+            <p role={if notice.alert { "alert" } else { "status" }}>{widgets::prose(&notice.text)}</p>
             {notice.offer.map(|(label, action)| button(label, action))}
             {icon_button("Dismiss", icon::CLOSE, true, on(|page| page.notice = None))}
         </div>

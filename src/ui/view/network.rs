@@ -30,6 +30,8 @@ const SHAPES: [(Shape, &str); 6] = [
     (Shape::Paper, "Paper's"),
 ];
 
+const ASSUMPTIONS: &str = "The paper's three assumptions: any b steps in a row join everyone up; each agent is listened to as much as it listens; and no weight is below α.";
+
 pub fn view(page: &mut Page) -> Html {
     let (scenario, view) = (page.scenario().clone(), page.editor.view.clone());
     let cycle = page.run.main.shown.cycle();
@@ -47,6 +49,7 @@ pub fn view(page: &mut Page) -> Html {
     let drift = drift.map(|gap| (false, format!("Consensus has drifted by {}%", significant(100.0 * gap.drift, 2))));
     let doing = match page.wiring.from {
         Some(from) => format!("Now choose whom to link {} with, or to cut it from.", scenario.agent_name(from)),
+        None if cycle.len() > 1 => "Phases take turns. Drag to link; click a link to cut it.".into(),
         None => "Drag between agents to link them. Click a link to cut it.".into(),
     };
     html! {
@@ -55,12 +58,12 @@ pub fn view(page: &mut Page) -> Html {
             <div class="wiring">
                 {wiring::view(page, weights)}
                 <div tabindex="0" role="group" aria-label="Assumptions and weights">
-                    <ul class="report">{for report.lines(|agent| scenario.agent_name(agent)).into_iter().chain(drift).map(line)}</ul>
+                    <ul class="report" title={ASSUMPTIONS}>{for report.lines(|agent| scenario.agent_name(agent)).into_iter().chain(drift).map(line)}</ul>
                     {hint(hearing(page, weights))}
                 </div>
             </div>
             {hint(doing)}
-            <div data-control="shape">
+            <div data-control="shape" title="A shape replaces all phases">
                 {group("Ready shapes", "shapes", SHAPES.iter().map(|&(shape, name)| button(name, move |page| page.edit(Edit::Shape(shape)))).collect())}
             </div>
             {row([
@@ -76,9 +79,9 @@ fn phases(page: &Page) -> Html {
     if let Network::Range { .. } = network {
         return hint("links by distance");
     }
-    let count = network.phase_count();
+    let (count, latest) = (network.phase_count(), page.run.stage().schedule.phase(page.editor.step.saturating_sub(1)));
     let tab = |phase: usize| {
-        let name = html! { <><span class={(count > 3).then_some("unseen")}>{"Phase "}</span>{phase + 1}</> };
+        let name = html! { <><span class={(count > 3).then_some("unseen")}>{"Phase "}</span>{phase + 1}{(count > 1 && phase == latest).then(|| html! { <span class="now" title="The latest step used this phase" /> })}</> };
         toggle(name, phase == chosen, on(move |page| page.view().phase = phase))
     };
     let add = move |page: &mut Page| {

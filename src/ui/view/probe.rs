@@ -81,7 +81,7 @@ fn both(index: &str, estimate: Estimate) -> Html {
 fn nearest(scenario: &Scenario, evidence: &Evidence) -> Html {
     let Evidence { sample, .. } = evidence;
     hint(format!(
-        "Taken by {} at {}, step {}.",
+        "By {} at {}, step {}.",
         scenario.agent_name(sample.agent as usize),
         place(scenario, sample.at),
         sample.step
@@ -96,7 +96,7 @@ fn alone(scenario: &Scenario, explanation: &Explanation) -> Vec<Html> {
     let (k, noise, value) = (first.covariance, first.noise, first.sample.value);
     let sample = stage(
         "Nearest sample",
-        [nearest(scenario, first), formula("y = ! , r = ! , k = κ ( r ) = !", &[value, first.distance, k])],
+        [nearest(scenario, first), formula("value y = ! , distance r = ! , kernel k = !", &[value, first.distance, k])],
     );
     let estimate = if scenario.local == (Local::Nearest {}) {
         vec![
@@ -157,13 +157,13 @@ fn consensus(scenario: &Scenario, probe: &Probe, shared: &SharedPoint) -> Html {
     let sums = html! {
         <table>
             <thead><tr>{for ["from", "weight", "θ", "ξ", "λ"].iter().map(|name| html! { <th scope="col">{*name}</th> })}</tr></thead>
-            <tbody>{for sources}{line("own news".into(), "+".into(), probe.own_change)}</tbody>
+            <tbody>{for sources}{line("own change".into(), "+".into(), probe.own_change)}</tbody>
             <tfoot>{line("now".into(), "=".into(), shared.states)}</tfoot>
         </table>
     };
     stage(
         "Consensus",
-        [hint(format!("At the shared point a = {}.", place(scenario, shared.at))), sums].into_iter().chain(more),
+        [hint(format!("At the shared point a = {}, from what was sent a step ago. θ, ξ and λ track the team's mean/var, 1/var and var.", place(scenario, shared.at))), sums].into_iter().chain(more),
     )
 }
 
@@ -196,10 +196,13 @@ fn fusion(
     [
         stage(
             "How far to trust it",
-            [formula(
-                "v = gain · ρ · [ min ( var , var ( a ) ) / var ( a ) ] = ! · # · [ # / # ] = !",
-                &[gain, correlation, least, from.local.variance, weight],
-            )],
+            [
+                hint("ρ is the correlation with a."),
+                formula(
+                    "v = gain · ρ · [ min ( var , var ( a ) ) / var ( a ) ] = ! · # · [ # / # ] = !",
+                    &[gain, correlation, least, from.local.variance, weight],
+                ),
+            ],
         ),
         stage(
             "Fused estimate",

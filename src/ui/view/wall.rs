@@ -17,7 +17,7 @@ use crate::{
         live::{Topic, live},
         maps::{Map, Quantity, Source},
         paint::{Picture, heat},
-        state::{self, Page, on},
+        state::{self, Page, WIDE_PAGE, on},
         surface::surface,
     },
     words::{grouped, significant},
@@ -36,7 +36,6 @@ const MODES: [(Mode, &str); 5] = [
 /// The least width of a map before the wall wraps, and what the rest of a wide page takes, in pixels.
 const LEAST_MAP: f64 = 100.0;
 const SIDE_PANELS: f64 = 640.0;
-const WIDE_PAGE: f64 = 1100.0;
 
 type SourceOf = fn(usize) -> Source;
 
@@ -69,7 +68,10 @@ pub fn view(page: &mut Page) -> Html {
         )
     };
     let comparing = view.mode == Mode::Compare && !view.enlarged;
-    let warning = page.run.rival_problem().or(advice::why_talking_is_useless(&scenario).map(String::from));
+    // The first lessons have one agent on purpose.
+    let advice = advice::why_talking_is_useless(&scenario)
+        .filter(|_| scenario.agents.len() > 1 || page.classroom.progress.is_none());
+    let warning = page.run.rival_problem().or(advice.map(String::from));
     html! {
         <section class="panel beliefs" aria-label="Maps">
             {top}
@@ -84,7 +86,8 @@ pub fn view(page: &mut Page) -> Html {
 fn bands(page: &mut Page) -> Html {
     let (rows, columns) = if page.editor.view.enlarged { enlarged(page) } else { team(page) };
     let width = browser::viewport()[0] / page.unit();
-    let room = if width >= WIDE_PAGE { width - SIDE_PANELS.max(0.44 * width) } else { width - 30.0 } - 90.0;
+    let room =
+        if browser::viewport()[0] >= WIDE_PAGE { width - SIDE_PANELS.max(0.44 * width) } else { width - 30.0 } - 90.0;
     // A phone keeps a small team in one band, which can then stay in sight above the controls.
     let fewest = if columns.len() <= 4 { 4 } else { 3 };
     let across = columns.len().div_ceil(columns.len().div_ceil(((room / LEAST_MAP) as usize).clamp(fewest, 8)));
@@ -218,6 +221,7 @@ fn enlarged(page: &Page) -> (Vec<String>, Vec<Column>) {
 pub fn canvas(node: &NodeRef, map: Map) -> Html {
     let onclick = move |event: MouseEvent| {
         let at = locate(&event);
+        browser::reveal(".lower".into());
         state::act(|page| {
             let (point, view) = (page.run.stage().grid().nearest(at), &mut page.editor.view);
             (view.agent, view.probe, view.panel) = (map.0.agent().unwrap_or(view.agent), Some(point), Panel::Probe);

@@ -39,7 +39,7 @@ pub fn main_button(label: impl Into<AttrValue>, action: impl Fn(&mut Page) + 'st
 }
 
 fn styled_button(label: AttrValue, class: &'static str, onclick: Callback<MouseEvent>) -> Html {
-    html! { <button type="button" {class} {onclick}>{label}</button> }
+    html! { <button type="button" {class} {onclick}>{prose(&label)}</button> }
 }
 
 pub fn icon_button(
@@ -78,6 +78,14 @@ pub fn heading(title: impl Into<AttrValue>, controls: Html) -> Html {
     html! { <div class="heading"><h2>{title.into()}</h2>{controls}</div> }
 }
 
+/// Text in which σ_f and Z_agg get their subscripts.
+pub fn prose(text: &str) -> Html {
+    let symbols = [("σ_f", "σ", "f"), ("Z_agg", "Z", "agg")];
+    let split = symbols.iter().find_map(|&(plain, base, index)| Some((text.split_once(plain)?, base, index)));
+    let Some(((before, after), base, index)) = split else { return text.to_string().into() };
+    html! { <span>{prose(before)}{base}<sub>{index}</sub>{prose(after)}</span> }
+}
+
 pub fn hint(text: impl Into<AttrValue>) -> Html {
     html! { <p class="hint">{text.into()}</p> }
 }
@@ -106,9 +114,9 @@ pub fn table(table: &Table) -> Html {
     let line = |cells: &[String]| {
         let cell = |(column, text): (usize, &String)| {
             if column == 0 {
-                html! { <th scope="row">{text}</th> }
+                html! { <th scope="row">{prose(text)}</th> }
             } else {
-                html! { <td>{text}</td> }
+                html! { <td>{prose(text)}</td> }
             }
         };
         html! { <tr>{for cells.iter().enumerate().map(cell)}</tr> }
@@ -117,13 +125,13 @@ pub fn table(table: &Table) -> Html {
         if name.is_empty() {
             html! { <td /> }
         } else {
-            html! { <th scope="col">{name}</th> }
+            html! { <th scope="col">{prose(name)}</th> }
         }
     };
     html! {
         <div class="table" tabindex="0" role="group" aria-label={table.title.clone()}>
             <table>
-                <caption>{&table.title}</caption>
+                <caption>{prose(&table.title)}</caption>
                 <thead><tr>{for table.columns.iter().map(head)}</tr></thead>
                 <tbody>{for table.rows.iter().map(|cells| line(cells))}</tbody>
             </table>

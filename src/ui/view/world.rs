@@ -11,7 +11,7 @@ use crate::{
         browser,
         frames::{self, Stale},
         paint::{self, Picture},
-        state::{self, Page, on},
+        state::{self, Notice, Page, on},
         surface::surface,
     },
     world::Point,
@@ -40,6 +40,7 @@ pub fn view(page: &mut Page) -> Html {
     let name = scenario.agent_name(view.agent);
     let doing = match view.tool {
         Tool::Move => "Drag an agent to move its whole path.".into(),
+        Tool::Draw if scenario.field.is_none() => "To draw paths, first choose a field to roam under Field.".into(),
         Tool::Draw => format!("Drag to draw {name}'s path. Click an agent to choose it."),
         Tool::Link => "Drag between agents to link them. Click a link to cut it.".into(),
         Tool::Share => format!("Drag to {} shared points.", if view.erase { "take away" } else { "add" }),
@@ -94,7 +95,7 @@ pub fn canvas(node: &NodeRef) -> Html {
             hover(Some(at).filter(|&at| domain.clamp(at) == at))
         }
     });
-    let (onpointerup, onpointercancel) = (pointer(|_, _| state::act(Page::release)), on(Page::abandon));
+    let (onpointerup, onpointercancel) = (pointer(|_, event| state::act(|page| lift(page, event))), on(Page::abandon));
     let onblur = |_| {
         if state::with(|page| page.gesture.is_some()) {
             state::act(Page::release);
@@ -104,6 +105,16 @@ pub fn canvas(node: &NodeRef) -> Html {
     html! {
         <canvas ref={node} role="application" tabindex="0" aria-label={format!("The field and the agents on it. {KEYS}")}
             {onpointerdown} {onpointermove} {onpointerup} {onpointercancel} onpointerleave={|_| hover(None)} onkeydown={key} {onblur} />
+    }
+}
+
+/// A finger that drew may have meant to scroll.
+fn lift(page: &mut Page, event: &PointerEvent) {
+    let drew = page.gesture.as_ref().is_some_and(|gesture| gesture.tool == Tool::Draw) && page.editor.in_gesture();
+    page.release();
+    if drew && event.pointer_type() == "touch" && !std::mem::replace(&mut page.drawn_by_finger, true) {
+        let text = "You drew a new path. To scroll, swipe outside the world.".into();
+        page.notice = Some(Notice { text, alert: false, offer: Some(("Take it back", Page::undo)) });
     }
 }
 

@@ -2,6 +2,7 @@
 
 use super::Dialog;
 use crate::{
+    chart::Table,
     files::export,
     order::Order,
     ui::{
@@ -34,19 +35,21 @@ pub fn view(page: &mut Page, recording: Option<f64>) -> Html {
     };
     let tables = [("Maps as CSV", Sheet::Maps), ("Curves as CSV", Sheet::Curves), ("Samples as CSV", Sheet::Samples)];
     html! {
-        <div class="export">
-            <h3>{format!("Numbers, up to step {}", page.editor.step)}</h3>
-            {row(tables.map(|(label, sheet)| button(label, move |_| save_sheet(sheet))))}
-            if page.section != Section::Experiment {
-                <h3>{"The whole run"}</h3>
-                {row([film, hint("The world and up to four agents' maps.")])}
-            }
-            if !listed.is_empty() {
-                <h3>{"Pictures on the page, with axes, for slides"}</h3>
-                <ul>{for listed}</ul>
-            }
-        </div>
-    }
+            <div class="export">
+    if page.section == Section::Experiment {
+                    {hint("A study's tables and charts have their own buttons. The playground's numbers are exported from there.")}
+                } else {
+                    <h3>{format!("Numbers, up to step {}", page.editor.step)}</h3>
+                    {row(tables.map(|(label, sheet)| button(label, move |_| save_sheet(sheet))))}
+                    <h3>{"The whole run"}</h3>
+                    {row([film, hint("The world and up to four agents' maps.")])}
+                }
+                if !listed.is_empty() {
+                    <h3>{"Pictures on the page, with axes, for slides"}</h3>
+                    <ul>{for listed}</ul>
+                }
+            </div>
+        }
 }
 
 /// The ways to save one picture.
@@ -61,6 +64,12 @@ pub fn buttons(picture: Picture, title: &str, is_chart: bool) -> Html {
         };
         html! { <button type="button" class="quiet" aria-label={format!("{format} of {title}")} onclick={on(save)}>{format}</button> }
     }))
+}
+
+pub fn table_button(table: &Table) -> Html {
+    let (label, table) = (format!("Table as CSV: {}", table.title), table.clone());
+    let save = on(move |_| browser::download(&table.title, "csv", export::table(&table).as_bytes()));
+    html! { <button type="button" class="quiet" aria-label={label} onclick={save}>{"Table as CSV"}</button> }
 }
 
 fn save_picture(page: &mut Page, picture: Picture, format: &str) -> Option<()> {
