@@ -4,7 +4,8 @@
     .venv/bin/python benches/native.py [fleet edits growth central relay swarm]
 
 Times are CPU times on one core. The two sides of a ratio are measured in turns, and each side's
-best round counts, since other work on the machine can only add time. A baseline's numbers must
+best round counts, since other work on the machine can only add time. The growth rows take a median
+instead, as a short run falls in a quiet spell more often than a long one. A baseline's numbers must
 match the engine's before its time is used.
 """
 
@@ -167,13 +168,18 @@ def growth() -> Iterator[Row]:
             walkers(4, (400, 410), 100),
         ),
     ]:
-        runs = [[measure("play", case) for case in (before, after)] for _ in range(ROUNDS)]
-        costs = np.min(
-            [[(sum(run["steps"]), run["bytes"]) for run in turn] for turn in runs],
-            axis=0,
-        )
-        for cost, ratio in zip(["time", "memory"], costs[1] / costs[0], strict=True):
+        ratios = np.median([tenfold(before, after) for _ in range(GROWTH_ROUNDS)], axis=0)
+        for cost, ratio in zip(["time", "memory"], ratios, strict=True):
             yield at_most(f"Ten times the {what}: {cost}", ratio, 12, "×")
+
+
+def tenfold(small: Scenario, large: Scenario) -> tuple[float, float]:
+    """The ratios of time and memory. Ten small runs surround the large one, so that both sides take about as long."""
+    runs = [measure("play", case) for case in [small] * 5 + [large] + [small] * 5]
+    middle = runs.pop(5)
+    return sum(middle["steps"]) / float(np.mean([sum(run["steps"]) for run in runs])), middle["bytes"] / runs[0][
+        "bytes"
+    ]
 
 
 def central() -> Iterator[Row]:

@@ -162,6 +162,16 @@ const BENCHMARKS = {
       "none",
       tasks.length === 0,
     );
+    const edits = await app.page.evaluate(() =>
+      window.probes.interruptions("Signal variance", [110, 111, 112, 113, 114]),
+    );
+    const slowest = Math.max(0, ...edits);
+    row(
+      "The same: tasks over 50 ms over five edits at the last step",
+      `${edits.length}${slowest ? ` (longest ${ms(slowest)})` : ""}`,
+      "none",
+      !slowest,
+    );
   },
 
   async study(app) {

@@ -68,6 +68,18 @@ export function instrument() {
       return results;
     },
 
+    /** The long tasks while a slider is moved twice a second, without waiting for the run to catch up. */
+    async interruptions(label, values) {
+      await idle();
+      state.longTasks.length = 0;
+      for (const value of values) {
+        const slider = Object.assign(document.querySelector(`[aria-label="${label}"]`), { value });
+        slider.dispatchEvent(new InputEvent("input", { bubbles: true }));
+        await new Promise((done) => setTimeout(done, 500));
+      }
+      return state.longTasks;
+    },
+
     async study() {
       const began = performance.now();
       state.longTasks.length = 0;

@@ -15,6 +15,8 @@ const APPROACH_MS: f64 = 25.0;
 const FASTEST_MS: f64 = 12.0;
 const FILL_MS: f64 = 14.0;
 const FILL_WHILE_PLAYING_MS: f64 = 3.0;
+/// A step that takes this long leaves its painting to a frame of its own.
+const OVERRUN_MS: f64 = 22.0;
 /// Figures and curves change no faster than people read.
 const FIGURES_EVERY_MS: f64 = 150.0;
 
@@ -32,6 +34,7 @@ thread_local! {
     static FRAME: Closure<dyn Fn()> = Closure::new(frame);
     static AWAKE: Cell<bool> = const { Cell::new(false) };
     static STALE: Cell<Stale> = const { Cell::new(Stale::Everything) };
+    static OVERRAN: Cell<bool> = const { Cell::new(false) };
     static FIGURES_OWED: Cell<bool> = const { Cell::new(false) };
     static FIGURES_AT: Cell<f64> = const { Cell::new(0.0) };
 }
@@ -73,11 +76,15 @@ fn work(page: &mut Page) -> (Vec<Topic>, bool) {
         return (vec![Topic::Clock], true);
     }
     let mut news = Vec::new();
-    if page.clock.is_due() && page.gesture.is_none() {
+    if !OVERRAN.replace(false) && page.clock.is_due() && page.gesture.is_none() {
         play(page, began);
         if !page.clock.playing {
             news.push(Topic::Edits);
             storage::keep_soon(page);
+        }
+        if now() - began >= OVERRUN_MS {
+            OVERRAN.set(true);
+            return (news, true);
         }
     }
     let (budget, mut filling) = (if page.clock.playing { FILL_WHILE_PLAYING_MS } else { FILL_MS }, true);
