@@ -12,11 +12,11 @@ use wasm_bindgen::prelude::*;
 
 /// Time a frame may spend on reaching the step to show, on play at full speed, and on curves.
 const APPROACH_MS: f64 = 25.0;
-const FASTEST_MS: f64 = 12.0;
+const FASTEST_MS: f64 = 8.0;
 const FILL_MS: f64 = 14.0;
 const FILL_WHILE_PLAYING_MS: f64 = 3.0;
 /// A step that takes this long leaves its painting to a frame of its own.
-const OVERRUN_MS: f64 = 22.0;
+const OVERRUN_MS: f64 = 17.0;
 /// Figures and curves change no faster than people read.
 const FIGURES_EVERY_MS: f64 = 150.0;
 

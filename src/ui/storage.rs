@@ -28,6 +28,8 @@ pub struct Keeping {
     kept: Option<Snapshot>,
     /// A link's scenario, which is only looked at, and not stored, until it is edited.
     visiting: Option<Scenario>,
+    /// The stored text as this tab last saw it. Any other text is another tab's work.
+    seen: Option<String>,
     /// The next write replaces other work than the one being edited.
     displacing: bool,
     failing: bool,
@@ -63,7 +65,7 @@ pub fn begin(page: &mut Page) {
     if !page.embedded {
         page.keeping.shelf = shelved().iter().filter_map(|text| Snapshot::from_text(text).ok()).collect();
         restore(page);
-        page.keeping.kept = Some(page.editor.snapshot());
+        (page.keeping.kept, page.keeping.seen) = (Some(page.editor.snapshot()), read(WORK));
         if storage().is_none() {
             complain(page, "blocks storage");
         }
@@ -163,6 +165,9 @@ fn keep(page: &mut Page) -> bool {
     }
     let outcome = make_way(keeping, &snapshot).and_then(|()| write(WORK, &snapshot.to_text()));
     keeping.kept = Some(snapshot);
+    if outcome.is_ok() {
+        keeping.seen = read(WORK);
+    }
     match outcome {
         Err(reason) if !keeping.failing => complain(page, reason),
         _ => {
@@ -173,9 +178,11 @@ fn keep(page: &mut Page) -> bool {
     true
 }
 
-/// Shelves the stored work if work that came from a link is about to take its place.
+/// Shelves the stored work if it is another tab's, or if work that came from a link is about to take its place.
 fn make_way(keeping: &mut Keeping, new: &Snapshot) -> Result<(), &'static str> {
-    let stored = read(WORK).filter(|_| keeping.displacing).and_then(|text| Snapshot::from_text(&text).ok());
+    let stored = read(WORK)
+        .filter(|text| keeping.displacing || keeping.seen.as_ref() != Some(text))
+        .and_then(|text| Snapshot::from_text(&text).ok());
     if let Some(stored) = stored.filter(|stored| stored.scenario != new.scenario && !is_untouched(stored)) {
         shelve(keeping, stored)?;
     }

@@ -86,6 +86,18 @@ test("work survives a reload, a link, and edits to the link", async ({ app, page
   await own();
 });
 
+test("a second tab does not destroy the first one's work", async ({ app, page, context, address }) => {
+  const other = new Playground(await context.newPage(), address);
+  await other.open();
+  await app.open();
+  await app.type("Signal variance value", 6.5);
+  await page.goto("about:blank");
+  await other.seek(3);
+  await other.page.reload();
+  await other.choose("Preset", "Earlier work: Four spirals");
+  await expect(other.page.getByLabel("Signal variance value")).toHaveValue("6.5");
+});
+
 test("a scenario too big for a link is offered as a file", async ({ app }) => {
   const points = Array.from({ length: 4000 }, (_, k) => [5 + 5 * Math.sin(k * k), 5 + 5 * Math.cos(k), Math.sin(k)]);
   await app.open();
