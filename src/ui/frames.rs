@@ -76,7 +76,10 @@ fn work(page: &mut Page) -> (Vec<Topic>, bool) {
         return (vec![Topic::Clock], true);
     }
     let mut news = Vec::new();
-    if !OVERRAN.replace(false) && page.clock.is_due() && page.gesture.is_none() {
+    // At full speed no pace has to be kept, so the figures get a frame to themselves.
+    let figures_due = FIGURES_OWED.get() && began - FIGURES_AT.get() >= FIGURES_EVERY_MS;
+    let resting = OVERRAN.replace(false) || (figures_due && page.clock.speed == Speed::Fastest);
+    if !resting && page.clock.is_due() && page.gesture.is_none() {
         play(page, began);
         if !page.clock.playing {
             news.push(Topic::Edits);
@@ -95,7 +98,7 @@ fn work(page: &mut Page) -> (Vec<Topic>, bool) {
     let gliding = page.clock.glide() < 1.0;
     let busy = page.clock.playing || filling || gliding;
     let mut stale = STALE.replace(if gliding { Stale::World } else { Stale::Nothing });
-    if stale == Stale::Everything || (FIGURES_OWED.get() && (!busy || began - FIGURES_AT.get() >= FIGURES_EVERY_MS)) {
+    if stale == Stale::Everything || figures_due || (FIGURES_OWED.get() && !busy) {
         stale = stale.max(Stale::Figures);
         FIGURES_OWED.set(false);
         FIGURES_AT.set(began);

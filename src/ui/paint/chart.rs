@@ -167,7 +167,10 @@ impl<B: DrawingBackend> Sheet<B> {
         let mut ys = Axis::around(heights.chain(x_end.map(|_| 0.0)), chart.log_y, 0.04);
         ys.ends = [bottom - 30.0, top + 7.0];
         let y_ticks = ys.ticks(((ys.ends[0] - ys.ends[1]) / 32.0).min(6.0));
-        xs.ends = [left + 22.0 + axes::widest(&y_ticks, 1.0).max(18.0), right - 14.0];
+        xs.ends = [
+            left + 22.0 + axes::widest(&y_ticks, 1.0).max(18.0),
+            right - (4.0 + axes::widest(&xs.ticks(4.0), 0.5)).max(14.0),
+        ];
         let Theme { muted, line, .. } = self.theme;
         for (value, label) in y_ticks {
             self.line(&xs.ends.map(|x| [x, ys.place(value)]), line, 1.0, false);

@@ -183,7 +183,15 @@ impl Pen {
 
 /// An estimate, which is the same on a canvas and in an SVG file.
 pub fn text_width(text: &str, unit: f64) -> f64 {
-    text.chars().map(|letter| if " .,:il".contains(letter) { 0.32 } else { 0.63 }).sum::<f64>() * TEXT_SIZE * unit
+    text.chars()
+        .map(|letter| match letter {
+            ' ' | '.' | ',' | ':' | 'i' | 'l' => 0.32,
+            '−' => 0.9,
+            _ => 0.65,
+        })
+        .sum::<f64>()
+        * TEXT_SIZE
+        * unit
 }
 
 fn translucent(colour: Colour, opacity: f64) -> String {

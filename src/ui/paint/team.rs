@@ -150,7 +150,17 @@ fn links(pen: &Pen, page: &Page, places: &[Point]) {
         }
         match (lost, detailed) {
             (true, _) => pen.dashed(BLACK, 1.0, 0.6),
-            (false, true) => drop(pen.stroke(BLACK, if editing { 2.2 } else { 1.1 }, 0.72)),
+            (false, true) => drop(pen.stroke(
+                BLACK,
+                if editing {
+                    2.2
+                } else if places.len() > SMALL_TEAM {
+                    0.7
+                } else {
+                    1.1
+                },
+                0.72,
+            )),
             (false, false) => drop(pen.stroke(BLACK, 0.6, 0.25)),
         }
     }
