@@ -32,6 +32,7 @@ FLEET = ROOT / "tests/reference/fleet.scenario.json"
 PAPER = ROOT / "static/presets/paper.json"
 FRAME = 16.7
 ROUNDS = 5
+GROWTH_ROUNDS = 7
 
 T = TypeVar("T")
 
@@ -177,9 +178,8 @@ def tenfold(small: Scenario, large: Scenario) -> tuple[float, float]:
     """The ratios of time and memory. Ten small runs surround the large one, so that both sides take about as long."""
     runs = [measure("play", case) for case in [small] * 5 + [large] + [small] * 5]
     middle = runs.pop(5)
-    return sum(middle["steps"]) / float(np.mean([sum(run["steps"]) for run in runs])), middle["bytes"] / runs[0][
-        "bytes"
-    ]
+    usual = float(np.mean([sum(run["steps"]) for run in runs]))
+    return sum(middle["steps"]) / usual, middle["bytes"] / runs[0]["bytes"]
 
 
 def central() -> Iterator[Row]:

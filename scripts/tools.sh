@@ -7,6 +7,8 @@ WASM_BINDGEN=0.2.129
 WASM=wasm32-unknown-unknown
 CACHE=${XDG_CACHE_HOME:-$HOME/.cache}/lidgpr
 export PATH="$CACHE/bin:$PATH"
+# Panic messages name source files, and would otherwise publish the builder's home folder.
+export CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS="--remap-path-prefix=${CARGO_HOME:-$HOME/.cargo}=cargo"
 
 has() { command -v "$1" >/dev/null; }
 
