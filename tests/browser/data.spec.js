@@ -100,3 +100,22 @@ test("maps go out as slides, and the run as a GIF", async ({ app, page }) => {
   await app.click("Close");
   await expect(app.slider("Time")).toHaveValue("4");
 });
+
+test("far from the origin, a small field is drawn as it is at the origin", async ({ app }) => {
+  const corner = (x, y, side) => `x,y,value\n${x},${y},1\n${x + side},${y},2\n${x},${y + side},4\n`;
+  const averages = [];
+  await app.open();
+  for (const text of [corner(0, 0, 1), corner(500000, 5000000, 0.01)]) {
+    await app.load("corner.csv", text);
+    await accept(app);
+    await app.click("Dismiss");
+    await app.seek(0);
+    averages.push(await app.average("Agent A, together: error"));
+    const colours = await app.map("Agent A, together: error").evaluate((canvas) => {
+      const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+      return new Set(new Uint32Array(data.buffer)).size;
+    });
+    expect(colours).toBeGreaterThan(50);
+  }
+  expect(averages[1]).toBeCloseTo(averages[0], 1);
+});
