@@ -55,19 +55,23 @@ for (const [device, viewport] of Object.entries({
 
     test("a finger draws a path and edits links, and nothing overflows", async ({ app, page, context }) => {
       const screen = await context.newCDPSession(page);
+      // The timestamps make it a flick on any machine. The tap after a flick must still count.
       const swipe = async (points) => {
-        for (const [index, [x, y]] of points.entries()) {
+        const began = Date.now() / 1000;
+        for (const [index, place] of [...points, null].entries()) {
           await screen.send("Input.dispatchTouchEvent", {
-            type: index ? "touchMove" : "touchStart",
-            touchPoints: [{ x, y }],
+            type: place ? (index ? "touchMove" : "touchStart") : "touchEnd",
+            touchPoints: place ? [{ x: place[0], y: place[1] }] : [],
+            timestamp: began + 0.016 * index,
           });
         }
-        await screen.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
       };
       const bringToMiddle = (part) => part.evaluate((node) => node.scrollIntoView({ block: "center" }));
       await app.open();
       await bringToMiddle(app.world);
       await swipe(await app.places([5, 9], [5, 7], [5, 5], [5, 3], [5, 1]));
+      await app.button("Link").tap();
+      await expect(app.button("Link")).toHaveAttribute("aria-pressed", "true");
       await bringToMiddle(page.locator(".graph"));
       await swipe([
         await app.centre(app.button("Link from or to A")),

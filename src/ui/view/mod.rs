@@ -5,6 +5,7 @@ mod controls;
 pub mod dialogs;
 mod experiment;
 mod figures;
+mod grip;
 mod header;
 mod inputs;
 pub mod lessons;

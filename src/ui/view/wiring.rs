@@ -1,6 +1,6 @@
 //! The graph to edit: agents on a circle, with the links of one phase.
 
-use super::widgets::shape;
+use super::{grip::grip, widgets::shape};
 use crate::{
     editor::links,
     network::{graph::Graph, weights::Weights},
@@ -88,14 +88,15 @@ pub fn view(page: &Page, weights: &Weights) -> Html {
             Some((from, Some(to))) => page.set_link([from, to], true),
             _ => {}
         });
-    html! {
+    let svg = html! {
         <svg class="graph" data-control="graph" role="group" aria-label="Graph" viewBox={format!("{0} {0} {1} {1}", -REACH, 2.0 * REACH)}
             {onpointerdown} {onpointermove} {onpointerup} onpointercancel={state::on(|page| page.wiring.drag = None)}>
             <g>{drawn}</g>
             <path class="pending" d={page.wiring.drag.map(|(from, at)| outline(&[place(from, count), at]))} />
             <g>{for (0..count).map(|agent| node(page, agent))}</g>
         </svg>
-    }
+    };
+    grip(".graph", svg)
 }
 
 fn link(page: &Page, graph: &Graph, link: [usize; 2], weights: Option<&Weights>) -> Html {

@@ -102,10 +102,11 @@ pub fn canvas(node: &NodeRef) -> Html {
         }
         hover(None);
     };
-    html! {
+    let canvas = html! {
         <canvas ref={node} role="application" tabindex="0" aria-label={format!("The field and the agents on it. {KEYS}")}
             {onpointerdown} {onpointermove} {onpointerup} {onpointercancel} onpointerleave={|_| hover(None)} onkeydown={key} {onblur} />
-    }
+    };
+    super::grip::grip(".world canvas", canvas)
 }
 
 /// A finger that drew may have meant to scroll.
