@@ -7,6 +7,7 @@
 #![cfg_attr(not(all(feature = "cli", feature = "page")), allow(dead_code, unused_imports))]
 
 mod agent;
+mod cache;
 mod chart;
 #[cfg(feature = "cli")]
 #[doc(hidden)]

@@ -1,7 +1,8 @@
 //! The nearest usable shared point of every test point: an exact distance transform, redone only for rows that changed.
 
 use super::setting::Setting;
-use std::{ops::Range, sync::Arc};
+use crate::{scenario::limits::GRID_SIDE, world::tiles::TILE};
+use std::ops::Range;
 
 const NONE: u32 = u32::MAX;
 /// Few shared points change in a step, so they are compared this many at a time.
@@ -11,14 +12,29 @@ const BLOCK: usize = 64;
 pub const WIDTH: usize = 4;
 
 /// Up to [`WIDTH`] adjacent test points of one row that have the same anchor. It ends where the next run starts.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Run {
-    /// Its first test point.
-    pub start: u32,
+#[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd)]
+pub struct Run(u32);
+
+impl Run {
+    const SHARED_BITS: usize = 20;
+
+    #[inline]
+    fn new(column: usize, shared: u32) -> Self {
+        const { assert!(GRID_SIDE * GRID_SIDE <= 1 << Self::SHARED_BITS) };
+        Self((column as u32) << Self::SHARED_BITS | shared)
+    }
+
+    /// The column of its first test point.
+    #[inline]
+    pub fn column(self) -> usize {
+        self.0 as usize >> Self::SHARED_BITS
+    }
+
     /// The anchor's place in the list of shared points.
-    pub shared: u32,
-    /// Where the setting's correlations have ρ from the anchor to its test points.
-    pub table: u32,
+    #[inline]
+    pub fn shared(self) -> usize {
+        self.0 as usize & ((1 << Self::SHARED_BITS) - 1)
+    }
 }
 
 #[derive(Debug, Default)]
@@ -26,21 +42,20 @@ pub struct Anchors {
     /// The same number of slots for each row. Meaningless while no shared point is usable.
     runs: Vec<Run>,
     slots: usize,
-    nx: usize,
-    /// The setting's.
-    correlations: Arc<[f64]>,
     run_counts: Vec<usize>,
     usable: Vec<bool>,
     /// By row, then by column that holds shared points: the nearest usable one in that column.
     in_column: Vec<u32>,
     stale_rows: Vec<bool>,
-    /// The rows whose runs have changed since [`Self::take_moved`].
-    moved_rows: Vec<bool>,
+    /// The tiles in which an anchor has changed since [`Self::take_moved`].
+    moved: Vec<bool>,
+    /// Scratch for one row.
     envelope: Vec<Parabola>,
+    fresh: Vec<Run>,
 }
 
 /// The squared distance to one candidate along a row, in column pitches: x² − 2·x·column + height.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 struct Parabola {
     shared: u32,
     column: f64,
@@ -55,14 +70,13 @@ impl Anchors {
     pub fn update(&mut self, setting: &Setting, usable: &[bool]) {
         let (grid, width) = (&setting.grid, setting.columns.len());
         if self.runs.is_empty() {
-            (self.nx, self.correlations) = (grid.nx(), setting.correlations.clone());
             self.slots = (grid.nx() + (WIDTH - 1) * width) / WIDTH + 1;
             self.runs = vec![Run::default(); self.slots * grid.ny()];
             self.run_counts = vec![0; grid.ny()];
             self.usable = vec![false; usable.len()];
             self.in_column = vec![NONE; width * grid.ny()];
             self.stale_rows = vec![false; grid.ny()];
-            self.moved_rows = vec![false; grid.ny()];
+            self.moved = vec![false; grid.tile_count()];
         }
         for (block, now) in usable.chunks(BLOCK).enumerate() {
             let first = block * BLOCK;
@@ -91,21 +105,37 @@ impl Anchors {
         &self.runs[row * self.slots..][..self.run_counts[row]]
     }
 
-    /// The table that runs point into.
-    pub fn correlations(&self) -> &[f64] {
-        &self.correlations
+    /// Whether an anchor in this tile has changed since this was last asked.
+    #[inline]
+    pub fn take_moved(&mut self, tile: usize) -> bool {
+        std::mem::take(&mut self.moved[tile])
     }
 
-    /// Whether the runs of these rows have changed since this was last asked.
-    pub fn take_moved(&mut self, rows: Range<usize>) -> bool {
-        self.moved_rows[rows].iter_mut().fold(false, |any, moved| any | std::mem::take(moved))
+    /// The runs of `row` that start before `column`.
+    #[inline]
+    fn before(&self, row: usize, column: usize) -> &[Run] {
+        let (runs, bar) = (self.row(row), Run::new(column, 0));
+        // Counting has no branch to mispredict, and rows are short.
+        &runs[..runs.iter().map(|&run| u32::from(run < bar)).sum::<u32>() as usize]
     }
 
-    /// A test point's anchor, and ρ to it.
-    pub fn of(&self, point: usize) -> (usize, f64) {
-        let runs = self.row(point / self.nx);
-        let run = runs[runs.partition_point(|run| run.start as usize <= point) - 1];
-        (run.shared as usize, self.correlations[run.table as usize + point - run.start as usize])
+    /// The anchor of the test point in this column and row.
+    pub fn of(&self, [column, row]: [usize; 2]) -> usize {
+        self.before(row, column + 1).last().map_or(0, |run| run.shared())
+    }
+
+    /// Visits the anchors of some columns of one row, each with those of the columns that it serves.
+    #[inline]
+    pub fn visit(&self, row: usize, columns: Range<usize>, mut visit: impl FnMut(usize, Range<usize>)) {
+        let mut end = columns.end;
+        for run in self.before(row, end).iter().rev() {
+            let start = columns.start.max(run.column());
+            visit(run.shared(), start..end);
+            if start == columns.start {
+                break;
+            }
+            end = start;
+        }
     }
 
     fn scan_column(&mut self, setting: &Setting, slot: usize, usable: impl Iterator<Item = u32>) {
@@ -127,7 +157,8 @@ impl Anchors {
     fn scan_row(&mut self, setting: &Setting, row: usize) {
         let (nx, width, [px, py]) = (setting.grid.nx(), setting.columns.len(), setting.grid.pitch());
         let aspect = (py / px) * (py / px);
-        self.envelope.clear();
+        self.envelope.resize(width + 1, Parabola::default());
+        let (stack, mut depth) = (&mut self.envelope[..], 0);
         let mut candidates = self.in_column[row * width..][..width].iter().filter(|&&k| k != NONE).map(|&shared| {
             let [column, at_row] = setting.cells[shared as usize].map(f64::from);
             let height = column * column + aspect * (at_row - row as f64) * (at_row - row as f64);
@@ -138,29 +169,48 @@ impl Anchors {
         for mut next in candidates {
             loop {
                 (next.rise, next.span) = (next.height - top.height, 2.0 * (next.column - top.column));
-                if next.rise * top.span > top.rise * next.span {
+                if next.rise * top.span > top.rise * next.span || depth == 0 {
                     break;
                 }
-                let Some(below) = self.envelope.pop() else { break };
-                top = below;
+                depth -= 1;
+                top = stack[depth];
             }
-            self.envelope.push(std::mem::replace(&mut top, next));
+            stack[depth] = std::mem::replace(&mut top, next);
+            depth += 1;
         }
-        self.envelope.push(top);
-        let (runs, mut count, mut start) = (&mut self.runs[row * self.slots..][..self.slots], 0, 0);
-        let mut moved = false;
-        for (k, parabola) in self.envelope.iter().enumerate() {
-            let next = self.envelope.get(k + 1).map_or(nx as i32, |next| (next.rise / next.span + 1.0) as i32);
-            let end = next.max(start as i32).min(nx as i32);
-            let (shared, table) = (parabola.shared, setting.correlations_from(parabola.shared as usize, row) as u32);
-            while start < end as u32 {
-                let run = Run { start: (row * nx) as u32 + start, shared, table: table + start };
-                moved |= std::mem::replace(&mut runs[count], run) != run;
-                (count, start) = (count + 1, start + WIDTH as u32);
+        (stack[depth], stack[depth + 1]) = (top, Parabola { rise: nx as f64, span: 1.0, ..top });
+        self.fresh.resize(self.slots + 1, Run::default());
+        let (fresh, mut count, mut start) = (&mut self.fresh[..], 0, 0);
+        for (parabola, next) in stack[..=depth].iter().zip(&stack[1..]) {
+            let end = ((next.rise / next.span + 1.0) as i32).max(start as i32).min(nx as i32) as usize;
+            // Most parabolas give one run or none, which needs no branch.
+            fresh[count] = Run::new(start, parabola.shared);
+            count += usize::from(start < end);
+            while start + WIDTH < end {
+                start += WIDTH;
+                fresh[count] = Run::new(start, parabola.shared);
+                count += 1;
             }
-            start = end as u32;
+            start = end;
         }
-        self.moved_rows[row] |= moved || count != self.run_counts[row];
+        self.replace_row(setting, row, count);
+    }
+
+    /// Puts the first `count` fresh runs in place, and notes the tiles from the first difference to the last.
+    fn replace_row(&mut self, setting: &Setting, row: usize, count: usize) {
+        let (old, new, nx) = (self.row(row), &self.fresh[..count], setting.grid.nx());
+        let alike = |(old, new): &(&Run, &Run)| old == new;
+        let before = old.iter().zip(new).take_while(alike).count();
+        if before == count && count == old.len() {
+            return;
+        }
+        let after = old.iter().rev().zip(new.iter().rev()).take_while(alike).count();
+        let column = |run: usize| new.get(run).map_or(nx, |run| run.column());
+        // The last run that starts alike may end elsewhere.
+        let (left, right) = (column(before.saturating_sub(1)), column(count - after));
+        let first = row / TILE * setting.grid.tiles()[0];
+        self.moved[first + left / TILE..first + right.div_ceil(TILE)].fill(true);
+        self.runs[row * self.slots..][..count].copy_from_slice(&self.fresh[..count]);
         self.run_counts[row] = count;
     }
 }

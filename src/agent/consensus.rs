@@ -1,9 +1,11 @@
 //! Algorithm 3: x(t) = A(t−1) x(t−1) + r(t) − r(t−1) at each shared point, for x = (θ, ξ, λ).
 
-use super::{maps::widen, setting::places_within};
-use crate::gp::{Model, Prior};
+use super::setting::Setting;
+use crate::{
+    gp::{Model, Prior},
+    world::tiles::{Changes, Moment},
+};
 use serde::Serialize;
-use std::ops::Range;
 
 /// Each buffer holds all of θ, then all of ξ, then all of λ.
 #[derive(Clone, Debug)]
@@ -13,8 +15,8 @@ pub struct Consensus {
     /// The weighted sum of what has been heard, or x(t−1) until the first message of a step.
     inbox: Vec<f64>,
     heard: bool,
-    /// The test points outside which the local model is as it was when `signals` were taken.
-    changed: Range<usize>,
+    /// When `signals` were taken from the local model.
+    taken: Moment,
 }
 
 /// What consensus says of the shared points.
@@ -48,13 +50,13 @@ impl Distributed {
 
 impl Consensus {
     /// Starts from the prior's signals, which are also x(0).
-    pub fn new(prior: &Prior, shared: usize) -> Self {
+    pub fn new(prior: &Prior, shared: usize, now: Moment) -> Self {
         let (variance, precision) = (prior.kernel.signal_variance, 1.0 / prior.kernel.signal_variance);
         let signals: Vec<f64> = [prior.mean * precision, precision, variance]
             .iter()
             .flat_map(|&r| std::iter::repeat_n(r, shared))
             .collect();
-        Self { inbox: signals.clone(), signals, heard: false, changed: 0..0 }
+        Self { inbox: signals.clone(), signals, heard: false, taken: now }
     }
 
     pub fn signals(&self) -> &[f64] {
@@ -64,11 +66,6 @@ impl Consensus {
     /// x(t−1), between steps.
     pub fn previous(&self) -> &[f64] {
         &self.inbox
-    }
-
-    /// The local model has changed at these test points.
-    pub fn note_change(&mut self, points: Range<usize>) {
-        widen(&mut self.changed, points);
     }
 
     /// Adds weighted states to the inbox, from left to right, in as few passes over memory as it can.
@@ -85,24 +82,23 @@ impl Consensus {
     }
 
     /// Turns `states` from x(t−1) into x(t). They must have been received already, with the agent's own weight.
-    pub fn advance(&mut self, states: &mut Vec<f64>, local: &mut Model, shared: &[usize]) {
-        let Range { start: first, end } = places_within(shared, std::mem::take(&mut self.changed));
-        let (points, count) = (&shared[first..end], shared.len());
-        let local = local.predict_at(points.iter().copied());
+    pub fn advance(&mut self, states: &mut Vec<f64>, local: &mut Model, changes: &Changes, setting: &Setting) {
+        let changed = setting.shared_in(changes, std::mem::replace(&mut self.taken, changes.now()));
+        let (local, count) = (local.predict_at(changed.clone().map(|[_, point]| point)), setting.shared.len());
         let [[theta, xi, lambda], [weighted_means, precisions, variances]] =
             [&mut self.inbox, &mut self.signals].map(|buffer| {
                 let (theta, rest) = buffer.split_at_mut(count);
                 let (xi, lambda) = rest.split_at_mut(count);
-                [&mut theta[first..end], &mut xi[first..end], &mut lambda[first..end]]
+                [theta, xi, &mut lambda[..count]]
             });
-        for (k, &point) in points.iter().enumerate() {
+        changed.for_each(|[k, point]| {
             // Taking r(t−1) away first leaves a lone agent with exactly r(t).
             let renew = |x: &mut f64, signal: &mut f64, r: f64| *x = (*x - std::mem::replace(signal, r)) + r;
             let precision = 1.0 / local.variance[point];
             renew(&mut theta[k], &mut weighted_means[k], local.mean[point] * precision);
             renew(&mut xi[k], &mut precisions[k], precision);
             renew(&mut lambda[k], &mut variances[k], local.variance[point]);
-        }
+        });
         self.heard = false;
         std::mem::swap(states, &mut self.inbox);
     }

@@ -86,7 +86,7 @@ impl Agent {
         if let Talk::Relay(relay) = &self.talk {
             relayed = Some((weigh(relay.model.evidence(point)), Estimate::at(relay.model.prediction(), point)));
         } else {
-            borrowed = self.derived.fusion.anchor(point).map(|(place, correlation, offer)| Borrowed {
+            borrowed = self.derived.fusion.anchor(&self.setting, point).map(|(place, correlation, offer)| Borrowed {
                 from: self.shared_point(place),
                 gain: self.gain(),
                 correlation,

@@ -3,10 +3,9 @@
 use super::{
     anchors::{Anchors, Run, WIDTH},
     consensus::thirds,
-    setting::{Setting, places_within},
+    setting::Setting,
 };
 use crate::gp::Prediction;
-use std::ops::Range;
 
 /// Keeps rounding from making points usable.
 const MARGIN: f64 = 1.0 - 1e-9;
@@ -24,17 +23,27 @@ pub enum Verdict {
 }
 
 impl Verdict {
-    pub fn of([theta, xi, lambda]: [f64; 3], local_variance: f64) -> Self {
-        if !(xi > 0.0 && xi <= f64::MAX && theta.abs() <= f64::MAX) {
-            Self::NoPrecision
-        } else if 1.0 / xi >= MARGIN * local_variance {
-            Self::NoSurer
-        } else if lambda < MARGIN * local_variance {
-            Self::Usable
-        } else {
-            Self::OthersKnowLess
+    pub fn of(states: [f64; 3], local_variance: f64) -> Self {
+        match Self::tests(states, local_variance) {
+            [false, _, _] => Self::NoPrecision,
+            [_, false, _] => Self::NoSurer,
+            [_, _, false] => Self::OthersKnowLess,
+            _ => Self::Usable,
         }
     }
+
+    /// Whether it passes each test. There is no branch, so that many points can be tested side by side.
+    #[inline]
+    fn tests([theta, xi, lambda]: [f64; 3], local_variance: f64) -> [bool; 3] {
+        let bar = MARGIN * local_variance;
+        [(xi > 0.0) & (xi <= f64::MAX) & (theta.abs() <= f64::MAX), 1.0 / xi < bar, lambda < bar]
+    }
+}
+
+/// min(var(z*), var(a))
+#[inline]
+pub fn capped(variance: f64, at_anchor: f64) -> f64 {
+    if variance < at_anchor { variance } else { at_anchor }
 }
 
 /// What a usable shared point offers to the test points around it.
@@ -42,31 +51,29 @@ impl Verdict {
 pub struct Offer {
     /// gain / var(a)
     scale: f64,
-    local_mean: f64,
     local_variance: f64,
     mean_gap: f64,
     variance: f64,
 }
 
 impl Offer {
+    #[inline]
+    pub fn new(gain: f64, [theta, xi]: [f64; 2], [local_mean, local_variance]: [f64; 2]) -> Self {
+        let variance = 1.0 / xi;
+        Self { scale: gain / local_variance, local_variance, mean_gap: theta * variance - local_mean, variance }
+    }
+
     /// v = gain · ρ · min(var(z*), var(a)) / var(a)
     #[inline]
     pub fn weight(&self, correlation: f64, variance: f64) -> f64 {
-        correlation * self.scale * self.capped(variance)
+        correlation * self.scale * capped(variance, self.local_variance)
     }
 
-    /// min(var(z*), var(a))
-    #[inline]
-    pub fn capped(&self, variance: f64) -> f64 {
-        if variance < self.local_variance { variance } else { self.local_variance }
-    }
-
-    /// What it adds to the sums of squared error and of variance over the test points that borrow from it. With
-    /// u = ρ · min(var(z*), var(a)), it takes the sums of u times the local error and of u².
+    /// What it adds to the sums of squared error and of variance over the test points that borrow from it, given the
+    /// sums of v times the local error and of v².
     #[inline]
     pub fn changes(&self, [with_error, squares]: [f64; 2]) -> [f64; 2] {
-        let (shift, drop) = (self.scale * self.mean_gap, self.variance - self.local_variance);
-        [shift * (2.0 * with_error + shift * squares), self.scale * self.scale * squares * drop]
+        [self.mean_gap * (2.0 * with_error + self.mean_gap * squares), squares * (self.variance - self.local_variance)]
     }
 
     /// mean + v (distributed mean − mean(a)), and var + v² (distributed variance − var(a)).
@@ -84,76 +91,106 @@ impl Offer {
 pub struct Fusion {
     pub usable: Vec<bool>,
     pub any_usable: bool,
-    /// By shared point. Meaningless where that is not usable.
-    pub offers: Vec<Offer>,
+    /// The local model at the shared points.
+    pub local: Prediction,
     pub anchors: Anchors,
+    /// By shared point, as of the last map drawn. Meaningless where the point is not usable.
+    offers: Vec<Offer>,
 }
 
 impl Fusion {
     pub fn fuse(&mut self, setting: &Setting, gain: f64, local: &Prediction, states: &[f64], fused: &mut Prediction) {
-        self.prepare(setting, gain, local, states, 0..local.mean.len());
-        self.draw(setting, local, fused);
+        self.prepare(setting, local, states, setting.shared.iter().enumerate().map(|(k, &point)| [k, point]));
+        self.draw(setting, gain, local, states, fused);
     }
 
-    /// Finds the usable shared points, what they offer, and the test points that each serves. Outside
-    /// `changed`, `local` and the gain must be as in the last call.
-    pub fn prepare(&mut self, setting: &Setting, gain: f64, local: &Prediction, states: &[f64], changed: Range<usize>) {
-        let changed = if self.offers.is_empty() { 0..local.mean.len() } else { changed };
-        let [theta, xi, lambda] = thirds(states);
+    /// Finds the usable shared points and the test points that each serves. `changed` lists the place and the test point
+    /// of each shared point at which `local` is not as in the last call.
+    pub fn prepare(
+        &mut self,
+        setting: &Setting,
+        local: &Prediction,
+        states: &[f64],
+        changed: impl Iterator<Item = [usize; 2]>,
+    ) {
+        let Prediction { mean, variance } = &mut self.local;
         self.usable.resize(setting.shared.len(), false);
-        self.offers.resize(setting.shared.len(), Offer::default());
-        let places = places_within(&setting.shared, changed);
-        for (offer, &point) in self.offers[places.clone()].iter_mut().zip(&setting.shared[places]) {
-            (offer.local_mean, offer.local_variance) = (local.mean[point], local.variance[point]);
-            offer.scale = gain / offer.local_variance;
-        }
-        let slots = self.usable.iter_mut().zip(&mut self.offers);
-        for ((usable, offer), ((&theta, &xi), &lambda)) in slots.zip(theta.iter().zip(xi).zip(lambda)) {
-            offer.variance = 1.0 / xi;
-            offer.mean_gap = theta * offer.variance - offer.local_mean;
-            *usable = Verdict::of([theta, xi, lambda], offer.local_variance) == Verdict::Usable;
-        }
+        mean.resize(setting.shared.len(), 0.0);
+        variance.resize(setting.shared.len(), 0.0);
+        changed.for_each(|[k, point]| (mean[k], variance[k]) = (local.mean[point], local.variance[point]));
+        find_usable(thirds(states), variance, &mut self.usable);
         self.any_usable = self.usable.contains(&true);
         if self.any_usable {
             self.anchors.update(setting, &self.usable);
         }
     }
 
+    /// The offer of each shared point, usable or not.
+    #[inline]
+    pub fn offers<'a>(&'a self, gain: f64, states: &'a [f64]) -> impl Iterator<Item = Offer> + 'a {
+        let ([theta, xi, _], Prediction { mean, variance }) = (thirds(states), &self.local);
+        let given = theta.iter().zip(xi).zip(mean.iter().zip(variance));
+        given.map(move |((&theta, &xi), (&mean, &variance))| Offer::new(gain, [theta, xi], [mean, variance]))
+    }
+
     /// Makes the fused map from what [`Self::prepare`] found.
-    pub fn draw(&self, setting: &Setting, local: &Prediction, fused: &mut Prediction) {
+    pub fn draw(&mut self, setting: &Setting, gain: f64, local: &Prediction, states: &[f64], fused: &mut Prediction) {
         if !self.any_usable {
             return fused.copy(local);
         }
+        let mut offers = std::mem::take(&mut self.offers);
+        offers.clear();
+        offers.extend(self.offers(gain, states));
         fused.mean.resize(local.mean.len(), 0.0);
         fused.variance.resize(local.mean.len(), 0.0);
         for row in 0..setting.grid.ny() {
-            let (runs, local) = (self.anchors.row(row), [&local.mean[..], &local.variance]);
-            fuse_runs(runs, &self.offers, &setting.correlations, local, &mut fused.mean, &mut fused.variance);
+            let (first, table) = (row * setting.grid.nx(), &setting.correlations[row * setting.correlations_width()..]);
+            let (local, fused) = (
+                [&local.mean[first..], &local.variance[first..]],
+                [&mut fused.mean[first..], &mut fused.variance[first..]],
+            );
+            fuse_runs(self.anchors.row(row), &offers, &setting.origins, table, local, fused);
         }
+        self.offers = offers;
     }
 
-    /// The shared point that a test point borrowed from, ρ to it, and its offer.
-    pub fn anchor(&self, point: usize) -> Option<(usize, f64, Offer)> {
-        self.any_usable.then(|| self.anchors.of(point)).map(|(k, correlation)| (k, correlation, self.offers[k]))
+    /// In the last map drawn: the shared point that a test point borrowed from, ρ to it, and its offer.
+    pub fn anchor(&self, setting: &Setting, point: usize) -> Option<(usize, f64, Offer)> {
+        let cell = [point % setting.grid.nx(), point / setting.grid.nx()];
+        let k = self.any_usable.then(|| self.anchors.of(cell))?;
+        Some((k, setting.correlations[setting.correlation_at(k, cell)], self.offers[k]))
     }
 }
 
-/// Every run is fused at full width. Going past its end does no harm, as the next run writes over that.
+#[inline(never)]
+fn find_usable([theta, xi, lambda]: [&[f64]; 3], variances: &[f64], usable: &mut [bool]) {
+    for ((usable, &variance), ((&theta, &xi), &lambda)) in
+        usable.iter_mut().zip(variances).zip(theta.iter().zip(xi).zip(lambda))
+    {
+        let [a, b, c] = Verdict::tests([theta, xi, lambda], variance);
+        *usable = a & b & c;
+    }
+}
+
+/// Fuses the row that the maps start with. Every run is fused at full width: going past its end does no harm, as the
+/// next run writes over that.
 #[inline(never)]
 fn fuse_runs(
     runs: &[Run],
     offers: &[Offer],
+    origins: &[u32],
     table: &[f64],
     local: [&[f64]; 2],
-    means: &mut [f64],
-    variances: &mut [f64],
+    [means, variances]: [&mut [f64]; 2],
 ) {
+    let origins = &origins[..offers.len()];
     let points = means.len();
     let (variances, local_means, local_variances) =
         (&mut variances[..points], &local[0][..points], &local[1][..points]);
     for run in runs {
-        let (start, offer) = (run.start as usize, &offers[run.shared as usize]);
-        let correlations = &table[run.table as usize..run.table as usize + WIDTH];
+        let (start, offer) = (run.column(), &offers[run.shared()]);
+        let first = origins[run.shared()] as usize + start;
+        let correlations = &table[first..first + WIDTH];
         let end = start + WIDTH;
         if end <= points {
             let (mean, variance) = (&local_means[start..end], &local_variances[start..end]);

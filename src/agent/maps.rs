@@ -1,9 +1,11 @@
 //! An agent's maps, which are worked out only when asked for.
 
 use super::{Agent, Talk, fusion::Fusion};
-use crate::gp::Prediction;
+use crate::{
+    gp::Prediction,
+    world::tiles::{Changes, Moment},
+};
 use serde::Serialize;
-use std::ops::Range;
 
 /// What follows from an agent's state. A copy starts empty, which keeps checkpoints small.
 #[derive(Debug, Default)]
@@ -13,35 +15,24 @@ pub struct Derived {
     fresh: bool,
     fused: Prediction,
     pub fusion: Fusion,
-    /// The test points outside which the local model is as `fusion` saw it, and as at the last [`Agent::parts`].
-    unprepared: Range<usize>,
-    changed: Range<usize>,
+    /// When `fusion` last saw the local model.
+    seen: Moment,
 }
 
 impl Derived {
-    /// The agent's state has changed, and with it the local model at `points`.
-    pub fn expire(&mut self, points: Range<usize>) {
+    /// The agent's state has changed.
+    pub fn expire(&mut self) {
         (self.prepared, self.fresh) = (false, false);
-        widen(&mut self.unprepared, points.clone());
-        widen(&mut self.changed, points);
-    }
-}
-
-/// Makes `range` cover `more` too.
-pub fn widen(range: &mut Range<usize>, more: Range<usize>) {
-    if range.start >= range.end {
-        *range = more;
-    } else if !more.is_empty() {
-        *range = range.start.min(more.start)..range.end.max(more.end);
     }
 }
 
 /// What LiDGPR makes a fused map from.
 pub struct Parts<'a> {
     pub local: &'a Prediction,
+    pub changes: &'a Changes,
     pub fusion: &'a mut Fusion,
-    /// The test points outside which `local` is as it was in the parts before these.
-    pub changed: Range<usize>,
+    pub states: &'a [f64],
+    pub gain: f64,
 }
 
 impl Clone for Derived {
@@ -89,26 +80,27 @@ impl Agent {
     pub(crate) fn parts(&mut self) -> Option<Parts<'_>> {
         matches!(self.talk, Talk::Lidgpr(..)).then(|| {
             self.prepare();
-            let changed = std::mem::take(&mut self.derived.changed);
-            Parts { local: self.local.prediction(), fusion: &mut self.derived.fusion, changed }
+            let (local, changes, states) = (self.local.prediction(), &self.changes, &self.message.states);
+            Parts { local, changes, states, gain: self.gain(), fusion: &mut self.derived.fusion }
         })
     }
 
     fn prepare(&mut self) {
         if !std::mem::replace(&mut self.derived.prepared, true) {
-            let (gain, local) = (self.gain(), self.local.predict());
+            let local = self.local.predict();
             if let Talk::Lidgpr(..) = self.talk {
-                let changed = std::mem::take(&mut self.derived.unprepared);
-                self.derived.fusion.prepare(&self.setting, gain, local, &self.message.states, changed);
+                let seen = std::mem::replace(&mut self.derived.seen, self.changes.now());
+                let changed = self.setting.shared_in(&self.changes, seen);
+                self.derived.fusion.prepare(&self.setting, local, &self.message.states, changed);
             }
         }
     }
 
     fn fuse(&mut self, fused: &mut Prediction) {
         self.prepare();
-        let local = self.local.prediction();
+        let (gain, local, states) = (self.gain(), self.local.prediction(), &self.message.states);
         match &mut self.talk {
-            Talk::Lidgpr(..) => self.derived.fusion.draw(&self.setting, local, fused),
+            Talk::Lidgpr(..) => self.derived.fusion.draw(&self.setting, gain, local, states, fused),
             Talk::Relay(relay) => {
                 fused.copy(relay.model.predict());
                 let (ours, theirs) =
@@ -132,7 +124,8 @@ impl Agent {
     pub(crate) fn inherit_memory(&mut self, other: &mut Self) {
         std::mem::swap(&mut self.derived, &mut other.derived);
         for agent in [self, other] {
-            agent.derived.expire(0..agent.setting.grid.len());
+            agent.derived.expire();
+            agent.derived.seen = Moment::default();
         }
     }
 }

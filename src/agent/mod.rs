@@ -16,6 +16,7 @@ pub mod tuning;
 use crate::{
     error::{Error, Result, within},
     gp::{Model, Prior, Sample},
+    world::tiles::Changes,
 };
 use consensus::{Consensus, Distributed};
 pub use maps::Beliefs;
@@ -61,6 +62,8 @@ pub struct Agent {
     prior: Prior,
     step: u32,
     local: Model,
+    /// Of the local model.
+    changes: Changes,
     talk: Talk,
     message: Message,
     heard_weight: f64,
@@ -72,9 +75,10 @@ pub struct Agent {
 impl Agent {
     pub(crate) fn new(setting: &Arc<Setting>, index: usize) -> Self {
         let mut message = Message { from: index as u32, states: Vec::new(), samples: Vec::new() };
+        let changes = Changes::new(&setting.grid);
         let talk = match setting.method {
             Method::Lidgpr { gain } => {
-                let consensus = Consensus::new(&setting.prior, setting.shared.len());
+                let consensus = Consensus::new(&setting.prior, setting.shared.len(), changes.now());
                 message.states = consensus.signals().to_vec();
                 Talk::Lidgpr(consensus, gain)
             }
@@ -85,6 +89,7 @@ impl Agent {
             prior: setting.prior,
             step: 0,
             local: Model::new(setting.local, &setting.grid, setting.prior),
+            changes,
             talk,
             message,
             heard_weight: 0.0,
@@ -107,12 +112,11 @@ impl Agent {
     pub(crate) fn learn(&mut self, at: [f64; 2], value: f64) -> Sample {
         let agent = self.message.from;
         let sample = Sample { at, value, noise: self.setting.noises[agent as usize], step: self.step + 1, agent };
-        let changed = self.local.learn_within(sample);
-        self.derived.expire(changed.clone());
+        self.changes.note(self.local.learn(sample));
+        self.derived.expire();
         self.signal.update(value - self.prior.mean, sample.noise);
-        match &mut self.talk {
-            Talk::Lidgpr(consensus, _) => consensus.note_change(changed),
-            Talk::Relay(relay) => relay.observe(&self.prior, sample),
+        if let Talk::Relay(relay) = &mut self.talk {
+            relay.observe(&self.prior, sample);
         }
         self.sampled = true;
         sample
@@ -160,13 +164,13 @@ impl Agent {
     pub(crate) fn close_step(&mut self) {
         match &mut self.talk {
             Talk::Lidgpr(consensus, _) => {
-                consensus.advance(&mut self.message.states, &mut self.local, &self.setting.shared)
+                consensus.advance(&mut self.message.states, &mut self.local, &self.changes, &self.setting)
             }
             Talk::Relay(relay) => relay.settle(&mut self.message.samples),
         }
         self.step += 1;
         (self.heard_weight, self.sampled) = (0.0, false);
-        self.derived.expire(0..0);
+        self.derived.expire();
     }
 
     /// The consensus estimate at the shared points. Relay has none.
@@ -197,11 +201,11 @@ impl Agent {
         if signal_variance != self.signal_variance() {
             self.prior.kernel.signal_variance = signal_variance;
             self.local.retune(signal_variance);
-            match &mut self.talk {
-                Talk::Lidgpr(consensus, _) => consensus.note_change(0..self.setting.grid.len()),
-                Talk::Relay(relay) => relay.retune(&self.prior),
+            if let Talk::Relay(relay) = &mut self.talk {
+                relay.retune(&self.prior);
             }
-            self.derived.expire(0..self.setting.grid.len());
+            self.changes.note(None);
+            self.derived.expire();
         }
     }
 
@@ -209,8 +213,8 @@ impl Agent {
     pub(crate) fn packed(&self) -> Self {
         let talk =
             if let Talk::Relay(relay) = &self.talk { Talk::Relay(Box::new(relay.packed())) } else { self.talk.clone() };
-        let (setting, message) = (self.setting.clone(), self.message.clone());
-        Self { setting, local: self.local.packed(), talk, message, derived: Derived::default(), ..*self }
+        let (setting, changes, message) = (self.setting.clone(), self.changes.clone(), self.message.clone());
+        Self { setting, local: self.local.packed(), changes, talk, message, derived: Derived::default(), ..*self }
     }
 
     pub(crate) fn unpack(&mut self) {

@@ -3,10 +3,13 @@
 use super::anchors::WIDTH;
 use crate::{
     gp::{Local, Prior},
-    world::grid::Grid,
+    world::{
+        grid::Grid,
+        tiles::{Changes, Moment},
+    },
 };
 use serde::{Deserialize, Serialize};
-use std::{ops::Range, sync::Arc};
+use std::sync::Arc;
 
 /// How agents talk.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -43,8 +46,13 @@ pub struct Setting {
     pub(super) cells: Vec<[u32; 2]>,
     /// The shared points of each column that has some, by rising row.
     pub(super) columns: Vec<Vec<u32>>,
-    /// ρ between two test points, by their offset in rows from 0, and then in columns from 1 − nx to nx − 1.
-    pub(super) correlations: Arc<[f64]>,
+    /// The shared points, tile by tile: their places in `shared` and their test points. Then where each tile's end.
+    by_tile: Vec<[u32; 2]>,
+    tile_ends: Vec<u32>,
+    /// By shared point: where `correlations` has ρ from it to test point 0.
+    pub(crate) origins: Vec<u32>,
+    /// ρ between two test points, by their offset in rows from 1 − ny, and then in columns from 1 − nx.
+    pub(crate) correlations: Vec<f64>,
 }
 
 impl Setting {
@@ -61,25 +69,48 @@ impl Setting {
         let mut columns = vec![Vec::new(); nx];
         cells.iter().enumerate().for_each(|(k, cell)| columns[cell[0] as usize].push(k as u32));
         columns.retain(|members| !members.is_empty());
-        let mut correlations = Vec::with_capacity(grid.ny() * (2 * nx - 1));
-        for dy in (0..grid.ny()).map(|rows| rows as f64 * py) {
-            let offsets = (0..nx).map(|columns| columns as f64 * px);
-            let right: Vec<f64> = offsets.map(|dx| prior.kernel.correlation(dx * dx + dy * dy)).collect();
-            correlations.extend(right[1..].iter().rev().chain(&right));
+        let mut in_tile = vec![Vec::new(); grid.tile_count()];
+        shared.iter().enumerate().for_each(|(k, &point)| in_tile[grid.tile_of(point).0].push([k as u32, point as u32]));
+        let (mut by_tile, mut tile_ends) = (Vec::with_capacity(shared.len()), vec![0]);
+        for members in in_tile {
+            by_tile.extend(members);
+            tile_ends.push(by_tile.len() as u32);
         }
+        let (ny, width) = (grid.ny(), 2 * nx - 1);
         // The last run may read past its end.
-        correlations.extend([0.0; WIDTH]);
-        Self { grid, prior, local, method, shared, noises, cells, columns, correlations: correlations.into() }
+        let mut correlations = vec![0.0; (2 * ny - 1) * width + WIDTH];
+        for rows in 0..ny {
+            let (above, dy) = ((ny - 1 + rows) * width, rows as f64 * py);
+            for columns in 0..nx {
+                let dx = columns as f64 * px;
+                let correlation = prior.kernel.correlation(dx * dx + dy * dy);
+                correlations[above + nx - 1 + columns] = correlation;
+                correlations[above + nx - 1 - columns] = correlation;
+            }
+            correlations.copy_within(above..above + width, (ny - 1 - rows) * width);
+        }
+        let origins = cells
+            .iter()
+            .map(|[column, row]| ((ny - 1) * width + nx - 1) as u32 - row * width as u32 - column)
+            .collect();
+        Self { grid, prior, local, method, shared, noises, cells, columns, by_tile, tile_ends, origins, correlations }
     }
 
-    /// Where `correlations` lists ρ from a shared point to each test point of `row`.
-    pub(super) fn correlations_from(&self, shared: usize, row: usize) -> usize {
-        let (nx, [column, at_row]) = (self.grid.nx(), self.cells[shared].map(|place| place as usize));
-        at_row.abs_diff(row) * (2 * nx - 1) + nx - 1 - column
+    /// The distance between rows in `correlations`.
+    #[inline]
+    pub(crate) fn correlations_width(&self) -> usize {
+        2 * self.grid.nx() - 1
     }
-}
 
-/// The places in `shared` of those that lie in a range of test points.
-pub(super) fn places_within(shared: &[usize], points: Range<usize>) -> Range<usize> {
-    shared.partition_point(|&point| point < points.start)..shared.partition_point(|&point| point < points.end)
+    /// Where `correlations` has ρ from a shared point to the test point in this column and row.
+    #[inline]
+    pub(crate) fn correlation_at(&self, shared: usize, [column, row]: [usize; 2]) -> usize {
+        self.origins[shared] as usize + row * self.correlations_width() + column
+    }
+
+    /// The shared points of the tiles that have changed: their places in `shared`, and their test points.
+    pub(super) fn shared_in(&self, changes: &Changes, since: Moment) -> impl Iterator<Item = [usize; 2]> + Clone {
+        let members = |tile: usize| &self.by_tile[self.tile_ends[tile] as usize..self.tile_ends[tile + 1] as usize];
+        changes.since(since).flat_map(members).map(|pair| pair.map(|index| index as usize))
+    }
 }

@@ -131,7 +131,7 @@ fn relay_equals_a_fresh_choice_at_every_step() {
             assert!(learned.iter().eq(known.keys().filter(|rank| rank.1 as usize != i)));
             relayed += learned.len();
             let mut model = Model::new(setting.local, &setting.grid, setting.prior);
-            known.values().for_each(|&sample| model.learn(sample));
+            known.values().for_each(|&sample| _ = model.learn(sample));
             let (second, beliefs) = (model.predict(), agent.predict());
             for point in 0..scenario.points() {
                 let least = second.variance[point].min(beliefs.local.variance[point]);

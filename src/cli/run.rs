@@ -84,15 +84,13 @@ pub fn run(options: &Options, out: &mut impl Write) -> Outcome {
     }
     let stage = simulation.stage.clone();
     let (mut history, mut curves) = (History::new(&stage), Curves::new(&stage));
-    loop {
+    history.note(&simulation);
+    // Without a true field the last score is a mean over all the steps before it. Curves that lack step 0 stay empty.
+    if options.curves || stage.truth.is_none() {
+        curves.note(&mut simulation);
+    }
+    while simulation.step() < last && curves.advance(&mut simulation) {
         history.note(&simulation);
-        // Without a true field the last score is a mean over all the steps before it.
-        if options.curves || stage.truth.is_none() {
-            curves.note(&mut simulation);
-        }
-        if simulation.step() == last || !simulation.advance() {
-            break;
-        }
     }
     let wanted = options.compare.contains(&Baseline::CentralFull);
     let mut central_full =

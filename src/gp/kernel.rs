@@ -1,6 +1,6 @@
 //! Stationary kernels: κ(r) = σ_f² · ρ(r/ℓ).
 
-use crate::world::{Point, frontier::TILE, grid::Grid, squared_distance};
+use crate::world::{Point, grid::Grid, squared_distance, tiles::TILE};
 use serde::{Deserialize, Serialize};
 
 /// Past this exponent ρ is below 1e-56 and counts as zero, which keeps slow subnormal numbers out of the maps.

@@ -19,7 +19,7 @@ use kernel::Kernel;
 use nearest::Nearest;
 use neighbours::Neighbours;
 use serde::{Deserialize, Serialize};
-use std::{ops::Range, sync::Arc};
+use std::sync::Arc;
 
 /// One noisy measurement, with who took it and when.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -110,18 +110,14 @@ impl Model {
         }
     }
 
-    pub fn learn(&mut self, sample: Sample) {
-        self.learn_within(sample);
-    }
-
-    /// Learns, and returns a range of test points outside which the prediction is as it was.
-    pub fn learn_within(&mut self, sample: Sample) -> Range<usize> {
+    /// Returns the tiles outside which the prediction is as it was, or `None` if it may have changed anywhere.
+    pub fn learn(&mut self, sample: Sample) -> Option<&[usize]> {
         match self {
-            Self::Nearest(model) => model.learn(sample),
-            Self::Neighbours(model) => model.learn(sample),
+            Self::Nearest(model) => Some(model.learn(sample)),
+            Self::Neighbours(model) => Some(model.learn(sample)),
             Self::Full(model) => {
                 model.learn(sample);
-                0..model.prediction().mean.len()
+                None
             }
         }
     }

@@ -6,11 +6,12 @@ use super::{
     sites::{Site, Sites, key},
 };
 use crate::world::{
-    frontier::{Frontier, TILE},
+    frontier::{Frontier, Limits},
     grid::Grid,
     squared_distance,
+    tiles::TILE,
 };
-use std::{ops::Range, sync::Arc};
+use std::sync::Arc;
 
 const NO_SITE: u32 = u32::MAX;
 
@@ -53,14 +54,17 @@ impl Nearest {
         }
     }
 
-    /// Returns a range of test points outside which the prediction is as it was.
-    pub fn learn(&mut self, sample: Sample) -> Range<usize> {
+    /// Returns the tiles outside which the prediction is as it was.
+    pub fn learn(&mut self, sample: Sample) -> &[usize] {
+        if self.sites.len() >= self.crowded {
+            self.drop_beaten_sites();
+        }
         let (id, kernel, predict) = (self.sites.len(), self.prior.kernel, posterior(&self.prior, &sample));
         let Prediction { mean, variance } = &mut self.prediction;
         self.footprint.reset(&self.grid);
         self.ties.clear();
         let mut won = false;
-        let reached = self.frontier.scan(&self.grid, sample.at, |strip| {
+        self.frontier.scan(&self.grid, sample.at, Limits::Nearest, |strip| {
             if let Some(dx2) = strip.take_whole() {
                 let estimates = self.footprint.strip(&kernel, strip.cell, dx2, strip.dy2).map(&predict);
                 let points = strip.index..strip.index + TILE;
@@ -87,10 +91,7 @@ impl Nearest {
         if !self.ties.is_empty() {
             self.settle_ties(sample, won.then_some(id));
         }
-        if self.sites.len() >= self.crowded {
-            self.drop_beaten_sites();
-        }
-        reached
+        self.frontier.reached()
     }
 
     /// A repeat wins nothing outright, and ties wherever its site is nearest. `site` is the sample's, if it has one yet.
@@ -128,8 +129,10 @@ impl Nearest {
         let mut keep = vec![false; self.sites.len() as usize];
         self.owners.iter().for_each(|&owner| keep[owner as usize] = true);
         for &id in self.sites.tied.values() {
-            let at = self.sites.get(id).sample.at;
-            keep[id as usize] = keep[id as usize] || !self.frontier.scan(&self.grid, at, |_| {}).is_empty();
+            if !keep[id as usize] {
+                self.frontier.scan(&self.grid, self.sites.get(id).sample.at, Limits::Nearest, |_| {});
+                keep[id as usize] = !self.frontier.reached().is_empty();
+            }
         }
         let moved = self.sites.retain(&keep);
         self.owners.iter_mut().for_each(|owner| *owner = moved[*owner as usize]);
@@ -179,13 +182,11 @@ impl Nearest {
     }
 
     pub fn unpack(&mut self) {
-        let mut limits = vec![f64::INFINITY; self.grid.len()];
-        if self.sites.len() > 0 {
-            for ((limit, &owner), at) in limits.iter_mut().zip(&self.owners).zip(self.grid.points()) {
-                *limit = squared_distance(at, self.sites.get(owner).sample.at);
-            }
-        }
-        self.frontier.restore_limits(limits);
+        let grid = &*self.grid;
+        self.frontier.restore_limits(grid, |[column, row]| match self.owners[row * grid.nx() + column] {
+            NO_SITE => f64::INFINITY,
+            owner => squared_distance([grid.xs[column], grid.ys[row]], self.sites.get(owner).sample.at),
+        });
         self.redraw();
     }
 

@@ -7,8 +7,11 @@ use super::{
     kernel::Footprint,
     pairs::Pairs,
 };
-use crate::world::{frontier::Frontier, grid::Grid};
-use std::{ops::Range, sync::Arc};
+use crate::world::{
+    frontier::{Claim, Frontier, Limits},
+    grid::Grid,
+};
+use std::sync::Arc;
 
 #[derive(Clone, Debug)]
 pub struct Neighbours {
@@ -82,8 +85,8 @@ impl Neighbours {
         self.stride = strides[1];
     }
 
-    /// Returns a range of test points outside which the neighbours are as they were.
-    pub fn learn(&mut self, sample: Sample) -> Range<usize> {
+    /// Returns the tiles outside which the neighbours are as they were.
+    pub fn learn(&mut self, sample: Sample) -> &[usize] {
         let (used, count) = (self.in_use(), self.count);
         if used == self.stride && used < count {
             self.widen();
@@ -91,7 +94,7 @@ impl Neighbours {
         let (id, kernel) = (self.samples.len() as u32, self.prior.kernel);
         self.footprint.reset(&self.grid);
         let mut matters = false;
-        let reached = self.frontier.offer(&self.grid, sample.at, |claim, limit| {
+        let mut admit = |claim: Claim, limit: f64| {
             let (first, away) = (claim.index * self.stride, claim.squared_distance);
             let (mut place, mut next_limit) = (used, f64::INFINITY);
             if used + 1 >= count {
@@ -123,11 +126,12 @@ impl Neighbours {
             self.correlations[first + place] = self.footprint.correlation(&kernel, claim.cell, claim.squares);
             (self.stale[claim.index], matters) = (true, true);
             next_limit
-        });
+        };
+        self.frontier.scan(&self.grid, sample.at, Limits::Farthest, |strip| strip.claims(&mut admit));
         if matters {
             self.samples.push(sample);
         }
-        reached
+        self.frontier.reached()
     }
 
     pub fn retune(&mut self, signal_variance: f64) {

@@ -68,8 +68,10 @@ fn agrees_with_plain_regression(local: Local, seeds: u64, count: usize) {
                 model.unpack();
                 assert_eq!(model.predict(), &before, "seed {seed}");
             }
-            let (reached, after) = (model.learn_within(sample), model.predict());
-            for point in (0..grid.len()).filter(|point| !reached.contains(point)) {
+            let (reached, after) = (model.learn(sample).map(Vec::from), model.predict());
+            let untouched =
+                |point: &usize| reached.as_ref().is_some_and(|tiles| !tiles.contains(&grid.tile_of(*point).0));
+            for point in (0..grid.len()).filter(untouched) {
                 assert_eq!((before.mean[point], before.variance[point]), (after.mean[point], after.variance[point]));
             }
             if dice.chance(0.05) {

@@ -55,7 +55,7 @@ fn model_bytes(local: Local, points: f64, samples: f64) -> f64 {
 fn packed_bytes(local: Local, points: f64, samples: f64) -> f64 {
     let sites = SITES_A_POINT * points;
     match local {
-        Local::Nearest {} => 4.5 * points + 10e3 + if samples < sites { 0.0 } else { 50.0 * sites },
+        Local::Nearest {} => 4.6 * points + 10e3 + if samples < sites { 0.0 } else { 50.0 * sites },
         _ => model_bytes(local, points, samples),
     }
 }
@@ -80,9 +80,14 @@ fn team_bytes(draft: &Draft, local_bytes: fn(Local, f64, f64) -> f64) -> f64 {
     each.sum::<f64>() + local_bytes(Local::Nearest {}, points, all)
 }
 
-/// An estimate of the agents' state at the last step.
+/// The field, the kernel's table and the lists of shared points, which all copies of a run share.
+fn stage_bytes(draft: &Draft) -> f64 {
+    41.0 * draft.points() as f64 + 40.0 * draft.shared.count(draft.grid) as f64
+}
+
+/// An estimate of a simulation at its last step, without fused maps or scores.
 pub fn state_bytes(draft: &Draft) -> f64 {
-    team_bytes(draft, model_bytes)
+    stage_bytes(draft) + team_bytes(draft, model_bytes)
 }
 
 /// An estimate of the largest checkpoint.
@@ -99,11 +104,11 @@ pub fn run_bytes(draft: &Draft) -> f64 {
         _ => points.min(shared * draft.grid[1] as f64),
     };
     // Anchors, offers, and the sums behind the scores.
-    let fusion = agents * (3.0 * points + 24.0 * anchors + 66.0 * shared);
+    let fusion = agents * (3.0 * points + 8.0 * anchors + 122.0 * shared);
     let record = draft.steps as f64 * (56.0 * agents + 96.0);
-    // The fused maps, the field, the kernel's table, scratch, and the checkpoint of step 0, which is always kept.
-    let maps = (21.0 * agents + 64.0) * points + (72.0 * agents + 80.0) * shared;
-    2.0 * (state_bytes(draft) + fusion) + maps + record + CHECKPOINT_MEMORY
+    // The fused maps, scratch, and the checkpoint of step 0, which is always kept.
+    let maps = (21.0 * agents + 40.0) * points + (72.0 * agents + 40.0) * shared;
+    stage_bytes(draft) + 2.0 * (team_bytes(draft, model_bytes) + fusion) + maps + record + CHECKPOINT_MEMORY
 }
 
 pub(super) fn check_budget(draft: &Draft) -> Result<()> {

@@ -1,7 +1,10 @@
 //! How good a map is.
 
-use super::{Simulation, ledger::Scratch, stage::Stage};
-use crate::{gp::Prediction, world::path::Path};
+use super::{
+    ledger::{Ledger, Scratch},
+    stage::Stage,
+};
+use crate::{agent::Agent, gp::Prediction, world::path::Path};
 use serde::Serialize;
 use std::f64::consts::TAU;
 
@@ -47,7 +50,7 @@ fn sums(prediction: &Prediction, truth: &[f64], mask: impl Fn(f64, f64) -> f64) 
 /// Eight running sums, which the compiler keeps in SIMD registers without changing the result. It does that well only
 /// when it cannot see what becomes of them.
 #[inline(never)]
-pub(super) fn lane_sums(map: &[f64], truth: &[f64], term: impl Fn(f64, f64) -> f64) -> [f64; 8] {
+fn lane_sums(map: &[f64], truth: &[f64], term: impl Fn(f64, f64) -> f64) -> [f64; 8] {
     let ((map8, map1), (truth8, truth1)) = (map.as_chunks::<8>(), truth.as_chunks::<8>());
     let mut sums = [0.0; 8];
     for (values, truth) in map8.iter().zip(truth8) {
@@ -124,21 +127,25 @@ pub struct TeamScorer {
 }
 
 impl TeamScorer {
-    /// Appends each agent's score at the simulation's step.
-    pub fn score(&mut self, simulation: &mut Simulation, scores: &mut Vec<AgentScore>) {
-        self.scorers.resize(simulation.agents.len(), Default::default());
-        let (stage, step) = (&simulation.stage, simulation.step);
-        let agents = simulation.agents.iter_mut().zip(&mut simulation.ledgers);
-        scores.extend(agents.zip(&mut self.scorers).map(|((agent, ledger), [alone, fused])| {
-            if let Some(truth) = &stage.truth
-                && let Some(parts) = agent.parts()
-                && let Some(score) = ledger.score(parts, &stage.setting, truth, &mut self.scratch)
-            {
-                return score;
-            }
-            // Reading the local map in order first brings it into the cache for fusion, which jumps about.
-            let alone = alone.score(agent.local_map(), stage, step);
-            AgentScore { alone, fused: fused.score(agent.glance(&mut self.map), stage, step) }
-        }));
+    /// Scores the agent in place `index`.
+    pub fn score(
+        &mut self,
+        stage: &Stage,
+        step: usize,
+        index: usize,
+        agent: &mut Agent,
+        ledger: &mut Ledger,
+    ) -> AgentScore {
+        if let Some(truth) = &stage.truth
+            && let Some(parts) = agent.parts()
+            && let Some(score) = ledger.score(parts, &stage.setting, truth, &mut self.scratch)
+        {
+            return score;
+        }
+        self.scorers.resize(stage.scenario.agents.len(), Default::default());
+        let [alone, fused] = &mut self.scorers[index];
+        // Reading the local map in order first brings it into the cache for fusion, which jumps about.
+        let alone = alone.score(agent.local_map(), stage, step);
+        AgentScore { alone, fused: fused.score(agent.glance(&mut self.map), stage, step) }
     }
 }

@@ -109,19 +109,42 @@ impl Simulation {
 
     /// Takes one step. Returns `false`, and does nothing, at the end of the run.
     pub fn advance(&mut self) -> bool {
+        self.advance_with(&mut |_, _, _| {})
+    }
+
+    /// Hands each agent, with its place, to `then` as soon as it has taken the step, while its state is in the cache.
+    fn advance_with(&mut self, then: &mut dyn FnMut(usize, &mut Agent, &mut Ledger)) -> bool {
         if self.step >= self.stage.scenario.steps {
             return false;
         }
         let weights = self.deliver();
         let cycle = self.stage.scenario.tuning.online_signal_variance.then(|| self.cycle());
         self.step += 1;
-        self.sample();
-        if let Some(cycle) = cycle {
-            let outcome = flooding::maximum(&cycle, self.agents.iter().map(Agent::proposed_signal_variance).collect());
+        self.samples.clear();
+        if let Some(guide) = &mut self.guide {
+            guide.advance();
+        }
+        if let Some(cycle) = &cycle {
+            (0..self.agents.len()).for_each(|index| self.sample(index));
+            let outcome = flooding::maximum(cycle, self.agents.iter().map(Agent::proposed_signal_variance).collect());
             self.agents.iter_mut().zip(outcome.values).for_each(|(agent, unified)| agent.retune(unified));
             self.tuning_rounds = (self.tuning_rounds.0.max(outcome.rounds), self.tuning_rounds.1 || !outcome.finished);
         }
-        self.agents.iter_mut().for_each(Agent::close_step);
+        // The order changes no result. Going back and forth starts each step with the agents that are still in the cache.
+        for turn in 0..self.agents.len() {
+            let index = if self.step.is_multiple_of(2) { turn } else { self.agents.len() - 1 - turn };
+            if cycle.is_none() {
+                self.sample(index);
+            }
+            self.agents[index].close_step();
+            then(index, &mut self.agents[index], &mut self.ledgers[index]);
+        }
+        if self.samples.first().map(Sample::rank) > self.samples.last().map(Sample::rank) {
+            self.samples.reverse();
+        }
+        if let Some(central) = &mut self.central {
+            self.samples.iter().for_each(|&sample| _ = central.learn(sample));
+        }
         self.weights = Some(weights);
         true
     }
@@ -142,32 +165,20 @@ impl Simulation {
         weights
     }
 
-    fn sample(&mut self) {
-        let (stage, scenario) = (&self.stage, &self.stage.scenario);
-        self.samples.clear();
-        if let Some(guide) = &mut self.guide {
-            guide.advance();
-            self.positions.clone_from(&guide.positions);
-            self.samples.extend(
-                guide.samples.iter().map(|taken| self.agents[taken.agent as usize].learn(taken.at, taken.value)),
-            );
+    /// Moves one agent, and has it learn what it reads.
+    fn sample(&mut self, index: usize) {
+        let (stage, scenario, agent) = (&self.stage, &self.stage.scenario, &mut self.agents[index]);
+        let (at, value) = if let Some(guide) = &self.guide {
+            let taken = guide.samples.iter().find(|taken| taken.agent as usize == index);
+            (guide.positions[index], taken.map(|taken| taken.value))
         } else {
-            for (index, (robot, agent)) in self.robots.iter_mut().zip(&mut self.agents).enumerate() {
-                let goal = |from, heading| agent.goal(from, heading, |point| stage.is_scored(point));
-                let value = robot.advance(
-                    &scenario.agents[index].path,
-                    self.step,
-                    &scenario.domain,
-                    stage.truth.as_deref(),
-                    goal,
-                );
-                self.positions[index] = robot.position();
-                self.samples.extend(value.map(|value| agent.learn(robot.position(), value)));
-            }
-        }
-        if let Some(central) = &mut self.central {
-            self.samples.iter().for_each(|&sample| _ = central.learn(sample));
-        }
+            let (robot, path) = (&mut self.robots[index], &scenario.agents[index].path);
+            let goal = |from, heading| agent.goal(from, heading, |point| stage.is_scored(point));
+            let value = robot.advance(path, self.step, &scenario.domain, stage.truth.as_deref(), goal);
+            (robot.position(), value)
+        };
+        self.positions[index] = at;
+        self.samples.extend(value.map(|value| agent.learn(at, value)));
     }
 
     /// The weights of every phase under the present conditions, starting with the phase in force.

@@ -85,14 +85,34 @@ impl Curves {
 
     /// Scores the simulation's step, if that is the next one.
     pub fn note(&mut self, simulation: &mut Simulation) {
-        let step = simulation.step;
-        if step == self.len() {
-            self.scorers.0.score(simulation, &mut self.scores);
-            let mean = |pick: fn(&AgentScore) -> Score| Score::mean(self.at(step).iter().map(pick));
-            self.team.push(AgentScore { alone: mean(|score| score.alone), fused: mean(|score| score.fused) });
-            let central =
-                simulation.central_nearest().map(|central| self.scorers.1.score(central, &simulation.stage, step));
-            self.central_nearest.extend(central);
+        let Simulation { stage, step, agents, ledgers, .. } = simulation;
+        if *step == self.len() {
+            for (index, (agent, ledger)) in agents.iter_mut().zip(ledgers).enumerate() {
+                self.scores.push(self.scorers.0.score(stage, *step, index, agent, ledger));
+            }
+            self.sum_up(simulation);
         }
+    }
+
+    /// [`Simulation::advance`] and then [`Self::note`], but quicker.
+    pub fn advance(&mut self, simulation: &mut Simulation) -> bool {
+        let (stage, step) = (simulation.stage.clone(), simulation.step + 1);
+        if step != self.len() || step > stage.scenario.steps {
+            return simulation.advance();
+        }
+        self.scores.resize((step + 1) * self.agents, AgentScore::default());
+        simulation.advance_with(&mut |index, agent, ledger| {
+            self.scores[step * self.agents + index] = self.scorers.0.score(&stage, step, index, agent, ledger);
+        });
+        self.sum_up(simulation);
+        true
+    }
+
+    fn sum_up(&mut self, simulation: &Simulation) {
+        let (stage, step) = (&simulation.stage, simulation.step);
+        let mean = |pick: fn(&AgentScore) -> Score| Score::mean(self.at(step).iter().map(pick));
+        self.team.push(AgentScore { alone: mean(|score| score.alone), fused: mean(|score| score.fused) });
+        let central = simulation.central_nearest().map(|central| self.scorers.1.score(central, stage, step));
+        self.central_nearest.extend(central);
     }
 }

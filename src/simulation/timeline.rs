@@ -108,20 +108,24 @@ impl Timeline {
         } else {
             self.revivals[0] = None;
             self.shown.advance();
-            self.history.note(&self.shown);
-            if self.shown.step == self.checkpoints.len() * self.spacing {
-                self.checkpoints.push(Checkpoint::of(&mut self.shown));
-            }
+            self.record();
         }
         true
+    }
+
+    fn record(&mut self) {
+        self.history.note(&self.shown);
+        if self.shown.step == self.checkpoints.len() * self.spacing {
+            self.checkpoints.push(Checkpoint::of(&mut self.shown));
+        }
     }
 
     /// Moves on by one step and scores it on the way, so that play needs no second run.
     pub fn play(&mut self) {
         self.curves.note(&mut self.shown);
-        self.seek(self.shown.step + 1);
-        while self.approach() {}
-        self.curves.note(&mut self.shown);
+        self.curves.advance(&mut self.shown);
+        self.record();
+        self.target = self.shown.step;
     }
 
     /// One piece of work on the curves, up to the step shown. Returns `false` when there is none left.
@@ -132,9 +136,10 @@ impl Timeline {
             self.curves.note(&mut self.shown);
         } else if let Some(follower) = &mut self.follower {
             if follower.step < next {
-                follower.advance();
+                self.curves.advance(follower);
+            } else {
+                self.curves.note(follower);
             }
-            self.curves.note(follower);
         } else {
             self.follower = self.revive(1, next);
         }

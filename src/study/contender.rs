@@ -117,7 +117,7 @@ fn central(mut judge: Judge, local: Local, trial: &Trial, now: Clock, sheet: &mu
     let (steps, mut total) = (judge.stage.scenario.steps, 0.0);
     for step in 0..=steps {
         let start = now();
-        trial.samples_at(step).iter().for_each(|&sample| model.learn(sample));
+        trial.samples_at(step).iter().for_each(|&sample| _ = model.learn(sample));
         total += now() - start;
         if judge.wants(step) {
             judge.note(step, &[model.predict()], sheet);

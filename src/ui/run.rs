@@ -138,8 +138,6 @@ pub fn curves_of(scenario: &Scenario) -> String {
     let mut simulation = Simulation::new(scenario);
     let mut curves = Curves::new(&simulation.stage);
     curves.note(&mut simulation);
-    while simulation.advance() {
-        curves.note(&mut simulation);
-    }
+    while curves.advance(&mut simulation) {}
     export::curves(scenario, &curves, &[], scenario.steps)
 }

@@ -9,6 +9,7 @@ mod scattered;
 pub mod shared;
 #[cfg(test)]
 mod tests;
+pub mod tiles;
 
 /// A position, `[x, y]`.
 pub type Point = [f64; 2];

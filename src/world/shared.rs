@@ -52,7 +52,7 @@ pub fn covering_radius(grid: &Grid, shared: &[usize], scored: impl Fn(usize) -> 
 
 fn distances(grid: &Grid, shared: &[usize], scored: impl Fn(usize) -> bool) -> Frontier {
     let mut frontier = Frontier::new(grid);
-    (0..grid.len()).filter(|&index| !scored(index)).for_each(|index| frontier.close(index));
+    (0..grid.len()).filter(|&index| !scored(index)).for_each(|index| frontier.close(grid, index));
     // In index order each point would win the whole rest of the grid. Coarse to fine, each wins little.
     let mut order: Vec<usize> = (0..shared.len()).collect();
     order.order_by_key(|&k| (k as u32).wrapping_mul(0x9E37_79B9));

@@ -124,7 +124,8 @@ fn lines(contender: &Contender) -> impl Iterator<Item = usize> {
 fn visited(trial: &Trial) -> [f64; 2] {
     let (mut distances, reach) = (trial.blank_distances(), trial.stage.scenario.kernel.length_scale);
     trial.samples.iter().for_each(|sample| distances[sample.agent as usize].cover(trial.stage.grid(), sample.at));
-    let visitors = |point: usize| distances.iter().filter(|map| map.limits()[point] <= reach * reach).count();
+    let visitors =
+        |point: usize| distances.iter().filter(|map| map.limit(trial.stage.grid(), point) <= reach * reach).count();
     let counts: Vec<usize> = trial.scored().into_iter().map(visitors).collect();
     [1, 2].map(|least| mean(counts.iter().map(|&count| f64::from(count >= least))))
 }

@@ -71,7 +71,8 @@ pub fn write(trial: &Trial, stage: &Arc<Stage>, report: &mut Report) {
     let mut distances = trial.blank_distances();
     trial.samples.iter().for_each(|sample| distances[sample.agent as usize].cover(stage.grid(), sample.at));
     let scored = trial.scored();
-    let farthest = distances.iter().flat_map(|map| scored.iter().map(|&point| map.limits()[point])).fold(0.0, f64::max);
+    let farthest =
+        distances.iter().flat_map(|map| scored.iter().map(|&point| map.limit(stage.grid(), point))).fold(0.0, f64::max);
     let (dispersion, length) = (farthest.sqrt(), scenario.kernel.length_scale);
     let detail =
         format!("The largest ends at {}, and counts as small below ℓ = {}", figure(dispersion), figure(length));

@@ -71,7 +71,7 @@ pub fn run(trial: &Trial, stage: &Arc<Stage>, marks: &[usize], sheet: &mut Sheet
         // By agent, then shared point: κ(distance to the agent's nearest sample)².
         let known: Vec<Vec<f64>> = distances
             .iter()
-            .map(|map| shared.iter().map(|&point| facts.kappa(map.limits()[point]).powi(2)).collect())
+            .map(|map| shared.iter().map(|&point| facts.kappa(map.limit(stage.grid(), point)).powi(2)).collect())
             .collect();
         let team: Vec<f64> = (0..shared.len()).map(|k| mean(known.iter().map(|row| row[k]))).collect();
         let exact = product_of_experts(shared, &beliefs.iter().map(|maps| maps.local).collect::<Vec<_>>());
@@ -136,7 +136,7 @@ impl<'a> Facts<'a> {
         };
         let mut to_shared = Frontier::new(grid);
         stage.setting.shared.iter().for_each(|&point| to_shared.cover(grid, grid.point(point)));
-        facts.closeness = facts.over_points(|point| facts.kappa(to_shared.limits()[point]));
+        facts.closeness = facts.over_points(|point| facts.kappa(to_shared.limit(grid, point)));
         facts
     }
 
@@ -160,7 +160,7 @@ impl<'a> Facts<'a> {
 
     fn part_one(&self, agent: usize, distances: &Frontier, local: &Prediction, figures: &mut Figures) {
         let (signal, noise) = (self.signal(), self.noises[agent]);
-        let farthest = largest(self.scored.iter().map(|&point| distances.limits()[point]));
+        let farthest = largest(self.scored.iter().map(|&point| distances.limit(self.stage.grid(), point)));
         let dispersion = if farthest.is_finite() { farthest.sqrt() } else { f64::NAN };
         let (kappa, score) = (self.kappa(farthest), Score::of(local, self.stage));
         let (floor, ceiling) = (self.floor(noise), signal - kappa * kappa / (signal + noise));
@@ -206,7 +206,10 @@ impl<'a> Facts<'a> {
         let signal = self.signal();
         let ratio = (signal + largest(self.noises.iter().copied())) / (signal + self.noises[agent]);
         let order = |(k, correlation, _): (usize, f64, _)| (signal * correlation).powi(2) * (team[k] - ratio * own[k]);
-        figures.set(Line::VarianceOrder, self.over_points(|point| fusion.anchor(point).map_or(0.0, order)));
+        figures.set(
+            Line::VarianceOrder,
+            self.over_points(|point| fusion.anchor(&self.stage.setting, point).map_or(0.0, order)),
+        );
         figures.set(Line::ErrorOrder, self.closeness);
         figures.set(Line::Usable, mean(fusion.usable.iter().map(|&usable| f64::from(usable))));
     }

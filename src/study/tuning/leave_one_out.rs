@@ -74,7 +74,7 @@ fn it_agrees_with_refitting_each_model() {
         prior.kernel.signal_variance = 2.5;
         let slow = mean((0..points.len()).map(|out| {
             let mut model = Model::new(local, stage.grid(), prior);
-            samples.iter().filter(|sample| sample.step as usize != out).for_each(|&sample| model.learn(sample));
+            samples.iter().filter(|sample| sample.step as usize != out).for_each(|&sample| _ = model.learn(sample));
             (model.predict().mean[points[out]] - samples[out].value).powi(2)
         }));
         assert!((quick - slow).abs() < 1e-9, "{local:?}: {quick} against {slow}");

@@ -1,0 +1,140 @@
+//! Scores an agent under LiDGPR without making its fused map.
+//!
+//! Fusion moves the mean by `v · gap` and the variance by `v² · drop`. Consensus changes the gap and the drop of every
+//! shared point at every step, but v changes only with the local model or the anchors. So the sums of v² and of v times
+//! the local error are kept for each tile, and a step redoes only the tiles that it touched.
+
+mod tile;
+
+use super::metrics::{AgentScore, Score};
+use crate::{
+    agent::{maps::Parts, setting::Setting},
+    world::{field::Truth, tiles::Moment},
+};
+use std::{array::from_fn, ops::Range};
+use tile::{Bench, Term};
+
+/// A fused score is the local one plus changes. Below this share of the local one, too many digits have cancelled.
+const LEAST_SHARE: f64 = 1e-3;
+
+/// What it holds depends on the agent's present state alone, so a copy starts empty.
+#[derive(Default)]
+pub struct Ledger {
+    tiles: Vec<Tile>,
+    /// The terms of each row of tiles, in one list so that they are read in one sweep.
+    bands: Vec<Vec<Term>>,
+    /// When the sums were worked out, whether any shared point was usable then, and the local variance at each.
+    seen: Moment,
+    borrowing: bool,
+    caps: Vec<f64>,
+}
+
+impl Clone for Ledger {
+    fn clone(&self) -> Self {
+        Self::default()
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+struct Tile {
+    /// The sums of squared local error and of local variance.
+    alone: [f64; 2],
+    terms: usize,
+}
+
+/// Working memory that all agents share.
+#[derive(Clone, Debug, Default)]
+pub struct Scratch {
+    bench: Bench,
+    /// By shared point: whether its local variance has changed, and the sums over all tiles.
+    recapped: Vec<bool>,
+    totals: Vec<[f64; 2]>,
+}
+
+impl Ledger {
+    /// `None` where only the maps themselves give an exact score. It must always be given the same agent's [`Parts`].
+    #[inline(never)]
+    pub fn score(
+        &mut self,
+        parts: Parts,
+        setting: &Setting,
+        truth: &Truth,
+        scratch: &mut Scratch,
+    ) -> Option<AgentScore> {
+        let (Parts { local, changes, fusion, states, gain }, grid) = (parts, &setting.grid);
+        let afresh = self.tiles.is_empty() || self.borrowing != fusion.any_usable;
+        let seen = std::mem::replace(&mut self.seen, changes.now());
+        self.borrowing = fusion.any_usable;
+        self.tiles.resize(grid.tile_count(), Tile::default());
+        self.bands.resize(grid.tiles()[1], Vec::new());
+        scratch.start(&mut self.caps, &fusion.local.variance);
+        let (mut alone, width) = ([0.0; 2], grid.tiles()[0]);
+        for (up, (tiles, band)) in self.tiles.chunks_mut(width).zip(&mut self.bands).enumerate() {
+            // With no branch in it, this also brings the band into the cache in one sweep.
+            let any_recapped = band.iter().fold(false, |any, term| any | scratch.recapped[term.shared as usize]);
+            let mut first = 0;
+            for (across, tile) in tiles.iter_mut().enumerate() {
+                let (index, span) = (up * width + across, grid.tile_span([across, up]));
+                let moved = (self.borrowing && fusion.anchors.take_moved(index)) || afresh;
+                if moved {
+                    let terms = if self.borrowing {
+                        scratch.bench.share_out(&fusion.anchors, &span, self.caps.len())
+                    } else {
+                        &[]
+                    };
+                    replace(band, first..first + tile.terms, terms);
+                    tile.terms = terms.len();
+                }
+                let terms = &mut band[first..first + tile.terms];
+                let recapped = || {
+                    any_recapped && terms.iter().fold(false, |any, term| any | scratch.recapped[term.shared as usize])
+                };
+                if moved || changes.has_changed(index, seen) || recapped() {
+                    tile.alone = scratch.bench.load(local, &truth.values, &span, grid.nx());
+                    scratch.bench.sum(terms, &span, setting, &self.caps, gain);
+                }
+                add(&mut alone, tile.alone);
+                first += tile.terms;
+            }
+            let totals = &mut scratch.totals[..];
+            band.iter().for_each(|term| add(&mut totals[term.shared as usize], term.sums));
+        }
+        let mut changes = [0.0; 2];
+        for ((offer, &sums), &usable) in fusion.offers(gain, states).zip(&scratch.totals).zip(&fusion.usable) {
+            if usable {
+                add(&mut changes, offer.changes(sums));
+            }
+        }
+        let fused = [alone[0] + changes[0], alone[1] + changes[1]];
+        let mean =
+            |sums: [f64; 2]| Score { error: sums[0] / truth.scored as f64, variance: sums[1] / truth.scored as f64 };
+        let exact = (0..2).all(|k| fused[k].is_finite() && fused[k] >= LEAST_SHARE * alone[k]);
+        exact.then(|| AgentScore { alone: mean(alone), fused: mean(fused) })
+    }
+}
+
+#[inline]
+fn add<const N: usize>(total: &mut [f64; N], term: [f64; N]) {
+    *total = from_fn(|k| total[k] + term[k]);
+}
+
+/// `Vec::splice`, in a fraction of the code.
+fn replace(band: &mut Vec<Term>, old: Range<usize>, new: &[Term]) {
+    let length = band.len();
+    band.extend_from_slice(&new[old.len().min(new.len())..]);
+    band.copy_within(old.end..length, old.start + new.len());
+    band[old.start..][..new.len()].copy_from_slice(new);
+    band.truncate(length - old.len() + new.len());
+}
+
+impl Scratch {
+    /// Brings `caps` up to `now`, and notes which of them change.
+    fn start(&mut self, caps: &mut Vec<f64>, now: &[f64]) {
+        caps.resize(now.len(), 0.0);
+        self.recapped.clear();
+        self.recapped.extend(caps.iter().zip(now).map(|(before, now)| before != now));
+        caps.copy_from_slice(now);
+        self.totals.clear();
+        self.totals.resize(now.len(), [0.0; 2]);
+    }
+}
