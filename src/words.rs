@@ -21,6 +21,12 @@ pub fn rounded(value: f64, digits: usize) -> f64 {
     significant(value, digits).parse().unwrap_or(value)
 }
 
+/// To three figures, upwards so that a σ_f² which meets the condition still does. The last bits do not count.
+pub fn rounded_up(value: f64) -> f64 {
+    let (near, unit) = (rounded(value, 3), libm::pow(10.0, libm::log10(value).floor() - 2.0));
+    if near >= value * (1.0 - 1e-14) { near } else { rounded(near + unit, 3) }
+}
+
 /// A whole number with thousands separators.
 pub fn grouped(count: u64) -> String {
     let digits = count.to_string();
@@ -58,4 +64,9 @@ fn numbers_read_well() {
     assert_eq!([0.012345, 1234.5, -0.0, 2e-7].map(|v| significant(v, 3)), ["0.0123", "1230", "0", "2e-7"]);
     assert_eq!([0, 999, 1200, 1234567].map(grouped), ["0", "999", "1,200", "1,234,567"]);
     assert_eq!(listed(["A", "B", "C"].map(String::from)), "A, B and C");
+}
+
+#[test]
+fn rounding_up_never_lowers_a_value() {
+    assert_eq!([17.12, 17.1, 17.2 + 4e-15, 999.2].map(rounded_up), [17.2, 17.1, 17.2, 1000.0]);
 }

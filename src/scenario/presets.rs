@@ -2,6 +2,7 @@
 
 use super::Scenario;
 use crate::error::{Error, Result};
+use std::sync::LazyLock;
 
 pub struct Preset {
     pub key: &'static str,
@@ -27,6 +28,11 @@ pub const PRESETS: &[Preset] = presets! {
     "calibration" => "Honest uncertainty",
     "swarm" => "A swarm of 16",
 };
+
+/// Each preset's scenario and what it is about, read once. The first is the paper's.
+pub static READY: LazyLock<Vec<(Scenario, &str)>> = LazyLock::new(|| {
+    PRESETS.iter().filter_map(|preset| Some((Scenario::from_json(preset.json).ok()?, preset.about))).collect()
+});
 
 impl Scenario {
     /// A ready scenario by name. `paper` is the paper's experiment, and `lidgpr preset` lists the rest.

@@ -19,7 +19,7 @@ use crate::{
     scenario::Scenario,
 };
 pub use axis::Axis;
-use cells::{figure, percent, rounded_up, yes};
+use cells::{figure, percent, yes};
 use cost::Cost;
 use draws::Draws;
 use serde::{Deserialize, Serialize};

@@ -6,7 +6,7 @@ use super::{
 };
 use crate::{
     editor::{Editor, snapshot::Snapshot, view::View},
-    scenario::{Scenario, json, presets::PRESETS},
+    scenario::{Scenario, json, presets::READY},
 };
 use gloo_timers::callback::Timeout;
 use web_sys::Storage;
@@ -53,7 +53,7 @@ fn shelved() -> Vec<String> {
 }
 
 fn is_untouched(snapshot: &Snapshot) -> bool {
-    snapshot.view == View::default() && Scenario::preset("paper").is_ok_and(|paper| paper == snapshot.scenario)
+    snapshot.view == View::default() && READY.first().is_some_and(|(paper, _)| *paper == snapshot.scenario)
 }
 
 /// Brings back the stored work, then opens whatever the address names.
@@ -163,10 +163,11 @@ fn keep(page: &mut Page) -> bool {
     if !left_link && keeping.kept.as_ref().is_some_and(same) {
         return false;
     }
-    let outcome = make_way(keeping, &snapshot).and_then(|()| write(WORK, &snapshot.to_text()));
+    let text = snapshot.to_text();
+    let outcome = make_way(keeping, &snapshot).and_then(|()| write(WORK, &text));
     keeping.kept = Some(snapshot);
     if outcome.is_ok() {
-        keeping.seen = read(WORK);
+        keeping.seen = Some(text);
     }
     match outcome {
         Err(reason) if !keeping.failing => complain(page, reason),
@@ -203,8 +204,7 @@ fn shelve(keeping: &mut Keeping, work: Snapshot) -> Result<(), &'static str> {
 /// Keeps edited work that a preset or a file is about to replace. Undo has it too, so a failure here loses nothing yet.
 pub fn put_aside(page: &mut Page) {
     let work = page.own_work().snapshot();
-    let is_ready_made =
-        PRESETS.iter().any(|preset| Scenario::preset(preset.key).is_ok_and(|preset| preset == work.scenario));
+    let is_ready_made = READY.iter().any(|(preset, _)| *preset == work.scenario);
     let is_own = !is_ready_made && !page.embedded && page.keeping.visiting.as_ref() != Some(&work.scenario);
     if is_own && work.to_text().len() <= PUT_ASIDE_BYTES {
         let _ = shelve(&mut page.keeping, work);

@@ -5,7 +5,8 @@ use crate::{
     agent::tuning::{condition_threshold, meets_condition},
     network::{Network, assumptions, weights::Weights},
     simulation::{Simulation, stage::Stage},
-    study::{Report, draws::Trial, figure, rounded_up, yes},
+    study::{Report, draws::Trial, figure, yes},
+    words::rounded_up,
     world::{field::Field, shared::covering_radius},
 };
 use std::sync::Arc;

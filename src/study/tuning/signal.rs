@@ -11,10 +11,11 @@ use crate::{
     study::{
         Change, Clock, Offer, Report, Study, chart,
         cost::Cost,
-        figure, least, mean, rounded_up,
+        figure, least, mean,
         tally::{Sheet, Tally},
         yes,
     },
+    words::rounded_up,
 };
 use std::sync::Arc;
 

@@ -7,20 +7,15 @@ use super::{
 };
 use crate::{
     editor::snapshot::Snapshot,
-    scenario::{Scenario, presets::PRESETS},
+    scenario::{Scenario, presets::READY},
     ui::{
         opening,
         state::{self, Page, Section, on},
         storage,
     },
 };
-use std::sync::LazyLock;
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
-
-static READY: LazyLock<Vec<(Scenario, &str)>> = LazyLock::new(|| {
-    PRESETS.iter().filter_map(|preset| Some((Scenario::preset(preset.key).ok()?, preset.about))).collect()
-});
 
 pub fn view(page: &mut Page) -> Html {
     let link = |section, name: &'static str| {

@@ -18,7 +18,7 @@ use crate::{
     editor::edit::Edit,
     gp::{Local, kernel::KernelKind},
     ui::state::Page,
-    words::{rounded, significant},
+    words::{rounded_up, significant},
 };
 use std::mem::discriminant;
 use yew::prelude::*;
@@ -44,8 +44,7 @@ fn symbol(base: &'static str, index: &'static str, power: &'static str) -> Html 
 
 /// The least σ_f² that meets the paper's condition, rounded up.
 fn threshold(page: &Page) -> Option<f64> {
-    condition_threshold(&page.scenario().prior(), &page.run.stage().setting.noises)
-        .map(|least| rounded(least + 0.5 * 10f64.powf(least.log10().floor() - 2.0), 3))
+    condition_threshold(&page.scenario().prior(), &page.run.stage().setting.noises).map(rounded_up)
 }
 
 pub fn view(page: &mut Page) -> Html {
