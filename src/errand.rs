@@ -6,16 +6,20 @@ use crate::{
         self,
         import::{self, Choices, Imported, Preview, Source},
     },
-    study::{Job, Report, Runner},
+    study::{Clock, Job, Report, Runner},
 };
 use serde::{Deserialize, Serialize};
 
 const REPORT_EVERY_MS: f64 = 150.0;
 
-/// Each comes with bytes: the data file for `Read`, none for `Choose`, and the open scenario for the rest.
+/// Each comes with bytes: the data file for `Read`, a sheet for `Absorb`, none for `Choose` and `Measure`, and the open
+/// scenario for the rest.
 #[derive(Serialize, Deserialize)]
 pub enum Errand {
-    Study(Job),
+    /// Gets ready for a study that this many workers could share.
+    Study(Job, usize),
+    Measure(usize),
+    Absorb(usize),
     /// A picture comes as its pixels, with its size here.
     Read {
         name: String,
@@ -28,9 +32,19 @@ pub enum Errand {
 
 #[derive(Serialize, Deserialize)]
 pub enum Reply {
+    /// The study's size, and how many workers should share it.
+    Ready {
+        pieces: usize,
+        workers: usize,
+    },
+    /// What a piece found. The page passes it on unread.
+    Sheet(usize, String),
     Report(Report),
     Reading(Reading),
-    Scenario { json: String, notes: Vec<String> },
+    Scenario {
+        json: String,
+        notes: Vec<String>,
+    },
     Refusal(String),
 }
 
@@ -46,30 +60,37 @@ pub struct Reading {
 
 /// What a worker keeps between errands.
 #[derive(Default)]
-pub struct Desk(Option<(Source, Choices)>);
+pub struct Desk {
+    file: Option<(Source, Choices)>,
+    study: Option<Runner>,
+    report_due: f64,
+}
 
 impl Desk {
-    /// A study replies many times, and any other errand once. `now` is in milliseconds.
-    pub fn handle(&mut self, errand: Errand, bytes: &[u8], now: &dyn Fn() -> f64, reply: &mut dyn FnMut(Reply)) {
-        let last = self.answer(errand, bytes, now, reply);
-        reply(last.unwrap_or_else(|error| Reply::Refusal(error.to_string())));
+    /// `Absorb` has a reply only when a report is due.
+    pub fn handle(&mut self, errand: Errand, bytes: &[u8], now: Clock) -> Option<Reply> {
+        self.answer(errand, bytes, now).unwrap_or_else(|error| Some(Reply::Refusal(error.to_string())))
     }
 
-    fn answer(
-        &mut self,
-        errand: Errand,
-        bytes: &[u8],
-        now: &dyn Fn() -> f64,
-        reply: &mut dyn FnMut(Reply),
-    ) -> Result<Reply> {
+    fn answer(&mut self, errand: Errand, bytes: &[u8], now: Clock) -> Result<Option<Reply>> {
         let finished = |Imported { scenario, notes }| Reply::Scenario { json: scenario.to_json(), notes };
-        let unread = || Error::Unreadable("No file has been read.".into());
-        let (source, choices) = match errand {
-            Errand::Study(job) => return Ok(study(Runner::new(&files::open_scenario(bytes)?, &job)?, now, reply)),
-            Errand::Fit => return import::fit(&files::open_scenario(bytes)?).map(finished),
+        Ok(Some(match errand {
+            Errand::Study(job, most) => {
+                let runner = self.study.insert(Runner::new(&files::open_scenario(bytes)?, &job)?);
+                Reply::Ready { pieces: runner.pieces(), workers: runner.at_once(most) }
+            }
+            Errand::Measure(piece) => {
+                Reply::Sheet(piece, serde_json::to_string(&self.study()?.measure(piece, now)).unwrap_or_default())
+            }
+            Errand::Absorb(piece) => {
+                let sheet = serde_json::from_slice(bytes).map_err(|error| Error::Unreadable(error.to_string()))?;
+                self.study()?.absorb(piece, sheet);
+                return self.report_if_due(now);
+            }
+            Errand::Fit => finished(import::fit(&files::open_scenario(bytes)?)?),
             Errand::Import => {
-                let (source, choices) = self.0.as_ref().ok_or_else(unread)?;
-                return source.import(choices, &files::open_scenario(bytes)?).map(finished);
+                let (source, choices) = self.file()?;
+                finished(source.import(choices, &files::open_scenario(bytes)?)?)
             }
             Errand::Read { name, picture } => {
                 let source = picture.map_or_else(
@@ -77,22 +98,39 @@ impl Desk {
                     |[width, height]| Source::picture(&name, width, height, bytes),
                 )?;
                 let choices = source.guess();
-                self.0.insert((source, choices))
+                reading(self.file.insert((source, choices)))
             }
             Errand::Choose(wanted) => {
-                let open = self.0.as_mut().ok_or_else(unread)?;
+                let open = self.file()?;
                 open.1 = follow(&open.0, &open.1, wanted);
-                open
+                reading(open)
             }
-        };
-        let preview = source.preview(choices).map_err(|error| error.to_string());
-        Ok(Reply::Reading(Reading {
-            columns: source.columns().into(),
-            head: source.head(),
-            choices: choices.clone(),
-            preview,
         }))
     }
+
+    fn file(&mut self) -> Result<&mut (Source, Choices)> {
+        self.file.as_mut().ok_or_else(|| Error::Unreadable("No file has been read".into()))
+    }
+
+    fn study(&mut self) -> Result<&mut Runner> {
+        self.study.as_mut().ok_or_else(|| Error::Unreadable("No study has been started".into()))
+    }
+
+    fn report_if_due(&mut self, now: Clock) -> Result<Option<Reply>> {
+        let began = now();
+        if began < self.report_due && !self.study()?.is_done() {
+            return Ok(None);
+        }
+        let report = self.study()?.report();
+        // Reporting takes at most a tenth of the time.
+        self.report_due = now() + REPORT_EVERY_MS.max(10.0 * (now() - began));
+        Ok(Some(Reply::Report(report)))
+    }
+}
+
+fn reading((source, choices): &(Source, Choices)) -> Reply {
+    let preview = source.preview(choices).map_err(|error| error.to_string());
+    Reply::Reading(Reading { columns: source.columns().into(), head: source.head(), choices: choices.clone(), preview })
 }
 
 /// Guesses afresh at whatever depends on the choice that has changed.
@@ -105,17 +143,4 @@ fn follow(source: &Source, before: &Choices, wanted: Choices) -> Choices {
     } else {
         wanted
     }
-}
-
-fn study(mut runner: Runner, now: &dyn Fn() -> f64, reply: &mut dyn FnMut(Reply)) -> Reply {
-    let mut due = now();
-    while runner.work(now) {
-        let worked = now();
-        if worked >= due {
-            reply(Reply::Report(runner.report()));
-            // Reporting takes at most a tenth of the time.
-            due = now() + REPORT_EVERY_MS.max(10.0 * (now() - worked));
-        }
-    }
-    Reply::Report(runner.report())
 }

@@ -106,9 +106,8 @@ impl Cost {
     }
 
     /// How many such pieces may be in hand together.
-    #[cfg(feature = "cli")]
     pub fn at_once(self, most: usize) -> usize {
-        if self.exclusive { 1 } else { ((limits::MEMORY / self.bytes) as usize).clamp(1, most) }
+        if self.exclusive { 1 } else { ((limits::MEMORY / self.bytes) as usize).min(most).max(1) }
     }
 }
 

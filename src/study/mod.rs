@@ -23,7 +23,9 @@ use cells::{figure, percent, yes};
 use cost::Cost;
 use draws::Draws;
 use serde::{Deserialize, Serialize};
-use tally::{Sheet, Tally};
+use std::collections::BTreeMap;
+pub use tally::Sheet;
+use tally::Tally;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Job {
@@ -70,7 +72,7 @@ pub enum Change {
 }
 
 /// A clock in milliseconds, which may tick as seldom as once a millisecond.
-type Clock<'a> = &'a dyn Fn() -> f64;
+pub type Clock<'a> = &'a dyn Fn() -> f64;
 
 trait Study: Sync {
     fn pieces(&self) -> usize;
@@ -96,6 +98,8 @@ pub struct Runner {
     tally: Tally,
     /// The progress, and what pieces have written themselves.
     written: Report,
+    /// Sheets that have come before their turn.
+    early: BTreeMap<usize, Sheet>,
 }
 
 impl Runner {
@@ -118,27 +122,40 @@ impl Runner {
     fn of(study: Box<dyn Study>) -> Result<Self> {
         study.cost().check(study.pieces())?;
         let written = Report { total: study.pieces(), ..Report::default() };
-        Ok(Self { tally: Tally::new(study.cluster()), study, written })
+        Ok(Self { tally: Tally::new(study.cluster()), study, written, early: BTreeMap::new() })
     }
 
-    /// Does one piece, such as one run. Returns `false` once all are done.
-    pub fn work(&mut self, now: &dyn Fn() -> f64) -> bool {
-        if self.written.done < self.written.total {
-            self.absorb(self.study.measure(self.written.done, now));
-        }
-        self.written.done < self.written.total
+    pub fn pieces(&self) -> usize {
+        self.written.total
     }
 
-    fn absorb(&mut self, outcome: Result<Sheet>) {
-        self.written.done += 1;
-        let mut sheet = outcome.unwrap_or_else(|error| {
+    pub fn is_done(&self) -> bool {
+        self.written.done == self.written.total
+    }
+
+    /// How many pieces may be in hand together, up to `most`.
+    pub fn at_once(&self, most: usize) -> usize {
+        self.study.cost().at_once(most.min(self.pieces()))
+    }
+
+    /// Does one piece, such as one run. Any runner of the same job can absorb its sheet.
+    pub fn measure(&self, piece: usize, now: Clock) -> Sheet {
+        self.study.measure(piece, now).unwrap_or_else(|error| {
             let mut sheet = Sheet::default();
             sheet.written.notes.push(format!("Left out: {error}."));
             sheet
-        });
-        self.tally.add(&sheet);
-        sheet.written.notes.retain(|note| !self.written.notes.contains(note));
-        self.written.append(sheet.written);
+        })
+    }
+
+    /// Sheets are added up in the order of their pieces, so the order in which they come changes no figure.
+    pub fn absorb(&mut self, piece: usize, sheet: Sheet) {
+        self.early.insert(piece, sheet);
+        while let Some(mut sheet) = self.early.remove(&self.written.done) {
+            self.written.done += 1;
+            self.tally.add(&sheet);
+            sheet.written.notes.retain(|note| !self.written.notes.contains(note));
+            self.written.append(sheet.written);
+        }
     }
 
     /// Everything known so far.
@@ -149,16 +166,16 @@ impl Runner {
         report
     }
 
-    /// Does all the pieces on every core. They are added up in order, so the thread count changes no figure.
+    /// Does all the pieces on every core.
     #[cfg(feature = "cli")]
     pub fn finish(&mut self, now: &(dyn Fn() -> f64 + Sync), on_piece: &(dyn Fn() + Sync)) {
         use rayon::prelude::*;
-        let batch = self.study.cost().at_once(8 * rayon::current_num_threads());
-        while self.written.done < self.written.total {
-            let pieces = self.written.done..(self.written.done + batch).min(self.written.total);
-            let sheets: Vec<_> =
-                pieces.into_par_iter().map(|piece| self.study.measure(piece, now)).inspect(|_| on_piece()).collect();
-            sheets.into_iter().for_each(|sheet| self.absorb(sheet));
+        let batch = self.at_once(8 * rayon::current_num_threads());
+        while !self.is_done() {
+            let pieces = self.written.done..(self.written.done + batch).min(self.pieces());
+            let measured = pieces.into_par_iter().map(|piece| (piece, self.measure(piece, now)));
+            let sheets: Vec<_> = measured.inspect(|_| on_piece()).collect();
+            sheets.into_iter().for_each(|(piece, sheet)| self.absorb(piece, sheet));
         }
     }
 }

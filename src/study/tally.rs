@@ -2,9 +2,10 @@
 
 use super::{Report, mean};
 use crate::chart::{Series, Tone};
+use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum Figure {
     Error,
     RelativeError,
@@ -28,10 +29,29 @@ pub enum Figure {
 pub type Key = (Figure, usize, Option<usize>);
 
 /// What one piece found: rows of numbers to be averaged, and anything it wrote for the reader.
-#[derive(Default)]
+#[derive(Default, Serialize, Deserialize)]
 pub struct Sheet {
+    #[serde(with = "as_bits")]
     rows: BTreeMap<Key, Vec<f64>>,
     pub written: Report,
+}
+
+/// JSON has no NaN or infinity, and no keys but strings.
+mod as_bits {
+    use super::{BTreeMap, Deserialize, Key};
+
+    type Rows = BTreeMap<Key, Vec<f64>>;
+
+    pub fn serialize<S: serde::Serializer>(rows: &Rows, out: S) -> Result<S::Ok, S::Error> {
+        out.collect_seq(
+            rows.iter().map(|(key, row)| (key, row.iter().map(|value| value.to_bits()).collect::<Vec<_>>())),
+        )
+    }
+
+    pub fn deserialize<'de, D: serde::Deserializer<'de>>(source: D) -> Result<Rows, D::Error> {
+        let rows = Vec::<(Key, Vec<u64>)>::deserialize(source)?;
+        Ok(rows.into_iter().map(|(key, row)| (key, row.into_iter().map(f64::from_bits).collect())).collect())
+    }
 }
 
 impl Sheet {

@@ -1,4 +1,4 @@
-//! The runner as the page drives it: one piece at a time, with reports sent as JSON. tests/study*.rs do the rest.
+//! The runner as the page drives it: piece by piece, with sheets and reports sent as JSON. tests/study/ does the rest.
 
 use super::{Axis, Job, Report, Runner};
 use crate::scenario::Scenario;
@@ -32,8 +32,11 @@ fn every_report_on_the_way_is_well_formed() {
             let mut curves = report.charts.iter().flat_map(|panel| &panel.chart.series);
             assert!(curves.all(|c| c.x.len() == c.y.len() && [0, c.y.len()].contains(&c.spread.len())), "{job:?}");
             assert!(report.tables.iter().all(|table| table.rows.iter().all(|row| row.len() == table.columns.len())));
-            // A clock that has stopped must not keep a piece from ending.
-            assert_eq!(runner.work(&|| 0.0), done + 1 < total, "{job:?}");
+            assert_eq!(runner.is_done(), done == total, "{job:?}");
+            if done < total {
+                // A clock that has stopped must not keep a piece from ending.
+                runner.absorb(done, runner.measure(done, &|| 0.0));
+            }
         }
         assert!(!runner.report().charts.is_empty() && !runner.report().tables.is_empty(), "{job:?}");
     }
@@ -41,11 +44,21 @@ fn every_report_on_the_way_is_well_formed() {
 
 #[cfg(feature = "cli")]
 #[test]
-fn piece_by_piece_equals_all_at_once() {
+fn sheets_from_another_runner_in_any_order_equal_all_at_once() {
     for job in JOBS {
-        let [mut page, mut command] = [(); 2].map(|()| Runner::new(&small(), &job).unwrap());
-        while page.work(&|| 0.0) {}
+        let [mut page, helper, mut command] = [(); 3].map(|()| Runner::new(&small(), &job).unwrap());
+        for piece in (0..page.pieces()).rev() {
+            assert_eq!(page.report().done, 0, "{job:?}");
+            let sent = serde_json::to_string(&helper.measure(piece, &|| 0.0)).unwrap();
+            page.absorb(piece, serde_json::from_str(&sent).unwrap());
+        }
         command.finish(&|| 0.0, &|| {});
         assert_eq!(json(&page), json(&command), "{job:?}");
     }
+}
+
+#[test]
+fn timed_pieces_run_alone() {
+    let [methods, .., neighbours] = JOBS.map(|job| Runner::new(&small(), &job).unwrap());
+    assert_eq!([methods.at_once(3), methods.at_once(8), neighbours.at_once(8)], [3, 4, 1]);
 }

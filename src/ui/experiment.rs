@@ -1,9 +1,9 @@
 //! The studies that the page offers, the one that is running, and their results.
 
-use super::{state::Page, worker::Worker};
+use super::{crew::Crew, state::Page};
 use crate::{
     chart::Chart,
-    errand::{Errand, Reply},
+    errand::Reply,
     scenario::Scenario,
     study::{Axis, Job, Report},
     words::rounded,
@@ -63,6 +63,14 @@ pub struct Outcome {
     pub report: Report,
 }
 
+struct Running {
+    study: Study,
+    scenario: Scenario,
+    crew: Crew,
+    /// Whether it has reported yet. Until then, earlier results are kept in case it is refused.
+    heard: bool,
+}
+
 pub struct Experiment {
     pub study: Study,
     pub fields: usize,
@@ -75,9 +83,7 @@ pub struct Experiment {
     pub weight: f64,
     /// Whose charts are shown. `None` for the mean.
     pub agent: Option<usize>,
-    running: Option<(Study, Worker)>,
-    /// Whether the running study has reported yet. Until then, earlier results are kept in case it is refused.
-    heard: bool,
+    running: Option<Running>,
     outcomes: Vec<Outcome>,
 }
 
@@ -94,7 +100,6 @@ impl Default for Experiment {
             weight: 0.5,
             agent: None,
             running: None,
-            heard: false,
             outcomes: Vec::new(),
         }
     }
@@ -102,12 +107,17 @@ impl Default for Experiment {
 
 impl Experiment {
     pub fn is_running(&self) -> bool {
-        self.running.as_ref().is_some_and(|(study, _)| *study == self.study)
+        self.running.as_ref().is_some_and(|running| running.study == self.study)
+    }
+
+    pub fn crew(&mut self) -> Option<&mut Crew> {
+        Some(&mut self.running.as_mut()?.crew)
     }
 
     /// The results of the chosen study, finished or not.
     pub fn outcome(&self) -> Option<&Outcome> {
-        self.outcomes.iter().find(|outcome| outcome.study == self.study).filter(|_| self.heard || !self.is_running())
+        let starting = self.running.as_ref().is_some_and(|running| running.study == self.study && !running.heard);
+        self.outcomes.iter().find(|outcome| outcome.study == self.study).filter(|_| !starting)
     }
 
     pub fn chart(&self, index: usize) -> Option<&Chart> {
@@ -144,26 +154,26 @@ impl Page {
     /// Starts the chosen study in place of any that is running.
     pub fn run_study(&mut self) {
         let (scenario, study) = (self.scenario().clone(), self.experiment.study);
-        let (job, json) = (self.experiment.job(&scenario), scenario.to_json());
-        match Worker::start(move |page, reply| page.hear_study(study, &scenario, reply)) {
-            Ok(worker) => {
-                worker.send(&Errand::Study(job), json.as_bytes());
-                (self.experiment.running, self.experiment.heard, self.notice) = (Some((study, worker)), false, None);
+        match Crew::start(self.experiment.job(&scenario), &scenario) {
+            Ok(crew) => {
+                (self.experiment.running, self.notice) = (Some(Running { study, scenario, crew, heard: false }), None)
             }
             Err(reason) => self.warn(format!("The study was not started. {reason}.")),
         }
     }
 
-    fn hear_study(&mut self, study: Study, scenario: &Scenario, reply: Reply) {
-        let (begun, experiment) = (self.experiment.heard, &mut self.experiment);
+    pub fn hear_study(&mut self, reply: Reply) {
+        let experiment = &mut self.experiment;
+        let Some(running) = &mut experiment.running else { return };
+        let (study, scenario) = (running.study, running.scenario.clone());
+        let begun = std::mem::replace(&mut running.heard, true);
         if !matches!(&reply, Reply::Report(report) if report.done < report.total) {
             experiment.cancel();
         }
         match reply {
             Reply::Report(report) => {
-                experiment.heard = true;
                 experiment.agent.take_if(|agent| *agent >= scenario.agents.len());
-                experiment.record(Outcome { study, scenario: scenario.clone(), report });
+                experiment.record(Outcome { study, scenario, report });
             }
             Reply::Refusal(reason) => {
                 self.warn(format!("The study {}. {reason}.", if begun { "stopped" } else { "was not started" }))

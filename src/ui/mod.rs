@@ -2,6 +2,7 @@
 
 mod browser;
 mod clock;
+mod crew;
 mod curves;
 mod experiment;
 mod frames;

@@ -29,12 +29,16 @@ pub struct Worker {
 }
 
 impl Worker {
-    /// `hear` gets each reply. The script is a blob, so that it also runs from `file://`.
+    /// `hear` acts on each reply.
     pub fn start(hear: impl Fn(&mut Page, Reply) + 'static) -> Result<Self, &'static str> {
+        Self::heard_by(Rc::new(move |reply| state::act(|page| hear(page, reply))))
+    }
+
+    /// The script is a blob, so that it also runs from `file://`.
+    pub fn heard_by(hear: Rc<dyn Fn(Reply)>) -> Result<Self, &'static str> {
         const REFUSED: &str = "This browser does not allow workers";
         let script = browser::blob_url("text/javascript", include_bytes!("../../static/worker.js")).ok_or(REFUSED)?;
         let worker = web_sys::Worker::new(&script).map_err(|_| REFUSED)?;
-        let hear = Rc::new(move |reply| state::act(|page| hear(page, reply)));
         let fail = hear.clone();
         let listeners = [
             EventListener::new(&worker, "message", move |event| {
@@ -67,9 +71,11 @@ thread_local! {
 /// Runs one errand, inside the worker.
 pub fn serve(errand: &str, bytes: &[u8]) {
     let scope: DedicatedWorkerGlobalScope = js_sys::global().unchecked_into();
-    let mut post = |reply: Reply| drop(scope.post_message(&serde_json::to_string(&reply).unwrap_or_default().into()));
-    match json::read_plain(errand) {
-        Ok(errand) => DESK.with_borrow_mut(|desk| desk.handle(errand, bytes, &now, &mut post)),
-        Err(problem) => post(Reply::Refusal(problem)),
+    let reply = match json::read_plain(errand) {
+        Ok(errand) => DESK.with_borrow_mut(|desk| desk.handle(errand, bytes, &now)),
+        Err(problem) => Some(Reply::Refusal(problem)),
+    };
+    if let Some(reply) = reply {
+        let _ = scope.post_message(&serde_json::to_string(&reply).unwrap_or_default().into());
     }
 }
