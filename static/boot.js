@@ -43,6 +43,18 @@ function giveUp(message, ...extras) {
   setTimeout(() => document.getElementById("app")?.replaceWith(element("main", { class: "splash" }, ...parts)));
 }
 
+/** The stored work may be what stopped the program, so it moves to the Preset menu. */
+function shelveWork() {
+  try {
+    const work = localStorage.getItem("lidgpr.work");
+    const earlier = JSON.parse(localStorage.getItem("lidgpr.earlier") ?? "[]");
+    if (work) localStorage.setItem("lidgpr.earlier", JSON.stringify([work, ...earlier]));
+    localStorage.removeItem("lidgpr.work");
+  } catch {
+    // Without working storage there is nothing to move.
+  }
+}
+
 /**
  * @param {string} cause
  * @param {string} [scenario] Left out, it is taken from the stored work, whose first line is the view.
@@ -55,15 +67,8 @@ function lidgprCrashed(cause, scenario = stored("lidgpr.work")?.replace(/^.*\n/,
   }
   const again = element("button", { type: "button" }, "Start afresh");
   again.onclick = () => {
-    // The stored work may be what stopped it, so that moves to the Preset menu.
-    try {
-      const work = localStorage.getItem("lidgpr.work");
-      const earlier = JSON.parse(localStorage.getItem("lidgpr.earlier") ?? "[]");
-      if (work) localStorage.setItem("lidgpr.earlier", JSON.stringify([work, ...earlier]));
-      localStorage.removeItem("lidgpr.work");
-    } catch {
-      // Without working storage there is nothing to move.
-    }
+    // What is left of the program may store its work as the page goes, and this listener comes after its own.
+    addEventListener("pagehide", shelveWork);
     history.replaceState(null, "", location.href.split("#")[0]);
     location.reload();
   };

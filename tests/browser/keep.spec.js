@@ -134,6 +134,9 @@ test("a panic is reported, and the scenario can be saved", async ({ app, page })
   // Calling back into the page while it paints is a real panic, which no user can cause.
   await page.evaluate(() => {
     CanvasRenderingContext2D.prototype.clearRect = () => dispatchEvent(new Event("pagehide"));
+    // The step is then still waiting to be stored when the page is left.
+    const later = setTimeout;
+    window.setTimeout = (work, delay) => (delay ? 0 : later(work));
   });
   await app.click("Step");
   await expect(app.alert).toContainText("The engine has stopped");
@@ -141,6 +144,8 @@ test("a panic is reported, and the scenario can be saved", async ({ app, page })
   expect(JSON.parse(file).kernel.signal_variance).toBe(4.56);
   await app.click("Start afresh");
   await expect(page.getByLabel("Signal variance value")).toHaveValue("1.1");
+  await app.choose("Preset", "Earlier work: Four spirals");
+  await expect(page.getByLabel("Signal variance value")).toHaveValue("4.56");
   app.errors.length = 0;
 });
 
