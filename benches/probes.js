@@ -21,11 +21,13 @@ export function instrument() {
       afterRendering().then(() => state.work.push(performance.now() - began));
     });
   };
-  const draw = CanvasRenderingContext2D.prototype.drawImage;
-  CanvasRenderingContext2D.prototype.drawImage = function (...given) {
-    state.mapsPainted += this.canvas.className === "map";
-    draw.apply(this, given);
-  };
+  for (const name of ["drawImage", "putImageData"]) {
+    const draw = CanvasRenderingContext2D.prototype[name];
+    CanvasRenderingContext2D.prototype[name] = function (...given) {
+      state.mapsPainted += this.canvas.className === "map";
+      draw.apply(this, given);
+    };
+  }
   new PerformanceObserver((list) => state.longTasks.push(...list.getEntries().map((task) => task.duration))).observe({
     type: "longtask",
   });

@@ -83,6 +83,19 @@ pub struct Scale {
     pub high: f64,
 }
 
+impl Scale {
+    /// Gives a value's RGBA, which for NaN is clear.
+    pub fn colouring(self) -> impl Fn(f64) -> [u8; 4] {
+        // Adding this leaves the nearest whole number in the low bits, far sooner than WebAssembly can convert it.
+        const ROUNDER: f64 = (1u64 << 52) as f64;
+        let (table, levels) = (self.ramp.table(), 255.0 / (self.high - self.low));
+        move |value| {
+            let level = ((value - self.low) * levels).clamp(0.0, 255.0) + ROUNDER;
+            if value.is_nan() { [0; 4] } else { table[usize::from(level.to_bits() as u8)] }
+        }
+    }
+}
+
 impl Ramp {
     /// RGBA, from low to high.
     pub fn table(self) -> &'static [[u8; 4]; 256] {

@@ -13,34 +13,36 @@ use web_sys::ImageData;
 const BAR_WIDTH: f64 = 9.0;
 
 thread_local! {
-    /// A pixel for each cell, and a canvas to scale them from.
-    static SCRATCH: RefCell<(Vec<[u8; 4]>, Option<Pen>)> = RefCell::new((Vec::new(), Pen::offscreen([1.0; 2], 1.0, 1.0)));
+    static PIXELS: RefCell<Vec<[u8; 4]>> = const { RefCell::new(Vec::new()) };
+    /// A canvas with a pixel for each cell, to stretch from.
+    static SCRATCH: Option<Pen> = Pen::offscreen([1.0; 2], 1.0, 1.0);
 }
 
-/// Stretches `values`, whose first row is the lowest, over a rectangle. NaN stays empty.
-fn image(
-    pen: &Pen,
-    values: &[f64],
-    columns: usize,
-    scale: Scale,
-    [left, top]: Point,
-    [width, height]: [f64; 2],
-) -> Option<()> {
-    SCRATCH.with_borrow_mut(|(pixels, scratch)| {
-        let (table, levels) = (scale.ramp.table(), 256.0 / (scale.high - scale.low));
-        let colour = |&value: &f64| {
-            if value.is_nan() { [0; 4] } else { table[usize::from(((value - scale.low) * levels) as u8)] }
-        };
+/// Puts `values`, whose first row is the lowest, straight into the canvas. Each pixel takes the nearest value.
+fn fill(pen: &Pen, values: &[f64], columns: usize, scale: Scale) -> Option<()> {
+    let [width, height] = pen.pixel_size();
+    let nearest = |cells: usize, pixels: usize| {
+        (0..pixels).map(move |pixel| ((2 * pixel + 1) * (cells - 1) / pixels).div_ceil(2))
+    };
+    let (across, colour): (Vec<usize>, _) = (nearest(columns, width).collect(), scale.colouring());
+    PIXELS.with_borrow_mut(|pixels| {
         pixels.clear();
-        values.chunks_exact(columns).rev().for_each(|row| pixels.extend(row.iter().map(colour)));
-        let (scratch, size) = (scratch.as_ref()?, [columns as u32, (values.len() / columns) as u32]);
-        if [scratch.canvas.width(), scratch.canvas.height()] != size {
-            scratch.canvas.set_width(size[0]);
-            scratch.canvas.set_height(size[1]);
+        for row in nearest(values.len() / columns, height).rev() {
+            let row = &values[row * columns..][..columns];
+            pixels.extend(across.iter().map(|&column| colour(row[column])));
         }
-        let image = ImageData::new_with_u8_clamped_array(Clamped(pixels.as_flattened()), size[0]).ok()?;
-        scratch.context.put_image_data(&image, 0.0, 0.0).ok()?;
-        pen.context.draw_image_with_html_canvas_element_and_dw_and_dh(&scratch.canvas, left, top, width, height).ok()
+        let image = ImageData::new_with_u8_clamped_array(Clamped(pixels.as_flattened()), width as u32).ok()?;
+        pen.context.put_image_data(&image, 0.0, 0.0).ok()
+    })
+}
+
+/// Stretches `values` over a rectangle. NaN stays empty.
+fn image(pen: &Pen, values: &[f64], columns: usize, scale: Scale, corner: Point, size: [f64; 2]) -> Option<()> {
+    SCRATCH.with(|scratch| {
+        let scratch = scratch.as_ref()?;
+        scratch.resize([columns, values.len() / columns]);
+        fill(scratch, values, columns, scale)?;
+        pen.stamp(scratch, corner, size)
     })
 }
 
@@ -49,6 +51,11 @@ pub fn paint(pen: &Pen, frame: &Frame, values: &[f64], grid: [usize; 2], scale: 
     let cell = [0, 1].map(|axis| frame.size[axis] / (grid[axis] - 1) as f64);
     if values.iter().fold(false, |masked, value| masked | value.is_nan()) {
         pen.block(frame.corner, frame.size, pen.theme.line, 0.55);
+    } else if cell[0] * pen.ratio < 1.0
+        && frame.size.map(|side| (side * pen.ratio).round() as usize) == pen.pixel_size()
+    {
+        // The small maps of a large team have fewer pixels than cells.
+        return fill(pen, values, grid[0], scale);
     }
     frame.clipped(pen, || {
         pen.context.set_image_smoothing_enabled(smooth || cell[0] < 2.0);
@@ -67,7 +74,7 @@ pub fn bar_width(scale: Scale, unit: f64) -> f64 {
 
 pub fn bar(pen: &Pen, scale: Scale, [left, top]: Point, height: f64) -> Option<()> {
     let (width, range, half_line) = (BAR_WIDTH * pen.unit, scale.high - scale.low, 6.0 * pen.unit);
-    let levels: Vec<f64> = (0..256).map(|level| scale.low + range * (f64::from(level) + 0.5) / 256.0).collect();
+    let levels: Vec<f64> = (0..256).map(|level| scale.low + range * f64::from(level) / 255.0).collect();
     image(pen, &levels, 1, scale, [left, top], [width, height])?;
     for (value, label) in axes::ticks([scale.low, scale.high], (height / 26.0 / pen.unit).min(4.0)) {
         let y = top + height * (scale.high - value) / range;

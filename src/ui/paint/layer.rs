@@ -18,12 +18,6 @@ impl<K: PartialEq> Layer<K> {
         }
         let (pen, _) = self.0.insert((pen, key));
         draw(pen, wiped);
-        target.apart(|| {
-            target.context.set_image_smoothing_enabled(false);
-            target
-                .context
-                .draw_image_with_html_canvas_element_and_dw_and_dh(&pen.canvas, 0.0, 0.0, pen.size[0], pen.size[1])
-                .ok()
-        })
+        target.stamp(pen, [0.0; 2], pen.size)
     }
 }

@@ -6,6 +6,7 @@ pub mod colours;
 pub mod heat;
 mod layer;
 pub mod map;
+mod marker;
 pub mod pen;
 pub mod slide;
 mod team;

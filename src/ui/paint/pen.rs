@@ -1,10 +1,10 @@
 //! A canvas to draw on in CSS pixels, whatever the screen's density.
 
-use super::colours::{self, BLACK, Colour, SHAPES, Theme, WHITE, css};
+use super::colours::{BLACK, Colour, Theme, WHITE, css};
 use crate::{ui::browser, world::Point};
 use std::f64::consts::TAU;
 use wasm_bindgen::{JsCast, JsValue};
-use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement, Path2d};
+use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
 
 pub const FONT: &str = "Inter, system-ui, sans-serif";
 pub const TEXT_SIZE: f64 = 11.0;
@@ -19,10 +19,6 @@ pub struct Pen {
     pub theme: Theme,
     /// Enlarges text and marks.
     pub unit: f64,
-}
-
-thread_local! {
-    static MARKERS: [Option<Path2d>; 8] = SHAPES.map(|shape| Path2d::new_with_path_string(shape).ok());
 }
 
 impl Pen {
@@ -41,14 +37,23 @@ impl Pen {
     /// Sizes the canvas and wipes it.
     pub fn prepare(&mut self, size: [f64; 2], ratio: f64, dark: bool, unit: f64) {
         let [width, height] = size.map(|side| (side * ratio).round().max(1.0));
-        if [self.canvas.width(), self.canvas.height()] != [width as u32, height as u32] {
-            self.canvas.set_width(width as u32);
-            self.canvas.set_height(height as u32);
-        }
+        self.resize([width as usize, height as usize]);
         (self.size, self.ratio, self.theme, self.unit) = (size, ratio, Theme::new(dark), unit);
         let _ = self.context.set_transform(width / size[0], 0.0, 0.0, height / size[1], 0.0, 0.0);
         self.context.clear_rect(0.0, 0.0, size[0], size[1]);
         self.context.set_line_join("bevel");
+        self.context.set_image_smoothing_enabled(false);
+    }
+
+    pub fn pixel_size(&self) -> [usize; 2] {
+        [self.canvas.width() as usize, self.canvas.height() as usize]
+    }
+
+    pub fn resize(&self, pixels: [usize; 2]) {
+        if self.pixel_size() != pixels {
+            self.canvas.set_width(pixels[0] as u32);
+            self.canvas.set_height(pixels[1] as u32);
+        }
     }
 
     pub fn pixels(&self) -> Option<Vec<u8>> {
@@ -137,23 +142,14 @@ impl Pen {
         places.for_each(|[x, y]| self.context.fill_rect(x - reach, y - reach, 2.0 * reach, 2.0 * reach));
     }
 
-    /// An agent's shape in its colour.
-    pub fn marker(&self, id: u32, [x, y]: Point, radius: f64) {
-        MARKERS.with(|markers| {
-            let Some(shape) = &markers[colours::agent_shape(id)] else { return };
-            self.apart(|| {
-                let (context, scale) = (&self.context, radius * self.unit);
-                context.set_line_join("round");
-                let _ = context.transform(scale, 0.0, 0.0, scale, x, y);
-                for (colour, width) in [(BLACK, 0.62), (WHITE, 0.42)] {
-                    context.set_stroke_style_str(&css(colour));
-                    context.set_line_width(width);
-                    context.stroke_with_path(shape);
-                }
-                context.set_fill_style_str(&css(colours::agent_colour(id)));
-                context.fill_with_path_2d(shape);
-            });
-        });
+    /// The nearest corner of a device pixel.
+    pub fn snapped(&self, at: Point) -> Point {
+        at.map(|place| (place * self.ratio).round() / self.ratio)
+    }
+
+    /// Stretches another canvas over a rectangle.
+    pub fn stamp(&self, source: &Self, [left, top]: Point, [width, height]: [f64; 2]) -> Option<()> {
+        self.context.draw_image_with_html_canvas_element_and_dw_and_dh(&source.canvas, left, top, width, height).ok()
     }
 
     /// Centred on `at` in height. `align` is left, center or right.

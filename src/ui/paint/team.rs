@@ -195,7 +195,7 @@ pub fn paint_agents(pen: &Pen, page: &Page, frame: &Frame) {
         let [x, y] = [0, 1].map(|axis| place[axis].clamp(frame.corner[axis], frame.corner[axis] + frame.size[axis]));
         let selected = agent == page.editor.view.agent;
         if selected {
-            pen.begin().circle([x, y], (radius + 5.5) * pen.unit).stroke_on_map(1.4);
+            pen.begin().circle(pen.snapped([x, y]), (radius + 5.5) * pen.unit).stroke_on_map(1.4);
         }
         pen.context.set_global_alpha(if silent[agent] || distance([x, y], place) > 1.0 { 0.5 } else { 1.0 });
         pen.marker(scenario.agent_id(agent), [x, y], radius);
