@@ -69,7 +69,7 @@ fn frame() {
 /// Returns what the controls must hear of, and whether another frame is needed.
 fn work(page: &mut Page) -> (Vec<Topic>, bool) {
     let began = now();
-    while page.run.approach() && now() - began < APPROACH_MS {}
+    approach(page, began);
     page.run.lagging = !page.run.is_ready();
     if page.run.lagging {
         // The canvases keep their last good picture.
@@ -108,6 +108,18 @@ fn work(page: &mut Page) -> (Vec<Topic>, bool) {
     }
     let unfinished = surface::paint(page, stale);
     (news, busy || unfinished)
+}
+
+/// Stops before a piece of work that would overrun, if it took as long as the last.
+fn approach(page: &mut Page, began: f64) {
+    let mut before = began;
+    while page.run.approach() {
+        let after = now();
+        if (after - began) + (after - before) >= APPROACH_MS {
+            break;
+        }
+        before = after;
+    }
 }
 
 fn play(page: &mut Page, began: f64) {

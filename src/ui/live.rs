@@ -16,21 +16,30 @@ pub enum Topic {
     Results,
 }
 
+enum Content {
+    Whole(View),
+    OfAgent(fn(&Page, usize) -> Html, usize),
+}
+
 #[derive(Properties)]
 pub struct Props {
-    view: View,
+    view: Content,
     topic: Topic,
 }
 
 impl Props {
     pub fn root(view: View) -> Self {
-        Self { view, topic: Topic::Edits }
+        Self { view: Content::Whole(view), topic: Topic::Edits }
     }
 }
 
 impl PartialEq for Props {
     fn eq(&self, other: &Self) -> bool {
-        std::ptr::fn_addr_eq(self.view, other.view) && self.topic == other.topic
+        let identity = |props: &Self| match props.view {
+            Content::Whole(view) => (view as usize, 0, props.topic),
+            Content::OfAgent(view, agent) => (view as usize, agent, props.topic),
+        };
+        identity(self) == identity(other)
     }
 }
 
@@ -52,7 +61,12 @@ pub fn notify(news: Topic) {
 }
 
 pub fn live(topic: Topic, view: View) -> Html {
-    html! { <Live {view} {topic} /> }
+    html! { <Live view={Content::Whole(view)} {topic} /> }
+}
+
+/// The agent may have been removed by the time that `view` is called.
+pub fn live_for(agent: usize, topic: Topic, view: fn(&Page, usize) -> Html) -> Html {
+    html! { <Live view={Content::OfAgent(view, agent)} {topic} /> }
 }
 
 impl Component for Live {
@@ -72,7 +86,10 @@ impl Component for Live {
     }
 
     fn view(&self, context: &Context<Self>) -> Html {
-        state::with(context.props().view)
+        state::with(|page| match context.props().view {
+            Content::Whole(view) => view(page),
+            Content::OfAgent(view, agent) => view(page, agent),
+        })
     }
 
     fn destroy(&mut self, _: &Context<Self>) {

@@ -7,22 +7,27 @@ use super::{
     state::{self, Page},
     view,
 };
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use web_sys::{DomRect, HtmlCanvasElement};
 use yew::prelude::*;
 
 const UNSEEN_A_FRAME: usize = 16;
+/// In fast play, canvases are taken to stay where they are for this long.
+const MEASURE_EVERY_MS: f64 = 100.0;
 
 struct Entry {
     node: NodeRef,
     picture: Picture,
     pen: Option<Pen>,
+    size: [f64; 2],
+    in_sight: bool,
     fresh: bool,
     described: bool,
 }
 
 thread_local! {
     static SURFACES: RefCell<Vec<Entry>> = const { RefCell::new(Vec::new()) };
+    static MEASURED_AT: Cell<f64> = const { Cell::new(f64::MIN) };
 }
 
 #[derive(Properties, PartialEq)]
@@ -68,8 +73,17 @@ impl Component for Surface {
         }
         SURFACES.with_borrow_mut(|surfaces| {
             surfaces.retain(|entry| entry.node != node);
-            surfaces.push(Entry { node, picture, pen: None, fresh: false, described: false });
+            surfaces.push(Entry {
+                node,
+                picture,
+                pen: None,
+                size: [0.0; 2],
+                in_sight: false,
+                fresh: false,
+                described: false,
+            });
         });
+        MEASURED_AT.set(f64::MIN);
         frames::wake();
     }
 
@@ -78,30 +92,43 @@ impl Component for Surface {
     }
 }
 
+/// All are measured before any is changed, so that the browser lays the page out once.
+fn measure(surfaces: &mut [Entry]) {
+    let (height, wall) = (browser::viewport()[1], browser::find(".wall").map(|wall| wall.get_bounding_client_rect()));
+    let within = |bounds: &DomRect, top: f64, bottom: f64| bounds.bottom() > top && bounds.top() < bottom;
+    for entry in surfaces {
+        let Some(bounds) = entry.node.cast::<HtmlCanvasElement>().map(|canvas| canvas.get_bounding_client_rect())
+        else {
+            continue;
+        };
+        let wall = wall.as_ref().filter(|_| matches!(entry.picture, Picture::Map(_)));
+        let in_wall = wall.is_none_or(|wall| within(&bounds, wall.top(), wall.bottom()));
+        entry.size = [bounds.width(), bounds.height()];
+        entry.in_sight = entry.size[0] >= 1.0 && entry.size[1] >= 1.0 && in_wall && within(&bounds, 0.0, height);
+    }
+    MEASURED_AT.set(browser::now());
+}
+
 /// Paints the canvases that are both out of date and in sight. Returns whether it has left work for later frames.
 pub fn paint(page: &mut Page, stale: Stale) -> bool {
     let (mut unseen, resting) = (0, !(page.clock.playing || page.editor.in_gesture()));
     // In fast play the charts take turns, in frames that have no figures to show, and the maps go undescribed.
     let racing = page.clock.is_racing();
     let mut charts = if racing { usize::from(stale < Stale::Figures) } else { usize::MAX };
-    let (height, ratio) = (browser::viewport()[1], browser::window().device_pixel_ratio());
-    let unit = page.unit();
-    let wall = browser::find(".wall").map(|wall| wall.get_bounding_client_rect());
-    let within = |bounds: &DomRect, top: f64, bottom: f64| bounds.bottom() > top && bounds.top() < bottom;
+    let (unit, ratio) = (page.unit(), browser::window().device_pixel_ratio());
     SURFACES.with_borrow_mut(|surfaces| {
-        // Everything is measured before anything is changed, so that the browser lays the page out once.
-        let measure = |entry: &Entry| {
-            entry.node.cast::<HtmlCanvasElement>().map(|canvas| (canvas.get_bounding_client_rect(), canvas))
-        };
-        let measured: Vec<_> = surfaces.iter().map(measure).collect();
-        for (entry, measured) in surfaces.iter_mut().zip(measured) {
-            let Some((bounds, canvas)) = measured else { continue };
-            let (size, is_map) = ([bounds.width(), bounds.height()], matches!(entry.picture, Picture::Map(_)));
+        if !racing
+            || stale == Stale::Everything
+            || (charts > 0 && browser::now() - MEASURED_AT.get() >= MEASURE_EVERY_MS)
+        {
+            measure(surfaces);
+        }
+        for entry in surfaces {
+            let Some(canvas) = entry.node.cast::<HtmlCanvasElement>() else { continue };
+            let (size, in_sight) = (entry.size, entry.in_sight);
             entry.described &= stale < Stale::Figures;
             entry.fresh &=
                 stale < entry.picture.goes_stale_at() && entry.pen.as_ref().is_some_and(|pen| pen.size == size);
-            let in_wall = !is_map || wall.as_ref().is_none_or(|wall| within(&bounds, wall.top(), wall.bottom()));
-            let in_sight = size[0] >= 1.0 && size[1] >= 1.0 && in_wall && within(&bounds, 0.0, height);
             let is_chart = entry.picture.goes_stale_at() == Stale::Figures;
             if in_sight && !entry.fresh && (!is_chart || charts > 0) {
                 charts -= usize::from(is_chart);

@@ -91,6 +91,34 @@ test("each view of the maps shows what it says", async ({ app, page }) => {
   expect(await app.average("Baseline, central full: variance")).toBeLessThan(together);
 });
 
+test("a map is the right way up, with more cells than pixels or fewer", async ({ app }) => {
+  await app.open();
+  for (const side of [20, 400]) {
+    // Agent A's only sample is near the top left, and agent B's is elsewhere.
+    const agents = [2, 8].map((x) => ({ noise_variance: 0.01, path: { kind: "parked", at: [x, 10 - x] } }));
+    const scenario = { ...preset("paper"), name: `Side ${side}`, grid: [side, side], steps: 1, agents };
+    const kernel = { ...scenario.kernel, length_scale: 2 };
+    await app.loadScenario({ ...scenario, kernel, network: { kind: "links", phases: [{}] } });
+    const reds = await app.map("Agent A, together: variance").evaluate((canvas) => {
+      const red = (u, v) => canvas.getContext("2d").getImageData(u * canvas.width, v * canvas.height, 1, 1).data[0];
+      return { dense: canvas.width < 400, corners: [red(0.1, 0.1), red(0.9, 0.1), red(0.1, 0.9), red(0.9, 0.9)] };
+    });
+    expect(reds).toEqual({ dense: true, corners: [expect.closeTo(50, -2), 253, 253, 253] });
+  }
+});
+
+test("the figures and the report on an unbalanced network follow play", async ({ app, page }) => {
+  const network = { kind: "links", phases: [{ one_way: [[0, 1]] }] };
+  await app.open();
+  await app.loadScenario({ ...preset("paper"), name: "One way", steps: 400, network }, 0);
+  await expect(page.getByText("Consensus has drifted")).toHaveCount(0);
+  await app.choose("Speed", "3 a second");
+  await app.click("Play");
+  await expect(page.getByText("Consensus has drifted")).toBeVisible();
+  await expect(page.locator(".foot .better")).toHaveCount(1);
+  await expect(app.button("Pause")).toBeVisible();
+});
+
 test("hovering over one map marks them all", async ({ app, page }) => {
   await app.openAtEnd();
   const last = () =>

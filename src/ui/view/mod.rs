@@ -56,7 +56,7 @@ fn playground(page: &mut Page) -> Html {
     html! {
         <main class="playground">
             <div class="strip">{lessons::strip(page)}</div>
-            <div class="column left">{world::view(page)}{live(Topic::Clock, network::view)}</div>
+            <div class="column left">{world::view(page)}{live(network::topic(page), network::view)}</div>
             <div class={classes!("column", "middle", room)}>{wall::view(page)}{lower::view(page)}</div>
             {controls::view(page)}
             {live(Topic::Clock, transport::view)}

@@ -15,7 +15,10 @@ use crate::{
     },
     scenario::limits,
     simulation::drift::Gap,
-    ui::state::{Page, on},
+    ui::{
+        live::Topic,
+        state::{Page, on},
+    },
     words::{listed, significant},
 };
 pub use wiring::Wiring;
@@ -31,6 +34,14 @@ const SHAPES: [(Shape, &str); 6] = [
 ];
 
 const ASSUMPTIONS: &str = "The paper's three assumptions: any b steps in a row join everyone up; each agent is listened to as much as it listens; and no weight is below α.";
+
+/// Most networks look the same at every step, and a large one is slow to draw.
+pub fn topic(page: &mut Page) -> Topic {
+    let scenario = page.scenario();
+    let moves = matches!(scenario.network, Network::Range { .. }) || scenario.network.phase_count() > 1;
+    let steady = !moves && scenario.events.is_empty() && scenario.radio.loss == 0.0;
+    if steady && Report::of(&page.run.main.shown.cycle()).balance.is_ok() { Topic::Edits } else { Topic::Clock }
+}
 
 pub fn view(page: &mut Page) -> Html {
     let (scenario, view) = (page.scenario().clone(), page.editor.view.clone());

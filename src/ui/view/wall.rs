@@ -14,7 +14,7 @@ use crate::{
     simulation::metrics::{AgentScore, Score},
     ui::{
         browser, curves,
-        live::{Topic, live},
+        live::{Topic, live, live_for},
         maps::{Map, Quantity, Source},
         paint::{Picture, heat},
         state::{self, Page, WIDE_PAGE, on},
@@ -76,7 +76,7 @@ pub fn view(page: &mut Page) -> Html {
         <section class="panel beliefs" aria-label="Maps">
             {top}
             {comparing.then(|| controls::rival(page))}
-            <div class="wall" data-control="maps">{live(Topic::Clock, bands)}</div>
+            <div class="wall" data-control="maps">{bands(page)}</div>
             {comparing.then(|| live(Topic::Results, comparison))}
             <p role="status" class={if warning.is_some() { "advice" } else { "hint" }}>{warning.or(note)}</p>
         </section>
@@ -141,7 +141,7 @@ fn team(page: &Page) -> (Vec<String>, Vec<Column>) {
         Column {
             head: html! { <button type="button" {class} aria-label={label.clone()} title={label} onclick={on(enlarge)}>{badge(scenario, agent)}</button> },
             maps: rows().map(|((source, _), quantity)| Map(source(agent), quantity)).collect(),
-            foot: html! { <p class="foot">{figures(page, agent)}</p> },
+            foot: html! { <p class="foot">{live_for(agent, Topic::Results, figures)}</p> },
         }
     };
     let between = if sources.len() > 1 { '\n' } else { ' ' };
