@@ -58,6 +58,13 @@ impl Timeline {
         }
     }
 
+    /// Becomes the run of another stage. Its memory is freed first, as a browser is slow to give a page more.
+    pub fn replace(&mut self, stage: Arc<Stage>) {
+        (self.checkpoints, self.shown.agents, self.follower, self.revivals) = Default::default();
+        self.central_full = Err(String::new());
+        *self = Self::new(stage, None);
+    }
+
     pub fn stage(&self) -> &Arc<Stage> {
         &self.shown.stage
     }

@@ -77,7 +77,7 @@ impl Run {
         let (scenario, view) = (&editor.scenario, &editor.view);
         if !self.stage().scenario.is(scenario) {
             (self.rival, self.serial) = (None, next_serial());
-            self.main = Timeline::new(Stage::build(scenario, scenario.seed, Some(self.stage())), None);
+            self.main.replace(Stage::build(scenario, scenario.seed, Some(self.stage())));
         }
         self.scales.follow(self.main.stage(), editor.in_gesture());
         self.rival.take_if(|(rival, _)| view.mode != Mode::Compare || *rival != view.rival);
