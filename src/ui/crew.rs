@@ -18,6 +18,7 @@ pub struct Crew {
     briefing: (Errand, String),
     /// The pieces that no worker has taken.
     left: Range<usize>,
+    idle: Vec<usize>,
 }
 
 impl Crew {
@@ -26,7 +27,8 @@ impl Crew {
         let (json, cores) = (scenario.to_json(), browser::window().navigator().hardware_concurrency() as usize);
         // The page keeps a core to itself where there are enough.
         let most = (cores - usize::from(cores > 2)).min(MOST_WORKERS).min(SCENARIO_BYTES / json.len());
-        let mut crew = Self { workers: Vec::new(), briefing: (Errand::Study(job, most), json), left: 0..0 };
+        let mut crew =
+            Self { workers: Vec::new(), briefing: (Errand::Study(job, most), json), left: 0..0, idle: Vec::new() };
         crew.hire()?;
         Ok(crew)
     }
@@ -54,8 +56,16 @@ impl Crew {
             Reply::Sheet(piece, sheet) => self.workers[0].send(&Errand::Absorb(piece), sheet.as_bytes()),
             _ => {}
         }
-        if let Some(piece) = self.left.next() {
-            self.workers[index].send(&Errand::Measure(piece), &[]);
+        self.idle.push(index);
+        self.hand_out();
+    }
+
+    /// A hidden tab starts no work.
+    pub fn hand_out(&mut self) {
+        if !browser::document().hidden() {
+            for (index, piece) in self.idle.drain(..).zip(&mut self.left) {
+                self.workers[index].send(&Errand::Measure(piece), &[]);
+            }
         }
     }
 }

@@ -45,6 +45,9 @@ fn listen() {
         EventListener::new(&window, "resize", |_| state::redraw()),
         EventListener::new(&window, "hashchange", |_| state::act(storage::follow_address)),
         EventListener::new(&window, "pagehide", |_| storage::flush()),
+        EventListener::new(&browser::document(), "visibilitychange", |_| {
+            state::with(|page| page.experiment.crew().map(crew::Crew::hand_out));
+        }),
         EventListener::new(&window, "fullscreenchange", |_| {
             state::act(|page| page.presenting &= browser::document().fullscreen_element().is_some());
         }),

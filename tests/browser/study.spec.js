@@ -54,6 +54,31 @@ test("cancelling keeps what was found, and the playground works meanwhile", asyn
   await expect.poll(() => page.workers().length).toBe(0);
 });
 
+test("a study waits while its tab is hidden", async ({ app, page }) => {
+  const hide = (value) =>
+    page.evaluate((value) => {
+      Object.defineProperty(document, "hidden", { value, configurable: true });
+      document.dispatchEvent(new Event("visibilitychange"));
+    }, value);
+  await app.open("#experiment");
+  await app.type("Random fields", 1);
+  await page.evaluate(() => {
+    const post = Worker.prototype.postMessage;
+    window.errands = [];
+    Worker.prototype.postMessage = function (message) {
+      window.errands.push(...Object.keys(JSON.parse(message[1])));
+      post.call(this, message);
+    };
+    // The page hires the others when the first worker is ready, which is also when it hands out work.
+    Object.defineProperty(navigator, "hardwareConcurrency", { value: 4 });
+  });
+  await hide(true);
+  await app.click("Run study");
+  await expect.poll(() => page.evaluate(() => window.errands)).toEqual(["Study", "Study", "Study"]);
+  await hide(false);
+  await expect(status(page)).toHaveText("Finished: 10 of 10");
+});
+
 test("a study that is too large is refused with its size", async ({ app }) => {
   await app.open("#experiment");
   await app.type("Random fields", 10000);
