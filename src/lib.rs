@@ -7,33 +7,29 @@
 #![cfg_attr(not(all(feature = "cli", feature = "page")), allow(dead_code, unused_imports))]
 
 mod agent;
-mod cache;
-mod chart;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
 #[cfg(any(test, feature = "page"))]
 mod editor;
-#[cfg(feature = "page")]
-mod errand;
-mod error;
 mod files;
 mod gp;
 mod network;
-mod order;
 mod scenario;
 mod simulation;
 mod study;
 #[cfg(feature = "page")]
 #[doc(hidden)]
 pub mod ui;
-mod words;
+mod util;
+#[cfg(feature = "page")]
+mod worker;
 mod world;
 
 pub use agent::{Agent, Beliefs, Message, consensus::Distributed};
-pub use error::Error;
 pub use gp::Prediction;
 pub use scenario::Scenario;
 pub use simulation::Simulation;
 #[doc(hidden)]
 pub use simulation::playback::Playback;
+pub use util::error::Error;

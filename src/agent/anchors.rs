@@ -1,6 +1,6 @@
 //! The nearest usable shared point of every test point: an exact distance transform, redone only for rows that changed.
 
-use super::setting::Setting;
+use super::config::AgentConfig;
 use crate::{scenario::limits::GRID_SIDE, world::tiles::TILE};
 use std::ops::Range;
 
@@ -67,8 +67,8 @@ struct Parabola {
 
 impl Anchors {
     /// The result depends on `usable` alone, not on earlier calls.
-    pub fn update(&mut self, setting: &Setting, usable: &[bool]) {
-        let (grid, width) = (&setting.grid, setting.columns.len());
+    pub fn update(&mut self, config: &AgentConfig, usable: &[bool]) {
+        let (grid, width) = (&config.grid, config.columns.len());
         if self.runs.is_empty() {
             self.slots = (grid.nx() + (WIDTH - 1) * width) / WIDTH + 1;
             self.runs = vec![Run::default(); self.slots * grid.ny()];
@@ -85,17 +85,17 @@ impl Anchors {
             }
             for k in first..first + now.len() {
                 if usable[k] != self.usable[k] {
-                    let column_of = |k: usize| setting.cells[k][0];
-                    let slot = setting.columns.partition_point(|members| column_of(members[0] as usize) < column_of(k));
-                    let members = setting.columns[slot].iter().copied();
+                    let column_of = |k: usize| config.cells[k][0];
+                    let slot = config.columns.partition_point(|members| column_of(members[0] as usize) < column_of(k));
+                    let members = config.columns[slot].iter().copied();
                     members.clone().for_each(|k| self.usable[k as usize] = usable[k as usize]);
-                    self.scan_column(setting, slot, members.filter(|&k| usable[k as usize]));
+                    self.scan_column(config, slot, members.filter(|&k| usable[k as usize]));
                 }
             }
         }
         for row in 0..grid.ny() {
             if std::mem::take(&mut self.stale_rows[row]) {
-                self.scan_row(setting, row);
+                self.scan_row(config, row);
             }
         }
     }
@@ -138,9 +138,9 @@ impl Anchors {
         }
     }
 
-    fn scan_column(&mut self, setting: &Setting, slot: usize, usable: impl Iterator<Item = u32>) {
-        let (width, rows) = (setting.columns.len(), setting.grid.ny());
-        let row_of = |k: u32| setting.cells[k as usize][1] as usize;
+    fn scan_column(&mut self, config: &AgentConfig, slot: usize, usable: impl Iterator<Item = u32>) {
+        let (width, rows) = (config.columns.len(), config.grid.ny());
+        let row_of = |k: u32| config.cells[k as usize][1] as usize;
         let (mut usable, mut row) = (usable.peekable(), 0);
         while row < rows {
             let current = usable.next().unwrap_or(NONE);
@@ -154,13 +154,13 @@ impl Anchors {
 
     /// The lower envelope of one parabola a column (Felzenszwalb and Huttenlocher).
     #[inline(never)]
-    fn scan_row(&mut self, setting: &Setting, row: usize) {
-        let (nx, width, [px, py]) = (setting.grid.nx(), setting.columns.len(), setting.grid.pitch());
+    fn scan_row(&mut self, config: &AgentConfig, row: usize) {
+        let (nx, width, [px, py]) = (config.grid.nx(), config.columns.len(), config.grid.pitch());
         let aspect = (py / px) * (py / px);
         self.envelope.resize(width + 1, Parabola::default());
         let (stack, mut depth) = (&mut self.envelope[..], 0);
         let mut candidates = self.in_column[row * width..][..width].iter().filter(|&&k| k != NONE).map(|&shared| {
-            let [column, at_row] = setting.cells[shared as usize].map(f64::from);
+            let [column, at_row] = config.cells[shared as usize].map(f64::from);
             let height = column * column + aspect * (at_row - row as f64) * (at_row - row as f64);
             Parabola { shared, column, height, rise: -1.0, span: 0.0 }
         });
@@ -193,12 +193,12 @@ impl Anchors {
             }
             start = end;
         }
-        self.replace_row(setting, row, count);
+        self.replace_row(config, row, count);
     }
 
     /// Puts the first `count` fresh runs in place, and notes the tiles from the first difference to the last.
-    fn replace_row(&mut self, setting: &Setting, row: usize, count: usize) {
-        let (old, new, nx) = (self.row(row), &self.fresh[..count], setting.grid.nx());
+    fn replace_row(&mut self, config: &AgentConfig, row: usize, count: usize) {
+        let (old, new, nx) = (self.row(row), &self.fresh[..count], config.grid.nx());
         let alike = |(old, new): &(&Run, &Run)| old == new;
         let before = old.iter().zip(new).take_while(alike).count();
         if before == count && count == old.len() {
@@ -208,7 +208,7 @@ impl Anchors {
         let column = |run: usize| new.get(run).map_or(nx, |run| run.column());
         // The last run that starts alike may end elsewhere.
         let (left, right) = (column(before.saturating_sub(1)), column(count - after));
-        let first = row / TILE * setting.grid.tiles()[0];
+        let first = row / TILE * config.grid.tiles()[0];
         self.moved[first + left / TILE..first + right.div_ceil(TILE)].fill(true);
         self.runs[row * self.slots..][..count].copy_from_slice(&self.fresh[..count]);
         self.run_counts[row] = count;

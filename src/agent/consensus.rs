@@ -1,6 +1,6 @@
 //! Algorithm 3: x(t) = A(t−1) x(t−1) + r(t) − r(t−1) at each shared point, for x = (θ, ξ, λ).
 
-use super::setting::Setting;
+use super::config::AgentConfig;
 use crate::{
     gp::{Model, Prior},
     world::tiles::{Changes, Moment},
@@ -82,9 +82,9 @@ impl Consensus {
     }
 
     /// Turns `states` from x(t−1) into x(t). They must have been received already, with the agent's own weight.
-    pub fn advance(&mut self, states: &mut Vec<f64>, local: &mut Model, changes: &Changes, setting: &Setting) {
-        let changed = setting.shared_in(changes, std::mem::replace(&mut self.taken, changes.now()));
-        let (local, count) = (local.predict_at(changed.clone().map(|[_, point]| point)), setting.shared.len());
+    pub fn advance(&mut self, states: &mut Vec<f64>, local: &mut Model, changes: &Changes, config: &AgentConfig) {
+        let changed = config.shared_in(changes, std::mem::replace(&mut self.taken, changes.now()));
+        let (local, count) = (local.predict_at(changed.clone().map(|[_, point]| point)), config.shared.len());
         let [[theta, xi, lambda], [weighted_means, precisions, variances]] =
             [&mut self.inbox, &mut self.signals].map(|buffer| {
                 let (theta, rest) = buffer.split_at_mut(count);

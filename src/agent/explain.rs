@@ -3,7 +3,6 @@
 use super::{Agent, Talk, consensus::thirds, fusion::Verdict};
 use crate::{
     gp::{Prediction, Sample},
-    order::Order,
     world::{Point, distance},
 };
 
@@ -70,7 +69,7 @@ impl Agent {
     pub(crate) fn explain(&mut self, point: usize) -> Explanation {
         let beliefs = self.predict();
         let (local, fused) = (Estimate::at(beliefs.local, point), Estimate::at(beliefs.fused, point));
-        let (grid, at) = (&self.setting.grid, self.setting.grid.point(point));
+        let (grid, at) = (&self.config.grid, self.config.grid.point(point));
         let weigh = |samples: Vec<Sample>| {
             let weighed = samples.into_iter().map(|sample| Evidence {
                 sample,
@@ -79,21 +78,21 @@ impl Agent {
                 noise: self.prior.floored(sample.noise),
             });
             let mut evidence: Vec<Evidence> = weighed.collect();
-            evidence.order_by(|a, b| a.distance.total_cmp(&b.distance));
+            evidence.sort_by(|a, b| a.distance.total_cmp(&b.distance));
             evidence
         };
         let (mut passed_over, mut borrowed, mut relayed) = (None, None, None);
         if let Talk::Relay(relay) = &self.talk {
             relayed = Some((weigh(relay.model.evidence(point)), Estimate::at(relay.model.prediction(), point)));
         } else {
-            borrowed = self.derived.fusion.anchor(&self.setting, point).map(|(place, correlation, offer)| Borrowed {
+            borrowed = self.derived.fusion.anchor(&self.config, point).map(|(place, correlation, offer)| Borrowed {
                 from: self.shared_point(place),
                 gain: self.gain(),
                 correlation,
                 weight: offer.weight(correlation, local.variance),
             });
             let reach = borrowed.map_or(f64::INFINITY, |borrowed| distance(at, borrowed.from.at) * (1.0 - 1e-9));
-            let distances = self.setting.shared.iter().map(|&index| distance(at, grid.point(index))).enumerate();
+            let distances = self.config.shared.iter().map(|&index| distance(at, grid.point(index))).enumerate();
             let nearest = distances.filter(|(_, away)| *away < reach).min_by(|a, b| a.1.total_cmp(&b.1));
             passed_over = nearest.map(|(place, _)| self.shared_point(place));
         }
@@ -102,11 +101,11 @@ impl Agent {
     }
 
     fn shared_point(&self, place: usize) -> SharedPoint {
-        let (index, states) = (self.setting.shared[place], thirds(&self.message.states).map(|part| part[place]));
+        let (index, states) = (self.config.shared[place], thirds(&self.message.states).map(|part| part[place]));
         let local = Estimate::at(self.local.prediction(), index);
         let distributed = Estimate { mean: states[0] / states[1], variance: 1.0 / states[1] };
         let verdict = Verdict::of(states, local.variance);
-        SharedPoint { place, at: self.setting.grid.point(index), states, local, distributed, verdict }
+        SharedPoint { place, at: self.config.grid.point(index), states, local, distributed, verdict }
     }
 
     /// θ, ξ and λ at one shared point as it sent them a step ago.

@@ -51,10 +51,10 @@ impl Agent {
     /// others have been. It falls with distance, and with company: the share of the variance that talking has removed
     /// nearby. Without that, explorers chase the same gaps.
     pub(crate) fn goal(&mut self, from: Point, heading: f64, open: impl Fn(usize) -> bool) -> Point {
-        let (setting, signal) = (self.setting.clone(), self.signal_variance());
-        let (grid, maps) = (&setting.grid, self.predict());
+        let (config, signal) = (self.config.clone(), self.signal_variance());
+        let (grid, maps) = (&config.grid, self.predict());
         let (local, fused) = (&maps.local.variance, &maps.fused.variance);
-        let length = setting.prior.kernel.length_scale.min(grid.domain.span() / 8.0);
+        let length = config.prior.kernel.length_scale.min(grid.domain.span() / 8.0);
         let ignorance = BoxMeans::new(grid, IGNORANCE_BOX * length, |point| {
             let share = if open(point) { fused[point] / signal } else { 0.0 };
             (share * share) * (share * share)

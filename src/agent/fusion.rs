@@ -2,8 +2,8 @@
 
 use super::{
     anchors::{Anchors, Run, WIDTH},
+    config::AgentConfig,
     consensus::thirds,
-    setting::Setting,
 };
 use crate::gp::Prediction;
 
@@ -99,29 +99,36 @@ pub struct Fusion {
 }
 
 impl Fusion {
-    pub fn fuse(&mut self, setting: &Setting, gain: f64, local: &Prediction, states: &[f64], fused: &mut Prediction) {
-        self.prepare(setting, local, states, setting.shared.iter().enumerate().map(|(k, &point)| [k, point]));
-        self.draw(setting, gain, local, states, fused);
+    pub fn fuse(
+        &mut self,
+        config: &AgentConfig,
+        gain: f64,
+        local: &Prediction,
+        states: &[f64],
+        fused: &mut Prediction,
+    ) {
+        self.prepare(config, local, states, config.shared.iter().enumerate().map(|(k, &point)| [k, point]));
+        self.draw(config, gain, local, states, fused);
     }
 
     /// Finds the usable shared points and the test points that each serves. `changed` lists the place and the test point
     /// of each shared point at which `local` is not as in the last call.
     pub fn prepare(
         &mut self,
-        setting: &Setting,
+        config: &AgentConfig,
         local: &Prediction,
         states: &[f64],
         changed: impl Iterator<Item = [usize; 2]>,
     ) {
         let Prediction { mean, variance } = &mut self.local;
-        self.usable.resize(setting.shared.len(), false);
-        mean.resize(setting.shared.len(), 0.0);
-        variance.resize(setting.shared.len(), 0.0);
+        self.usable.resize(config.shared.len(), false);
+        mean.resize(config.shared.len(), 0.0);
+        variance.resize(config.shared.len(), 0.0);
         changed.for_each(|[k, point]| (mean[k], variance[k]) = (local.mean[point], local.variance[point]));
         find_usable(thirds(states), variance, &mut self.usable);
         self.any_usable = self.usable.contains(&true);
         if self.any_usable {
-            self.anchors.update(setting, &self.usable);
+            self.anchors.update(config, &self.usable);
         }
     }
 
@@ -134,7 +141,14 @@ impl Fusion {
     }
 
     /// Makes the fused map from what [`Self::prepare`] found.
-    pub fn draw(&mut self, setting: &Setting, gain: f64, local: &Prediction, states: &[f64], fused: &mut Prediction) {
+    pub fn draw(
+        &mut self,
+        config: &AgentConfig,
+        gain: f64,
+        local: &Prediction,
+        states: &[f64],
+        fused: &mut Prediction,
+    ) {
         if !self.any_usable {
             return fused.copy(local);
         }
@@ -143,22 +157,22 @@ impl Fusion {
         offers.extend(self.offers(gain, states));
         fused.mean.resize(local.mean.len(), 0.0);
         fused.variance.resize(local.mean.len(), 0.0);
-        for row in 0..setting.grid.ny() {
-            let (first, table) = (row * setting.grid.nx(), &setting.correlations[row * setting.correlations_width()..]);
+        for row in 0..config.grid.ny() {
+            let (first, table) = (row * config.grid.nx(), &config.correlations[row * config.correlations_width()..]);
             let (local, fused) = (
                 [&local.mean[first..], &local.variance[first..]],
                 [&mut fused.mean[first..], &mut fused.variance[first..]],
             );
-            fuse_runs(self.anchors.row(row), &offers, &setting.origins, table, local, fused);
+            fuse_runs(self.anchors.row(row), &offers, &config.origins, table, local, fused);
         }
         self.offers = offers;
     }
 
     /// In the last map drawn: the shared point that a test point borrowed from, ρ to it, and its offer.
-    pub fn anchor(&self, setting: &Setting, point: usize) -> Option<(usize, f64, Offer)> {
-        let cell = [point % setting.grid.nx(), point / setting.grid.nx()];
+    pub fn anchor(&self, config: &AgentConfig, point: usize) -> Option<(usize, f64, Offer)> {
+        let cell = [point % config.grid.nx(), point / config.grid.nx()];
         let k = self.any_usable.then(|| self.anchors.of(cell))?;
-        Some((k, setting.correlations[setting.correlation_at(k, cell)], self.offers[k]))
+        Some((k, config.correlations[config.correlation_at(k, cell)], self.offers[k]))
     }
 }
 

@@ -90,8 +90,8 @@ impl Agent {
             let local = self.local.predict();
             if let Talk::Lidgpr(..) = self.talk {
                 let seen = std::mem::replace(&mut self.derived.seen, self.changes.now());
-                let changed = self.setting.shared_in(&self.changes, seen);
-                self.derived.fusion.prepare(&self.setting, local, &self.message.states, changed);
+                let changed = self.config.shared_in(&self.changes, seen);
+                self.derived.fusion.prepare(&self.config, local, &self.message.states, changed);
             }
         }
     }
@@ -100,7 +100,7 @@ impl Agent {
         self.prepare();
         let (gain, local, states) = (self.gain(), self.local.prediction(), &self.message.states);
         match &mut self.talk {
-            Talk::Lidgpr(..) => self.derived.fusion.draw(&self.setting, gain, local, states, fused),
+            Talk::Lidgpr(..) => self.derived.fusion.draw(&self.config, gain, local, states, fused),
             Talk::Relay(relay) => {
                 fused.copy(relay.model.predict());
                 let (ours, theirs) =
@@ -120,7 +120,7 @@ impl Agent {
         &self.derived.fusion.usable
     }
 
-    /// Takes over the working memory of another agent on the same setting, to save allocating it again.
+    /// Takes over the working memory of another agent on the same config, to save allocating it again.
     pub(crate) fn inherit_memory(&mut self, other: &mut Self) {
         std::mem::swap(&mut self.derived, &mut other.derived);
         for agent in [self, other] {

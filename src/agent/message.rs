@@ -1,9 +1,9 @@
 //! What passes between agents.
 
-use super::setting::Setting;
+use super::config::AgentConfig;
 use crate::{
-    error::{Error, Result, count_within, within},
     gp::Sample,
+    util::error::{Error, Result, count_within, within},
     world::{COORDINATES, VALUES, VARIANCES},
 };
 use serde::{Deserialize, Serialize};
@@ -24,16 +24,16 @@ impl Message {
         self.states.len() + 4 * self.samples.len()
     }
 
-    /// Refuses a message from outside that no agent on `setting` could have sent. `like` is one that it did.
-    pub(super) fn check(&self, setting: &Setting, like: &Self) -> Result<()> {
-        if self.states.len() != like.states.len() || self.samples.len() > setting.shared.len() {
+    /// Refuses a message from outside that no agent on `config` could have sent. `like` is one that it did.
+    pub(super) fn check(&self, config: &AgentConfig, like: &Self) -> Result<()> {
+        if self.states.len() != like.states.len() || self.samples.len() > config.shared.len() {
             return Err(Error::invalid("", "was made with other shared points or another method"));
         }
         if !self.states.iter().all(|state| state.is_finite()) {
             return Err(Error::invalid("states", "must all be finite"));
         }
         self.samples.iter().try_for_each(|sample| {
-            count_within("agent", sample.agent as usize, [0, setting.noises.len() - 1])?;
+            count_within("agent", sample.agent as usize, [0, config.noises.len() - 1])?;
             check_sample(sample.at, sample.value).and(within("noise", sample.noise, VARIANCES))
         })
     }

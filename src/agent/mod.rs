@@ -1,6 +1,7 @@
 //! One agent. It sees its own samples and the messages delivered to it, and nothing else.
 
 pub mod anchors;
+pub mod config;
 pub mod consensus;
 pub mod explain;
 pub mod explore;
@@ -8,23 +9,22 @@ pub mod fusion;
 pub mod maps;
 mod message;
 pub mod relay;
-pub mod setting;
 #[cfg(test)]
 mod tests;
 pub mod tuning;
 
 use crate::{
-    error::{Error, Result, within},
     gp::{Model, Prior, Sample},
+    util::error::{Error, Result, within},
     world::tiles::Changes,
 };
+use config::{AgentConfig, Gain, Method};
 use consensus::{Consensus, Distributed};
 pub use maps::Beliefs;
 use maps::Derived;
 pub use message::Message;
 use message::check_sample;
 use relay::{Learned, Relay};
-use setting::{Gain, Method, Setting};
 use std::sync::Arc;
 use tuning::RunningSignal;
 
@@ -57,8 +57,8 @@ enum Talk {
 /// ```
 #[derive(Clone, Debug)]
 pub struct Agent {
-    setting: Arc<Setting>,
-    /// The setting's prior, with σ_f² as tuned.
+    config: Arc<AgentConfig>,
+    /// The config's prior, with σ_f² as tuned.
     prior: Prior,
     step: u32,
     local: Model,
@@ -73,22 +73,22 @@ pub struct Agent {
 }
 
 impl Agent {
-    pub(crate) fn new(setting: &Arc<Setting>, index: usize) -> Self {
+    pub(crate) fn new(config: &Arc<AgentConfig>, index: usize) -> Self {
         let mut message = Message { from: index as u32, states: Vec::new(), samples: Vec::new() };
-        let changes = Changes::new(&setting.grid);
-        let talk = match setting.method {
+        let changes = Changes::new(&config.grid);
+        let talk = match config.method {
             Method::Lidgpr { gain } => {
-                let consensus = Consensus::new(&setting.prior, setting.shared.len(), changes.now());
+                let consensus = Consensus::new(&config.prior, config.shared.len(), changes.now());
                 message.states = consensus.signals().to_vec();
                 Talk::Lidgpr(consensus, gain)
             }
-            Method::Relay {} => Talk::Relay(Box::new(Relay::new(setting))),
+            Method::Relay {} => Talk::Relay(Box::new(Relay::new(config))),
         };
         Self {
-            setting: setting.clone(),
-            prior: setting.prior,
+            config: config.clone(),
+            prior: config.prior,
             step: 0,
-            local: Model::new(setting.local, &setting.grid, setting.prior),
+            local: Model::new(config.local, &config.grid, config.prior),
             changes,
             talk,
             message,
@@ -111,7 +111,7 @@ impl Agent {
 
     pub(crate) fn learn(&mut self, at: [f64; 2], value: f64) -> Sample {
         let agent = self.message.from;
-        let sample = Sample { at, value, noise: self.setting.noises[agent as usize], step: self.step + 1, agent };
+        let sample = Sample { at, value, noise: self.config.noises[agent as usize], step: self.step + 1, agent };
         self.changes.note(self.local.learn(sample));
         self.derived.expire();
         self.signal.update(value - self.prior.mean, sample.noise);
@@ -130,7 +130,7 @@ impl Agent {
     /// Takes a neighbour's message with the consensus weight aᵢⱼ, which relay ignores.
     pub fn receive(&mut self, message: &Message, weight: f64) -> Result<()> {
         within("weight", weight, [0.0, 1.0])?;
-        message.check(&self.setting, &self.message).map_err(|error| error.under("message"))?;
+        message.check(&self.config, &self.message).map_err(|error| error.under("message"))?;
         if matches!(self.talk, Talk::Lidgpr(..)) && self.heard_weight + weight > 1.0 + 1e-9 {
             return Err(Error::invalid("weight", "takes the sum of this step's weights past 1"));
         }
@@ -164,7 +164,7 @@ impl Agent {
     pub(crate) fn close_step(&mut self) {
         match &mut self.talk {
             Talk::Lidgpr(consensus, _) => {
-                consensus.advance(&mut self.message.states, &mut self.local, &self.changes, &self.setting)
+                consensus.advance(&mut self.message.states, &mut self.local, &self.changes, &self.config)
             }
             Talk::Relay(relay) => relay.settle(&mut self.message.samples),
         }
@@ -181,7 +181,7 @@ impl Agent {
     pub(crate) fn gain(&self) -> f64 {
         match self.talk {
             Talk::Lidgpr(_, Gain::Paper) => {
-                tuning::printed_gain(&self.prior, &self.setting.noises, self.message.from as usize)
+                tuning::printed_gain(&self.prior, &self.config.noises, self.message.from as usize)
             }
             _ => 1.0,
         }
@@ -192,9 +192,9 @@ impl Agent {
         self.prior.kernel.signal_variance
     }
 
-    /// Its own online estimate of σ_f², floored at the setting's.
+    /// Its own online estimate of σ_f², floored at the config's.
     pub(crate) fn proposed_signal_variance(&self) -> f64 {
-        self.signal.estimate.max(self.setting.prior.kernel.signal_variance)
+        self.signal.estimate.max(self.config.prior.kernel.signal_variance)
     }
 
     pub(crate) fn retune(&mut self, signal_variance: f64) {
@@ -213,8 +213,8 @@ impl Agent {
     pub(crate) fn packed(&self) -> Self {
         let talk =
             if let Talk::Relay(relay) = &self.talk { Talk::Relay(Box::new(relay.packed())) } else { self.talk.clone() };
-        let (setting, changes, message) = (self.setting.clone(), self.changes.clone(), self.message.clone());
-        Self { setting, local: self.local.packed(), changes, talk, message, derived: Derived::default(), ..*self }
+        let (config, changes, message) = (self.config.clone(), self.changes.clone(), self.message.clone());
+        Self { config, local: self.local.packed(), changes, talk, message, derived: Derived::default(), ..*self }
     }
 
     pub(crate) fn unpack(&mut self) {

@@ -1,6 +1,6 @@
 //! Relay: for each shared point, hold and pass on the one known sample that says most about it.
 
-use super::setting::Setting;
+use super::config::AgentConfig;
 use crate::{
     gp::{Model, Prior, Sample},
     world::{Point, squared_distance},
@@ -64,16 +64,16 @@ pub struct Relay {
 }
 
 impl Relay {
-    pub fn new(setting: &Setting) -> Self {
+    pub fn new(config: &AgentConfig) -> Self {
         Self {
-            places: setting.shared.iter().map(|&index| setting.grid.point(index)).collect(),
-            holds: vec![EMPTY; setting.shared.len()],
+            places: config.shared.iter().map(|&index| config.grid.point(index)).collect(),
+            holds: vec![EMPTY; config.shared.len()],
             pool: Vec::new(),
             settled: 0,
             offered: SampleSet::default(),
             known: SampleSet::default(),
             learned: Vec::new(),
-            model: Model::new(setting.local, &setting.grid, setting.prior),
+            model: Model::new(config.local, &config.grid, config.prior),
         }
     }
 

@@ -15,9 +15,9 @@ use std::collections::{BTreeMap, BTreeSet};
 
 /// r at each shared point, in the order of a message.
 fn signals(agent: &mut Agent) -> Vec<f64> {
-    let (setting, local) = (agent.setting.clone(), agent.predict().local);
+    let (config, local) = (agent.config.clone(), agent.predict().local);
     let at = |k: usize| [local.mean[k] / local.variance[k], 1.0 / local.variance[k], local.variance[k]];
-    (0..3).flat_map(|part| setting.shared.iter().map(move |&k| at(k)[part])).collect()
+    (0..3).flat_map(|part| config.shared.iter().map(move |&k| at(k)[part])).collect()
 }
 
 fn lidgpr(json: &mut Value) {
@@ -52,16 +52,16 @@ fn consensus_follows_its_recurrence() {
 
 /// The fused mean and variance at a test point from each of its nearest usable shared points.
 fn plain_fusion(agent: &mut Agent, point: usize) -> Vec<(f64, f64)> {
-    let (setting, gain, states) = (agent.setting.clone(), agent.gain(), agent.message.states.clone());
+    let (config, gain, states) = (agent.config.clone(), agent.gain(), agent.message.states.clone());
     let ([theta, xi, lambda], local) = (thirds(&states), agent.predict().local);
     let (mean, variance) = (local.mean[point], local.variance[point]);
-    let usable = setting.shared.iter().enumerate().filter(|&(k, &a)| {
+    let usable = config.shared.iter().enumerate().filter(|&(k, &a)| {
         xi[k] > 0.0 && [1.0 / xi[k], lambda[k]].iter().all(|&other| other < (1.0 - 1e-9) * local.variance[a])
     });
-    let away = |a: usize| squared_distance(setting.grid.point(point), setting.grid.point(a));
+    let away = |a: usize| squared_distance(config.grid.point(point), config.grid.point(a));
     let Some(least) = usable.clone().map(|(_, &a)| away(a)).reduce(f64::min) else { return vec![(mean, variance)] };
     let fuse = |(k, &a): (usize, &usize)| {
-        let v = gain * setting.prior.kernel.correlation(away(a)) * variance.min(local.variance[a]) / local.variance[a];
+        let v = gain * config.prior.kernel.correlation(away(a)) * variance.min(local.variance[a]) / local.variance[a];
         (mean + v * (theta[k] / xi[k] - local.mean[a]), variance + v * v * (1.0 / xi[k] - local.variance[a]))
     };
     usable.filter(|&(_, &a)| away(a) <= least * (1.0 + 1e-12)).map(fuse).collect()
@@ -108,7 +108,7 @@ fn relay_equals_a_fresh_choice_at_every_step() {
     let mut relayed = 0;
     let check = |scenario: &Scenario| {
         let mut simulation = Simulation::new(scenario);
-        let (setting, agents) = (simulation.stage.setting.clone(), scenario.agents.len());
+        let (config, agents) = (simulation.context.config.clone(), scenario.agents.len());
         let (mut held, mut known) = (vec![Vec::new(); agents], vec![BTreeMap::new(); agents]);
         while simulation.advance() {
             let (weights, before) = (simulation.weights.clone().unwrap(), held.clone());
@@ -116,8 +116,8 @@ fn relay_equals_a_fresh_choice_at_every_step() {
                 let own = simulation.samples.iter().filter(|sample| sample.agent as usize == i);
                 let heard = weights.heard[i].iter().flat_map(|&(j, _)| &before[j]);
                 let choices = own.clone().chain(&before[i]).chain(heard).copied();
-                let choose = |&point: &usize| says_most(&setting.prior, setting.grid.point(point), choices.clone());
-                held[i] = setting.shared.iter().filter_map(choose).collect();
+                let choose = |&point: &usize| says_most(&config.prior, config.grid.point(point), choices.clone());
+                held[i] = config.shared.iter().filter_map(choose).collect();
                 held[i].sort_by_key(Sample::rank);
                 held[i].dedup();
                 known[i].extend(own.chain(&held[i]).map(|&sample| (sample.rank(), sample)));
@@ -130,7 +130,7 @@ fn relay_equals_a_fresh_choice_at_every_step() {
             let learned: BTreeSet<_> = agent.learned().iter().map(|learned| learned.sample.rank()).collect();
             assert!(learned.iter().eq(known.keys().filter(|rank| rank.1 as usize != i)));
             relayed += learned.len();
-            let mut model = Model::new(setting.local, &setting.grid, setting.prior);
+            let mut model = Model::new(config.local, &config.grid, config.prior);
             known.values().for_each(|&sample| _ = model.learn(sample));
             let (second, beliefs) = (model.predict(), agent.predict());
             for point in 0..scenario.points() {

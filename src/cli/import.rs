@@ -9,7 +9,7 @@ use crate::{
         import::{Choices, DATE_ADVICE, DECIMAL_ADVICE, ENCODING_ADVICE, Role, Source},
     },
     scenario::Scenario,
-    words::listed,
+    util::words::listed,
 };
 use std::{io::Write, path::PathBuf};
 

@@ -7,7 +7,7 @@ mod study;
 use crate::{
     files,
     scenario::{Scenario, limits, presets::PRESETS},
-    words::megabytes,
+    util::words::megabytes,
 };
 use clap::Parser;
 use std::{

@@ -3,16 +3,16 @@
 use super::{Outcome, read_scenario};
 use crate::{
     agent::{Beliefs, consensus::Distributed},
-    chart::Table,
-    error::count_within,
     gp::Prediction,
     simulation::{
         Simulation,
         baselines::CentralFull,
-        metrics::{Honesty, Score},
+        metrics::{Calibration, Score},
         record::{Curves, History},
     },
-    words::{grouped, significant},
+    util::chart::Table,
+    util::error::count_within,
+    util::words::{grouped, significant},
 };
 use serde::Serialize;
 use std::{
@@ -82,11 +82,11 @@ pub fn run(options: &Options, out: &mut impl Write) -> Outcome {
     if options.compare.contains(&Baseline::CentralNearest) {
         simulation = simulation.with_central_nearest();
     }
-    let stage = simulation.stage.clone();
-    let (mut history, mut curves) = (History::new(&stage), Curves::new(&stage));
+    let context = simulation.context.clone();
+    let (mut history, mut curves) = (History::new(&context), Curves::new(&context));
     history.note(&simulation);
     // Without a true field the last score is a mean over all the steps before it. Curves that lack step 0 stay empty.
-    if options.curves || stage.truth.is_none() {
+    if options.curves || context.truth.is_none() {
         curves.note(&mut simulation);
     }
     while simulation.step() < last && curves.advance(&mut simulation) {
@@ -94,9 +94,9 @@ pub fn run(options: &Options, out: &mut impl Write) -> Outcome {
     }
     let wanted = options.compare.contains(&Baseline::CentralFull);
     let mut central_full =
-        wanted.then(|| CentralFull::new(&stage, last).inspect_err(|note| eprintln!("note: {note}")).ok()).flatten();
-    while central_full.as_mut().is_some_and(|central| central.follow(&stage, &history)) {}
-    if stage.truth.is_none() && !options.json {
+        wanted.then(|| CentralFull::new(&context, last).inspect_err(|note| eprintln!("note: {note}")).ok()).flatten();
+    while central_full.as_mut().is_some_and(|central| central.follow(&context, &history)) {}
+    if context.truth.is_none() && !options.json {
         eprintln!(
             "note: There is no true field, so error is that of all samples so far, each scored before it was learned."
         );
@@ -113,17 +113,17 @@ pub fn run(options: &Options, out: &mut impl Write) -> Outcome {
 impl Run {
     fn write_json(&mut self, out: &mut impl Write) -> io::Result<()> {
         let (step, central_nearest) = (self.simulation.step(), self.simulation.central_nearest().cloned());
-        let Simulation { stage, agents, sent, .. } = &mut self.simulation;
+        let Simulation { context, agents, sent, .. } = &mut self.simulation;
         let agents = agents.iter_mut().enumerate().map(|(index, agent)| AgentMaps {
-            name: stage.scenario.agent_name(index),
+            name: context.scenario.agent_name(index),
             numbers_sent: sent[index],
             distributed: agent.distributed(),
             beliefs: agent.predict(),
         });
         let maps = Maps {
             step,
-            truth: stage.truth.as_ref().map(|truth| &truth.values[..]),
-            shared: &stage.setting.shared,
+            truth: context.truth.as_ref().map(|truth| &truth.values[..]),
+            shared: &context.config.shared,
             agents: agents.collect(),
             central_nearest,
             central_full: self.central_full.as_ref().map(|central| central.model.prediction()),
@@ -135,7 +135,7 @@ impl Run {
     fn curves_csv(&self) -> String {
         let central_full = self.central_full.as_ref().map_or(&[][..], |central| &central.scores);
         crate::files::export::curves(
-            &self.simulation.stage.scenario,
+            &self.simulation.context.scenario,
             &self.curves,
             central_full,
             self.simulation.step(),
@@ -143,20 +143,21 @@ impl Run {
     }
 
     fn table(&mut self) -> Table {
-        let (stage, step) = (self.simulation.stage.clone(), self.simulation.step());
+        let (context, step) = (self.simulation.context.clone(), self.simulation.step());
         let mut rows = Vec::new();
         let mut add = |who: String, map: &str, prediction: &Prediction, score: Option<Score>, sent: Option<u64>| {
-            let score = score.unwrap_or_else(|| Score::of(prediction, &stage));
-            let honesty = Honesty::of(prediction, &stage).unwrap_or(Honesty { coverage: f64::NAN, nlpd: f64::NAN });
-            let figures =
-                [score.error, score.variance, honesty.coverage, honesty.nlpd].map(|figure| significant(figure, 4));
+            let score = score.unwrap_or_else(|| Score::of(prediction, &context));
+            let calibration =
+                Calibration::of(prediction, &context).unwrap_or(Calibration { coverage: f64::NAN, nlpd: f64::NAN });
+            let figures = [score.error, score.variance, calibration.coverage, calibration.nlpd]
+                .map(|figure| significant(figure, 4));
             rows.push(
                 [who, map.into()].into_iter().chain(figures).chain([sent.map(grouped).unwrap_or_default()]).collect(),
             );
         };
         for (index, agent) in self.simulation.agents.iter_mut().enumerate() {
             let (name, beliefs, score) =
-                (stage.scenario.agent_name(index), agent.predict(), self.curves.at(step).get(index));
+                (context.scenario.agent_name(index), agent.predict(), self.curves.at(step).get(index));
             add(name.clone(), "alone", beliefs.local, score.map(|score| score.alone), None);
             add(name, "fused", beliefs.fused, score.map(|score| score.fused), Some(self.simulation.sent[index]));
         }
@@ -168,6 +169,6 @@ impl Run {
         }
         let columns =
             ["agent", "map", "error", "variance", "95% coverage", "NLPD", "numbers sent"].map(String::from).into();
-        Table { title: format!("Step {step} of {}", stage.scenario.steps), columns, rows }
+        Table { title: format!("Step {step} of {}", context.scenario.steps), columns, rows }
     }
 }

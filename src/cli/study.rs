@@ -2,11 +2,11 @@
 
 use super::{Outcome, read_scenario};
 use crate::{
-    error::{Result, count_within, within},
     files::export,
     network::{Links, Network},
     scenario::{Scenario, limits},
     study::{Axis, Job, Report, Runner, methods},
+    util::error::{Result, count_within, within},
 };
 use indicatif::{ProgressBar, ProgressStyle};
 use std::{io::Write, path::PathBuf, time::Instant};
@@ -80,18 +80,18 @@ impl Options {
     fn changed(&self, scenario: &Scenario) -> Result<Scenario> {
         self.loss.map_or(Ok(()), |loss| within("--loss", loss, [0.0, 1.0]))?;
         self.steps.map_or(Ok(()), |steps| count_within("--steps", steps, [1, limits::STEPS]))?;
-        scenario.with(|draft| {
-            let steps = self.steps.unwrap_or(draft.steps);
-            draft.steps = steps;
-            draft.events.retain(|event| event.step() <= steps && !self.no_links);
+        scenario.with(|spec| {
+            let steps = self.steps.unwrap_or(spec.steps);
+            spec.steps = steps;
+            spec.events.retain(|event| event.step() <= steps && !self.no_links);
             if let Some(loss) = self.loss {
-                (draft.radio.loss, draft.radio.one_way) = (loss, self.one_way);
+                (spec.radio.loss, spec.radio.one_way) = (loss, self.one_way);
             }
             if self.no_links {
-                draft.network = Network::Links { phases: vec![Links::default()] };
+                spec.network = Network::Links { phases: vec![Links::default()] };
             }
             if self.random_walks {
-                draft.agents.iter_mut().for_each(|agent| agent.path = agent.path.unguided());
+                spec.agents.iter_mut().for_each(|agent| agent.path = agent.path.unguided());
             }
         })
     }

@@ -1,7 +1,7 @@
 //! Says when the settings make talking useless.
 
 use crate::{
-    agent::setting::{Gain, Method},
+    agent::config::{Gain, Method},
     network::{Network, radio::Event},
     scenario::Scenario,
 };

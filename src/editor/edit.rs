@@ -6,15 +6,14 @@ use super::{
     view::shared_by_count,
 };
 use crate::{
-    agent::setting::Method,
-    error::Result,
+    agent::config::Method,
     gp::{Local, kernel::KernelKind},
     network::{
         Network,
         radio::{Event, Radio},
     },
-    order::Order,
-    scenario::{Draft, Scenario, Tuning, limits},
+    scenario::{Scenario, ScenarioSpec, Tuning, limits},
+    util::error::Result,
     world::{
         Point,
         field::Field,
@@ -74,59 +73,59 @@ pub enum Edit {
 impl Edit {
     /// The changed scenario, or why the change makes no sense.
     pub fn apply(self, scenario: &Scenario) -> Result<Scenario> {
-        let mut draft = Draft::clone(scenario);
+        let mut spec = ScenarioSpec::clone(scenario);
         match self {
-            Self::Name(name) => draft.name = name,
-            Self::SignalVariance(value) => draft.kernel.signal_variance = value,
-            Self::LengthScale(value) => draft.kernel.length_scale = value,
-            Self::Kernel(kind) => draft.kernel.kind = kind,
-            Self::PriorMean(value) => draft.prior_mean = value,
-            Self::Local(local) => draft.local = local,
-            Self::Method(method) => draft.method = method,
-            Self::Tuning(tuning) => draft.tuning = tuning,
-            Self::SharedCount(count) => draft.shared = shared_by_count(count, draft.grid),
-            Self::SharedPoints(indices) => draft.shared = Shared::Indices { indices },
-            Self::Grid(size) => regrid(&mut draft, size),
-            Self::Domain(domain) => draft.domain = domain,
-            Self::Seed(seed) => draft.seed = seed,
-            Self::Steps(steps) => draft.steps = steps,
-            Self::Field(field) => draft.field = Some(field),
-            Self::AddAgent => team::add(&mut draft),
-            Self::RemoveAgent(agent) => team::remove(&mut draft, agent),
-            Self::Rename(agent, name) => draft.agents[agent].name = name,
+            Self::Name(name) => spec.name = name,
+            Self::SignalVariance(value) => spec.kernel.signal_variance = value,
+            Self::LengthScale(value) => spec.kernel.length_scale = value,
+            Self::Kernel(kind) => spec.kernel.kind = kind,
+            Self::PriorMean(value) => spec.prior_mean = value,
+            Self::Local(local) => spec.local = local,
+            Self::Method(method) => spec.method = method,
+            Self::Tuning(tuning) => spec.tuning = tuning,
+            Self::SharedCount(count) => spec.shared = shared_by_count(count, spec.grid),
+            Self::SharedPoints(indices) => spec.shared = Shared::Indices { indices },
+            Self::Grid(size) => regrid(&mut spec, size),
+            Self::Domain(domain) => spec.domain = domain,
+            Self::Seed(seed) => spec.seed = seed,
+            Self::Steps(steps) => spec.steps = steps,
+            Self::Field(field) => spec.field = Some(field),
+            Self::AddAgent => team::add(&mut spec),
+            Self::RemoveAgent(agent) => team::remove(&mut spec, agent),
+            Self::Rename(agent, name) => spec.agents[agent].name = name,
             // A study would otherwise draw its own noise over the one just chosen.
-            Self::Noise(agent, variance) => (draft.agents[agent].noise_variance, draft.study) = (variance, None),
+            Self::Noise(agent, variance) => (spec.agents[agent].noise_variance, spec.study) = (variance, None),
             Self::Path(agent, path) => return team::reroute(scenario, agent, path),
-            Self::Shift(agent, by) => draft.agents[agent].path = team::shifted(&draft.agents[agent].path, by)?,
-            Self::Shape(shape) => links::reshape(&mut draft, shape),
-            Self::Link { phase, link: [speaker, listener], one_way } => links::change(&mut draft, phase, |graph| {
+            Self::Shift(agent, by) => spec.agents[agent].path = team::shifted(&spec.agents[agent].path, by)?,
+            Self::Shape(shape) => links::reshape(&mut spec, shape),
+            Self::Link { phase, link: [speaker, listener], one_way } => links::change(&mut spec, phase, |graph| {
                 graph.set(listener, speaker, true);
                 graph.set(speaker, listener, !one_way);
             }),
-            Self::Cut { phase, link } => links::change(&mut draft, phase, |graph| graph.set_both(link, false)),
-            Self::AddPhase => links::add_phase(&mut draft),
-            Self::RemovePhase(phase) => links::remove_phase(&mut draft, phase),
-            Self::Range(range) => draft.network = Network::Range { range },
-            Self::Radio(radio) => draft.radio = radio,
-            Self::AddEvent(event) => links::add_event(&mut draft, event),
-            Self::MoveEvent(index, step) => *draft.events[index].parts().0 = step,
-            Self::RemoveEvent(index) => drop(draft.events.remove(index)),
+            Self::Cut { phase, link } => links::change(&mut spec, phase, |graph| graph.set_both(link, false)),
+            Self::AddPhase => links::add_phase(&mut spec),
+            Self::RemovePhase(phase) => links::remove_phase(&mut spec, phase),
+            Self::Range(range) => spec.network = Network::Range { range },
+            Self::Radio(radio) => spec.radio = radio,
+            Self::AddEvent(event) => links::add_event(&mut spec, event),
+            Self::MoveEvent(index, step) => *spec.events[index].parts().0 = step,
+            Self::RemoveEvent(index) => drop(spec.events.remove(index)),
         }
-        draft.check()
+        spec.check()
     }
 }
 
 /// Shared points keep their places on the new grid.
-fn regrid(draft: &mut Draft, size: [usize; 2]) {
-    let before = Grid::new(draft.domain, std::mem::replace(&mut draft.grid, size));
+fn regrid(spec: &mut ScenarioSpec, size: [usize; 2]) {
+    let before = Grid::new(spec.domain, std::mem::replace(&mut spec.grid, size));
     if size.iter().all(|side| (2..=limits::GRID_SIDE).contains(side)) {
-        let after = Grid::new(draft.domain, size);
-        match &mut draft.shared {
+        let after = Grid::new(spec.domain, size);
+        match &mut spec.shared {
             Shared::Stride { .. } => {}
             Shared::Spread { count } => *count = after.len().min(*count),
             Shared::Indices { indices } => {
                 indices.iter_mut().for_each(|index| *index = after.nearest(before.point(*index)));
-                indices.order_by(Ord::cmp);
+                indices.sort_by(Ord::cmp);
                 indices.dedup();
             }
         }

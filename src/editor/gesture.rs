@@ -7,10 +7,10 @@ use super::{
     view::{Panel, Tool},
 };
 use crate::{
-    error::Result,
     network::graph::Graph,
     scenario::{Scenario, limits},
-    simulation::stage::Stage,
+    simulation::context::RunContext,
+    util::error::Result,
     world::{
         Point, between, distance,
         path::{End, Path},
@@ -22,7 +22,7 @@ pub const BRUSH: f64 = 0.07;
 
 /// What is on screen when a drag starts.
 pub struct Scene<'a> {
-    pub stage: &'a Stage,
+    pub context: &'a RunContext,
     pub positions: Vec<Point>,
     pub links: Graph,
     /// How near counts as touching, in the world's units.
@@ -53,9 +53,9 @@ fn distance_to_segment(at: Point, a: Point, b: Point) -> f64 {
 
 impl Gesture {
     pub fn press(editor: &mut Editor, scene: Scene, at: Point) -> Result<Self> {
-        let Scene { stage, positions, links, reach } = scene;
-        let mut shared = vec![false; stage.grid().len()];
-        stage.setting.shared.iter().for_each(|&index| shared[index] = true);
+        let Scene { context, positions, links, reach } = scene;
+        let mut shared = vec![false; context.grid().len()];
+        context.config.shared.iter().for_each(|&index| shared[index] = true);
         let (base, tool) = (editor.scenario.clone(), editor.view.tool);
         let mut gesture = Self { base, tool, agent: None, stroke: vec![at], positions, links, reach, shared };
         gesture.agent = gesture.agent_at(at);
@@ -64,7 +64,7 @@ impl Gesture {
         }
         editor.end_gesture();
         if matches!(tool, Tool::Share | Tool::Probe) {
-            gesture.act(editor, stage, [at, at])?;
+            gesture.act(editor, context, [at, at])?;
         }
         Ok(gesture)
     }
@@ -73,7 +73,7 @@ impl Gesture {
         nearest_within(self.reach, self.positions.iter().map(|&position| distance(position, at)))
     }
 
-    pub fn drag(&mut self, editor: &mut Editor, stage: &Stage, at: Point) -> Result<()> {
+    pub fn drag(&mut self, editor: &mut Editor, context: &RunContext, at: Point) -> Result<()> {
         let (first, last) = (self.stroke[0], self.stroke[self.stroke.len() - 1]);
         // A click that wobbles is still a click.
         let least = self.reach / if self.stroke.len() == 1 { 4.0 } else { 8.0 };
@@ -81,10 +81,10 @@ impl Gesture {
             return Ok(());
         }
         self.stroke.push(at);
-        self.act(editor, stage, if self.tool == Tool::Share { [last, at] } else { [first, at] })
+        self.act(editor, context, if self.tool == Tool::Share { [last, at] } else { [first, at] })
     }
 
-    fn act(&mut self, editor: &mut Editor, stage: &Stage, [from, to]: [Point; 2]) -> Result<()> {
+    fn act(&mut self, editor: &mut Editor, context: &RunContext, [from, to]: [Point; 2]) -> Result<()> {
         let (domain, view) = (self.base.domain, &mut editor.view);
         // Positions are rounded to a thousandth of the domain or finer, which keeps files and links short.
         let digits = (3.0 - domain.span().log10()).ceil().max(0.0) as usize;
@@ -102,17 +102,17 @@ impl Gesture {
             }
             (Tool::Move, Some(agent)) => Edit::Shift(agent, tidy([to[0] - from[0], to[1] - from[1]])),
             (Tool::Share, _) => {
-                let radius = (BRUSH * domain.span()).max(0.75 * stage.grid().pitch().into_iter().fold(0.0, f64::max));
+                let radius = (BRUSH * domain.span()).max(0.75 * context.grid().pitch().into_iter().fold(0.0, f64::max));
                 let touched = self
                     .shared
                     .iter_mut()
-                    .zip(stage.grid().points())
+                    .zip(context.grid().points())
                     .filter(|(_, at)| distance_to_segment(*at, from, to) <= radius);
                 touched.for_each(|(shared, _)| *shared = !view.erase);
                 Edit::SharedPoints((0..self.shared.len()).filter(|&index| self.shared[index]).collect())
             }
             (Tool::Probe, _) => {
-                (view.probe, view.panel) = (Some(stage.grid().nearest(to)), Panel::Probe);
+                (view.probe, view.panel) = (Some(context.grid().nearest(to)), Panel::Probe);
                 return Ok(());
             }
             (Tool::Slice, _) => {

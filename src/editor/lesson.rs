@@ -2,9 +2,9 @@
 
 use super::{Editor, edit::Edit, measure::Measure, snapshot::Snapshot, view::View};
 use crate::{
-    error::Result,
     scenario::{Scenario, json},
     simulation::Simulation,
+    util::error::Result,
 };
 use serde::Deserialize;
 use std::sync::LazyLock;

@@ -3,8 +3,7 @@
 use super::{edit::Edit, view::View};
 use crate::{
     network::{Network, graph::Graph, radio::Event, weights::Weights},
-    order::Order,
-    scenario::{Draft, Scenario},
+    scenario::{Scenario, ScenarioSpec},
 };
 use serde::Deserialize;
 
@@ -38,9 +37,9 @@ fn matrix(weights: &Weights) -> Vec<Vec<f64>> {
 }
 
 /// A ready shape stands for the whole cycle, so that "none" really means no links.
-pub fn reshape(draft: &mut Draft, shape: Shape) {
-    let agents = draft.agents.len();
-    draft.network = match (shape, Scenario::preset("paper")) {
+pub fn reshape(spec: &mut ScenarioSpec, shape: Shape) {
+    let agents = spec.agents.len();
+    spec.network = match (shape, Scenario::preset("paper")) {
         (Shape::Paper, Ok(paper)) if paper.agents.len() == agents => paper.network.clone(),
         (Shape::Paper, _) => {
             let opposites = Graph::from_fn(agents, |i, j| i.abs_diff(j) == agents.div_ceil(2));
@@ -51,28 +50,28 @@ pub fn reshape(draft: &mut Draft, shape: Shape) {
 }
 
 /// Changes one phase, whose weights are then derived. Weights given for other phases stay.
-pub fn change(draft: &mut Draft, phase: usize, change: impl FnOnce(&mut Graph)) {
-    let mut graphs = draft.network.graphs(draft.agents.len());
+pub fn change(spec: &mut ScenarioSpec, phase: usize, change: impl FnOnce(&mut Graph)) {
+    let mut graphs = spec.network.graphs(spec.agents.len());
     change(&mut graphs[phase]);
-    if let Network::Matrices { phases } = &mut draft.network {
+    if let Network::Matrices { phases } = &mut spec.network {
         phases[phase] = matrix(&Weights::derive(&graphs[phase]));
         if phases.iter().zip(&graphs).any(|(given, graph)| *given != matrix(&Weights::derive(graph))) {
             return;
         }
     }
-    draft.network = Network::from_graphs(&graphs);
+    spec.network = Network::from_graphs(&graphs);
 }
 
-pub fn add_phase(draft: &mut Draft) {
-    match &mut draft.network {
-        Network::Matrices { phases } => phases.push(matrix(&Weights::derive(&Graph::empty(draft.agents.len())))),
+pub fn add_phase(spec: &mut ScenarioSpec) {
+    match &mut spec.network {
+        Network::Matrices { phases } => phases.push(matrix(&Weights::derive(&Graph::empty(spec.agents.len())))),
         Network::Links { phases } => phases.push(Default::default()),
         Network::Range { .. } => {}
     }
 }
 
-pub fn remove_phase(draft: &mut Draft, phase: usize) {
-    match &mut draft.network {
+pub fn remove_phase(spec: &mut ScenarioSpec, phase: usize) {
+    match &mut spec.network {
         Network::Matrices { phases } => drop(phases.remove(phase)),
         Network::Links { phases } => drop(phases.remove(phase)),
         Network::Range { .. } => {}
@@ -80,14 +79,14 @@ pub fn remove_phase(draft: &mut Draft, phase: usize) {
 }
 
 /// A second event on the same link or agent at the same step replaces the first.
-pub fn add_event(draft: &mut Draft, event: Event) {
+pub fn add_event(spec: &mut ScenarioSpec, event: Event) {
     let subject = |mut event: Event| {
         let (step, agents) = event.parts();
-        agents.order_by(Ord::cmp);
+        agents.sort_by(Ord::cmp);
         (*step, agents.to_vec())
     };
-    draft.events.retain(|&earlier| subject(earlier) != subject(event));
-    draft.events.push(event);
+    spec.events.retain(|&earlier| subject(earlier) != subject(event));
+    spec.events.push(event);
 }
 
 /// The edit that makes or cuts a link at `step`: a change to the phase in view, or an event where that is what is meant.

@@ -3,7 +3,7 @@
 use super::Editor;
 use crate::{
     agent::{
-        setting::{Gain, Method},
+        config::{Gain, Method},
         tuning::condition_threshold,
     },
     gp::Local,
@@ -52,23 +52,23 @@ pub enum Measure {
 impl Measure {
     /// `simulation` must be the editor's scenario at the editor's step.
     pub fn of(self, editor: &Editor, simulation: &mut Simulation) -> f64 {
-        let (scenario, stage) = (&editor.scenario, simulation.stage.clone());
+        let (scenario, context) = (&editor.scenario, simulation.context.clone());
         let scores = |simulation: &mut Simulation, only: Option<usize>| {
             let chosen =
                 simulation.agents.iter_mut().enumerate().filter(|(index, _)| only.is_none_or(|only| only == *index));
             let both = chosen
                 .map(|(_, agent)| agent.predict())
-                .map(|maps| [maps.local, maps.fused].map(|map| Score::of(map, &stage)));
+                .map(|maps| [maps.local, maps.fused].map(|map| Score::of(map, &context)));
             let both: Vec<[Score; 2]> = both.collect();
             [0, 1].map(|side| Score::mean(both.iter().map(|pair| pair[side])))
         };
         match self {
             Self::Step => editor.step as f64,
             Self::SignalVariance => scenario.kernel.signal_variance,
-            Self::Threshold => condition_threshold(&scenario.prior(), &stage.setting.noises).unwrap_or(f64::NAN),
+            Self::Threshold => condition_threshold(&scenario.prior(), &context.config.noises).unwrap_or(f64::NAN),
             Self::LengthScale => scenario.kernel.length_scale,
             Self::Noise(agent) => scenario.agents.get(agent).map_or(f64::NAN, |agent| agent.noise_variance),
-            Self::SharedCount => stage.setting.shared.len() as f64,
+            Self::SharedCount => context.config.shared.len() as f64,
             Self::Loss => scenario.radio.loss,
             Self::FullModel => (scenario.local == Local::Full {}).into(),
             Self::NeighbourCount => {

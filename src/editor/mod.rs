@@ -12,7 +12,7 @@ pub mod team;
 mod tests;
 pub mod view;
 
-use crate::{error::Result, scenario::Scenario};
+use crate::{scenario::Scenario, util::error::Result};
 use edit::Edit;
 use snapshot::Snapshot;
 use view::View;

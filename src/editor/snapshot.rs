@@ -2,9 +2,9 @@
 
 use super::view::View;
 use crate::{
-    error::{Error, Result},
     scenario::{Scenario, json},
-    words::{grouped, megabytes},
+    util::error::{Error, Result},
+    util::words::{grouped, megabytes},
 };
 use base64::{Engine, engine::general_purpose::URL_SAFE_NO_PAD};
 use miniz_oxide::{deflate, inflate};

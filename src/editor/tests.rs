@@ -10,7 +10,7 @@ use super::{
 };
 use crate::{
     Scenario, Simulation,
-    agent::setting::{Gain, Method},
+    agent::config::{Gain, Method},
     network::{Network, radio::Event},
     world::{
         Point,
@@ -34,9 +34,9 @@ fn drag(editor: &mut Editor, tool: Tool, stroke: &[Point]) {
     editor.view.tool = tool;
     let simulation = played(editor);
     let links = editor.scenario.network.graphs(simulation.agents.len()).remove(editor.view.phase);
-    let scene = Scene { stage: &simulation.stage, positions: simulation.positions.clone(), links, reach: 0.5 };
+    let scene = Scene { context: &simulation.context, positions: simulation.positions.clone(), links, reach: 0.5 };
     let mut gesture = Gesture::press(editor, scene, stroke[0]).unwrap();
-    stroke[1..].iter().for_each(|&at| gesture.drag(editor, &simulation.stage, at).unwrap());
+    stroke[1..].iter().for_each(|&at| gesture.drag(editor, &simulation.context, at).unwrap());
     gesture.release(editor).unwrap();
 }
 
@@ -64,9 +64,9 @@ fn the_world_tools_move_link_cut_and_brush() {
     assert!(graph.hears(1, 3) && graph.hears(3, 1) && !graph.hears(2, 3));
     editor.edit(Edit::SharedCount(0)).unwrap();
     drag(&mut editor, Tool::Share, &[[1.0, 5.0], [9.0, 5.0]]);
-    let stage = played(&editor).stage;
-    assert!(stage.setting.shared.len() > 150);
-    assert!(stage.setting.shared.iter().all(|&index| (stage.grid().point(index)[1] - 5.0).abs() <= 0.7));
+    let context = played(&editor).context;
+    assert!(context.config.shared.len() > 150);
+    assert!(context.config.shared.iter().all(|&index| (context.grid().point(index)[1] - 5.0).abs() <= 0.7));
 }
 
 #[test]

@@ -1,10 +1,10 @@
 //! What is being looked at, apart from the scenario and the step. Links and stored work carry it.
 
 use crate::{
-    agent::setting::Method,
-    error::Result,
+    agent::config::Method,
     gp::Local,
     scenario::Scenario,
+    util::error::Result,
     world::{Point, shared::Shared},
 };
 use serde::{Deserialize, Serialize};
@@ -84,11 +84,11 @@ impl Default for Rival {
 
 impl Rival {
     pub fn of(&self, scenario: &Scenario) -> Result<Scenario> {
-        scenario.with(|draft| {
-            draft.method = self.method;
-            draft.local = self.local.unwrap_or(draft.local);
+        scenario.with(|spec| {
+            spec.method = self.method;
+            spec.local = self.local.unwrap_or(spec.local);
             if let Some(count) = self.shared {
-                draft.shared = shared_by_count(count.min(draft.points()), draft.grid);
+                spec.shared = shared_by_count(count.min(spec.points()), spec.grid);
             }
         })
     }

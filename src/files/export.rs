@@ -1,14 +1,14 @@
 //! Results as CSV.
 
 use crate::{
-    chart::{Chart, Table},
     scenario::Scenario,
     simulation::{
         Simulation,
+        context::RunContext,
         metrics::Score,
         record::{Curves, History},
-        stage::Stage,
     },
+    util::chart::{Chart, Table},
 };
 use std::fmt::Write;
 
@@ -73,17 +73,17 @@ pub fn curves(scenario: &Scenario, curves: &Curves, central_full: &[Score], last
 
 /// A row for each test point: the truth, and every agent's mean and variance, alone and fused.
 pub fn maps(simulation: &mut Simulation) -> String {
-    let stage = simulation.stage.clone();
+    let context = simulation.context.clone();
     let mut csv = String::from("x,y,truth");
-    for name in distinct_names(&stage.scenario) {
+    for name in distinct_names(&context.scenario) {
         for map in ["alone_mean", "alone_variance", "fused_mean", "fused_variance"] {
             let _ = write!(csv, ",{}", text(&format!("{name}_{map}")));
         }
     }
     let beliefs: Vec<_> = simulation.agents.iter_mut().map(|agent| agent.predict()).collect();
-    for (index, [x, y]) in stage.grid().points().enumerate() {
+    for (index, [x, y]) in context.grid().points().enumerate() {
         let _ = write!(csv, "\n{x:?}");
-        push_numbers(&mut csv, [y, stage.truth.as_ref().map_or(f64::NAN, |truth| truth.values[index])]);
+        push_numbers(&mut csv, [y, context.truth.as_ref().map_or(f64::NAN, |truth| truth.values[index])]);
         let maps = beliefs.iter().flat_map(|beliefs| [beliefs.local, beliefs.fused]);
         push_numbers(&mut csv, maps.flat_map(|map| [map.mean[index], map.variance[index]]));
     }
@@ -94,13 +94,13 @@ pub fn maps(simulation: &mut Simulation) -> String {
 ///
 /// A row without numbers stands for an agent that took no sample, or for a last step at which none did, so that the
 /// file imports again to the same agents and steps.
-pub fn samples(stage: &Stage, history: &History, last: usize) -> String {
-    let (names, last) = (distinct_names(&stage.scenario), last.min(history.len().saturating_sub(1)));
+pub fn samples(context: &RunContext, history: &History, last: usize) -> String {
+    let (names, last) = (distinct_names(&context.scenario), last.min(history.len().saturating_sub(1)));
     let ends_idle = last > 0 && (0..names.len()).all(|agent| history.value(last, agent).is_none());
     let mut csv = String::from("step,agent,x,y,value");
     for (agent, name) in names.iter().map(|name| text(name)).enumerate() {
         let before = csv.len();
-        for sample in (1..=last).filter_map(|step| history.sample(stage, step, agent)) {
+        for sample in (1..=last).filter_map(|step| history.sample(context, step, agent)) {
             let _ = write!(csv, "\n{},{name}", sample.step);
             push_numbers(&mut csv, [sample.at[0], sample.at[1], sample.value]);
         }

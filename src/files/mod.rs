@@ -5,8 +5,8 @@ pub mod import;
 mod text;
 
 use crate::{
-    error::{Error, Result},
     scenario::Scenario,
+    util::error::{Error, Result},
 };
 
 /// The largest data file.

@@ -9,8 +9,7 @@ use super::{
     kernel::{Kernel, KernelKind},
 };
 use crate::{
-    order::Order,
-    words::rounded,
+    util::words::rounded,
     world::{
         Point, VALUES,
         grid::Domain,
@@ -51,7 +50,7 @@ pub fn subsample(data: &[[f64; 3]]) -> Vec<[f64; 3]> {
     let size = data.len().min(POOL);
     let mut pool: Vec<[f64; 3]> = (0..size).map(|part| data[one_in(data.len(), size, part)]).collect();
     // Sorted, so that the order of a file's rows does not matter.
-    pool.order_by(|a, b| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])).then(a[2].total_cmp(&b[2])));
+    pool.sort_by(|a, b| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])).then(a[2].total_cmp(&b[2])));
     if size <= SAMPLES {
         return pool;
     }
@@ -107,7 +106,7 @@ fn length_bounds(data: &[[f64; 3]]) -> Option<[f64; 2]> {
         squares.filter(|&square| square > 1e-24).reduce(f64::min)
     };
     let mut squares: Vec<f64> = data.iter().filter_map(nearest).collect();
-    squares.order_by(f64::total_cmp);
+    squares.sort_by(f64::total_cmp);
     let extent = Domain::around(data.iter().map(position));
     Some([squares.get(squares.len() / 4)?.sqrt(), libm::hypot(extent.width(), extent.height())])
 }

@@ -1,7 +1,6 @@
 //! The links that are really up at a step, after range, events and lost messages.
 
 use super::{Network, graph::Graph, weights::Weights};
-use crate::order::Order;
 use crate::world::{
     Point, distance,
     random::{Purpose, Stream},
@@ -87,7 +86,7 @@ impl Schedule {
             (graph, Arc::new(weights))
         });
         let mut events = events.to_vec();
-        events.order_by_key(|event| event.step());
+        events.sort_by_key(|event| event.step());
         let range = if let Network::Range { range } = network { Some(*range) } else { None };
         Self { phases: phases.collect(), range, radio, events, seed, ids }
     }

@@ -1,40 +1,40 @@
 //! Refuses, by name, whatever in a scenario makes no sense. The engine relies on these checks and repeats none.
 
-use super::{Draft, VERSION, limits};
+use super::{ScenarioSpec, VERSION, limits};
 use crate::{
-    error::{Error, Result, count_within, within},
     gp::Local,
     network::{Network, radio::Event},
+    util::error::{Error, Result, count_within, within},
     world::{COORDINATES, VALUES, VARIANCES, field::Field, path::Path, shared::Shared},
 };
 use std::collections::BTreeSet;
 
-pub fn all(draft: &Draft) -> Result<()> {
-    if draft.version != VERSION {
+pub fn all(spec: &ScenarioSpec) -> Result<()> {
+    if spec.version != VERSION {
         return Err(Error::invalid("version", format!("must be {VERSION}")));
     }
-    let labels = &draft.labels;
+    let labels = &spec.labels;
     for (key, text) in
-        [("name", &draft.name), ("labels.x", &labels.x), ("labels.y", &labels.y), ("labels.value", &labels.value)]
+        [("name", &spec.name), ("labels.x", &labels.x), ("labels.y", &labels.y), ("labels.value", &labels.value)]
     {
         name(key, text)?;
     }
-    within("seed", draft.seed as f64, [0.0, limits::SEED as f64])?;
-    count_within("steps", draft.steps, [1, limits::STEPS])?;
-    interval("domain.x", draft.domain.x)?;
-    interval("domain.y", draft.domain.y)?;
-    each("grid", &draft.grid, |&side| count_within("", side, [2, limits::GRID_SIDE]))?;
-    shared(&draft.shared, draft.points()).map_err(|error| error.under("shared"))?;
-    model(draft)?;
-    if let Some(given) = &draft.field {
+    within("seed", spec.seed as f64, [0.0, limits::SEED as f64])?;
+    count_within("steps", spec.steps, [1, limits::STEPS])?;
+    interval("domain.x", spec.domain.x)?;
+    interval("domain.y", spec.domain.y)?;
+    each("grid", &spec.grid, |&side| count_within("", side, [2, limits::GRID_SIDE]))?;
+    shared(&spec.shared, spec.points()).map_err(|error| error.under("shared"))?;
+    model(spec)?;
+    if let Some(given) = &spec.field {
         field(given).map_err(|error| error.under("field"))?;
     }
-    agents(draft)?;
-    network(&draft.network, draft.agents.len()).map_err(|error| error.under("network"))?;
-    within("radio.loss", draft.radio.loss, [0.0, 1.0])?;
-    length("events", draft.events.len(), [0, limits::EVENTS])?;
-    each("events", &draft.events, |&given| event(given, draft))?;
-    limits::check_budget(draft)
+    agents(spec)?;
+    network(&spec.network, spec.agents.len()).map_err(|error| error.under("network"))?;
+    within("radio.loss", spec.radio.loss, [0.0, 1.0])?;
+    length("events", spec.events.len(), [0, limits::EVENTS])?;
+    each("events", &spec.events, |&given| event(given, spec))?;
+    limits::check_budget(spec)
 }
 
 fn each<T>(key: &str, items: &[T], mut check: impl FnMut(&T) -> Result<()>) -> Result<()> {
@@ -92,17 +92,17 @@ fn shared(shared: &Shared, points: usize) -> Result<()> {
     }
 }
 
-fn model(draft: &Draft) -> Result<()> {
-    within("kernel.signal_variance", draft.kernel.signal_variance, limits::SIGNAL_VARIANCE)?;
-    within("kernel.length_scale", draft.kernel.length_scale, limits::LENGTH)?;
-    within("prior_mean", draft.prior_mean, VALUES)?;
-    if let Local::Neighbours { count } = draft.local {
+fn model(spec: &ScenarioSpec) -> Result<()> {
+    within("kernel.signal_variance", spec.kernel.signal_variance, limits::SIGNAL_VARIANCE)?;
+    within("kernel.length_scale", spec.kernel.length_scale, limits::LENGTH)?;
+    within("prior_mean", spec.prior_mean, VALUES)?;
+    if let Local::Neighbours { count } = spec.local {
         count_within("local.count", count, [1, limits::STEPS])?;
     }
-    if draft.tuning.noise_from_samples != 0 {
-        count_within("tuning.noise_from_samples", draft.tuning.noise_from_samples, [2, limits::NOISE_SAMPLES])?;
+    if spec.tuning.noise_from_samples != 0 {
+        count_within("tuning.noise_from_samples", spec.tuning.noise_from_samples, [2, limits::NOISE_SAMPLES])?;
     }
-    if let Some(study) = draft.study {
+    if let Some(study) = spec.study {
         let [low, high] = study.noise_variance;
         within("study.noise_variance[0]", low, VARIANCES)?;
         within("study.noise_variance[1]", high, [low, VARIANCES[1]])?;
@@ -136,17 +136,17 @@ fn field(field: &Field) -> Result<()> {
     }
 }
 
-fn agents(draft: &Draft) -> Result<()> {
-    length("agents", draft.agents.len(), [1, limits::AGENTS])?;
+fn agents(spec: &ScenarioSpec) -> Result<()> {
+    length("agents", spec.agents.len(), [1, limits::AGENTS])?;
     let mut ids = BTreeSet::new();
-    each("agents", &draft.agents, |agent| {
-        let id = draft.agent_id(ids.len());
+    each("agents", &spec.agents, |agent| {
+        let id = spec.agent_id(ids.len());
         if !ids.insert(id) {
             return Err(Error::invalid("id", format!("{id} belongs to an earlier agent")));
         }
         name("name", &agent.name)?;
         within("noise_variance", agent.noise_variance, VARIANCES)?;
-        if draft.field.is_none() && !matches!(agent.path, Path::Log { .. }) {
+        if spec.field.is_none() && !matches!(agent.path, Path::Log { .. }) {
             return Err(Error::invalid("path", "only a log can run without a field; choose a field first"));
         }
         path(&agent.path).map_err(|error| error.under("path"))
@@ -202,11 +202,11 @@ fn network(network: &Network, agents: usize) -> Result<()> {
     }
 }
 
-fn event(mut event: Event, draft: &Draft) -> Result<()> {
+fn event(mut event: Event, spec: &ScenarioSpec) -> Result<()> {
     let (step, concerned) = event.parts();
-    count_within("step", *step, [0, draft.steps])?;
+    count_within("step", *step, [0, spec.steps])?;
     match *concerned {
-        [a, b] => link(&[a, b], draft.agents.len()).map_err(|error| error.under("link")),
-        _ => count_within("agent", concerned[0], [0, draft.agents.len() - 1]),
+        [a, b] => link(&[a, b], spec.agents.len()).map_err(|error| error.under("link")),
+        _ => count_within("agent", concerned[0], [0, spec.agents.len() - 1]),
     }
 }

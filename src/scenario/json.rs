@@ -3,10 +3,10 @@
 //! The file writes a choice as `{"kind": "spiral", …}`. Serde can read that form, but loses the path to a bad value
 //! inside it. So choices are rewritten as `{"spiral": {…}}` on the way in, and back on the way out.
 
-use super::{Draft, VERSION, limits, repeats::NoRepeats};
+use super::{ScenarioSpec, VERSION, limits, repeats::NoRepeats};
 use crate::{
-    error::{Error, Result},
-    words::{grouped, megabytes},
+    util::error::{Error, Result},
+    util::words::{grouped, megabytes},
 };
 use serde_json::{Map, Value};
 use serde_path_to_error::Segment;
@@ -34,7 +34,7 @@ fn for_each_choice(root: &mut Value, mut visit: impl FnMut(&str, &mut Value) -> 
     Ok(())
 }
 
-pub fn read(text: &str) -> Result<Draft> {
+pub fn read(text: &str) -> Result<ScenarioSpec> {
     check_size(text)?;
     let text = text.trim_start_matches('\u{feff}');
     let malformed =
@@ -112,9 +112,9 @@ fn plain_words(message: &str) -> String {
     terms.iter().fold(message.chars().take(400).collect(), |text: String, (term, plain)| text.replace(term, plain))
 }
 
-pub fn write(draft: &Draft) -> String {
+pub fn write(spec: &ScenarioSpec) -> String {
     // Neither step can fail: all keys are strings, and the visitor refuses nothing.
-    let mut root = serde_json::to_value(draft).unwrap_or_default();
+    let mut root = serde_json::to_value(spec).unwrap_or_default();
     let _ = for_each_choice(&mut root, |_, choice| {
         if let Some((kind, Value::Object(rest))) =
             choice.as_object_mut().and_then(|object| std::mem::take(object).into_iter().next())

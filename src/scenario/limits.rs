@@ -1,11 +1,11 @@
 //! How large a scenario may be, and what it will need before anything is allocated.
 
-use super::Draft;
+use super::ScenarioSpec;
 use crate::{
-    agent::setting::Method,
-    error::{Error, Result},
+    agent::config::Method,
     gp::Local,
-    words::{grouped, megabytes},
+    util::error::{Error, Result},
+    util::words::{grouped, megabytes},
     world::shared::Shared,
 };
 
@@ -61,70 +61,68 @@ fn packed_bytes(local: Local, points: f64, samples: f64) -> f64 {
 }
 
 /// The agents and the central nearest baseline at the last step, given the size of one local model.
-fn team_bytes(draft: &Draft, local_bytes: fn(Local, f64, f64) -> f64) -> f64 {
-    let (points, shared) = (draft.points() as f64, draft.shared.count(draft.grid) as f64);
-    let all = draft.sample_count(draft.steps) as f64;
-    let each = draft.agents.iter().map(|agent| {
-        let own = agent.path.sample_count(draft.steps) as f64;
-        let talk = match draft.method {
+fn team_bytes(spec: &ScenarioSpec, local_bytes: fn(Local, f64, f64) -> f64) -> f64 {
+    let (points, shared) = (spec.points() as f64, spec.shared.count(spec.grid) as f64);
+    let all = spec.sample_count(spec.steps) as f64;
+    let each = spec.agents.iter().map(|agent| {
+        let own = agent.path.sample_count(spec.steps) as f64;
+        let talk = match spec.method {
             Method::Lidgpr { .. } => 72.0 * shared,
             Method::Relay {} => {
                 // An agent learns only what it comes to hold, which happens ever more rarely as samples crowd in.
                 let relayed = (all - own).min(16.0 * shared);
-                let sets = all / 2.0 + 3e3 * draft.agents.len() as f64;
-                180.0 * shared + 96.0 * relayed + sets + local_bytes(draft.local, points, own + relayed)
+                let sets = all / 2.0 + 3e3 * spec.agents.len() as f64;
+                180.0 * shared + 96.0 * relayed + sets + local_bytes(spec.local, points, own + relayed)
             }
         };
-        local_bytes(draft.local, points, own) + talk + 2e3
+        local_bytes(spec.local, points, own) + talk + 2e3
     });
     each.sum::<f64>() + local_bytes(Local::Nearest {}, points, all)
 }
 
 /// The field, the kernel's table and the lists of shared points, which all copies of a run share.
-fn stage_bytes(draft: &Draft) -> f64 {
-    41.0 * draft.points() as f64 + 40.0 * draft.shared.count(draft.grid) as f64
+fn stage_bytes(spec: &ScenarioSpec) -> f64 {
+    41.0 * spec.points() as f64 + 40.0 * spec.shared.count(spec.grid) as f64
 }
 
 /// An estimate of a simulation at its last step, without fused maps or scores.
-pub fn state_bytes(draft: &Draft) -> f64 {
-    stage_bytes(draft) + team_bytes(draft, model_bytes)
+pub fn state_bytes(spec: &ScenarioSpec) -> f64 {
+    stage_bytes(spec) + team_bytes(spec, model_bytes)
 }
 
 /// An estimate of the largest checkpoint.
-pub fn checkpoint_bytes(draft: &Draft) -> f64 {
-    team_bytes(draft, packed_bytes)
+pub fn checkpoint_bytes(spec: &ScenarioSpec) -> f64 {
+    team_bytes(spec, packed_bytes)
 }
 
 /// An estimate of the memory for a whole run, with its record, its checkpoints and the second run that fills in curves.
-pub fn run_bytes(draft: &Draft) -> f64 {
-    let (agents, points) = (draft.agents.len() as f64, draft.points() as f64);
-    let shared = draft.shared.count(draft.grid) as f64;
-    let anchors = match draft.shared {
+pub fn run_bytes(spec: &ScenarioSpec) -> f64 {
+    let (agents, points) = (spec.agents.len() as f64, spec.points() as f64);
+    let shared = spec.shared.count(spec.grid) as f64;
+    let anchors = match spec.shared {
         Shared::Stride { every } => points / every as f64,
-        _ => points.min(shared * draft.grid[1] as f64),
+        _ => points.min(shared * spec.grid[1] as f64),
     };
     // Anchors, offers, and the sums behind the scores.
     let fusion = agents * (3.0 * points + 8.0 * anchors + 122.0 * shared);
-    let record = draft.steps as f64 * (56.0 * agents + 96.0);
+    let record = spec.steps as f64 * (56.0 * agents + 96.0);
     // The fused maps, scratch, and the checkpoint of step 0, which is always kept.
     let maps = (21.0 * agents + 40.0) * points + (72.0 * agents + 40.0) * shared;
-    stage_bytes(draft) + 2.0 * (team_bytes(draft, model_bytes) + fusion) + maps + record + CHECKPOINT_MEMORY
+    stage_bytes(spec) + 2.0 * (team_bytes(spec, model_bytes) + fusion) + maps + record + CHECKPOINT_MEMORY
 }
 
-pub(super) fn check_budget(draft: &Draft) -> Result<()> {
-    let ([nx, ny], bytes) = (draft.grid, run_bytes(draft));
+pub(super) fn check_budget(spec: &ScenarioSpec) -> Result<()> {
+    let ([nx, ny], bytes) = (spec.grid, run_bytes(spec));
     if bytes > MEMORY {
-        let (agents, steps) = (draft.agents.len(), grouped(draft.steps as u64));
+        let (agents, steps) = (spec.agents.len(), grouped(spec.steps as u64));
         let what = format!("A run with {agents} agents, grid {nx}×{ny}, {steps} steps and this local model");
         return Err(Error::TooLarge { what, needs: megabytes(bytes), limit: megabytes(MEMORY) });
     }
-    let samples = match draft.method {
-        Method::Relay {} => draft.sample_count(draft.steps),
-        Method::Lidgpr { .. } => {
-            draft.agents.iter().map(|agent| agent.path.sample_count(draft.steps)).max().unwrap_or(0)
-        }
+    let samples = match spec.method {
+        Method::Relay {} => spec.sample_count(spec.steps),
+        Method::Lidgpr { .. } => spec.agents.iter().map(|agent| agent.path.sample_count(spec.steps)).max().unwrap_or(0),
     };
-    if draft.tuning.online_signal_variance && draft.local == (Local::Full {}) && samples > REFITTED_SAMPLES {
+    if spec.tuning.online_signal_variance && spec.local == (Local::Full {}) && samples > REFITTED_SAMPLES {
         let what = "tuning.online_signal_variance with the full local model".into();
         let needs = format!("a refit of {} samples at every step", grouped(samples as u64));
         return Err(Error::TooLarge { what, needs, limit: REFITTED_SAMPLES.to_string() });
@@ -133,8 +131,8 @@ pub(super) fn check_budget(draft: &Draft) -> Result<()> {
 }
 
 /// Why the central full baseline is off for a run of `steps` steps, if it is.
-pub fn baseline_note(draft: &Draft, steps: usize) -> Option<String> {
-    let (samples, points) = (draft.sample_count(steps), draft.points());
+pub fn baseline_note(spec: &ScenarioSpec, steps: usize) -> Option<String> {
+    let (samples, points) = (spec.sample_count(steps), spec.points());
     let bytes = model_bytes(Local::Full {}, points as f64, samples as f64);
     (samples > BASELINE_SAMPLES || bytes > BASELINE_MEMORY).then(|| {
         let [samples, most] = [samples, BASELINE_SAMPLES].map(|count| grouped(count as u64));

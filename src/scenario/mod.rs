@@ -9,13 +9,13 @@ pub mod presets;
 mod repeats;
 
 use crate::{
-    agent::setting::Method,
-    error::Result,
+    agent::config::Method,
     gp::{Local, Prior, kernel::Kernel},
     network::{
         Network,
         radio::{Event, Radio},
     },
+    util::error::Result,
     world::{field::Field, grid::Domain, path::Path, shared::Shared},
 };
 use serde::{Deserialize, Serialize};
@@ -25,13 +25,13 @@ pub const VERSION: u32 = 1;
 
 /// A checked description of one run. The same scenario gives the same numbers on every platform.
 #[derive(Clone, Debug)]
-pub struct Scenario(Arc<Draft>);
+pub struct Scenario(Arc<ScenarioSpec>);
 
 /// A scenario's contents, which may not yet make sense. docs/format.md describes each key.
 #[doc(hidden)]
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a scenario object")]
-pub struct Draft {
+pub struct ScenarioSpec {
     pub(crate) version: u32,
     #[serde(default, skip_serializing_if = "is_default")]
     pub(crate) name: String,
@@ -123,10 +123,10 @@ impl Scenario {
     }
 
     /// A changed copy, if that still makes sense.
-    pub(crate) fn with(&self, change: impl FnOnce(&mut Draft)) -> Result<Self> {
-        let mut draft = Draft::clone(self);
-        change(&mut draft);
-        draft.check()
+    pub(crate) fn with(&self, change: impl FnOnce(&mut ScenarioSpec)) -> Result<Self> {
+        let mut spec = ScenarioSpec::clone(self);
+        change(&mut spec);
+        spec.check()
     }
 
     /// Whether both are the very same value, which is quicker to tell than equality.
@@ -143,14 +143,14 @@ impl PartialEq for Scenario {
 
 #[doc(hidden)]
 impl std::ops::Deref for Scenario {
-    type Target = Draft;
+    type Target = ScenarioSpec;
 
-    fn deref(&self) -> &Draft {
+    fn deref(&self) -> &ScenarioSpec {
         &self.0
     }
 }
 
-impl Draft {
+impl ScenarioSpec {
     pub(crate) fn check(self) -> Result<Scenario> {
         check::all(&self)?;
         Ok(Scenario(Arc::new(self)))

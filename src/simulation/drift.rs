@@ -14,7 +14,7 @@ pub struct Gap {
 impl Gap {
     /// `None` under relay, or with no shared points.
     pub fn of(simulation: &mut Simulation) -> Option<Self> {
-        let (shared, count) = (&simulation.stage.setting.shared, simulation.agents.len() as f64);
+        let (shared, count) = (&simulation.context.config.shared, simulation.agents.len() as f64);
         let (mut total, mut excess) = (0.0, vec![0.0; shared.len()]);
         let mut ranges = vec![[f64::INFINITY, f64::NEG_INFINITY]; shared.len()];
         for agent in &mut simulation.agents {

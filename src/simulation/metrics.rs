@@ -1,8 +1,8 @@
 //! How good a map is.
 
 use super::{
-    ledger::{Ledger, Scratch},
-    stage::Stage,
+    context::RunContext,
+    incremental::{IncrementalScorer, Scratch},
 };
 use crate::{agent::Agent, gp::Prediction, world::path::Path};
 use serde::Serialize;
@@ -21,8 +21,8 @@ pub struct Score {
 
 impl Score {
     /// The error is NaN where there is no true field.
-    pub fn of(prediction: &Prediction, stage: &Stage) -> Self {
-        let Some(truth) = &stage.truth else {
+    pub fn of(prediction: &Prediction, context: &RunContext) -> Self {
+        let Some(truth) = &context.truth else {
             let variance = prediction.variance.iter().sum::<f64>() / prediction.variance.len() as f64;
             return Self { error: f64::NAN, variance };
         };
@@ -62,16 +62,16 @@ fn lane_sums(map: &[f64], truth: &[f64], term: impl Fn(f64, f64) -> f64) -> [f64
 
 /// Whether a map's uncertainty is honest.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
-pub struct Honesty {
+pub struct Calibration {
     /// The share of test points whose true value lies in the 95% interval.
     pub coverage: f64,
     /// The mean negative log predictive density of the true field.
     pub nlpd: f64,
 }
 
-impl Honesty {
-    pub fn of(prediction: &Prediction, stage: &Stage) -> Option<Self> {
-        let truth = stage.truth.as_ref()?;
+impl Calibration {
+    pub fn of(prediction: &Prediction, context: &RunContext) -> Option<Self> {
+        let truth = context.truth.as_ref()?;
         let (mut covered, mut nlpd) = (0.0, 0.0);
         for ((mean, variance), value) in prediction.mean.iter().zip(&prediction.variance).zip(&truth.values) {
             if !value.is_nan() {
@@ -93,16 +93,16 @@ pub struct Scorer {
 }
 
 impl Scorer {
-    pub fn score(&mut self, prediction: &Prediction, stage: &Stage, step: usize) -> Score {
-        let mut score = Score::of(prediction, stage);
-        if stage.truth.is_none() {
+    pub fn score(&mut self, prediction: &Prediction, context: &RunContext, step: usize) -> Score {
+        let mut score = Score::of(prediction, context);
+        if context.truth.is_none() {
             score.error = self.total / self.count;
             // Everyone's next samples: an agent's own lie beside its last, where talking cannot help.
-            for agent in &stage.scenario.agents {
+            for agent in &context.scenario.agents {
                 if let Path::Log { samples } = &agent.path
                     && let Some(&Some([x, y, value])) = samples.get(step)
                 {
-                    self.total += (stage.grid().interpolate(&prediction.mean, [x, y]) - value).powi(2);
+                    self.total += (context.grid().interpolate(&prediction.mean, [x, y]) - value).powi(2);
                     self.count += 1.0;
                 }
             }
@@ -130,22 +130,22 @@ impl TeamScorer {
     /// Scores the agent in place `index`.
     pub fn score(
         &mut self,
-        stage: &Stage,
+        context: &RunContext,
         step: usize,
         index: usize,
         agent: &mut Agent,
-        ledger: &mut Ledger,
+        scorer: &mut IncrementalScorer,
     ) -> AgentScore {
-        if let Some(truth) = &stage.truth
+        if let Some(truth) = &context.truth
             && let Some(parts) = agent.parts()
-            && let Some(score) = ledger.score(parts, &stage.setting, truth, &mut self.scratch)
+            && let Some(score) = scorer.score(parts, &context.config, truth, &mut self.scratch)
         {
             return score;
         }
-        self.scorers.resize(stage.scenario.agents.len(), Default::default());
+        self.scorers.resize(context.scenario.agents.len(), Default::default());
         let [alone, fused] = &mut self.scorers[index];
         // Reading the local map in order first brings it into the cache for fusion, which jumps about.
-        let alone = alone.score(agent.local_map(), stage, step);
-        AgentScore { alone, fused: fused.score(agent.glance(&mut self.map), stage, step) }
+        let alone = alone.score(agent.local_map(), context, step);
+        AgentScore { alone, fused: fused.score(agent.glance(&mut self.map), context, step) }
     }
 }

@@ -2,14 +2,14 @@
 
 pub mod baselines;
 mod checkpoint;
+pub mod context;
 pub mod drift;
-mod ledger;
+mod incremental;
 pub mod metrics;
 pub mod playback;
 pub mod probe;
 pub mod record;
 mod robot;
-pub mod stage;
 #[cfg(test)]
 mod tests;
 pub mod timeline;
@@ -21,9 +21,9 @@ use crate::{
     scenario::Scenario,
     world::{Point, path::Path},
 };
-use ledger::Ledger;
+use context::RunContext;
+use incremental::IncrementalScorer;
 use robot::Robot;
-use stage::Stage;
 use std::sync::Arc;
 
 /// A scenario being played, one step at a time.
@@ -41,7 +41,7 @@ use std::sync::Arc;
 /// ```
 #[derive(Clone)]
 pub struct Simulation {
-    pub(crate) stage: Arc<Stage>,
+    pub(crate) context: Arc<RunContext>,
     step: usize,
     robots: Vec<Robot>,
     pub(crate) agents: Vec<Agent>,
@@ -59,21 +59,21 @@ pub struct Simulation {
     guide: Option<Box<Simulation>>,
     recent: Recent,
     audiences: Vec<usize>,
-    ledgers: Vec<Ledger>,
+    scorers: Vec<IncrementalScorer>,
 }
 
 impl Simulation {
     /// The run at step 0, where every agent believes the prior.
     pub fn new(scenario: &Scenario) -> Self {
-        Self::on(Stage::new(scenario))
+        Self::on(RunContext::new(scenario))
     }
 
-    pub(crate) fn on(stage: Arc<Stage>) -> Self {
-        let count = stage.scenario.agents.len();
-        let robots: Vec<Robot> = (0..count).map(|index| Robot::new(&stage.scenario, index)).collect();
+    pub(crate) fn on(context: Arc<RunContext>) -> Self {
+        let count = context.scenario.agents.len();
+        let robots: Vec<Robot> = (0..count).map(|index| Robot::new(&context.scenario, index)).collect();
         Self {
             step: 0,
-            agents: (0..count).map(|index| Agent::new(&stage.setting, index)).collect(),
+            agents: (0..count).map(|index| Agent::new(&context.config, index)).collect(),
             positions: robots.iter().map(Robot::position).collect(),
             samples: Vec::with_capacity(count),
             weights: None,
@@ -83,20 +83,20 @@ impl Simulation {
             guide: None,
             recent: Recent::new(),
             audiences: vec![0; count],
-            ledgers: vec![Ledger::default(); count],
+            scorers: vec![IncrementalScorer::default(); count],
             robots,
-            stage,
+            context,
         }
     }
 
     /// Also keeps the central nearest baseline. Call it at step 0.
     pub(crate) fn with_central_nearest(mut self) -> Self {
-        self.central = Some(Nearest::new(self.stage.grid().clone(), self.stage.setting.prior));
+        self.central = Some(Nearest::new(self.context.grid().clone(), self.context.config.prior));
         self
     }
 
     /// Takes the same samples as a run on `other`, which has the same agents. Only explorers would differ otherwise.
-    pub(crate) fn with_samples_of(mut self, other: &Arc<Stage>) -> Self {
+    pub(crate) fn with_samples_of(mut self, other: &Arc<RunContext>) -> Self {
         let explores = other.scenario.agents.iter().any(|agent| matches!(agent.path, Path::Explorer { .. }));
         self.guide = explores.then(|| Box::new(Self::on(other.clone())));
         self
@@ -113,12 +113,12 @@ impl Simulation {
     }
 
     /// Hands each agent, with its place, to `then` as soon as it has taken the step, while its state is in the cache.
-    fn advance_with(&mut self, then: &mut dyn FnMut(usize, &mut Agent, &mut Ledger)) -> bool {
-        if self.step >= self.stage.scenario.steps {
+    fn advance_with(&mut self, then: &mut dyn FnMut(usize, &mut Agent, &mut IncrementalScorer)) -> bool {
+        if self.step >= self.context.scenario.steps {
             return false;
         }
         let weights = self.deliver();
-        let cycle = self.stage.scenario.tuning.online_signal_variance.then(|| self.cycle());
+        let cycle = self.context.scenario.tuning.online_signal_variance.then(|| self.cycle());
         self.step += 1;
         self.samples.clear();
         if let Some(guide) = &mut self.guide {
@@ -137,7 +137,7 @@ impl Simulation {
                 self.sample(index);
             }
             self.agents[index].close_step();
-            then(index, &mut self.agents[index], &mut self.ledgers[index]);
+            then(index, &mut self.agents[index], &mut self.scorers[index]);
         }
         if self.samples.first().map(Sample::rank) > self.samples.last().map(Sample::rank) {
             self.samples.reverse();
@@ -151,7 +151,7 @@ impl Simulation {
 
     /// Passes on the messages of the step just ended.
     fn deliver(&mut self) -> Arc<Weights> {
-        let schedule = &self.stage.schedule;
+        let schedule = &self.context.schedule;
         let weights = schedule.weights(schedule.phase(self.step), self.step, &self.positions, &mut self.recent);
         schedule.audiences(self.step, &self.positions, &weights, &mut self.audiences);
         for (listener, heard) in weights.heard.iter().enumerate() {
@@ -167,14 +167,14 @@ impl Simulation {
 
     /// Moves one agent, and has it learn what it reads.
     fn sample(&mut self, index: usize) {
-        let (stage, scenario, agent) = (&self.stage, &self.stage.scenario, &mut self.agents[index]);
+        let (context, scenario, agent) = (&self.context, &self.context.scenario, &mut self.agents[index]);
         let (at, value) = if let Some(guide) = &self.guide {
             let taken = guide.samples.iter().find(|taken| taken.agent as usize == index);
             (guide.positions[index], taken.map(|taken| taken.value))
         } else {
             let (robot, path) = (&mut self.robots[index], &scenario.agents[index].path);
-            let goal = |from, heading| agent.goal(from, heading, |point| stage.is_scored(point));
-            let value = robot.advance(path, self.step, &scenario.domain, stage.truth.as_deref(), goal);
+            let goal = |from, heading| agent.goal(from, heading, |point| context.is_scored(point));
+            let value = robot.advance(path, self.step, &scenario.domain, context.truth.as_deref(), goal);
             (robot.position(), value)
         };
         self.positions[index] = at;
@@ -183,8 +183,8 @@ impl Simulation {
 
     /// The weights of every phase under the present conditions, starting with the phase in force.
     pub(crate) fn cycle(&mut self) -> Vec<Arc<Weights>> {
-        let mut cycle = self.stage.schedule.cycle(self.step, &self.positions, &mut self.recent);
-        cycle.rotate_left(self.stage.schedule.phase(self.step));
+        let mut cycle = self.context.schedule.cycle(self.step, &self.positions, &mut self.recent);
+        cycle.rotate_left(self.context.schedule.phase(self.step));
         cycle
     }
 
@@ -200,7 +200,7 @@ impl Simulation {
 
     /// The true field at the test points, with NaN where it is masked. `None` where only logs exist.
     pub fn truth(&self) -> Option<&[f64]> {
-        self.stage.truth.as_ref().map(|truth| &truth.values[..])
+        self.context.truth.as_ref().map(|truth| &truth.values[..])
     }
 
     pub(crate) fn central_nearest(&self) -> Option<&Prediction> {

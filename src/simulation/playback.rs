@@ -1,6 +1,6 @@
 //! The timeline as the page drives it, for the benchmarks and the memory tests, which live outside the crate.
 
-use super::{stage::Stage, timeline::Timeline};
+use super::{context::RunContext, timeline::Timeline};
 use crate::{
     gp::Prediction,
     scenario::{Scenario, limits},
@@ -13,8 +13,8 @@ pub struct Playback(Timeline);
 impl Playback {
     /// As after an edit of `earlier`, if there is one.
     pub fn new(scenario: &Scenario, earlier: Option<&Self>) -> Self {
-        let stage = Stage::build(scenario, scenario.seed, earlier.map(|earlier| &**earlier.0.stage()));
-        Self(Timeline::new(stage, None))
+        let context = RunContext::build(scenario, scenario.seed, earlier.map(|earlier| &**earlier.0.context()));
+        Self(Timeline::new(context, None))
     }
 
     /// The budget's estimate of all its memory but checkpoints at the last step, and of the agents' state alone.

@@ -59,13 +59,13 @@ impl Simulation {
     pub(crate) fn slice(&mut self, agent: usize, [from, to]: [Point; 2]) -> Slice {
         let places: Vec<Point> =
             (0..SLICE_POINTS).map(|k| between(from, to, k as f64 / (SLICE_POINTS - 1) as f64)).collect();
-        let (stage, beliefs) = (&self.stage, self.agents[agent].predict());
-        let along = |map| places.iter().map(|&at| interval(stage.grid(), map, at)).collect();
+        let (context, beliefs) = (&self.context, self.agents[agent].predict());
+        let along = |map| places.iter().map(|&at| interval(context.grid(), map, at)).collect();
         Slice {
             distances: places.iter().map(|&at| distance(from, at)).collect(),
             truth: places
                 .iter()
-                .map(|&at| stage.truth.as_ref().and_then(|truth| truth.at(at)).unwrap_or(f64::NAN))
+                .map(|&at| context.truth.as_ref().and_then(|truth| truth.at(at)).unwrap_or(f64::NAN))
                 .collect(),
             alone: along(beliefs.local),
             fused: along(beliefs.fused),

@@ -2,8 +2,8 @@
 
 use super::{
     Simulation,
+    context::RunContext,
     metrics::{AgentScore, Score, Scorer, TeamScorer},
-    stage::Stage,
 };
 use crate::{gp::Sample, world::Point};
 
@@ -15,9 +15,9 @@ pub struct History {
 }
 
 impl History {
-    pub fn new(stage: &Stage) -> Self {
-        let agents = stage.scenario.agents.len();
-        Self { agents, entries: Vec::with_capacity(agents * (stage.scenario.steps + 1)) }
+    pub fn new(context: &RunContext) -> Self {
+        let agents = context.scenario.agents.len();
+        Self { agents, entries: Vec::with_capacity(agents * (context.scenario.steps + 1)) }
     }
 
     /// The number of steps recorded, counting step 0.
@@ -43,16 +43,16 @@ impl History {
         Some(self.entries[step * self.agents + agent][2]).filter(|value| !value.is_nan())
     }
 
-    pub fn sample(&self, stage: &Stage, step: usize, agent: usize) -> Option<Sample> {
-        let (at, noise) = (self.position(step, agent), stage.setting.noises[agent]);
+    pub fn sample(&self, context: &RunContext, step: usize, agent: usize) -> Option<Sample> {
+        let (at, noise) = (self.position(step, agent), context.config.noises[agent]);
         Some(Sample { at, value: self.value(step, agent)?, noise, step: step as u32, agent: agent as u32 })
     }
 
     /// Every sample up to and including `last`, by step and then agent.
     #[cfg(test)]
-    pub fn samples<'a>(&'a self, stage: &'a Stage, last: usize) -> impl Iterator<Item = Sample> + 'a {
+    pub fn samples<'a>(&'a self, context: &'a RunContext, last: usize) -> impl Iterator<Item = Sample> + 'a {
         (1..self.len().min(last + 1))
-            .flat_map(move |step| (0..self.agents).filter_map(move |agent| self.sample(stage, step, agent)))
+            .flat_map(move |step| (0..self.agents).filter_map(move |agent| self.sample(context, step, agent)))
     }
 }
 
@@ -67,9 +67,9 @@ pub struct Curves {
 }
 
 impl Curves {
-    pub fn new(stage: &Stage) -> Self {
-        let agents = stage.scenario.agents.len();
-        let scores = Vec::with_capacity(agents * (stage.scenario.steps + 1));
+    pub fn new(context: &RunContext) -> Self {
+        let agents = context.scenario.agents.len();
+        let scores = Vec::with_capacity(agents * (context.scenario.steps + 1));
         Self { agents, scores, team: Vec::new(), central_nearest: Vec::new(), scorers: Default::default() }
     }
 
@@ -85,10 +85,10 @@ impl Curves {
 
     /// Scores the simulation's step, if that is the next one.
     pub fn note(&mut self, simulation: &mut Simulation) {
-        let Simulation { stage, step, agents, ledgers, .. } = simulation;
+        let Simulation { context, step, agents, scorers, .. } = simulation;
         if *step == self.len() {
-            for (index, (agent, ledger)) in agents.iter_mut().zip(ledgers).enumerate() {
-                self.scores.push(self.scorers.0.score(stage, *step, index, agent, ledger));
+            for (index, (agent, scorer)) in agents.iter_mut().zip(scorers).enumerate() {
+                self.scores.push(self.scorers.0.score(context, *step, index, agent, scorer));
             }
             self.sum_up(simulation);
         }
@@ -96,23 +96,23 @@ impl Curves {
 
     /// [`Simulation::advance`] and then [`Self::note`], but quicker.
     pub fn advance(&mut self, simulation: &mut Simulation) -> bool {
-        let (stage, step) = (simulation.stage.clone(), simulation.step + 1);
-        if step != self.len() || step > stage.scenario.steps {
+        let (context, step) = (simulation.context.clone(), simulation.step + 1);
+        if step != self.len() || step > context.scenario.steps {
             return simulation.advance();
         }
         self.scores.resize((step + 1) * self.agents, AgentScore::default());
-        simulation.advance_with(&mut |index, agent, ledger| {
-            self.scores[step * self.agents + index] = self.scorers.0.score(&stage, step, index, agent, ledger);
+        simulation.advance_with(&mut |index, agent, scorer| {
+            self.scores[step * self.agents + index] = self.scorers.0.score(&context, step, index, agent, scorer);
         });
         self.sum_up(simulation);
         true
     }
 
     fn sum_up(&mut self, simulation: &Simulation) {
-        let (stage, step) = (&simulation.stage, simulation.step);
+        let (context, step) = (&simulation.context, simulation.step);
         let mean = |pick: fn(&AgentScore) -> Score| Score::mean(self.at(step).iter().map(pick));
         self.team.push(AgentScore { alone: mean(|score| score.alone), fused: mean(|score| score.fused) });
-        let central = simulation.central_nearest().map(|central| self.scorers.1.score(central, stage, step));
+        let central = simulation.central_nearest().map(|central| self.scorers.1.score(central, context, step));
         self.central_nearest.extend(central);
     }
 }

@@ -4,8 +4,8 @@ use super::{
     Simulation,
     baselines::CentralFull,
     checkpoint::{Checkpoint, Revival},
+    context::RunContext,
     record::{Curves, History},
-    stage::Stage,
 };
 use crate::{gp::Prediction, scenario::limits};
 use std::sync::Arc;
@@ -34,12 +34,12 @@ pub struct Timeline {
 }
 
 impl Timeline {
-    /// With a `guide`, the run takes that stage's samples and leaves the slow baseline to it.
-    pub fn new(stage: Arc<Stage>, guide: Option<Arc<Stage>>) -> Self {
-        let steps = stage.scenario.steps;
+    /// With a `guide`, the run takes that context's samples and leaves the slow baseline to it.
+    pub fn new(context: Arc<RunContext>, guide: Option<Arc<RunContext>>) -> Self {
+        let steps = context.scenario.steps;
         let room =
-            ((limits::CHECKPOINT_MEMORY / limits::checkpoint_bytes(&stage.scenario)) as usize).min(MOST_CHECKPOINTS);
-        let (mut shown, mut history) = (Simulation::on(stage.clone()).with_central_nearest(), History::new(&stage));
+            ((limits::CHECKPOINT_MEMORY / limits::checkpoint_bytes(&context.scenario)) as usize).min(MOST_CHECKPOINTS);
+        let (mut shown, mut history) = (Simulation::on(context.clone()).with_central_nearest(), History::new(&context));
         if let Some(guide) = &guide {
             shown = shown.with_samples_of(guide);
         }
@@ -48,8 +48,8 @@ impl Timeline {
             checkpoints: vec![Checkpoint::of(&mut shown)],
             shown,
             history,
-            curves: Curves::new(&stage),
-            central_full: if guide.is_none() { CentralFull::new(&stage, steps) } else { Err(String::new()) },
+            curves: Curves::new(&context),
+            central_full: if guide.is_none() { CentralFull::new(&context, steps) } else { Err(String::new()) },
             target: 0,
             spacing: (steps / (room + 1) + 1).max(LEAST_SPACING),
             follower: None,
@@ -58,15 +58,15 @@ impl Timeline {
         }
     }
 
-    /// Becomes the run of another stage. Its memory is freed first, as a browser is slow to give a page more.
-    pub fn replace(&mut self, stage: Arc<Stage>) {
+    /// Becomes the run of another context. Its memory is freed first, as a browser is slow to give a page more.
+    pub fn replace(&mut self, context: Arc<RunContext>) {
         (self.checkpoints, self.shown.agents, self.follower, self.revivals) = Default::default();
         self.central_full = Err(String::new());
-        *self = Self::new(stage, None);
+        *self = Self::new(context, None);
     }
 
-    pub fn stage(&self) -> &Arc<Stage> {
-        &self.shown.stage
+    pub fn context(&self) -> &Arc<RunContext> {
+        &self.shown.context
     }
 
     pub fn target(&self) -> usize {
@@ -80,7 +80,7 @@ impl Timeline {
 
     /// Sets the step to show. [`Self::approach`] does the work.
     pub fn seek(&mut self, step: usize) {
-        self.target = step.min(self.stage().scenario.steps);
+        self.target = step.min(self.context().scenario.steps);
     }
 
     /// The latest checkpoint that is not after `step`.
@@ -156,7 +156,7 @@ impl Timeline {
     /// One piece of work on the central full baseline. Returns `false` when there is none left.
     pub fn fill_baseline(&mut self) -> bool {
         let Ok(central) = &mut self.central_full else { return false };
-        central.scores.len() <= self.shown.step && central.follow(&self.shown.stage, &self.history)
+        central.scores.len() <= self.shown.step && central.follow(&self.shown.context, &self.history)
     }
 
     /// The central full baseline at the step shown, if it has got that far.

@@ -3,8 +3,8 @@
 use super::figure;
 use crate::{
     gp::Local,
-    scenario::{Draft, Scenario},
-    words::grouped,
+    scenario::{Scenario, ScenarioSpec},
+    util::words::grouped,
     world::shared::Shared,
 };
 use serde::{Deserialize, Serialize};
@@ -41,11 +41,11 @@ impl Axis {
         values
     }
 
-    pub(super) fn set(self, draft: &mut Draft, value: f64) {
+    pub(super) fn set(self, spec: &mut ScenarioSpec, value: f64) {
         match self {
-            Self::Shared => draft.shared = Shared::Spread { count: value as usize },
-            Self::SignalVariance => draft.kernel.signal_variance = value,
-            Self::Neighbours => draft.local = Local::Neighbours { count: value as usize },
+            Self::Shared => spec.shared = Shared::Spread { count: value as usize },
+            Self::SignalVariance => spec.kernel.signal_variance = value,
+            Self::Neighbours => spec.local = Local::Neighbours { count: value as usize },
         }
     }
 

@@ -2,11 +2,11 @@
 
 use super::{draws::explores, tally::BYTES_A_FIGURE};
 use crate::{
-    agent::setting::Method,
-    error::{Error, Result},
+    agent::config::Method,
     gp::Local,
-    scenario::{Draft, limits},
-    words::{grouped, megabytes},
+    scenario::{ScenarioSpec, limits},
+    util::error::{Error, Result},
+    util::words::{grouped, megabytes},
     world::field::Field,
 };
 
@@ -32,53 +32,53 @@ impl Cost {
     }
 
     /// With the samples of a run and `figures` numbers kept throughout.
-    pub fn keeping(self, draft: &Draft, figures: usize) -> Self {
-        let (samples, figures) = (draft.sample_count(draft.steps) as f64, figures as f64);
+    pub fn keeping(self, spec: &ScenarioSpec, figures: usize) -> Self {
+        let (samples, figures) = (spec.sample_count(spec.steps) as f64, figures as f64);
         let bytes = self.bytes + 100.0 * samples + BYTES_A_FIGURE * figures;
         Self { seconds: self.seconds + 1e-7 * figures, bytes, ..self }
     }
 
     /// Drawing a run's field and samples.
-    pub fn of_trial(draft: &Draft) -> Self {
-        let estimates = draft.agents.len() as f64 * 5.0 * (draft.tuning.noise_from_samples as f64).powi(3);
-        let field = Self::nanoseconds(waves(draft) * draft.points() as f64 + reading(draft) + estimates);
-        if !explores(draft) {
+    pub fn of_trial(spec: &ScenarioSpec) -> Self {
+        let estimates = spec.agents.len() as f64 * 5.0 * (spec.tuning.noise_from_samples as f64).powi(3);
+        let field = Self::nanoseconds(waves(spec) * spec.points() as f64 + reading(spec) + estimates);
+        if !explores(spec) {
             return field;
         }
-        let steering = 20.0 * draft.points() as f64 * draft.sample_count(draft.steps) as f64;
-        field.then(Self::nanoseconds(steering)).then(Self::of_team(draft, draft.steps))
+        let steering = 20.0 * spec.points() as f64 * spec.sample_count(spec.steps) as f64;
+        field.then(Self::nanoseconds(steering)).then(Self::of_team(spec, spec.steps))
     }
 
     /// One run of the scenario's method, with its maps worked out at `scored` steps.
-    pub fn of_team(draft: &Draft, scored: usize) -> Self {
-        let (points, shared) = (draft.points() as f64, draft.shared.count(draft.grid) as f64);
-        let (agents, steps, all) = (draft.agents.len() as f64, draft.steps as f64, draft.sample_count(draft.steps));
-        let scored = scored_steps(draft, scored);
+    pub fn of_team(spec: &ScenarioSpec, scored: usize) -> Self {
+        let (points, shared) = (spec.points() as f64, spec.shared.count(spec.grid) as f64);
+        let (agents, steps, all) = (spec.agents.len() as f64, spec.steps as f64, spec.sample_count(spec.steps));
+        let scored = scored_steps(spec, scored);
         // Looking at every pair of agents costs a little. Most teams use a few links each.
         let links = agents.min(8.0);
-        let each = draft.agents.iter().map(|agent| {
-            let own = agent.path.sample_count(draft.steps) as f64;
-            let talk = match draft.method {
+        let each = spec.agents.iter().map(|agent| {
+            let own = agent.path.sample_count(spec.steps) as f64;
+            let talk = match spec.method {
                 Method::Lidgpr { .. } => steps * shared * (6.0 + links),
                 Method::Relay {} => {
                     let relayed = (all as f64 - own).min(16.0 * shared);
                     let offers = steps * links * 10.0 * shared.min(all as f64 / 2.0);
-                    offers + 3.0 * all as f64 * shared + model(draft, own + relayed, scored)
+                    offers + 3.0 * all as f64 * shared + model(spec, own + relayed, scored)
                 }
             };
-            model(draft, own, scored) + talk + 10.0 * scored * points + 20.0 * steps * agents
+            model(spec, own, scored) + talk + 10.0 * scored * points + 20.0 * steps * agents
         });
-        let bytes = limits::state_bytes(draft) + 48.0 * agents * points;
-        Self { bytes, ..Self::nanoseconds(each.sum::<f64>() + reading(draft)) }
+        let bytes = limits::state_bytes(spec) + 48.0 * agents * points;
+        Self { bytes, ..Self::nanoseconds(each.sum::<f64>() + reading(spec)) }
     }
 
     /// The scenario's local model on everyone's samples.
-    pub fn of_central(draft: &Draft, scored: usize) -> Self {
-        let (points, samples) = (draft.points() as f64, draft.sample_count(draft.steps) as f64);
-        let rows = if draft.local == (Local::Full {}) { samples } else { 0.0 };
-        let scored = scored_steps(draft, scored);
+    pub fn of_central(spec: &ScenarioSpec, scored: usize) -> Self {
+        let (points, samples) = (spec.points() as f64, spec.sample_count(spec.steps) as f64);
+        let rows = if spec.local == (Local::Full {}) { samples } else { 0.0 };
+        let scored = scored_steps(spec, scored);
         let bytes = (32.0 + 8.0 * rows) * points + 8.0 * rows * rows;
-        Self { bytes, ..Self::nanoseconds(model(draft, samples, scored) + 2.0 * scored * points) }
+        Self { bytes, ..Self::nanoseconds(model(spec, samples, scored) + 2.0 * scored * points) }
     }
 
     /// Refuses `pieces` of this work if they pass a limit.
@@ -121,12 +121,12 @@ fn duration(seconds: f64) -> String {
 }
 
 /// Without a true field every step is scored.
-fn scored_steps(draft: &Draft, wanted: usize) -> f64 {
-    (if draft.field.is_some() { wanted } else { draft.steps }) as f64
+fn scored_steps(spec: &ScenarioSpec, wanted: usize) -> f64 {
+    (if spec.field.is_some() { wanted } else { spec.steps }) as f64
 }
 
-fn waves(draft: &Draft) -> f64 {
-    match &draft.field {
+fn waves(spec: &ScenarioSpec) -> f64 {
+    match &spec.field {
         Some(Field::Prior {}) => 512.0,
         Some(Field::Waves { terms }) => terms.len() as f64,
         _ => 10.0,
@@ -134,21 +134,21 @@ fn waves(draft: &Draft) -> f64 {
 }
 
 /// Nanoseconds to take every sample.
-fn reading(draft: &Draft) -> f64 {
-    (200.0 + 20.0 * waves(draft)) * draft.sample_count(draft.steps) as f64
+fn reading(spec: &ScenarioSpec) -> f64 {
+    (200.0 + 20.0 * waves(spec)) * spec.sample_count(spec.steps) as f64
 }
 
 /// Nanoseconds for the scenario's local model to learn `samples` and be read `scored` times.
-fn model(draft: &Draft, samples: f64, scored: f64) -> f64 {
-    let points = draft.points() as f64;
+fn model(spec: &ScenarioSpec, samples: f64, scored: f64) -> f64 {
+    let points = spec.points() as f64;
     // Along a path, a test point changes its nearest sample about this often.
     let changes = 2.0 * samples.sqrt();
-    let refits = if draft.tuning.online_signal_variance { draft.steps as f64 } else { 0.0 };
-    match draft.local {
+    let refits = if spec.tuning.online_signal_variance { spec.steps as f64 } else { 0.0 };
+    match spec.local {
         Local::Nearest {} => points * (5.0 * changes + 0.1 * samples + 10.0 * refits) + 300.0 * samples,
         Local::Neighbours { count } => {
             let count = (count as f64).min(samples);
-            let shared = draft.shared.count(draft.grid) as f64;
+            let shared = spec.shared.count(spec.grid) as f64;
             let changes = (changes + count).min(samples);
             let solves = (points * changes.min(scored) + shared * changes).max(points * refits);
             points * (changes * (10.0 + count) + 0.1 * samples) + solves * (40.0 + count * count * (2.0 + 0.02 * count))

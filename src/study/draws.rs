@@ -2,16 +2,15 @@
 
 use super::{figure, mean};
 use crate::{
-    agent::setting::Setting,
-    error::{Result, count_within},
+    agent::config::AgentConfig,
     gp::Sample,
-    order::Order,
-    scenario::{Draft, Scenario},
+    scenario::{Scenario, ScenarioSpec},
     simulation::{
         Simulation,
-        stage::{Stage, first_samples},
+        context::{RunContext, first_samples},
     },
-    words::grouped,
+    util::error::{Result, count_within},
+    util::words::grouped,
     world::{
         field::{Field, Ingredients},
         frontier::Frontier,
@@ -29,8 +28,8 @@ pub struct Draws {
     repeats: usize,
     /// Logs hold values that were read from one field with one noise, so neither can be drawn again.
     logged: bool,
-    /// The latest stage, whose field the next run may reuse.
-    latest: Mutex<Option<Arc<Stage>>>,
+    /// The latest context, whose field the next run may reuse.
+    latest: Mutex<Option<Arc<RunContext>>>,
 }
 
 impl Draws {
@@ -94,29 +93,29 @@ impl Draws {
         let stream = |owner| Stream::new(self.scenario.seed, Purpose::Study, [field, owner]);
         let field_seed = if self.draws_fields() { stream(0).seed() } else { self.scenario.seed };
         let mut random = stream(repeat + 1);
-        let scenario = self.scenario.with(|draft| {
-            draft.seed = random.seed();
+        let scenario = self.scenario.with(|spec| {
+            spec.seed = random.seed();
             if let Some([low, high]) = self.noise_range() {
                 let noise = low + (high - low) * random.uniform();
-                draft.agents.iter_mut().for_each(|agent| agent.noise_variance = noise);
+                spec.agents.iter_mut().for_each(|agent| agent.noise_variance = noise);
             }
         })?;
         let earlier = self.latest.lock().ok().and_then(|latest| latest.clone());
-        let stage = Stage::build(&scenario, field_seed, earlier.as_deref());
+        let context = RunContext::build(&scenario, field_seed, earlier.as_deref());
         if let Ok(mut latest) = self.latest.lock() {
-            *latest = Some(stage.clone());
+            *latest = Some(context.clone());
         }
-        Trial::on(stage, field_seed)
+        Trial::on(context, field_seed)
     }
 }
 
-pub fn explores(draft: &Draft) -> bool {
-    draft.agents.iter().any(|agent| matches!(agent.path, Path::Explorer { .. }))
+pub fn explores(spec: &ScenarioSpec) -> bool {
+    spec.agents.iter().any(|agent| matches!(agent.path, Path::Explorer { .. }))
 }
 
 /// One field and one set of samples, on which methods and settings are compared.
 pub struct Trial {
-    pub stage: Arc<Stage>,
+    pub context: Arc<RunContext>,
     /// By step, then agent.
     pub samples: Vec<Sample>,
     /// The error of the prior: the mean of (η − μ₀)², or of (y − μ₀)² where there is no true field.
@@ -125,17 +124,17 @@ pub struct Trial {
 }
 
 impl Trial {
-    pub fn on(stage: Arc<Stage>, field_seed: u64) -> Result<Self> {
-        let mut trial = Self { stage, samples: Vec::new(), power: 0.0, field_seed };
-        if explores(&trial.stage.scenario) {
-            trial.stage = trial.with_tracks()?;
+    pub fn on(context: Arc<RunContext>, field_seed: u64) -> Result<Self> {
+        let mut trial = Self { context, samples: Vec::new(), power: 0.0, field_seed };
+        if explores(&trial.context.scenario) {
+            trial.context = trial.with_tracks()?;
         }
-        let Stage { scenario, truth, setting, .. } = &*trial.stage;
-        for (agent, &noise) in setting.noises.iter().enumerate() {
+        let RunContext { scenario, truth, config, .. } = &*trial.context;
+        for (agent, &noise) in config.noises.iter().enumerate() {
             let own = first_samples(scenario, truth.as_deref(), agent, scenario.steps);
             trial.samples.extend(own.into_iter().map(|sample| Sample { noise, ..sample }));
         }
-        trial.samples.order_by_key(Sample::rank);
+        trial.samples.sort_by_key(Sample::rank);
         let square = |value: f64| (value - scenario.prior_mean) * (value - scenario.prior_mean);
         trial.power = match truth {
             Some(truth) => mean(truth.values.iter().filter(|value| !value.is_nan()).map(|&value| square(value))),
@@ -145,14 +144,14 @@ impl Trial {
     }
 
     /// Lets the explorers find their way once. As tracks they then read the same values under any method.
-    fn with_tracks(&self) -> Result<Arc<Stage>> {
-        let mut simulation = Simulation::on(self.stage.clone());
+    fn with_tracks(&self) -> Result<Arc<RunContext>> {
+        let mut simulation = Simulation::on(self.context.clone());
         let mut tracks = vec![Vec::new(); simulation.agents.len()];
         while simulation.advance() {
             tracks.iter_mut().zip(&simulation.positions).for_each(|(track, &at)| track.push(Some(at)));
         }
-        self.restage(&|draft| {
-            for (agent, track) in draft.agents.iter_mut().zip(&tracks) {
+        self.restage(&|spec| {
+            for (agent, track) in spec.agents.iter_mut().zip(&tracks) {
                 if matches!(agent.path, Path::Explorer { .. }) {
                     agent.path = Path::Track { positions: track[..].into() };
                 }
@@ -160,22 +159,22 @@ impl Trial {
         })
     }
 
-    /// A stage with other settings, and with the same field and noise estimates even if the kernel changes.
-    pub fn restage(&self, change: &dyn Fn(&mut Draft)) -> Result<Arc<Stage>> {
-        let scenario = self.stage.scenario.with(change)?;
-        let plain = scenario.with(|draft| {
-            draft.kernel = self.stage.scenario.kernel;
-            draft.tuning.noise_from_samples = 0;
+    /// A context with other settings, and with the same field and noise estimates even if the kernel changes.
+    pub fn restage(&self, change: &dyn Fn(&mut ScenarioSpec)) -> Result<Arc<RunContext>> {
+        let scenario = self.context.scenario.with(change)?;
+        let plain = scenario.with(|spec| {
+            spec.kernel = self.context.scenario.kernel;
+            spec.tuning.noise_from_samples = 0;
         })?;
-        let mut stage = Stage::build(&plain, self.field_seed, Some(&self.stage));
-        if let Some(stage) = Arc::get_mut(&mut stage).filter(|_| plain != scenario) {
+        let mut context = RunContext::build(&plain, self.field_seed, Some(&self.context));
+        if let Some(context) = Arc::get_mut(&mut context).filter(|_| plain != scenario) {
             let (grid, shared, noises) =
-                (stage.grid().clone(), stage.setting.shared.clone(), self.stage.setting.noises.clone());
-            stage.setting =
-                Arc::new(Setting::new(grid, scenario.prior(), scenario.local, scenario.method, shared, noises));
-            stage.scenario = scenario;
+                (context.grid().clone(), context.config.shared.clone(), self.context.config.noises.clone());
+            context.config =
+                Arc::new(AgentConfig::new(grid, scenario.prior(), scenario.local, scenario.method, shared, noises));
+            context.scenario = scenario;
         }
-        Ok(stage)
+        Ok(context)
     }
 
     pub fn samples_at(&self, step: usize) -> &[Sample] {
@@ -185,11 +184,11 @@ impl Trial {
 
     /// For each agent, a map of squared distances with nothing on it yet.
     pub fn blank_distances(&self) -> Vec<Frontier> {
-        vec![Frontier::new(self.stage.grid()); self.stage.scenario.agents.len()]
+        vec![Frontier::new(self.context.grid()); self.context.scenario.agents.len()]
     }
 
     /// The test points that count.
     pub fn scored(&self) -> Vec<usize> {
-        (0..self.stage.grid().len()).filter(|&point| self.stage.is_scored(point)).collect()
+        (0..self.context.grid().len()).filter(|&point| self.context.is_scored(point)).collect()
     }
 }

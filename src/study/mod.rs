@@ -1,8 +1,8 @@
 //! Experiments on a scenario. Each is a list of independent pieces, whose figures are added up in order.
 
+mod arm;
 mod axis;
 mod cells;
-mod contender;
 mod cost;
 mod draws;
 pub mod methods;
@@ -14,9 +14,9 @@ mod theory;
 mod tuning;
 
 use crate::{
-    chart::{Chart, Table},
-    error::Result,
     scenario::Scenario,
+    util::chart::{Chart, Table},
+    util::error::Result,
 };
 pub use axis::Axis;
 use cells::{figure, percent, yes};

@@ -1,20 +1,21 @@
 //! The error at the last step against one setting, with the same fields and samples at every value.
 
 use super::{
-    Axis, Change, Clock, Offer, Panel, Report, Study, chart,
-    contender::{Contender, lidgpr},
+    Axis, Change, Clock, Offer, Panel, Report, Study,
+    arm::{StudyArm, lidgpr},
+    chart,
     cost::Cost,
     draws::Draws,
     figure, least, percent,
     tally::{Figure, Sheet, Tally},
 };
 use crate::{
-    agent::setting::Method,
-    chart::{Chart, Series, Tone},
-    error::{Error, Result},
+    agent::config::Method,
     gp::Local,
     scenario::Scenario,
-    words::{grouped, rounded},
+    util::chart::{Chart, Series, Tone},
+    util::error::{Error, Result},
+    util::words::{grouped, rounded},
     world::shared::covering_radius,
 };
 
@@ -31,12 +32,12 @@ pub struct Sweep {
     values: Vec<f64>,
     /// The scenario at each value.
     variants: Vec<Scenario>,
-    central: Contender,
+    central: StudyArm,
     notes: Vec<String>,
 }
 
-fn teams(variant: &Scenario) -> [Contender; 2] {
-    [(lidgpr(variant), LIDGPR, Some(ALONE)), (Method::Relay {}, RELAY, None)].map(|(method, line, alone)| Contender {
+fn teams(variant: &Scenario) -> [StudyArm; 2] {
+    [(lidgpr(variant), LIDGPR, Some(ALONE)), (Method::Relay {}, RELAY, None)].map(|(method, line, alone)| StudyArm {
         method: Some(method),
         local: variant.local,
         line,
@@ -49,7 +50,7 @@ impl Sweep {
         let (scenario, runs) = (&draws.scenario, draws.runs());
         let (mut values, mut variants, mut notes, mut refusal) = (Vec::new(), Vec::new(), draws.notes(), String::new());
         for value in over.values(scenario) {
-            let variant = scenario.with(|draft| over.set(draft, value)).map_err(|error| error.to_string());
+            let variant = scenario.with(|spec| over.set(spec, value)).map_err(|error| error.to_string());
             match variant.and_then(|v| teams(&v).iter().find_map(|team| team.objection(&v, 1, runs)).map_or(Ok(v), Err))
             {
                 Ok(variant) => {
@@ -65,7 +66,7 @@ impl Sweep {
         if values.is_empty() {
             return Err(Error::invalid("local", format!("is too costly for a sweep over {}: {refusal}", over.label())));
         }
-        let mut central = Contender { method: None, local: Local::Full {}, line: CENTRAL, alone: None };
+        let mut central = StudyArm { method: None, local: Local::Full {}, line: CENTRAL, alone: None };
         if let Some(why) = central.objection(scenario, 1, runs * values.len()) {
             notes.push(format!("The central line uses the nearest model, as the full one is off: {why}."));
             central.local = Local::Nearest {};
@@ -74,7 +75,7 @@ impl Sweep {
     }
 
     /// Only σ_f² matters to the central model, so other sweeps play it once.
-    fn contenders(&self, place: usize) -> impl Iterator<Item = Contender> {
+    fn arms(&self, place: usize) -> impl Iterator<Item = StudyArm> {
         let central = (place == 0 || self.over == Axis::SignalVariance).then_some(self.central);
         teams(&self.variants[place]).into_iter().chain(central)
     }
@@ -113,19 +114,19 @@ impl Study for Sweep {
 
     fn cost(&self) -> Cost {
         let variants = self.variants.iter().enumerate();
-        let costs = variants.flat_map(|(place, variant)| self.contenders(place).map(|each| each.cost(variant, 1)));
+        let costs = variants.flat_map(|(place, variant)| self.arms(place).map(|each| each.cost(variant, 1)));
         costs.fold(Cost::of_trial(&self.draws.scenario), Cost::then).keeping(&self.draws.scenario, 0)
     }
 
     fn measure(&self, run: usize, now: Clock) -> Result<Sheet> {
         let (trial, mut sheet, last) = (self.draws.trial(run)?, Sheet::default(), [self.draws.scenario.steps]);
         for (place, &value) in self.values.iter().enumerate() {
-            for contender in self.contenders(place) {
-                contender.play(&trial, &|draft| self.over.set(draft, value), &last, now, &mut sheet)?;
+            for arm in self.arms(place) {
+                arm.play(&trial, &|spec| self.over.set(spec, value), &last, now, &mut sheet)?;
             }
             if run == 0 && self.over == Axis::Shared {
-                let stage = trial.restage(&|draft| self.over.set(draft, value))?;
-                let radius = covering_radius(stage.grid(), &stage.setting.shared, |point| stage.is_scored(point));
+                let context = trial.restage(&|spec| self.over.set(spec, value))?;
+                let radius = covering_radius(context.grid(), &context.config.shared, |point| context.is_scored(point));
                 sheet.put(Figure::CoveringRadius, 0, radius);
             }
         }

@@ -1,7 +1,7 @@
 //! The figures of one run, and their means and standard errors over many.
 
 use super::{Report, mean};
-use crate::chart::{Series, Tone};
+use crate::util::chart::{Series, Tone};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 

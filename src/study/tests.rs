@@ -14,7 +14,7 @@ const JOBS: [Job; 7] = [
 ];
 
 fn small() -> Scenario {
-    Scenario::preset("paper").unwrap().with(|draft| (draft.grid, draft.steps) = ([6, 6], 5)).unwrap()
+    Scenario::preset("paper").unwrap().with(|spec| (spec.grid, spec.steps) = ([6, 6], 5)).unwrap()
 }
 
 fn json(runner: &Runner) -> String {

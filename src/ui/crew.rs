@@ -2,9 +2,9 @@
 
 use super::{browser, state, worker::Worker};
 use crate::{
-    errand::{Errand, Reply},
     scenario::Scenario,
     study::Job,
+    worker::{Reply, WorkerRequest},
 };
 use std::{ops::Range, rc::Rc};
 
@@ -15,7 +15,7 @@ const SCENARIO_BYTES: usize = 40_000_000;
 /// They all stop when this is dropped.
 pub struct Crew {
     workers: Vec<Worker>,
-    briefing: (Errand, String),
+    briefing: (WorkerRequest, String),
     /// The pieces that no worker has taken.
     left: Range<usize>,
     idle: Vec<usize>,
@@ -27,8 +27,12 @@ impl Crew {
         let (json, cores) = (scenario.to_json(), browser::window().navigator().hardware_concurrency() as usize);
         // The page keeps a core to itself where there are enough.
         let most = (cores - usize::from(cores > 2)).min(MOST_WORKERS).min(SCENARIO_BYTES / json.len());
-        let mut crew =
-            Self { workers: Vec::new(), briefing: (Errand::Study(job, most), json), left: 0..0, idle: Vec::new() };
+        let mut crew = Self {
+            workers: Vec::new(),
+            briefing: (WorkerRequest::Study(job, most), json),
+            left: 0..0,
+            idle: Vec::new(),
+        };
         crew.hire()?;
         Ok(crew)
     }
@@ -53,7 +57,7 @@ impl Crew {
                 self.left = 0..pieces;
                 while self.workers.len() < workers && self.hire().is_ok() {}
             }
-            Reply::Sheet(piece, sheet) => self.workers[0].send(&Errand::Absorb(piece), sheet.as_bytes()),
+            Reply::Sheet(piece, sheet) => self.workers[0].send(&WorkerRequest::Absorb(piece), sheet.as_bytes()),
             _ => {}
         }
         self.idle.push(index);
@@ -64,7 +68,7 @@ impl Crew {
     pub fn hand_out(&mut self) {
         if !browser::document().hidden() {
             for (index, piece) in self.idle.drain(..).zip(&mut self.left) {
-                self.workers[index].send(&Errand::Measure(piece), &[]);
+                self.workers[index].send(&WorkerRequest::Measure(piece), &[]);
             }
         }
     }

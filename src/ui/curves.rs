@@ -2,12 +2,12 @@
 
 use super::{maps::Quantity, state::Page};
 use crate::{
-    agent::setting::Method,
-    chart::{Chart, Series, Tone},
+    agent::config::Method,
     simulation::{
         metrics::{AgentScore, Score},
         timeline::Timeline,
     },
+    util::chart::{Chart, Series, Tone},
 };
 
 const MOST_POINTS: usize = 240;

@@ -2,11 +2,11 @@
 
 use super::{crew::Crew, state::Page};
 use crate::{
-    chart::Chart,
-    errand::Reply,
     scenario::Scenario,
     study::{Axis, Job, Report},
-    words::rounded,
+    util::chart::Chart,
+    util::words::rounded,
+    worker::Reply,
 };
 
 #[derive(Clone, Copy, PartialEq)]

@@ -7,7 +7,7 @@ use super::{
 use crate::{
     gp::{Local, Prediction},
     scenario::Scenario,
-    simulation::{stage::Stage, timeline::Timeline},
+    simulation::{context::RunContext, timeline::Timeline},
     world::path::Path,
 };
 
@@ -69,7 +69,7 @@ impl Quantity {
 
 /// The baseline that stands in for a missing true field: the one most like the agents' own model.
 pub fn stand_in(timeline: &Timeline) -> Source {
-    let full = timeline.stage().scenario.local != Local::Nearest {} && timeline.central_full.is_ok();
+    let full = timeline.context().scenario.local != Local::Nearest {} && timeline.central_full.is_ok();
     if full { Source::CentralFull } else { Source::CentralNearest }
 }
 
@@ -83,9 +83,9 @@ impl Map {
 
     /// Its value at each test point, NaN where it has none. `None` if it is not available now.
     pub fn values(self, run: &mut Run, values: &mut Vec<f64>) -> Option<()> {
-        let (Self(source, quantity), stage) = (self, run.stage().clone());
+        let (Self(source, quantity), context) = (self, run.context().clone());
         let mut central = Vec::new();
-        let reference = match &stage.truth {
+        let reference = match &context.truth {
             Some(truth) => &truth.values,
             None if quantity == Quantity::Error => {
                 Map(stand_in(&run.main), Quantity::Mean).values(run, &mut central)?;
@@ -109,7 +109,7 @@ impl Map {
             Source::Together(agent) => read(shown.beliefs(agent)?.fused, values),
             Source::Distributed(agent) => {
                 let distributed = shown.distributed(agent)?;
-                read(&spread_out(&stage, [&distributed.mean, &distributed.variance]), values);
+                read(&spread_out(&context, [&distributed.mean, &distributed.variance]), values);
             }
             Source::Change(agent) => {
                 let (beliefs, mut fused) = (shown.beliefs(agent)?, Vec::new());
@@ -121,7 +121,7 @@ impl Map {
             Source::CentralNearest => read(shown.central_nearest()?, values),
             Source::CentralFull => read(run.main.central_full_map()?, values),
         }
-        if stage.truth.as_ref().is_some_and(|truth| truth.scored < values.len()) {
+        if context.truth.as_ref().is_some_and(|truth| truth.scored < values.len()) {
             values
                 .iter_mut()
                 .zip(reference)
@@ -133,8 +133,8 @@ impl Map {
 }
 
 /// Values at the shared points as blocks of a few cells, so that they can be seen.
-fn spread_out(stage: &Stage, [means, variances]: [&[f64]; 2]) -> Prediction {
-    let (grid, shared) = (stage.grid(), &stage.setting.shared);
+fn spread_out(context: &RunContext, [means, variances]: [&[f64]; 2]) -> Prediction {
+    let (grid, shared) = (context.grid(), &context.config.shared);
     let side = (grid.len() / shared.len().max(1)).isqrt().clamp(1, 1 + grid.nx() / 20);
     let near = |centre: usize, size: usize| centre.saturating_sub((side - 1) / 2)..(centre + side / 2 + 1).min(size);
     let mut map = Prediction { mean: vec![f64::NAN; grid.len()], variance: vec![f64::NAN; grid.len()] };
@@ -162,28 +162,28 @@ pub struct Scales {
 }
 
 impl Scales {
-    pub fn of(stage: &Stage) -> Self {
-        let (centre, signal) = (stage.scenario.prior_mean, stage.scenario.kernel.signal_variance);
+    pub fn of(context: &RunContext) -> Self {
+        let (centre, signal) = (context.scenario.prior_mean, context.scenario.kernel.signal_variance);
         let farthest = |most: f64, value: f64| most.max((value - centre).abs());
-        let logged = stage
+        let logged = context
             .scenario
             .agents
             .iter()
             .flat_map(|agent| if let Path::Log { samples } = &agent.path { &samples[..] } else { &[] });
-        let reach = match &stage.truth {
+        let reach = match &context.truth {
             Some(truth) => truth.values.iter().copied().fold(0.0, farthest),
             None => logged.flatten().map(|sample| sample[2]).fold(0.0, farthest),
         };
         let reach = if reach > 1e-9 * centre.abs() { reach } else { signal.sqrt().max(1e-6 * centre.abs()) };
         // An online σ_f² is a mean of squared samples, which seldom passes the square of the field's reach.
-        let variance = if stage.scenario.tuning.online_signal_variance { signal.max(reach * reach) } else { signal };
+        let variance = if context.scenario.tuning.online_signal_variance { signal.max(reach * reach) } else { signal };
         Self { centre, reach, variance, decade: signal.log10().round() }
     }
 
     /// During a drag a bar may grow but not shrink, so that the maps change under the hand and never clip.
-    pub fn follow(&mut self, stage: &Stage, dragging: bool) {
-        let (before, signal) = (*self, stage.scenario.kernel.signal_variance);
-        *self = Self::of(stage);
+    pub fn follow(&mut self, context: &RunContext, dragging: bool) {
+        let (before, signal) = (*self, context.scenario.kernel.signal_variance);
+        *self = Self::of(context);
         if (signal.log10() - before.decade).abs() <= 2.001 {
             self.decade = before.decade;
         }

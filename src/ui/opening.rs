@@ -2,10 +2,10 @@
 
 use super::{browser, paint::pen::Pen, state};
 use crate::{
-    error::{Error, Result},
     files,
     scenario::{Scenario, limits},
-    words::megabytes,
+    util::error::{Error, Result},
+    util::words::megabytes,
 };
 use wasm_bindgen::JsCast;
 use wasm_bindgen_futures::{JsFuture, spawn_local};

@@ -6,16 +6,16 @@ use crate::{
         Editor,
         view::{Mode, Rival},
     },
-    error::Result,
     files::export,
     scenario::Scenario,
     simulation::{
         Simulation,
+        context::RunContext,
         metrics::{AgentScore, Score},
         record::Curves,
-        stage::Stage,
         timeline::Timeline,
     },
+    util::error::Result,
 };
 use std::sync::{
     Arc,
@@ -43,10 +43,10 @@ fn next_serial() -> u64 {
 
 impl Run {
     pub fn new(editor: &Editor) -> Self {
-        let stage = Stage::new(&editor.scenario);
+        let context = RunContext::new(&editor.scenario);
         Self {
-            scales: Scales::of(&stage),
-            main: Timeline::new(stage, None),
+            scales: Scales::of(&context),
+            main: Timeline::new(context, None),
             rival: None,
             serial: next_serial(),
             warmed: 0,
@@ -55,8 +55,8 @@ impl Run {
         }
     }
 
-    pub fn stage(&self) -> &Arc<Stage> {
-        self.main.stage()
+    pub fn context(&self) -> &Arc<RunContext> {
+        self.main.context()
     }
 
     pub fn rival(&mut self) -> Option<&mut Timeline> {
@@ -75,22 +75,24 @@ impl Run {
     /// Aims at the editor's scenario and step. The work is left to [`Self::approach`].
     pub fn follow(&mut self, editor: &Editor) {
         let (scenario, view) = (&editor.scenario, &editor.view);
-        if !self.stage().scenario.is(scenario) {
+        if !self.context().scenario.is(scenario) {
             (self.rival, self.serial) = (None, next_serial());
-            self.main.replace(Stage::build(scenario, scenario.seed, Some(self.stage())));
+            self.main.replace(RunContext::build(scenario, scenario.seed, Some(self.context())));
         }
-        self.scales.follow(self.main.stage(), editor.in_gesture());
+        self.scales.follow(self.main.context(), editor.in_gesture());
         self.rival.take_if(|(rival, _)| view.mode != Mode::Compare || *rival != view.rival);
         if view.mode == Mode::Compare && self.rival.is_none() {
-            let stage = view.rival.of(scenario).map(|rival| Stage::build(&rival, rival.seed, Some(self.stage())));
-            self.rival = Some((view.rival, stage.map(|stage| Timeline::new(stage, Some(self.stage().clone())))));
+            let context =
+                view.rival.of(scenario).map(|rival| RunContext::build(&rival, rival.seed, Some(self.context())));
+            self.rival =
+                Some((view.rival, context.map(|context| Timeline::new(context, Some(self.context().clone())))));
         }
         self.warmed = 0;
         self.timelines().for_each(|timeline| timeline.seek(editor.step));
     }
 
     pub fn is_ready(&mut self) -> bool {
-        self.warmed >= self.stage().scenario.agents.len() && self.timelines().all(|timeline| timeline.is_ready())
+        self.warmed >= self.context().scenario.agents.len() && self.timelines().all(|timeline| timeline.is_ready())
     }
 
     /// One piece of work on the maps. Returns `false` when there is none left.
@@ -101,7 +103,7 @@ impl Run {
         let agent = self.warmed;
         self.timelines().for_each(|timeline| _ = timeline.shown.beliefs(agent));
         self.warmed += 1;
-        agent < self.stage().scenario.agents.len()
+        agent < self.context().scenario.agents.len()
     }
 
     /// One piece of work on the curves or the slow baseline. Returns `false` when there is none left.
@@ -122,8 +124,8 @@ impl Run {
                 let score = scored.get(index).copied().unwrap_or_else(|| {
                     let maps = agent.predict();
                     AgentScore {
-                        alone: Score::of(maps.local, &shown.stage),
-                        fused: Score::of(maps.fused, &shown.stage),
+                        alone: Score::of(maps.local, &shown.context),
+                        fused: Score::of(maps.fused, &shown.context),
                     }
                 });
                 (score, shown.sent[index])
@@ -136,7 +138,7 @@ impl Run {
 /// A whole run's curves as CSV.
 pub fn curves_of(scenario: &Scenario) -> String {
     let mut simulation = Simulation::new(scenario);
-    let mut curves = Curves::new(&simulation.stage);
+    let mut curves = Curves::new(&simulation.context);
     curves.note(&mut simulation);
     while curves.advance(&mut simulation) {}
     export::curves(scenario, &curves, &[], scenario.steps)

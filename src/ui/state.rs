@@ -13,8 +13,8 @@ use super::{
 };
 use crate::{
     editor::{Editor, edit::Edit, gesture::Gesture, snapshot::Snapshot, view::View},
-    error::Result,
     scenario::Scenario,
+    util::error::Result,
     world::Point,
 };
 use gloo_timers::callback::Timeout;
@@ -123,7 +123,7 @@ impl Page {
 
     fn settle(&mut self) {
         RESCUE.set(Some(self.own_work().scenario.clone()));
-        let edited = !self.run.stage().scenario.is(&self.editor.scenario);
+        let edited = !self.run.context().scenario.is(&self.editor.scenario);
         if edited {
             // A refusal, or an offer to undo, was about the scenario before.
             self.notice.take_if(|notice| notice.alert == notice.offer.is_none());

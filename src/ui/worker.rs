@@ -5,8 +5,8 @@ use super::{
     state::{self, Page},
 };
 use crate::{
-    errand::{Desk, Errand, Reply},
     scenario::json,
+    worker::{Reply, WorkerRequest, WorkerState},
 };
 use gloo_events::EventListener;
 use js_sys::{Array, Uint8Array};
@@ -50,7 +50,7 @@ impl Worker {
         Ok(Self { worker, script, _listeners: listeners })
     }
 
-    pub fn send(&self, errand: &Errand, bytes: &[u8]) {
+    pub fn send(&self, errand: &WorkerRequest, bytes: &[u8]) {
         let errand = serde_json::to_string(errand).unwrap_or_default();
         let _ =
             self.worker.post_message(&Array::of3(&FILES.with(Clone::clone), &errand.into(), &Uint8Array::from(bytes)));
@@ -65,7 +65,7 @@ impl Drop for Worker {
 }
 
 thread_local! {
-    static DESK: RefCell<Desk> = RefCell::default();
+    static DESK: RefCell<WorkerState> = RefCell::default();
 }
 
 /// Runs one errand, inside the worker.

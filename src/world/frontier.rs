@@ -5,7 +5,7 @@ use super::{
     grid::Grid,
     tiles::{Patch, TILE},
 };
-use crate::cache::Warmer;
+use crate::util::prefetch::Prefetcher;
 use std::array::from_fn;
 
 const CLOSED: f64 = -1.0;
@@ -191,8 +191,8 @@ impl Frontier {
     /// Fills `reached` with the tiles that their bounds do not rule out.
     #[inline(never)]
     fn shortlist(&mut self, grid: &Grid, at: Point) {
-        let (width, mut warmer) = (self.dx2.len(), Warmer::default());
-        warmer.read(&self.bounds, |bound| bound.largest.to_bits());
+        let (width, mut prefetcher) = (self.dx2.len(), Prefetcher::default());
+        prefetcher.read(&self.bounds, |bound| bound.largest.to_bits());
         self.reached.clear();
         for (up, (bounds, dy2)) in self.bounds.chunks(width).zip(&self.dy2).enumerate() {
             let least_dy2 = least(dy2);
@@ -208,7 +208,7 @@ impl Frontier {
                 }
             }
         }
-        self.reached.iter().for_each(|&tile| warmer.numbers(self.limits[tile].as_flattened()));
+        self.reached.iter().for_each(|&tile| prefetcher.numbers(self.limits[tile].as_flattened()));
     }
 
     /// Lowers each limit to the squared distance from `at`, which makes the limits a distance map.

@@ -1,7 +1,6 @@
 //! Linear interpolation between scattered points, on their Delaunay triangulation.
 
 use super::{Point, between, grid::Domain};
-use crate::order::Order;
 use spade::{
     DelaunayTriangulation, FloatTriangulation, HasPosition, HierarchyHintGenerator, Point2, Triangulation,
     mitigate_underflow,
@@ -33,7 +32,7 @@ impl Scattered {
         let (origin, scale) = ([extent.x[0], extent.y[0]], if extent.span() > 0.0 { extent.span() } else { 1.0 });
         let mut sorted: Vec<[f64; 3]> =
             points.iter().map(|p| [(p[0] - origin[0]) / scale + 0.0, (p[1] - origin[1]) / scale + 0.0, p[2]]).collect();
-        sorted.order_by(|a, b| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
+        sorted.sort_by(|a, b| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
         let nodes: Vec<Node> = sorted
             .chunk_by(|a, b| a[..2] == b[..2])
             .map(|same| {

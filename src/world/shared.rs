@@ -1,7 +1,6 @@
 //! The shared points, Z_agg: the test points that agents talk about.
 
 use super::{frontier::Frontier, grid::Grid};
-use crate::order::Order;
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -40,7 +39,7 @@ impl Shared {
             Self::Indices { indices } => indices.clone(),
             Self::Spread { count } => spread(grid, *count, scored),
         };
-        indices.order_by(Ord::cmp);
+        indices.sort_by(Ord::cmp);
         indices
     }
 }
@@ -55,7 +54,7 @@ fn distances(grid: &Grid, shared: &[usize], scored: impl Fn(usize) -> bool) -> F
     (0..grid.len()).filter(|&index| !scored(index)).for_each(|index| frontier.close(grid, index));
     // In index order each point would win the whole rest of the grid. Coarse to fine, each wins little.
     let mut order: Vec<usize> = (0..shared.len()).collect();
-    order.order_by_key(|&k| (k as u32).wrapping_mul(0x9E37_79B9));
+    order.sort_by_key(|&k| (k as u32).wrapping_mul(0x9E37_79B9));
     order.into_iter().for_each(|k| frontier.cover(grid, grid.point(shared[k])));
     frontier
 }

@@ -10,7 +10,7 @@ use super::{
 };
 use crate::{
     scenario::arbitrary::{Dice, assert_near, for_all},
-    simulation::stage::Stage,
+    simulation::context::RunContext,
 };
 
 const SQUARE: Domain = Domain { x: [0.0, 4.0], y: [0.0, 4.0] };
@@ -40,9 +40,9 @@ fn a_field_reads_the_same_at_the_test_points_as_its_map() {
         1,
         |_, _| {},
         |scenario| {
-            let stage = Stage::new(scenario);
-            let truth = stage.truth.as_ref().unwrap();
-            for (at, &value) in stage.grid().points().zip(&truth.values) {
+            let context = RunContext::new(scenario);
+            let truth = context.truth.as_ref().unwrap();
+            for (at, &value) in context.grid().points().zip(&truth.values) {
                 assert_eq!(truth.at(at).is_none(), value.is_nan());
                 truth.at(at).into_iter().for_each(|read| assert_near(read, value, 1e-9));
             }

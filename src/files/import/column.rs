@@ -6,7 +6,7 @@ use super::{
     refusal,
     table::Table,
 };
-use crate::error::Result;
+use crate::util::error::Result;
 
 /// How a refusal ends when a choice would settle it.
 pub const DECIMAL_ADVICE: &str = "Say whether the decimal mark is a comma.";

@@ -6,7 +6,7 @@ use super::{
     refusal,
     tally::counted,
 };
-use crate::error::Result;
+use crate::util::error::Result;
 
 const KEYS: [&str; 10] =
     ["ncols", "nrows", "xllcorner", "yllcorner", "xllcenter", "yllcenter", "cellsize", "dx", "dy", "nodata_value"];

@@ -2,11 +2,11 @@
 
 use super::{Imported, refusal, tally::counted};
 use crate::{
-    error::Result,
     gp::fit::{most_likely, subsample},
     scenario::{Member, Scenario},
-    simulation::stage::Stage,
-    words::significant,
+    simulation::context::RunContext,
+    util::error::Result,
+    util::words::significant,
     world::{field::Field, grid::Domain, path::Path},
 };
 
@@ -41,9 +41,9 @@ pub fn fit(scenario: &Scenario) -> Result<Imported> {
     // A generated field has no noise to find, and the paper's would shrink with the agents' noise.
     let generated = data.is_empty();
     if generated {
-        let stage = Stage::new(scenario);
-        let values = stage.truth.iter().flat_map(|truth| &truth.values);
-        data.extend(stage.grid().points().zip(values).filter(|(_, v)| !v.is_nan()).map(|([x, y], &v)| [x, y, v]));
+        let context = RunContext::new(scenario);
+        let values = context.truth.iter().flat_map(|truth| &truth.values);
+        data.extend(context.grid().points().zip(values).filter(|(_, v)| !v.is_nan()).map(|([x, y], &v)| [x, y, v]));
     }
     if data.is_empty() {
         return refusal("There is nothing to fit: the scenario has neither logged samples nor values of a field.");
@@ -64,10 +64,10 @@ pub fn fit(scenario: &Scenario) -> Result<Imported> {
     if generated && scenario.field == Some(Field::Prior {}) {
         notes.push("This field is drawn from the prior, so it changes with the fit.".into());
     }
-    let scenario = scenario.with(|draft| {
-        (draft.kernel, draft.prior_mean) = (kernel, fitted.prior.mean);
+    let scenario = scenario.with(|spec| {
+        (spec.kernel, spec.prior_mean) = (kernel, fitted.prior.mean);
         let concerned = |agent: &&mut Member| !generated && (!from_logs || matches!(agent.path, Path::Log { .. }));
-        draft.agents.iter_mut().filter(concerned).for_each(|agent| agent.noise_variance = fitted.noise);
+        spec.agents.iter_mut().filter(concerned).for_each(|agent| agent.noise_variance = fitted.noise);
     })?;
     Ok(Imported { scenario, notes })
 }

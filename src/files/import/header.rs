@@ -8,7 +8,7 @@ use super::{
     refusal,
     table::Shape,
 };
-use crate::error::Result;
+use crate::util::error::Result;
 
 /// How far from the first row of data the header is looked for.
 const REACH: usize = 30;

@@ -1,7 +1,7 @@
 //! Sorts samples into agents and steps. An agent takes at most one a step, and none is dropped.
 
 use super::{Choices, names, records::Records, refusal, table::Table, tally::counted};
-use crate::{error::Result, files::export::GUARDED, order::Order, scenario::limits, words::grouped};
+use crate::{files::export::GUARDED, scenario::limits, util::error::Result, util::words::grouped};
 use std::collections::BTreeMap;
 
 /// Samples and gaps of all agents together. With more, the saved scenario could be too large to open.
@@ -31,7 +31,7 @@ impl Logs {
         let (count, shift) = (roster.names.len(), usize::from(numbered && times.contains(&0.0)));
         let mut order: Vec<usize> = (0..agents.len()).collect();
         if !times.is_empty() {
-            order.order_by(|&a, &b| (times[a] + 0.0).total_cmp(&(times[b] + 0.0)));
+            order.sort_by(|&a, &b| (times[a] + 0.0).total_cmp(&(times[b] + 0.0)));
         }
         let timed = choices.time.is_some() && !numbered;
         let wanted = if timed {
@@ -129,7 +129,7 @@ impl<'a> Roster<'a> {
         }
         if !keep_order || runs > cells.len() {
             // Robot 2 comes before robot 10.
-            cells.order_by_key(|&cell| (cell.trim_end_matches(|c: char| c.is_ascii_digit()), cell.len(), cell));
+            cells.sort_by_key(|&cell| (cell.trim_end_matches(|c: char| c.is_ascii_digit()), cell.len(), cell));
         }
         places.extend(cells.iter().copied().zip(0..));
         let unguarded =

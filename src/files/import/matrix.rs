@@ -8,7 +8,7 @@ use super::{
     refusal,
     table::Table,
 };
-use crate::error::Result;
+use crate::util::error::Result;
 
 /// The first of evenly spaced values and their spacing. Printed coordinates are rounded, so a little play is allowed.
 fn spacing(values: &[f64]) -> Option<[f64; 2]> {

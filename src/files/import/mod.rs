@@ -32,9 +32,9 @@ pub use {
 
 use super::{READ_BYTES, is_scenario, text};
 use crate::{
-    error::{Error, Result},
     scenario::{Labels, Scenario},
-    words::megabytes,
+    util::error::{Error, Result},
+    util::words::megabytes,
     world::field::Field,
 };
 use globe::Projection;

@@ -2,9 +2,9 @@
 
 use super::{Data, Preview, refusal, table::CELLS, tally::counted};
 use crate::{
-    error::Result,
     scenario::{Labels, limits},
-    words::{grouped, rounded},
+    util::error::Result,
+    util::words::{grouped, rounded},
     world::{Point, VALUES, field::Field},
 };
 use std::sync::Arc;

@@ -9,8 +9,8 @@ use super::{
     tally::{Reason, Tally, counted},
 };
 use crate::{
-    error::Result,
     scenario::Labels,
+    util::error::Result,
     world::{COORDINATES, VALUES},
 };
 

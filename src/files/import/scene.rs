@@ -4,14 +4,14 @@ use super::{
     Imported, fit, fitting, globe::Projection, logs::Logs, refusal, survey, tally::counted, thinning::thinned,
 };
 use crate::{
-    agent::setting::{Gain, Method},
-    error::Result,
+    agent::config::{Gain, Method},
     gp::{
         Local,
         kernel::{Kernel, KernelKind},
     },
     network::{Links, Network},
-    scenario::{Draft, Labels, Member, Scenario, VERSION},
+    scenario::{Labels, Member, Scenario, ScenarioSpec, VERSION},
+    util::error::Result,
     world::{
         COORDINATES, Point,
         field::{Field, Ingredients, Truth},
@@ -32,9 +32,9 @@ const NEIGHBOURS_WORK: usize = 50_000;
 const RELAY_WORK: usize = 2_000_000;
 
 /// Everything that does not depend on the data. The agents and the fit come later.
-fn blank(name: String, labels: Labels, domain: Domain) -> Draft {
+fn blank(name: String, labels: Labels, domain: Domain) -> ScenarioSpec {
     let pitch = (domain.width() * domain.height() / TEST_POINTS).sqrt();
-    Draft {
+    ScenarioSpec {
         version: VERSION,
         name,
         seed: 1,
@@ -84,11 +84,11 @@ pub fn of_field(name: String, mut field: Field, labels: Labels, notes: &mut Vec<
         Field::Raster { x, y, .. } => Domain { x: *x, y: *y },
         _ => Domain::around(fitting::nodes(&field).map(|[x, y, _]| [x, y])),
     };
-    let mut draft = blank(name, labels, padded(extent, 0.0));
-    draft.agents =
+    let mut spec = blank(name, labels, padded(extent, 0.0));
+    spec.agents =
         vec![Member { id: None, name: String::new(), noise_variance: 0.0, path: Path::Parked { at: [0.0; 2] } }];
-    draft.field = Some(field.clone());
-    let Imported { scenario, notes: fitted } = fit(&draft.check()?)?;
+    spec.field = Some(field.clone());
+    let Imported { scenario, notes: fitted } = fit(&spec.check()?)?;
     if let Field::Points { points } = &mut field
         && let Some(means) = thinned(points, &scenario.domain)
     {
@@ -106,9 +106,9 @@ pub fn of_field(name: String, mut field: Field, labels: Labels, notes: &mut Vec<
     }
     notes.extend(fitted);
     let (paths, steps) = survey::plan(&grid, open, scenario.kernel.length_scale);
-    scenario.with(|draft| {
-        draft.agents = paths.into_iter().map(|path| Member { path, ..draft.agents[0].clone() }).collect();
-        (draft.field, draft.steps, draft.network) = (Some(field), steps, network(draft.agents.len()));
+    scenario.with(|spec| {
+        spec.agents = paths.into_iter().map(|path| Member { path, ..spec.agents[0].clone() }).collect();
+        (spec.field, spec.steps, spec.network) = (Some(field), steps, network(spec.agents.len()));
     })
 }
 
@@ -127,30 +127,30 @@ fn positions(logs: &Logs) -> impl Iterator<Item = Point> {
     logs.samples.iter().flatten().map(|&(_, [x, y, _])| [x, y])
 }
 
-/// Puts the logs' agents, steps and a network into a draft. `path` gets one entry a step.
-fn enlist(draft: &mut Draft, logs: Logs, noise_variance: f64, path: impl Fn(Vec<Option<[f64; 3]>>) -> Path) {
+/// Puts the logs' agents, steps and a network into a spec. `path` gets one entry a step.
+fn enlist(spec: &mut ScenarioSpec, logs: Logs, noise_variance: f64, path: impl Fn(Vec<Option<[f64; 3]>>) -> Path) {
     let members = logs.names.into_iter().zip(logs.samples).map(|(name, samples)| {
         let mut entries = vec![None; samples.last().map_or(0, |last| last.0)];
         samples.into_iter().for_each(|(step, sample)| entries[step - 1] = Some(sample));
         Member { id: None, name, noise_variance, path: path(entries) }
     });
-    draft.agents = members.collect();
-    (draft.steps, draft.network) = (logs.steps, network(draft.agents.len()));
+    spec.agents = members.collect();
+    (spec.steps, spec.network) = (logs.steps, network(spec.agents.len()));
 }
 
 pub fn of_logs(name: String, logs: Logs, labels: Labels, notes: &mut Vec<String>) -> Result<Scenario> {
-    let mut draft = blank(name, labels, padded(Domain::around(positions(&logs)), 0.05));
+    let mut spec = blank(name, labels, padded(Domain::around(positions(&logs)), 0.05));
     let (agents, samples) = (logs.names.len(), positions(&logs).count());
     let work = agents * samples;
     if samples > NEIGHBOURS_SAMPLES || work > NEIGHBOURS_WORK {
-        draft.local = Local::Nearest {};
+        spec.local = Local::Nearest {};
     }
     if agents > LIDGPR_AGENTS && work <= RELAY_WORK {
-        draft.method = Method::Relay {};
+        spec.method = Method::Relay {};
         notes.push(format!("The method is relay, as LiDGPR's average over {agents} agents would fade the map."));
     }
-    enlist(&mut draft, logs, 0.0, |entries| Path::Log { samples: entries.into() });
-    let fitted = fit(&draft.check()?)?;
+    enlist(&mut spec, logs, 0.0, |entries| Path::Log { samples: entries.into() });
+    let fitted = fit(&spec.check()?)?;
     notes.extend(fitted.notes);
     Ok(fitted.scenario)
 }
@@ -182,13 +182,13 @@ pub fn of_tracks(
     let place =
         |at: [f64; 3]| [0, 1].map(|axis| if moved { to[axis] + scale * (at[axis] - from[axis]) } else { at[axis] });
     let noise = current.noises().iter().sum::<f64>() / current.agents.len() as f64;
-    current.with(|draft| {
-        enlist(draft, logs, noise, |entries| Path::Track {
+    current.with(|spec| {
+        enlist(spec, logs, noise, |entries| Path::Track {
             positions: entries.iter().map(|entry| entry.map(place)).collect(),
         });
-        if draft.agents.len() == current.agents.len() || matches!(current.network, Network::Range { .. }) {
-            draft.network = current.network.clone();
+        if spec.agents.len() == current.agents.len() || matches!(current.network, Network::Range { .. }) {
+            spec.network = current.network.clone();
         }
-        (draft.name, draft.events) = (name, Vec::new());
+        (spec.name, spec.events) = (name, Vec::new());
     })
 }

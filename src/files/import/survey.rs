@@ -1,8 +1,7 @@
 //! Paths on which four agents sweep a field between them, keeping to where it is not masked.
 
 use crate::{
-    order::Order,
-    words::rounded,
+    util::words::rounded,
     world::{
         Point, distance,
         grid::{Domain, Grid},
@@ -30,7 +29,7 @@ pub fn plan(grid: &Grid, mut open: Vec<Point>, length_scale: f64) -> (Vec<Path>,
 fn halves(points: &mut [Point]) -> [&mut [Point]; 2] {
     let extent = Domain::around(points.iter().copied());
     let axis = usize::from(extent.height() > extent.width());
-    points.order_by(|a, b| a[axis].total_cmp(&b[axis]).then(a[1 - axis].total_cmp(&b[1 - axis])));
+    points.sort_by(|a, b| a[axis].total_cmp(&b[axis]).then(a[1 - axis].total_cmp(&b[1 - axis])));
     points.split_at_mut(points.len() / 2).into()
 }
 

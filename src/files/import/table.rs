@@ -6,7 +6,7 @@ use super::{
     number::{self, Reading, is_number},
     refusal,
 };
-use crate::{error::Result, scenario::limits, words::grouped};
+use crate::{scenario::limits, util::error::Result, util::words::grouped};
 use std::collections::BTreeMap;
 
 pub const ROWS: usize = limits::FIELD_POINTS;

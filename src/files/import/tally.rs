@@ -1,7 +1,7 @@
 //! Counts the rows that are skipped, and keeps an example of each reason.
 
 use super::{Preview, refusal};
-use crate::{error::Result, words::grouped};
+use crate::{util::error::Result, util::words::grouped};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Reason {

@@ -7,7 +7,7 @@ use crate::{
         Scenario,
         arbitrary::{Dice, for_all},
     },
-    simulation::{Simulation, metrics::Honesty, stage::Stage, timeline::Timeline},
+    simulation::{Simulation, context::RunContext, metrics::Calibration, timeline::Timeline},
     world::{field::Field, path::Path},
 };
 use serde_json::{Value, json};
@@ -21,7 +21,7 @@ fn an_event_leaves_the_past_as_it_was() {
         json["events"].as_array_mut().unwrap().push(event);
     };
     for_all(100, 12, adapt, |with| {
-        let without = with.with(|draft| _ = draft.events.pop()).unwrap();
+        let without = with.with(|spec| _ = spec.events.pop()).unwrap();
         let [with, without] = [with, &without].map(|scenario| pictures(Simulation::new(scenario)));
         assert_eq!(with[..=6], without[..=6]);
         changed += usize::from(with[7] != without[7]);
@@ -42,18 +42,18 @@ fn each_agent_and_link_has_its_own_random_stream() {
         };
         std::iter::from_fn(step).collect::<Vec<_>>()
     };
-    let team = Scenario::preset("paper").unwrap().with(|draft| {
-        (draft.field, draft.network) = (Some(Field::Waves { terms: Vec::new() }), Network::Range { range: 99.0 });
-        (draft.grid, draft.radio.loss) = ([4, 4], 0.5);
-        for (agent, id) in draft.agents.iter_mut().zip(0..) {
+    let team = Scenario::preset("paper").unwrap().with(|spec| {
+        (spec.field, spec.network) = (Some(Field::Waves { terms: Vec::new() }), Network::Range { range: 99.0 });
+        (spec.grid, spec.radio.loss) = ([4, 4], 0.5);
+        for (agent, id) in spec.agents.iter_mut().zip(0..) {
             (agent.id, agent.path) = (Some(id), Path::RandomWalk { start: [5.0, 5.0], speed: 0.3 });
         }
     });
     let team = team.unwrap();
     let expected = last(&team);
-    assert_eq!(last(&team.with(|draft| _ = draft.agents.remove(0)).unwrap()), expected);
-    assert_eq!(last(&team.with(|draft| draft.agents[1].path = Path::Log { samples: [].into() }).unwrap()), expected);
-    for other in [team.with(|draft| draft.agents[3].id = Some(9)), team.with(|draft| draft.seed += 1)] {
+    assert_eq!(last(&team.with(|spec| _ = spec.agents.remove(0)).unwrap()), expected);
+    assert_eq!(last(&team.with(|spec| spec.agents[1].path = Path::Log { samples: [].into() }).unwrap()), expected);
+    for other in [team.with(|spec| spec.agents[3].id = Some(9)), team.with(|spec| spec.seed += 1)] {
         let pairs: Vec<_> = last(&other.unwrap()).into_iter().zip(&expected).skip(1).collect();
         assert!(pairs.iter().all(|(a, b)| a.0 != b.0 && a.1 != b.1) && pairs.iter().any(|(a, b)| a.2 != b.2));
     }
@@ -95,17 +95,17 @@ fn to_extremes(json: &mut Value, dice: &mut Dice) {
 #[test]
 fn no_scenario_that_passes_the_checks_panics_or_spoils_a_map() {
     for_all(400, 12, to_extremes, |scenario| {
-        let mut timeline = Timeline::new(Stage::new(scenario), None);
+        let mut timeline = Timeline::new(RunContext::new(scenario), None);
         for step in [12, 0, 3] {
             timeline.settle(step);
             assert!(timeline.central_full_map().unwrap().mean.iter().all(|mean| mean.is_finite()));
-            let (stage, shown) = (timeline.stage().clone(), &mut timeline.shown);
+            let (context, shown) = (timeline.context().clone(), &mut timeline.shown);
             Report::of(&shown.cycle()).lines(|agent| scenario.agent_name(agent));
             for agent in 0..scenario.agents.len() {
                 shown.probe(agent, scenario.points() - 1);
                 shown.slice(agent, [[-1.0, 0.0], scenario.domain.at([1.0, 1.0])]);
                 let maps = shown.agents[agent].predict();
-                Honesty::of(maps.fused, &stage);
+                Calibration::of(maps.fused, &context);
                 assert!(maps.local.mean.iter().chain(&maps.fused.mean).all(|mean| mean.is_finite()));
                 assert!(maps.fused.variance.iter().zip(&maps.local.variance).all(|(a, b)| 0.0 < *a && a <= b));
             }

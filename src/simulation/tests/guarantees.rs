@@ -2,12 +2,12 @@
 
 use super::as_drawn;
 use crate::{
-    agent::setting::Method,
+    agent::config::Method,
     scenario::{
         Scenario,
         arbitrary::{Dice, assert_near, for_all},
     },
-    simulation::{Simulation, metrics::Honesty},
+    simulation::{Simulation, metrics::Calibration},
     world::squared_distance,
 };
 use serde_json::{Value, json};
@@ -36,14 +36,14 @@ fn talking_keeps_the_variance_positive_and_never_raises_it() {
 fn the_nearest_variance_lies_within_the_theorems_bounds() {
     let check = |scenario: &Scenario| {
         let mut simulation = Simulation::new(scenario);
-        let setting = simulation.stage.setting.clone();
+        let config = simulation.context.config.clone();
         let mut gaps = vec![vec![f64::INFINITY; scenario.points()]; scenario.agents.len()];
         while simulation.advance() {
             for sample in &simulation.samples {
-                let points = gaps[sample.agent as usize].iter_mut().zip(setting.grid.points());
+                let points = gaps[sample.agent as usize].iter_mut().zip(config.grid.points());
                 points.for_each(|(gap, at)| *gap = gap.min(squared_distance(at, sample.at)));
             }
-            for ((agent, gaps), noise) in simulation.agents.iter_mut().zip(&gaps).zip(&setting.noises) {
+            for ((agent, gaps), noise) in simulation.agents.iter_mut().zip(&gaps).zip(&config.noises) {
                 let signal = agent.signal_variance();
                 let noise = noise.max(1e-8 * signal);
                 let kappa = signal * scenario.kernel.correlation(gaps.iter().copied().fold(0.0, f64::max));
@@ -58,7 +58,7 @@ fn the_nearest_variance_lies_within_the_theorems_bounds() {
 
 /// θ, ξ and λ at a shared point, summed over the agents: as consensus holds them, and as the local models give them.
 fn sums(simulation: &mut Simulation, place: usize) -> [[f64; 3]; 2] {
-    let (point, mut sums) = (simulation.stage.setting.shared[place], [[0.0; 3]; 2]);
+    let (point, mut sums) = (simulation.context.config.shared[place], [[0.0; 3]; 2]);
     for agent in &mut simulation.agents {
         let (held, local) = (agent.distributed().unwrap(), agent.predict().local);
         let held = [held.mean[place], held.variance[place], held.average_variance[place]];
@@ -162,9 +162,9 @@ fn relays_intervals_are_honest_on_fields_from_the_prior() {
     let preset = Scenario::preset("relay").unwrap();
     let coverage = |seed| {
         let field = Some(crate::world::field::Field::Prior {});
-        let mut simulation = Simulation::new(&preset.with(|draft| (draft.seed, draft.field) = (seed, field)).unwrap());
+        let mut simulation = Simulation::new(&preset.with(|spec| (spec.seed, spec.field) = (seed, field)).unwrap());
         while simulation.advance() {}
-        Honesty::of(simulation.agents[0].predict().fused, &simulation.stage).unwrap().coverage
+        Calibration::of(simulation.agents[0].predict().fused, &simulation.context).unwrap().coverage
     };
     let mean = (0..20).map(coverage).sum::<f64>() / 20.0;
     assert!((0.93..=0.97).contains(&mean), "{mean}");

@@ -2,13 +2,13 @@
 
 use super::{as_drawn, picture, pictures};
 use crate::{
-    agent::setting::Method,
+    agent::config::Method,
     gp::Prediction,
     scenario::{
         Scenario,
         arbitrary::{Dice, assert_near, for_all},
     },
-    simulation::{Simulation, metrics::Score, stage::Stage, timeline::Timeline},
+    simulation::{Simulation, context::RunContext, metrics::Score, timeline::Timeline},
 };
 use serde_json::{Value, json};
 
@@ -40,11 +40,11 @@ fn wander(timeline: &mut Timeline, dice: &mut Dice, expected: &[String]) {
 #[test]
 fn seeking_to_a_step_equals_playing_to_it() {
     for_all(40, STEPS, without_refits, |scenario| {
-        let [mut played, mut sought] = [(); 2].map(|()| Timeline::new(Stage::new(scenario), None));
+        let [mut played, mut sought] = [(); 2].map(|()| Timeline::new(RunContext::new(scenario), None));
         wander(&mut sought, &mut Dice::new(scenario.seed), &pictures(Simulation::new(scenario)));
         sought.settle(STEPS);
         let record = |timeline: &mut Timeline, step: usize| {
-            let samples: Vec<_> = timeline.history.samples(timeline.stage(), step).collect();
+            let samples: Vec<_> = timeline.history.samples(timeline.context(), step).collect();
             let scores = format!("{:?} {:?}", timeline.curves.at(step), timeline.curves.central_nearest[step]);
             (samples, scores, timeline.shown.central_nearest().cloned(), timeline.central_full_map().unwrap().clone())
         };
@@ -60,14 +60,14 @@ fn seeking_to_a_step_equals_playing_to_it() {
 #[test]
 fn a_guided_timeline_takes_the_samples_of_its_guide() {
     let guide =
-        Scenario::preset("explorers").unwrap().with(|draft| (draft.steps, draft.grid) = (STEPS, [12, 12])).unwrap();
-    let relay = Stage::new(&guide.with(|draft| draft.method = Method::Relay {}).unwrap());
-    let guide = Stage::new(&guide);
+        Scenario::preset("explorers").unwrap().with(|spec| (spec.steps, spec.grid) = (STEPS, [12, 12])).unwrap();
+    let relay = RunContext::new(&guide.with(|spec| spec.method = Method::Relay {}).unwrap());
+    let guide = RunContext::new(&guide);
     let mut guided = Timeline::new(relay.clone(), Some(guide.clone()));
     wander(&mut guided, &mut Dice::new(1), &pictures(Simulation::on(relay.clone()).with_samples_of(&guide)));
     let [guided, guide, free] = [guided, Timeline::new(guide, None), Timeline::new(relay, None)].map(|mut timeline| {
         timeline.settle(STEPS);
-        timeline.history.samples(timeline.stage(), STEPS).collect::<Vec<_>>()
+        timeline.history.samples(timeline.context(), STEPS).collect::<Vec<_>>()
     });
     assert!(guided == guide && guided != free);
 }
@@ -84,7 +84,7 @@ fn scores_equal_plain_means_over_the_unmasked_test_points() {
         }
     };
     for_all(150, 25, sometimes_sharp, |scenario| {
-        let mut timeline = Timeline::new(Stage::new(scenario), None);
+        let mut timeline = Timeline::new(RunContext::new(scenario), None);
         let truth = timeline.shown.truth().unwrap().to_vec();
         let scored: Vec<usize> = (0..truth.len()).filter(|&point| !truth[point].is_nan()).collect();
         let check = |score: Score, map: &Prediction| {
@@ -109,18 +109,18 @@ fn scores_equal_plain_means_over_the_unmasked_test_points() {
 fn an_edit_reuses_the_field_only_where_that_changes_nothing() {
     let mut reused = 0;
     for_all(60, 1, as_drawn, |scenario| {
-        let earlier = Stage::new(scenario);
+        let earlier = RunContext::new(scenario);
         let edits = [
-            scenario.with(|draft| draft.kernel.signal_variance *= 2.0),
-            scenario.with(|draft| draft.agents[0].noise_variance += 0.1),
-            scenario.with(|draft| draft.prior_mean += 1.0),
-            scenario.with(|draft| draft.seed += 1),
-            scenario.with(|draft| draft.domain.x[1] += 1.0),
+            scenario.with(|spec| spec.kernel.signal_variance *= 2.0),
+            scenario.with(|spec| spec.agents[0].noise_variance += 0.1),
+            scenario.with(|spec| spec.prior_mean += 1.0),
+            scenario.with(|spec| spec.seed += 1),
+            scenario.with(|spec| spec.domain.x[1] += 1.0),
         ];
         for edited in edits.map(Result::unwrap) {
             let [quick, plain, earlier] =
-                [Stage::build(&edited, edited.seed, Some(&earlier)), Stage::new(&edited), earlier.clone()]
-                    .map(|stage| stage.truth.clone().unwrap());
+                [RunContext::build(&edited, edited.seed, Some(&earlier)), RunContext::new(&edited), earlier.clone()]
+                    .map(|context| context.truth.clone().unwrap());
             assert!(quick.values.iter().zip(&plain.values).all(|(a, b)| a.to_bits() == b.to_bits()));
             reused += usize::from(std::sync::Arc::ptr_eq(&quick, &earlier));
         }

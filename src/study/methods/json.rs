@@ -2,9 +2,9 @@
 
 use super::{LINES, Methods};
 use crate::{
-    error::Result,
     scenario::Scenario,
     study::{Runner, draws::Draws, tally::Figure},
+    util::error::Result,
 };
 use serde_json::{Map, Value, json};
 

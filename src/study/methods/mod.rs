@@ -4,20 +4,21 @@
 pub mod json;
 
 use super::{
-    Clock, Report, Study, chart,
-    contender::{Contender, lidgpr, time_alone},
+    Clock, Report, Study,
+    arm::{StudyArm, lidgpr, time_alone},
+    chart,
     cost::Cost,
     draws::{Draws, Trial},
     figure, floats, marks, mean, percent,
     tally::{Figure, Sheet, Tally},
 };
 use crate::{
-    agent::setting::{Gain, Method},
-    chart::{Chart, Tone},
-    error::Result,
+    agent::config::{Gain, Method},
     gp::Local,
     scenario::Scenario,
-    words::grouped,
+    util::chart::{Chart, Tone},
+    util::error::Result,
+    util::words::grouped,
 };
 use std::collections::BTreeMap;
 
@@ -46,7 +47,7 @@ pub(super) struct Methods {
     draws: Draws,
     marks: Vec<usize>,
     /// Each with the steps at which it is scored.
-    contenders: Vec<(Contender, Vec<usize>)>,
+    arms: Vec<(StudyArm, Vec<usize>)>,
     notes: Vec<String>,
 }
 
@@ -72,15 +73,13 @@ impl Methods {
             (Local::Nearest {}, Local::Full {}, Local::Neighbours { count: neighbours(scenario) });
         let (paper, relay) = (Some(lidgpr(scenario)), Some(Method::Relay {}));
         let all = [(paper, nearest), (paper, full), (None, nearest), (None, full), (relay, nearest), (relay, few)];
-        let (mut contenders, mut notes) = (Vec::new(), draws.notes());
+        let (mut arms, mut notes) = (Vec::new(), draws.notes());
         for (place, (method, local)) in all.into_iter().enumerate() {
-            let contender = Contender { method, local, line: place + 2, alone: (place < 2).then_some(place) };
+            let arm = StudyArm { method, local, line: place + 2, alone: (place < 2).then_some(place) };
             let marks = if local == few && !every_step { thinned(&marks) } else { marks.clone() };
-            match contender.objection(scenario, marks.len(), draws.runs()) {
-                None => contenders.push((contender, marks)),
-                Some(why) => {
-                    notes.extend(lines(&contender).map(|line| format!("“{}” is off: {why}.", name(scenario, line))))
-                }
+            match arm.objection(scenario, marks.len(), draws.runs()) {
+                None => arms.push((arm, marks)),
+                Some(why) => notes.extend(lines(&arm).map(|line| format!("“{}” is off: {why}.", name(scenario, line)))),
             }
         }
         if paper == Some(Method::Lidgpr { gain: Gain::Paper }) {
@@ -89,12 +88,12 @@ impl Methods {
         if scenario.tuning.online_signal_variance {
             notes.push("The agents estimate σ_f² online. The central models keep the scenario's.".into());
         }
-        Self { draws, marks, contenders, notes }
+        Self { draws, marks, arms, notes }
     }
 
     /// The lines that are on, in order, each with its steps.
     fn lines(&self) -> BTreeMap<usize, Vec<f64>> {
-        self.contenders.iter().flat_map(|(each, marks)| lines(each).map(|line| (line, floats(marks)))).collect()
+        self.arms.iter().flat_map(|(each, marks)| lines(each).map(|line| (line, floats(marks)))).collect()
     }
 
     fn row(&self, tally: &Tally, line: usize) -> Vec<String> {
@@ -106,26 +105,26 @@ impl Methods {
             name(scenario, line),
             figure(last(Figure::Error)),
             figure(last(Figure::RelativeError)),
-            crate::words::significant(spread, 2),
+            crate::util::words::significant(spread, 2),
             figure(last(Figure::Variance) / scenario.kernel.signal_variance),
             percent(last(Figure::Coverage)),
             figure(last(Figure::Nlpd)),
-            crate::words::significant(last(Figure::Milliseconds), 2),
+            crate::util::words::significant(last(Figure::Milliseconds), 2),
             if sent.is_nan() { figure(sent) } else { grouped(sent.round() as u64) },
         ]
     }
 }
 
-fn lines(contender: &Contender) -> impl Iterator<Item = usize> {
-    contender.alone.into_iter().chain([contender.line])
+fn lines(arm: &StudyArm) -> impl Iterator<Item = usize> {
+    arm.alone.into_iter().chain([arm.line])
 }
 
 /// The shares of the ground within one length scale of the samples of at least one agent, and of at least two.
 fn visited(trial: &Trial) -> [f64; 2] {
-    let (mut distances, reach) = (trial.blank_distances(), trial.stage.scenario.kernel.length_scale);
-    trial.samples.iter().for_each(|sample| distances[sample.agent as usize].cover(trial.stage.grid(), sample.at));
+    let (mut distances, reach) = (trial.blank_distances(), trial.context.scenario.kernel.length_scale);
+    trial.samples.iter().for_each(|sample| distances[sample.agent as usize].cover(trial.context.grid(), sample.at));
     let visitors =
-        |point: usize| distances.iter().filter(|map| map.limit(trial.stage.grid(), point) <= reach * reach).count();
+        |point: usize| distances.iter().filter(|map| map.limit(trial.context.grid(), point) <= reach * reach).count();
     let counts: Vec<usize> = trial.scored().into_iter().map(visitors).collect();
     [1, 2].map(|least| mean(counts.iter().map(|&count| f64::from(count >= least))))
 }
@@ -141,24 +140,24 @@ impl Study for Methods {
 
     fn cost(&self) -> Cost {
         let (scenario, scored) = (&self.draws.scenario, self.marks.len());
-        let costs = self.contenders.iter().map(|(contender, marks)| contender.cost(scenario, marks.len()));
+        let costs = self.arms.iter().map(|(arm, marks)| arm.cost(scenario, marks.len()));
         let figures = (3 * LINES.len() * (scenario.agents.len() + 1)).saturating_mul(scored);
         costs.fold(Cost::of_trial(scenario), Cost::then).keeping(scenario, figures)
     }
 
     fn measure(&self, run: usize, now: Clock) -> Result<Sheet> {
         let (trial, mut sheet) = (self.draws.trial(run)?, Sheet::default());
-        for (contender, marks) in &self.contenders {
-            let time = contender.play(&trial, &|_| {}, marks, now, &mut sheet)?;
+        for (arm, marks) in &self.arms {
+            let time = arm.play(&trial, &|_| {}, marks, now, &mut sheet)?;
             if *marks == self.marks {
-                sheet.put(Figure::Milliseconds, contender.line, time);
+                sheet.put(Figure::Milliseconds, arm.line, time);
             } else if run.is_multiple_of(TIMED_THINNED) {
                 // Maps take longer after steps that were skipped.
-                let time = contender.play(&trial, &|_| {}, &self.marks, now, &mut Sheet::default())?;
-                sheet.put(Figure::Milliseconds, contender.line, time);
+                let time = arm.play(&trial, &|_| {}, &self.marks, now, &mut Sheet::default())?;
+                sheet.put(Figure::Milliseconds, arm.line, time);
             }
-            if let Some(line) = contender.alone.filter(|_| run.is_multiple_of(TIMED_ALONE)) {
-                sheet.put(Figure::Milliseconds, line, time_alone(&trial, contender.local, now));
+            if let Some(line) = arm.alone.filter(|_| run.is_multiple_of(TIMED_ALONE)) {
+                sheet.put(Figure::Milliseconds, line, time_alone(&trial, arm.local, now));
             }
         }
         visited(&trial).into_iter().for_each(|share| sheet.put(Figure::Visited, 0, share));

@@ -4,16 +4,16 @@ use super::measure::steepest;
 use crate::{
     agent::tuning::{condition_threshold, meets_condition},
     network::{Network, assumptions, weights::Weights},
-    simulation::{Simulation, stage::Stage},
+    simulation::{Simulation, context::RunContext},
     study::{Report, draws::Trial, figure, yes},
-    words::rounded_up,
+    util::words::rounded_up,
     world::{field::Field, shared::covering_radius},
 };
 use std::sync::Arc;
 
 /// The weights to judge: the network's cycle if it never changes, or else those really used in the first steps.
-fn weights(stage: &Arc<Stage>, report: &mut Report) -> Vec<Arc<Weights>> {
-    let (scenario, mut simulation) = (&stage.scenario, Simulation::on(stage.clone()));
+fn weights(context: &Arc<RunContext>, report: &mut Report) -> Vec<Arc<Weights>> {
+    let (scenario, mut simulation) = (&context.scenario, Simulation::on(context.clone()));
     if !matches!(scenario.network, Network::Range { .. }) && scenario.radio.loss == 0.0 && scenario.events.is_empty() {
         return simulation.cycle();
     }
@@ -37,8 +37,8 @@ fn product_is_constant(cycle: &[Arc<Weights>]) -> bool {
     })
 }
 
-pub fn write(trial: &Trial, stage: &Arc<Stage>, report: &mut Report) {
-    let (scenario, setting, cycle) = (&stage.scenario, &stage.setting, weights(stage, report));
+pub fn write(trial: &Trial, context: &Arc<RunContext>, report: &mut Report) {
+    let (scenario, config, cycle) = (&context.scenario, &context.config, weights(context, report));
     let mut rows = Vec::new();
     let mut add = |name: &str, holds: Option<bool>, detail: String| {
         rows.push(vec![name.into(), holds.map_or("unknown".into(), yes), detail]);
@@ -60,27 +60,29 @@ pub fn write(trial: &Trial, stage: &Arc<Stage>, report: &mut Report) {
     let constant = product_is_constant(&cycle);
     let detail = if constant { "It does not change after two steps" } else { "It still changes after two steps" };
     add("IV.6 constant product of weights", Some(constant), detail.into());
-    let slope = steepest(stage);
+    let slope = steepest(context);
     let detail = format!("Steepest slope between test points in the first run: {}", figure(slope));
     add("IV.7 Lipschitz field", slope.is_finite().then_some(true), detail);
 
-    let threshold = condition_threshold(&setting.prior, &setting.noises).map_or(f64::NAN, rounded_up);
-    let [has, needs] = [setting.prior.kernel.signal_variance, threshold].map(figure);
+    let threshold = condition_threshold(&config.prior, &config.noises).map_or(f64::NAN, rounded_up);
+    let [has, needs] = [config.prior.kernel.signal_variance, threshold].map(figure);
     let detail = format!("σ_f² is {has}, and the first run needs {needs}");
-    add("The condition on σ_f²", Some(meets_condition(&setting.prior, &setting.noises)), detail);
+    add("The condition on σ_f²", Some(meets_condition(&config.prior, &config.noises)), detail);
 
     let mut distances = trial.blank_distances();
-    trial.samples.iter().for_each(|sample| distances[sample.agent as usize].cover(stage.grid(), sample.at));
+    trial.samples.iter().for_each(|sample| distances[sample.agent as usize].cover(context.grid(), sample.at));
     let scored = trial.scored();
-    let farthest =
-        distances.iter().flat_map(|map| scored.iter().map(|&point| map.limit(stage.grid(), point))).fold(0.0, f64::max);
+    let farthest = distances
+        .iter()
+        .flat_map(|map| scored.iter().map(|&point| map.limit(context.grid(), point)))
+        .fold(0.0, f64::max);
     let (dispersion, length) = (farthest.sqrt(), scenario.kernel.length_scale);
     let detail =
         format!("The largest ends at {}, and counts as small below ℓ = {}", figure(dispersion), figure(length));
     add("Dispersion near 0", Some(dispersion < length), detail);
     report.table("The paper's assumptions", &["assumption", "met", "detail"], rows);
 
-    let radius = covering_radius(stage.grid(), &setting.shared, |point| stage.is_scored(point));
+    let radius = covering_radius(context.grid(), &config.shared, |point| context.is_scored(point));
     if radius.is_finite() {
         report
             .notes

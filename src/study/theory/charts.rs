@@ -2,9 +2,9 @@
 
 use super::{Line, RISK, key};
 use crate::{
-    chart::{Chart, Series, Tone},
     scenario::Scenario,
     study::{Report, chart, figure, floats, percent, tally::Tally},
+    util::chart::{Chart, Series, Tone},
 };
 
 /// A line, its name in the legend, its tone, and whether it is dashed.

@@ -4,7 +4,7 @@ use super::{LINES, Line, RISK};
 use crate::{
     agent::{consensus::Distributed, fusion::Fusion, tuning::printed_gain},
     gp::{Prediction, Prior},
-    simulation::{Simulation, metrics::Score, stage::Stage},
+    simulation::{Simulation, context::RunContext, metrics::Score},
     study::{
         draws::Trial,
         mean,
@@ -28,7 +28,7 @@ impl Figures {
 
 /// What stays the same throughout a run.
 struct Facts<'a> {
-    stage: &'a Stage,
+    context: &'a RunContext,
     prior: Prior,
     scored: Vec<usize>,
     /// As the models assume them.
@@ -46,8 +46,10 @@ fn largest(values: impl Iterator<Item = f64>) -> f64 {
 }
 
 /// ℓ_η, estimated as the steepest slope between neighbouring test points. NaN without a true field.
-pub fn steepest(stage: &Stage) -> f64 {
-    let (Some(truth), nx, [px, py]) = (&stage.truth, stage.grid().nx(), stage.grid().pitch()) else { return f64::NAN };
+pub fn steepest(context: &RunContext) -> f64 {
+    let (Some(truth), nx, [px, py]) = (&context.truth, context.grid().nx(), context.grid().pitch()) else {
+        return f64::NAN;
+    };
     let values = &truth.values;
     // Past an edge or a mask there is no slope, and `max` turns its NaN into 0.
     let square =
@@ -56,13 +58,13 @@ pub fn steepest(stage: &Stage) -> f64 {
     largest((0..values.len()).map(|k| square(k, right(k), px) + square(k, values.get(k + nx), py))).sqrt()
 }
 
-pub fn run(trial: &Trial, stage: &Arc<Stage>, marks: &[usize], sheet: &mut Sheet) {
-    let (facts, shared) = (Facts::of(trial, stage), &stage.setting.shared);
-    let (mut simulation, mut distances) = (Simulation::on(stage.clone()), trial.blank_distances());
+pub fn run(trial: &Trial, context: &Arc<RunContext>, marks: &[usize], sheet: &mut Sheet) {
+    let (facts, shared) = (Facts::of(trial, context), &context.config.shared);
+    let (mut simulation, mut distances) = (Simulation::on(context.clone()), trial.blank_distances());
     let mut fusions: Vec<Fusion> = distances.iter().map(|_| Fusion::default()).collect();
     let mut at_gain_one = Prediction::default();
     while simulation.advance() {
-        simulation.samples.iter().for_each(|sample| distances[sample.agent as usize].cover(stage.grid(), sample.at));
+        simulation.samples.iter().for_each(|sample| distances[sample.agent as usize].cover(context.grid(), sample.at));
         if marks.binary_search(&simulation.step()).is_err() {
             continue;
         }
@@ -71,7 +73,7 @@ pub fn run(trial: &Trial, stage: &Arc<Stage>, marks: &[usize], sheet: &mut Sheet
         // By agent, then shared point: κ(distance to the agent's nearest sample)².
         let known: Vec<Vec<f64>> = distances
             .iter()
-            .map(|map| shared.iter().map(|&point| facts.kappa(map.limit(stage.grid(), point)).powi(2)).collect())
+            .map(|map| shared.iter().map(|&point| facts.kappa(map.limit(context.grid(), point)).powi(2)).collect())
             .collect();
         let team: Vec<f64> = (0..shared.len()).map(|k| mean(known.iter().map(|row| row[k]))).collect();
         let exact = product_of_experts(shared, &beliefs.iter().map(|maps| maps.local).collect::<Vec<_>>());
@@ -81,7 +83,7 @@ pub fn run(trial: &Trial, stage: &Arc<Stage>, marks: &[usize], sheet: &mut Sheet
         let mut rows = Vec::new();
         for (agent, fusion) in fusions.iter_mut().enumerate() {
             let (mut figures, maps, estimate) = (Figures([f64::NAN; LINES]), beliefs[agent], &estimates[agent]);
-            fusion.fuse(&stage.setting, 1.0, maps.local, &states(estimate), &mut at_gain_one);
+            fusion.fuse(&context.config, 1.0, maps.local, &states(estimate), &mut at_gain_one);
             facts.part_one(agent, &distances[agent], maps.local, &mut figures);
             facts.drops(maps.local, [&at_gain_one, maps.fused], &mut figures);
             facts.part_two(agent, fusion, [&team, &known[agent]], &mut figures);
@@ -121,21 +123,21 @@ fn states(estimate: &Distributed) -> Vec<f64> {
 }
 
 impl<'a> Facts<'a> {
-    fn of(trial: &Trial, stage: &'a Stage) -> Self {
-        let (prior, grid) = (stage.setting.prior, stage.grid());
-        let values = stage.truth.iter().flat_map(|truth| &truth.values);
+    fn of(trial: &Trial, context: &'a RunContext) -> Self {
+        let (prior, grid) = (context.config.prior, context.grid());
+        let values = context.truth.iter().flat_map(|truth| &truth.values);
         let mut facts = Self {
-            stage,
+            context,
             prior,
             scored: trial.scored(),
-            noises: stage.setting.noises.iter().map(|&noise| prior.floored(noise)).collect(),
+            noises: context.config.noises.iter().map(|&noise| prior.floored(noise)).collect(),
             height: largest(values.map(|value| (value - prior.mean).abs())),
-            slope: steepest(stage),
-            epsilon: (largest(stage.scenario.noises().into_iter()) / RISK).sqrt(),
+            slope: steepest(context),
+            epsilon: (largest(context.scenario.noises().into_iter()) / RISK).sqrt(),
             closeness: 0.0,
         };
         let mut to_shared = Frontier::new(grid);
-        stage.setting.shared.iter().for_each(|&point| to_shared.cover(grid, grid.point(point)));
+        context.config.shared.iter().for_each(|&point| to_shared.cover(grid, grid.point(point)));
         facts.closeness = facts.over_points(|point| facts.kappa(to_shared.limit(grid, point)));
         facts
     }
@@ -160,9 +162,9 @@ impl<'a> Facts<'a> {
 
     fn part_one(&self, agent: usize, distances: &Frontier, local: &Prediction, figures: &mut Figures) {
         let (signal, noise) = (self.signal(), self.noises[agent]);
-        let farthest = largest(self.scored.iter().map(|&point| distances.limit(self.stage.grid(), point)));
+        let farthest = largest(self.scored.iter().map(|&point| distances.limit(self.context.grid(), point)));
         let dispersion = if farthest.is_finite() { farthest.sqrt() } else { f64::NAN };
-        let (kappa, score) = (self.kappa(farthest), Score::of(local, self.stage));
+        let (kappa, score) = (self.kappa(farthest), Score::of(local, self.context));
         let (floor, ceiling) = (self.floor(noise), signal - kappa * kappa / (signal + noise));
         let allowed = floor - SLACK * signal..=ceiling + SLACK * signal;
         figures.set(Line::Dispersion, dispersion);
@@ -172,7 +174,7 @@ impl<'a> Facts<'a> {
         figures.set(Line::LargestVariance, largest(self.scored.iter().map(|&point| local.variance[point])));
         figures
             .set(Line::WithinVariance, self.over_points(|point| f64::from(allowed.contains(&local.variance[point]))));
-        if let Some(truth) = self.stage.truth.as_ref().filter(|_| dispersion.is_finite()) {
+        if let Some(truth) = self.context.truth.as_ref().filter(|_| dispersion.is_finite()) {
             let error = |point: usize| (local.mean[point] - truth.values[point]).abs();
             let bound = (1.0 - kappa / (signal + noise)) * self.height + self.slope * dispersion + self.epsilon;
             figures.set(Line::ErrorCeiling, bound);
@@ -183,13 +185,13 @@ impl<'a> Facts<'a> {
     }
 
     fn drops(&self, local: &Prediction, fused: [&Prediction; 2], figures: &mut Figures) {
-        let alone = Score::of(local, self.stage);
+        let alone = Score::of(local, self.context);
         let lines = [
             [Line::VarianceDrop, Line::ErrorDrop, Line::ErrorRose],
             [Line::PrintedVarianceDrop, Line::PrintedErrorDrop, Line::PrintedErrorRose],
         ];
         for (map, [variance, error, rose]) in fused.into_iter().zip(lines) {
-            let score = Score::of(map, self.stage);
+            let score = Score::of(map, self.context);
             figures.set(variance, alone.variance - score.variance);
             figures.set(error, alone.error - score.error);
             if !score.error.is_nan() {
@@ -208,7 +210,7 @@ impl<'a> Facts<'a> {
         let order = |(k, correlation, _): (usize, f64, _)| (signal * correlation).powi(2) * (team[k] - ratio * own[k]);
         figures.set(
             Line::VarianceOrder,
-            self.over_points(|point| fusion.anchor(&self.stage.setting, point).map_or(0.0, order)),
+            self.over_points(|point| fusion.anchor(&self.context.config, point).map_or(0.0, order)),
         );
         figures.set(Line::ErrorOrder, self.closeness);
         figures.set(Line::Usable, mean(fusion.usable.iter().map(|&usable| f64::from(usable))));
@@ -218,7 +220,7 @@ impl<'a> Facts<'a> {
         let above = |of: &dyn Fn(f64) -> f64| {
             f64::from(of(self.noises[agent]) > (1.0 + SLACK) * mean(self.noises.iter().map(|&noise| of(noise))))
         };
-        figures.set(Line::Noise, self.stage.setting.noises[agent]);
+        figures.set(Line::Noise, self.context.config.noises[agent]);
         figures.set(Line::PrintedGain, printed_gain(&self.prior, &self.noises, agent));
         figures.set(Line::AboveInVariance, above(&|noise| self.floor(noise)));
         figures.set(Line::AboveInNoise, above(&|noise| noise));

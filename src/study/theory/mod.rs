@@ -13,10 +13,10 @@ use super::{
     tally::{Figure, Key, Sheet, Tally},
 };
 use crate::{
-    agent::setting::{Gain, Method},
-    error::Result,
+    agent::config::{Gain, Method},
     gp::Local,
-    scenario::{Draft, Scenario},
+    scenario::{Scenario, ScenarioSpec},
+    util::error::Result,
 };
 
 /// The chance, by Chebyshev's inequality, with which the error bound may fail at a point. It fixes ε.
@@ -74,9 +74,9 @@ pub struct Theory {
 }
 
 /// The theorems are about the nearest model with a fixed σ_f². Gain 1 is worked out beside the printed gain.
-fn as_analysed(draft: &mut Draft) {
-    (draft.local, draft.method) = (Local::Nearest {}, Method::Lidgpr { gain: Gain::Paper });
-    draft.tuning.online_signal_variance = false;
+fn as_analysed(spec: &mut ScenarioSpec) {
+    (spec.local, spec.method) = (Local::Nearest {}, Method::Lidgpr { gain: Gain::Paper });
+    spec.tuning.online_signal_variance = false;
 }
 
 impl Theory {
@@ -103,10 +103,10 @@ impl Study for Theory {
 
     fn measure(&self, run: usize, _: Clock) -> Result<Sheet> {
         let (trial, mut sheet) = (self.draws.trial(run)?, Sheet::default());
-        let stage = trial.restage(&as_analysed)?;
-        measure::run(&trial, &stage, &self.marks, &mut sheet);
+        let context = trial.restage(&as_analysed)?;
+        measure::run(&trial, &context, &self.marks, &mut sheet);
         if run == 0 {
-            assumptions::write(&trial, &stage, &mut sheet.written);
+            assumptions::write(&trial, &context, &mut sheet.written);
         }
         Ok(sheet)
     }

@@ -2,7 +2,7 @@
 
 use crate::{
     network::{flooding, radio::Recent, weights::Weights},
-    simulation::{Simulation, stage::Stage},
+    simulation::{Simulation, context::RunContext},
     study::{Report, figure, yes},
 };
 use std::sync::Arc;
@@ -18,11 +18,11 @@ pub struct Agreement {
 }
 
 impl Agreement {
-    /// Runs Floodset among the agents at their starts. `stage` must have no events after step 0.
-    pub fn flood(stage: &Arc<Stage>) -> Self {
-        let (schedule, phases) = (&stage.schedule, stage.scenario.network.phase_count());
-        let (starts, mut recent) = (Simulation::on(stage.clone()).positions, Recent::new());
-        let rounds = if stage.scenario.radio.loss > 0.0 { LOSSY_ROUNDS.next_multiple_of(phases) } else { phases };
+    /// Runs Floodset among the agents at their starts. `context` must have no events after step 0.
+    pub fn flood(context: &Arc<RunContext>) -> Self {
+        let (schedule, phases) = (&context.schedule, context.scenario.network.phase_count());
+        let (starts, mut recent) = (Simulation::on(context.clone()).positions, Recent::new());
+        let rounds = if context.scenario.radio.loss > 0.0 { LOSSY_ROUNDS.next_multiple_of(phases) } else { phases };
         let cycle: Vec<_> =
             (0..rounds).map(|round| schedule.weights(schedule.phase(round), round, &starts, &mut recent)).collect();
         let flood = flooding::floodset(&cycle);

@@ -2,7 +2,6 @@
 
 use crate::{
     gp::{Local, Prior, Sample},
-    order::Order,
     study::mean,
     world::squared_distance,
 };
@@ -21,7 +20,7 @@ pub fn errors(local: Local, prior: &Prior, samples: &[Sample], candidates: &[f64
         .map(|out| {
             let mut others: Vec<Sample> = (0..n).filter(|&k| k != out).map(|k| samples[k]).collect();
             let away = |sample: &Sample| squared_distance(sample.at, samples[out].at);
-            others.order_by(|a, b| away(a).total_cmp(&away(b)));
+            others.sort_by(|a, b| away(a).total_cmp(&away(b)));
             if local == (Local::Nearest {}) {
                 others[0].value = mean(others.iter().filter(|other| other.at == others[0].at).map(|other| other.value));
             }
@@ -57,23 +56,23 @@ fn leading(prior: &Prior, samples: &[Sample], count: usize, candidates: &[f64]) 
 
 #[test]
 fn it_agrees_with_refitting_each_model() {
-    use crate::{gp::Model, scenario::Scenario, simulation::stage::Stage};
-    let stage = Stage::new(&Scenario::preset("paper").unwrap());
+    use crate::{gp::Model, scenario::Scenario, simulation::context::RunContext};
+    let context = RunContext::new(&Scenario::preset("paper").unwrap());
     let points = [0, 1, 41, 83, 1, 125, 44, 162];
     let sample = |(k, &point): (usize, &usize)| Sample {
-        at: stage.grid().point(point),
+        at: context.grid().point(point),
         value: (k * k % 5) as f64,
         noise: 0.1,
         step: k as u32,
         agent: 0,
     };
     let samples: Vec<Sample> = points.iter().enumerate().map(sample).collect();
-    let mut prior = Prior { mean: 0.5, ..stage.setting.prior };
+    let mut prior = Prior { mean: 0.5, ..context.config.prior };
     for local in [Local::Nearest {}, Local::Neighbours { count: 3 }, Local::Full {}] {
         let quick = errors(local, &prior, &samples, &[2.5])[0];
         prior.kernel.signal_variance = 2.5;
         let slow = mean((0..points.len()).map(|out| {
-            let mut model = Model::new(local, stage.grid(), prior);
+            let mut model = Model::new(local, context.grid(), prior);
             samples.iter().filter(|sample| sample.step as usize != out).for_each(|&sample| _ = model.learn(sample));
             (model.predict().mean[points[out]] - samples[out].value).powi(2)
         }));

@@ -6,7 +6,7 @@ pub mod neighbours;
 mod online;
 pub mod signal;
 
-use crate::chart::{Series, Tone};
+use crate::util::chart::{Series, Tone};
 
 /// A curve without a band.
 fn curve(name: &str, tone: Tone, dashed: bool, x: Vec<f64>, y: Vec<f64>) -> Series {

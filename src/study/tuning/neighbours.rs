@@ -2,19 +2,18 @@
 
 use super::curve;
 use crate::{
-    agent::setting::Method,
-    chart::{Chart, Tone},
-    error::{Error, Result, within},
+    agent::config::Method,
     gp::Local,
-    order::Order,
     scenario::Scenario,
-    simulation::{Simulation, stage::Stage},
+    simulation::{Simulation, context::RunContext},
     study::{
         Change, Clock, Offer, Report, Study, chart,
         cost::Cost,
         figure, floats, least,
         tally::{Figure, Sheet, Tally},
     },
+    util::chart::{Chart, Tone},
+    util::error::{Error, Result, within},
 };
 use nalgebra::DMatrix;
 
@@ -49,7 +48,7 @@ fn eigenvalues(scenario: &Scenario) -> Vec<f64> {
     let gram = DMatrix::from_fn(n, n, |i, j| scenario.kernel.covariance(node(i), node(j)) / n as f64);
     let eigen = gram.try_symmetric_eigen(f64::EPSILON, 1_000_000);
     let mut values: Vec<f64> = eigen.iter().flat_map(|eigen| &eigen.eigenvalues).map(|value| value.max(0.0)).collect();
-    values.order_by(|a, b| b.total_cmp(a));
+    values.sort_by(|a, b| b.total_cmp(a));
     values
 }
 
@@ -60,7 +59,7 @@ fn step_time(scenario: &Scenario, now: Clock) -> f64 {
             std::hint::black_box(agent.predict());
         }
     };
-    let (mut start, steps) = (Simulation::on(Stage::new(scenario)), scenario.steps.div_ceil(4));
+    let (mut start, steps) = (Simulation::on(RunContext::new(scenario)), scenario.steps.div_ceil(4));
     while start.step() + steps < scenario.steps && start.advance() {}
     predict(&mut start);
     let (mut total, mut repeats) = (0.0, 0);
@@ -89,9 +88,9 @@ impl Neighbours {
         counts.dedup();
         let mut timed = Vec::new();
         for count in counts {
-            let short = scenario.with(|draft| {
-                (draft.local, draft.steps) = (Local::Neighbours { count }, draft.steps.min(STEPS));
-                draft.events.retain(|event| event.step() <= STEPS);
+            let short = scenario.with(|spec| {
+                (spec.local, spec.steps) = (Local::Neighbours { count }, spec.steps.min(STEPS));
+                spec.events.retain(|event| event.step() <= STEPS);
             });
             match short {
                 Ok(short) if count == 1 || Cost::of_team(&short, short.steps).over_budget(20).is_none() => {
@@ -214,10 +213,10 @@ impl Study for Neighbours {
 #[test]
 fn eigenvalues_match_the_closed_form_on_a_line() {
     // exp(−|x − y|) on [0, 1] has λ = 2/(1 + ω²), where (ω² − 1) tan ω = 2ω.
-    let line = Scenario::preset("paper").unwrap().with(|draft| {
-        (draft.domain.x, draft.domain.y) = ([0.0, 1.0], [0.0, 1e-6]);
-        draft.kernel.kind = crate::gp::kernel::KernelKind::Exponential;
-        (draft.kernel.signal_variance, draft.kernel.length_scale) = (1.0, 1.0);
+    let line = Scenario::preset("paper").unwrap().with(|spec| {
+        (spec.domain.x, spec.domain.y) = ([0.0, 1.0], [0.0, 1e-6]);
+        spec.kernel.kind = crate::gp::kernel::KernelKind::Exponential;
+        (spec.kernel.signal_variance, spec.kernel.length_scale) = (1.0, 1.0);
     });
     for (value, omega) in eigenvalues(&line.unwrap()).iter().zip([1.306542, 3.673194, 6.584620]) {
         assert!((value - 2.0 / (1.0 + omega * omega)).abs() < 1e-5, "{value}");

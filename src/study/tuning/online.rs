@@ -3,18 +3,17 @@
 use super::curve;
 use crate::{
     agent::tuning::RunningSignal,
-    chart::{Chart, Tone},
-    error::Result,
     scenario::Scenario,
-    simulation::{Simulation, metrics::Scorer, stage::Stage},
+    simulation::{Simulation, context::RunContext, metrics::Scorer},
     study::{Report, chart, cost::Cost, draws::Trial, figure, floats, marks, mean, yes},
+    util::chart::{Chart, Tone},
+    util::error::Result,
 };
 use std::sync::Arc;
 
 /// The cost of a run with σ_f² fixed and another with it online, or why they are left out.
 pub fn cost(scenario: &Scenario) -> Result<Cost, String> {
-    let online =
-        scenario.with(|draft| draft.tuning.online_signal_variance = true).map_err(|error| error.to_string())?;
+    let online = scenario.with(|spec| spec.tuning.online_signal_variance = true).map_err(|error| error.to_string())?;
     let one = Cost::of_team(&online, scenario.steps);
     let both = one.then(one).keeping(scenario, 0);
     both.over_budget(1).map_or(Ok(both), Err)
@@ -29,8 +28,8 @@ struct Run {
     rounds: (usize, bool),
 }
 
-fn play(stage: &Arc<Stage>, marks: &[usize]) -> Run {
-    let mut simulation = Simulation::on(stage.clone());
+fn play(context: &Arc<RunContext>, marks: &[usize]) -> Run {
+    let mut simulation = Simulation::on(context.clone());
     let mut scorers = vec![Scorer::default(); simulation.agents.len()];
     let mut signals = vec![RunningSignal::default(); simulation.agents.len()];
     let mut run = Run { history: Vec::new(), error: f64::NAN, least_variance: f64::INFINITY, rounds: (0, false) };
@@ -42,7 +41,7 @@ fn play(stage: &Arc<Stage>, marks: &[usize]) -> Run {
             let lower =
                 |least: f64, &variance: &f64| if variance < least || variance.is_nan() { variance } else { least };
             run.least_variance = fused.variance.iter().fold(run.least_variance, lower);
-            scorer.score(fused, stage, step).error
+            scorer.score(fused, context, step).error
         }));
         if marks.binary_search(&step).is_ok() {
             let values =
@@ -53,19 +52,19 @@ fn play(stage: &Arc<Stage>, marks: &[usize]) -> Run {
             return Run { rounds: simulation.tuning_rounds, ..run };
         }
         for sample in &simulation.samples {
-            signals[sample.agent as usize].update(sample.value - stage.scenario.prior_mean, sample.noise);
+            signals[sample.agent as usize].update(sample.value - context.scenario.prior_mean, sample.noise);
         }
     }
 }
 
-pub fn write(stage: &Arc<Stage>, report: &mut Report) -> Result<()> {
-    let (scenario, marks) = (&stage.scenario, marks(&stage.scenario));
+pub fn write(context: &Arc<RunContext>, report: &mut Report) -> Result<()> {
+    let (scenario, marks) = (&context.scenario, marks(&context.scenario));
     if let Err(why) = cost(scenario) {
         report.notes.push(format!("The online variant is off: {why}."));
         return Ok(());
     }
-    let trial = Trial::on(stage.clone(), scenario.seed)?;
-    let run = |online| trial.restage(&|draft| draft.tuning.online_signal_variance = online).map(|on| play(&on, &marks));
+    let trial = Trial::on(context.clone(), scenario.seed)?;
+    let run = |online| trial.restage(&|spec| spec.tuning.online_signal_variance = online).map(|on| play(&on, &marks));
     let (fixed, online) = (run(false)?, run(true)?);
     report.panels(scenario.agents.len(), &|agent| {
         let over_time = |run: &Run, part: usize| {

@@ -3,11 +3,9 @@
 use super::{agreement::Agreement, curve, leave_one_out, online};
 use crate::{
     agent::tuning::{condition_threshold, meets_condition},
-    chart::{Chart, Tone},
-    error::{Result, count_within, within},
     gp::{Local, Sample, likelihood::most_likely_noise},
     scenario::{Scenario, limits},
-    simulation::stage::{Stage, first_samples},
+    simulation::context::{RunContext, first_samples},
     study::{
         Change, Clock, Offer, Report, Study, chart,
         cost::Cost,
@@ -15,7 +13,9 @@ use crate::{
         tally::{Sheet, Tally},
         yes,
     },
-    words::rounded_up,
+    util::chart::{Chart, Tone},
+    util::error::{Result, count_within, within},
+    util::words::rounded_up,
 };
 use std::sync::Arc;
 
@@ -54,17 +54,17 @@ impl Signal {
         count_within("samples", samples, [2, limits::NOISE_SAMPLES])?;
         count_within("candidates", candidates, [1, CANDIDATES])?;
         within("resolution", resolution, limits::SIGNAL_VARIANCE.map(f64::sqrt))?;
-        let at_start = scenario.with(|draft| draft.events.retain(|event| event.step() == 0))?;
+        let at_start = scenario.with(|spec| spec.events.retain(|event| event.step() == 0))?;
         Ok(Self { scenario: scenario.clone(), at_start, samples, candidates, resolution })
     }
 
     /// Each agent's first samples, with the noise that it assumes.
-    fn first_samples(&self, stage: &Stage) -> Vec<Vec<Sample>> {
+    fn first_samples(&self, context: &RunContext) -> Vec<Vec<Sample>> {
         let of = |(agent, &noise): (usize, &f64)| {
-            let samples = first_samples(&self.scenario, stage.truth.as_deref(), agent, self.samples);
+            let samples = first_samples(&self.scenario, context.truth.as_deref(), agent, self.samples);
             samples.into_iter().map(|sample| Sample { noise, ..sample }).collect()
         };
-        stage.setting.noises.iter().enumerate().map(of).collect()
+        context.config.noises.iter().enumerate().map(of).collect()
     }
 
     /// Tries σ_f = `from`, `from` + resolution, and so on.
@@ -74,15 +74,15 @@ impl Signal {
         Search { candidates, errors }
     }
 
-    fn offline(&self, stage: &Arc<Stage>, report: &mut Report) {
-        let (scenario, prior, noises) = (&self.scenario, stage.setting.prior, &stage.setting.noises);
-        let mut agreement = Agreement::flood(stage);
+    fn offline(&self, context: &Arc<RunContext>, report: &mut Report) {
+        let (scenario, prior, noises) = (&self.scenario, context.config.prior, &context.config.noises);
+        let mut agreement = Agreement::flood(context);
         // An agent can judge the condition only by the noises that reached it.
         let heard = agreement.heard(noises);
         let threshold = |noises: &[f64]| condition_threshold(&prior, noises).map_or(f64::NAN, rounded_up);
         let (needed, floors): (f64, Vec<f64>) =
             (threshold(noises), heard.iter().map(|heard| threshold(heard)).collect());
-        let samples = self.first_samples(stage);
+        let samples = self.first_samples(context);
         let floored: Vec<Search> =
             samples.iter().zip(&floors).map(|(own, floor)| self.search(own, floor.sqrt())).collect();
         let free: Vec<Search> = samples.iter().map(|own| self.search(own, self.resolution)).collect();
@@ -124,9 +124,9 @@ impl Signal {
         });
     }
 
-    fn noise(&self, stage: &Stage, report: &mut Report) {
+    fn noise(&self, context: &RunContext, report: &mut Report) {
         let scenario = &self.scenario;
-        let rows = self.first_samples(stage).into_iter().enumerate().map(|(agent, samples)| {
+        let rows = self.first_samples(context).into_iter().enumerate().map(|(agent, samples)| {
             let estimate = most_likely_noise(&scenario.prior(), &samples).unwrap_or(f64::NAN);
             let stated = scenario.agents[agent].noise_variance;
             vec![scenario.agent_name(agent), samples.len().to_string(), figure(stated), figure(estimate)]
@@ -159,9 +159,9 @@ impl Study for Signal {
     fn measure(&self, piece: usize, _: Clock) -> Result<Sheet> {
         let mut sheet = Sheet::default();
         match piece {
-            0 => self.offline(&Stage::new(&self.at_start), &mut sheet.written),
-            1 => online::write(&Stage::new(&self.scenario), &mut sheet.written)?,
-            _ => self.noise(&Stage::new(&self.scenario), &mut sheet.written),
+            0 => self.offline(&RunContext::new(&self.at_start), &mut sheet.written),
+            1 => online::write(&RunContext::new(&self.scenario), &mut sheet.written)?,
+            _ => self.noise(&RunContext::new(&self.scenario), &mut sheet.written),
         }
         Ok(sheet)
     }

@@ -3,7 +3,7 @@
 use super::pen::{Pen, text_width};
 use crate::{
     scenario::Scenario,
-    words::significant,
+    util::words::significant,
     world::{Point, grid::Domain},
 };
 

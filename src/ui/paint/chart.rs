@@ -6,8 +6,8 @@ use super::{
     pen::{FONT, Pen, TEXT_SIZE, text_width},
 };
 use crate::{
-    chart::{Chart, Series},
-    words::significant,
+    util::chart::{Chart, Series},
+    util::words::significant,
     world::Point,
 };
 use plotters::{

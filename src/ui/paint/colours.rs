@@ -1,6 +1,6 @@
 //! Colour maps, the two themes, and each agent's colour and shape.
 
-use crate::chart::Tone;
+use crate::util::chart::Tone;
 use std::sync::LazyLock;
 
 pub type Colour = [u8; 3];

@@ -12,7 +12,7 @@ use crate::{
         maps::{Map, Source},
         state::Page,
     },
-    words::significant,
+    util::words::significant,
     world::Point,
 };
 use std::cell::RefCell;
@@ -41,7 +41,7 @@ pub fn paint(pen: &Pen, page: &mut Page, map: Map, frame: &Frame) -> Option<()> 
                 pen.marker(page.scenario().agent_id(agent), at, if frame.size[0] < 110.0 { 3.0 } else { 4.0 });
             }
             if let Some(at) = page.hover {
-                crosshair(pen, frame, at, values[page.run.stage().grid().nearest(at)]);
+                crosshair(pen, frame, at, values[page.run.context().grid().nearest(at)]);
             }
         });
         Some(())
@@ -50,13 +50,13 @@ pub fn paint(pen: &Pen, page: &mut Page, map: Map, frame: &Frame) -> Option<()> 
 
 fn usable_points(pen: &Pen, page: &mut Page, map: Map, frame: &Frame) {
     let (Source::Together(agent), true) = (map.0, page.editor.view.enlarged) else { return };
-    let stage = page.run.stage().clone();
-    let spacing = (frame.size[0] * frame.size[1] / stage.setting.shared.len().max(1) as f64).sqrt();
+    let context = page.run.context().clone();
+    let spacing = (frame.size[0] * frame.size[1] / context.config.shared.len().max(1) as f64).sqrt();
     pen.begin();
     for (&point, _) in
-        stage.setting.shared.iter().zip(page.run.main.shown.agents[agent].usable()).filter(|(_, usable)| **usable)
+        context.config.shared.iter().zip(page.run.main.shown.agents[agent].usable()).filter(|(_, usable)| **usable)
     {
-        pen.square(frame.screen_from_world(stage.grid().point(point)), (spacing / 8.0).clamp(0.35, 2.0));
+        pen.square(frame.screen_from_world(context.grid().point(point)), (spacing / 8.0).clamp(0.35, 2.0));
     }
     pen.stroke(BLACK, (spacing / 8.0).min(1.0), 0.6).fill(WHITE, 1.0);
 }
@@ -108,7 +108,7 @@ pub fn summary(page: &mut Page, map: Map) -> Option<String> {
             least = if value < least.0 { (value, point) } else { least };
             most = if value > most.0 { (value, point) } else { most };
         }
-        let grid = page.run.stage().grid();
+        let grid = page.run.context().grid();
         let placed = |(value, point): (f64, usize)| {
             let [u, v] = grid.domain.shares(grid.point(point)).map(|share| ((share * 3.0) as usize).min(2));
             format!(

@@ -18,7 +18,7 @@ use super::{
     maps::{Map, Quantity},
     state::Page,
 };
-use crate::chart::Chart;
+use crate::util::chart::Chart;
 use pen::Pen;
 
 #[derive(Clone, Copy, PartialEq)]

@@ -33,7 +33,7 @@ impl Page {
     /// The links that carried the latest step's messages while time moves, and else those of the phase being edited.
     pub fn links_in_view(&self) -> Graph {
         let (shown, view) = (&self.run.main.shown, &self.editor.view);
-        let (schedule, step) = (&shown.stage.schedule, shown.step());
+        let (schedule, step) = (&shown.context.schedule, shown.step());
         let moving = self.clock.playing || self.clock.glide() < 1.0 || self.dialog.is_some();
         let phase = if moving && view.tool != Tool::Link { schedule.phase(step.saturating_sub(1)) } else { view.phase };
         schedule.attempted(phase, step, &shown.positions)
@@ -131,7 +131,7 @@ fn links(pen: &Pen, page: &Page, places: &[Point]) {
         let before = shown.step() - 1;
         let positions: Vec<Point> =
             (0..places.len()).map(|agent| page.run.main.history.position(before, agent)).collect();
-        (weights, shown.stage.schedule.attempted(shown.stage.schedule.phase(before), before, &positions))
+        (weights, shown.context.schedule.attempted(shown.context.schedule.phase(before), before, &positions))
     });
     let is_lost =
         |i, j| lossy.as_ref().is_some_and(|(weights, attempted)| attempted.hears(i, j) && weights.get(i, j) == 0.0);
@@ -164,7 +164,7 @@ fn links(pen: &Pen, page: &Page, places: &[Point]) {
             (false, false) => drop(pen.stroke(BLACK, 0.6, 0.25)),
         }
     }
-    if glide < 1.0 && detailed && !shown.stage.setting.shared.is_empty() {
+    if glide < 1.0 && detailed && !shown.context.config.shared.is_empty() {
         // A lost message gets half way.
         for &(listener, speaker) in edges.iter().filter(|&&(i, j)| glide < 0.5 || !is_lost(i, j)) {
             let colour = agent_colour(page.scenario().agent_id(speaker));
@@ -190,7 +190,7 @@ fn arrow_head(pen: &Pen, from: Point, to: Point) {
 pub fn paint_agents(pen: &Pen, page: &Page, frame: &Frame) {
     let (scenario, shown) = (page.scenario(), &page.run.main.shown);
     let (silent, radius) =
-        (shown.stage.schedule.silent(shown.step()), if scenario.agents.len() > SMALL_TEAM { 4.5 } else { 6.5 });
+        (shown.context.schedule.silent(shown.step()), if scenario.agents.len() > SMALL_TEAM { 4.5 } else { 6.5 });
     for (agent, &place) in places(page, frame).iter().enumerate() {
         let [x, y] = [0, 1].map(|axis| place[axis].clamp(frame.corner[axis], frame.corner[axis] + frame.size[axis]));
         let selected = agent == page.editor.view.agent;

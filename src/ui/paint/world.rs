@@ -37,24 +37,25 @@ pub fn frame(page: &Page, size: [f64; 2], unit: f64) -> Frame {
 }
 
 pub fn paint(pen: &Pen, page: &mut Page) -> Option<()> {
-    let (frame, stage, scale) = (frame(page, pen.size, pen.unit), page.run.stage().clone(), page.run.scales.field());
+    let (frame, context, scale) =
+        (frame(page, pen.size, pen.unit), page.run.context().clone(), page.run.scales.field());
     let mut central = Vec::new();
-    if stage.truth.is_none()
+    if context.truth.is_none()
         && Map(maps::stand_in(&page.run.main), Quantity::Mean).values(&mut page.run, &mut central).is_none()
     {
         Map(maps::Source::CentralNearest, Quantity::Mean).values(&mut page.run, &mut central)?;
     }
-    let values = stage.truth.as_ref().map_or(&central, |truth| &truth.values);
-    let step = stage
+    let values = context.truth.as_ref().map_or(&central, |truth| &truth.values);
+    let step = context
         .truth
         .is_none()
         .then(|| (page.editor.step, page.run.main.central_full.as_ref().map_or(0, |full| full.scores.len())));
     BACKDROP.with_borrow_mut(|backdrop| {
         backdrop.lay(pen, (page.run.serial, step, scale, page.editor.view.tool), |pen, wiped| {
             if wiped {
-                heat::paint(pen, &frame, values, stage.scenario.grid, scale, true);
+                heat::paint(pen, &frame, values, context.scenario.grid, scale, true);
                 heat::bar(pen, scale, [frame.corner[0] + frame.size[0] + BAR_GAP, frame.corner[1]], frame.size[1]);
-                frame.paint_axes(pen, &stage.scenario);
+                frame.paint_axes(pen, &context.scenario);
                 frame.clipped(pen, || shared_points(pen, page, &frame));
             }
         })
@@ -67,7 +68,7 @@ pub fn paint(pen: &Pen, page: &mut Page) -> Option<()> {
                 .begin()
                 .circle(frame.screen_from_world(at), BRUSH * frame.domain.span() * frame.scale())
                 .stroke_on_map(1.2),
-            (Some(at), _) => map::crosshair(pen, &frame, at, values[stage.grid().nearest(at)]),
+            (Some(at), _) => map::crosshair(pen, &frame, at, values[context.grid().nearest(at)]),
             _ => {}
         }
     });
@@ -81,12 +82,12 @@ pub fn paint(pen: &Pen, page: &mut Page) -> Option<()> {
 }
 
 fn shared_points(pen: &Pen, page: &Page, frame: &Frame) {
-    let (stage, brushing) = (page.run.stage(), page.editor.view.tool == Tool::Share);
-    let spacing = (frame.size[0] * frame.size[1] / stage.setting.shared.len().max(1) as f64).sqrt();
+    let (context, brushing) = (page.run.context(), page.editor.view.tool == Tool::Share);
+    let spacing = (frame.size[0] * frame.size[1] / context.config.shared.len().max(1) as f64).sqrt();
     // Dots this close would only grey the field.
     if spacing > 5.0 || brushing {
         let reach = if brushing { (spacing / 7.0).clamp(0.4, 1.6) } else { (spacing / 18.0).clamp(0.6, 1.5) };
-        let places = stage.setting.shared.iter().map(|&point| frame.screen_from_world(stage.grid().point(point)));
+        let places = context.config.shared.iter().map(|&point| frame.screen_from_world(context.grid().point(point)));
         pen.dots(places, reach, BLACK, if brushing { 0.85 } else { 0.4 });
     }
 }

@@ -1,7 +1,6 @@
 //! A chart's canvas and its legend.
 
 use crate::{
-    chart::Chart,
     ui::{
         paint::{
             Picture,
@@ -10,7 +9,8 @@ use crate::{
         state::Page,
         surface::surface,
     },
-    words::significant,
+    util::chart::Chart,
+    util::words::significant,
 };
 use yew::prelude::*;
 

@@ -15,7 +15,7 @@ use crate::{
         paint::Picture,
         state::{Page, on},
     },
-    words::grouped,
+    util::words::grouped,
 };
 use yew::prelude::*;
 

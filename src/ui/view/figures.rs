@@ -1,32 +1,32 @@
-//! A table of each method's error, variance, honesty and traffic at the step shown.
+//! A table of each method's error, variance, calibration and traffic at the step shown.
 
 use super::widgets::{hint, table};
 use crate::{
-    chart::Table,
     gp::Prediction,
     simulation::{
+        context::RunContext,
         drift::Gap,
-        metrics::{Honesty, Score},
-        stage::Stage,
+        metrics::{Calibration, Score},
         timeline::Timeline,
     },
     ui::{curves::method_name, state::Page},
-    words::{grouped, significant},
+    util::chart::Table,
+    util::words::{grouped, significant},
 };
 use std::ops::Range;
 use yew::prelude::*;
 
-/// Scoring the honesty of more points than this, over all agents, would hold up the page.
+/// Scoring the calibration of more points than this, over all agents, would hold up the page.
 const MOST_POINTS: usize = 150_000;
 
 /// Error, variance, coverage in percent and negative log predictive density.
-fn measure(map: &Prediction, score: Option<Score>, stage: &Stage) -> [f64; 4] {
-    let (score, honesty) = (score.unwrap_or_else(|| Score::of(map, stage)), Honesty::of(map, stage));
+fn measure(map: &Prediction, score: Option<Score>, context: &RunContext) -> [f64; 4] {
+    let (score, calibration) = (score.unwrap_or_else(|| Score::of(map, context)), Calibration::of(map, context));
     [
         score.error,
         score.variance,
-        honesty.map_or(f64::NAN, |honesty| 100.0 * honesty.coverage),
-        honesty.map_or(f64::NAN, |honesty| honesty.nlpd),
+        calibration.map_or(f64::NAN, |calibration| 100.0 * calibration.coverage),
+        calibration.map_or(f64::NAN, |calibration| calibration.nlpd),
     ]
 }
 
@@ -54,15 +54,15 @@ fn team_line(name: String, timeline: &mut Timeline, agents: Range<usize>, fused:
         };
         means
             .iter_mut()
-            .zip(measure(map, score, &shown.stage))
+            .zip(measure(map, score, &shown.context))
             .for_each(|(mean, figure)| *mean += figure / count as f64);
     }
     line(name, means, Some(if fused { shown.sent[agents].iter().sum::<u64>() / count as u64 } else { 0 }))
 }
 
 pub fn view(page: &mut Page) -> Html {
-    let (view, stage, step) = (page.editor.view.clone(), page.run.stage().clone(), page.run.main.shown.step());
-    let scenario = &stage.scenario;
+    let (view, context, step) = (page.editor.view.clone(), page.run.context().clone(), page.run.main.shown.step());
+    let scenario = &context.scenario;
     let one = view.agent_curves || scenario.agents.len() * scenario.points() > MOST_POINTS;
     let agents = if one { view.agent..view.agent + 1 } else { 0..scenario.agents.len() };
     let mut rows = vec![
@@ -80,9 +80,9 @@ pub fn view(page: &mut Page) -> Html {
         main.central_full.as_ref().ok().and_then(|full| full.scores.get(step).copied()),
     );
     rows.extend(
-        main.shown.central_nearest().map(|map| line("central nearest".into(), measure(map, nearest, &stage), None)),
+        main.shown.central_nearest().map(|map| line("central nearest".into(), measure(map, nearest, &context), None)),
     );
-    rows.extend(main.central_full_map().map(|map| line("central full".into(), measure(map, full, &stage), None)));
+    rows.extend(main.central_full_map().map(|map| line("central full".into(), measure(map, full, &context), None)));
     let whose = if one { format!("Agent {}", scenario.agent_name(view.agent)) } else { "Mean of all agents".into() };
     let error = if scenario.field.is_some() { "squared error" } else { "error before learning" };
     let columns = ["method", error, "variance", "within 95% interval", "neg. log density", "numbers sent"]

@@ -2,7 +2,7 @@
 
 use crate::{
     ui::state::{self, Page},
-    words::significant,
+    util::words::significant,
 };
 use std::rc::Rc;
 use web_sys::{HtmlInputElement, HtmlSelectElement};

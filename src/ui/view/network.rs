@@ -6,7 +6,7 @@ use super::{
     wiring,
 };
 use crate::{
-    agent::setting::Method,
+    agent::config::Method,
     editor::{edit::Edit, links::Shape},
     network::{
         Network,
@@ -19,7 +19,7 @@ use crate::{
         live::Topic,
         state::{Page, on},
     },
-    words::{listed, significant},
+    util::words::{listed, significant},
 };
 pub use wiring::Wiring;
 use yew::prelude::*;
@@ -46,7 +46,7 @@ pub fn topic(page: &mut Page) -> Topic {
 pub fn view(page: &mut Page) -> Html {
     let (scenario, view) = (page.scenario().clone(), page.editor.view.clone());
     let cycle = page.run.main.shown.cycle();
-    let in_force = page.run.stage().schedule.phase(page.run.main.shown.step());
+    let in_force = page.run.context().schedule.phase(page.run.main.shown.step());
     let weights = &cycle[(view.phase + cycle.len() - in_force) % cycle.len()];
     let report = Report::of(&cycle);
     let line = |(holds, text): (bool, String)| {
@@ -90,7 +90,8 @@ fn phases(page: &Page) -> Html {
     if let Network::Range { .. } = network {
         return hint("links by distance");
     }
-    let (count, latest) = (network.phase_count(), page.run.stage().schedule.phase(page.editor.step.saturating_sub(1)));
+    let (count, latest) =
+        (network.phase_count(), page.run.context().schedule.phase(page.editor.step.saturating_sub(1)));
     let tab = |phase: usize| {
         let name = html! { <><span class={(count > 3).then_some("unseen")}>{"Phase "}</span>{phase + 1}{(count > 1 && phase == latest).then(|| html! { <span class="now" title="The latest step used this phase" /> })}</> };
         toggle(name, phase == chosen, on(move |page| page.view().phase = phase))

@@ -14,7 +14,7 @@ use crate::{
     scenario::Scenario,
     simulation::probe::Probe,
     ui::state::Page,
-    words::significant,
+    util::words::significant,
     world::Point,
 };
 use yew::prelude::*;
@@ -25,7 +25,7 @@ pub fn view(page: &mut Page) -> Html {
     let (scenario, agent) = (page.scenario().clone(), page.editor.view.agent);
     let Some(point) = page.editor.view.probe else {
         let centre = |page: &mut Page| {
-            let point = page.run.stage().grid().nearest(page.scenario().domain.at([0.5; 2]));
+            let point = page.run.context().grid().nearest(page.scenario().domain.at([0.5; 2]));
             (page.editor.view.probe, page.editor.view.tool) = (Some(point), Tool::Probe);
         };
         return html! { <div class="body empty">{hint("Click any point of any map to see how it was worked out.")}{button("Take the centre", centre)}</div> };
@@ -49,7 +49,7 @@ pub fn view(page: &mut Page) -> Html {
                     .iter()
                     .flat_map(|shared| [consensus(&scenario, &probe, shared), verdict(&scenario, shared, None)]),
             );
-            stages.push(stage(
+            stages.push(section(
                 "Fused estimate",
                 [hint("No shared point is usable, so it is the local one."), both("", explanation.fused)],
             ));
@@ -64,7 +64,7 @@ pub fn view(page: &mut Page) -> Html {
     }
 }
 
-fn stage(title: &'static str, lines: impl IntoIterator<Item = Html>) -> Html {
+fn section(title: &'static str, lines: impl IntoIterator<Item = Html>) -> Html {
     html! { <li><h3>{title}</h3>{for lines}</li> }
 }
 
@@ -91,10 +91,10 @@ fn nearest(scenario: &Scenario, evidence: &Evidence) -> Html {
 fn alone(scenario: &Scenario, explanation: &Explanation) -> Vec<Html> {
     let (Explanation { signal_variance: signal, local, evidence, .. }, prior) = (explanation, scenario.prior_mean);
     let Some(first) = evidence.first() else {
-        return vec![stage("Local estimate", [hint("With no sample yet, it is the prior."), both("", *local)])];
+        return vec![section("Local estimate", [hint("With no sample yet, it is the prior."), both("", *local)])];
     };
     let (k, noise, value) = (first.covariance, first.noise, first.sample.value);
-    let sample = stage(
+    let sample = section(
         "Nearest sample",
         [nearest(scenario, first), formula("value y = ! , distance r = ! , kernel k = !", &[value, first.distance, k])],
     );
@@ -111,7 +111,7 @@ fn alone(scenario: &Scenario, explanation: &Explanation) -> Vec<Html> {
             formula("var = σ_f² − w · k = !", &[local.variance]),
         ]
     };
-    vec![sample, stage("Local estimate", estimate)]
+    vec![sample, section("Local estimate", estimate)]
 }
 
 fn relayed(scenario: &Scenario, explanation: &Explanation, evidence: &[Evidence], estimate: Estimate) -> [Html; 2] {
@@ -129,14 +129,14 @@ fn relayed(scenario: &Scenario, explanation: &Explanation, evidence: &[Evidence]
         "The local estimate is surer, so it stays."
     };
     [
-        stage(
+        section(
             "With relayed samples",
             [used]
                 .into_iter()
                 .chain(evidence.first().map(|first| nearest(scenario, first)))
                 .chain([both("", estimate)]),
         ),
-        stage("Fused estimate", [hint(choice), both("", explanation.fused)]),
+        section("Fused estimate", [hint(choice), both("", explanation.fused)]),
     ]
 }
 
@@ -161,7 +161,7 @@ fn consensus(scenario: &Scenario, probe: &Probe, shared: &SharedPoint) -> Html {
             <tfoot>{line("now".into(), "=".into(), shared.states)}</tfoot>
         </table>
     };
-    stage(
+    section(
         "Consensus",
         [hint(format!("At the shared point a = {}, from what was sent a step ago. θ, ξ and λ track the team's mean/var, 1/var and var.", place(scenario, shared.at))), sums].into_iter().chain(more),
     )
@@ -185,7 +185,7 @@ fn verdict(scenario: &Scenario, shared: &SharedPoint, passed_over: Option<Shared
         formula("λ = ! , var ( a ) = !", &[shared.states[2], shared.local.variance]),
         hint(format!("{}: {}.", if usable { "Usable" } else { "Not usable" }, why(shared.verdict))),
     ];
-    stage("Is it usable?", lines.into_iter().chain(nearer))
+    section("Is it usable?", lines.into_iter().chain(nearer))
 }
 
 fn fusion(
@@ -194,7 +194,7 @@ fn fusion(
 ) -> [Html; 2] {
     let least = local.variance.min(from.local.variance);
     [
-        stage(
+        section(
             "How far to trust it",
             [
                 hint("ρ is the correlation with a."),
@@ -204,7 +204,7 @@ fn fusion(
                 ),
             ],
         ),
-        stage(
+        section(
             "Fused estimate",
             [
                 hint("Local, plus v (or v²) times what the team adds at a."),

@@ -4,7 +4,7 @@ use super::inputs::{bare_number, value_of};
 use crate::{
     editor::edit::Edit,
     ui::state::{self, Page},
-    words::{rounded, significant},
+    util::words::{rounded, significant},
 };
 use std::rc::Rc;
 use yew::prelude::*;

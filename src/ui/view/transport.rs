@@ -11,7 +11,7 @@ use crate::{
         clock::Speed,
         state::{self, Page, on},
     },
-    words::grouped,
+    util::words::grouped,
 };
 use std::rc::Rc;
 use yew::prelude::*;

@@ -6,7 +6,7 @@ use super::{
     world::hover,
 };
 use crate::{
-    agent::setting::Method,
+    agent::config::Method,
     editor::{
         advice,
         view::{Mode, Panel},
@@ -20,7 +20,7 @@ use crate::{
         state::{self, Page, WIDE_PAGE, on},
         surface::surface,
     },
-    words::{grouped, significant},
+    util::words::{grouped, significant},
     world::Point,
 };
 use web_sys::Element;
@@ -223,7 +223,7 @@ pub fn canvas(node: &NodeRef, map: Map) -> Html {
         let at = locate(&event);
         browser::reveal(".lower".into());
         state::act(|page| {
-            let (point, view) = (page.run.stage().grid().nearest(at), &mut page.editor.view);
+            let (point, view) = (page.run.context().grid().nearest(at), &mut page.editor.view);
             (view.agent, view.probe, view.panel) = (map.0.agent().unwrap_or(view.agent), Some(point), Panel::Probe);
         });
     };

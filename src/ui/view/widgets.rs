@@ -1,12 +1,12 @@
 //! Buttons, tables and other small pieces that every view uses.
 
 use crate::{
-    chart::Table,
     scenario::Scenario,
     ui::{
         paint::colours::{SHAPES, agent_colour, agent_shape, css},
         state::{Page, on},
     },
+    util::chart::Table,
 };
 use yew::prelude::*;
 

@@ -8,7 +8,7 @@ use crate::{
         browser,
         state::{self, Page},
     },
-    words::significant,
+    util::words::significant,
     world::{Point, between, distance},
 };
 use std::f64::consts::{PI, TAU};
@@ -156,7 +156,7 @@ impl Page {
     /// The links of the phase being edited, after the events so far.
     fn graph(&self) -> Graph {
         let shown = &self.run.main.shown;
-        shown.stage.schedule.attempted(self.editor.view.phase, self.editor.step, &shown.positions)
+        shown.context.schedule.attempted(self.editor.view.phase, self.editor.step, &shown.positions)
     }
 
     fn set_link(&mut self, link: [usize; 2], up: bool) {

@@ -2,7 +2,7 @@
 
 use super::widgets::{heading, segments, toggle};
 use crate::{
-    agent::setting::Method,
+    agent::config::Method,
     editor::{
         gesture::{Gesture, Scene},
         view::Tool,
@@ -172,9 +172,9 @@ fn key(event: KeyboardEvent) {
 
 impl Page {
     fn press(&mut self, at: Point, reach: f64) {
-        let (stage, domain) = (self.run.stage().clone(), self.scenario().domain);
+        let (context, domain) = (self.run.context().clone(), self.scenario().domain);
         let positions = self.run.main.shown.positions.iter().map(|&position| domain.clamp(position)).collect();
-        let scene = Scene { stage: &stage, positions, links: self.links_in_view(), reach };
+        let scene = Scene { context: &context, positions, links: self.links_in_view(), reach };
         let outcome = Gesture::press(&mut self.editor, scene, at).map(|gesture| self.gesture = Some(gesture));
         self.check(outcome);
     }
@@ -182,7 +182,7 @@ impl Page {
     fn drag(&mut self, at: Point) {
         let Some(gesture) = &mut self.gesture else { return };
         self.hover = (gesture.tool == Tool::Share).then_some(at);
-        let outcome = gesture.drag(&mut self.editor, self.run.stage(), at);
+        let outcome = gesture.drag(&mut self.editor, self.run.context(), at);
         self.check(outcome);
     }
 

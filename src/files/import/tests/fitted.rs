@@ -4,26 +4,26 @@ use super::*;
 use crate::{
     files::import::fit,
     gp::kernel::KernelKind,
-    simulation::{metrics::Score, stage::Stage},
+    simulation::{context::RunContext, metrics::Score},
     world::random::{Purpose, Stream},
 };
 
 #[test]
 fn the_fit_recovers_a_known_prior() {
-    let drawn = Scenario::preset("paper").unwrap().with(|draft| {
-        (draft.field, draft.prior_mean) = (Some(Field::Prior {}), 100.0);
-        (draft.kernel.signal_variance, draft.kernel.length_scale) = (9.0, 1.2);
+    let drawn = Scenario::preset("paper").unwrap().with(|spec| {
+        (spec.field, spec.prior_mean) = (Some(Field::Prior {}), 100.0);
+        (spec.kernel.signal_variance, spec.kernel.length_scale) = (9.0, 1.2);
     });
-    let (stage, mut random) = (Stage::new(&drawn.unwrap()), Stream::new(1, Purpose::Noise, [0, 0]));
+    let (context, mut random) = (RunContext::new(&drawn.unwrap()), Stream::new(1, Purpose::Noise, [0, 0]));
     let rows = (0..2000).map(|_| {
         let [x, y] = [10.0 * random.uniform(), 10.0 * random.uniform()];
-        format!("{x},{y},{}\n", stage.truth.as_ref().unwrap().at([x, y]).unwrap() + 0.5 * random.normal())
+        format!("{x},{y},{}\n", context.truth.as_ref().unwrap().at([x, y]).unwrap() + 0.5 * random.normal())
     });
     let imported = import_logs(&format!("x,y,value\n{}", rows.collect::<String>()));
     assert_noted(&imported, "300 of 2,000 logged samples");
     assert_eq!(fit(&imported.scenario).unwrap().scenario, imported.scenario);
 
-    let smooth = imported.scenario.with(|draft| draft.kernel.kind = KernelKind::SquaredExponential).unwrap();
+    let smooth = imported.scenario.with(|spec| spec.kernel.kind = KernelKind::SquaredExponential).unwrap();
     let Imported { scenario, notes } = fit(&smooth).unwrap();
     assert!((scenario.kernel.length_scale / 1.2 - 1.0).abs() < 0.2, "{notes:?}");
     assert!((scenario.agents[0].noise_variance / 0.25 - 1.0).abs() < 0.3, "{notes:?}");
@@ -58,8 +58,8 @@ fn agents_learn_an_imported_field_in_its_own_units() {
     let scenario = import(format!("x,y,height\n{}", (0..144).map(row).collect::<String>())).scenario;
     assert_eq!(Scenario::from_json(&scenario.to_json()).unwrap(), scenario);
     let [before, after] = [Simulation::new(&scenario), played(&scenario)].map(|mut simulation| {
-        let stage = simulation.stage.clone();
-        Score::of(simulation.beliefs(0).unwrap().fused, &stage).error
+        let context = simulation.context.clone();
+        Score::of(simulation.beliefs(0).unwrap().fused, &context).error
     });
     assert!(after < 0.1 * before, "{before} to {after}");
 }

@@ -1,7 +1,7 @@
 //! Times to steps, agents, and files of positions alone.
 
 use super::*;
-use crate::{agent::setting::Method, gp::Local};
+use crate::{agent::config::Method, gp::Local};
 
 /// Each agent's values, with 0 for a step without a sample.
 fn values(imported: &Imported) -> Vec<Vec<f64>> {

@@ -2,9 +2,9 @@
 
 use super::*;
 use crate::{
-    chart::{Chart, Series},
     files::export,
     simulation::record::{Curves, History},
+    util::chart::{Chart, Series},
 };
 
 const NAMES: [&str; 4] = ["=1+1", "Zoé, \"the\"\nsecond", "'quoted'", "#4; -1,5"];
@@ -13,16 +13,16 @@ fn named() -> Scenario {
     let rename = |agent: &mut crate::scenario::Member, name: &str| agent.name = name.into();
     let paper = Scenario::preset("paper").unwrap();
     paper
-        .with(|draft| {
-            draft.steps = 5;
-            draft.agents.iter_mut().zip(NAMES).for_each(|(agent, name)| rename(agent, name));
+        .with(|spec| {
+            spec.steps = 5;
+            spec.agents.iter_mut().zip(NAMES).for_each(|(agent, name)| rename(agent, name));
         })
         .unwrap()
 }
 
 fn recorded(scenario: &Scenario) -> (Simulation, History, Curves) {
     let mut simulation = Simulation::new(scenario).with_central_nearest();
-    let (mut history, mut curves) = (History::new(&simulation.stage), Curves::new(&simulation.stage));
+    let (mut history, mut curves) = (History::new(&simulation.context), Curves::new(&simulation.context));
     loop {
         history.note(&simulation);
         curves.note(&mut simulation);
@@ -34,7 +34,7 @@ fn recorded(scenario: &Scenario) -> (Simulation, History, Curves) {
 
 fn samples(scenario: &Scenario) -> String {
     let (simulation, history, _) = recorded(scenario);
-    export::samples(&simulation.stage, &history, scenario.steps)
+    export::samples(&simulation.context, &history, scenario.steps)
 }
 
 /// The reader refuses rows of unequal length.
@@ -60,8 +60,8 @@ fn samples_import_again_to_the_same_samples() {
 fn gaps_and_idle_agents_survive_the_round_trip() {
     let given: [Log; 4] =
         [vec![None, Some([1.234, 2.0, 1e-7])], vec![], vec![Some([3.0, 1.0, -2.5]), None, Some([0.0; 3])], vec![]];
-    let scenario = named().with(|draft| {
-        draft.agents.iter_mut().zip(&given).for_each(|(agent, log)| agent.path = Path::Log { samples: log[..].into() });
+    let scenario = named().with(|spec| {
+        spec.agents.iter_mut().zip(&given).for_each(|(agent, log)| agent.path = Path::Log { samples: log[..].into() });
     });
     let again = import(samples(&scenario.unwrap())).scenario;
     assert_eq!((logs(&again), again.steps), (given.to_vec(), 5));
@@ -78,7 +78,7 @@ fn a_name_is_never_a_formula() {
 #[test]
 fn only_letters_beyond_ascii_bring_a_byte_order_mark() {
     assert!(samples(&named()).starts_with("\u{feff}step,"));
-    assert!(samples(&named().with(|draft| draft.agents[1].name.clear()).unwrap()).starts_with("step,"));
+    assert!(samples(&named().with(|spec| spec.agents[1].name.clear()).unwrap()).starts_with("step,"));
 }
 
 #[test]

@@ -104,8 +104,8 @@ fn only_points_that_crowd_along_lines_are_averaged() {
 fn places_outside_the_hull_are_neither_sampled_nor_scored() {
     let scenario = import("x,y,value\n0,0,1\n1,0,2\n0,1,4\n").scenario;
     let mut simulation = Simulation::new(&scenario);
-    let stage = simulation.stage.clone();
-    for ([x, y], &truth) in stage.grid().points().zip(simulation.truth().unwrap()) {
+    let context = simulation.context.clone();
+    for ([x, y], &truth) in context.grid().points().zip(simulation.truth().unwrap()) {
         assert!(if x + y > 1.0 + 1e-6 { truth.is_nan() } else { (truth - (1.0 + x + 3.0 * y)).abs() < 1e-6 });
     }
     let mut taken = 0;
@@ -114,5 +114,5 @@ fn places_outside_the_hull_are_neither_sampled_nor_scored() {
         taken += simulation.samples.len();
     }
     assert!(taken > 3 * scenario.steps);
-    assert!(Score::of(simulation.beliefs(0).unwrap().fused, &stage).error.is_finite());
+    assert!(Score::of(simulation.beliefs(0).unwrap().fused, &context).error.is_finite());
 }

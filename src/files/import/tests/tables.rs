@@ -19,7 +19,7 @@ fn rows(write: impl Fn(usize, &str, &str, &str) -> String) -> String {
 /// Only the labels may differ.
 #[track_caller]
 fn assert_clean<T: AsRef<[u8]>>(files: impl IntoIterator<Item = T>) {
-    let unlabelled = |imported: Imported| imported.scenario.with(|draft| draft.labels = Default::default()).unwrap();
+    let unlabelled = |imported: Imported| imported.scenario.with(|spec| spec.labels = Default::default()).unwrap();
     let expected = unlabelled(import(clean()));
     for file in files {
         let imported = import(&file);
@@ -58,7 +58,7 @@ fn any_encoding() {
 
 #[test]
 fn scenario_files_from_windows_editors() {
-    let scenario = Scenario::preset("paper").unwrap().with(|draft| draft.name = "Zürich, 5 °C".into()).unwrap();
+    let scenario = Scenario::preset("paper").unwrap().with(|spec| spec.name = "Zürich, 5 °C".into()).unwrap();
     for file in encodings(&scenario.to_json().replace('\n', "\r\n").replace("  ", "\t")) {
         assert!(is_scenario(&file));
         assert_eq!(open_scenario(&file).unwrap(), scenario);

@@ -12,7 +12,7 @@ use crate::{
             widgets::{button, hint},
         },
     },
-    words::{listed, significant},
+    util::words::{listed, significant},
     world::{
         grid::Domain,
         shared::{Shared, covering_radius},
@@ -21,7 +21,7 @@ use crate::{
 use yew::prelude::*;
 
 pub fn view(page: &Page) -> Vec<Html> {
-    let (scenario, stage) = (page.scenario(), page.run.stage());
+    let (scenario, context) = (page.scenario(), page.run.context());
     let (tuning, Domain { x, y }) = (scenario.tuning, scenario.domain);
     let condition = match threshold(page) {
         Some(least) => button(format!("Adopt the paper's condition: {}", significant(least, 4)), move |page| {
@@ -30,15 +30,15 @@ pub fn view(page: &Page) -> Vec<Html> {
         None => hint("No signal variance meets the paper's condition for these noises."),
     };
     let noises = (tuning.noise_from_samples > 0).then(|| {
-        let each = stage
-            .setting
+        let each = context
+            .config
             .noises
             .iter()
             .enumerate()
             .map(|(agent, &noise)| format!("{} {}", scenario.agent_name(agent), significant(noise, 2)));
         hint(format!("Estimated noise variances: {}.", listed(each)))
     });
-    let radius = covering_radius(stage.grid(), &stage.setting.shared, |point| stage.is_scored(point));
+    let radius = covering_radius(context.grid(), &context.config.shared, |point| context.is_scored(point));
     let covering = if radius.is_finite() {
         format!("Covering radius: no test point is more than {} from a shared point.", significant(radius, 3))
     } else {
@@ -47,7 +47,7 @@ pub fn view(page: &Page) -> Vec<Html> {
     let spread = |page: &mut Page| {
         let outcome = page
             .scenario()
-            .with(|draft| draft.shared = Shared::Spread { count: draft.shared.count(draft.grid) })
+            .with(|spec| spec.shared = Shared::Spread { count: spec.shared.count(spec.grid) })
             .map(|spread| page.editor.change(spread));
         page.check(outcome);
     };

@@ -2,7 +2,6 @@
 
 use crate::{
     editor::edit::Edit,
-    errand::{Errand, Reply},
     scenario::Scenario,
     ui::{
         browser,
@@ -13,7 +12,8 @@ use crate::{
         },
         worker::Worker,
     },
-    words::rounded,
+    util::words::rounded,
+    worker::{Reply, WorkerRequest},
     world::field::Field,
 };
 use std::rc::Rc;
@@ -109,7 +109,7 @@ fn fit(page: &mut Page) {
         }
     };
     match Worker::start(hear) {
-        Ok(worker) => page.fitting.insert(worker).send(&Errand::Fit, page.editor.scenario.to_json().as_bytes()),
+        Ok(worker) => page.fitting.insert(worker).send(&WorkerRequest::Fit, page.editor.scenario.to_json().as_bytes()),
         Err(reason) => page.warn(reason),
     }
 }

@@ -12,13 +12,13 @@ use super::{
 };
 use crate::{
     agent::{
-        setting::{Gain, Method},
+        config::{Gain, Method},
         tuning::condition_threshold,
     },
     editor::edit::Edit,
     gp::{Local, kernel::KernelKind},
     ui::state::Page,
-    words::{rounded_up, significant},
+    util::words::{rounded_up, significant},
 };
 use std::mem::discriminant;
 use yew::prelude::*;
@@ -44,7 +44,7 @@ fn symbol(base: &'static str, index: &'static str, power: &'static str) -> Html 
 
 /// The least σ_f² that meets the paper's condition, rounded up.
 fn threshold(page: &Page) -> Option<f64> {
-    condition_threshold(&page.scenario().prior(), &page.run.stage().setting.noises).map(rounded_up)
+    condition_threshold(&page.scenario().prior(), &page.run.context().config.noises).map(rounded_up)
 }
 
 pub fn view(page: &mut Page) -> Html {

@@ -17,7 +17,7 @@ use crate::{
             widgets::{button, hint, icon, icon_button},
         },
     },
-    words::rounded,
+    util::words::rounded,
 };
 use std::rc::Rc;
 use yew::prelude::*;

@@ -2,9 +2,7 @@
 
 use super::Dialog;
 use crate::{
-    chart::Table,
     files::export,
-    order::Order,
     ui::{
         browser,
         paint::{Picture, chart, slide},
@@ -12,6 +10,7 @@ use crate::{
         surface,
         view::widgets::{button, hint, row},
     },
+    util::chart::Table,
 };
 use wasm_bindgen_futures::spawn_local;
 use yew::prelude::*;
@@ -20,7 +19,7 @@ const FILM_FRAMES: usize = 60;
 
 pub fn view(page: &mut Page, recording: Option<f64>) -> Html {
     let mut pictures = surface::pictures();
-    pictures.order_by_key(|picture| match picture {
+    pictures.sort_by_key(|picture| match picture {
         Picture::World => 0,
         Picture::Map(map) => 2 + map.0.agent().unwrap_or(usize::MAX - 2),
         _ => 1,
@@ -113,7 +112,7 @@ fn save_sheet(sheet: Sheet) {
                         step,
                     ),
                 ),
-                Sheet::Samples => ("samples", export::samples(run.stage(), &run.history, step)),
+                Sheet::Samples => ("samples", export::samples(run.context(), &run.history, step)),
             };
             browser::download(&format!("{name} {}", scenario.name), "csv", text.as_bytes());
         });

@@ -2,8 +2,6 @@
 
 use super::Dialog;
 use crate::{
-    chart::Table,
-    errand::{Errand, Reading, Reply},
     files::import::{Choices, Preview, Role},
     scenario::Scenario,
     ui::{
@@ -14,7 +12,9 @@ use crate::{
         },
         worker::Worker,
     },
-    words::grouped,
+    util::chart::Table,
+    util::words::grouped,
+    worker::{Reading, Reply, WorkerRequest},
 };
 use yew::prelude::*;
 
@@ -30,7 +30,7 @@ pub struct Import {
 }
 
 impl Import {
-    fn send(&mut self, errand: &Errand, bytes: &[u8]) {
+    fn send(&mut self, errand: &WorkerRequest, bytes: &[u8]) {
         self.pending += 1;
         self.worker.send(errand, bytes);
     }
@@ -48,7 +48,7 @@ impl Page {
                     pending: 0,
                     fitting: false,
                 };
-                import.send(&Errand::Read { name, picture }, bytes);
+                import.send(&WorkerRequest::Read { name, picture }, bytes);
                 self.ask(Dialog::Import(Box::new(import)));
             }
             Err(reason) => self.warn(format!("{name} was not opened. {reason}.")),
@@ -85,7 +85,7 @@ impl Page {
         if let Some(Dialog::Import(import)) = &mut self.dialog
             && !std::mem::replace(&mut import.fitting, true)
         {
-            import.send(&Errand::Import, current.to_json().as_bytes());
+            import.send(&WorkerRequest::Import, current.to_json().as_bytes());
         }
     }
 }
@@ -96,7 +96,7 @@ fn choose<T>(change: impl Fn(&mut Choices, T)) -> impl Fn(&mut Page, T) {
         let Some(Dialog::Import(import)) = &mut page.dialog else { return };
         let Some(Reading { choices, .. }) = &mut import.reading else { return };
         change(choices, value);
-        let errand = Errand::Choose(choices.clone());
+        let errand = WorkerRequest::Choose(choices.clone());
         import.send(&errand, &[]);
     }
 }

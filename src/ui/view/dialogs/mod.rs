@@ -7,8 +7,8 @@ mod share;
 
 use super::widgets::{icon, icon_button};
 use crate::{
-    error::Result,
     ui::state::{Page, on},
+    util::error::Result,
 };
 use web_sys::HtmlDialogElement;
 use yew::prelude::*;

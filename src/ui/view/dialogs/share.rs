@@ -2,13 +2,13 @@
 
 use super::Dialog;
 use crate::{
-    error::Result,
     ui::{
         browser,
         state::{self, Page},
         storage,
         view::widgets::{button, hint, main_button},
     },
+    util::error::Result,
 };
 use qrcodegen::{QrCode, QrCodeEcc};
 use wasm_bindgen_futures::{JsFuture, spawn_local};

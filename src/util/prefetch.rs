@@ -4,9 +4,9 @@ const LINE_BYTES: usize = 64;
 
 /// Reads a little of each cache line ahead of use, so that the misses overlap. WebAssembly cannot prefetch.
 #[derive(Default)]
-pub struct Warmer(u64);
+pub struct Prefetcher(u64);
 
-impl Warmer {
+impl Prefetcher {
     /// `bits` is any part of a value.
     #[inline(always)]
     pub fn read<T>(&mut self, values: &[T], bits: impl Fn(&T) -> u64) {
@@ -23,7 +23,7 @@ impl Warmer {
 }
 
 /// Keeps the compiler from leaving the reads out.
-impl Drop for Warmer {
+impl Drop for Prefetcher {
     #[inline(always)]
     fn drop(&mut self) {
         std::hint::black_box(self.0);

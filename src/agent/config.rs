@@ -33,7 +33,7 @@ pub enum Gain {
 }
 
 #[derive(Debug)]
-pub struct Setting {
+pub struct AgentConfig {
     pub grid: Arc<Grid>,
     pub prior: Prior,
     pub local: Local,
@@ -55,7 +55,7 @@ pub struct Setting {
     pub(crate) correlations: Vec<f64>,
 }
 
-impl Setting {
+impl AgentConfig {
     pub fn new(
         grid: Arc<Grid>,
         prior: Prior,

@@ -2,7 +2,7 @@
 
 use super::add;
 use crate::{
-    agent::{anchors::Anchors, fusion::capped, setting::Setting},
+    agent::{anchors::Anchors, config::AgentConfig, fusion::capped},
     gp::Prediction,
     world::tiles::{Patch, TILE},
 };
@@ -106,15 +106,15 @@ impl Bench {
         &self,
         terms: &mut [Term],
         [columns, rows]: &[Range<usize>; 2],
-        setting: &Setting,
+        config: &AgentConfig,
         caps: &[f64],
         gain: f64,
     ) {
         let (misses, variances) = (self.misses.as_flattened(), self.variances.as_flattened());
-        let skip = setting.correlations_width().wrapping_sub(TILE);
+        let skip = config.correlations_width().wrapping_sub(TILE);
         for term in terms {
             let shared = term.shared as usize;
-            let table = &setting.correlations[setting.correlation_at(shared, [columns.start, rows.start])..];
+            let table = &config.correlations[config.correlation_at(shared, [columns.start, rows.start])..];
             let (cap, mut left, mut sums) = (caps[shared], term.points, [0.0; 2]);
             while left != 0 {
                 let point = left.trailing_zeros() as usize;

@@ -2,11 +2,11 @@
 
 use super::robot::Robot;
 use crate::{
-    agent::{Agent, setting::Setting},
-    error::{Result, count_within},
+    agent::{Agent, config::AgentConfig},
     gp::{Sample, likelihood::most_likely_noise},
     network::radio::Schedule,
     scenario::Scenario,
+    util::error::{Result, count_within},
     world::{
         field::{Ingredients, Truth},
         grid::Grid,
@@ -14,16 +14,16 @@ use crate::{
 };
 use std::sync::Arc;
 
-pub struct Stage {
+pub struct RunContext {
     pub scenario: Scenario,
-    pub setting: Arc<Setting>,
+    pub config: Arc<AgentConfig>,
     /// `None` where only logs exist.
     pub truth: Option<Arc<Truth>>,
     pub schedule: Schedule,
     ingredients: Ingredients,
 }
 
-impl Stage {
+impl RunContext {
     pub fn new(scenario: &Scenario) -> Arc<Self> {
         Self::build(scenario, scenario.seed, None)
     }
@@ -42,7 +42,7 @@ impl Stage {
         let ingredients = scenario.field.as_ref().map_or(all, |field| field.uses(all));
         let same = |earlier: &&Self| {
             earlier.ingredients == ingredients
-                && earlier.setting.grid == grid
+                && earlier.config.grid == grid
                 && earlier.scenario.field == scenario.field
         };
         let truth = match earlier.filter(same) {
@@ -52,14 +52,15 @@ impl Stage {
         let shared =
             scenario.shared.indices(&grid, |index| truth.as_ref().is_none_or(|truth| !truth.values[index].is_nan()));
         let noises = assumed_noises(scenario, truth.as_deref());
-        let setting = Arc::new(Setting::new(grid, scenario.prior(), scenario.local, scenario.method, shared, noises));
+        let config =
+            Arc::new(AgentConfig::new(grid, scenario.prior(), scenario.local, scenario.method, shared, noises));
         let ids = (0..scenario.agents.len()).map(|index| scenario.agent_id(index)).collect();
         let schedule = Schedule::new(&scenario.network, scenario.radio, &scenario.events, scenario.seed, ids);
-        Arc::new(Self { scenario: scenario.clone(), setting, truth, schedule, ingredients })
+        Arc::new(Self { scenario: scenario.clone(), config, truth, schedule, ingredients })
     }
 
     pub fn grid(&self) -> &Arc<Grid> {
-        &self.setting.grid
+        &self.config.grid
     }
 
     /// Whether a test point counts, which it does unless the field is masked there.
@@ -90,6 +91,6 @@ impl Scenario {
     /// One of the scenario's agents on its own, before its first step, to be fed by the caller.
     pub fn agent(&self, index: usize) -> Result<Agent> {
         count_within("agent", index, [0, self.agents.len() - 1])?;
-        Ok(Agent::new(&Stage::new(self).setting, index))
+        Ok(Agent::new(&RunContext::new(self).config, index))
     }
 }

@@ -8,20 +8,20 @@ use super::{
     tally::{Figure, Sheet},
 };
 use crate::{
-    agent::setting::{Gain, Method},
-    error::Result,
+    agent::config::{Gain, Method},
     gp::{Local, Model, Prediction},
-    scenario::{Draft, Scenario, limits},
+    scenario::{Scenario, ScenarioSpec, limits},
     simulation::{
         Simulation,
-        metrics::{Honesty, Scorer},
-        stage::Stage,
+        context::RunContext,
+        metrics::{Calibration, Scorer},
     },
+    util::error::Result,
 };
 use std::sync::Arc;
 
 #[derive(Clone, Copy)]
-pub struct Contender {
+pub struct StudyArm {
     /// `None` for one central model with everyone's samples.
     pub method: Option<Method>,
     pub local: Local,
@@ -36,19 +36,19 @@ pub fn lidgpr(scenario: &Scenario) -> Method {
     if let Method::Relay {} = scenario.method { Method::Lidgpr { gain: Gain::Full } } else { scenario.method }
 }
 
-impl Contender {
-    fn apply(&self, draft: &mut Draft) {
-        draft.local = self.local;
+impl StudyArm {
+    fn apply(&self, spec: &mut ScenarioSpec) {
+        spec.local = self.local;
         match self.method {
-            Some(method) => draft.method = method,
-            None => draft.tuning.online_signal_variance = false,
+            Some(method) => spec.method = method,
+            None => spec.tuning.online_signal_variance = false,
         }
     }
 
     pub fn cost(&self, scenario: &Scenario, scored: usize) -> Cost {
-        let mut draft = Draft::clone(scenario);
-        self.apply(&mut draft);
-        if self.method.is_some() { Cost::of_team(&draft, scored) } else { Cost::of_central(&draft, scored) }
+        let mut spec = ScenarioSpec::clone(scenario);
+        self.apply(&mut spec);
+        if self.method.is_some() { Cost::of_team(&spec, scored) } else { Cost::of_central(&spec, scored) }
     }
 
     /// Why it cannot take part, if it cannot. Nearest models are the cheapest there are, so they always may.
@@ -57,7 +57,7 @@ impl Contender {
             return None;
         }
         let refusal = || match self.method {
-            Some(_) => scenario.with(|draft| self.apply(draft)).err().map(|error| error.to_string()),
+            Some(_) => scenario.with(|spec| self.apply(spec)).err().map(|error| error.to_string()),
             None => limits::baseline_note(scenario, scenario.steps)
                 .map(|_| format!("it would take more than {} samples", limits::BASELINE_SAMPLES)),
         };
@@ -69,18 +69,18 @@ impl Contender {
     pub fn play(
         &self,
         trial: &Trial,
-        change: &dyn Fn(&mut Draft),
+        change: &dyn Fn(&mut ScenarioSpec),
         marks: &[usize],
         now: Clock,
         sheet: &mut Sheet,
     ) -> Result<f64> {
-        let stage = trial.restage(&|draft| {
-            change(draft);
+        let context = trial.restage(&|spec| {
+            change(spec);
             if self.method.is_some() {
-                self.apply(draft);
+                self.apply(spec);
             }
         })?;
-        let judge = |line| Judge { stage: stage.clone(), power: trial.power, marks, line, scorers: Vec::new() };
+        let judge = |line| Judge { context: context.clone(), power: trial.power, marks, line, scorers: Vec::new() };
         Ok(match self.method {
             Some(_) => team(judge(self.line), self.alone.map(judge), now, sheet),
             None => central(judge(self.line), self.local, trial, now, sheet),
@@ -90,7 +90,7 @@ impl Contender {
 
 /// Many readings of a coarse clock add up to an unbiased total.
 fn team(mut fused: Judge, mut alone: Option<Judge>, now: Clock, sheet: &mut Sheet) -> f64 {
-    let (mut simulation, steps) = (Simulation::on(fused.stage.clone()), fused.stage.scenario.steps);
+    let (mut simulation, steps) = (Simulation::on(fused.context.clone()), fused.context.scenario.steps);
     let (mut stepping, mut predicting) = (0.0, Vec::new());
     for step in 0..=steps {
         if step > 0 {
@@ -113,8 +113,8 @@ fn team(mut fused: Judge, mut alone: Option<Judge>, now: Clock, sheet: &mut Shee
 }
 
 fn central(mut judge: Judge, local: Local, trial: &Trial, now: Clock, sheet: &mut Sheet) -> f64 {
-    let mut model = Model::new(local, judge.stage.grid(), judge.stage.setting.prior);
-    let (steps, mut total) = (judge.stage.scenario.steps, 0.0);
+    let mut model = Model::new(local, judge.context.grid(), judge.context.config.prior);
+    let (steps, mut total) = (judge.context.scenario.steps, 0.0);
     for step in 0..=steps {
         let start = now();
         trial.samples_at(step).iter().for_each(|&sample| _ = model.learn(sample));
@@ -130,8 +130,8 @@ fn central(mut judge: Judge, local: Local, trial: &Trial, now: Clock, sheet: &mu
 
 /// The time for a step of agents that do not talk. A run of LiDGPR gives their maps, but not this.
 pub fn time_alone(trial: &Trial, local: Local, now: Clock) -> f64 {
-    let Stage { scenario, setting, .. } = &*trial.stage;
-    let mut models = vec![Model::new(local, &setting.grid, setting.prior); scenario.agents.len()];
+    let RunContext { scenario, config, .. } = &*trial.context;
+    let mut models = vec![Model::new(local, &config.grid, config.prior); scenario.agents.len()];
     let start = now();
     for &sample in &trial.samples {
         models[sample.agent as usize].learn(sample);
@@ -142,7 +142,7 @@ pub fn time_alone(trial: &Trial, local: Local, now: Clock) -> f64 {
 
 /// Scores one line's maps, one for each agent, as the steps go by.
 struct Judge<'a> {
-    stage: Arc<Stage>,
+    context: Arc<RunContext>,
     power: f64,
     marks: &'a [usize],
     line: usize,
@@ -152,12 +152,12 @@ struct Judge<'a> {
 impl Judge<'_> {
     /// Without a true field a score builds on every step before it.
     fn wants(&self, step: usize) -> bool {
-        self.stage.truth.is_none() || self.marks.binary_search(&step).is_ok()
+        self.context.truth.is_none() || self.marks.binary_search(&step).is_ok()
     }
 
     fn note(&mut self, step: usize, maps: &[&Prediction], sheet: &mut Sheet) {
         self.scorers.resize(maps.len(), Scorer::default());
-        let scores = maps.iter().zip(&mut self.scorers).map(|(map, scorer)| scorer.score(map, &self.stage, step));
+        let scores = maps.iter().zip(&mut self.scorers).map(|(map, scorer)| scorer.score(map, &self.context, step));
         let (errors, variances): (Vec<f64>, Vec<f64>) = scores.map(|score| (score.error, score.variance)).unzip();
         if self.marks.binary_search(&step).is_ok() {
             let power = if self.power > 0.0 { self.power } else { f64::NAN };
@@ -166,10 +166,11 @@ impl Judge<'_> {
             sheet.put_each(Figure::RelativeError, self.line, &relative);
             sheet.put_each(Figure::Variance, self.line, &variances);
         }
-        if step == self.stage.scenario.steps {
-            let honesty: Vec<Honesty> = maps.iter().filter_map(|map| Honesty::of(map, &self.stage)).collect();
-            sheet.put(Figure::Coverage, self.line, mean(honesty.iter().map(|honesty| honesty.coverage)));
-            sheet.put(Figure::Nlpd, self.line, mean(honesty.iter().map(|honesty| honesty.nlpd)));
+        if step == self.context.scenario.steps {
+            let calibration: Vec<Calibration> =
+                maps.iter().filter_map(|map| Calibration::of(map, &self.context)).collect();
+            sheet.put(Figure::Coverage, self.line, mean(calibration.iter().map(|calibration| calibration.coverage)));
+            sheet.put(Figure::Nlpd, self.line, mean(calibration.iter().map(|calibration| calibration.nlpd)));
         }
     }
 }

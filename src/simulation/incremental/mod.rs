@@ -8,7 +8,7 @@ mod tile;
 
 use super::metrics::{AgentScore, Score};
 use crate::{
-    agent::{maps::Parts, setting::Setting},
+    agent::{config::AgentConfig, maps::Parts},
     world::{field::Truth, tiles::Moment},
 };
 use std::{array::from_fn, ops::Range};
@@ -19,7 +19,7 @@ const LEAST_SHARE: f64 = 1e-3;
 
 /// What it holds depends on the agent's present state alone, so a copy starts empty.
 #[derive(Default)]
-pub struct Ledger {
+pub struct IncrementalScorer {
     tiles: Vec<Tile>,
     /// The terms of each row of tiles, in one list so that they are read in one sweep.
     bands: Vec<Vec<Term>>,
@@ -29,7 +29,7 @@ pub struct Ledger {
     caps: Vec<f64>,
 }
 
-impl Clone for Ledger {
+impl Clone for IncrementalScorer {
     fn clone(&self) -> Self {
         Self::default()
     }
@@ -51,17 +51,17 @@ pub struct Scratch {
     totals: Vec<[f64; 2]>,
 }
 
-impl Ledger {
+impl IncrementalScorer {
     /// `None` where only the maps themselves give an exact score. It must always be given the same agent's [`Parts`].
     #[inline(never)]
     pub fn score(
         &mut self,
         parts: Parts,
-        setting: &Setting,
+        config: &AgentConfig,
         truth: &Truth,
         scratch: &mut Scratch,
     ) -> Option<AgentScore> {
-        let (Parts { local, changes, fusion, states, gain }, grid) = (parts, &setting.grid);
+        let (Parts { local, changes, fusion, states, gain }, grid) = (parts, &config.grid);
         let afresh = self.tiles.is_empty() || self.borrowing != fusion.any_usable;
         let seen = std::mem::replace(&mut self.seen, changes.now());
         self.borrowing = fusion.any_usable;
@@ -91,7 +91,7 @@ impl Ledger {
                 };
                 if moved || changes.has_changed(index, seen) || recapped() {
                     tile.alone = scratch.bench.load(local, &truth.values, &span, grid.nx());
-                    scratch.bench.sum(terms, &span, setting, &self.caps, gain);
+                    scratch.bench.sum(terms, &span, config, &self.caps, gain);
                 }
                 add(&mut alone, tile.alone);
                 first += tile.terms;

@@ -1,12 +1,12 @@
 //! Slow work that the page hands to a worker: studies, reading data files, and fitting. Errands and replies are JSON.
 
 use crate::{
-    error::{Error, Result},
     files::{
         self,
         import::{self, Choices, Imported, Preview, Source},
     },
     study::{Clock, Job, Report, Runner},
+    util::error::{Error, Result},
 };
 use serde::{Deserialize, Serialize};
 
@@ -15,7 +15,7 @@ const REPORT_EVERY_MS: f64 = 150.0;
 /// Each comes with bytes: the data file for `Read`, a sheet for `Absorb`, none for `Choose` and `Measure`, and the open
 /// scenario for the rest.
 #[derive(Serialize, Deserialize)]
-pub enum Errand {
+pub enum WorkerRequest {
     /// Gets ready for a study that this many workers could share.
     Study(Job, usize),
     Measure(usize),
@@ -60,39 +60,39 @@ pub struct Reading {
 
 /// What a worker keeps between errands.
 #[derive(Default)]
-pub struct Desk {
+pub struct WorkerState {
     file: Option<(Source, Choices)>,
     study: Option<Runner>,
     report_due: f64,
 }
 
-impl Desk {
+impl WorkerState {
     /// `Absorb` has a reply only when a report is due.
-    pub fn handle(&mut self, errand: Errand, bytes: &[u8], now: Clock) -> Option<Reply> {
+    pub fn handle(&mut self, errand: WorkerRequest, bytes: &[u8], now: Clock) -> Option<Reply> {
         self.answer(errand, bytes, now).unwrap_or_else(|error| Some(Reply::Refusal(error.to_string())))
     }
 
-    fn answer(&mut self, errand: Errand, bytes: &[u8], now: Clock) -> Result<Option<Reply>> {
+    fn answer(&mut self, errand: WorkerRequest, bytes: &[u8], now: Clock) -> Result<Option<Reply>> {
         let finished = |Imported { scenario, notes }| Reply::Scenario { json: scenario.to_json(), notes };
         Ok(Some(match errand {
-            Errand::Study(job, most) => {
+            WorkerRequest::Study(job, most) => {
                 let runner = self.study.insert(Runner::new(&files::open_scenario(bytes)?, &job)?);
                 Reply::Ready { pieces: runner.pieces(), workers: runner.at_once(most) }
             }
-            Errand::Measure(piece) => {
+            WorkerRequest::Measure(piece) => {
                 Reply::Sheet(piece, serde_json::to_string(&self.study()?.measure(piece, now)).unwrap_or_default())
             }
-            Errand::Absorb(piece) => {
+            WorkerRequest::Absorb(piece) => {
                 let sheet = serde_json::from_slice(bytes).map_err(|error| Error::Unreadable(error.to_string()))?;
                 self.study()?.absorb(piece, sheet);
                 return self.report_if_due(now);
             }
-            Errand::Fit => finished(import::fit(&files::open_scenario(bytes)?)?),
-            Errand::Import => {
+            WorkerRequest::Fit => finished(import::fit(&files::open_scenario(bytes)?)?),
+            WorkerRequest::Import => {
                 let (source, choices) = self.file()?;
                 finished(source.import(choices, &files::open_scenario(bytes)?)?)
             }
-            Errand::Read { name, picture } => {
+            WorkerRequest::Read { name, picture } => {
                 let source = picture.map_or_else(
                     || Source::read(&name, bytes),
                     |[width, height]| Source::picture(&name, width, height, bytes),
@@ -100,7 +100,7 @@ impl Desk {
                 let choices = source.guess();
                 reading(self.file.insert((source, choices)))
             }
-            Errand::Choose(wanted) => {
+            WorkerRequest::Choose(wanted) => {
                 let open = self.file()?;
                 open.1 = follow(&open.0, &open.1, wanted);
                 reading(open)

@@ -1,0 +1,6 @@
+//! Small types and helpers that every layer may use.
+
+pub mod chart;
+pub mod error;
+pub mod prefetch;
+pub mod words;
