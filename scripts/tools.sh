@@ -2,10 +2,12 @@
 # Installs what the other scripts need, once, into a cache that every checkout shares. Source it from the top folder.
 
 TRUNK=0.21.14
-# Must equal the wasm-bindgen version in Cargo.toml.
+# Must equal the wasm-bindgen version in Cargo.toml, scripts/bindgen/manifest.toml and scripts/releases.sha256.
 WASM_BINDGEN=0.2.129
 WASM=wasm32-unknown-unknown
 CACHE=${XDG_CACHE_HOME:-$HOME/.cache}/lidgpr
+# Where the tools' makers publish their releases. Name a mirror, or set it to nothing to skip the attempt.
+RELEASES=${LIDGPR_RELEASES-https://github.com}
 export PATH="$CACHE/bin:$PATH"
 # Panic messages name source files, and would otherwise publish the builder's home folder.
 export CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS="--remap-path-prefix=${CARGO_HOME:-$HOME/.cargo}=cargo"
@@ -38,7 +40,7 @@ need_wasm_target() {
   if has_wasm_target || has_debian_rust; then return; fi
   local limit=()
   if has timeout; then limit=(timeout 120); fi
-  if has rustup && ${limit[@]+"${limit[@]}"} rustup target add $WASM; then return; fi
+  if has rustup && RUSTUP_DOWNLOAD_TIMEOUT=20 ${limit[@]+"${limit[@]}"} rustup target add $WASM; then return; fi
   system_install "Rust's $WASM target" rustc-web cargo-web rust-web-src rust-web-clippy lld-22
   mkdir -p "$CACHE/debian"
   ln -sf /usr/bin/{cargo,rustc,cargo-clippy,clippy-driver} "$CACHE/debian"
@@ -54,20 +56,82 @@ for_wasm() {
   fi
 }
 
-# The tools themselves are barely optimised, which makes their one build three times as quick.
+# has_version TOOL VERSION: also false for a program that cannot run on this system.
+has_version() { [ "$("$1" --version 2>/dev/null)" = "$1 $2" ]; }
+
+sha256() { if has sha256sum; then sha256sum "$@"; else shasum -a 256 "$@"; fi; }
+
+# platform LIBC: this machine, as the names of releases spell it.
+platform() {
+  local processor
+  processor=$(uname -m | sed 's/^arm64$/aarch64/')
+  if [ "$(uname -s)" = Darwin ]; then echo "$processor-apple-darwin"; else echo "$processor-unknown-linux-$1"; fi
+}
+
+# install_release ARCHIVE PROGRAM: takes one program out of an archive that scripts/releases.sha256 lists.
+install_release() (
+  expected=$(awk -v name="$1" '$2 == name { print $1 }' scripts/releases.sha256)
+  [ -n "$RELEASES" ] && [ -n "$expected" ] && has curl && work=$(mktemp -d) || exit 1
+  trap 'rm -rf "$work"' EXIT
+  echo "Downloading $RELEASES/$1" >&2
+  # A closed network costs seconds, whether it refuses or stalls.
+  curl --fail --location --silent --show-error --connect-timeout 4 --speed-limit 1000 --speed-time 10 \
+    --output "$work/archive" "$RELEASES/$1" || exit 1
+  if [ "$(sha256 "$work/archive" | cut -d ' ' -f 1)" != "$expected" ]; then
+    echo "warning: $1 does not have the checksum in scripts/releases.sha256, so it is not used" >&2
+    exit 1
+  fi
+  tar -xzf "$work/archive" -C "$work" && mkdir -p "$CACHE/bin" && mv -f "$work/$2" "$CACHE/bin/"
+)
+
+trunk_from_conda_forge() {
+  has micromamba || return 1
+  echo "Installing Trunk from conda-forge" >&2
+  MAMBA_REMOTE_CONNECT_TIMEOUT_SECS=4 MAMBA_REMOTE_MAX_RETRIES=1 \
+    micromamba create --quiet --yes --prefix "$CACHE/conda" --override-channels --channel conda-forge trunk=$TRUNK >&2 &&
+    mkdir -p "$CACHE/bin" && ln -sf "$CACHE/conda/bin/trunk" "$CACHE/bin/trunk"
+}
+
+need_trunk() {
+  if has_version trunk $TRUNK; then return; fi
+  if install_release "trunk-rs/trunk/releases/download/v$TRUNK/trunk-$(platform gnu).tar.gz" trunk &&
+    has_version trunk $TRUNK; then return; fi
+  if trunk_from_conda_forge && has_version trunk $TRUNK; then return; fi
+  echo "No prebuilt Trunk is in reach, so it is compiled. That takes a few minutes, once." >&2
+  # Unoptimised, it builds three times as quickly and still runs quickly enough.
+  CARGO_PROFILE_DEV_DEBUG=0 cargo install --force --debug --locked --root "$CACHE" trunk@$TRUNK
+}
+
+need_wasm_bindgen() {
+  if has_version wasm-bindgen $WASM_BINDGEN; then return; fi
+  local name source=$CACHE/bindgen
+  name=wasm-bindgen-$WASM_BINDGEN-$(platform musl)
+  if install_release "wasm-bindgen/wasm-bindgen/releases/download/$WASM_BINDGEN/$name.tar.gz" "$name/wasm-bindgen" &&
+    has_version wasm-bindgen $WASM_BINDGEN; then return; fi
+  echo "No prebuilt wasm-bindgen is in reach, so the part that Trunk uses is compiled. That takes a minute, once." >&2
+  mkdir -p "$source"
+  cp scripts/bindgen/{main.rs,Cargo.lock} "$source"
+  cp scripts/bindgen/manifest.toml "$source/Cargo.toml"
+  cargo install --force --debug --locked --root "$CACHE" --path "$source" --target-dir "$source/target"
+  rm -rf "$source"
+}
+
 need_page_tools() {
   need_wasm_target
-  if [ "$(wasm-bindgen --version 2>/dev/null)" != "wasm-bindgen $WASM_BINDGEN" ]; then
-    CARGO_PROFILE_RELEASE_OPT_LEVEL=1 cargo install --locked --root "$CACHE" wasm-bindgen-cli@$WASM_BINDGEN --bin wasm-bindgen
-  fi
-  if [ "$(trunk --version 2>/dev/null)" != "trunk $TRUNK" ]; then
-    CARGO_PROFILE_DEV_DEBUG=0 cargo install --debug --locked --root "$CACHE" trunk@$TRUNK
-  fi
+  need_trunk
+  need_wasm_bindgen
+}
+
+# need_component COMMAND COMPONENT: a part of Rust that gives `cargo COMMAND`.
+need_component() { if has rustup && ! cargo "$1" --version &>/dev/null; then rustup component add "$2"; fi; }
+
+need_node() {
+  has npm || system_install "Node.js 18 or later" nodejs npm
+  [ node_modules/.package-lock.json -nt package-lock.json ] || npm ci --no-audit --no-fund
 }
 
 need_browser() {
-  has npm || system_install "Node.js 18 or later" nodejs npm
-  [ node_modules/.package-lock.json -nt package-lock.json ] || npm ci --no-audit --no-fund
+  need_node
   if has chromium; then return; fi
   if grep -qs '^ID=debian' /etc/os-release; then
     system_install Chromium chromium fonts-dejavu-core
