@@ -1,6 +1,6 @@
 //! Refuses, by name, whatever in a scenario makes no sense. The engine relies on these checks and repeats none.
 
-use super::{ScenarioSpec, VERSION, limits};
+use super::{ScenarioSpec, VERSION, geo::Projection, limits};
 use crate::{
     gp::Local,
     network::{Network, radio::Event},
@@ -19,6 +19,7 @@ pub fn all(spec: &ScenarioSpec) -> Result<()> {
     {
         name(key, text)?;
     }
+    spec.projection.iter().try_for_each(Projection::check)?;
     within("seed", spec.seed as f64, [0.0, limits::SEED as f64])?;
     count_within("steps", spec.steps, [1, limits::STEPS])?;
     interval("domain.x", spec.domain.x)?;

@@ -11,14 +11,14 @@ use crate::{
 use serde_json::{Map, Value};
 use serde_path_to_error::Segment;
 
-const CHOICES: [&str; 5] = ["shared", "local", "method", "field", "network"];
+const CHOICES: [&str; 6] = ["projection", "shared", "local", "method", "field", "network"];
 const LINE_WIDTH: usize = 110;
 
 /// Visits every value that is a choice between kinds, with its key.
 fn for_each_choice(root: &mut Value, mut visit: impl FnMut(&str, &mut Value) -> Result<()>) -> Result<()> {
     for (key, value) in root.as_object_mut().into_iter().flatten() {
         match (key.as_str(), value) {
-            ("field", Value::Null) => {}
+            ("field" | "projection", Value::Null) => {}
             ("events", Value::Array(events)) => {
                 events.iter_mut().enumerate().try_for_each(|(i, event)| visit(&format!("events[{i}]"), event))?;
             }

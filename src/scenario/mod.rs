@@ -3,6 +3,7 @@
 #[cfg(test)]
 pub mod arbitrary;
 mod check;
+pub mod geo;
 pub mod json;
 pub mod limits;
 pub mod presets;
@@ -42,6 +43,8 @@ pub struct ScenarioSpec {
     pub(crate) grid: [usize; 2],
     #[serde(default, skip_serializing_if = "is_default")]
     pub(crate) labels: Labels,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) projection: Option<geo::Projection>,
     pub(crate) shared: Shared,
     pub(crate) kernel: Kernel,
     #[serde(default)]

@@ -48,6 +48,7 @@ fn blank(name: String, labels: Labels, domain: Domain) -> ScenarioSpec {
         kernel: Kernel { kind: KernelKind::Matern32, signal_variance: 1.0, length_scale: 1.0 },
         prior_mean: 0.0,
         local: Local::Neighbours { count: 8 },
+        projection: None,
         method: Method::Lidgpr { gain: Gain::Full },
         tuning: Default::default(),
         study: None,
