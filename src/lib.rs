@@ -1,4 +1,4 @@
-//! Distributed Gaussian process regression: Yuan and Zhu's LiDGPR, and a relay method beside it.
+//! Distributed Gaussian process regression: Yuan and Zhu's LiDGPR, and other ways of talking beside it.
 //!
 //! A [`Scenario`] describes a run and a [`Simulation`] plays it. An [`Agent`] is one learner on its own, ready for a
 //! real robot.
@@ -14,6 +14,7 @@ pub mod cli;
 mod editor;
 mod files;
 mod gp;
+mod methods;
 mod network;
 mod scenario;
 mod simulation;
@@ -26,10 +27,11 @@ mod util;
 mod worker;
 mod world;
 
-pub use agent::{Agent, Beliefs, Message, consensus::Distributed};
-pub use gp::Prediction;
+pub use agent::{Agent, AgentConfig, Beliefs};
+pub use gp::{Local, Prediction, kernel::KernelKind};
+pub use methods::{Method, fuser::Distributed, message::Message};
 pub use scenario::Scenario;
 pub use simulation::Simulation;
 #[doc(hidden)]
 pub use simulation::playback::Playback;
-pub use util::error::Error;
+pub use util::error::{Error, MessageFault};

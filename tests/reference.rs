@@ -40,3 +40,4 @@ macro_rules! cases {
 }
 
 cases!(awkward_full awkward_nearest awkward_neighbours awkward_relay paper_full_gain paper_printed_gain unequal_printed_gain);
+cases!(basis changing_nearest changing_relay committee_poe committee_rbcm);

@@ -1,116 +1,146 @@
-//! What all agents agree on before they start.
+//! The small configuration that an agent is built from.
 
-use super::anchors::WIDTH;
+use super::checks;
 use crate::{
-    gp::{Local, Prior},
+    gp::{
+        Local, Prior,
+        kernel::{Kernel, KernelKind},
+    },
+    methods::{Method, config::TeamConfig},
+    util::error::{Result, count_within, each, length, within},
     world::{
-        grid::Grid,
-        tiles::{Changes, Moment},
+        VARIANCES,
+        grid::{Domain, Grid},
+        shared::Shared,
     },
 };
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
-/// How agents talk.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case", deny_unknown_fields)]
-pub enum Method {
-    Lidgpr {
-        #[serde(default)]
-        gain: Gain,
-    },
-    Relay {},
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Gain {
-    /// 1
-    #[default]
-    Full,
-    /// max(0, c − ψᵢ)
-    Paper,
-}
-
-#[derive(Debug)]
+/// What the agents of a team agree on before they start. It holds no field, no path and no network.
+///
+/// Its values are checked when an [`Agent`](crate::Agent) is built from it. It can be stored or sent as JSON.
+///
+/// ```
+/// use lidgpr::{Agent, AgentConfig, KernelKind, Local};
+///
+/// # fn main() -> Result<(), lidgpr::Error> {
+/// let config = AgentConfig::new([0.0, 100.0], [0.0, 50.0], [41, 21], &[0.1, 0.1, 0.3])
+///     .with_kernel(KernelKind::Matern52, 4.0, 12.0)
+///     .with_local(Local::Neighbours { count: 8 })
+///     .with_method("pool".parse()?);
+/// let mut agent = Agent::new(&config, 0)?;
+/// assert_eq!(agent.predict().fused.variance[0], 4.0);
+/// # Ok(()) }
+/// ```
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub struct AgentConfig {
-    pub grid: Arc<Grid>,
-    pub prior: Prior,
-    pub local: Local,
-    pub method: Method,
-    /// Z_agg, as rising indices of test points.
-    pub shared: Vec<usize>,
-    /// Every agent's noise variance as the models assume it, which the printed gain needs.
-    pub noises: Vec<f64>,
-    /// The column and row of each shared point.
-    pub(super) cells: Vec<[u32; 2]>,
-    /// The shared points of each column that has some, by rising row.
-    pub(super) columns: Vec<Vec<u32>>,
-    /// The shared points, tile by tile: their places in `shared` and their test points. Then where each tile's end.
-    by_tile: Vec<[u32; 2]>,
-    tile_ends: Vec<u32>,
-    /// By shared point: where `correlations` has ρ from it to test point 0.
-    pub(crate) origins: Vec<u32>,
-    /// ρ between two test points, by their offset in rows from 1 − ny, and then in columns from 1 − nx.
-    pub(crate) correlations: Vec<f64>,
+    pub(crate) domain: Domain,
+    pub(crate) grid: [usize; 2],
+    pub(crate) shared: Shared,
+    pub(crate) kernel: Kernel,
+    pub(crate) prior_mean: f64,
+    pub(crate) local: Local,
+    pub(crate) method: Method,
+    pub(crate) noise_variances: Vec<f64>,
+    #[serde(default)]
+    pub(crate) online_signal_variance: bool,
+    #[serde(default)]
+    pub(crate) team_size: Option<usize>,
+    #[serde(default)]
+    pub(crate) budget: Option<usize>,
 }
 
 impl AgentConfig {
-    pub fn new(
-        grid: Arc<Grid>,
-        prior: Prior,
-        local: Local,
-        method: Method,
-        shared: Vec<usize>,
-        noises: Vec<f64>,
-    ) -> Self {
-        let (nx, [px, py]) = (grid.nx(), grid.pitch());
-        let cells: Vec<[u32; 2]> = shared.iter().map(|index| [(index % nx) as u32, (index / nx) as u32]).collect();
-        let mut columns = vec![Vec::new(); nx];
-        cells.iter().enumerate().for_each(|(k, cell)| columns[cell[0] as usize].push(k as u32));
-        columns.retain(|members| !members.is_empty());
-        let mut in_tile = vec![Vec::new(); grid.tile_count()];
-        shared.iter().enumerate().for_each(|(k, &point)| in_tile[grid.tile_of(point).0].push([k as u32, point as u32]));
-        let (mut by_tile, mut tile_ends) = (Vec::with_capacity(shared.len()), vec![0]);
-        for members in in_tile {
-            by_tile.extend(members);
-            tile_ends.push(by_tile.len() as u32);
+    /// A team that maps the rectangle `x` by `y` at `grid` test points across and up, with one agent for each noise
+    /// variance σᵢ². The rest starts as LiDGPR on the nearest sample, sharing every second row and column, with a prior
+    /// mean of 0 and a squared exponential kernel whose σ_f² and ℓ are 1.
+    pub fn new(x: [f64; 2], y: [f64; 2], grid: [usize; 2], noise_variances: &[f64]) -> Self {
+        Self {
+            domain: Domain { x, y },
+            grid,
+            shared: Shared::Stride { every: 2 },
+            kernel: Kernel {
+                kind: KernelKind::SquaredExponential,
+                signal_variance: 1.0,
+                length_scale: 1.0,
+                time_scale: None,
+            },
+            prior_mean: 0.0,
+            local: Local::Nearest {},
+            method: Method::default(),
+            noise_variances: noise_variances.into(),
+            online_signal_variance: false,
+            team_size: None,
+            budget: None,
         }
-        let (ny, width) = (grid.ny(), 2 * nx - 1);
-        // The last run may read past its end.
-        let mut correlations = vec![0.0; (2 * ny - 1) * width + WIDTH];
-        for rows in 0..ny {
-            let (above, dy) = ((ny - 1 + rows) * width, rows as f64 * py);
-            for columns in 0..nx {
-                let dx = columns as f64 * px;
-                let correlation = prior.kernel.correlation(dx * dx + dy * dy);
-                correlations[above + nx - 1 + columns] = correlation;
-                correlations[above + nx - 1 - columns] = correlation;
-            }
-            correlations.copy_within(above..above + width, (ny - 1 - rows) * width);
-        }
-        let origins = cells
-            .iter()
-            .map(|[column, row]| ((ny - 1) * width + nx - 1) as u32 - row * width as u32 - column)
-            .collect();
-        Self { grid, prior, local, method, shared, noises, cells, columns, by_tile, tile_ends, origins, correlations }
     }
 
-    /// The distance between rows in `correlations`.
-    #[inline]
-    pub(crate) fn correlations_width(&self) -> usize {
-        2 * self.grid.nx() - 1
+    /// Sets the kernel's shape, its signal variance σ_f² and its length scale ℓ.
+    pub fn with_kernel(self, kind: KernelKind, signal_variance: f64, length_scale: f64) -> Self {
+        Self { kernel: Kernel { kind, signal_variance, length_scale, ..self.kernel }, ..self }
     }
 
-    /// Where `correlations` has ρ from a shared point to the test point in this column and row.
-    #[inline]
-    pub(crate) fn correlation_at(&self, shared: usize, [column, row]: [usize; 2]) -> usize {
-        self.origins[shared] as usize + row * self.correlations_width() + column
+    /// Takes the field to change: its correlation with itself falls by a factor of e in this many steps.
+    pub fn with_time_scale(self, steps: f64) -> Self {
+        Self { kernel: Kernel { time_scale: Some(steps), ..self.kernel }, ..self }
     }
 
-    /// The shared points of the tiles that have changed: their places in `shared`, and their test points.
-    pub(super) fn shared_in(&self, changes: &Changes, since: Moment) -> impl Iterator<Item = [usize; 2]> + Clone {
-        let members = |tile: usize| &self.by_tile[self.tile_ends[tile] as usize..self.tile_ends[tile + 1] as usize];
-        changes.since(since).flat_map(members).map(|pair| pair.map(|index| index as usize))
+    /// Sets μ₀, the value expected where nothing is known.
+    pub fn with_prior_mean(self, prior_mean: f64) -> Self {
+        Self { prior_mean, ..self }
+    }
+
+    /// Sets which of its samples an agent's own map uses.
+    pub fn with_local(self, local: Local) -> Self {
+        Self { local, ..self }
+    }
+
+    /// Sets the way of talking.
+    pub fn with_method(self, method: Method) -> Self {
+        Self { method, ..self }
+    }
+
+    /// Makes Z_agg every k-th row and column of the grid, from 0.
+    pub fn with_shared_stride(self, every: usize) -> Self {
+        Self { shared: Shared::Stride { every }, ..self }
+    }
+
+    /// Makes Z_agg the test points with these indices.
+    pub fn with_shared_points(self, indices: &[usize]) -> Self {
+        Self { shared: Shared::Indices { indices: indices.into() }, ..self }
+    }
+
+    /// Has the agents estimate σ_f² from their samples, never below the kernel's, and adopt the largest estimate that
+    /// their messages bring them.
+    pub fn with_online_signal_variance(self) -> Self {
+        Self { online_signal_variance: true, ..self }
+    }
+
+    /// Sets how many agents really take part, where fewer do than there are noise variances. The committee and basis
+    /// methods multiply by this number.
+    pub fn with_team_size(self, agents: usize) -> Self {
+        Self { team_size: Some(agents), ..self }
+    }
+
+    /// The position of each test point, in the order of a [`Prediction`](crate::Prediction).
+    pub fn test_points(&self) -> Result<Vec<[f64; 2]>> {
+        checks::test_points(&self.domain, self.grid, &self.shared)?;
+        Ok(Grid::new(self.domain, self.grid).points().collect())
+    }
+
+    pub(crate) fn check(&self) -> Result<Arc<TeamConfig>> {
+        let (prior, noises) = (Prior { kernel: self.kernel, mean: self.prior_mean }, self.noise_variances.clone());
+        checks::test_points(&self.domain, self.grid, &self.shared)?;
+        checks::model(&prior, self.local)?;
+        self.method.check(self.kernel.time_scale.is_some()).map_err(|error| error.under("method"))?;
+        length("noise_variances", noises.len(), [1, checks::AGENTS])?;
+        each("noise_variances", &noises, |&noise| within("", noise, VARIANCES))?;
+        let team_size = self.team_size.unwrap_or(noises.len());
+        count_within("team_size", team_size, [1, checks::AGENTS])?;
+        let grid = Arc::new(Grid::new(self.domain, self.grid));
+        let shared = self.shared.indices(&grid, |_| true);
+        Ok(Arc::new(TeamConfig { grid, prior, local: self.local, shared, noises, team_size, budget: self.budget }))
     }
 }

@@ -1,6 +1,6 @@
 //! Where an explorer heads: the nearby region that its own fused map knows least about.
 
-use super::Agent;
+use super::state::Agent;
 use crate::world::{Point, grid::Grid};
 
 /// The half-widths, in length scales, of the boxes in which a goal's ignorance and its company are judged.
@@ -51,7 +51,7 @@ impl Agent {
     /// others have been. It falls with distance, and with company: the share of the variance that talking has removed
     /// nearby. Without that, explorers chase the same gaps.
     pub(crate) fn goal(&mut self, from: Point, heading: f64, open: impl Fn(usize) -> bool) -> Point {
-        let (config, signal) = (self.config.clone(), self.signal_variance());
+        let (config, signal) = (self.config().clone(), self.signal_variance());
         let (grid, maps) = (&config.grid, self.predict());
         let (local, fused) = (&maps.local.variance, &maps.fused.variance);
         let length = config.prior.kernel.length_scale.min(grid.domain.span() / 8.0);

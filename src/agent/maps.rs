@@ -1,45 +1,16 @@
-//! An agent's maps, which are worked out only when asked for.
+//! An agent's maps, which are worked out only when asked for, and the views into them.
 
-use super::{Agent, Talk, fusion::Fusion};
+use super::state::Agent;
 use crate::{
     gp::Prediction,
-    world::tiles::{Changes, Moment},
+    methods::{
+        explain::{Explanation, Question, text},
+        fuser::Learned,
+    },
+    util::words::grouped,
+    world::truth::Truth,
 };
 use serde::Serialize;
-
-/// What follows from an agent's state. A copy starts empty, which keeps checkpoints small.
-#[derive(Debug, Default)]
-pub struct Derived {
-    /// Whether `fusion` and `fused` are up to date.
-    prepared: bool,
-    fresh: bool,
-    fused: Prediction,
-    pub fusion: Fusion,
-    /// When `fusion` last saw the local model.
-    seen: Moment,
-}
-
-impl Derived {
-    /// The agent's state has changed.
-    pub fn expire(&mut self) {
-        (self.prepared, self.fresh) = (false, false);
-    }
-}
-
-/// What LiDGPR makes a fused map from.
-pub struct Parts<'a> {
-    pub local: &'a Prediction,
-    pub changes: &'a Changes,
-    pub fusion: &'a mut Fusion,
-    pub states: &'a [f64],
-    pub gain: f64,
-}
-
-impl Clone for Derived {
-    fn clone(&self) -> Self {
-        Self::default()
-    }
-}
 
 /// An agent's two maps.
 #[derive(Clone, Copy, Debug, Serialize)]
@@ -54,78 +25,83 @@ pub struct Beliefs<'a> {
 impl Agent {
     /// Its maps, which are worked out only when asked for.
     pub fn predict(&mut self) -> Beliefs<'_> {
-        if !std::mem::replace(&mut self.derived.fresh, true) {
-            let mut fused = std::mem::take(&mut self.derived.fused);
-            self.fuse(&mut fused);
-            self.derived.fused = fused;
+        if !std::mem::replace(&mut self.fused.fresh, true) {
+            self.local.model.predict();
+            self.fuser.predict(&mut self.local, &self.message, None, &mut self.fused.map);
         }
-        Beliefs { local: self.local.prediction(), fused: &self.derived.fused }
+        Beliefs { local: self.local.model.prediction(), fused: &self.fused.map }
+    }
+
+    /// Its maps, which may be wrong except at `points`.
+    pub(crate) fn predict_at(&mut self, points: &[usize]) -> Beliefs<'_> {
+        if !self.fused.fresh {
+            self.local.model.predict_where(Some(points));
+            self.fuser.predict(&mut self.local, &self.message, Some(points), &mut self.fused.map);
+        }
+        Beliefs { local: self.local.model.prediction(), fused: &self.fused.map }
+    }
+
+    /// Does one short piece of the work for [`Self::predict`], if that would otherwise be long. Returns whether it did.
+    pub(crate) fn work_ahead(&mut self) -> bool {
+        self.local.model.work_ahead() || self.fuser.work_ahead()
     }
 
     pub(crate) fn local_map(&mut self) -> &Prediction {
-        self.local.predict()
+        self.local.model.predict()
     }
 
     /// The fused map, for a passing look. Agents whose maps nobody keeps take turns with `scratch`, which stays in the
     /// processor's cache.
     pub(crate) fn glance<'a>(&'a mut self, scratch: &'a mut Prediction) -> &'a Prediction {
-        if !self.derived.fused.mean.is_empty() {
+        if !self.fused.map.mean.is_empty() {
             return self.predict().fused;
         }
-        self.fuse(scratch);
+        self.fuser.predict(&mut self.local, &self.message, None, scratch);
         scratch
     }
 
-    /// Relay has none.
-    pub(crate) fn parts(&mut self) -> Option<Parts<'_>> {
-        matches!(self.talk, Talk::Lidgpr(..)).then(|| {
-            self.prepare();
-            let (local, changes, states) = (self.local.prediction(), &self.changes, &self.message.states);
-            Parts { local, changes, states, gain: self.gain(), fusion: &mut self.derived.fusion }
-        })
+    /// The sums of squared error and of variance, alone and fused, if its method can give them without making a map.
+    pub(crate) fn quick_score(&mut self, truth: &Truth) -> Option<[[f64; 2]; 2]> {
+        self.fuser.score(&mut self.local, &self.message, truth)
     }
 
-    fn prepare(&mut self) {
-        if !std::mem::replace(&mut self.derived.prepared, true) {
-            let local = self.local.predict();
-            if let Talk::Lidgpr(..) = self.talk {
-                let seen = std::mem::replace(&mut self.derived.seen, self.changes.now());
-                let changed = self.config.shared_in(&self.changes, seen);
-                self.derived.fusion.prepare(&self.config, local, &self.message.states, changed);
-            }
-        }
-    }
-
-    fn fuse(&mut self, fused: &mut Prediction) {
-        self.prepare();
-        let (gain, local, states) = (self.gain(), self.local.prediction(), &self.message.states);
-        match &mut self.talk {
-            Talk::Lidgpr(..) => self.derived.fusion.draw(&self.config, gain, local, states, fused),
-            Talk::Relay(relay) => {
-                fused.copy(relay.model.predict());
-                let (ours, theirs) =
-                    (local.mean.iter().zip(&local.variance), fused.mean.iter_mut().zip(&mut fused.variance));
-                for ((&local_mean, &local_variance), (mean, variance)) in ours.zip(theirs) {
-                    let surer = local_variance < *variance;
-                    *mean = if surer { local_mean } else { *mean };
-                    *variance = if surer { local_variance } else { *variance };
-                }
-            }
-        }
-    }
-
-    /// For each shared point, whether fusion may use it. Empty under relay.
+    /// For each shared point, whether fusion may use it. Empty unless its method tells them apart.
     pub(crate) fn usable(&mut self) -> &[bool] {
         self.predict();
-        &self.derived.fusion.usable
+        self.fuser.details(&self.local).usable
     }
 
-    /// Takes over the working memory of another agent on the same config, to save allocating it again.
+    /// Other agents' samples that its method has brought it.
+    pub(crate) fn learned(&self) -> &[Learned] {
+        self.fuser.details(&self.local).learned
+    }
+
+    pub(crate) fn gain(&self) -> f64 {
+        self.fuser.details(&self.local).gain.unwrap_or(1.0)
+    }
+
+    /// The states that it sent in the exchange before, if its method keeps them.
+    pub(crate) fn sent_before(&self) -> &[f64] {
+        self.fuser.sent_before()
+    }
+
+    /// The arithmetic behind one test point of the maps that it last predicted.
+    pub(crate) fn explain(&self, question: &Question) -> Explanation {
+        let (local, mut explanation) = (&self.local, Explanation::default());
+        explanation.local(
+            (&local.prior, local.config.local, local.step),
+            question,
+            local.model.evidence(question.point),
+        );
+        self.fuser.explain(local, &self.message, question, &mut explanation);
+        let size = format!("It is sending {} numbers to each listener.", grouped(self.message.numbers() as u64));
+        explanation.section("Its message", [text(size), text(self.method.about().message)]);
+        explanation
+    }
+
+    /// Takes over another agent's room for a fused map, to save allocating it again.
     pub(crate) fn inherit_memory(&mut self, other: &mut Self) {
-        std::mem::swap(&mut self.derived, &mut other.derived);
-        for agent in [self, other] {
-            agent.derived.expire();
-            agent.derived.seen = Moment::default();
-        }
+        std::mem::swap(&mut self.fused, &mut other.fused);
+        (self.fused.fresh, other.fused.fresh) = (false, false);
     }
 }

@@ -2,17 +2,22 @@
 
 use super::{Outcome, read_scenario};
 use crate::{
-    agent::{Beliefs, consensus::Distributed},
+    agent::Beliefs,
     gp::Prediction,
+    methods::{Method, fuser::Distributed},
     simulation::{
         Simulation,
-        baselines::CentralFull,
-        metrics::{Calibration, Score},
+        baselines::{CentralFull, central_full, central_npae},
+        flooding_limit::FloodingLimit,
+        metrics::{Calibration, FieldNow, Score},
         record::{Curves, History},
     },
-    util::chart::Table,
-    util::error::count_within,
-    util::words::{grouped, significant},
+    util::{
+        chart::Table,
+        error::count_within,
+        parallel,
+        words::{grouped, significant},
+    },
 };
 use serde::Serialize;
 use std::{
@@ -25,6 +30,8 @@ use std::{
 enum Baseline {
     CentralNearest,
     CentralFull,
+    CentralNpae,
+    FloodingLimit,
 }
 
 #[derive(clap::Args)]
@@ -34,7 +41,10 @@ pub struct Options {
     /// Stop at this step instead of the last
     #[arg(long, value_name = "N")]
     step: Option<usize>,
-    /// Central baselines to add
+    /// Use this method instead of the scenario's, such as pool or committee:rule=poe
+    #[arg(long)]
+    method: Option<Method>,
+    /// Baselines to add
     #[arg(long, value_delimiter = ',')]
     compare: Vec<Baseline>,
     /// Print every map as JSON
@@ -45,23 +55,30 @@ pub struct Options {
     curves: bool,
 }
 
-struct Run {
+struct FinishedRun {
     simulation: Simulation,
     curves: Curves,
-    central_full: Option<CentralFull>,
+    central_full: Option<Prediction>,
+    /// Its score at every step, if the curves have them.
+    central_full_scores: Vec<Score>,
+    central_npae: Option<Prediction>,
+    /// By agent, or empty.
+    flooding_limit: Vec<Prediction>,
 }
 
 /// Borrows the maps, which can be most of the run's memory.
 #[derive(Serialize)]
 struct Maps<'a> {
     step: usize,
-    truth: Option<&'a [f64]>,
+    truth: Option<Vec<f64>>,
     shared: &'a [usize],
     agents: Vec<AgentMaps<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     central_nearest: Option<Prediction>,
     #[serde(skip_serializing_if = "Option::is_none")]
     central_full: Option<&'a Prediction>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    central_npae: Option<&'a Prediction>,
 }
 
 #[derive(Serialize)]
@@ -72,101 +89,139 @@ struct AgentMaps<'a> {
     distributed: Option<Distributed>,
     #[serde(flatten)]
     beliefs: Beliefs<'a>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    flooding_limit: Option<&'a Prediction>,
 }
 
 pub fn run(options: &Options, out: &mut impl Write) -> Outcome {
-    let scenario = read_scenario(&options.file)?;
+    let mut scenario = read_scenario(&options.file)?;
+    if let Some(method) = options.method {
+        scenario = scenario.with(|spec| spec.method = method)?;
+    }
     let last = options.step.unwrap_or(scenario.steps);
     count_within("--step", last, [0, scenario.steps])?;
-    let mut simulation = Simulation::new(&scenario);
-    if options.compare.contains(&Baseline::CentralNearest) {
-        simulation = simulation.with_central_nearest();
-    }
-    let context = simulation.context.clone();
-    let (mut history, mut curves) = (History::new(&context), Curves::new(&context));
-    history.note(&simulation);
-    // Without a true field the last score is a mean over all the steps before it. Curves that lack step 0 stay empty.
-    if options.curves || context.truth.is_none() {
-        curves.note(&mut simulation);
-    }
-    while simulation.step() < last && curves.advance(&mut simulation) {
-        history.note(&simulation);
-    }
-    let wanted = options.compare.contains(&Baseline::CentralFull);
-    let mut central_full =
-        wanted.then(|| CentralFull::new(&context, last).inspect_err(|note| eprintln!("note: {note}")).ok()).flatten();
-    while central_full.as_mut().is_some_and(|central| central.follow(&context, &history)) {}
-    if context.truth.is_none() && !options.json {
+    // From inside the thread pool, handing out a step's work needs no thread to be woken.
+    let mut run = rayon::scope(|_| FinishedRun::play(Simulation::new(&scenario).in_parallel(), last, options));
+    if scenario.field.is_none() && !options.json {
         eprintln!(
             "note: There is no true field, so error is that of all samples so far, each scored before it was learned."
         );
     }
-    let mut run = Run { simulation, curves, central_full };
     match options {
         Options { json: true, .. } => run.write_json(out)?,
-        Options { curves: true, .. } => out.write_all(run.curves_csv().as_bytes())?,
+        Options { curves: true, .. } => {
+            let csv = crate::files::export::curves(&scenario, &run.curves, &run.central_full_scores, last);
+            out.write_all(csv.as_bytes())?;
+        }
         _ => write!(out, "{}", run.table())?,
     }
     Ok(())
 }
 
-impl Run {
+/// A baseline that is off leaves a note instead.
+fn noted<T>(baseline: Result<T, String>) -> Option<T> {
+    baseline.inspect_err(|note| eprintln!("note: {note}")).ok()
+}
+
+impl FinishedRun {
+    fn play(mut simulation: Simulation, last: usize, options: &Options) -> Self {
+        let (context, wants) = (simulation.context.clone(), |baseline| options.compare.contains(&baseline));
+        if wants(Baseline::CentralNearest) {
+            simulation = simulation.with_central_nearest();
+        }
+        let (mut history, mut curves) = (History::new(&context), Curves::new(&context));
+        // Without a true field the last score is a mean over all the steps before it. Curves that lack step 0 stay empty.
+        let every_step = options.curves || (context.truth.is_none() && !options.json);
+        if every_step {
+            curves.note(&mut simulation);
+        }
+        history.note(&simulation);
+        while simulation.step() < last && curves.advance(&mut simulation) {
+            if !options.compare.is_empty() {
+                history.note(&simulation);
+            }
+        }
+        let (central_full, central_full_scores) = match (wants(Baseline::CentralFull), every_step) {
+            (false, _) => Default::default(),
+            (true, false) => (noted(central_full(&context, &history, last)), Vec::new()),
+            (true, true) => noted(CentralFull::new(&context, last)).map_or_else(Default::default, |mut central| {
+                while central.follow(&context, &history) {}
+                (Some(central.model.predict().clone()), central.scores)
+            }),
+        };
+        let mut run = Self {
+            simulation,
+            curves,
+            central_full,
+            central_full_scores,
+            central_npae: None,
+            flooding_limit: Vec::new(),
+        };
+        if options.curves {
+            if wants(Baseline::CentralNpae) || wants(Baseline::FloodingLimit) {
+                eprintln!(
+                    "note: central_npae and flooding_limit are worked out for one step, so --curves leaves them out."
+                );
+            }
+            return run;
+        }
+        parallel::for_each(true, run.simulation.agents.iter_mut(), |agent| _ = agent.predict());
+        if wants(Baseline::CentralNpae) {
+            run.central_npae = noted(central_npae(&context, &history, last));
+        }
+        if wants(Baseline::FloodingLimit) {
+            run.flooding_limit =
+                noted(FloodingLimit::new(&context, &history, last)).map_or(Vec::new(), FloodingLimit::finish);
+        }
+        run
+    }
+
     fn write_json(&mut self, out: &mut impl Write) -> io::Result<()> {
         let (step, central_nearest) = (self.simulation.step(), self.simulation.central_nearest().cloned());
+        let truth = self.simulation.truth().map(<[f64]>::to_vec);
         let Simulation { context, agents, sent, .. } = &mut self.simulation;
         let agents = agents.iter_mut().enumerate().map(|(index, agent)| AgentMaps {
             name: context.scenario.agent_name(index),
             numbers_sent: sent[index],
             distributed: agent.distributed(),
             beliefs: agent.predict(),
+            flooding_limit: self.flooding_limit.get(index),
         });
-        let maps = Maps {
-            step,
-            truth: context.truth.as_ref().map(|truth| &truth.values[..]),
-            shared: &context.config.shared,
-            agents: agents.collect(),
-            central_nearest,
-            central_full: self.central_full.as_ref().map(|central| central.model.prediction()),
-        };
-        serde_json::to_writer(&mut *out, &maps)?;
+        let (central_full, central_npae) = (self.central_full.as_ref(), self.central_npae.as_ref());
+        let (shared, agents) = (&context.config.shared, agents.collect());
+        serde_json::to_writer(
+            &mut *out,
+            &Maps { step, truth, shared, agents, central_nearest, central_full, central_npae },
+        )?;
         writeln!(out)
-    }
-
-    fn curves_csv(&self) -> String {
-        let central_full = self.central_full.as_ref().map_or(&[][..], |central| &central.scores);
-        crate::files::export::curves(
-            &self.simulation.context.scenario,
-            &self.curves,
-            central_full,
-            self.simulation.step(),
-        )
     }
 
     fn table(&mut self) -> Table {
         let (context, step) = (self.simulation.context.clone(), self.simulation.step());
-        let mut rows = Vec::new();
-        let mut add = |who: String, map: &str, prediction: &Prediction, score: Option<Score>, sent: Option<u64>| {
-            let score = score.unwrap_or_else(|| Score::of(prediction, &context));
-            let calibration =
-                Calibration::of(prediction, &context).unwrap_or(Calibration { coverage: f64::NAN, nlpd: f64::NAN });
-            let figures = [score.error, score.variance, calibration.coverage, calibration.nlpd]
-                .map(|figure| significant(figure, 4));
-            rows.push(
-                [who, map.into()].into_iter().chain(figures).chain([sent.map(grouped).unwrap_or_default()]).collect(),
-            );
+        let (field, mut rows) = (FieldNow::of(&context, step), Vec::new());
+        let mut add = |who: &str, map: &str, prediction: &Prediction, score: Option<Score>, sent: Option<u64>| {
+            let score = score.unwrap_or_else(|| Score::against(prediction, field.as_ref()));
+            let calibration = field.as_ref().map(|field| Calibration::against(prediction, field));
+            let Calibration { coverage, nlpd } =
+                calibration.unwrap_or(Calibration { coverage: f64::NAN, nlpd: f64::NAN });
+            let figures = [score.error, score.variance, coverage, nlpd].map(|figure| significant(figure, 4));
+            let sent = sent.map(grouped).unwrap_or_default();
+            rows.push([who.into(), map.into()].into_iter().chain(figures).chain([sent]).collect());
         };
         for (index, agent) in self.simulation.agents.iter_mut().enumerate() {
             let (name, beliefs, score) =
                 (context.scenario.agent_name(index), agent.predict(), self.curves.at(step).get(index));
-            add(name.clone(), "alone", beliefs.local, score.map(|score| score.alone), None);
-            add(name, "fused", beliefs.fused, score.map(|score| score.fused), Some(self.simulation.sent[index]));
+            add(&name, "alone", beliefs.local, score.map(|score| score.alone), None);
+            add(&name, "fused", beliefs.fused, score.map(|score| score.fused), Some(self.simulation.sent[index]));
+            self.flooding_limit.get(index).into_iter().for_each(|limit| add(&name, "limit", limit, None, None));
         }
         if let Some(central) = self.simulation.central_nearest() {
-            add("central".into(), "nearest", central, self.curves.central_nearest.last().copied(), None);
+            add("central", "nearest", central, self.curves.central_nearest.last().copied(), None);
         }
-        if let Some(central) = &self.central_full {
-            add("central".into(), "full", central.model.prediction(), central.scores.last().copied(), None);
-        }
+        self.central_full
+            .iter()
+            .for_each(|map| add("central", "full", map, self.central_full_scores.last().copied(), None));
+        self.central_npae.iter().for_each(|map| add("central", "npae", map, None, None));
         let columns =
             ["agent", "map", "error", "variance", "95% coverage", "NLPD", "numbers sent"].map(String::from).into();
         Table { title: format!("Step {step} of {}", context.scenario.steps), columns, rows }

@@ -1,7 +1,8 @@
 //! Says when the settings make talking useless.
 
 use crate::{
-    agent::config::{Gain, Method},
+    methods::lidgpr::Gain,
+    methods::lidgpr::lidgpr,
     network::{Network, radio::Event},
     scenario::Scenario,
 };
@@ -21,7 +22,7 @@ pub fn why_talking_is_useless(scenario: &Scenario) -> Option<&'static str> {
         "With no links, nobody hears anyone: talking changes nothing."
     } else if scenario.radio.loss == 1.0 {
         "Every message is lost: talking changes nothing."
-    } else if scenario.method == (Method::Lidgpr { gain: Gain::Paper }) && equal_noise {
+    } else if scenario.method == lidgpr(Gain::Paper) && equal_noise {
         "With equal noise the printed gain c − ψ is 0: talking changes nothing."
     } else {
         return None;

@@ -6,8 +6,8 @@ use super::{
     view::shared_by_count,
 };
 use crate::{
-    agent::config::Method,
     gp::{Local, kernel::KernelKind},
+    methods::Method,
     network::{
         Network,
         radio::{Event, Radio},

@@ -66,7 +66,7 @@ pub fn add_phase(spec: &mut ScenarioSpec) {
     match &mut spec.network {
         Network::Matrices { phases } => phases.push(matrix(&Weights::derive(&Graph::empty(spec.agents.len())))),
         Network::Links { phases } => phases.push(Default::default()),
-        Network::Range { .. } => {}
+        Network::Range { .. } | Network::Recorded { .. } => {}
     }
 }
 
@@ -74,7 +74,7 @@ pub fn remove_phase(spec: &mut ScenarioSpec, phase: usize) {
     match &mut spec.network {
         Network::Matrices { phases } => drop(phases.remove(phase)),
         Network::Links { phases } => drop(phases.remove(phase)),
-        Network::Range { .. } => {}
+        Network::Range { .. } | Network::Recorded { .. } => {}
     }
 }
 

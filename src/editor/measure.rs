@@ -2,11 +2,11 @@
 
 use super::Editor;
 use crate::{
-    agent::{
-        config::{Gain, Method},
-        tuning::condition_threshold,
-    },
     gp::Local,
+    methods::lidgpr::Gain,
+    methods::lidgpr::constants::condition_threshold,
+    methods::lidgpr::lidgpr,
+    methods::relay::relay,
     network::assumptions::Report,
     simulation::{Simulation, drift::Gap, metrics::Score},
 };
@@ -52,13 +52,13 @@ pub enum Measure {
 impl Measure {
     /// `simulation` must be the editor's scenario at the editor's step.
     pub fn of(self, editor: &Editor, simulation: &mut Simulation) -> f64 {
-        let (scenario, context) = (&editor.scenario, simulation.context.clone());
+        let (scenario, context, step) = (&editor.scenario, simulation.context.clone(), simulation.step());
         let scores = |simulation: &mut Simulation, only: Option<usize>| {
             let chosen =
                 simulation.agents.iter_mut().enumerate().filter(|(index, _)| only.is_none_or(|only| only == *index));
             let both = chosen
                 .map(|(_, agent)| agent.predict())
-                .map(|maps| [maps.local, maps.fused].map(|map| Score::of(map, &context)));
+                .map(|maps| [maps.local, maps.fused].map(|map| Score::of(map, &context, step)));
             let both: Vec<[Score; 2]> = both.collect();
             [0, 1].map(|side| Score::mean(both.iter().map(|pair| pair[side])))
         };
@@ -78,8 +78,8 @@ impl Measure {
                     0.0
                 }
             }
-            Self::Relay => (scenario.method == Method::Relay {}).into(),
-            Self::PrintedGain => (scenario.method == Method::Lidgpr { gain: Gain::Paper }).into(),
+            Self::Relay => (scenario.method == relay()).into(),
+            Self::PrintedGain => (scenario.method == lidgpr(Gain::Paper)).into(),
             Self::Connected => Report::of(&simulation.cycle()).window.is_ok().into(),
             Self::Balanced => Report::of(&simulation.cycle()).balance.is_ok().into(),
             Self::Edges => scenario.network.graphs(scenario.agents.len())[0].edges().count() as f64,

@@ -20,7 +20,7 @@ fn pin_ids(spec: &mut ScenarioSpec) {
 }
 
 fn regraph(spec: &mut ScenarioSpec, before: usize, hears: impl Fn(&Graph, usize, usize) -> bool) {
-    if !matches!(spec.network, Network::Range { .. }) {
+    if !matches!(spec.network, Network::Range { .. } | Network::Recorded { .. }) {
         let graphs = spec
             .network
             .graphs(before)
@@ -49,6 +49,7 @@ pub fn add(spec: &mut ScenarioSpec) {
 pub fn remove(spec: &mut ScenarioSpec, agent: usize) {
     pin_ids(spec);
     spec.agents.remove(agent);
+    spec.remove_from_records(agent);
     let before = |index: usize| index + usize::from(index >= agent);
     regraph(spec, spec.agents.len() + 1, |old, i, j| old.hears(before(i), before(j)));
     spec.events.retain_mut(|event| {

@@ -10,7 +10,8 @@ use super::{
 };
 use crate::{
     Scenario, Simulation,
-    agent::config::{Gain, Method},
+    methods::lidgpr::Gain,
+    methods::lidgpr::lidgpr,
     network::{Network, radio::Event},
     world::{
         Point,
@@ -113,7 +114,7 @@ fn cutting_from_here_on_makes_an_event_and_linking_mends_it() {
 
 #[test]
 fn advice_comes_exactly_when_talking_changes_nothing() {
-    let useless = [Edit::SharedCount(0), Edit::Shape(Shape::None), Edit::Method(Method::Lidgpr { gain: Gain::Paper })];
+    let useless = [Edit::SharedCount(0), Edit::Shape(Shape::None), Edit::Method(lidgpr(Gain::Paper))];
     for edit in useless.into_iter().chain([Edit::SharedCount(1), Edit::Shape(Shape::Line)]) {
         let mut editor = editor("paper");
         editor.step = 25;

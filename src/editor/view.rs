@@ -1,8 +1,9 @@
 //! What is being looked at, apart from the scenario and the step. Links and stored work carry it.
 
 use crate::{
-    agent::config::Method,
     gp::Local,
+    methods::Method,
+    methods::relay::relay,
     scenario::Scenario,
     util::error::Result,
     world::{Point, shared::Shared},
@@ -78,7 +79,7 @@ pub struct Rival {
 
 impl Default for Rival {
     fn default() -> Self {
-        Self { method: Method::Relay {}, local: None, shared: None }
+        Self { method: relay(), local: None, shared: None }
     }
 }
 

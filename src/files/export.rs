@@ -80,10 +80,11 @@ pub fn maps(simulation: &mut Simulation) -> String {
             let _ = write!(csv, ",{}", text(&format!("{name}_{map}")));
         }
     }
+    let truth = simulation.truth().map(<[f64]>::to_vec);
     let beliefs: Vec<_> = simulation.agents.iter_mut().map(|agent| agent.predict()).collect();
     for (index, [x, y]) in context.grid().points().enumerate() {
         let _ = write!(csv, "\n{x:?}");
-        push_numbers(&mut csv, [y, context.truth.as_ref().map_or(f64::NAN, |truth| truth.values[index])]);
+        push_numbers(&mut csv, [y, truth.as_ref().map_or(f64::NAN, |truth| truth[index])]);
         let maps = beliefs.iter().flat_map(|beliefs| [beliefs.local, beliefs.fused]);
         push_numbers(&mut csv, maps.flat_map(|map| [map.mean[index], map.variance[index]]));
     }

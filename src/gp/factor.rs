@@ -1,6 +1,7 @@
 //! A Cholesky factor of K + noise that grows by a row with each sample.
 
 use super::{Prior, Sample};
+use crate::util::linalg::{dot, forward_substitute, row_start};
 
 /// L with L Lᵀ = K + noise, packed by rows, and α = L⁻¹(y − μ₀).
 #[derive(Clone, Debug, Default)]
@@ -11,50 +12,64 @@ pub struct Factor {
 }
 
 impl Factor {
+    /// The number of samples in it.
+    pub fn len(&self) -> usize {
+        self.whitened.len()
+    }
+
     /// Keeps the first `count` samples.
     pub fn truncate(&mut self, count: usize) {
-        self.packed.truncate(count * (count + 1) / 2);
+        self.packed.truncate(row_start(count));
         self.whitened.truncate(count);
     }
 
-    /// Adds `sample`, given its covariances with the samples before it. Returns the new row of L and 1/Lᵢᵢ.
+    /// Row `index` of L up to the diagonal, and 1/Lᵢᵢ.
+    pub fn row(&self, index: usize) -> (&[f64], f64) {
+        let row = &self.packed[row_start(index)..];
+        (&row[..index], row[index])
+    }
+
+    /// Adds `sample`, given its covariances with the samples before it. Returns the new [`Self::row`].
     pub fn extend(&mut self, prior: &Prior, sample: &Sample, covariances: impl Iterator<Item = f64>) -> (&[f64], f64) {
-        let start = self.packed.len();
+        let index = self.len();
         self.packed.extend(covariances);
-        let (earlier, row) = self.packed.split_at_mut(start);
-        forward(earlier, row);
+        self.packed.push(0.0);
+        self.finish_row(prior, sample, 0);
+        self.row(index)
+    }
+
+    /// Adds the samples that it lacks, of which it has the first [`Self::len`]. This gives the same bits as
+    /// [`Self::extend`] for each, but reads the old rows once for all.
+    pub fn extend_to(&mut self, prior: &Prior, samples: &[Sample]) {
+        let (known, kernel) = (self.len(), &prior.kernel);
+        for (index, sample) in samples.iter().enumerate().skip(known) {
+            let earlier = samples[..index].iter();
+            self.packed.extend(earlier.map(|earlier| kernel.signal_variance * earlier.correlation(sample, kernel)));
+            self.packed.push(0.0);
+        }
+        let (old, mut rest) = self.packed.split_at_mut(row_start(known));
+        let mut rows: Vec<&mut [f64]> =
+            (known..samples.len()).filter_map(|index| rest.split_off_mut(..index + 1)).collect();
+        forward_substitute(old, 0, known, &mut rows);
+        samples[known..].iter().for_each(|sample| self.finish_row(prior, sample, known));
+    }
+
+    /// Completes the next row, which holds covariances from entry `solved` on.
+    fn finish_row(&mut self, prior: &Prior, sample: &Sample, solved: usize) {
+        let index = self.len();
+        let (earlier, rest) = self.packed.split_at_mut(row_start(index));
+        let (row, diagonal) = rest.split_at_mut(index);
+        forward_substitute(earlier, solved, index, &mut [&mut *row]);
         // The latent variance here cannot be negative, whatever rounding says.
         let pivot = (prior.kernel.signal_variance - dot(row, row)).max(0.0) + prior.floored(sample.noise);
-        let scale = 1.0 / pivot.sqrt();
-        self.whitened.push((sample.value - prior.mean - dot(row, &self.whitened)) * scale);
-        self.packed.push(scale);
-        (&self.packed[start..self.packed.len() - 1], scale)
+        diagonal[0] = 1.0 / pivot.sqrt();
+        self.whitened.push((sample.value - prior.mean - dot(row, &self.whitened)) * diagonal[0]);
     }
 
     /// The mean and variance at a point, from its covariances with the samples, which are overwritten.
     pub fn predict(&self, prior: &Prior, covariances: &mut [f64]) -> (f64, f64) {
-        forward(&self.packed, covariances);
+        forward_substitute(&self.packed, 0, covariances.len(), &mut [&mut *covariances]);
         let variance = prior.kernel.signal_variance - dot(covariances, covariances);
         (prior.mean + dot(covariances, &self.whitened), variance.max(prior.least_variance()))
     }
-}
-
-/// Overwrites `vector` with L⁻¹ `vector`.
-fn forward(mut packed: &[f64], vector: &mut [f64]) {
-    for i in 0..vector.len() {
-        let (row, rest) = packed.split_at(i + 1);
-        vector[i] = (vector[i] - dot(&row[..i], &vector[..i])) * row[i];
-        packed = rest;
-    }
-}
-
-/// Four running sums, which the compiler may keep in SIMD lanes without changing the result.
-#[inline]
-fn dot(a: &[f64], b: &[f64]) -> f64 {
-    let ((a4, a_rest), (b4, b_rest)) = (a.as_chunks::<4>(), b.as_chunks::<4>());
-    let mut sums = [0.0; 4];
-    for (a, b) in a4.iter().zip(b4) {
-        (0..4).for_each(|lane| sums[lane] += a[lane] * b[lane]);
-    }
-    a_rest.iter().zip(b_rest).fold((sums[0] + sums[2]) + (sums[1] + sums[3]), |sum, (a, b)| sum + a * b)
 }

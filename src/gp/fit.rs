@@ -75,7 +75,8 @@ pub fn most_likely(kind: KernelKind, data: &[[f64; 3]], span: f64) -> Fitted {
     let (centre, scale) = (low + (high - low) / 2.0, (high - low) / 2.0);
     let fitted = |mean: f64, signal: f64, length: f64, ratio: f64, caveat| {
         let signal_variance = rounded(signal, 4).clamp(1e-30, 1e30);
-        let kernel = Kernel { kind, signal_variance, length_scale: rounded(length, 4).clamp(1e-12, 1e12) };
+        let kernel =
+            Kernel { kind, signal_variance, length_scale: rounded(length, 4).clamp(1e-12, 1e12), time_scale: None };
         let prior = Prior { kernel, mean: mean.clamp(VALUES[0], VALUES[1]) };
         Fitted { prior, noise: rounded(ratio * signal_variance, 4).min(1e30), caveat }
     };
@@ -124,7 +125,7 @@ struct Trial {
 impl Trial {
     /// The values lie in [−1, 1], and the mean is kept there.
     fn at(kind: KernelKind, data: &[[f64; 3]], at: [f64; 2]) -> Self {
-        let kernel = Kernel { kind, signal_variance: 1.0, length_scale: exp(at[0]) };
+        let kernel = Kernel { kind, signal_variance: 1.0, length_scale: exp(at[0]), time_scale: None };
         let (prior, noise) = (Prior { kernel, mean: 0.0 }, exp(at[1]));
         let (mut factor, mut log_determinant) = (Factor::default(), 0.0);
         for (count, given) in data.iter().enumerate() {

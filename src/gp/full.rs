@@ -1,78 +1,133 @@
-//! Exact regression on all samples. One more sample costs O(n² + n·|Z*|).
+//! Exact regression on all samples. One more sample costs O(n² + n·|Z*|), which is paid when a prediction is asked for.
 
 use super::{Prediction, Prior, Sample, factor::Factor, kernel::Footprint};
-use crate::world::grid::Grid;
-use std::sync::Arc;
+use crate::{util::linalg::subtract_rows, world::grid::Grid};
+use std::{borrow::Cow, ops::Range, sync::Arc};
+
+/// Samples that are taken in together, so that the earlier rows are read once for all of them.
+const BLOCK: usize = 32;
 
 #[derive(Clone, Debug)]
 pub struct Full {
     grid: Arc<Grid>,
     prior: Prior,
     samples: Vec<Sample>,
+    /// For each sample, the latest step of any up to it. A changing field is described as of that step.
+    dates: Vec<u32>,
     factor: Factor,
-    /// The rows of V = L⁻¹ K(samples, Z*). They never change, so copies of the model share them.
+    /// The rows of V = L⁻¹ K(samples, Z*), each as of its date. They never change, so copies of the model share them.
     rows: Vec<Arc<[f64]>>,
-    prediction: Prediction,
-    footprint: Footprint,
+    /// The prediction from those rows, as of the last one's date.
+    dated: Prediction,
+    step: u32,
+    /// For a changing field: `dated` as of `step`, and the rows and the step that it was made from.
+    aged: (Prediction, Option<(usize, u32)>),
 }
 
 impl Full {
     pub fn new(grid: Arc<Grid>, prior: Prior) -> Self {
-        let prediction = Prediction::prior(&prior, grid.len());
-        let (factor, footprint) = Default::default();
-        Self { grid, prior, samples: Vec::new(), factor, rows: Vec::new(), prediction, footprint }
+        let (samples, dates, factor, rows, aged) = Default::default();
+        Self { dated: Prediction::prior(&prior, grid.len()), grid, prior, samples, dates, factor, rows, step: 0, aged }
     }
 
-    /// With the new row `[l, d]` of L: v = (k(z, Z*) − lᵀV)/d, mean += α v, variance −= v².
     pub fn learn(&mut self, sample: Sample) {
-        let (kernel, grid) = (self.prior.kernel, &self.grid);
-        self.footprint.reset(grid);
-        let mut row = Vec::with_capacity(grid.len());
-        for (r, &y) in grid.ys.iter().enumerate() {
-            row.extend(grid.xs.iter().enumerate().map(|(c, &x)| {
-                let squares = [x - sample.at[0], y - sample.at[1]].map(|offset| offset * offset);
-                kernel.signal_variance * self.footprint.correlation(&kernel, [c, r], squares)
-            }));
-        }
-        let covariances = self.samples.iter().map(|earlier| kernel.covariance(earlier.at, sample.at));
-        let (weights, scale) = self.factor.extend(&self.prior, &sample, covariances);
-        // Four rows at a time, so that `row` is read and written a quarter as often.
-        let ((rows4, rows1), (weights4, weights1)) = (self.rows.as_chunks::<4>(), weights.as_chunks::<4>());
-        for ([a, b, c, d], w) in rows4.iter().zip(weights4) {
-            for ((((v, a), b), c), d) in row.iter_mut().zip(&a[..]).zip(&b[..]).zip(&c[..]).zip(&d[..]) {
-                *v -= (w[0] * a + w[1] * b) + (w[2] * c + w[3] * d);
-            }
-        }
-        for (earlier, weight) in rows1.iter().zip(weights1) {
-            row.iter_mut().zip(&earlier[..]).for_each(|(v, e)| *v -= weight * e);
-        }
-        row.iter_mut().for_each(|v| *v *= scale);
-        absorb(&mut self.prediction, &self.prior, &row, self.factor.whitened[self.samples.len()]);
-        self.rows.push(row.into());
+        self.dates.push(sample.step.max(self.dates.last().copied().unwrap_or(0)));
         self.samples.push(sample);
+    }
+
+    pub fn set_step(&mut self, step: u32) {
+        self.step = step;
     }
 
     pub fn retune(&mut self, signal_variance: f64) {
         self.prior.kernel.signal_variance = signal_variance;
-        let samples = std::mem::take(&mut self.samples);
-        *self = Self::new(self.grid.clone(), self.prior);
-        samples.into_iter().for_each(|sample| self.learn(sample));
+        *self = self.unsolved();
     }
 
+    /// A small copy, which has all the work for a prediction still to do.
+    pub fn unsolved(&self) -> Self {
+        let (samples, dates) = (self.samples.clone(), self.dates.clone());
+        Self { samples, dates, step: self.step, ..Self::new(self.grid.clone(), self.prior) }
+    }
+
+    /// Forgets all but the first `count` samples.
+    pub fn truncate(&mut self, count: usize) {
+        self.samples.truncate(count);
+        self.dates.truncate(count);
+        if count < self.rows.len() {
+            self.dated = self.dated_after(count);
+            self.rows.truncate(count);
+            self.factor.truncate(count);
+            self.aged.1 = None;
+        }
+    }
+
+    /// Takes in one block of samples, if a whole one is waiting. Returns whether it did.
+    pub fn work_ahead(&mut self) -> bool {
+        let waiting = self.samples.len() >= self.rows.len() + BLOCK;
+        if waiting {
+            self.solve(self.rows.len()..self.rows.len() + BLOCK);
+        }
+        waiting
+    }
+
+    pub fn predict(&mut self) -> &Prediction {
+        while self.work_ahead() {}
+        if self.rows.len() < self.samples.len() {
+            self.solve(self.rows.len()..self.samples.len());
+        }
+        let state = Some((self.rows.len(), self.step));
+        if self.prior.kernel.time_scale.is_some() && std::mem::replace(&mut self.aged.1, state) != state {
+            self.aged.0.copy(&self.dated);
+            age(&mut self.aged.0, &self.prior, self.step.saturating_sub(self.dates.last().copied().unwrap_or(0)));
+        }
+        self.prediction()
+    }
+
+    /// As last worked out by [`Self::predict`].
     pub fn prediction(&self) -> &Prediction {
-        &self.prediction
+        if self.aged.1.is_some() { &self.aged.0 } else { &self.dated }
     }
 
-    /// The prediction as it was when the samples up to `step` had arrived. They must have arrived in order.
-    pub fn prediction_after(&self, step: usize) -> Prediction {
-        let count = self.samples.partition_point(|sample| sample.step as usize <= step);
-        if count == self.samples.len() {
-            return self.prediction.clone();
+    /// With the new row `[l, d]` of L, the new row of V is v = (k(z, Z*) − lᵀV)/d.
+    fn solve(&mut self, block: Range<usize>) {
+        self.factor.extend_to(&self.prior, &self.samples[..block.end]);
+        let mut fresh: Vec<Vec<f64>> = block.clone().map(|index| self.covariances(index)).collect();
+        let weights: Vec<Cow<[f64]>> =
+            block.clone().map(|i| weights(&self.prior, &self.factor, &self.dates, i)).collect();
+        let common = block.start / 4 * 4;
+        let mut targets: Vec<&mut [f64]> = fresh.iter_mut().map(|row| &mut row[..]).collect();
+        let common_weights: Vec<&[f64]> = weights.iter().map(|weights| &weights[..common]).collect();
+        subtract_rows(&mut targets, &common_weights, &self.rows[..common]);
+        for ((index, mut row), weights) in block.zip(fresh).zip(&weights) {
+            subtract_rows(&mut [&mut row], &[&weights[common..]], &self.rows[common..]);
+            let scale = self.factor.row(index).1;
+            row.iter_mut().for_each(|v| *v *= scale);
+            absorb(&mut self.dated, &self.prior, &self.dates[..=index], &row, self.factor.whitened[index]);
+            self.rows.push(row.into());
         }
+    }
+
+    /// k(z, Z*) for one sample, as of its date.
+    fn covariances(&self, index: usize) -> Vec<f64> {
+        let (kernel, sample) = (&self.prior.kernel, &self.samples[index]);
+        let scale = kernel.signal_variance * kernel.decay(self.dates[index] - sample.step);
+        Footprint::everywhere(kernel, &self.grid, sample.at, scale)
+    }
+
+    fn dated_after(&self, count: usize) -> Prediction {
         let mut prediction = Prediction::prior(&self.prior, self.grid.len());
-        for (row, &whitened) in self.rows.iter().zip(&self.factor.whitened).take(count) {
-            absorb(&mut prediction, &self.prior, row, whitened);
+        for (index, row) in self.rows[..count].iter().enumerate() {
+            absorb(&mut prediction, &self.prior, &self.dates[..=index], row, self.factor.whitened[index]);
         }
+        prediction
+    }
+
+    /// The prediction as it was at `step`. Samples must have arrived in order, and have been taken in by `predict`.
+    pub fn prediction_after(&self, step: usize) -> Prediction {
+        let count = self.samples[..self.rows.len()].partition_point(|sample| sample.step as usize <= step);
+        let mut prediction = if count == self.rows.len() { self.dated.clone() } else { self.dated_after(count) };
+        age(&mut prediction, &self.prior, step as u32 - self.dates[..count].last().copied().unwrap_or(0));
         prediction
     }
 
@@ -81,7 +136,32 @@ impl Full {
     }
 }
 
-fn absorb(prediction: &mut Prediction, prior: &Prior, row: &[f64], whitened: f64) {
+/// Row `index` of L, with each entry aged from its own row's date to this one's.
+fn weights<'a>(prior: &Prior, factor: &'a Factor, dates: &[u32], index: usize) -> Cow<'a, [f64]> {
+    let row = factor.row(index).0;
+    if prior.kernel.time_scale.is_none() {
+        return row.into();
+    }
+    let decays = dates[..index]
+        .chunk_by(|a, b| a == b)
+        .flat_map(|same| std::iter::repeat_n(prior.kernel.decay(dates[index] - same[0]), same.len()));
+    row.iter().zip(decays).map(|(entry, decay)| entry * decay).collect()
+}
+
+fn age(prediction: &mut Prediction, prior: &Prior, steps: u32) {
+    let decay = prior.kernel.decay(steps);
+    if decay < 1.0 {
+        for (mean, variance) in prediction.mean.iter_mut().zip(&mut prediction.variance) {
+            (*mean, *variance) = prior.aged((*mean, *variance), decay);
+        }
+    }
+}
+
+/// Ages the prediction to the last of `dates`, and adds that row: mean += α v, variance −= v².
+fn absorb(prediction: &mut Prediction, prior: &Prior, dates: &[u32], row: &[f64], whitened: f64) {
+    if let [.., before, date] = dates {
+        age(prediction, prior, date - before);
+    }
     let least = prior.least_variance();
     for ((mean, variance), v) in prediction.mean.iter_mut().zip(&mut prediction.variance).zip(row) {
         *mean += whitened * v;

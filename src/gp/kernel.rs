@@ -1,4 +1,4 @@
-//! Stationary kernels: κ(r) = σ_f² · ρ(r/ℓ).
+//! Stationary kernels: κ(r) = σ_f² · ρ(r/ℓ), times exp(−|Δt|/τ) for a field that changes.
 
 use crate::world::{Point, grid::Grid, squared_distance, tiles::TILE};
 use serde::{Deserialize, Serialize};
@@ -7,12 +7,18 @@ use serde::{Deserialize, Serialize};
 const NEGLIGIBLE: f64 = 138.0;
 const UNKNOWN: f64 = -1.0;
 
+/// The shape of the correlation ρ(s), where s is the distance in length scales.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
+#[non_exhaustive]
 pub enum KernelKind {
+    /// exp(−s²/2)
     SquaredExponential,
+    /// exp(−s)
     Exponential,
+    /// (1 + √3 s) exp(−√3 s)
     Matern32,
+    /// (1 + √5 s + 5s²/3) exp(−√5 s)
     Matern52,
 }
 
@@ -24,10 +30,14 @@ pub struct Kernel {
     pub signal_variance: f64,
     /// ℓ, as scikit-learn defines it.
     pub length_scale: f64,
+    /// τ, in steps. Without it the field is taken to be static.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub time_scale: Option<f64>,
 }
 
 impl Kernel {
     /// ρ = factor · exp(−exponent).
+    #[inline]
     fn parts(&self, squared_distance: f64) -> (f64, f64) {
         let s2 = squared_distance / (self.length_scale * self.length_scale);
         match self.kind {
@@ -39,19 +49,46 @@ impl Kernel {
     }
 
     /// ρ at a squared distance.
-    #[inline(never)]
+    #[inline]
     pub fn correlation(&self, squared_distance: f64) -> f64 {
+        self.correlation_apart(squared_distance, 0)
+    }
+
+    /// The correlation over a squared distance and a number of steps.
+    #[inline(never)]
+    pub fn correlation_apart(&self, squared_distance: f64, steps: u32) -> f64 {
         let (factor, exponent) = self.parts(squared_distance);
+        let exponent = exponent + self.in_time_scales(steps);
         if exponent > NEGLIGIBLE { 0.0 } else { (factor * libm::exp(-exponent)).min(1.0) }
     }
 
+    /// Δt/τ, which is 0 for a static field.
+    #[inline]
+    pub fn in_time_scales(&self, steps: u32) -> f64 {
+        self.time_scale.map_or(0.0, |time_scale| f64::from(steps) / time_scale)
+    }
+
+    /// exp(−Δt/τ): the correlation of one place with itself, `steps` later.
+    #[inline]
+    pub fn decay(&self, steps: u32) -> f64 {
+        if steps == 0 || self.time_scale.is_none() { 1.0 } else { self.correlation_apart(0.0, steps) }
+    }
+
+    /// The logarithm of a sample's correlation with a place now, plus a term that is the same for all samples. So
+    /// samples keep their order by this measure as they age.
+    #[inline]
+    pub fn relevance(&self, squared_distance: f64, step: u32) -> f64 {
+        self.log_correlation(squared_distance) + self.in_time_scales(step)
+    }
+
     /// ln ρ, which still orders distances where ρ itself is zero.
+    #[inline]
     pub fn log_correlation(&self, squared_distance: f64) -> f64 {
         let (factor, exponent) = self.parts(squared_distance);
         if factor == 1.0 { -exponent } else { libm::log(factor) - exponent }
     }
 
-    /// κ between two positions.
+    /// κ between two positions at one time.
     pub fn covariance(&self, a: Point, b: Point) -> f64 {
         self.signal_variance * self.correlation(squared_distance(a, b))
     }
@@ -76,6 +113,22 @@ pub struct Footprint {
 }
 
 impl Footprint {
+    /// `scale` times ρ from `at` to every test point.
+    pub fn everywhere(kernel: &Kernel, grid: &Grid, at: Point, scale: f64) -> Vec<f64> {
+        let squares = |axis: &[f64], from: f64| axis.iter().map(|place| (place - from) * (place - from)).collect();
+        let (mut columns, rows): (Vec<f64>, Vec<f64>) = (squares(&grid.xs, at[0]), squares(&grid.ys, at[1]));
+        let mut values = Vec::with_capacity(grid.len());
+        if kernel.kind == KernelKind::SquaredExponential {
+            columns.iter_mut().for_each(|square| *square = kernel.correlation(*square));
+            for along in rows.into_iter().map(|square| kernel.correlation(square)) {
+                values.extend(columns.iter().map(|across| scale * (across * along)));
+            }
+        } else {
+            rows.iter().for_each(|dy2| values.extend(columns.iter().map(|dx2| scale * kernel.correlation(dx2 + dy2))));
+        }
+        values
+    }
+
     /// Forgets the last position. Factors are worked out when first needed, as a sample wins few test points.
     pub fn reset(&mut self, grid: &Grid) {
         for (factors, count) in [(&mut self.columns, grid.nx()), (&mut self.rows, grid.ny())] {

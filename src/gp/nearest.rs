@@ -1,4 +1,4 @@
-//! Algorithm 2: each test point is predicted from its nearest sample alone.
+//! Algorithm 2: each test point is predicted from its nearest sample alone. This version is for a static field.
 
 use super::{
     Prediction, Prior, Sample,
@@ -31,14 +31,6 @@ pub struct Nearest {
     ties: Vec<usize>,
 }
 
-/// mean = μ₀ + k (y − μ₀)/(σ_f² + σᵢ²) and variance = σ_f² − k²/(σ_f² + σᵢ²), as functions of ρ = k/σ_f².
-fn posterior(prior: &Prior, sample: &Sample) -> impl Fn(f64) -> (f64, f64) + use<> {
-    let (mean, signal) = (prior.mean, prior.kernel.signal_variance);
-    let trust = signal / (signal + prior.floored(sample.noise));
-    let (pull, drop) = (trust * (sample.value - mean), trust * signal);
-    move |correlation| (mean + correlation * pull, signal - correlation * correlation * drop)
-}
-
 impl Nearest {
     pub fn new(grid: Arc<Grid>, prior: Prior) -> Self {
         Self {
@@ -59,7 +51,7 @@ impl Nearest {
         if self.sites.len() >= self.crowded {
             self.drop_beaten_sites();
         }
-        let (id, kernel, predict) = (self.sites.len(), self.prior.kernel, posterior(&self.prior, &sample));
+        let (id, kernel, predict) = (self.sites.len(), self.prior.kernel, self.prior.given_one(&sample));
         let Prediction { mean, variance } = &mut self.prediction;
         self.footprint.reset(&self.grid);
         self.ties.clear();
@@ -107,7 +99,7 @@ impl Nearest {
             known.unwrap_or(self.sites.len() - 1)
         });
         let site = self.sites.get(id).sample;
-        let (predict, mut rival) = (posterior(&self.prior, &site), id);
+        let (predict, mut rival) = (self.prior.given_one(&site), id);
         for &point in &self.ties {
             let owner = self.owners[point];
             if owner != id && std::mem::replace(&mut rival, owner) != owner {
@@ -158,7 +150,7 @@ impl Nearest {
             let mut column = 0;
             for run in owners.chunk_by(|a, b| a == b) {
                 let site = &self.sites.get(run[0]).sample;
-                let predict = posterior(&self.prior, site);
+                let predict = self.prior.given_one(site);
                 self.footprint.forget_row(row);
                 for &owner in run {
                     if std::mem::replace(&mut above[column], owner) != owner {

@@ -1,11 +1,10 @@
-//! Exact regression on the M samples nearest to each test point.
+//! Exact regression on the M samples nearest to each test point, for a static field.
 
 use super::{
     Prediction, Prior, Sample,
-    batch::{Batch, LANES, MOST_NEIGHBOURS},
-    factor::Factor,
+    batch::MOST_NEIGHBOURS,
     kernel::Footprint,
-    pairs::Pairs,
+    solver::{NeighbourTable, Solver},
 };
 use crate::world::{
     frontier::{Claim, Frontier, Limits},
@@ -31,16 +30,14 @@ pub struct Neighbours {
     stale: Vec<bool>,
     prediction: Prediction,
     footprint: Footprint,
-    pairs: Pairs,
-    /// The latest factor that was too large for a batch, with its samples.
-    latest: (Vec<u32>, Factor),
+    solver: Solver,
     /// Scratch: the test points being solved.
     queue: Vec<usize>,
 }
 
 impl Neighbours {
     pub fn new(grid: Arc<Grid>, prior: Prior, count: usize) -> Self {
-        let (samples, members, distances, correlations, footprint, pairs, latest, queue) = Default::default();
+        let (samples, members, distances, correlations, footprint, solver, queue) = Default::default();
         let (frontier, stale) = (Frontier::new(&grid), vec![false; grid.len()]);
         let (prediction, stride) = (Prediction::prior(&prior, grid.len()), 0);
         Self {
@@ -56,8 +53,7 @@ impl Neighbours {
             stale,
             prediction,
             footprint,
-            pairs,
-            latest,
+            solver,
             queue,
         }
     }
@@ -137,58 +133,18 @@ impl Neighbours {
     pub fn retune(&mut self, signal_variance: f64) {
         self.prior.kernel.signal_variance = signal_variance;
         self.stale.fill(true);
-        self.latest = Default::default();
+        self.solver.forget();
     }
 
     pub fn refresh(&mut self, points: impl Iterator<Item = usize>) {
         let mut queue = std::mem::take(&mut self.queue);
         queue.extend(points.filter(|&point| std::mem::take(&mut self.stale[point])));
-        match queue.len() {
-            0 => {}
-            _ if self.count <= MOST_NEIGHBOURS => self.solve_in_batches(&queue),
-            _ => self.solve_by_sharing(&mut queue),
-        }
+        let (members, correlations) = (&self.members[..], &self.correlations[..]);
+        let table =
+            NeighbourTable { members, correlations, stride: self.stride, used: self.in_use(), count: self.count };
+        self.solver.solve(&self.prior, &self.samples, &table, &mut queue, &mut self.prediction);
         queue.clear();
         self.queue = queue;
-    }
-
-    fn solve_in_batches(&mut self, points: &[usize]) {
-        let used = self.in_use();
-        let mut batch = Batch::new(&self.prior, &self.samples, &mut self.pairs);
-        for points in points.chunks(LANES) {
-            for (lane, point) in points.iter().enumerate() {
-                let slots = point * self.stride..point * self.stride + used;
-                batch.load(lane, &self.members[slots.clone()], &self.correlations[slots]);
-            }
-            let (means, variances) = batch.solve(used);
-            for ((&point, mean), variance) in points.iter().zip(means).zip(variances) {
-                (self.prediction.mean[point], self.prediction.variance[point]) = (mean, variance);
-            }
-        }
-    }
-
-    /// In order of their neighbours, each test point keeps most rows of the factor of the one before.
-    fn solve_by_sharing(&mut self, points: &mut [usize]) {
-        let (used, kernel, mut covariances) = (self.in_use(), self.prior.kernel, Vec::new());
-        let members_of = |point: usize| &self.members[point * self.stride..][..used];
-        points.sort_unstable_by_key(|&point| members_of(point));
-        let (factored, factor) = &mut self.latest;
-        for &point in &*points {
-            let members = members_of(point);
-            factored.truncate(factored.iter().zip(members).take_while(|(a, b)| a == b).count());
-            factor.truncate(factored.len());
-            for &member in &members[factored.len()..] {
-                let sample = &self.samples[member as usize];
-                let earlier = factored.iter().map(|&m| kernel.covariance(self.samples[m as usize].at, sample.at));
-                factor.extend(&self.prior, sample, earlier);
-                factored.push(member);
-            }
-            covariances.clear();
-            covariances
-                .extend(self.correlations[point * self.stride..][..used].iter().map(|r| kernel.signal_variance * r));
-            (self.prediction.mean[point], self.prediction.variance[point]) =
-                factor.predict(&self.prior, &mut covariances);
-        }
     }
 
     pub fn prediction(&self) -> &Prediction {

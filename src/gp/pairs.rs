@@ -1,7 +1,6 @@
 //! Remembers ρ between samples, since adjacent test points have mostly the same neighbours.
 
 use super::{Sample, kernel::Kernel};
-use crate::world::squared_distance;
 
 const SEATS: usize = 128;
 const UNSEATED: u8 = u8::MAX;
@@ -38,11 +37,15 @@ impl Pairs {
         }
     }
 
+    pub fn clear(&mut self) {
+        self.seated.drain(..).for_each(|sample| self.seats[sample as usize] = UNSEATED);
+        self.table.clear();
+    }
+
     #[inline(never)]
     fn admit(&mut self, members: &[u32], seats: &mut [u8]) {
         if self.seated.len() + members.len() > SEATS {
-            self.seated.drain(..).for_each(|sample| self.seats[sample as usize] = UNSEATED);
-            self.table.clear();
+            self.clear();
         }
         for (&member, seat) in members.iter().zip(seats) {
             self.seats.resize(self.seats.len().max(member as usize + 1), UNSEATED);
@@ -64,11 +67,11 @@ impl Pairs {
 
     /// Fills in every pair among `seats`.
     pub fn work_out(&mut self, kernel: &Kernel, samples: &[Sample], seats: &[u8]) {
-        let at = |seat: u8| samples[self.seated[place(seat)] as usize].at;
+        let sample = |seat: u8| &samples[self.seated[place(seat)] as usize];
         for (i, &a) in seats.iter().enumerate() {
             for &b in &seats[..i] {
                 if self.table[place(a)][place(b)] == UNKNOWN {
-                    let correlation = kernel.correlation(squared_distance(at(a), at(b)));
+                    let correlation = sample(a).correlation(sample(b), kernel);
                     (self.table[place(a)][place(b)], self.table[place(b)][place(a)]) = (correlation, correlation);
                 }
             }

@@ -5,6 +5,7 @@ use super::{
     full::Full,
     kernel::{Kernel, KernelKind},
     likelihood::most_likely_noise,
+    tiled::Tiled,
 };
 use crate::{
     scenario::arbitrary::{Dice, assert_near},
@@ -29,18 +30,28 @@ fn case(dice: &mut Dice, count: usize) -> (Arc<Grid>, Prior, Vec<Sample>) {
     (grid, prior, samples)
 }
 
+fn covariance(prior: &Prior, sample: &Sample, at: Point, step: u32) -> f64 {
+    let age = f64::from(sample.step.abs_diff(step)) / prior.kernel.time_scale.unwrap_or(f64::INFINITY);
+    prior.kernel.covariance(sample.at, at) * (-age).exp()
+}
+
 fn factorised(prior: &Prior, samples: &[Sample]) -> (Cholesky<f64, Dyn>, DVector<f64>) {
     let entry = |i: usize, j: usize| {
-        prior.kernel.covariance(samples[i].at, samples[j].at) + if i == j { samples[i].noise } else { 0.0 }
+        covariance(prior, &samples[i], samples[j].at, samples[j].step) + if i == j { samples[i].noise } else { 0.0 }
     };
     let factor = DMatrix::from_fn(samples.len(), samples.len(), entry).cholesky().unwrap();
     (factor, DVector::from_fn(samples.len(), |i, _| samples[i].value - prior.mean))
 }
 
-fn plainly(local: Local, prior: &Prior, samples: &[Sample], at: Point) -> (f64, f64) {
+fn plainly(local: Local, prior: &Prior, samples: &[Sample], at: Point, now: u32) -> (f64, f64) {
     let mut used = samples.to_vec();
     used.sort_by_key(|sample| (squared_distance(at, sample.at).to_bits(), sample.rank()));
+    if prior.kernel.time_scale.is_some() {
+        let relevance = |sample: &Sample| prior.kernel.relevance(squared_distance(at, sample.at), sample.step);
+        used.sort_by(|a, b| relevance(b).total_cmp(&relevance(a)).then(a.rank().cmp(&b.rank())));
+    }
     match local {
+        Local::Nearest {} if prior.kernel.time_scale.is_some() => used.truncate(1),
         Local::Nearest {} => {
             let first = used[0];
             used.retain(|sample| sample.agent == first.agent && sample.at == first.at);
@@ -50,18 +61,21 @@ fn plainly(local: Local, prior: &Prior, samples: &[Sample], at: Point) -> (f64, 
         Local::Full {} => {}
     }
     let (factor, values) = factorised(prior, &used);
-    let near = DVector::from_fn(used.len(), |i, _| prior.kernel.covariance(at, used[i].at));
+    let near = DVector::from_fn(used.len(), |i, _| covariance(prior, &used[i], at, now));
     let weights = factor.solve(&near);
     (prior.mean + weights.dot(&values), prior.kernel.signal_variance - weights.dot(&near))
 }
 
 /// Learns sample by sample, with changes of σ_f² and trips through a checkpoint on the way.
 fn agrees_with_plain_regression(local: Local, seeds: u64, count: usize) {
-    for seed in 0..seeds {
+    for seed in 0..seeds + seeds.div_ceil(3) {
         let mut dice = Dice::new(seed);
         let (grid, mut prior, samples) = case(&mut dice, count);
-        let mut model = Model::new(local, &grid, prior);
+        prior.kernel.time_scale = (seed >= seeds).then(|| dice.pick(&[0.37, 4.1, 290.0]));
+        let (mut model, mut now) = (Model::new(local, &grid, prior), 0);
         for (k, &sample) in samples.iter().enumerate() {
+            now = sample.step.max(now + u32::from(dice.chance(0.2)));
+            model.set_step(now);
             let before = model.predict().clone();
             if dice.chance(0.1) {
                 model = model.packed();
@@ -80,7 +94,7 @@ fn agrees_with_plain_regression(local: Local, seeds: u64, count: usize) {
             }
             if k % (count / 6) == 0 || k == count - 1 {
                 for (point, at) in grid.points().enumerate() {
-                    let (mean, variance) = plainly(local, &prior, &samples[..=k], at);
+                    let (mean, variance) = plainly(local, &prior, &samples[..=k], at, now);
                     assert_near(model.predict_at([point].into_iter()).mean[point], mean, 1e-10);
                     assert_near(model.predict().variance[point], variance, 1e-10);
                 }
@@ -111,15 +125,64 @@ fn full_equals_plain_regression() {
 
 #[test]
 fn full_recalls_each_earlier_step() {
-    let (grid, prior, mut samples) = case(&mut Dice::new(1), 15);
-    samples.sort_by_key(Sample::rank);
-    let mut model = Full::new(grid, prior);
-    let mut past = vec![model.prediction().clone()];
-    for step in samples.chunks(3) {
-        step.iter().for_each(|&sample| model.learn(sample));
-        past.push(model.prediction().clone());
+    for time_scale in [None, Some(3.0)] {
+        let (grid, mut prior, mut samples) = case(&mut Dice::new(1), 15);
+        prior.kernel.time_scale = time_scale;
+        samples.sort_by_key(Sample::rank);
+        let mut model = Full::new(grid, prior);
+        let mut past = vec![model.predict().clone()];
+        for step in samples.chunks(3) {
+            step.iter().for_each(|&sample| model.learn(sample));
+            model.set_step(step[0].step);
+            past.push(model.predict().clone());
+        }
+        past.iter().enumerate().for_each(|(step, then)| assert_eq!(&model.prediction_after(step), then));
     }
-    past.iter().enumerate().for_each(|(step, then)| assert_eq!(&model.prediction_after(step), then));
+}
+
+#[test]
+fn a_prediction_does_not_depend_on_when_earlier_ones_were_asked_for() {
+    for seed in 0..18 {
+        let mut dice = Dice::new(seed);
+        let (grid, mut prior, samples) = case(&mut dice, 150);
+        prior.kernel.time_scale = (seed % 2 == 0).then_some(9.0);
+        let local = [Local::Nearest {}, Local::Neighbours { count: 5 }, Local::Full {}][seed as usize % 3];
+        let [mut eager, mut lazy] = [(); 2].map(|()| Model::new(local, &grid, prior));
+        for model in [&mut eager, &mut lazy] {
+            model.set_step(60);
+        }
+        for &sample in &samples {
+            (_, _) = (eager.learn(sample), lazy.learn(sample));
+            eager.predict();
+        }
+        assert_eq!(eager.predict(), lazy.predict(), "seed {seed}");
+    }
+}
+
+#[test]
+fn replaced_samples_give_the_same_map_as_a_fresh_start() {
+    for seed in 0..24 {
+        let mut dice = Dice::new(seed);
+        let (grid, mut prior, samples) = case(&mut dice, 120);
+        prior.kernel.time_scale = (seed % 2 == 0).then_some(9.0);
+        let fresh = |samples: &[Sample]| {
+            let mut model = Tiled::new(grid.clone(), prior, [1, 6, 18][seed as usize % 3]);
+            model.set_step(40);
+            samples.iter().for_each(|&sample| _ = model.push(sample));
+            model
+        };
+        let (mut kept, mut model) = (samples[..40].to_vec(), fresh(&samples[..40]));
+        for &sample in &samples[40..] {
+            let index = dice.below(40);
+            kept[index] = sample;
+            model.replace(index, sample);
+            if dice.chance(0.3) {
+                model.refresh(std::iter::once(dice.below(grid.len())));
+            } else if dice.chance(0.4) {
+                assert_eq!(model.predict(), fresh(&kept).predict(), "seed {seed}");
+            }
+        }
+    }
 }
 
 #[test]
@@ -131,7 +194,7 @@ fn kernels_follow_their_formulas() {
         (KernelKind::Matern32, (1.0 + root3 * s) * (-root3 * s).exp()),
         (KernelKind::Matern52, (1.0 + root5 * s + 5.0 * s * s / 3.0) * (-root5 * s).exp()),
     ] {
-        let kernel = Kernel { kind, signal_variance: 7.0, length_scale: 2.0 };
+        let kernel = Kernel { kind, signal_variance: 7.0, length_scale: 2.0, time_scale: None };
         assert_near(kernel.covariance([1.0, 1.0], [1.0, 4.0]), 7.0 * expected, 1e-14);
         assert_near(kernel.log_correlation(9.0), expected.ln(), 1e-14);
         assert!(kernel.correlation(1e9) == 0.0 && kernel.log_correlation(1e9) > kernel.log_correlation(2e9));

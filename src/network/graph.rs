@@ -1,7 +1,17 @@
 //! A directed graph on the agents.
 
-use super::Links;
 use petgraph::{algo::kosaraju_scc, graph::DiGraph};
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields, expecting = "an object with two_way and one_way lists")]
+pub struct Links {
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub two_way: Vec<[usize; 2]>,
+    /// `[speaker, listener]`
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub one_way: Vec<[usize; 2]>,
+}
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Graph {

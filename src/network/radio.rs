@@ -9,12 +9,15 @@ use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields, expecting = "an object with loss and one_way")]
+#[serde(default, deny_unknown_fields, expecting = "an object with loss, one_way and budget")]
 pub struct Radio {
     /// The chance that a link fails at a step.
     pub loss: f64,
     /// Whether the two directions of a link fail independently.
     pub one_way: bool,
+    /// The most numbers that a link carries in a step, each way.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub budget: Option<usize>,
 }
 
 /// A change to the messages sent at `step` and after. The picture up to `step` stays as it was.
@@ -65,7 +68,8 @@ impl Event {
 #[derive(Debug)]
 pub struct Schedule {
     phases: Vec<(Graph, Arc<Weights>)>,
-    range: Option<f64>,
+    /// The network, where its links are not those of `phases`.
+    varying: Option<Network>,
     radio: Radio,
     /// In order of step, then as listed.
     events: Vec<Event>,
@@ -87,8 +91,13 @@ impl Schedule {
         });
         let mut events = events.to_vec();
         events.sort_by_key(|event| event.step());
-        let range = if let Network::Range { range } = network { Some(*range) } else { None };
-        Self { phases: phases.collect(), range, radio, events, seed, ids }
+        let varying = matches!(network, Network::Range { .. } | Network::Recorded { .. }).then(|| network.clone());
+        Self { phases: phases.collect(), varying, radio, events, seed, ids }
+    }
+
+    fn recorded(&self, step: usize) -> Option<Weights> {
+        let Some(Network::Recorded { weight, steps }) = &self.varying else { return None };
+        Some(Weights::recorded(self.ids.len(), *weight, steps.get(step).map_or(&[], |listeners| listeners)))
     }
 
     fn past(&self, step: usize) -> &[Event] {
@@ -108,9 +117,11 @@ impl Schedule {
     /// The links of `phase` on which messages are sent at `step`, whether or not they arrive.
     pub fn attempted(&self, phase: usize, step: usize, positions: &[Point]) -> Graph {
         let agents = self.ids.len();
-        let planned = match self.range {
-            Some(range) => Graph::from_fn(agents, |i, j| distance(positions[i], positions[j]) <= range),
-            None => self.phases[phase].0.clone(),
+        let planned = match self.varying {
+            Some(Network::Range { range }) => {
+                Graph::from_fn(agents, |i, j| distance(positions[i], positions[j]) <= range)
+            }
+            _ => self.recorded(step).map_or_else(|| self.phases[phase].0.clone(), |weights| weights.graph()),
         };
         let (mut cut, mut added) = (Graph::empty(agents), Graph::empty(agents));
         for event in self.past(step) {
@@ -152,8 +163,11 @@ impl Schedule {
     /// The weights that `phase` has under the conditions at `step`.
     pub fn weights(&self, phase: usize, step: usize, positions: &[Point], recent: &mut Recent) -> Arc<Weights> {
         let (planned, weights) = &self.phases[phase];
-        if self.range.is_none() && self.radio.loss == 0.0 && self.past(step).is_empty() {
-            return weights.clone();
+        let undisturbed = self.radio.loss == 0.0 && self.past(step).is_empty();
+        match self.recorded(step) {
+            Some(recorded) if undisturbed => return Arc::new(recorded),
+            None if undisturbed && self.varying.is_none() => return weights.clone(),
+            _ => {}
         }
         let attempted = self.attempted(phase, step, positions);
         let up = Graph::from_fn(self.ids.len(), |i, j| attempted.hears(i, j) && !self.is_lost(step, i, j));

@@ -87,7 +87,7 @@ fn events_and_range_decide_the_links_from_their_step_on() {
 fn links_fail_as_often_as_asked_and_only_one_way_loss_breaks_the_balance() {
     for one_way in [false, true] {
         let complete = Network::from_graphs(&[Graph::from_fn(5, |_, _| true)]);
-        let schedule = Schedule::new(&complete, Radio { loss: 0.3, one_way }, &[], 7, (0..5).collect());
+        let schedule = Schedule::new(&complete, Radio { loss: 0.3, one_way, budget: None }, &[], 7, (0..5).collect());
         let steps: Vec<_> = (0..500).map(|step| schedule.weights(0, step, &[], &mut Recent::new())).collect();
         let arrived: usize = steps.iter().map(|weights| weights.graph().edges().count()).sum();
         assert!((arrived as f64 / 10_000.0 - 0.7).abs() < 0.02);

@@ -30,6 +30,28 @@ impl Weights {
         Self::on(&graph, Rule::Given, |i, j| matrix[i][j])
     }
 
+    /// Each listener gives `weight` to each of its speakers and the rest to itself, as an agent on its own does. If that
+    /// would leave it less than nothing, the speakers share 1.
+    pub fn recorded(agents: usize, weight: f64, listeners: &[Vec<usize>]) -> Self {
+        let heard = |listener: usize| {
+            let speakers = listeners.get(listener).map_or(&[][..], |speakers| speakers);
+            let each = if weight * speakers.len() as f64 > 1.0 + 1e-9 { 1.0 / speakers.len() as f64 } else { weight };
+            speakers.iter().map(|&speaker| (speaker, each)).collect()
+        };
+        let heard: Vec<Vec<(usize, f64)>> = (0..agents).map(heard).collect();
+        let own = heard.iter().map(|links| 1.0 - links.iter().map(|link| link.1).sum::<f64>()).collect();
+        Self { rule: Rule::Given, own, heard }
+    }
+
+    /// Without the links that `up` lacks. A listener keeps their weight for itself.
+    pub fn only(&self, up: &Graph) -> Self {
+        let mut weights = self.clone();
+        for (listener, (own, heard)) in weights.own.iter_mut().zip(&mut weights.heard).enumerate() {
+            *own += heard.extract_if(.., |link| !up.hears(listener, link.0)).map(|link| link.1).sum::<f64>();
+        }
+        weights
+    }
+
     fn on(graph: &Graph, rule: Rule, weight: impl Fn(usize, usize) -> f64) -> Self {
         let agents = 0..graph.agents();
         let own = agents.clone().map(|i| weight(i, i)).collect();

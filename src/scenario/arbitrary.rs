@@ -81,7 +81,14 @@ impl Dice {
     fn field(&mut self) -> Value {
         let row =
             |dice: &mut Self| json!(dice.list([3, 3], |dice| dice.or_null(|dice| dice.between(-2.0, 2.0).into())));
-        match self.below(6) {
+        match self.below(7) {
+            6 => {
+                let frames = json!({"kind": "frames", "x": [0.0, 4.0], "y": [0.0, 4.0], "steps": [2.0, 7.5], "frames": [[[1.0, 2.0]], [[0.5], [-1.0]]]});
+                let plume =
+                    json!({"kind": "drifting_plume", "amplitude": 2.0, "source": self.point(), "wind": [0.1, -0.05]});
+                let swirl = json!({"kind": "swirl", "amplitude": 2.0, "period": 20.0});
+                self.pick(&[frames, plume, swirl, json!({"kind": "changing_prior", "time_scale": 6.0})])
+            }
             0 => json!({"kind": "sines", "snr": 2.0}),
             1 => json!({"kind": "waves", "terms": self.list([0, 3], Self::sample)}),
             2 => json!({"kind": "prior"}),
@@ -137,16 +144,25 @@ impl Dice {
             let step = dice.below(steps + 1);
             dice.event(agents, step)
         };
-        json!({
+        let pool = json!({"kind": "pool", "records": self.pick(&[1, 3, 17]), "least_samples": self.pick(&[1, 1, 2])});
+        let committee = json!({"kind": "committee", "rule": self.pick(&["poe", "gpoe", "bcm", "rbcm"])});
+        let basis = json!({"kind": "basis", "side": 1 + self.below(5)});
+        let methods = [lidgpr.clone(), lidgpr.clone(), lidgpr, json!({"kind": "relay"}), pool, committee, basis];
+        let mut scenario = json!({
             "version": 1, "seed": self.below(1000), "steps": steps,
             "domain": {"x": [0.0, 4.0], "y": [0.0, self.pick(&[4.0, 4.0, 2.7])]}, "grid": [nx, ny],
             "shared": self.pick(&shared), "kernel": self.kernel(), "prior_mean": self.pick(&[0.0, -1.5]),
-            "local": self.pick(&local), "method": self.pick(&[lidgpr.clone(), lidgpr, json!({"kind": "relay"})]),
+            "local": self.pick(&local), "method": self.pick(&methods),
             "tuning": {"online_signal_variance": self.chance(0.3), "noise_from_samples": self.pick(&[0, 0, 0, 6])},
             "field": self.field(), "network": self.network(agents),
             "radio": {"loss": self.pick(&[0.0, 0.0, 0.3, 0.8]), "one_way": self.chance(0.5)},
             "events": self.list([0, agents - 1], event), "agents": self.list([agents; 2], member),
-        })
+        });
+        if scenario["method"]["kind"] != "basis" && self.chance(0.25) {
+            scenario["kernel"]["time_scale"] = json!(self.pick(&[0.7, 5.3, 61.0]));
+        }
+        scenario["network"]["rounds"] = json!(self.pick(&[1, 1, 1, 3]));
+        scenario
     }
 }
 

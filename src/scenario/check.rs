@@ -1,11 +1,11 @@
 //! Refuses, by name, whatever in a scenario makes no sense. The engine relies on these checks and repeats none.
 
-use super::{ScenarioSpec, VERSION, geo::Projection, limits};
+use super::{ScenarioSpec, VERSION, geo::Projection, limits, restarts::Restart};
 use crate::{
-    gp::Local,
+    agent::checks,
     network::{Network, radio::Event},
-    util::error::{Error, Result, count_within, within},
-    world::{COORDINATES, VALUES, VARIANCES, field::Field, path::Path, shared::Shared},
+    util::error::{Error, Result, count_within, each, length, within},
+    world::{VALUES, VARIANCES, check_interval, check_point, field::Field, path::Path},
 };
 use std::collections::BTreeSet;
 
@@ -22,33 +22,23 @@ pub fn all(spec: &ScenarioSpec) -> Result<()> {
     spec.projection.iter().try_for_each(Projection::check)?;
     within("seed", spec.seed as f64, [0.0, limits::SEED as f64])?;
     count_within("steps", spec.steps, [1, limits::STEPS])?;
-    interval("domain.x", spec.domain.x)?;
-    interval("domain.y", spec.domain.y)?;
-    each("grid", &spec.grid, |&side| count_within("", side, [2, limits::GRID_SIDE]))?;
-    shared(&spec.shared, spec.points()).map_err(|error| error.under("shared"))?;
+    spec.clock.iter().try_for_each(|clock| clock.check().map_err(|error| error.under("clock")))?;
+    checks::test_points(&spec.domain, spec.grid, &spec.shared)?;
     model(spec)?;
     if let Some(given) = &spec.field {
         field(given).map_err(|error| error.under("field"))?;
     }
     agents(spec)?;
     network(&spec.network, spec.agents.len()).map_err(|error| error.under("network"))?;
+    count_within("network.rounds", spec.rounds, [1, limits::ROUNDS])?;
     within("radio.loss", spec.radio.loss, [0.0, 1.0])?;
+    spec.radio.budget.map_or(Ok(()), |numbers| count_within("radio.budget", numbers, [0, limits::BUDGET]))?;
     length("events", spec.events.len(), [0, limits::EVENTS])?;
     each("events", &spec.events, |&given| event(given, spec))?;
+    length("restarts", spec.restarts.len(), [0, limits::RESTARTS])?;
+    let mut earliest = 0;
+    each("restarts", &spec.restarts, |given| restart(given, std::mem::replace(&mut earliest, given.step), spec))?;
     limits::check_budget(spec)
-}
-
-fn each<T>(key: &str, items: &[T], mut check: impl FnMut(&T) -> Result<()>) -> Result<()> {
-    items.iter().enumerate().try_for_each(|(i, item)| check(item).map_err(|error| error.under(&format!("{key}[{i}]"))))
-}
-
-fn length(key: &str, length: usize, [min, max]: [usize; 2]) -> Result<()> {
-    let needed = if min == max { min.to_string() } else { format!("{min} to {max}") };
-    if (min..=max).contains(&length) {
-        Ok(())
-    } else {
-        Err(Error::invalid(key, format!("has {length} entries, and must have {needed}")))
-    }
 }
 
 fn name(key: &str, text: &str) -> Result<()> {
@@ -58,48 +48,13 @@ fn name(key: &str, text: &str) -> Result<()> {
     Ok(())
 }
 
-fn point(key: &str, at: &[f64]) -> Result<()> {
-    each(key, at, |&place| within("", place, COORDINATES))
-}
-
 fn sample(sample: &[f64; 3]) -> Result<()> {
-    point("", &sample[..2]).and(within("[2]", sample[2], VALUES))
-}
-
-fn interval(key: &str, [low, high]: [f64; 2]) -> Result<()> {
-    point(key, &[low, high])?;
-    // Any narrower, and neighbouring test points would round to the same position.
-    if high - low < (1e-11 * low.abs()).max(1e-9) {
-        return Err(Error::invalid(key, format!("must rise by a measurable amount, and runs from {low} to {high}")));
-    }
-    Ok(())
-}
-
-fn shared(shared: &Shared, points: usize) -> Result<()> {
-    match shared {
-        Shared::Stride { every } => count_within("every", *every, [1, limits::GRID_SIDE]),
-        Shared::Spread { count } => count_within("count", *count, [0, points]),
-        Shared::Indices { indices } => {
-            let mut seen = vec![false; points];
-            each("indices", indices, |&index| {
-                count_within("", index, [0, points - 1])?;
-                if std::mem::replace(&mut seen[index], true) {
-                    Err(Error::invalid("", format!("repeats {index}")))
-                } else {
-                    Ok(())
-                }
-            })
-        }
-    }
+    check_point("", &sample[..2]).and(within("[2]", sample[2], VALUES))
 }
 
 fn model(spec: &ScenarioSpec) -> Result<()> {
-    within("kernel.signal_variance", spec.kernel.signal_variance, limits::SIGNAL_VARIANCE)?;
-    within("kernel.length_scale", spec.kernel.length_scale, limits::LENGTH)?;
-    within("prior_mean", spec.prior_mean, VALUES)?;
-    if let Local::Neighbours { count } = spec.local {
-        count_within("local.count", count, [1, limits::STEPS])?;
-    }
+    checks::model(&spec.prior(), spec.local)?;
+    spec.method.check(spec.kernel.time_scale.is_some()).map_err(|error| error.under("method"))?;
     if spec.tuning.noise_from_samples != 0 {
         count_within("tuning.noise_from_samples", spec.tuning.noise_from_samples, [2, limits::NOISE_SAMPLES])?;
     }
@@ -125,16 +80,33 @@ fn field(field: &Field) -> Result<()> {
         Field::Points { points } => {
             length("points", points.len(), [1, limits::FIELD_POINTS]).and(each("points", points, sample))
         }
-        Field::Raster { x, y, rows } => {
-            interval("x", *x).and(interval("y", *y))?;
-            let width = rows.first().map_or(0, Vec::len);
-            length("rows", rows.len().saturating_mul(width), [1, limits::FIELD_POINTS])?;
-            each("rows", rows, |row| {
-                length("", row.len(), [width, width])?;
-                each("", row, |cell| cell.map_or(Ok(()), |value| within("", value, VALUES)))
-            })
+        Field::Raster { x, y, rows } => check_interval("x", *x).and(check_interval("y", *y)).and(raster("rows", rows)),
+        Field::ChangingPrior { time_scale } => within("time_scale", *time_scale, checks::TIME_SCALE),
+        Field::DriftingPlume { amplitude, source, wind } => {
+            within("amplitude", *amplitude, VALUES).and(check_point("source", source)).and(check_point("wind", wind))
+        }
+        Field::Swirl { amplitude, period } => {
+            within("amplitude", *amplitude, VALUES).and(within("period", *period, checks::TIME_SCALE))
+        }
+        Field::Frames { x, y, steps, frames } => {
+            check_interval("x", *x).and(check_interval("y", *y))?;
+            length("frames", frames.len(), [1, limits::STEPS]).and(length("steps", steps.len(), [frames.len(); 2]))?;
+            check_point("steps", steps)?;
+            if !steps.is_sorted_by(|a, b| a < b) {
+                return Err(Error::invalid("steps", "must rise"));
+            }
+            each("frames", frames, |rows| raster("", rows))
         }
     }
+}
+
+fn raster(key: &str, rows: &[Vec<Option<f64>>]) -> Result<()> {
+    let width = rows.first().map_or(0, Vec::len);
+    length(key, rows.len().saturating_mul(width), [1, limits::FIELD_POINTS])?;
+    each(key, rows, |row| {
+        length("", row.len(), [width, width])?;
+        each("", row, |cell| cell.map_or(Ok(()), |value| within("", value, VALUES)))
+    })
 }
 
 fn agents(spec: &ScenarioSpec) -> Result<()> {
@@ -158,25 +130,27 @@ fn path(path: &Path) -> Result<()> {
     let pace = |speed: &f64| within("speed", *speed, limits::LENGTH);
     match path {
         Path::Spiral { start, scale } => {
-            point("start", start).and(within("scale", scale.unwrap_or(1.0), limits::LENGTH))
+            check_point("start", start).and(within("scale", scale.unwrap_or(1.0), limits::LENGTH))
         }
         Path::Drawn { points, speed, .. } => {
             length("points", points.len(), [1, limits::SHAPE_POINTS])?;
-            each("points", points, |at| point("", at)).and(pace(speed))
+            each("points", points, |at| check_point("", at)).and(pace(speed))
         }
         Path::Lawnmower { from, to, lanes, speed } => {
-            point("from", from).and(point("to", to)).and(pace(speed))?;
+            check_point("from", from).and(check_point("to", to)).and(pace(speed))?;
             count_within("lanes", *lanes, [1, limits::SHAPE_POINTS])
         }
-        Path::RandomWalk { start, speed } | Path::Explorer { start, speed } => point("start", start).and(pace(speed)),
-        Path::Parked { at } => point("at", at),
+        Path::RandomWalk { start, speed } | Path::Explorer { start, speed } => {
+            check_point("start", start).and(pace(speed))
+        }
+        Path::Parked { at } => check_point("at", at),
         Path::Log { samples } => {
             length("samples", samples.len(), [0, limits::STEPS])?;
             each("samples", samples, |entry| entry.as_ref().map_or(Ok(()), sample))
         }
         Path::Track { positions } => {
             length("positions", positions.len(), [0, limits::STEPS])?;
-            each("positions", positions, |entry| entry.map_or(Ok(()), |at| point("", &at)))
+            each("positions", positions, |entry| entry.map_or(Ok(()), |at| check_point("", &at)))
         }
     }
 }
@@ -190,6 +164,14 @@ fn network(network: &Network, agents: usize) -> Result<()> {
     length("phases", network.phase_count(), [1, limits::PHASES])?;
     match network {
         Network::Range { range } => within("range", *range, [0.0, limits::LENGTH[1]]),
+        Network::Recorded { weight, steps } => {
+            within("weight", *weight, [0.0, 1.0]).and(length("steps", steps.len(), [0, limits::STEPS + 1]))?;
+            each("steps", steps, |listeners| {
+                length("", listeners.len(), [0, agents])?;
+                let mut listener = 0..;
+                each("", listeners, |speakers| heard(listener.next().unwrap_or(0), speakers, agents))
+            })
+        }
         Network::Links { phases } => each("phases", phases, |links| {
             each("two_way", &links.two_way, |pair| link(pair, agents))?;
             each("one_way", &links.one_way, |pair| link(pair, agents))
@@ -201,6 +183,35 @@ fn network(network: &Network, agents: usize) -> Result<()> {
             })
         }),
     }
+}
+
+fn heard(listener: usize, speakers: &[usize], agents: usize) -> Result<()> {
+    length("", speakers.len(), [0, agents - 1])?;
+    each("", speakers, |&speaker| count_within("", speaker, [0, agents - 1]))?;
+    let repeated = speakers.iter().enumerate().any(|(place, speaker)| speakers[..place].contains(speaker));
+    if repeated || speakers.contains(&listener) {
+        return Err(Error::invalid("", "lists a speaker twice, or the listener itself"));
+    }
+    Ok(())
+}
+
+fn restart(restart: &Restart, earliest: usize, spec: &ScenarioSpec) -> Result<()> {
+    let Restart { step, agent, method, signal_variance, team_size } = *restart;
+    count_within("step", step, [earliest, spec.steps])?;
+    if agent.is_some() && (method.is_some() || signal_variance.is_some() || team_size.is_some()) {
+        return Err(Error::invalid("agent", "cannot go with new settings, which are for everyone"));
+    }
+    agent.map_or(Ok(()), |agent| count_within("agent", agent, [0, spec.agents.len() - 1]))?;
+    method
+        .map_or(Ok(()), |method| method.check(spec.kernel.time_scale.is_some()))
+        .map_err(|error| error.under("method"))?;
+    signal_variance.map_or(Ok(()), |variance| within("signal_variance", variance, limits::SIGNAL_VARIANCE))?;
+    team_size.map_or(Ok(()), |size| count_within("team_size", size, [1, limits::AGENTS]))?;
+    let restarted = agent.map_or(&spec.agents[..], |agent| &spec.agents[agent..=agent]);
+    if restarted.iter().any(|agent| matches!(agent.path, Path::Explorer { .. })) {
+        return Err(Error::invalid("", "cannot restart an explorer, whose path depends on what it heard"));
+    }
+    Ok(())
 }
 
 fn event(mut event: Event, spec: &ScenarioSpec) -> Result<()> {

@@ -1,6 +1,5 @@
 //! Where a scenario's x and y lie on the Earth, so that results can go back to the user's own coordinates.
 
-
 use crate::{
     util::error::{Result, count_within, within},
     world::Point,

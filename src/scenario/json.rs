@@ -12,6 +12,8 @@ use serde_json::{Map, Value};
 use serde_path_to_error::Segment;
 
 const CHOICES: [&str; 6] = ["projection", "shared", "local", "method", "field", "network"];
+/// Where the contents keep what the file has as `rounds` inside `network`.
+const ROUNDS: &str = "network.rounds";
 const LINE_WIDTH: usize = 110;
 
 /// Visits every value that is a choice between kinds, with its key.
@@ -25,6 +27,12 @@ fn for_each_choice(root: &mut Value, mut visit: impl FnMut(&str, &mut Value) -> 
             ("agents", Value::Array(agents)) => {
                 for (i, agent) in agents.iter_mut().enumerate() {
                     agent.get_mut("path").map_or(Ok(()), |path| visit(&format!("agents[{i}].path"), path))?;
+                }
+            }
+            ("restarts", Value::Array(restarts)) => {
+                for (i, restart) in restarts.iter_mut().enumerate() {
+                    let method = restart.get_mut("method").filter(|method| !method.is_null());
+                    method.map_or(Ok(()), |method| visit(&format!("restarts[{i}].method"), method))?;
                 }
             }
             (key, value) if CHOICES.contains(&key) => visit(key, value)?,
@@ -49,12 +57,21 @@ pub fn read(text: &str) -> Result<ScenarioSpec> {
     if !root.is_object() {
         return Err(Error::Unreadable("A scenario is a JSON object, and this is not one".into()));
     }
+    make_whole(&mut root);
     // A later version may well have keys that are unknown here, and then the version is the real cause.
     if let Some(version) = root["version"].as_u64().filter(|&version| version > u64::from(VERSION)) {
         return Err(Error::invalid(
             "version",
             format!("{version} is later than this program reads, which is {VERSION}"),
         ));
+    }
+    if root.get(ROUNDS).is_some() {
+        return Err(Error::invalid(ROUNDS, "is not a key; write `rounds` inside `network`"));
+    }
+    if let Some(rounds) =
+        root.get_mut("network").and_then(Value::as_object_mut).and_then(|keys| keys.shift_remove("rounds"))
+    {
+        root[ROUNDS] = rounds;
     }
     for_each_choice(&mut root, |key, choice| {
         match choice.as_object_mut().and_then(|object| object.shift_remove("kind")) {
@@ -74,6 +91,20 @@ pub fn read(text: &str) -> Result<ScenarioSpec> {
         });
         Error::invalid(if key.is_empty() { "scenario".into() } else { key }, plain_words(&error.inner().to_string()))
     })
+}
+
+/// Other programs write 1 as 1.0, which must do where a whole number is wanted. Any number may be written as a whole one.
+fn make_whole(value: &mut Value) {
+    match value {
+        Value::Array(items) => items.iter_mut().for_each(make_whole),
+        Value::Object(entries) => entries.values_mut().for_each(make_whole),
+        Value::Number(number) if number.is_f64() => {
+            let exact =
+                |number: &f64| number.is_sign_positive() && number.fract() == 0.0 && *number <= limits::SEED as f64;
+            number.as_f64().filter(exact).into_iter().for_each(|whole| *number = (whole as u64).into());
+        }
+        _ => {}
+    }
 }
 
 /// Reads other JSON by the same route as a scenario, so that the page holds one reader for the types that they share.
@@ -123,6 +154,9 @@ pub fn write(spec: &ScenarioSpec) -> String {
         }
         Ok(())
     });
+    if let Some(rounds) = root.as_object_mut().and_then(|keys| keys.shift_remove(ROUNDS)) {
+        root["network"]["rounds"] = rounds;
+    }
     let mut text = String::new();
     lay_out(&root, 0, &mut text);
     text + "\n"

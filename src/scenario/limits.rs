@@ -2,18 +2,25 @@
 
 use super::ScenarioSpec;
 use crate::{
-    agent::config::Method,
     gp::Local,
-    util::error::{Error, Result},
-    util::words::{grouped, megabytes},
+    methods::{Method, kind::Sizes},
+    util::{
+        error::{Error, Result},
+        words::{grouped, megabytes},
+    },
     world::shared::Shared,
 };
 
-pub const AGENTS: usize = 256;
-pub const GRID_SIDE: usize = 512;
-pub const STEPS: usize = 1_000_000;
+pub use crate::{
+    agent::checks::{AGENTS, LENGTH, SIGNAL_VARIANCE, STEPS},
+    world::grid::GRID_SIDE,
+};
 pub const PHASES: usize = 32;
 pub const EVENTS: usize = 1_000;
+pub const RESTARTS: usize = 20_000;
+/// Exchanges in a step, and numbers a step on a link.
+pub const ROUNDS: usize = 1_000;
+pub const BUDGET: usize = 1_000_000_000;
 /// Points of a drawn path, lanes of a lawnmower, and terms of a wave field.
 pub const SHAPE_POINTS: usize = 10_000;
 /// Points or cells of an imported field.
@@ -24,8 +31,6 @@ pub const FILE_BYTES: usize = 100_000_000;
 pub const FILE_VALUES: usize = 12_000_000;
 /// The largest whole number that every JSON reader holds exactly.
 pub const SEED: u64 = (1 << 53) - 1;
-pub const SIGNAL_VARIANCE: [f64; 2] = [1e-30, 1e30];
-pub const LENGTH: [f64; 2] = [1e-12, 1e12];
 
 /// For the agents, the second run that fills in curves, the record and the checkpoints together.
 pub const MEMORY: f64 = 2e9;
@@ -39,55 +44,83 @@ const REFITTED_SAMPLES: usize = 200;
 /// The nearest model forgets beaten samples once it has this many for each test point.
 const SITES_A_POINT: f64 = 1.25;
 
-fn model_bytes(local: Local, points: f64, samples: f64) -> f64 {
+fn model_bytes(spec: &ScenarioSpec, local: Local, samples: f64) -> f64 {
+    let (points, maps) = (spec.points() as f64, if spec.kernel.time_scale.is_some() { 32.0 } else { 16.0 });
     match local {
+        Local::Full {} => (maps + 8.0 * samples) * points + 8.0 * samples * samples + 130.0 * samples,
+        _ if spec.kernel.time_scale.is_some() => {
+            // Samples that are nobody's neighbour are dropped once they are half of all.
+            let used = samples.min(local.count().unwrap_or(1) as f64);
+            let solver = if used > 1.0 { 8.0 * used * used + 150e3 } else { 10e3 };
+            (56.0 + 12.0 * used) * points + solver + 200.0 * samples.min(2.0 * used * points + 64.0)
+        }
         Local::Nearest {} => 29.0 * points + 50.0 * samples.min(SITES_A_POINT * points) + 10e3,
         Local::Neighbours { count } => {
             // Slots double as samples arrive.
             let (slots, used) = ((count as f64).min(2.0 * samples + 8.0), (count as f64).min(samples));
             (42.0 + 20.0 * slots) * points + 8.0 * used * used + 150e3 + 82.0 * samples
         }
-        Local::Full {} => (16.0 + 8.0 * samples) * points + 8.0 * samples * samples + 130.0 * samples,
     }
 }
 
 /// The size of a packed copy. It shares its samples with the original until the model starts to forget some.
-fn packed_bytes(local: Local, points: f64, samples: f64) -> f64 {
-    let sites = SITES_A_POINT * points;
-    match local {
-        Local::Nearest {} => 4.6 * points + 10e3 + if samples < sites { 0.0 } else { 50.0 * sites },
-        _ => model_bytes(local, points, samples),
+fn packed_bytes(spec: &ScenarioSpec, local: Local, samples: f64) -> f64 {
+    let (points, sites) = (spec.points() as f64, SITES_A_POINT * spec.points() as f64);
+    match local.count() {
+        Some(count) if spec.kernel.time_scale.is_some() => 64.0 * samples.min(2.0 * count as f64 * points + 64.0),
+        _ if local == (Local::Nearest {}) => 4.6 * points + 10e3 + if samples < sites { 0.0 } else { 50.0 * sites },
+        _ => model_bytes(spec, local, samples),
     }
 }
 
+/// The run as each agent's method sees it, if the fused map is asked for at `predictions` steps.
+pub fn sizes(spec: &ScenarioSpec, predictions: usize) -> impl Iterator<Item = Sizes> {
+    let common = Sizes {
+        agents: spec.agents.len() as f64,
+        points: spec.points() as f64,
+        shared: spec.shared.count(spec.grid) as f64,
+        exchanges: spec.steps as f64 * spec.rounds as f64,
+        predictions: predictions as f64,
+        own_samples: 0.0,
+        all_samples: spec.sample_count(spec.steps) as f64,
+        field_changes: spec.kernel.time_scale.is_some(),
+    };
+    spec.agents.iter().map(move |agent| Sizes { own_samples: agent.path.sample_count(spec.steps) as f64, ..common })
+}
+
+/// The scenario's method, and each other one that a restart turns to.
+fn methods(spec: &ScenarioSpec) -> Vec<Method> {
+    spec.restarts.iter().filter_map(|restart| restart.method).fold(vec![spec.method], |mut methods, method| {
+        if !methods.contains(&method) {
+            methods.push(method);
+        }
+        methods
+    })
+}
+
 /// The agents and the central nearest baseline at the last step, given the size of one local model.
-fn team_bytes(spec: &ScenarioSpec, local_bytes: fn(Local, f64, f64) -> f64) -> f64 {
-    let (points, shared) = (spec.points() as f64, spec.shared.count(spec.grid) as f64);
-    let all = spec.sample_count(spec.steps) as f64;
-    let each = spec.agents.iter().map(|agent| {
-        let own = agent.path.sample_count(spec.steps) as f64;
-        let talk = match spec.method {
-            Method::Lidgpr { .. } => 72.0 * shared,
-            Method::Relay {} => {
-                // An agent learns only what it comes to hold, which happens ever more rarely as samples crowd in.
-                let relayed = (all - own).min(16.0 * shared);
-                let sets = all / 2.0 + 3e3 * spec.agents.len() as f64;
-                180.0 * shared + 96.0 * relayed + sets + local_bytes(spec.local, points, own + relayed)
-            }
-        };
-        local_bytes(spec.local, points, own) + talk + 2e3
-    });
-    each.sum::<f64>() + local_bytes(Local::Nearest {}, points, all)
+fn team_bytes(spec: &ScenarioSpec, local_bytes: fn(&ScenarioSpec, Local, f64) -> f64) -> f64 {
+    let under = |method: Method| {
+        let each = sizes(spec, spec.steps).map(|sizes| {
+            let cost = method.cost(&sizes);
+            let second = cost.second_model.map_or(0.0, |samples| local_bytes(spec, spec.local, samples));
+            local_bytes(spec, spec.local, sizes.own_samples) + cost.bytes + second + 2e3
+        });
+        each.sum::<f64>()
+    };
+    let budgets = spec.radio.budget.map_or(0.0, |_| 8.0 * (spec.agents.len() as f64).powi(2));
+    let central = local_bytes(spec, Local::Nearest {}, spec.sample_count(spec.steps) as f64);
+    methods(spec).into_iter().map(under).fold(0.0, f64::max) + budgets + central
 }
 
 /// The field, the kernel's table and the lists of shared points, which all copies of a run share.
-fn stage_bytes(spec: &ScenarioSpec) -> f64 {
+fn context_bytes(spec: &ScenarioSpec) -> f64 {
     41.0 * spec.points() as f64 + 40.0 * spec.shared.count(spec.grid) as f64
 }
 
 /// An estimate of a simulation at its last step, without fused maps or scores.
 pub fn state_bytes(spec: &ScenarioSpec) -> f64 {
-    stage_bytes(spec) + team_bytes(spec, model_bytes)
+    context_bytes(spec) + team_bytes(spec, model_bytes)
 }
 
 /// An estimate of the largest checkpoint.
@@ -108,20 +141,20 @@ pub fn run_bytes(spec: &ScenarioSpec) -> f64 {
     let record = spec.steps as f64 * (56.0 * agents + 96.0);
     // The fused maps, scratch, and the checkpoint of step 0, which is always kept.
     let maps = (21.0 * agents + 40.0) * points + (72.0 * agents + 40.0) * shared;
-    stage_bytes(spec) + 2.0 * (team_bytes(spec, model_bytes) + fusion) + maps + record + CHECKPOINT_MEMORY
+    context_bytes(spec) + 2.0 * (team_bytes(spec, model_bytes) + fusion) + maps + record + CHECKPOINT_MEMORY
 }
 
 pub(super) fn check_budget(spec: &ScenarioSpec) -> Result<()> {
     let ([nx, ny], bytes) = (spec.grid, run_bytes(spec));
     if bytes > MEMORY {
         let (agents, steps) = (spec.agents.len(), grouped(spec.steps as u64));
-        let what = format!("A run with {agents} agents, grid {nx}×{ny}, {steps} steps and this local model");
+        let what = format!(
+            "A run with {agents} agents, grid {nx}×{ny}, {steps} steps, the {} method and this local model",
+            spec.method
+        );
         return Err(Error::TooLarge { what, needs: megabytes(bytes), limit: megabytes(MEMORY) });
     }
-    let samples = match spec.method {
-        Method::Relay {} => spec.sample_count(spec.steps),
-        Method::Lidgpr { .. } => spec.agents.iter().map(|agent| agent.path.sample_count(spec.steps)).max().unwrap_or(0),
-    };
+    let samples = largest_model(spec);
     if spec.tuning.online_signal_variance && spec.local == (Local::Full {}) && samples > REFITTED_SAMPLES {
         let what = "tuning.online_signal_variance with the full local model".into();
         let needs = format!("a refit of {} samples at every step", grouped(samples as u64));
@@ -130,15 +163,20 @@ pub(super) fn check_budget(spec: &ScenarioSpec) -> Result<()> {
     Ok(())
 }
 
-/// Why the central full baseline is off for a run of `steps` steps, if it is.
-pub fn baseline_note(spec: &ScenarioSpec, steps: usize) -> Option<String> {
-    let (samples, points) = (spec.sample_count(steps), spec.points());
-    let bytes = model_bytes(Local::Full {}, points as f64, samples as f64);
-    (samples > BASELINE_SAMPLES || bytes > BASELINE_MEMORY).then(|| {
-        let [samples, most] = [samples, BASELINE_SAMPLES].map(|count| grouped(count as u64));
-        let [needs, budget] = [bytes, BASELINE_MEMORY].map(megabytes);
-        format!(
-            "Central full is off: it would take {samples} samples and {needs}, and its budget is {most} and {budget}."
-        )
-    })
+/// A bound on the samples in any one of an agent's models.
+pub fn largest_model(spec: &ScenarioSpec) -> usize {
+    let shares = methods(spec).iter().any(|method| method.about().discloses_samples);
+    sizes(spec, 0).map(|sizes| (if shares { sizes.all_samples } else { sizes.own_samples }) as usize).max().unwrap_or(0)
+}
+
+/// The error is the note that says why a baseline on all the samples of `steps` steps is off.
+pub fn check_baseline(name: &str, spec: &ScenarioSpec, steps: usize) -> Result<(), String> {
+    let samples = spec.sample_count(steps);
+    let bytes = model_bytes(spec, Local::Full {}, samples as f64);
+    if samples <= BASELINE_SAMPLES && bytes <= BASELINE_MEMORY {
+        return Ok(());
+    }
+    let [samples, most] = [samples, BASELINE_SAMPLES].map(|count| grouped(count as u64));
+    let [needs, budget] = [bytes, BASELINE_MEMORY].map(megabytes);
+    Err(format!("{name} is off: it would take {samples} samples and {needs}, and its budget is {most} and {budget}."))
 }

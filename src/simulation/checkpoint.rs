@@ -1,7 +1,7 @@
 //! A run's state, kept small, and the way back from it in short pieces of work.
 
 use super::Simulation;
-use crate::{agent::Agent, gp::nearest::Nearest};
+use crate::{agent::Agent, gp::Model};
 
 /// A simulation whose models are packed.
 pub struct Checkpoint(Simulation);
@@ -13,7 +13,7 @@ impl Checkpoint {
         let (central, mut guide) = (simulation.central.take(), simulation.guide.take());
         let packed = Simulation {
             agents: agents.iter().map(Agent::packed).collect(),
-            central: central.as_ref().map(Nearest::packed),
+            central: central.as_ref().map(Model::packed),
             guide: guide.as_mut().map(|guide| Box::new(Self::of(guide).0)),
             ..simulation.clone()
         };
@@ -46,7 +46,7 @@ impl Revival {
             *unpacked += 1;
             return None;
         }
-        simulation.central.iter_mut().for_each(Nearest::unpack);
+        simulation.central.iter_mut().for_each(Model::unpack);
         slot.take().map(|revival| revival.simulation)
     }
 }

@@ -2,21 +2,19 @@
 
 use super::robot::Robot;
 use crate::{
-    agent::{Agent, config::AgentConfig},
+    agent::{Agent, AgentConfig},
     gp::{Sample, likelihood::most_likely_noise},
+    methods::config::TeamConfig,
     network::radio::Schedule,
     scenario::Scenario,
-    util::error::{Result, count_within},
-    world::{
-        field::{Ingredients, Truth},
-        grid::Grid,
-    },
+    util::error::Result,
+    world::{field::Ingredients, grid::Grid, shared::Shared, truth::Truth},
 };
 use std::sync::Arc;
 
 pub struct RunContext {
     pub scenario: Scenario,
-    pub config: Arc<AgentConfig>,
+    pub config: Arc<TeamConfig>,
     /// `None` where only logs exist.
     pub truth: Option<Arc<Truth>>,
     pub schedule: Schedule,
@@ -38,6 +36,7 @@ impl RunContext {
             signal_variance: scenario.kernel.signal_variance,
             length_scale: scenario.kernel.length_scale,
             spectral_freedom: scenario.kernel.spectral_freedom(),
+            time_scale: scenario.kernel.time_scale,
         };
         let ingredients = scenario.field.as_ref().map_or(all, |field| field.uses(all));
         let same = |earlier: &&Self| {
@@ -52,8 +51,7 @@ impl RunContext {
         let shared =
             scenario.shared.indices(&grid, |index| truth.as_ref().is_none_or(|truth| !truth.values[index].is_nan()));
         let noises = assumed_noises(scenario, truth.as_deref());
-        let config =
-            Arc::new(AgentConfig::new(grid, scenario.prior(), scenario.local, scenario.method, shared, noises));
+        let config = team_config(scenario, grid, shared, noises);
         let ids = (0..scenario.agents.len()).map(|index| scenario.agent_id(index)).collect();
         let schedule = Schedule::new(&scenario.network, scenario.radio, &scenario.events, scenario.seed, ids);
         Arc::new(Self { scenario: scenario.clone(), config, truth, schedule, ingredients })
@@ -69,15 +67,29 @@ impl RunContext {
     }
 }
 
-/// The first `count` samples of an agent, as if gathered before the run. An explorer gathers them on a random walk.
-pub fn first_samples(scenario: &Scenario, truth: Option<&Truth>, index: usize, count: usize) -> Vec<Sample> {
+pub fn team_config(scenario: &Scenario, grid: Arc<Grid>, shared: Vec<usize>, noises: Vec<f64>) -> Arc<TeamConfig> {
+    let (prior, budget) = (scenario.prior(), scenario.radio.budget.map(|numbers| numbers / scenario.rounds));
+    Arc::new(TeamConfig { grid, prior, local: scenario.local, shared, team_size: noises.len(), noises, budget })
+}
+
+/// An agent's samples up to step `last`, found without running the team. An explorer gathers them on a random walk.
+pub fn own_samples<'a>(
+    scenario: &'a Scenario,
+    truth: Option<&'a Truth>,
+    index: usize,
+    last: usize,
+) -> impl Iterator<Item = Sample> {
     let (mut robot, noise) = (Robot::new(scenario, index), scenario.agents[index].noise_variance);
     let path = scenario.agents[index].path.unguided();
-    let samples = (1..=scenario.steps).filter_map(|step| {
+    (1..=last).filter_map(move |step| {
         let value = robot.advance(&path, step, &scenario.domain, truth, |at, _| at)?;
         Some(Sample { at: robot.position(), value, noise, step: step as u32, agent: index as u32 })
-    });
-    samples.take(count).collect()
+    })
+}
+
+/// The first `count` of [`own_samples`], as if gathered before the run.
+pub fn first_samples(scenario: &Scenario, truth: Option<&Truth>, index: usize, count: usize) -> Vec<Sample> {
+    own_samples(scenario, truth, index, scenario.steps).take(count).collect()
 }
 
 fn assumed_noises(scenario: &Scenario, truth: Option<&Truth>) -> Vec<f64> {
@@ -88,9 +100,37 @@ fn assumed_noises(scenario: &Scenario, truth: Option<&Truth>) -> Vec<f64> {
 }
 
 impl Scenario {
+    /// What its agents agree on, without the field, the paths or the network. Agents built from it give the numbers of a
+    /// simulation if they are given the same samples and messages.
+    pub fn agent_config(&self) -> AgentConfig {
+        // Only these two settings make the configuration depend on the field.
+        let needs_field = matches!(self.shared, Shared::Spread { .. }) || self.tuning.noise_from_samples > 0;
+        let (shared, noise_variances) = if needs_field {
+            let config = &RunContext::new(self).config;
+            (Shared::Indices { indices: config.shared.clone() }, config.noises.clone())
+        } else {
+            (self.shared.clone(), self.noises())
+        };
+        AgentConfig {
+            domain: self.domain,
+            grid: self.grid,
+            shared,
+            kernel: self.kernel,
+            prior_mean: self.prior_mean,
+            local: self.local,
+            method: self.method,
+            noise_variances,
+            online_signal_variance: self.tuning.online_signal_variance,
+            team_size: None,
+            budget: self.radio.budget.map(|numbers| numbers / self.rounds),
+        }
+    }
+
     /// One of the scenario's agents on its own, before its first step, to be fed by the caller.
+    ///
+    /// It takes any well-formed message at any time. For one that refuses stale, repeated and mismatched messages, give
+    /// [`Self::agent_config`] to [`Agent::new`].
     pub fn agent(&self, index: usize) -> Result<Agent> {
-        count_within("agent", index, [0, self.agents.len() - 1])?;
-        Ok(Agent::new(&RunContext::new(self).config, index))
+        Agent::new(&self.agent_config(), index).map(Agent::without_screening)
     }
 }

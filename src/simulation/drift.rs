@@ -12,7 +12,7 @@ pub struct Gap {
 }
 
 impl Gap {
-    /// `None` under relay, or with no shared points.
+    /// `None` under a method other than LiDGPR, or with no shared points.
     pub fn of(simulation: &mut Simulation) -> Option<Self> {
         let (shared, count) = (&simulation.context.config.shared, simulation.agents.len() as f64);
         let (mut total, mut excess) = (0.0, vec![0.0; shared.len()]);

@@ -1,15 +1,28 @@
 //! How good a map is.
 
-use super::{
-    context::RunContext,
-    incremental::{IncrementalScorer, Scratch},
-};
+use super::context::RunContext;
 use crate::{agent::Agent, gp::Prediction, world::path::Path};
 use serde::Serialize;
-use std::f64::consts::TAU;
+use std::{borrow::Cow, cell::RefCell, f64::consts::TAU};
 
 /// The half-width of a 95% interval, in standard deviations.
 pub const Z_95: f64 = 1.959963984540054;
+
+/// The true field at one step. A moving one is costly to work out, so all maps of a step should share this.
+pub struct FieldNow<'a> {
+    /// NaN where masked.
+    pub values: Cow<'a, [f64]>,
+    scored: usize,
+}
+
+impl<'a> FieldNow<'a> {
+    pub fn of(context: &'a RunContext, step: usize) -> Option<Self> {
+        let truth = context.truth.as_ref()?;
+        let values = truth.values_at(step);
+        let scored = if truth.moves() { values.iter().filter(|value| !value.is_nan()).count() } else { truth.scored };
+        Some(Self { values, scored })
+    }
+}
 
 /// Means over the scored test points.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
@@ -20,18 +33,26 @@ pub struct Score {
 }
 
 impl Score {
-    /// The error is NaN where there is no true field.
-    pub fn of(prediction: &Prediction, context: &RunContext) -> Self {
-        let Some(truth) = &context.truth else {
+    /// Against the field at `step`. The error is NaN where there is no true field.
+    pub fn of(prediction: &Prediction, context: &RunContext, step: usize) -> Self {
+        Self::against(prediction, FieldNow::of(context, step).as_ref())
+    }
+
+    pub fn against(prediction: &Prediction, field: Option<&FieldNow>) -> Self {
+        let Some(FieldNow { values, scored }) = field else {
             let variance = prediction.variance.iter().sum::<f64>() / prediction.variance.len() as f64;
             return Self { error: f64::NAN, variance };
         };
-        let (error, variance) = if truth.scored == truth.values.len() {
-            sums(prediction, &truth.values, |term, _| term)
+        let (error, variance) = if *scored == values.len() {
+            sums(prediction, values, |term, _| term)
         } else {
-            sums(prediction, &truth.values, |term, truth| if truth.is_nan() { 0.0 } else { term })
+            sums(prediction, values, |term, truth| if truth.is_nan() { 0.0 } else { term })
         };
-        Self { error: error / truth.scored as f64, variance: variance / truth.scored as f64 }
+        Self::of_sums([error, variance], *scored)
+    }
+
+    fn of_sums([error, variance]: [f64; 2], points: usize) -> Self {
+        Self { error: error / points as f64, variance: variance / points as f64 }
     }
 
     pub fn mean(scores: impl Iterator<Item = Self>) -> Self {
@@ -60,7 +81,7 @@ fn lane_sums(map: &[f64], truth: &[f64], term: impl Fn(f64, f64) -> f64) -> [f64
     sums.map(|sum| sum + rest / 8.0)
 }
 
-/// Whether a map's uncertainty is honest.
+/// Whether a map's variance matches its error.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
 pub struct Calibration {
     /// The share of test points whose true value lies in the 95% interval.
@@ -70,17 +91,20 @@ pub struct Calibration {
 }
 
 impl Calibration {
-    pub fn of(prediction: &Prediction, context: &RunContext) -> Option<Self> {
-        let truth = context.truth.as_ref()?;
+    pub fn of(prediction: &Prediction, context: &RunContext, step: usize) -> Option<Self> {
+        FieldNow::of(context, step).map(|field| Self::against(prediction, &field))
+    }
+
+    pub fn against(prediction: &Prediction, truth: &FieldNow) -> Self {
         let (mut covered, mut nlpd) = (0.0, 0.0);
-        for ((mean, variance), value) in prediction.mean.iter().zip(&prediction.variance).zip(&truth.values) {
+        for ((mean, variance), value) in prediction.mean.iter().zip(&prediction.variance).zip(&*truth.values) {
             if !value.is_nan() {
                 let surprise = (mean - value) * (mean - value) / variance;
                 covered += f64::from(surprise <= Z_95 * Z_95);
                 nlpd += 0.5 * (libm::log(TAU * variance) + surprise);
             }
         }
-        Some(Self { coverage: covered / truth.scored as f64, nlpd: nlpd / truth.scored as f64 })
+        Self { coverage: covered / truth.scored as f64, nlpd: nlpd / truth.scored as f64 }
     }
 }
 
@@ -94,8 +118,18 @@ pub struct Scorer {
 
 impl Scorer {
     pub fn score(&mut self, prediction: &Prediction, context: &RunContext, step: usize) -> Score {
-        let mut score = Score::of(prediction, context);
-        if context.truth.is_none() {
+        self.score_against(prediction, context, step, FieldNow::of(context, step).as_ref())
+    }
+
+    pub fn score_against(
+        &mut self,
+        prediction: &Prediction,
+        context: &RunContext,
+        step: usize,
+        field: Option<&FieldNow>,
+    ) -> Score {
+        let mut score = Score::against(prediction, field);
+        if field.is_none() {
             score.error = self.total / self.count;
             // Everyone's next samples: an agent's own lie beside its last, where talking cannot help.
             for agent in &context.scenario.agents {
@@ -117,35 +151,32 @@ pub struct AgentScore {
     pub fused: Score,
 }
 
-/// A [`Scorer`] for both maps of every agent.
-#[derive(Clone, Debug, Default)]
-pub struct TeamScorer {
-    scorers: Vec<[Scorer; 2]>,
-    /// Room for one fused map.
-    map: Prediction,
-    scratch: Scratch,
+thread_local! {
+    /// Room for one fused map, which agents take turns with.
+    static SCRATCH: RefCell<Prediction> = RefCell::default();
 }
 
-impl TeamScorer {
-    /// Scores the agent in place `index`.
-    pub fn score(
-        &mut self,
-        context: &RunContext,
-        step: usize,
-        index: usize,
-        agent: &mut Agent,
-        scorer: &mut IncrementalScorer,
-    ) -> AgentScore {
-        if let Some(truth) = &context.truth
-            && let Some(parts) = agent.parts()
-            && let Some(score) = scorer.score(parts, &context.config, truth, &mut self.scratch)
+/// A [`Scorer`] for both maps of one agent.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct AgentScorer {
+    alone: Scorer,
+    fused: Scorer,
+    /// The score that it gave last.
+    pub latest: AgentScore,
+}
+
+impl AgentScorer {
+    pub fn score(&mut self, agent: &mut Agent, context: &RunContext, step: usize, field: Option<&FieldNow>) {
+        if let Some(truth) = context.truth.as_ref().filter(|truth| !truth.moves())
+            && let Some(sums) = agent.quick_score(truth)
         {
-            return score;
+            let [alone, fused] = sums.map(|sums| Score::of_sums(sums, truth.scored));
+            self.latest = AgentScore { alone, fused };
+            return;
         }
-        self.scorers.resize(context.scenario.agents.len(), Default::default());
-        let [alone, fused] = &mut self.scorers[index];
         // Reading the local map in order first brings it into the cache for fusion, which jumps about.
-        let alone = alone.score(agent.local_map(), context, step);
-        AgentScore { alone, fused: fused.score(agent.glance(&mut self.map), context, step) }
+        let alone = self.alone.score_against(agent.local_map(), context, step, field);
+        let fused = SCRATCH.with_borrow_mut(|map| self.fused.score_against(agent.glance(map), context, step, field));
+        self.latest = AgentScore { alone, fused };
     }
 }

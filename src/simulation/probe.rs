@@ -2,8 +2,8 @@
 
 use super::{Simulation, metrics::Z_95};
 use crate::{
-    agent::explain::Explanation,
     gp::Prediction,
+    methods::explain::{Explanation, Question, Section, Source},
     world::{Point, between, distance, grid::Grid},
 };
 
@@ -11,19 +11,12 @@ const SLICE_POINTS: usize = 161;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Probe {
-    pub explanation: Explanation,
+    pub at: Point,
     pub truth: Option<f64>,
-    /// Whom θ, ξ and λ came from: at the point borrowed from, or else at the one passed over.
-    pub sources: Vec<Source>,
-    /// r(t) − r(t−1): what the agent's own newest sample added to them.
-    pub own_change: [f64; 3],
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Source {
-    pub agent: usize,
-    pub weight: f64,
-    pub states: [f64; 3],
+    pub sections: Vec<Section>,
+    /// Places to mark on the map: samples that were used, and a shared point that was.
+    pub samples: Vec<Point>,
+    pub shared_point: Option<Point>,
 }
 
 /// Maps along a line, interpolated between test points.
@@ -39,21 +32,19 @@ pub struct Slice {
 
 impl Simulation {
     pub(crate) fn probe(&mut self, agent: usize, point: usize) -> Probe {
-        let explanation = self.agents[agent].explain(point);
-        let (mut sources, mut own_change) = (Vec::new(), [0.0; 3]);
-        let shared = explanation.borrowed.map(|borrowed| borrowed.from).or(explanation.passed_over);
-        if let (Some(shared), Some(weights)) = (shared, &self.weights) {
-            let speakers = std::iter::once((agent, weights.own[agent])).chain(weights.heard[agent].iter().copied());
-            sources.extend(speakers.filter_map(|(agent, weight)| {
-                Some(Source { agent, weight, states: self.agents[agent].sent_before(shared.place)? })
-            }));
-            own_change = [0, 1, 2].map(|part| {
-                let change = shared.states[part] - sources.iter().map(|s| s.weight * s.states[part]).sum::<f64>();
-                if change.abs() > 1e-12 * shared.states[part].abs() { change } else { 0.0 }
-            });
-        }
+        let (beliefs, scenario) = (self.agents[agent].predict(), &self.context.scenario);
+        let (at, local, fused) = (self.context.grid().point(point), beliefs.local.get(point), beliefs.fused.get(point));
+        let speakers = (self.weights.iter()).flat_map(|weights| {
+            std::iter::once((agent, weights.own[agent])).chain(weights.heard[agent].iter().copied())
+        });
+        let sources: Vec<Source> = speakers
+            .map(|(agent, weight)| Source { agent, weight, states: self.agents[agent].sent_before() })
+            .collect();
+        let (agent_name, span) = (&|agent| scenario.agent_name(agent), scenario.domain.span());
+        let Explanation { sections, samples, shared_point } =
+            self.agents[agent].explain(&Question { point, at, local, fused, sources: &sources, agent_name, span });
         let truth = self.truth().map(|values| values[point]).filter(|value| !value.is_nan());
-        Probe { explanation, truth, sources, own_change }
+        Probe { at, truth, sections, samples, shared_point }
     }
 
     pub(crate) fn slice(&mut self, agent: usize, [from, to]: [Point; 2]) -> Slice {
@@ -65,7 +56,7 @@ impl Simulation {
             distances: places.iter().map(|&at| distance(from, at)).collect(),
             truth: places
                 .iter()
-                .map(|&at| context.truth.as_ref().and_then(|truth| truth.at(at)).unwrap_or(f64::NAN))
+                .map(|&at| context.truth.as_ref().and_then(|truth| truth.at_step(at, self.step)).unwrap_or(f64::NAN))
                 .collect(),
             alone: along(beliefs.local),
             fused: along(beliefs.fused),

@@ -3,9 +3,10 @@
 use super::{
     Simulation,
     context::RunContext,
-    metrics::{AgentScore, Score, Scorer, TeamScorer},
+    metrics::{AgentScore, AgentScorer, FieldNow, Score, Scorer},
 };
 use crate::{gp::Sample, world::Point};
+use std::borrow::Cow;
 
 /// Where each agent was and what it read, from step 0.
 pub struct History {
@@ -49,7 +50,6 @@ impl History {
     }
 
     /// Every sample up to and including `last`, by step and then agent.
-    #[cfg(test)]
     pub fn samples<'a>(&'a self, context: &'a RunContext, last: usize) -> impl Iterator<Item = Sample> + 'a {
         (1..self.len().min(last + 1))
             .flat_map(move |step| (0..self.agents).filter_map(move |agent| self.sample(context, step, agent)))
@@ -63,14 +63,16 @@ pub struct Curves {
     /// The mean over agents.
     pub team: Vec<AgentScore>,
     pub central_nearest: Vec<Score>,
-    scorers: (TeamScorer, Scorer),
+    scorers: Vec<AgentScorer>,
+    central_scorer: Scorer,
 }
 
 impl Curves {
     pub fn new(context: &RunContext) -> Self {
         let agents = context.scenario.agents.len();
         let scores = Vec::with_capacity(agents * (context.scenario.steps + 1));
-        Self { agents, scores, team: Vec::new(), central_nearest: Vec::new(), scorers: Default::default() }
+        let (scorers, central_scorer) = (vec![AgentScorer::default(); agents], Scorer::default());
+        Self { agents, scores, team: Vec::new(), central_nearest: Vec::new(), scorers, central_scorer }
     }
 
     /// The number of steps scored, counting step 0.
@@ -85,12 +87,13 @@ impl Curves {
 
     /// Scores the simulation's step, if that is the next one.
     pub fn note(&mut self, simulation: &mut Simulation) {
-        let Simulation { context, step, agents, scorers, .. } = simulation;
-        if *step == self.len() {
-            for (index, (agent, scorer)) in agents.iter_mut().zip(scorers).enumerate() {
-                self.scores.push(self.scorers.0.score(context, *step, index, agent, scorer));
+        let (context, step) = (simulation.context.clone(), simulation.step);
+        if step == self.len() {
+            let field = FieldNow::of(&context, step);
+            for (agent, scorer) in simulation.agents.iter_mut().zip(&mut self.scorers) {
+                scorer.score(agent, &context, step, field.as_ref());
             }
-            self.sum_up(simulation);
+            self.sum_up(simulation, field);
         }
     }
 
@@ -100,19 +103,24 @@ impl Curves {
         if step != self.len() || step > context.scenario.steps {
             return simulation.advance();
         }
-        self.scores.resize((step + 1) * self.agents, AgentScore::default());
-        simulation.advance_with(&mut |index, agent, scorer| {
-            self.scores[step * self.agents + index] = self.scorers.0.score(&context, step, index, agent, scorer);
-        });
-        self.sum_up(simulation);
+        let field = FieldNow::of(&context, step);
+        simulation
+            .advance_with(&mut self.scorers, &|agent, scorer| scorer.score(agent, &context, step, field.as_ref()));
+        self.sum_up(simulation, field);
         true
     }
 
-    fn sum_up(&mut self, simulation: &Simulation) {
-        let (context, step) = (&simulation.context, simulation.step);
+    fn sum_up(&mut self, simulation: &mut Simulation, field: Option<FieldNow>) {
+        let (context, step) = (simulation.context.clone(), simulation.step);
+        self.scores.extend(self.scorers.iter().map(|scorer| scorer.latest));
         let mean = |pick: fn(&AgentScore) -> Score| Score::mean(self.at(step).iter().map(pick));
         self.team.push(AgentScore { alone: mean(|score| score.alone), fused: mean(|score| score.fused) });
-        let central = simulation.central_nearest().map(|central| self.scorers.1.score(central, context, step));
-        self.central_nearest.extend(central);
+        if let Some(central) = simulation.central_nearest() {
+            self.central_nearest.push(self.central_scorer.score_against(central, &context, step, field.as_ref()));
+        }
+        // Whoever paints this step then need not work a moving field out again.
+        if let Some(Cow::Owned(values)) = field.map(|field| field.values) {
+            simulation.field = values.into();
+        }
     }
 }

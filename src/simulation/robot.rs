@@ -1,13 +1,14 @@
 //! An agent's body: where it is, and what its sensor reads.
 
 use crate::{
+    gp::Sample,
     scenario::Scenario,
     world::{
         Point,
-        field::Truth,
         grid::Domain,
         path::{Path, Reading, Walker},
         random::{Purpose, Stream},
+        truth::Truth,
     },
 };
 
@@ -16,6 +17,8 @@ pub struct Robot {
     walker: Walker,
     noise: Stream,
     deviation: f64,
+    /// What its agent learned in the latest step.
+    pub sample: Option<Sample>,
 }
 
 impl Robot {
@@ -23,7 +26,7 @@ impl Robot {
         let stream = |purpose| Stream::new(scenario.seed, purpose, [scenario.agent_id(index).into(), 0]);
         let agent = &scenario.agents[index];
         let walker = Walker::new(&agent.path, &scenario.domain, stream(Purpose::Motion));
-        Self { walker, noise: stream(Purpose::Noise), deviation: agent.noise_variance.sqrt() }
+        Self { walker, noise: stream(Purpose::Noise), deviation: agent.noise_variance.sqrt(), sample: None }
     }
 
     pub fn position(&self) -> Point {
@@ -46,6 +49,6 @@ impl Robot {
         // Drawn at every step, so that a gap or a mask does not shift the noise that follows.
         let noise = self.deviation * self.noise.normal();
         let Reading::Field = reading else { return None };
-        Some(truth?.at(self.position())? + noise)
+        Some(truth?.at_step(self.position(), step)? + noise)
     }
 }

@@ -22,6 +22,8 @@ pub struct Timeline {
     /// Or the note that says why it is off.
     pub central_full: Result<CentralFull, String>,
     target: usize,
+    /// Whether no long work stands between the run shown and its maps.
+    solved: bool,
     /// The run at every `spacing` steps, from step 0.
     checkpoints: Vec<Checkpoint>,
     spacing: usize,
@@ -34,7 +36,7 @@ pub struct Timeline {
 }
 
 impl Timeline {
-    /// With a `guide`, the run takes that context's samples and leaves the slow baseline to it.
+    /// With a `guide`, the run takes that run's samples and leaves the slow baseline to it.
     pub fn new(context: Arc<RunContext>, guide: Option<Arc<RunContext>>) -> Self {
         let steps = context.scenario.steps;
         let room =
@@ -51,6 +53,7 @@ impl Timeline {
             curves: Curves::new(&context),
             central_full: if guide.is_none() { CentralFull::new(&context, steps) } else { Err(String::new()) },
             target: 0,
+            solved: true,
             spacing: (steps / (room + 1) + 1).max(LEAST_SPACING),
             follower: None,
             revivals: [None, None],
@@ -75,12 +78,13 @@ impl Timeline {
 
     /// Whether the run shown is at the target.
     pub fn is_ready(&self) -> bool {
-        self.shown.step == self.target
+        self.shown.step == self.target && self.solved
     }
 
     /// Sets the step to show. [`Self::approach`] does the work.
     pub fn seek(&mut self, step: usize) {
         self.target = step.min(self.context().scenario.steps);
+        self.solved &= self.target == self.shown.step;
     }
 
     /// The latest checkpoint that is not after `step`.
@@ -105,7 +109,9 @@ impl Timeline {
             return false;
         }
         let kept = self.checkpoint_before(self.target) * self.spacing;
-        if self.shown.step > self.target || self.shown.step + LEAST_SPACING < kept {
+        if self.shown.step == self.target {
+            self.solved = !self.shown.agents.iter_mut().any(|agent| agent.work_ahead());
+        } else if self.shown.step > self.target || self.shown.step + LEAST_SPACING < kept {
             // The memory budget has room for two runs, and the follower is the one that can wait.
             (self.follower, self.revivals[1]) = (None, None);
             if let Some(mut revived) = self.revive(0, self.target) {
@@ -132,7 +138,7 @@ impl Timeline {
         self.curves.note(&mut self.shown);
         self.curves.advance(&mut self.shown);
         self.record();
-        self.target = self.shown.step;
+        (self.target, self.solved) = (self.shown.step, true);
     }
 
     /// One piece of work on the curves, up to the step shown. Returns `false` when there is none left.
@@ -142,10 +148,8 @@ impl Timeline {
             (self.follower, self.revivals[1]) = (None, None);
             self.curves.note(&mut self.shown);
         } else if let Some(follower) = &mut self.follower {
-            if follower.step < next {
-                self.curves.advance(follower);
-            } else {
-                self.curves.note(follower);
+            if follower.step + 1 < next || !follower.agents.iter_mut().any(|agent| agent.work_ahead()) {
+                if follower.step < next { _ = self.curves.advance(follower) } else { self.curves.note(follower) }
             }
         } else {
             self.follower = self.revive(1, next);

@@ -8,13 +8,13 @@ use super::{
     tally::{Figure, Sheet},
 };
 use crate::{
-    agent::config::{Gain, Method},
     gp::{Local, Model, Prediction},
+    methods::Method,
     scenario::{Scenario, ScenarioSpec, limits},
     simulation::{
         Simulation,
         context::RunContext,
-        metrics::{Calibration, Scorer},
+        metrics::{Calibration, FieldNow, Scorer},
     },
     util::error::Result,
 };
@@ -32,8 +32,8 @@ pub struct StudyArm {
 }
 
 /// LiDGPR with the scenario's gain, if it has one.
-pub fn lidgpr(scenario: &Scenario) -> Method {
-    if let Method::Relay {} = scenario.method { Method::Lidgpr { gain: Gain::Full } } else { scenario.method }
+pub fn papers_method(scenario: &Scenario) -> Method {
+    if scenario.method.is_kind_of(Method::default()) { scenario.method } else { Method::default() }
 }
 
 impl StudyArm {
@@ -58,7 +58,8 @@ impl StudyArm {
         }
         let refusal = || match self.method {
             Some(_) => scenario.with(|spec| self.apply(spec)).err().map(|error| error.to_string()),
-            None => limits::baseline_note(scenario, scenario.steps)
+            None => limits::check_baseline("", scenario, scenario.steps)
+                .err()
                 .map(|_| format!("it would take more than {} samples", limits::BASELINE_SAMPLES)),
         };
         self.cost(scenario, scored).over_budget(runs).or_else(refusal)
@@ -117,7 +118,11 @@ fn central(mut judge: Judge, local: Local, trial: &Trial, now: Clock, sheet: &mu
     let (steps, mut total) = (judge.context.scenario.steps, 0.0);
     for step in 0..=steps {
         let start = now();
+        model.set_step(step as u32);
         trial.samples_at(step).iter().for_each(|&sample| _ = model.learn(sample));
+        if judge.wants(step) {
+            model.predict();
+        }
         total += now() - start;
         if judge.wants(step) {
             judge.note(step, &[model.predict()], sheet);
@@ -134,6 +139,7 @@ pub fn time_alone(trial: &Trial, local: Local, now: Clock) -> f64 {
     let mut models = vec![Model::new(local, &config.grid, config.prior); scenario.agents.len()];
     let start = now();
     for &sample in &trial.samples {
+        models[sample.agent as usize].set_step(sample.step);
         models[sample.agent as usize].learn(sample);
         std::hint::black_box(models[sample.agent as usize].predict());
     }
@@ -157,7 +163,9 @@ impl Judge<'_> {
 
     fn note(&mut self, step: usize, maps: &[&Prediction], sheet: &mut Sheet) {
         self.scorers.resize(maps.len(), Scorer::default());
-        let scores = maps.iter().zip(&mut self.scorers).map(|(map, scorer)| scorer.score(map, &self.context, step));
+        let field = FieldNow::of(&self.context, step);
+        let scores = (maps.iter().zip(&mut self.scorers))
+            .map(|(map, scorer)| scorer.score_against(map, &self.context, step, field.as_ref()));
         let (errors, variances): (Vec<f64>, Vec<f64>) = scores.map(|score| (score.error, score.variance)).unzip();
         if self.marks.binary_search(&step).is_ok() {
             let power = if self.power > 0.0 { self.power } else { f64::NAN };
@@ -168,7 +176,7 @@ impl Judge<'_> {
         }
         if step == self.context.scenario.steps {
             let calibration: Vec<Calibration> =
-                maps.iter().filter_map(|map| Calibration::of(map, &self.context)).collect();
+                maps.iter().filter_map(|map| Some(Calibration::against(map, field.as_ref()?))).collect();
             sheet.put(Figure::Coverage, self.line, mean(calibration.iter().map(|calibration| calibration.coverage)));
             sheet.put(Figure::Nlpd, self.line, mean(calibration.iter().map(|calibration| calibration.nlpd)));
         }

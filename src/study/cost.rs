@@ -2,7 +2,6 @@
 
 use super::{draws::explores, tally::BYTES_A_FIGURE};
 use crate::{
-    agent::config::Method,
     gp::Local,
     scenario::{ScenarioSpec, limits},
     util::error::{Error, Result},
@@ -51,22 +50,14 @@ impl Cost {
 
     /// One run of the scenario's method, with its maps worked out at `scored` steps.
     pub fn of_team(spec: &ScenarioSpec, scored: usize) -> Self {
-        let (points, shared) = (spec.points() as f64, spec.shared.count(spec.grid) as f64);
-        let (agents, steps, all) = (spec.agents.len() as f64, spec.steps as f64, spec.sample_count(spec.steps));
+        let (points, agents, steps) = (spec.points() as f64, spec.agents.len() as f64, spec.steps as f64);
         let scored = scored_steps(spec, scored);
-        // Looking at every pair of agents costs a little. Most teams use a few links each.
-        let links = agents.min(8.0);
-        let each = spec.agents.iter().map(|agent| {
-            let own = agent.path.sample_count(spec.steps) as f64;
-            let talk = match spec.method {
-                Method::Lidgpr { .. } => steps * shared * (6.0 + links),
-                Method::Relay {} => {
-                    let relayed = (all as f64 - own).min(16.0 * shared);
-                    let offers = steps * links * 10.0 * shared.min(all as f64 / 2.0);
-                    offers + 3.0 * all as f64 * shared + model(spec, own + relayed, scored)
-                }
-            };
-            model(spec, own, scored) + talk + 10.0 * scored * points + 20.0 * steps * agents
+        let each = limits::sizes(spec, scored as usize).map(|sizes| {
+            let talk = spec.method.cost(&sizes);
+            let models =
+                [sizes.own_samples].into_iter().chain(talk.second_model).map(|samples| model(spec, samples, scored));
+            // Looking at every pair of agents costs a little.
+            models.sum::<f64>() + talk.nanoseconds + 10.0 * scored * points + 20.0 * steps * agents
         });
         let bytes = limits::state_bytes(spec) + 48.0 * agents * points;
         Self { bytes, ..Self::nanoseconds(each.sum::<f64>() + reading(spec)) }
@@ -127,7 +118,7 @@ fn scored_steps(spec: &ScenarioSpec, wanted: usize) -> f64 {
 
 fn waves(spec: &ScenarioSpec) -> f64 {
     match &spec.field {
-        Some(Field::Prior {}) => 512.0,
+        Some(Field::Prior {} | Field::ChangingPrior { .. }) => 512.0,
         Some(Field::Waves { terms }) => terms.len() as f64,
         _ => 10.0,
     }

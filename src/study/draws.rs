@@ -2,12 +2,11 @@
 
 use super::{figure, mean};
 use crate::{
-    agent::config::AgentConfig,
     gp::Sample,
     scenario::{Scenario, ScenarioSpec},
     simulation::{
         Simulation,
-        context::{RunContext, first_samples},
+        context::{RunContext, first_samples, team_config},
     },
     util::error::{Result, count_within},
     util::words::grouped,
@@ -170,8 +169,7 @@ impl Trial {
         if let Some(context) = Arc::get_mut(&mut context).filter(|_| plain != scenario) {
             let (grid, shared, noises) =
                 (context.grid().clone(), context.config.shared.clone(), self.context.config.noises.clone());
-            context.config =
-                Arc::new(AgentConfig::new(grid, scenario.prior(), scenario.local, scenario.method, shared, noises));
+            context.config = team_config(&scenario, grid, shared, noises);
             context.scenario = scenario;
         }
         Ok(context)

@@ -2,7 +2,7 @@
 
 use super::{
     Axis, Change, Clock, Offer, Panel, Report, Study,
-    arm::{StudyArm, lidgpr},
+    arm::{StudyArm, papers_method},
     chart,
     cost::Cost,
     draws::Draws,
@@ -10,8 +10,8 @@ use super::{
     tally::{Figure, Sheet, Tally},
 };
 use crate::{
-    agent::config::Method,
     gp::Local,
+    methods::relay::relay,
     scenario::Scenario,
     util::chart::{Chart, Series, Tone},
     util::error::{Error, Result},
@@ -37,7 +37,7 @@ pub struct Sweep {
 }
 
 fn teams(variant: &Scenario) -> [StudyArm; 2] {
-    [(lidgpr(variant), LIDGPR, Some(ALONE)), (Method::Relay {}, RELAY, None)].map(|(method, line, alone)| StudyArm {
+    [(papers_method(variant), LIDGPR, Some(ALONE)), (relay(), RELAY, None)].map(|(method, line, alone)| StudyArm {
         method: Some(method),
         local: variant.local,
         line,
@@ -83,14 +83,14 @@ impl Sweep {
     fn series(&self, tally: &Tally, figure: Figure, agent: Option<usize>) -> Vec<Series> {
         let central = if self.central.local == (Local::Full {}) { "Central, full" } else { "Central, nearest" };
         let lines =
-            [("Alone", Tone::Alone), ("LiDGPR", Tone::Lidgpr), ("Relay", Tone::Relay), (central, Tone::Central)];
+            [("Alone", Tone::Alone), ("LiDGPR", Tone::LIDGPR), ("Relay", Tone::RELAY), (central, Tone::Central)];
         let series = |(line, (name, tone))| tally.series((figure, line, agent), &self.values, name, tone, false);
         lines.into_iter().enumerate().map(series).collect()
     }
 
     /// The best value for the scenario's own method.
     fn offer(&self, errors: &[Series]) -> Option<Offer> {
-        let errors = &errors[if self.draws.scenario.method == (Method::Relay {}) { RELAY } else { LIDGPR }].y;
+        let errors = &errors[if self.draws.scenario.method == relay() { RELAY } else { LIDGPR }].y;
         let best = errors[least(errors)?];
         let value = self.values[errors.iter().position(|&error| error <= NEAR_ENOUGH * best)?];
         let (name, change) = match self.over {

@@ -2,7 +2,8 @@
 
 use super::{maps::Quantity, state::Page};
 use crate::{
-    agent::config::Method,
+    methods::Method,
+    methods::relay::relay,
     simulation::{
         metrics::{AgentScore, Score},
         timeline::Timeline,
@@ -13,11 +14,11 @@ use crate::{
 const MOST_POINTS: usize = 240;
 
 pub fn method_name(method: Method) -> &'static str {
-    if method == (Method::Relay {}) { "relay" } else { "LiDGPR" }
+    if method == relay() { "relay" } else { "LiDGPR" }
 }
 
 fn tone(method: Method) -> Tone {
-    if method == (Method::Relay {}) { Tone::Relay } else { Tone::Lidgpr }
+    if method == relay() { Tone::RELAY } else { Tone::LIDGPR }
 }
 
 /// Up to the step shown, for the mean over agents or for the selected one.

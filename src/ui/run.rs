@@ -120,12 +120,13 @@ impl Run {
         let mut figures: [Vec<_>; 2] = Default::default();
         for (timeline, figures) in self.timelines().zip(&mut figures) {
             let (scored, shown) = (timeline.curves.at(timeline.target()), &mut timeline.shown);
+            let step = shown.step();
             figures.extend(shown.agents.iter_mut().enumerate().map(|(index, agent)| {
                 let score = scored.get(index).copied().unwrap_or_else(|| {
                     let maps = agent.predict();
                     AgentScore {
-                        alone: Score::of(maps.local, &shown.context),
-                        fused: Score::of(maps.fused, &shown.context),
+                        alone: Score::of(maps.local, &shown.context, step),
+                        fused: Score::of(maps.fused, &shown.context, step),
                     }
                 });
                 (score, shown.sent[index])

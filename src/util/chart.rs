@@ -1,6 +1,7 @@
 //! Results as plain data, which the command line prints and the page draws.
 
 use serde::{Deserialize, Deserializer, Serialize};
+use unicode_width::UnicodeWidthStr;
 
 /// Curves over one pair of axes.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -34,14 +35,20 @@ pub struct Series {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub enum Tone {
     Alone,
-    Lidgpr,
-    Relay,
+    /// A way of talking, by its place in the registry.
+    Method(usize),
     Central,
     /// The truth, or what theory predicts.
     #[default]
     Reference,
     /// An agent, by its id.
     Agent(u32),
+}
+
+impl Tone {
+    /// The colours of the first two methods, which charts of other things use too.
+    pub const LIDGPR: Self = Self::Method(0);
+    pub const RELAY: Self = Self::Method(1);
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -60,13 +67,16 @@ impl std::fmt::Display for Table {
     /// Aligned columns of plain text.
     fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
         let lines = || std::iter::once(&self.columns).chain(&self.rows);
-        let width = |column: usize| {
-            lines().filter_map(|line| line.get(column)).map(|cell| cell.chars().count()).max().unwrap_or(0)
-        };
+        let width =
+            |column: usize| lines().filter_map(|line| line.get(column)).map(|cell| cell.width()).max().unwrap_or(0);
         let widths: Vec<usize> = (0..self.columns.len()).map(width).collect();
         writeln!(out, "{}", self.title)?;
         lines().try_for_each(|line| {
-            let cells: Vec<String> = line.iter().zip(&widths).map(|(cell, &width)| format!("{cell:width$}")).collect();
+            let cells: Vec<String> = line
+                .iter()
+                .zip(&widths)
+                .map(|(cell, &width)| cell.clone() + &" ".repeat(width - cell.width()))
+                .collect();
             // Names come from files, and a control character in one would drive the terminal.
             writeln!(out, "{}", cells.join("  ").trim_end().replace(char::is_control, " "))
         })

@@ -37,6 +37,32 @@ pub enum Error {
     /// A data file or a link cannot be read.
     #[error("{0}")]
     Unreadable(String),
+    /// A well-formed message came at the wrong time, or from an agent that is no teammate.
+    #[error("message: the one from agent {from} {fault}")]
+    Message {
+        /// The sender's place in its team.
+        from: usize,
+        /// What is wrong with it.
+        fault: MessageFault,
+    },
+}
+
+/// Why an [`Agent`](crate::Agent) would not take a message.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum MessageFault {
+    /// The same message has been taken already.
+    #[error("has been received already")]
+    Repeated,
+    /// A later one from the same sender has been taken, or the method runs consensus and this exchange is over.
+    #[error("is stale")]
+    Stale,
+    /// The sender is ahead. Keep the message until this agent has finished the same step.
+    #[error("is from a later step")]
+    Early,
+    /// The sender has another configuration, is not in the team, or is this agent itself.
+    #[error("does not come from a teammate with the same configuration")]
+    Mismatched,
 }
 
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
@@ -75,6 +101,20 @@ pub(crate) fn within(key: &str, value: f64, [min, max]: [f64; 2]) -> Result<()> 
 /// [`within`] for whole numbers.
 pub(crate) fn count_within(key: &str, value: usize, [min, max]: [usize; 2]) -> Result<()> {
     within(key, value as f64, [min as f64, max as f64])
+}
+
+/// Checks each item of the list under `key`, and names the one at fault.
+pub(crate) fn each<T>(key: &str, items: &[T], mut check: impl FnMut(&T) -> Result<()>) -> Result<()> {
+    items.iter().enumerate().try_for_each(|(i, item)| check(item).map_err(|error| error.under(&format!("{key}[{i}]"))))
+}
+
+pub(crate) fn length(key: &str, length: usize, [min, max]: [usize; 2]) -> Result<()> {
+    let needed = if min == max { min.to_string() } else { format!("{min} to {max}") };
+    if (min..=max).contains(&length) {
+        Ok(())
+    } else {
+        Err(Error::invalid(key, format!("has {length} entries, and must have {needed}")))
+    }
 }
 
 fn plain(value: f64) -> String {

@@ -2,5 +2,7 @@
 
 pub mod chart;
 pub mod error;
+pub mod linalg;
+pub mod parallel;
 pub mod prefetch;
 pub mod words;

@@ -3,6 +3,9 @@
 use super::Point;
 use serde::{Deserialize, Serialize};
 
+/// The most test points along one side.
+pub const GRID_SIDE: usize = 512;
+
 /// A rectangle, as the least and greatest x and y.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields, expecting = "an object with x and y")]

@@ -2,11 +2,12 @@
 
 use super::{
     Point, distance,
-    field::{Field, Ingredients, Truth},
+    field::{Field, Ingredients},
     grid::{Domain, Grid},
     path::{End, Path, Walker},
     random::{Purpose, Stream},
     shared::{Shared, covering_radius},
+    truth::Truth,
 };
 use crate::{
     scenario::arbitrary::{Dice, assert_near, for_all},

@@ -30,6 +30,12 @@ impl Grid {
     pub fn tile_span(&self, [across, up]: [usize; 2]) -> [Range<usize>; 2] {
         [across * TILE..self.nx().min((across + 1) * TILE), up * TILE..self.ny().min((up + 1) * TILE)]
     }
+
+    /// The test points of a tile, row by row.
+    pub fn tile_rows(&self, tile: usize) -> impl Iterator<Item = Range<usize>> + use<> {
+        let ([columns, rows], nx) = (self.tile_span([tile % self.tiles()[0], tile / self.tiles()[0]]), self.nx());
+        rows.map(move |row| row * nx + columns.start..row * nx + columns.end)
+    }
 }
 
 /// When each tile of a map last changed. Each reader keeps the [`Moment`] at which it last looked.
@@ -43,9 +49,14 @@ pub struct Changes {
 #[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd)]
 pub struct Moment(u64);
 
+impl Moment {
+    /// When the map was made.
+    pub const START: Self = Self(1);
+}
+
 impl Changes {
     pub fn new(grid: &Grid) -> Self {
-        Self { now: Moment(1), tiles: vec![Moment(1); grid.tile_count()] }
+        Self { now: Moment::START, tiles: vec![Moment::START; grid.tile_count()] }
     }
 
     pub fn now(&self) -> Moment {

@@ -4,21 +4,24 @@ use super::{
     Imported, fit, fitting, globe::Projection, logs::Logs, refusal, survey, tally::counted, thinning::thinned,
 };
 use crate::{
-    agent::config::{Gain, Method},
     gp::{
         Local,
         kernel::{Kernel, KernelKind},
     },
+    methods::lidgpr::Gain,
+    methods::lidgpr::lidgpr,
+    methods::relay::relay,
     network::{Links, Network},
     scenario::{Labels, Member, Scenario, ScenarioSpec, VERSION},
     util::error::Result,
     world::{
         COORDINATES, Point,
-        field::{Field, Ingredients, Truth},
+        field::{Field, Ingredients},
         grid::{Domain, Grid},
         path::Path,
         shared::Shared,
         squared_distance,
+        truth::Truth,
     },
 };
 
@@ -45,11 +48,14 @@ fn blank(name: String, labels: Labels, domain: Domain) -> ScenarioSpec {
         labels,
         shared: Shared::Stride { every: 2 },
         // Measured fields are rougher than the squared exponential allows.
-        kernel: Kernel { kind: KernelKind::Matern32, signal_variance: 1.0, length_scale: 1.0 },
+        kernel: Kernel { kind: KernelKind::Matern32, signal_variance: 1.0, length_scale: 1.0, time_scale: None },
         prior_mean: 0.0,
         local: Local::Neighbours { count: 8 },
         projection: None,
-        method: Method::Lidgpr { gain: Gain::Full },
+        clock: None,
+        rounds: 1,
+        restarts: Vec::new(),
+        method: lidgpr(Gain::Full),
         tuning: Default::default(),
         study: None,
         field: None,
@@ -147,7 +153,7 @@ pub fn of_logs(name: String, logs: Logs, labels: Labels, notes: &mut Vec<String>
         spec.local = Local::Nearest {};
     }
     if agents > LIDGPR_AGENTS && work <= RELAY_WORK {
-        spec.method = Method::Relay {};
+        spec.method = relay();
         notes.push(format!("The method is relay, as LiDGPR's average over {agents} agents would fade the map."));
     }
     enlist(&mut spec, logs, 0.0, |entries| Path::Log { samples: entries.into() });

@@ -105,9 +105,10 @@ fn no_scenario_that_passes_the_checks_panics_or_spoils_a_map() {
                 shown.probe(agent, scenario.points() - 1);
                 shown.slice(agent, [[-1.0, 0.0], scenario.domain.at([1.0, 1.0])]);
                 let maps = shown.agents[agent].predict();
-                Calibration::of(maps.fused, &context);
+                Calibration::of(maps.fused, &context, step);
                 assert!(maps.local.mean.iter().chain(&maps.fused.mean).all(|mean| mean.is_finite()));
-                assert!(maps.fused.variance.iter().zip(&maps.local.variance).all(|(a, b)| 0.0 < *a && a <= b));
+                let most = |local: f64| if scenario.method.about().never_raises_variance { local } else { f64::MAX };
+                assert!(maps.fused.variance.iter().zip(&maps.local.variance).all(|(&a, &b)| 0.0 < a && a <= most(b)));
             }
         }
     });

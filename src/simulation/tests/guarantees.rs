@@ -1,8 +1,7 @@
 //! What the paper proves, and what relay promises.
 
-use super::as_drawn;
 use crate::{
-    agent::config::Method,
+    methods::relay::relay,
     scenario::{
         Scenario,
         arbitrary::{Dice, assert_near, for_all},
@@ -12,13 +11,19 @@ use crate::{
 };
 use serde_json::{Value, json};
 
+fn lidgpr_or_relay(json: &mut Value, dice: &mut Dice) {
+    if json["method"]["kind"] != "lidgpr" || dice.chance(0.2) {
+        json["method"] = json!({"kind": "relay"});
+    }
+}
+
 #[test]
 fn talking_keeps_the_variance_positive_and_never_raises_it() {
     // By relay or not, then by online σ_f or not.
     let mut lowered = [[0; 2]; 2];
-    for_all(300, 20, as_drawn, |scenario| {
+    for_all(300, 20, lidgpr_or_relay, |scenario| {
         let mut simulation = Simulation::new(scenario);
-        let kind = &mut lowered[usize::from(scenario.method == Method::Relay {})];
+        let kind = &mut lowered[usize::from(scenario.method == relay())];
         while simulation.advance() {
             for beliefs in simulation.agents.iter_mut().map(|agent| agent.predict()) {
                 for (&fused, &local) in beliefs.fused.variance.iter().zip(&beliefs.local.variance) {
@@ -53,7 +58,12 @@ fn the_nearest_variance_lies_within_the_theorems_bounds() {
             }
         }
     };
-    for_all(100, 20, |json, _| json["local"] = json!({"kind": "nearest"}), check);
+    for_all(
+        100,
+        20,
+        |json, _| (json["local"], json["kernel"]["time_scale"]) = (json!({"kind": "nearest"}), Value::Null),
+        check,
+    );
 }
 
 /// θ, ξ and λ at a shared point, summed over the agents: as consensus holds them, and as the local models give them.
@@ -78,7 +88,7 @@ fn short_logs_on_a_ring(json: &mut Value, dice: &mut Dice) {
     json["network"] = json!({"kind": "links", "phases": phases});
     (json["method"], json["radio"], json["events"]) = (json!({"kind": "lidgpr"}), json!({}), json!([]));
     (json["grid"], json["shared"]) = (json!([5, 4]), json!({"kind": "stride", "every": 2}));
-    json["tuning"]["noise_from_samples"] = json!(0);
+    (json["tuning"]["noise_from_samples"], json["kernel"]["time_scale"]) = (json!(0), Value::Null);
 }
 
 #[test]
@@ -119,6 +129,7 @@ fn consensus_converges_to_the_product_of_experts() {
 #[test]
 fn without_links_either_method_equals_alone() {
     let adapt = |json: &mut Value, dice: &mut Dice| {
+        lidgpr_or_relay(json, dice);
         if dice.chance(0.5) {
             (json["network"], json["events"]) = (json!({"kind": "links", "phases": [{}]}), json!([]));
         } else {
@@ -136,6 +147,7 @@ fn without_links_either_method_equals_alone() {
 #[test]
 fn messages_keep_their_bound_under_any_loss() {
     let adapt = |json: &mut Value, dice: &mut Dice| {
+        lidgpr_or_relay(json, dice);
         (json["local"], json["radio"]["loss"]) =
             (json!({"kind": "nearest"}), json!(dice.between(-0.1, 1.1).clamp(0.0, 1.0)));
         json["shared"] = json!({"kind": "spread", "count": dice.below(5)});
@@ -145,11 +157,7 @@ fn messages_keep_their_bound_under_any_loss() {
         let (mut simulation, shared) = (Simulation::new(scenario), scenario.shared.count(scenario.grid));
         while simulation.advance() {
             for numbers in simulation.agents.iter().map(|agent| agent.message().numbers()) {
-                assert!(if scenario.method == (Method::Relay {}) {
-                    numbers <= 4 * shared
-                } else {
-                    numbers == 3 * shared
-                });
+                assert!(if scenario.method == relay() { numbers <= 4 * shared } else { numbers == 3 * shared });
                 reached += usize::from(numbers == 16);
             }
         }
@@ -164,7 +172,7 @@ fn relays_intervals_are_honest_on_fields_from_the_prior() {
         let field = Some(crate::world::field::Field::Prior {});
         let mut simulation = Simulation::new(&preset.with(|spec| (spec.seed, spec.field) = (seed, field)).unwrap());
         while simulation.advance() {}
-        Calibration::of(simulation.agents[0].predict().fused, &simulation.context).unwrap().coverage
+        Calibration::of(simulation.agents[0].predict().fused, &simulation.context, 0).unwrap().coverage
     };
     let mean = (0..20).map(coverage).sum::<f64>() / 20.0;
     assert!((0.93..=0.97).contains(&mean), "{mean}");

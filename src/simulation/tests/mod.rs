@@ -1,7 +1,11 @@
 //! Properties of whole runs, on seeded scenarios of every kind.
 
+mod algorithms;
 mod chance;
+mod conformance;
 mod guarantees;
+mod limits;
+mod pool;
 mod seeking;
 
 use super::Simulation;

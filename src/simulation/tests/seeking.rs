@@ -2,8 +2,8 @@
 
 use super::{as_drawn, picture, pictures};
 use crate::{
-    agent::config::Method,
     gp::Prediction,
+    methods::relay::relay,
     scenario::{
         Scenario,
         arbitrary::{Dice, assert_near, for_all},
@@ -61,7 +61,7 @@ fn seeking_to_a_step_equals_playing_to_it() {
 fn a_guided_timeline_takes_the_samples_of_its_guide() {
     let guide =
         Scenario::preset("explorers").unwrap().with(|spec| (spec.steps, spec.grid) = (STEPS, [12, 12])).unwrap();
-    let relay = RunContext::new(&guide.with(|spec| spec.method = Method::Relay {}).unwrap());
+    let relay = RunContext::new(&guide.with(|spec| spec.method = relay()).unwrap());
     let guide = RunContext::new(&guide);
     let mut guided = Timeline::new(relay.clone(), Some(guide.clone()));
     wander(&mut guided, &mut Dice::new(1), &pictures(Simulation::on(relay.clone()).with_samples_of(&guide)));
@@ -85,9 +85,9 @@ fn scores_equal_plain_means_over_the_unmasked_test_points() {
     };
     for_all(150, 25, sometimes_sharp, |scenario| {
         let mut timeline = Timeline::new(RunContext::new(scenario), None);
-        let truth = timeline.shown.truth().unwrap().to_vec();
+        let truth = timeline.shown.truth().unwrap();
         let scored: Vec<usize> = (0..truth.len()).filter(|&point| !truth[point].is_nan()).collect();
-        let check = |score: Score, map: &Prediction| {
+        let check = |score: Score, map: &Prediction, truth: &[f64]| {
             let mean = |of: &dyn Fn(usize) -> f64| scored.iter().map(|&k| of(k)).sum::<f64>() / scored.len() as f64;
             let plain = [mean(&|k| (map.mean[k] - truth[k]).powi(2)), mean(&|k| map.variance[k])];
             for (quick, plain) in [score.error, score.variance].into_iter().zip(plain) {
@@ -97,9 +97,10 @@ fn scores_equal_plain_means_over_the_unmasked_test_points() {
         };
         for step in (1..=25).filter(|_| !scored.is_empty()) {
             timeline.play();
+            let truth = timeline.context().truth.as_ref().unwrap().values_at(step).to_vec();
             for (agent, score) in timeline.shown.agents.iter_mut().zip(timeline.curves.at(step)) {
-                check(score.alone, agent.predict().local);
-                check(score.fused, agent.predict().fused);
+                check(score.alone, agent.predict().local, &truth);
+                check(score.fused, agent.predict().fused, &truth);
             }
         }
     });

@@ -5,7 +5,7 @@ pub mod json;
 
 use super::{
     Clock, Report, Study,
-    arm::{StudyArm, lidgpr, time_alone},
+    arm::{StudyArm, papers_method, time_alone},
     chart,
     cost::Cost,
     draws::{Draws, Trial},
@@ -13,8 +13,10 @@ use super::{
     tally::{Figure, Sheet, Tally},
 };
 use crate::{
-    agent::config::{Gain, Method},
     gp::Local,
+    methods::lidgpr::Gain,
+    methods::lidgpr::lidgpr,
+    methods::relay::relay,
     scenario::Scenario,
     util::chart::{Chart, Tone},
     util::error::Result,
@@ -26,12 +28,12 @@ use std::collections::BTreeMap;
 const LINES: [(&str, &str, Tone); 8] = [
     ("alone_nearest", "Alone, nearest", Tone::Alone),
     ("alone_full", "Alone, full", Tone::Alone),
-    ("lidgpr_nearest", "LiDGPR, nearest", Tone::Lidgpr),
-    ("lidgpr_full", "LiDGPR, full", Tone::Lidgpr),
+    ("lidgpr_nearest", "LiDGPR, nearest", Tone::LIDGPR),
+    ("lidgpr_full", "LiDGPR, full", Tone::LIDGPR),
     ("central_nearest", "Central, nearest", Tone::Central),
     ("central_full", "Central, full", Tone::Central),
-    ("relay_nearest", "Relay, nearest", Tone::Relay),
-    ("relay_neighbours", "Relay, neighbours", Tone::Relay),
+    ("relay_nearest", "Relay, nearest", Tone::RELAY),
+    ("relay_neighbours", "Relay, neighbours", Tone::RELAY),
 ];
 const LEGEND: [&str; 3] = [
     "LiDGPR is the paper's method. Relay is not, and it gives away raw samples.",
@@ -71,7 +73,7 @@ impl Methods {
         let marks = if every_step { (1..=scenario.steps).collect() } else { marks(scenario) };
         let (nearest, full, few) =
             (Local::Nearest {}, Local::Full {}, Local::Neighbours { count: neighbours(scenario) });
-        let (paper, relay) = (Some(lidgpr(scenario)), Some(Method::Relay {}));
+        let (paper, relay) = (Some(papers_method(scenario)), Some(relay()));
         let all = [(paper, nearest), (paper, full), (None, nearest), (None, full), (relay, nearest), (relay, few)];
         let (mut arms, mut notes) = (Vec::new(), draws.notes());
         for (place, (method, local)) in all.into_iter().enumerate() {
@@ -82,7 +84,7 @@ impl Methods {
                 Some(why) => notes.extend(lines(&arm).map(|line| format!("“{}” is off: {why}.", name(scenario, line)))),
             }
         }
-        if paper == Some(Method::Lidgpr { gain: Gain::Paper }) {
+        if paper == Some(lidgpr(Gain::Paper)) {
             notes.push("LiDGPR uses the gain as the paper prints it, which is 0 when all noises are equal.".into());
         }
         if scenario.tuning.online_signal_variance {

@@ -2,7 +2,7 @@
 
 use super::measure::steepest;
 use crate::{
-    agent::tuning::{condition_threshold, meets_condition},
+    methods::lidgpr::constants::{condition_threshold, meets_condition},
     network::{Network, assumptions, weights::Weights},
     simulation::{Simulation, context::RunContext},
     study::{Report, draws::Trial, figure, yes},

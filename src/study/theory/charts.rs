@@ -93,8 +93,8 @@ impl Writer<'_> {
                 figure(scale)
             );
             let curves = [
-                (full, "Gain 1", Tone::Lidgpr, false),
-                (printed, "Printed gain", Tone::Lidgpr, true),
+                (full, "Gain 1", Tone::LIDGPR, false),
+                (printed, "Printed gain", Tone::LIDGPR, true),
                 (order, &name, Tone::Reference, true),
             ];
             self.draw(chart(title, ["step", "improvement"], &caption), &curves, scale);
@@ -107,8 +107,8 @@ impl Writer<'_> {
         }
         let caption = "How far consensus is from the exact result at the shared points (root mean square). Drift is the error in the team's mean precision, which balanced weights keep at 0.";
         let curves = [
-            (Line::MeanGap, "Mean / σ_f", Tone::Lidgpr, false),
-            (Line::PrecisionGap, "Precision", Tone::Lidgpr, true),
+            (Line::MeanGap, "Mean / σ_f", Tone::LIDGPR, false),
+            (Line::PrecisionGap, "Precision", Tone::LIDGPR, true),
             (Line::Drift, "Drift", Tone::Reference, false),
         ];
         self.draw(

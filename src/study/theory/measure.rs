@@ -2,8 +2,11 @@
 
 use super::{LINES, Line, RISK};
 use crate::{
-    agent::{consensus::Distributed, fusion::Fusion, tuning::printed_gain},
     gp::{Prediction, Prior},
+    methods::{
+        fuser::Distributed,
+        lidgpr::{constants::printed_gain, fusion::Fusion, tables::Tables},
+    },
     simulation::{Simulation, context::RunContext, metrics::Score},
     study::{
         draws::Trial,
@@ -32,6 +35,7 @@ struct Facts<'a> {
     prior: Prior,
     scored: Vec<usize>,
     /// As the models assume them.
+    tables: Tables,
     noises: Vec<f64>,
     /// ‖η − μ₀‖, ℓ_η and ε.
     height: f64,
@@ -83,7 +87,7 @@ pub fn run(trial: &Trial, context: &Arc<RunContext>, marks: &[usize], sheet: &mu
         let mut rows = Vec::new();
         for (agent, fusion) in fusions.iter_mut().enumerate() {
             let (mut figures, maps, estimate) = (Figures([f64::NAN; LINES]), beliefs[agent], &estimates[agent]);
-            fusion.fuse(&context.config, 1.0, maps.local, &states(estimate), &mut at_gain_one);
+            fusion.fuse(&facts.tables, 1.0, maps.local, &states(estimate), &mut at_gain_one);
             facts.part_one(agent, &distances[agent], maps.local, &mut figures);
             facts.drops(maps.local, [&at_gain_one, maps.fused], &mut figures);
             facts.part_two(agent, fusion, [&team, &known[agent]], &mut figures);
@@ -130,6 +134,7 @@ impl<'a> Facts<'a> {
             context,
             prior,
             scored: trial.scored(),
+            tables: Tables::new(&context.config),
             noises: context.config.noises.iter().map(|&noise| prior.floored(noise)).collect(),
             height: largest(values.map(|value| (value - prior.mean).abs())),
             slope: steepest(context),
@@ -164,7 +169,7 @@ impl<'a> Facts<'a> {
         let (signal, noise) = (self.signal(), self.noises[agent]);
         let farthest = largest(self.scored.iter().map(|&point| distances.limit(self.context.grid(), point)));
         let dispersion = if farthest.is_finite() { farthest.sqrt() } else { f64::NAN };
-        let (kappa, score) = (self.kappa(farthest), Score::of(local, self.context));
+        let (kappa, score) = (self.kappa(farthest), Score::of(local, self.context, 0));
         let (floor, ceiling) = (self.floor(noise), signal - kappa * kappa / (signal + noise));
         let allowed = floor - SLACK * signal..=ceiling + SLACK * signal;
         figures.set(Line::Dispersion, dispersion);
@@ -185,13 +190,13 @@ impl<'a> Facts<'a> {
     }
 
     fn drops(&self, local: &Prediction, fused: [&Prediction; 2], figures: &mut Figures) {
-        let alone = Score::of(local, self.context);
+        let alone = Score::of(local, self.context, 0);
         let lines = [
             [Line::VarianceDrop, Line::ErrorDrop, Line::ErrorRose],
             [Line::PrintedVarianceDrop, Line::PrintedErrorDrop, Line::PrintedErrorRose],
         ];
         for (map, [variance, error, rose]) in fused.into_iter().zip(lines) {
-            let score = Score::of(map, self.context);
+            let score = Score::of(map, self.context, 0);
             figures.set(variance, alone.variance - score.variance);
             figures.set(error, alone.error - score.error);
             if !score.error.is_nan() {
@@ -208,10 +213,8 @@ impl<'a> Facts<'a> {
         let signal = self.signal();
         let ratio = (signal + largest(self.noises.iter().copied())) / (signal + self.noises[agent]);
         let order = |(k, correlation, _): (usize, f64, _)| (signal * correlation).powi(2) * (team[k] - ratio * own[k]);
-        figures.set(
-            Line::VarianceOrder,
-            self.over_points(|point| fusion.anchor(&self.context.config, point).map_or(0.0, order)),
-        );
+        figures
+            .set(Line::VarianceOrder, self.over_points(|point| fusion.anchor(&self.tables, point).map_or(0.0, order)));
         figures.set(Line::ErrorOrder, self.closeness);
         figures.set(Line::Usable, mean(fusion.usable.iter().map(|&usable| f64::from(usable))));
     }

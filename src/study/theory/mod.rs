@@ -13,10 +13,12 @@ use super::{
     tally::{Figure, Key, Sheet, Tally},
 };
 use crate::{
-    agent::config::{Gain, Method},
     gp::Local,
+    methods::lidgpr::Gain,
+    methods::lidgpr::lidgpr,
     scenario::{Scenario, ScenarioSpec},
     util::error::Result,
+    world::field::Field,
 };
 
 /// The chance, by Chebyshev's inequality, with which the error bound may fail at a point. It fixes ε.
@@ -71,17 +73,24 @@ pub struct Theory {
     marks: Vec<usize>,
     /// The scenario as the theorems have it.
     analysed: Scenario,
+    /// Whether a changing field, or a time scale, had to be taken out.
+    stilled: bool,
 }
 
 /// The theorems are about the nearest model with a fixed σ_f². Gain 1 is worked out beside the printed gain.
 fn as_analysed(spec: &mut ScenarioSpec) {
-    (spec.local, spec.method) = (Local::Nearest {}, Method::Lidgpr { gain: Gain::Paper });
-    spec.tuning.online_signal_variance = false;
+    (spec.local, spec.method) = (Local::Nearest {}, lidgpr(Gain::Paper));
+    (spec.tuning.online_signal_variance, spec.rounds, spec.radio.budget) = (false, 1, None);
+    spec.restarts.clear();
 }
 
 impl Theory {
-    pub fn new(draws: Draws) -> Result<Self> {
-        Ok(Self { marks: marks(&draws.scenario), analysed: draws.scenario.with(as_analysed)?, draws })
+    pub fn new(mut draws: Draws) -> Result<Self> {
+        let at_rest = draws.scenario.with(|spec| {
+            (spec.kernel.time_scale, spec.field) = (None, spec.field.as_ref().map(Field::at_rest));
+        })?;
+        let stilled = std::mem::replace(&mut draws.scenario, at_rest) != draws.scenario;
+        Ok(Self { marks: marks(&draws.scenario), analysed: draws.scenario.with(as_analysed)?, draws, stilled })
     }
 }
 
@@ -118,11 +127,16 @@ impl Study for Theory {
             tables::write(scenario, tally, report);
         }
         if scenario.local != self.analysed.local
-            || scenario.method == (Method::Relay {})
+            || !scenario.method.is_kind_of(self.analysed.method)
             || scenario.tuning.online_signal_variance
         {
             report.notes.push(
                 "The theorems are about LiDGPR with the nearest model and a fixed σ_f², so that is what ran.".into(),
+            );
+        }
+        if self.stilled {
+            report.notes.push(
+                "The theorems are for static fields, so this ran on a field at rest, without a time scale.".into(),
             );
         }
         report.notes.push("Part II of Theorem IV.8 is argued for the printed gain only, and only in the limit.".into());

@@ -2,7 +2,6 @@
 
 use super::curve;
 use crate::{
-    agent::config::Method,
     gp::Local,
     scenario::Scenario,
     simulation::{Simulation, context::RunContext},
@@ -80,7 +79,7 @@ impl Neighbours {
         within("budget_ms", budget_ms, [1e-6, 1e9])?;
         within("weight", weight, [0.0, 1.0])?;
         let own = scenario.agents.iter().map(|agent| agent.path.sample_count(scenario.steps));
-        let samples = if scenario.method == (Method::Relay {}) { own.sum() } else { own.max().unwrap_or(0) };
+        let samples = if scenario.method.about().discloses_samples { own.sum() } else { own.max().unwrap_or(0) };
         if samples == 0 {
             return Err(Error::invalid("agents", "take no samples, so there is no M to choose"));
         }
@@ -178,7 +177,7 @@ impl Study for Neighbours {
 
         let caption = "The loss bound is (M + 1) times the sum of the kernel's eigenvalues after the Mth. The weighted form adds the time in ms.";
         let series =
-            vec![line("Loss bound", Tone::Reference, false, &losses), line("Weighted", Tone::Lidgpr, false, &blends)];
+            vec![line("Loss bound", Tone::Reference, false, &losses), line("Weighted", Tone::LIDGPR, false, &blends)];
         report.panels(1, &|_| Chart { series: series.clone(), ..chart("Objectives", ["M", "value"], caption) });
         let mut series = vec![line("Measured", Tone::Alone, false, &times)];
         // A budget far above every time would flatten the curve.

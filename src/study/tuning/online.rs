@@ -2,7 +2,7 @@
 
 use super::curve;
 use crate::{
-    agent::tuning::RunningSignal,
+    agent::signal::RunningSignal,
     scenario::Scenario,
     simulation::{Simulation, context::RunContext, metrics::Scorer},
     study::{Report, chart, cost::Cost, draws::Trial, figure, floats, marks, mean, yes},
@@ -72,7 +72,7 @@ pub fn write(context: &Arc<RunContext>, report: &mut Report) -> Result<()> {
             run.history.iter().map(at).collect()
         };
         let series = vec![
-            curve("In use", Tone::Lidgpr, false, floats(&marks), over_time(&online, 0)),
+            curve("In use", Tone::LIDGPR, false, floats(&marks), over_time(&online, 0)),
             curve("Own estimate", Tone::Alone, false, floats(&marks), over_time(&online, 1)),
             curve("Floor", Tone::Reference, true, floats(&marks), over_time(&fixed, 0)),
         ];

@@ -2,8 +2,8 @@
 
 use super::{agreement::Agreement, curve, leave_one_out, online};
 use crate::{
-    agent::tuning::{condition_threshold, meets_condition},
     gp::{Local, Sample, likelihood::most_likely_noise},
+    methods::lidgpr::constants::{condition_threshold, meets_condition},
     scenario::{Scenario, limits},
     simulation::context::{RunContext, first_samples},
     study::{

@@ -31,8 +31,8 @@ impl Theme {
         let by_theme = |light, dark| if self.dark { dark } else { light };
         match tone {
             Tone::Alone => by_theme([134, 142, 155], [140, 148, 162]),
-            Tone::Lidgpr => by_theme([29, 99, 216], [104, 164, 255]),
-            Tone::Relay => by_theme([217, 95, 2], [255, 152, 72]),
+            Tone::LIDGPR => by_theme([29, 99, 216], [104, 164, 255]),
+            Tone::Method(_) => by_theme([217, 95, 2], [255, 152, 72]),
             Tone::Central => self.ink,
             Tone::Reference => by_theme([142, 68, 173], [203, 150, 240]),
             Tone::Agent(id) => agent_colour(id),

@@ -69,17 +69,16 @@ pub fn inspection(pen: &Pen, page: &mut Page, frame: &Frame) {
             pen.begin().line(ends.map(place)).circle(place(ends[0]), 2.5).stroke_on_map(1.5)
         }
         (Panel::Probe, _, Some(point)) => {
-            let explanation = page.run.main.shown.probe(view.agent, point).explanation;
+            let explanation = page.run.main.shown.probe(view.agent, point);
             let ([x, y], reach) = (place(explanation.at), 5.0 * pen.unit);
-            let relayed = explanation.relayed.iter().flat_map(|(evidence, _)| evidence.iter().take(8));
             pen.begin()
                 .line([[x - reach, y - reach], [x + reach, y + reach]])
                 .line([[x - reach, y + reach], [x + reach, y - reach]]);
-            for evidence in explanation.evidence.iter().take(8).chain(relayed) {
-                pen.circle(place(evidence.sample.at), 0.8 * reach);
+            for &at in &explanation.samples {
+                pen.circle(place(at), 0.8 * reach);
             }
-            if let Some(borrowed) = explanation.borrowed {
-                pen.square(place(borrowed.from.at), 1.3 * reach);
+            if let Some(at) = explanation.shared_point {
+                pen.square(place(at), 1.3 * reach);
             }
             pen.stroke_on_map(1.3);
         }

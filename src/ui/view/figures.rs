@@ -20,8 +20,9 @@ use yew::prelude::*;
 const MOST_POINTS: usize = 150_000;
 
 /// Error, variance, coverage in percent and negative log predictive density.
-fn measure(map: &Prediction, score: Option<Score>, context: &RunContext) -> [f64; 4] {
-    let (score, calibration) = (score.unwrap_or_else(|| Score::of(map, context)), Calibration::of(map, context));
+fn measure(map: &Prediction, score: Option<Score>, context: &RunContext, step: usize) -> [f64; 4] {
+    let (score, calibration) =
+        (score.unwrap_or_else(|| Score::of(map, context, step)), Calibration::of(map, context, step));
     [
         score.error,
         score.variance,
@@ -44,7 +45,8 @@ fn line(name: String, figures: [f64; 4], sent: Option<u64>) -> Vec<String> {
 
 fn team_line(name: String, timeline: &mut Timeline, agents: Range<usize>, fused: bool) -> Vec<String> {
     let (shown, count, mut means) = (&mut timeline.shown, agents.len(), [0.0; 4]);
-    let scores = timeline.curves.at(shown.step());
+    let step = shown.step();
+    let scores = timeline.curves.at(step);
     for agent in agents.clone() {
         let (beliefs, score) = (shown.agents[agent].predict(), scores.get(agent));
         let (map, score) = if fused {
@@ -54,7 +56,7 @@ fn team_line(name: String, timeline: &mut Timeline, agents: Range<usize>, fused:
         };
         means
             .iter_mut()
-            .zip(measure(map, score, &shown.context))
+            .zip(measure(map, score, &shown.context, step))
             .for_each(|(mean, figure)| *mean += figure / count as f64);
     }
     line(name, means, Some(if fused { shown.sent[agents].iter().sum::<u64>() / count as u64 } else { 0 }))
@@ -80,9 +82,13 @@ pub fn view(page: &mut Page) -> Html {
         main.central_full.as_ref().ok().and_then(|full| full.scores.get(step).copied()),
     );
     rows.extend(
-        main.shown.central_nearest().map(|map| line("central nearest".into(), measure(map, nearest, &context), None)),
+        main.shown
+            .central_nearest()
+            .map(|map| line("central nearest".into(), measure(map, nearest, &context, step), None)),
     );
-    rows.extend(main.central_full_map().map(|map| line("central full".into(), measure(map, full, &context), None)));
+    rows.extend(
+        main.central_full_map().map(|map| line("central full".into(), measure(map, full, &context, step), None)),
+    );
     let whose = if one { format!("Agent {}", scenario.agent_name(view.agent)) } else { "Mean of all agents".into() };
     let error = if scenario.field.is_some() { "squared error" } else { "error before learning" };
     let columns = ["method", error, "variance", "within 95% interval", "neg. log density", "numbers sent"]

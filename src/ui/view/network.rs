@@ -6,8 +6,8 @@ use super::{
     wiring,
 };
 use crate::{
-    agent::config::Method,
     editor::{edit::Edit, links::Shape},
+    methods::relay::relay,
     network::{
         Network,
         assumptions::Report,
@@ -110,7 +110,7 @@ fn phases(page: &Page) -> Html {
 /// The selected agent's row of the weights.
 fn hearing(page: &Page, weights: &Weights) -> String {
     let (scenario, agent) = (page.scenario(), page.editor.view.agent);
-    if scenario.method == (Method::Relay {}) {
+    if scenario.method == relay() {
         return "Relay uses no weights, and needs only a connection.".into();
     }
     let rule = match weights.rule {

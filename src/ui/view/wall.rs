@@ -6,11 +6,11 @@ use super::{
     world::hover,
 };
 use crate::{
-    agent::config::Method,
     editor::{
         advice,
         view::{Mode, Panel},
     },
+    methods::relay::relay,
     simulation::metrics::{AgentScore, Score},
     ui::{
         browser, curves,
@@ -51,7 +51,7 @@ pub fn view(page: &mut Page) -> Html {
     let (top, note) = if view.enlarged {
         let note = match &page.run.main.central_full {
             Err(note) => Some(note.clone()),
-            Ok(_) => (scenario.method != Method::Relay {})
+            Ok(_) => (scenario.method != relay())
                 .then(|| "White dots on the fused maps are the shared points that it can use.".into()),
         };
         (
@@ -202,7 +202,7 @@ fn enlarged(page: &Page) -> (Vec<String>, Vec<Column>) {
         Source::CentralFull,
     ];
     let exists = |source: &Source| match source {
-        Source::Distributed(_) => scenario.method != Method::Relay {},
+        Source::Distributed(_) => scenario.method != relay(),
         Source::CentralFull => page.run.main.central_full.is_ok(),
         _ => true,
     };

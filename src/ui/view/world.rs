@@ -2,11 +2,11 @@
 
 use super::widgets::{heading, segments, toggle};
 use crate::{
-    agent::config::Method,
     editor::{
         gesture::{Gesture, Scene},
         view::Tool,
     },
+    methods::relay::relay,
     ui::{
         browser,
         frames::{self, Stale},
@@ -48,7 +48,7 @@ pub fn view(page: &mut Page) -> Html {
         Tool::Slice => format!("Drag a line to see {name}'s map along it."),
     };
     let key = match scenario.method {
-        Method::Relay {} => Some(format!("Small shapes: samples {name} has learned, and from whom.")),
+        method if method == relay() => Some(format!("Small shapes: samples {name} has learned, and from whom.")),
         _ if scenario.field.is_none() => Some("No true field: this is the central baseline's mean.".into()),
         _ => None,
     };

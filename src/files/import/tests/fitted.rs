@@ -59,7 +59,7 @@ fn agents_learn_an_imported_field_in_its_own_units() {
     assert_eq!(Scenario::from_json(&scenario.to_json()).unwrap(), scenario);
     let [before, after] = [Simulation::new(&scenario), played(&scenario)].map(|mut simulation| {
         let context = simulation.context.clone();
-        Score::of(simulation.beliefs(0).unwrap().fused, &context).error
+        Score::of(simulation.beliefs(0).unwrap().fused, &context, 0).error
     });
     assert!(after < 0.1 * before, "{before} to {after}");
 }

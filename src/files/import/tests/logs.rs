@@ -1,7 +1,7 @@
 //! Times to steps, agents, and files of positions alone.
 
 use super::*;
-use crate::{agent::config::Method, gp::Local};
+use crate::{gp::Local, methods::relay::relay};
 
 /// Each agent's values, with 0 for a step without a sample.
 fn values(imported: &Imported) -> Vec<Vec<f64>> {
@@ -114,7 +114,7 @@ fn the_method_suits_the_size_of_the_logs() {
     let team = |agents: usize, rows: usize| {
         let rows: String = (0..rows).map(|n| format!("r{},{},{},1\n", n % agents, n % 97, n % 89)).collect();
         let scenario = import(format!("agent,x,y,value\n{rows}")).scenario;
-        (scenario.method == Method::Relay {}, scenario.local == Local::Nearest {})
+        (scenario.method == relay(), scenario.local == Local::Nearest {})
     };
     assert_eq!(team(2, 1_001), (false, true));
     assert_eq!([team(8, 40), team(9, 40), team(200, 400)], [(false, false), (true, false), (true, true)]);

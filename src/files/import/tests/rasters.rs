@@ -114,5 +114,5 @@ fn places_outside_the_hull_are_neither_sampled_nor_scored() {
         taken += simulation.samples.len();
     }
     assert!(taken > 3 * scenario.steps);
-    assert!(Score::of(simulation.beliefs(0).unwrap().fused, &context).error.is_finite());
+    assert!(Score::of(simulation.beliefs(0).unwrap().fused, &context, 0).error.is_finite());
 }

@@ -27,7 +27,8 @@ fn kind(field: &Option<Field>) -> &'static str {
         Some(Field::Front { .. }) => "Front",
         Some(Field::Plume { .. }) => "Plume",
         Some(Field::Waves { .. }) => "Given waves",
-        Some(Field::Points { .. } | Field::Raster { .. }) => "Imported",
+        Some(Field::Points { .. } | Field::Raster { .. } | Field::Frames { .. }) => "Imported",
+        Some(Field::ChangingPrior { .. } | Field::DriftingPlume { .. } | Field::Swirl { .. }) => "Moving",
         None => "None: logs only",
     }
 }

@@ -11,12 +11,13 @@ use super::{
     widgets::{hint, row},
 };
 use crate::{
-    agent::{
-        config::{Gain, Method},
-        tuning::condition_threshold,
-    },
     editor::edit::Edit,
     gp::{Local, kernel::KernelKind},
+    methods::Method,
+    methods::lidgpr::Gain,
+    methods::lidgpr::constants::condition_threshold,
+    methods::lidgpr::lidgpr,
+    methods::relay::relay,
     ui::state::Page,
     util::words::{rounded_up, significant},
 };
@@ -31,7 +32,7 @@ const KERNELS: [(KernelKind, &str); 4] = [
 ];
 const MODELS: [(Local, &str); 3] =
     [(Local::Nearest {}, "Nearest"), (Local::Neighbours { count: 8 }, "Neighbours"), (Local::Full {}, "Full")];
-const LIDGPR: Method = Method::Lidgpr { gain: Gain::Full };
+const LIDGPR: Method = lidgpr(Gain::Full);
 
 /// Lets a lesson point at a control.
 fn named(name: &'static str, control: Html) -> Html {
@@ -100,7 +101,7 @@ fn sliders(page: &Page) -> [Html; 3] {
 
 fn model(page: &Page) -> Vec<Html> {
     let scenario = page.scenario();
-    let methods = [(LIDGPR, "LiDGPR"), (Method::Relay {}, "Relay")];
+    let methods = [(LIDGPR, "LiDGPR"), (relay(), "Relay")];
     let mut controls = vec![
         select("Kernel", KERNELS, |kind| *kind == scenario.kernel.kind, |page, kind| page.edit(Edit::Kernel(kind))),
         named(
@@ -123,37 +124,17 @@ fn model(page: &Page) -> Vec<Html> {
             select(
                 "Method",
                 methods,
-                |method| discriminant(method) == discriminant(&scenario.method),
+                |method| method.is_kind_of(scenario.method),
                 |page, method| page.edit(Edit::Method(method)),
             ),
         ),
     ];
-    controls.extend(match scenario.method {
-        Method::Lidgpr { gain } => {
-            let gains = [(Gain::Full, "Full (1)"), (Gain::Paper, "As printed")];
-            let about = match gain {
-                Gain::Full => {
-                    "LiDGPR is the paper's method: only estimates leave an agent. Full gain is our choice: the printed one helps little."
-                }
-                Gain::Paper => "LiDGPR as the paper prints it, with gain c − ψ: only noisier agents gain, and little.",
-            };
-            [
-                named(
-                    "gain",
-                    select(
-                        "Gain",
-                        gains,
-                        |option| *option == gain,
-                        |page, gain| page.edit(Edit::Method(Method::Lidgpr { gain })),
-                    ),
-                ),
-                hint(about),
-            ]
-        }
-        Method::Relay {} => [
-            Html::default(),
-            hint("Relay is not the paper's method. It is more accurate, but it gives away raw samples."),
-        ],
+    let gains = [(lidgpr(Gain::Full), "Full (1)"), (lidgpr(Gain::Paper), "As printed")];
+    let gain =
+        select("Gain", gains, |option| *option == scenario.method, |page, method| page.edit(Edit::Method(method)));
+    controls.extend({
+        let gain = if scenario.method.is_kind_of(LIDGPR) { named("gain", gain) } else { Html::default() };
+        [gain, hint(scenario.method.about().summary)]
     });
     controls
 }
@@ -161,8 +142,7 @@ fn model(page: &Page) -> Vec<Html> {
 /// The second side of the compare view.
 pub fn rival(page: &Page) -> Html {
     let (rival, scenario) = (page.editor.view.rival, page.scenario());
-    let methods =
-        [(LIDGPR, "LiDGPR"), (Method::Lidgpr { gain: Gain::Paper }, "LiDGPR as printed"), (Method::Relay {}, "Relay")];
+    let methods = [(LIDGPR, "LiDGPR"), (lidgpr(Gain::Paper), "LiDGPR as printed"), (relay(), "Relay")];
     let models = [(None, "the same")].into_iter().chain(MODELS.map(|(local, name)| (Some(local), name)));
     let shared = rival.shared.unwrap_or(scenario.shared.count(scenario.grid)).min(scenario.points());
     row([

@@ -1,8 +1,12 @@
 //! Consensus, fusion and relay against the algorithms written out plainly.
 
-use super::{Agent, consensus::thirds, tuning};
 use crate::{
+    agent::Agent,
     gp::{Model, Prior, Sample},
+    methods::{
+        explain::Line,
+        lidgpr::{constants as tuning, fusion::thirds},
+    },
     scenario::{
         Scenario,
         arbitrary::{assert_near, for_all},
@@ -15,15 +19,16 @@ use std::collections::{BTreeMap, BTreeSet};
 
 /// r at each shared point, in the order of a message.
 fn signals(agent: &mut Agent) -> Vec<f64> {
-    let (config, local) = (agent.config.clone(), agent.predict().local);
+    let (config, local) = (agent.config().clone(), agent.predict().local);
     let at = |k: usize| [local.mean[k] / local.variance[k], 1.0 / local.variance[k], local.variance[k]];
     (0..3).flat_map(|part| config.shared.iter().map(move |&k| at(k)[part])).collect()
 }
 
 fn lidgpr(json: &mut Value) {
-    if json["method"]["kind"] == "relay" {
+    if json["method"]["kind"] != "lidgpr" {
         json["method"] = json!({"kind": "lidgpr"});
     }
+    json["network"]["rounds"] = json!(1);
 }
 
 #[test]
@@ -36,7 +41,7 @@ fn consensus_follows_its_recurrence() {
             let weights = simulation.weights.clone().unwrap();
             for (i, agent) in simulation.agents.iter_mut().enumerate() {
                 let now = signals(agent);
-                for (k, state) in agent.message.states.iter().enumerate() {
+                for (k, state) in agent.message().states.iter().enumerate() {
                     let heard = states.iter().enumerate().map(|(j, x)| weights.get(i, j) * x[k]);
                     let terms: Vec<f64> = heard.chain([now[k], -earlier[i][k]]).collect();
                     let size: f64 = terms.iter().map(|term| term.abs()).sum();
@@ -44,7 +49,7 @@ fn consensus_follows_its_recurrence() {
                 }
                 earlier[i] = now;
             }
-            states = simulation.agents.iter().map(|agent| agent.message.states.clone()).collect();
+            states = simulation.agents.iter().map(|agent| agent.message().states.clone()).collect();
         }
     };
     for_all(100, 15, |json, _| lidgpr(json), check);
@@ -52,7 +57,7 @@ fn consensus_follows_its_recurrence() {
 
 /// The fused mean and variance at a test point from each of its nearest usable shared points.
 fn plain_fusion(agent: &mut Agent, point: usize) -> Vec<(f64, f64)> {
-    let (config, gain, states) = (agent.config.clone(), agent.gain(), agent.message.states.clone());
+    let (config, gain, states) = (agent.config().clone(), agent.gain(), agent.message().states.clone());
     let ([theta, xi, lambda], local) = (thirds(&states), agent.predict().local);
     let (mean, variance) = (local.mean[point], local.variance[point]);
     let usable = config.shared.iter().enumerate().filter(|&(k, &a)| {
@@ -73,6 +78,7 @@ fn fusion_equals_a_search_of_all_shared_points() {
     let check = |scenario: &Scenario| {
         let mut simulation = Simulation::new(scenario);
         while simulation.advance() {
+            let probes: Vec<_> = (0..scenario.points()).map(|point| simulation.probe(0, point)).collect();
             let agent = &mut simulation.agents[0];
             // A copy has no memory of earlier usable sets, and must settle ties in the same way.
             let fused = agent.predict().fused.clone();
@@ -82,10 +88,14 @@ fn fusion_equals_a_search_of_all_shared_points() {
                 let fits =
                     |&(mean, variance): &_| near(fused.mean[point], mean) && near(fused.variance[point], variance);
                 assert!(plain_fusion(agent, point).iter().any(fits), "test point {point}");
-                let explained = agent.explain(point);
-                if let Some(loan) = explained.borrowed {
-                    let gap = loan.from.distributed.mean - loan.from.local.mean;
-                    assert_near(explained.local.mean + loan.weight * gap, fused.mean[point], 1e-10);
+                let lines = probes[point].sections.iter().flat_map(|section| &section.lines);
+                for line in lines.filter(|_| probes[point].shared_point.is_some()) {
+                    let Line::Formula(words, numbers) = line else { continue };
+                    let ("mean = ! + # · ( # − # ) = !", &[local, weight, team, own, _]) = (&words[..], &numbers[..])
+                    else {
+                        continue;
+                    };
+                    assert_near(local + weight * (team - own), fused.mean[point], 1e-10);
                     borrowed += 1;
                 }
             }
@@ -98,7 +108,7 @@ fn fusion_equals_a_search_of_all_shared_points() {
 fn says_most(prior: &Prior, at: Point, samples: impl Iterator<Item = Sample>) -> Option<Sample> {
     let score = |sample: &Sample| {
         let noisy = prior.kernel.signal_variance + prior.floored(sample.noise);
-        2.0 * prior.kernel.log_correlation(squared_distance(at, sample.at)) - libm::log(noisy)
+        2.0 * prior.kernel.relevance(squared_distance(at, sample.at), sample.step) - libm::log(noisy)
     };
     samples.max_by(|a, b| score(a).total_cmp(&score(b)).then(b.rank().cmp(&a.rank())))
 }
@@ -121,7 +131,7 @@ fn relay_equals_a_fresh_choice_at_every_step() {
                 held[i].sort_by_key(Sample::rank);
                 held[i].dedup();
                 known[i].extend(own.chain(&held[i]).map(|&sample| (sample.rank(), sample)));
-                let mut sent = agent.message.samples.clone();
+                let mut sent = agent.message().samples.clone();
                 sent.sort_by_key(Sample::rank);
                 assert_eq!(sent, held[i]);
             }
@@ -132,6 +142,7 @@ fn relay_equals_a_fresh_choice_at_every_step() {
             relayed += learned.len();
             let mut model = Model::new(config.local, &config.grid, config.prior);
             known.values().for_each(|&sample| _ = model.learn(sample));
+            model.set_step(scenario.steps as u32);
             let (second, beliefs) = (model.predict(), agent.predict());
             for point in 0..scenario.points() {
                 let least = second.variance[point].min(beliefs.local.variance[point]);
@@ -145,6 +156,7 @@ fn relay_equals_a_fresh_choice_at_every_step() {
     };
     let adapt = |json: &mut Value, _: &mut _| {
         (json["method"], json["tuning"]) = (json!({"kind": "relay"}), json!({}));
+        json["network"]["rounds"] = json!(1);
         // Without noise, the order of learning shows in the eighth digit.
         for agent in json["agents"].as_array_mut().unwrap().iter_mut().filter(|agent| agent["noise_variance"] == 0.0) {
             agent["noise_variance"] = json!(0.03);

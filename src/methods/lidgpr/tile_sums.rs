@@ -1,12 +1,16 @@
-//! The sums of one tile.
+//! The sums of one tile, for the incremental scorer.
 
-use super::add;
+use super::{anchors::Anchors, fusion::capped, tables::Tables};
 use crate::{
-    agent::{anchors::Anchors, config::AgentConfig, fusion::capped},
     gp::Prediction,
     world::tiles::{Patch, TILE},
 };
 use std::{array::from_fn, ops::Range};
+
+#[inline]
+pub fn add<const N: usize>(total: &mut [f64; N], term: [f64; N]) {
+    *total = from_fn(|k| total[k] + term[k]);
+}
 
 /// The part of one tile that one anchor serves.
 #[derive(Clone, Copy, Debug)]
@@ -20,7 +24,7 @@ pub struct Term {
 
 /// Room to work on one tile.
 #[derive(Clone, Debug, Default)]
-pub struct Bench {
+pub struct TileSums {
     /// The local error and variance: zero where masked, and beyond the grid.
     misses: Patch,
     variances: Patch,
@@ -29,7 +33,7 @@ pub struct Bench {
     places: Vec<u8>,
 }
 
-impl Bench {
+impl TileSums {
     /// Lists the terms of one tile, without their sums.
     #[inline(never)]
     pub fn share_out(&mut self, anchors: &Anchors, [columns, rows]: &[Range<usize>; 2], shared: usize) -> &[Term] {
@@ -106,15 +110,15 @@ impl Bench {
         &self,
         terms: &mut [Term],
         [columns, rows]: &[Range<usize>; 2],
-        config: &AgentConfig,
+        tables: &Tables,
         caps: &[f64],
         gain: f64,
     ) {
         let (misses, variances) = (self.misses.as_flattened(), self.variances.as_flattened());
-        let skip = config.correlations_width().wrapping_sub(TILE);
+        let skip = tables.correlations_width().wrapping_sub(TILE);
         for term in terms {
             let shared = term.shared as usize;
-            let table = &config.correlations[config.correlation_at(shared, [columns.start, rows.start])..];
+            let table = &tables.correlations[tables.correlation_at(shared, [columns.start, rows.start])..];
             let (cap, mut left, mut sums) = (caps[shared], term.points, [0.0; 2]);
             while left != 0 {
                 let point = left.trailing_zeros() as usize;

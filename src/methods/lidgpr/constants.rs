@@ -1,4 +1,4 @@
-//! The paper's constants that depend on σ_f² and the agents' noise, and the online estimate of σ_f².
+//! The paper's constants that depend on σ_f² and the agents' noise.
 
 use crate::gp::Prior;
 
@@ -52,18 +52,4 @@ pub fn condition_threshold(prior: &Prior, noises: &[f64]) -> Option<f64> {
         *(if holds(middle) { &mut high } else { &mut low }) = middle;
     }
     Some(high)
-}
-
-/// A recursive method-of-moments estimate of σ_f²: the running mean of (y − μ₀)² − σᵢ².
-#[derive(Clone, Copy, Debug, Default)]
-pub struct RunningSignal {
-    count: f64,
-    pub estimate: f64,
-}
-
-impl RunningSignal {
-    pub fn update(&mut self, deviation: f64, noise: f64) {
-        self.count += 1.0;
-        self.estimate += (deviation * deviation - noise - self.estimate) / self.count;
-    }
 }

@@ -1,14 +1,19 @@
 //! Algorithm 4: each test point borrows from its nearest usable shared point.
 
 use super::{
-    anchors::{Anchors, Run, WIDTH},
-    config::AgentConfig,
-    consensus::thirds,
+    anchors::{AnchorRun, Anchors},
+    tables::{Tables, WIDTH},
 };
 use crate::gp::Prediction;
 
 /// Keeps rounding from making points usable.
 const MARGIN: f64 = 1.0 - 1e-9;
+
+/// θ, ξ and λ.
+pub fn thirds(states: &[f64]) -> [&[f64]; 3] {
+    let count = states.len() / 3;
+    [0, 1, 2].map(|part| &states[part * count..][..count])
+}
 
 /// Whether a shared point is usable, and if not, the first test that it fails.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -99,36 +104,29 @@ pub struct Fusion {
 }
 
 impl Fusion {
-    pub fn fuse(
-        &mut self,
-        config: &AgentConfig,
-        gain: f64,
-        local: &Prediction,
-        states: &[f64],
-        fused: &mut Prediction,
-    ) {
-        self.prepare(config, local, states, config.shared.iter().enumerate().map(|(k, &point)| [k, point]));
-        self.draw(config, gain, local, states, fused);
+    pub fn fuse(&mut self, tables: &Tables, gain: f64, local: &Prediction, states: &[f64], fused: &mut Prediction) {
+        self.prepare(tables, local, states, tables.shared.iter().enumerate().map(|(k, &point)| [k, point]));
+        self.draw(tables, gain, local, states, fused);
     }
 
     /// Finds the usable shared points and the test points that each serves. `changed` lists the place and the test point
     /// of each shared point at which `local` is not as in the last call.
     pub fn prepare(
         &mut self,
-        config: &AgentConfig,
+        tables: &Tables,
         local: &Prediction,
         states: &[f64],
         changed: impl Iterator<Item = [usize; 2]>,
     ) {
         let Prediction { mean, variance } = &mut self.local;
-        self.usable.resize(config.shared.len(), false);
-        mean.resize(config.shared.len(), 0.0);
-        variance.resize(config.shared.len(), 0.0);
+        self.usable.resize(tables.shared.len(), false);
+        mean.resize(tables.shared.len(), 0.0);
+        variance.resize(tables.shared.len(), 0.0);
         changed.for_each(|[k, point]| (mean[k], variance[k]) = (local.mean[point], local.variance[point]));
         find_usable(thirds(states), variance, &mut self.usable);
         self.any_usable = self.usable.contains(&true);
         if self.any_usable {
-            self.anchors.update(config, &self.usable);
+            self.anchors.update(tables, &self.usable);
         }
     }
 
@@ -141,43 +139,36 @@ impl Fusion {
     }
 
     /// Makes the fused map from what [`Self::prepare`] found.
-    pub fn draw(
-        &mut self,
-        config: &AgentConfig,
-        gain: f64,
-        local: &Prediction,
-        states: &[f64],
-        fused: &mut Prediction,
-    ) {
+    pub fn draw(&mut self, tables: &Tables, gain: f64, local: &Prediction, states: &[f64], fused: &mut Prediction) {
         if !self.any_usable {
             return fused.copy(local);
         }
         let mut offers = std::mem::take(&mut self.offers);
         offers.clear();
         offers.extend(self.offers(gain, states));
-        fused.mean.resize(local.mean.len(), 0.0);
-        fused.variance.resize(local.mean.len(), 0.0);
-        for row in 0..config.grid.ny() {
-            let (first, table) = (row * config.grid.nx(), &config.correlations[row * config.correlations_width()..]);
+        fused.resize(local.mean.len());
+        for row in 0..tables.grid.ny() {
+            let (first, table) = (row * tables.grid.nx(), &tables.correlations[row * tables.correlations_width()..]);
             let (local, fused) = (
                 [&local.mean[first..], &local.variance[first..]],
                 [&mut fused.mean[first..], &mut fused.variance[first..]],
             );
-            fuse_runs(self.anchors.row(row), &offers, &config.origins, table, local, fused);
+            fuse_runs(self.anchors.row(row), &offers, &tables.origins, table, local, fused);
         }
         self.offers = offers;
     }
 
     /// In the last map drawn: the shared point that a test point borrowed from, ρ to it, and its offer.
-    pub fn anchor(&self, config: &AgentConfig, point: usize) -> Option<(usize, f64, Offer)> {
-        let cell = [point % config.grid.nx(), point / config.grid.nx()];
+    pub fn anchor(&self, tables: &Tables, point: usize) -> Option<(usize, f64, Offer)> {
+        let cell = [point % tables.grid.nx(), point / tables.grid.nx()];
         let k = self.any_usable.then(|| self.anchors.of(cell))?;
-        Some((k, config.correlations[config.correlation_at(k, cell)], self.offers[k]))
+        Some((k, tables.correlations[tables.correlation_at(k, cell)], self.offers[k]))
     }
 }
 
-#[inline(never)]
-fn find_usable([theta, xi, lambda]: [&[f64]; 3], variances: &[f64], usable: &mut [bool]) {
+#[multiversion::multiversion(targets("x86_64+avx2"))]
+fn find_usable(states: [&[f64]; 3], variances: &[f64], usable: &mut [bool]) {
+    let [theta, xi, lambda] = states;
     for ((usable, &variance), ((&theta, &xi), &lambda)) in
         usable.iter_mut().zip(variances).zip(theta.iter().zip(xi).zip(lambda))
     {
@@ -190,7 +181,7 @@ fn find_usable([theta, xi, lambda]: [&[f64]; 3], variances: &[f64], usable: &mut
 /// next run writes over that.
 #[inline(never)]
 fn fuse_runs(
-    runs: &[Run],
+    runs: &[AnchorRun],
     offers: &[Offer],
     origins: &[u32],
     table: &[f64],

@@ -1,26 +1,19 @@
-//! Relay: for each shared point, hold and pass on the one known sample that says most about it.
+//! The contest in which each shared point keeps the one sample that says most about it.
 
-use super::config::AgentConfig;
 use crate::{
-    gp::{Model, Prior, Sample},
+    gp::{Prior, Sample},
+    methods::fuser::Learned,
     world::{Point, squared_distance},
 };
 use std::{collections::BTreeMap, sync::Arc};
 
-/// A sample from another agent, and the neighbour that delivered it.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Learned {
-    pub sample: Sample,
-    pub from: u32,
-}
-
 /// A set of samples, as bits by agent and step.
 #[derive(Clone, Debug, Default)]
-struct SampleSet(Vec<BTreeMap<u32, [u64; 16]>>);
+pub struct SampleSet(Vec<BTreeMap<u32, [u64; 16]>>);
 
 impl SampleSet {
     /// Whether the sample is new.
-    fn insert(&mut self, sample: &Sample) -> bool {
+    pub fn insert(&mut self, sample: &Sample) -> bool {
         let agent = sample.agent as usize;
         if self.0.len() <= agent {
             self.0.resize_with(agent + 1, BTreeMap::new);
@@ -34,13 +27,13 @@ impl SampleSet {
 /// The claim of a held sample on one shared point.
 #[derive(Clone, Copy, Debug)]
 struct Hold {
-    /// An index into the pool. Out of range while nothing is held.
+    /// An index into the contenders. Out of range while nothing is held.
     sample: u32,
     rank: (u32, u32),
     squared_distance: f64,
     /// ln(σ_f² + noise)
     penalty: f64,
-    /// ln(ρ²/(σ_f² + noise))
+    /// ln(ρ²/(σ_f² + noise)), plus a term that is the same for all samples at any one step.
     score: f64,
 }
 
@@ -48,45 +41,26 @@ const EMPTY: Hold =
     Hold { sample: u32::MAX, rank: (0, 0), squared_distance: f64::INFINITY, penalty: 0.0, score: f64::NEG_INFINITY };
 
 #[derive(Clone, Debug)]
-pub struct Relay {
+pub struct Holds {
     places: Arc<[Point]>,
     holds: Vec<Hold>,
-    /// Held samples, and this step's candidates that won somewhere.
-    pool: Vec<Learned>,
-    /// How many of the pool were held at the end of the last step.
+    /// Held samples, and this exchange's candidates that won somewhere.
+    contenders: Vec<Learned>,
+    /// How many of them were held at the end of the last exchange.
     settled: usize,
-    /// Holds only improve, so a sample that has competed once need not compete again.
+    /// Holds only improve, and all samples age alike, so a sample that has competed once need not compete again.
     offered: SampleSet,
-    known: SampleSet,
-    pub learned: Vec<Learned>,
-    /// The second copy of the local model.
-    pub model: Model,
 }
 
-impl Relay {
-    pub fn new(config: &AgentConfig) -> Self {
+impl Holds {
+    pub fn new(places: Arc<[Point]>) -> Self {
         Self {
-            places: config.shared.iter().map(|&index| config.grid.point(index)).collect(),
-            holds: vec![EMPTY; config.shared.len()],
-            pool: Vec::new(),
+            holds: vec![EMPTY; places.len()],
+            places,
+            contenders: Vec::new(),
             settled: 0,
             offered: SampleSet::default(),
-            known: SampleSet::default(),
-            learned: Vec::new(),
-            model: Model::new(config.local, &config.grid, config.prior),
         }
-    }
-
-    /// A copy whose model is packed.
-    pub fn packed(&self) -> Self {
-        Self { model: self.model.packed(), ..self.clone() }
-    }
-
-    /// An agent learns its own samples whether or not it holds them.
-    pub fn observe(&mut self, prior: &Prior, sample: Sample) {
-        self.known.insert(&sample);
-        self.model.learn(sample);
-        self.offer(prior, sample, sample.agent);
     }
 
     pub fn offer(&mut self, prior: &Prior, sample: Sample, from: u32) {
@@ -102,50 +76,50 @@ impl Relay {
         for (hold, &place) in self.holds.iter_mut().zip(&*self.places) {
             let squared_distance = squared_distance(place, sample.at);
             // A farther sample can still tie once its score is rounded, and then it wins if it is the earlier.
-            if squared_distance > hold.squared_distance && penalty >= hold.penalty && rank > hold.rank {
+            let ages = prior.kernel.time_scale.is_some();
+            if !ages && squared_distance > hold.squared_distance && penalty >= hold.penalty && rank > hold.rank {
                 continue;
             }
-            let score = 2.0 * prior.kernel.log_correlation(squared_distance) - penalty;
+            let score = 2.0 * prior.kernel.relevance(squared_distance, sample.step) - penalty;
             if score > hold.score || (score == hold.score && rank < hold.rank) {
-                (*hold, won) = (Hold { sample: self.pool.len() as u32, rank, squared_distance, penalty, score }, true);
+                (*hold, won) =
+                    (Hold { sample: self.contenders.len() as u32, rank, squared_distance, penalty, score }, true);
             }
         }
         if won {
-            self.pool.push(candidate);
+            self.contenders.push(candidate);
         }
     }
 
     /// σ_f² weighs noise against distance, so the held samples compete afresh.
     pub fn retune(&mut self, prior: &Prior) {
-        self.model.retune(prior.kernel.signal_variance);
         self.holds.fill(EMPTY);
         (self.offered, self.settled) = Default::default();
-        for held in std::mem::take(&mut self.pool) {
+        for held in std::mem::take(&mut self.contenders) {
             self.offer(prior, held.sample, held.from);
         }
     }
 
-    /// Learns what is held at the end of a step, and writes it into `message`.
-    pub fn settle(&mut self, message: &mut Vec<Sample>) {
-        if self.pool.len() == self.settled {
+    /// Ends an exchange. Gives `newly_held` each sample that has won a place, and lists all held ones in `message`.
+    pub fn settle(&mut self, message: &mut Vec<Sample>, mut newly_held: impl FnMut(Learned)) {
+        if self.contenders.len() == self.settled {
             return;
         }
-        let mut moved = vec![u32::MAX; self.pool.len()];
+        let mut moved = vec![u32::MAX; self.contenders.len()];
         self.holds.iter().for_each(|hold| moved[hold.sample as usize] = 0);
         let mut kept = 0;
         for (index, place) in moved.iter_mut().enumerate().filter(|(_, place)| **place == 0) {
-            let held = self.pool[index];
-            if index >= self.settled && self.known.insert(&held.sample) {
-                self.model.learn(held.sample);
-                self.learned.push(held);
+            let held = self.contenders[index];
+            if index >= self.settled {
+                newly_held(held);
             }
-            (self.pool[kept], *place) = (held, kept as u32);
+            (self.contenders[kept], *place) = (held, kept as u32);
             kept += 1;
         }
-        self.pool.truncate(kept);
+        self.contenders.truncate(kept);
         self.settled = kept;
         self.holds.iter_mut().for_each(|hold| hold.sample = moved[hold.sample as usize]);
         message.clear();
-        message.extend(self.pool.iter().map(|held| held.sample));
+        message.extend(self.contenders.iter().map(|held| held.sample));
     }
 }

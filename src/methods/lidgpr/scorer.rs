@@ -4,21 +4,31 @@
 //! shared point at every step, but v changes only with the local model or the anchors. So the sums of v² and of v times
 //! the local error are kept for each tile, and a step redoes only the tiles that it touched.
 
-mod tile;
-
-use super::metrics::{AgentScore, Score};
-use crate::{
-    agent::{config::AgentConfig, maps::Parts},
-    world::{field::Truth, tiles::Moment},
+use super::{
+    fusion::Fusion,
+    tables::Tables,
+    tile_sums::{Term, TileSums, add},
 };
-use std::{array::from_fn, ops::Range};
-use tile::{Bench, Term};
+use crate::{
+    gp::Prediction,
+    world::tiles::{Changes, Moment},
+};
+use std::cell::RefCell;
 
 /// A fused score is the local one plus changes. Below this share of the local one, too many digits have cancelled.
 const LEAST_SHARE: f64 = 1e-3;
 
-/// What it holds depends on the agent's present state alone, so a copy starts empty.
-#[derive(Default)]
+/// What a fused map is made from.
+pub struct Parts<'a> {
+    pub local: &'a Prediction,
+    pub changes: &'a Changes,
+    pub fusion: &'a mut Fusion,
+    pub states: &'a [f64],
+    pub gain: f64,
+}
+
+/// What it holds depends on the agent's present state alone.
+#[derive(Debug, Default)]
 pub struct IncrementalScorer {
     tiles: Vec<Tile>,
     /// The terms of each row of tiles, in one list so that they are read in one sweep.
@@ -29,39 +39,42 @@ pub struct IncrementalScorer {
     caps: Vec<f64>,
 }
 
-impl Clone for IncrementalScorer {
-    fn clone(&self) -> Self {
-        Self::default()
-    }
-}
-
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Debug, Default)]
 struct Tile {
     /// The sums of squared local error and of local variance.
     alone: [f64; 2],
     terms: usize,
 }
 
-/// Working memory that all agents share.
-#[derive(Clone, Debug, Default)]
-pub struct Scratch {
-    bench: Bench,
+thread_local! {
+    /// All agents take turns with it, so that it stays in the processor's cache.
+    static SCRATCH: RefCell<Scratch> = RefCell::default();
+}
+
+#[derive(Default)]
+struct Scratch {
+    sums: TileSums,
     /// By shared point: whether its local variance has changed, and the sums over all tiles.
     recapped: Vec<bool>,
     totals: Vec<[f64; 2]>,
 }
 
 impl IncrementalScorer {
-    /// `None` where only the maps themselves give an exact score. It must always be given the same agent's [`Parts`].
+    /// The sums of squared error and of variance, alone and then fused. It is `None` where only the maps themselves give
+    /// an exact score. It must always be given the same agent's [`Parts`].
+    pub fn score(&mut self, parts: Parts, tables: &Tables, truth: &[f64]) -> Option<[[f64; 2]; 2]> {
+        SCRATCH.with_borrow_mut(|scratch| self.score_with(parts, tables, truth, scratch))
+    }
+
     #[inline(never)]
-    pub fn score(
+    fn score_with(
         &mut self,
         parts: Parts,
-        config: &AgentConfig,
-        truth: &Truth,
+        tables: &Tables,
+        truth: &[f64],
         scratch: &mut Scratch,
-    ) -> Option<AgentScore> {
-        let (Parts { local, changes, fusion, states, gain }, grid) = (parts, &config.grid);
+    ) -> Option<[[f64; 2]; 2]> {
+        let (Parts { local, changes, fusion, states, gain }, grid) = (parts, &tables.grid);
         let afresh = self.tiles.is_empty() || self.borrowing != fusion.any_usable;
         let seen = std::mem::replace(&mut self.seen, changes.now());
         self.borrowing = fusion.any_usable;
@@ -78,11 +91,11 @@ impl IncrementalScorer {
                 let moved = (self.borrowing && fusion.anchors.take_moved(index)) || afresh;
                 if moved {
                     let terms = if self.borrowing {
-                        scratch.bench.share_out(&fusion.anchors, &span, self.caps.len())
+                        scratch.sums.share_out(&fusion.anchors, &span, self.caps.len())
                     } else {
                         &[]
                     };
-                    replace(band, first..first + tile.terms, terms);
+                    band.splice(first..first + tile.terms, terms.iter().copied());
                     tile.terms = terms.len();
                 }
                 let terms = &mut band[first..first + tile.terms];
@@ -90,8 +103,8 @@ impl IncrementalScorer {
                     any_recapped && terms.iter().fold(false, |any, term| any | scratch.recapped[term.shared as usize])
                 };
                 if moved || changes.has_changed(index, seen) || recapped() {
-                    tile.alone = scratch.bench.load(local, &truth.values, &span, grid.nx());
-                    scratch.bench.sum(terms, &span, config, &self.caps, gain);
+                    tile.alone = scratch.sums.load(local, truth, &span, grid.nx());
+                    scratch.sums.sum(terms, &span, tables, &self.caps, gain);
                 }
                 add(&mut alone, tile.alone);
                 first += tile.terms;
@@ -106,25 +119,9 @@ impl IncrementalScorer {
             }
         }
         let fused = [alone[0] + changes[0], alone[1] + changes[1]];
-        let mean =
-            |sums: [f64; 2]| Score { error: sums[0] / truth.scored as f64, variance: sums[1] / truth.scored as f64 };
         let exact = (0..2).all(|k| fused[k].is_finite() && fused[k] >= LEAST_SHARE * alone[k]);
-        exact.then(|| AgentScore { alone: mean(alone), fused: mean(fused) })
+        exact.then_some([alone, fused])
     }
-}
-
-#[inline]
-fn add<const N: usize>(total: &mut [f64; N], term: [f64; N]) {
-    *total = from_fn(|k| total[k] + term[k]);
-}
-
-/// `Vec::splice`, in a fraction of the code.
-fn replace(band: &mut Vec<Term>, old: Range<usize>, new: &[Term]) {
-    let length = band.len();
-    band.extend_from_slice(&new[old.len().min(new.len())..]);
-    band.copy_within(old.end..length, old.start + new.len());
-    band[old.start..][..new.len()].copy_from_slice(new);
-    band.truncate(length - old.len() + new.len());
 }
 
 impl Scratch {

@@ -1,21 +1,18 @@
 //! The nearest usable shared point of every test point: an exact distance transform, redone only for rows that changed.
 
-use super::config::AgentConfig;
-use crate::{scenario::limits::GRID_SIDE, world::tiles::TILE};
+use super::tables::{Tables, WIDTH};
+use crate::world::{grid::GRID_SIDE, tiles::TILE};
 use std::ops::Range;
 
 const NONE: u32 = u32::MAX;
 /// Few shared points change in a step, so they are compared this many at a time.
 const BLOCK: usize = 64;
 
-/// Test points are fused this many at a time, for SIMD.
-pub const WIDTH: usize = 4;
-
 /// Up to [`WIDTH`] adjacent test points of one row that have the same anchor. It ends where the next run starts.
 #[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd)]
-pub struct Run(u32);
+pub struct AnchorRun(u32);
 
-impl Run {
+impl AnchorRun {
     const SHARED_BITS: usize = 20;
 
     #[inline]
@@ -40,7 +37,7 @@ impl Run {
 #[derive(Debug, Default)]
 pub struct Anchors {
     /// The same number of slots for each row. Meaningless while no shared point is usable.
-    runs: Vec<Run>,
+    runs: Vec<AnchorRun>,
     slots: usize,
     run_counts: Vec<usize>,
     usable: Vec<bool>,
@@ -51,7 +48,7 @@ pub struct Anchors {
     moved: Vec<bool>,
     /// Scratch for one row.
     envelope: Vec<Parabola>,
-    fresh: Vec<Run>,
+    fresh: Vec<AnchorRun>,
 }
 
 /// The squared distance to one candidate along a row, in column pitches: x² − 2·x·column + height.
@@ -67,11 +64,11 @@ struct Parabola {
 
 impl Anchors {
     /// The result depends on `usable` alone, not on earlier calls.
-    pub fn update(&mut self, config: &AgentConfig, usable: &[bool]) {
-        let (grid, width) = (&config.grid, config.columns.len());
+    pub fn update(&mut self, tables: &Tables, usable: &[bool]) {
+        let (grid, width) = (&tables.grid, tables.columns.len());
         if self.runs.is_empty() {
             self.slots = (grid.nx() + (WIDTH - 1) * width) / WIDTH + 1;
-            self.runs = vec![Run::default(); self.slots * grid.ny()];
+            self.runs = vec![AnchorRun::default(); self.slots * grid.ny()];
             self.run_counts = vec![0; grid.ny()];
             self.usable = vec![false; usable.len()];
             self.in_column = vec![NONE; width * grid.ny()];
@@ -85,23 +82,23 @@ impl Anchors {
             }
             for k in first..first + now.len() {
                 if usable[k] != self.usable[k] {
-                    let column_of = |k: usize| config.cells[k][0];
-                    let slot = config.columns.partition_point(|members| column_of(members[0] as usize) < column_of(k));
-                    let members = config.columns[slot].iter().copied();
+                    let column_of = |k: usize| tables.cells[k][0];
+                    let slot = tables.columns.partition_point(|members| column_of(members[0] as usize) < column_of(k));
+                    let members = tables.columns[slot].iter().copied();
                     members.clone().for_each(|k| self.usable[k as usize] = usable[k as usize]);
-                    self.scan_column(config, slot, members.filter(|&k| usable[k as usize]));
+                    self.scan_column(tables, slot, members.filter(|&k| usable[k as usize]));
                 }
             }
         }
         for row in 0..grid.ny() {
             if std::mem::take(&mut self.stale_rows[row]) {
-                self.scan_row(config, row);
+                self.scan_row(tables, row);
             }
         }
     }
 
     /// The runs of one row, from left to right.
-    pub fn row(&self, row: usize) -> &[Run] {
+    pub fn row(&self, row: usize) -> &[AnchorRun] {
         &self.runs[row * self.slots..][..self.run_counts[row]]
     }
 
@@ -113,8 +110,8 @@ impl Anchors {
 
     /// The runs of `row` that start before `column`.
     #[inline]
-    fn before(&self, row: usize, column: usize) -> &[Run] {
-        let (runs, bar) = (self.row(row), Run::new(column, 0));
+    fn before(&self, row: usize, column: usize) -> &[AnchorRun] {
+        let (runs, bar) = (self.row(row), AnchorRun::new(column, 0));
         // Counting has no branch to mispredict, and rows are short.
         &runs[..runs.iter().map(|&run| u32::from(run < bar)).sum::<u32>() as usize]
     }
@@ -138,9 +135,9 @@ impl Anchors {
         }
     }
 
-    fn scan_column(&mut self, config: &AgentConfig, slot: usize, usable: impl Iterator<Item = u32>) {
-        let (width, rows) = (config.columns.len(), config.grid.ny());
-        let row_of = |k: u32| config.cells[k as usize][1] as usize;
+    fn scan_column(&mut self, tables: &Tables, slot: usize, usable: impl Iterator<Item = u32>) {
+        let (width, rows) = (tables.columns.len(), tables.grid.ny());
+        let row_of = |k: u32| tables.cells[k as usize][1] as usize;
         let (mut usable, mut row) = (usable.peekable(), 0);
         while row < rows {
             let current = usable.next().unwrap_or(NONE);
@@ -154,13 +151,13 @@ impl Anchors {
 
     /// The lower envelope of one parabola a column (Felzenszwalb and Huttenlocher).
     #[inline(never)]
-    fn scan_row(&mut self, config: &AgentConfig, row: usize) {
-        let (nx, width, [px, py]) = (config.grid.nx(), config.columns.len(), config.grid.pitch());
+    fn scan_row(&mut self, tables: &Tables, row: usize) {
+        let (nx, width, [px, py]) = (tables.grid.nx(), tables.columns.len(), tables.grid.pitch());
         let aspect = (py / px) * (py / px);
         self.envelope.resize(width + 1, Parabola::default());
         let (stack, mut depth) = (&mut self.envelope[..], 0);
         let mut candidates = self.in_column[row * width..][..width].iter().filter(|&&k| k != NONE).map(|&shared| {
-            let [column, at_row] = config.cells[shared as usize].map(f64::from);
+            let [column, at_row] = tables.cells[shared as usize].map(f64::from);
             let height = column * column + aspect * (at_row - row as f64) * (at_row - row as f64);
             Parabola { shared, column, height, rise: -1.0, span: 0.0 }
         });
@@ -179,27 +176,27 @@ impl Anchors {
             depth += 1;
         }
         (stack[depth], stack[depth + 1]) = (top, Parabola { rise: nx as f64, span: 1.0, ..top });
-        self.fresh.resize(self.slots + 1, Run::default());
+        self.fresh.resize(self.slots + 1, AnchorRun::default());
         let (fresh, mut count, mut start) = (&mut self.fresh[..], 0, 0);
         for (parabola, next) in stack[..=depth].iter().zip(&stack[1..]) {
             let end = ((next.rise / next.span + 1.0) as i32).max(start as i32).min(nx as i32) as usize;
             // Most parabolas give one run or none, which needs no branch.
-            fresh[count] = Run::new(start, parabola.shared);
+            fresh[count] = AnchorRun::new(start, parabola.shared);
             count += usize::from(start < end);
             while start + WIDTH < end {
                 start += WIDTH;
-                fresh[count] = Run::new(start, parabola.shared);
+                fresh[count] = AnchorRun::new(start, parabola.shared);
                 count += 1;
             }
             start = end;
         }
-        self.replace_row(config, row, count);
+        self.replace_row(tables, row, count);
     }
 
     /// Puts the first `count` fresh runs in place, and notes the tiles from the first difference to the last.
-    fn replace_row(&mut self, config: &AgentConfig, row: usize, count: usize) {
-        let (old, new, nx) = (self.row(row), &self.fresh[..count], config.grid.nx());
-        let alike = |(old, new): &(&Run, &Run)| old == new;
+    fn replace_row(&mut self, tables: &Tables, row: usize, count: usize) {
+        let (old, new, nx) = (self.row(row), &self.fresh[..count], tables.grid.nx());
+        let alike = |(old, new): &(&AnchorRun, &AnchorRun)| old == new;
         let before = old.iter().zip(new).take_while(alike).count();
         if before == count && count == old.len() {
             return;
@@ -208,7 +205,7 @@ impl Anchors {
         let column = |run: usize| new.get(run).map_or(nx, |run| run.column());
         // The last run that starts alike may end elsewhere.
         let (left, right) = (column(before.saturating_sub(1)), column(count - after));
-        let first = row / TILE * config.grid.tiles()[0];
+        let first = row / TILE * tables.grid.tiles()[0];
         self.moved[first + left / TILE..first + right.div_ceil(TILE)].fill(true);
         self.runs[row * self.slots..][..count].copy_from_slice(&self.fresh[..count]);
         self.run_counts[row] = count;

@@ -1,0 +1,99 @@
+//! Solves the small regression of each test point on its own neighbours.
+
+use super::{
+    Prediction, Prior, Sample,
+    batch::{Batch, LANES, MOST_NEIGHBOURS},
+    factor::Factor,
+    pairs::Pairs,
+};
+
+/// The neighbours of every test point, which has `stride` slots and uses the first `used`.
+pub struct NeighbourTable<'a> {
+    /// Indices of samples. Where `count` is too large for a batch, a common order lets test points share work.
+    pub members: &'a [u32],
+    /// The correlation of each with the test point.
+    pub correlations: &'a [f64],
+    pub stride: usize,
+    pub used: usize,
+    /// The most that will ever be used.
+    pub count: usize,
+}
+
+impl NeighbourTable<'_> {
+    #[inline]
+    fn of(&self, point: usize) -> (&[u32], &[f64]) {
+        let slots = point * self.stride..point * self.stride + self.used;
+        (&self.members[slots.clone()], &self.correlations[slots])
+    }
+}
+
+/// What it keeps from one call to the next saves work, and changes no result.
+#[derive(Clone, Debug, Default)]
+pub struct Solver {
+    pairs: Pairs,
+    /// The latest factor that was too large for a batch, with its samples.
+    latest: (Vec<u32>, Factor),
+}
+
+impl Solver {
+    /// Must be called when the prior, or a sample that it has seen, changes.
+    pub fn forget(&mut self) {
+        self.pairs.clear();
+        self.latest = Default::default();
+    }
+
+    /// Writes the estimates at `points`, which it may reorder.
+    pub fn solve(
+        &mut self,
+        prior: &Prior,
+        samples: &[Sample],
+        table: &NeighbourTable,
+        points: &mut [usize],
+        prediction: &mut Prediction,
+    ) {
+        if table.count > MOST_NEIGHBOURS {
+            return self.solve_by_sharing(prior, samples, table, points, prediction);
+        }
+        if points.is_empty() {
+            return;
+        }
+        let mut batch = Batch::new(prior, samples, &mut self.pairs);
+        for points in points.chunks(LANES) {
+            for (lane, &point) in points.iter().enumerate() {
+                let (members, correlations) = table.of(point);
+                batch.load(lane, members, correlations);
+            }
+            let (means, variances) = batch.solve(table.used);
+            for (&point, estimate) in points.iter().zip(means.into_iter().zip(variances)) {
+                prediction.set(point, estimate);
+            }
+        }
+    }
+
+    /// In order of their neighbours, each test point keeps most rows of the factor of the one before.
+    fn solve_by_sharing(
+        &mut self,
+        prior: &Prior,
+        samples: &[Sample],
+        table: &NeighbourTable,
+        points: &mut [usize],
+        prediction: &mut Prediction,
+    ) {
+        let (kernel, (factored, factor), mut covariances) = (&prior.kernel, &mut self.latest, Vec::new());
+        points.sort_unstable_by_key(|&point| table.of(point).0);
+        for &point in &*points {
+            let (members, correlations) = table.of(point);
+            factored.truncate(factored.iter().zip(members).take_while(|(a, b)| a == b).count());
+            factor.truncate(factored.len());
+            for &member in &members[factored.len()..] {
+                let sample = &samples[member as usize];
+                let earlier = factored.iter().map(|&earlier| samples[earlier as usize].correlation(sample, kernel));
+                factor.extend(prior, sample, earlier.map(|correlation| kernel.signal_variance * correlation));
+                factored.push(member);
+            }
+            covariances.clear();
+            covariances.extend(correlations.iter().map(|correlation| kernel.signal_variance * correlation));
+            prediction.set(point, factor.predict(prior, &mut covariances));
+        }
+    }
+}

@@ -1,0 +1,274 @@
+//! Exact regression on the M samples most correlated with each test point, where samples may age or be replaced.
+//!
+//! All samples age alike, so a test point keeps its neighbours until a sample comes or goes. Its regression is solved
+//! then, as of its newest neighbour's step, and later steps only age that result. Work is done tile by tile, on demand.
+
+use super::{
+    Prediction, Prior, Sample,
+    selection::{Place, Relevance, Tile, bits},
+    solver::{NeighbourTable, Solver},
+};
+use crate::world::{grid::Grid, squared_distance, tiles::TILE};
+use std::sync::Arc;
+
+/// [`Tiled::learn`] lets this many useless samples gather, beyond as many as are in use.
+const SPARE_SAMPLES: usize = 64;
+/// The decay over up to this many steps is remembered.
+const REMEMBERED_AGES: usize = 1024;
+
+#[derive(Debug)]
+pub struct Tiled {
+    grid: Arc<Grid>,
+    prior: Prior,
+    count: usize,
+    step: u32,
+    samples: Vec<Sample>,
+    places: Vec<Place>,
+    /// The number of samples at which [`Self::learn`] drops the useless ones.
+    crowded: usize,
+    cache: Option<Box<Cache>>,
+}
+
+/// What follows from the samples.
+#[derive(Debug, Default)]
+struct Cache {
+    tiles: Vec<Tile>,
+    /// Where samples have come or gone since the tiles were last told.
+    disturbed: Vec<Place>,
+    /// Counts replacements. A test point's solution stands if no neighbour has been replaced since.
+    version: u64,
+    replaced_at: Vec<u64>,
+    solved_at: Vec<u64>,
+    /// `used` neighbours for each test point, and their correlations with it as of its date.
+    used: usize,
+    members: Vec<u32>,
+    correlations: Vec<f64>,
+    solver: Solver,
+    /// The step of each test point's newest neighbour, and the solution as of then.
+    dates: Vec<u32>,
+    dated: Prediction,
+    /// For a changing field, the solutions as of the present step.
+    aged: Prediction,
+    decays: Vec<f64>,
+    /// Whether the whole prediction is up to date.
+    complete: bool,
+}
+
+/// A copy starts without a cache, which keeps checkpoints small.
+impl Clone for Tiled {
+    fn clone(&self) -> Self {
+        let (grid, samples, places) = (self.grid.clone(), self.samples.clone(), self.places.clone());
+        Self { grid, samples, places, cache: None, ..*self }
+    }
+}
+
+impl Tiled {
+    pub fn new(grid: Arc<Grid>, prior: Prior, count: usize) -> Self {
+        Self {
+            grid,
+            prior,
+            count,
+            step: 0,
+            samples: Vec::new(),
+            places: Vec::new(),
+            crowded: SPARE_SAMPLES,
+            cache: None,
+        }
+    }
+
+    /// Adds a sample that stays for good, and returns its index.
+    pub fn push(&mut self, sample: Sample) -> usize {
+        let place = Relevance::new(self.prior.kernel).place(&sample);
+        self.samples.push(sample);
+        self.places.push(place);
+        self.disturb(&[place]);
+        self.samples.len() - 1
+    }
+
+    pub fn replace(&mut self, index: usize, sample: Sample) {
+        let place = Relevance::new(self.prior.kernel).place(&sample);
+        self.samples[index] = sample;
+        let left = std::mem::replace(&mut self.places[index], place);
+        self.disturb(&[left, place]);
+        if let Some(cache) = &mut self.cache {
+            cache.version += 1;
+            cache.replaced_at[index] = cache.version;
+            cache.solver.forget();
+        }
+    }
+
+    fn disturb(&mut self, places: &[Place]) {
+        let Some(cache) = &mut self.cache else { return };
+        cache.complete = false;
+        cache.replaced_at.resize(self.samples.len(), 0);
+        cache.disturbed.extend(places);
+        if cache.disturbed.len() > self.samples.len() + SPARE_SAMPLES {
+            cache.disturbed.clear();
+            cache.tiles.iter_mut().for_each(Tile::expire);
+        }
+    }
+
+    /// Adds a sample that may be dropped once it is no test point's neighbour, as it never will be again. That bounds
+    /// the memory however long the run.
+    pub fn learn(&mut self, sample: Sample) {
+        if self.samples.len() >= self.crowded {
+            let mut needed = vec![false; self.samples.len()];
+            self.predict();
+            self.cache
+                .take()
+                .iter()
+                .flat_map(|cache| &cache.members)
+                .for_each(|&member| needed[member as usize] = true);
+            let kept = std::mem::take(&mut self.samples).into_iter().zip(needed).filter(|(_, needed)| *needed);
+            self.places.clear();
+            kept.for_each(|(sample, _)| _ = self.push(sample));
+            self.crowded = 2 * self.samples.len() + SPARE_SAMPLES;
+        }
+        self.push(sample);
+    }
+
+    pub fn set_step(&mut self, step: u32) {
+        if std::mem::replace(&mut self.step, step) != step && self.prior.kernel.time_scale.is_some() {
+            self.cache.iter_mut().for_each(|cache| cache.complete = false);
+        }
+    }
+
+    pub fn retune(&mut self, signal_variance: f64) {
+        (self.prior.kernel.signal_variance, self.cache) = (signal_variance, None);
+    }
+
+    pub fn predict(&mut self) -> &Prediction {
+        if !self.cache.as_ref().is_some_and(|cache| cache.complete) {
+            self.update(None);
+        }
+        self.prediction()
+    }
+
+    /// Brings the prediction up to date at `points`.
+    pub fn refresh(&mut self, points: impl Iterator<Item = usize>) {
+        if !self.cache.as_ref().is_some_and(|cache| cache.complete) {
+            let mut wanted = vec![0; self.grid.tile_count()];
+            for (tile, [column, row]) in points.map(|point| self.grid.tile_of(point)) {
+                wanted[tile] |= 1 << (row * TILE + column);
+            }
+            self.update(Some(&wanted));
+        }
+    }
+
+    /// As last worked out. It is empty until then.
+    pub fn prediction(&self) -> &Prediction {
+        static EMPTY: Prediction = Prediction { mean: Vec::new(), variance: Vec::new() };
+        match &self.cache {
+            Some(cache) if self.prior.kernel.time_scale.is_some() => &cache.aged,
+            Some(cache) => &cache.dated,
+            None => &EMPTY,
+        }
+    }
+
+    /// The neighbours of a test point in the last prediction.
+    pub fn evidence(&self, point: usize) -> Vec<Sample> {
+        let members = self.cache.iter().flat_map(|cache| &cache.members[point * cache.used..][..cache.used]);
+        members.map(|&member| self.samples[member as usize]).collect()
+    }
+
+    /// `wanted` has a bit for each test point of each tile, and `None` stands for all.
+    fn update(&mut self, wanted: Option<&[u64]>) {
+        let used = self.count.min(self.samples.len());
+        let mut cache = self.cache.take().filter(|cache| cache.used == used).unwrap_or_else(|| self.empty_cache(used));
+        if used > 0 {
+            let mut unsolved = self.choose_neighbours(&mut cache, wanted);
+            self.solve(&mut cache, &mut unsolved);
+        }
+        if self.prior.kernel.time_scale.is_some() {
+            self.age(&mut cache, wanted);
+        }
+        cache.complete = wanted.is_none();
+        self.cache = Some(cache);
+    }
+
+    fn empty_cache(&self, used: usize) -> Box<Cache> {
+        let points = self.grid.len();
+        Box::new(Cache {
+            tiles: (0..self.grid.tile_count()).map(|index| Tile::new(&self.grid, index)).collect(),
+            replaced_at: vec![0; self.samples.len()],
+            solved_at: vec![0; points],
+            used,
+            members: vec![u32::MAX; used * points],
+            correlations: vec![0.0; used * points],
+            dates: vec![0; points],
+            dated: Prediction::prior(&self.prior, points),
+            ..Cache::default()
+        })
+    }
+
+    /// The first test point of each tile.
+    fn corners(&self) -> impl Iterator<Item = [usize; 2]> + use<> {
+        let [across, up] = self.grid.tiles();
+        (0..up).flat_map(move |up| (0..across).map(move |across| [across * TILE, up * TILE]))
+    }
+
+    /// Returns the test points whose neighbours have changed.
+    fn choose_neighbours(&self, cache: &mut Cache, wanted: Option<&[u64]>) -> Vec<usize> {
+        let (kernel, grid, used, mut unsolved) = (&self.prior.kernel, &self.grid, cache.used, Vec::new());
+        let relevance = Relevance::new(*kernel);
+        for ((index, tile), [left, bottom]) in cache.tiles.iter_mut().enumerate().zip(self.corners()) {
+            tile.notice(&relevance, &cache.disturbed);
+            let due = tile.stale & wanted.map_or(u64::MAX, |wanted| wanted[index]);
+            if due == 0 {
+                continue;
+            }
+            tile.select(&relevance, (&self.samples, &self.places), used, due, |bit, chosen| {
+                let (column, row) = (left + bit % TILE, bottom + bit / TILE);
+                let point = row * grid.nx() + column;
+                chosen.sort_unstable();
+                let members = &mut cache.members[point * used..][..used];
+                let stands =
+                    |(new, old): (&u32, &u32)| new == old && cache.replaced_at[*new as usize] <= cache.solved_at[point];
+                if chosen.iter().zip(&*members).all(stands) {
+                    return;
+                }
+                let neighbours = chosen.iter().map(|&member| &self.samples[member as usize]);
+                let date = neighbours.clone().map(|sample| sample.step).max().unwrap_or(0);
+                for (correlation, sample) in cache.correlations[point * used..].iter_mut().zip(neighbours) {
+                    let away = squared_distance([grid.xs[column], grid.ys[row]], sample.at);
+                    *correlation = kernel.correlation_apart(away, date - sample.step);
+                }
+                members.copy_from_slice(chosen);
+                (cache.dates[point], cache.solved_at[point]) = (date, cache.version);
+                unsolved.push(point);
+            });
+        }
+        cache.disturbed.clear();
+        unsolved
+    }
+
+    fn solve(&self, cache: &mut Cache, points: &mut [usize]) {
+        let Cache { members, correlations, used, solver, dated, .. } = cache;
+        if self.count == 1 {
+            for &point in &*points {
+                let estimate = self.prior.given_one(&self.samples[members[point] as usize])(correlations[point]);
+                dated.set(point, estimate);
+            }
+        } else {
+            let table = NeighbourTable { members, correlations, stride: *used, used: *used, count: self.count };
+            solver.solve(&self.prior, &self.samples, &table, points, dated);
+        }
+    }
+
+    fn age(&self, cache: &mut Cache, wanted: Option<&[u64]>) {
+        let (kernel, Cache { dates, dated, aged, decays, .. }) = (&self.prior.kernel, cache);
+        decays.extend((decays.len()..REMEMBERED_AGES.min(self.step as usize + 1)).map(|age| kernel.decay(age as u32)));
+        aged.resize(self.grid.len());
+        let mut age = |point: usize| {
+            let steps = self.step.saturating_sub(dates[point]);
+            let decay = decays.get(steps as usize).copied().unwrap_or_else(|| kernel.decay(steps));
+            aged.set(point, self.prior.aged(dated.get(point), decay));
+        };
+        match wanted {
+            None => (0..self.grid.len()).for_each(age),
+            Some(wanted) => wanted.iter().zip(self.corners()).for_each(|(&wanted, [left, bottom])| {
+                bits(wanted).for_each(|bit| age((bottom + bit / TILE) * self.grid.nx() + left + bit % TILE));
+            }),
+        }
+    }
+}

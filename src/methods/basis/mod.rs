@@ -1,0 +1,180 @@
+//! Consensus on a reduced-rank model: the field is a weighted sum of fixed features φ, and agents learn the weights.
+//!
+//! Each agent tracks the team's average of G = Σ φφᵀ/σᵢ² and h = Σ φ (y − μ₀)/σᵢ² over its own samples. With P = I + nG,
+//! mean = μ₀ + φᵀP⁻¹nh and variance = φᵀP⁻¹φ + max(σ_f² − φᵀφ, 0).
+
+mod features;
+mod posterior;
+
+use super::{
+    config::TeamConfig,
+    explain::{Explanation, Question, formula, text},
+    fuser::{Fuser, Heard},
+    kind::{About, Cost, MessageSize, MethodKind, Sizes},
+    local::LocalState,
+    message::{Message, check_same_size},
+    options::{OptionKind, OptionSpec, Options},
+    tracker::Tracker,
+};
+use crate::{
+    gp::{Prediction, Sample},
+    util::{error::Result, linalg::row_start},
+};
+use features::Features;
+use posterior::Posterior;
+use std::sync::Arc;
+
+pub struct Kind;
+
+static ABOUT: About = About {
+    kind: "basis",
+    name: "Basis",
+    summary: "The field is written as a sum of fixed waves, and the team agrees on how much of each there is. With enough \
+              waves it is all but exact, and its messages are then very large.",
+    message: "Running averages of a matrix and a vector over the waves: s²(s² + 3)/2 numbers for s waves a side. It holds \
+              no sample.",
+    credit: "Solin and Särkkä's features, with consensus as by Pillonetto and by Jang.",
+    options: &[OptionSpec {
+        key: "side",
+        label: "Waves a side",
+        about: "More waves resolve finer detail, and a message grows with the fourth power of this number.",
+        kind: OptionKind::Count([1, 48]),
+        default: 10.0,
+    }],
+    discloses_samples: false,
+    uses_weights: true,
+    uses_team_size: true,
+    uses_shared_points: false,
+    handles_changing_fields: false,
+    never_raises_variance: false,
+};
+
+fn numbers(side: usize) -> usize {
+    row_start(side * side) + side * side
+}
+
+impl MethodKind for Kind {
+    fn about(&self) -> &'static About {
+        &ABOUT
+    }
+
+    fn message_size(&self, options: &Options, _: &Sizes) -> MessageSize {
+        MessageSize::Exactly(numbers(options.whole(0)))
+    }
+
+    fn cost(&self, options: &Options, sizes: &Sizes) -> Cost {
+        let (numbers, features) = (numbers(options.whole(0)) as f64, options.0[0] * options.0[0]);
+        let solving = 0.15 * features * (features * (features + 2.0 * sizes.points.sqrt()) + sizes.points);
+        let nanoseconds = sizes.exchanges * numbers * (1.0 + sizes.links()) / 2.0 + sizes.predictions * solving;
+        // The features' tables and the room for one solution are needed once, and not for each agent.
+        let once =
+            24.0 * numbers + 8.0 * sizes.points + features * (4.0 * sizes.points.min(512.0) + 64.0 * options.0[0]);
+        Cost { bytes: 16.0 * numbers + once / sizes.agents, nanoseconds, second_model: None }
+    }
+
+    fn start(&self, options: &Options, config: &TeamConfig) -> Box<dyn Fuser> {
+        let features = Arc::new(Features::new(options.whole(0), &config.prior.kernel, &config.grid));
+        Box::new(Basis { tracker: Tracker::new(vec![0.0; numbers(features.side)]), features, sample: None })
+    }
+}
+
+#[derive(Clone, Debug)]
+struct Basis {
+    /// For the configured σ_f². If that is tuned, they are rescaled when a map is made.
+    features: Arc<Features>,
+    /// Its states are the lower triangle of G by rows, and then h.
+    tracker: Tracker,
+    /// The sample of this step, until it has been added.
+    sample: Option<Sample>,
+}
+
+/// σ_f² as tuned, over σ_f² as configured. φφᵀ grows in this ratio.
+fn tuning_ratio(local: &LocalState) -> f64 {
+    local.prior.kernel.signal_variance / local.config.prior.kernel.signal_variance
+}
+
+impl Basis {
+    fn posterior(&self, local: &LocalState, sent: &Message) -> Posterior {
+        Posterior::new(&sent.states, self.features.len(), local.config.team_size as f64 * tuning_ratio(local))
+    }
+}
+
+impl Fuser for Basis {
+    fn first_message(&self, message: &mut Message) {
+        message.states = self.tracker.previous().to_vec();
+    }
+
+    fn observe(&mut self, _: &LocalState, sample: Sample) {
+        self.sample = Some(sample);
+    }
+
+    fn check(&self, _: &TeamConfig, own: &Message, message: &Message) -> Result<()> {
+        check_same_size(own, message)
+    }
+
+    fn receive(&mut self, _: &LocalState, heard: Heard) {
+        self.tracker.receive(heard);
+    }
+
+    fn send(&mut self, local: &mut LocalState, message: &mut Message) {
+        self.tracker.mix(&mut message.states);
+        let Some(sample) = self.sample.take() else { return };
+        let (phi, precision) = (self.features.at(sample.at), 1.0 / local.prior.floored(sample.noise));
+        // h is laid out as one more row of G would be.
+        let factors = phi.iter().copied().chain([sample.value - local.prior.mean]);
+        for (row, factor) in factors.map(|factor| factor * precision).enumerate() {
+            let states = message.states[row_start(row)..].iter_mut().take(row + 1);
+            states.zip(&phi).for_each(|(state, feature)| *state += factor * feature);
+        }
+    }
+
+    fn predict(&mut self, local: &mut LocalState, sent: &Message, _: Option<&[usize]>, fused: &mut Prediction) {
+        let (prior, ratio) = (local.prior, tuning_ratio(local));
+        let signal_variance = prior.kernel.signal_variance;
+        fused.resize(self.features.covered.len());
+        self.posterior(local, sent).on_grid(&self.features, &mut fused.mean, &mut fused.variance);
+        for ((mean, variance), covered) in fused.mean.iter_mut().zip(&mut fused.variance).zip(&self.features.covered) {
+            let total = ratio * *variance + (signal_variance - ratio * covered).max(0.0);
+            // Weights that sum to more than 1 make the states overflow in the end, and then they say nothing.
+            (*mean, *variance) = if mean.abs() + total.abs() < 1e200 {
+                (prior.mean + *mean, total.max(prior.least_variance()))
+            } else {
+                (prior.mean, signal_variance)
+            };
+        }
+    }
+
+    fn sent_before(&self) -> &[f64] {
+        self.tracker.previous()
+    }
+
+    fn explain(&self, local: &LocalState, sent: &Message, question: &Question, explanation: &mut Explanation) {
+        let (features, signal_variance) = (&self.features, local.prior.kernel.signal_variance);
+        let covered = tuning_ratio(local) * features.covered[question.point];
+        let lead = format!(
+            "The local estimate is not used. {} waves stand for the field, and cover this much of σ_f² here.",
+            features.len()
+        );
+        explanation.section("Features", [text(lead), formula("φ · φ = ! , σ_f² = !", &[covered, signal_variance])]);
+        let (phi, posterior) = (features.at(question.at), self.posterior(local, sent));
+        let share = |k: usize| phi[k] * posterior.coefficients[k];
+        let k = (0..phi.len()).max_by(|&a, &b| share(a).abs().total_cmp(&share(b).abs())).unwrap_or(0);
+        let lead = format!(
+            "G and h track the team's average of Σ φφᵀ/σᵢ² and Σ φ (y − μ₀)/σᵢ². These are their entries for wave ({}, {}), which adds most here.",
+            k / features.side + 1,
+            k % features.side + 1
+        );
+        let entries = [("G", row_start(k) + k), ("h", row_start(phi.len()) + k)];
+        explanation.section("Consensus", [text(lead)].into_iter().chain(question.consensus(&sent.states, &entries)));
+        let ((mean, variance), uncovered) = (question.fused, (signal_variance - covered).max(0.0));
+        let fused = [
+            formula("P = I + n G , n = !", &[local.config.team_size as f64]),
+            formula("mean = μ_0 + φ · P⁻¹ n h = ! + # = !", &[local.prior.mean, mean - local.prior.mean, mean]),
+            formula(
+                "var = φ · P⁻¹ φ + max ( σ_f² − φ · φ , 0 ) = ! + # = !",
+                &[variance - uncovered, uncovered, variance],
+            ),
+        ];
+        explanation.section("Fused estimate", fused);
+    }
+}

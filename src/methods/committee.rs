@@ -1,0 +1,197 @@
+//! Committees of experts: the products of experts and the Bayesian committee machines, run by consensus.
+//!
+//! With local mean m and variance v, each agent tracks the team's average of a = β (m − μ₀)/v and b = β (1/v − 1/σ_f²) at
+//! every test point. Then precision = (n for PoE, else 1)/σ_f² + max(n·b, 0), and mean = μ₀ + n·a/precision.
+
+use super::{
+    config::TeamConfig,
+    explain::{Explanation, Question, formula, text},
+    fuser::{Fuser, Heard},
+    kind::{About, Cost, MessageSize, MethodKind, Sizes},
+    local::LocalState,
+    message::{Message, check_same_size},
+    options::{Choice, OptionKind, OptionSpec, Options},
+    tracker::{Tracker, renew},
+};
+use crate::{gp::Prediction, util::error::Result, world::tiles::Moment};
+
+pub struct Kind;
+
+static ABOUT: About = About {
+    kind: "committee",
+    name: "Committee",
+    summary: "Each agent is an expert, and the team multiplies the experts' predictions as if they were independent. They \
+              are not, so the result can be too sure, or less sure than one agent alone.",
+    message: "Two running averages for every test point. It holds no sample.",
+    credit: "Tresp (2000) and Deisenroth and Ng (2015), decentralised as by Kontoudis and Stilwell.",
+    options: &[OptionSpec {
+        key: "rule",
+        label: "Rule",
+        about: "How much each expert counts, and how often the prior does.",
+        kind: OptionKind::Choice(&[
+            Choice {
+                key: "poe",
+                label: "PoE",
+                suffix: " (PoE)",
+                about: "A product of experts. It counts the prior once for each agent, so it is sure even where nobody has been.",
+            },
+            Choice {
+                key: "gpoe",
+                label: "gPoE",
+                suffix: " (gPoE)",
+                about: "A generalised product of experts. Each counts for 1/n, so one agent's knowledge is diluted.",
+            },
+            Choice {
+                key: "bcm",
+                label: "BCM",
+                suffix: " (BCM)",
+                about: "A Bayesian committee machine. It counts the prior once, and every expert in full.",
+            },
+            Choice {
+                key: "rbcm",
+                label: "rBCM",
+                suffix: " (rBCM)",
+                about: "A robust committee machine. An expert counts by how much it has learned at that point.",
+            },
+        ]),
+        default: 3.0,
+    }],
+    discloses_samples: false,
+    uses_weights: true,
+    uses_team_size: true,
+    uses_shared_points: false,
+    handles_changing_fields: true,
+    never_raises_variance: false,
+};
+
+impl MethodKind for Kind {
+    fn about(&self) -> &'static About {
+        &ABOUT
+    }
+
+    fn message_size(&self, _: &Options, sizes: &Sizes) -> MessageSize {
+        MessageSize::Exactly(2 * sizes.points as usize)
+    }
+
+    fn cost(&self, _: &Options, sizes: &Sizes) -> Cost {
+        let nanoseconds = sizes.exchanges * sizes.points * (6.0 + sizes.links());
+        Cost { bytes: 48.0 * sizes.points, nanoseconds, second_model: None }
+    }
+
+    fn start(&self, options: &Options, config: &TeamConfig) -> Box<dyn Fuser> {
+        let (rule, signals) =
+            ([Rule::Poe, Rule::Gpoe, Rule::Bcm, Rule::Rbcm][options.whole(0)], vec![0.0; 2 * config.grid.len()]);
+        Box::new(Committee { rule, tracker: Tracker::new(signals.clone()), signals, taken: Moment::default() })
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Rule {
+    Poe,
+    Gpoe,
+    Bcm,
+    Rbcm,
+}
+
+impl Rule {
+    /// β
+    #[inline]
+    fn weight(self, team_size: f64, signal_variance: f64, variance: f64) -> f64 {
+        match self {
+            Self::Poe | Self::Bcm => 1.0,
+            Self::Gpoe => 1.0 / team_size,
+            Self::Rbcm => 0.5 * libm::log(signal_variance / variance),
+        }
+    }
+
+    /// How many times the prior counts.
+    fn priors(self, team_size: f64) -> f64 {
+        if self == Self::Poe { team_size } else { 1.0 }
+    }
+}
+
+#[derive(Clone, Debug)]
+struct Committee {
+    rule: Rule,
+    tracker: Tracker,
+    /// Its own a at every test point, and then its own b. A message has the same layout.
+    signals: Vec<f64>,
+    /// When they were taken from the local model.
+    taken: Moment,
+}
+
+impl Fuser for Committee {
+    fn first_message(&self, message: &mut Message) {
+        message.states.clone_from(&self.signals);
+    }
+
+    fn check(&self, _: &TeamConfig, own: &Message, message: &Message) -> Result<()> {
+        check_same_size(own, message)
+    }
+
+    fn receive(&mut self, _: &LocalState, heard: Heard) {
+        self.tracker.receive(heard);
+    }
+
+    fn send(&mut self, local: &mut LocalState, message: &mut Message) {
+        self.tracker.mix(&mut message.states);
+        let (grid, prior, n) = (&local.config.grid, local.prior, local.config.team_size as f64);
+        let (signal_variance, map) = (prior.kernel.signal_variance, local.model.predict());
+        let ((a, b), (own_a, own_b)) = (message.states.split_at_mut(grid.len()), self.signals.split_at_mut(grid.len()));
+        let changed = local.changes.since(std::mem::replace(&mut self.taken, local.changes.now()));
+        for point in changed.flat_map(|tile| grid.tile_rows(tile)).flatten() {
+            let (mean, variance) = map.get(point);
+            let (beta, precision) = (self.rule.weight(n, signal_variance, variance), 1.0 / variance);
+            renew(&mut a[point], &mut own_a[point], beta * (mean - prior.mean) * precision);
+            renew(&mut b[point], &mut own_b[point], beta * (precision - 1.0 / signal_variance));
+        }
+    }
+
+    fn predict(&mut self, local: &mut LocalState, sent: &Message, _: Option<&[usize]>, fused: &mut Prediction) {
+        let (prior, n, points) = (local.prior, local.config.team_size as f64, local.config.grid.len());
+        let (least, (a, b)) = (self.rule.priors(n) / prior.kernel.signal_variance, sent.states.split_at(points));
+        fused.resize(points);
+        for ((mean, variance), (a, b)) in fused.mean.iter_mut().zip(&mut fused.variance).zip(a.iter().zip(b)) {
+            // Weights that sum to more than 1 make the states overflow in the end, and then they say nothing.
+            let (a, b) = if a.abs() + b.abs() < 1e200 { (*a, *b) } else { (0.0, 0.0) };
+            *variance = 1.0 / (least + if b > 0.0 { n * b } else { 0.0 });
+            *mean = prior.mean + n * a * *variance;
+        }
+    }
+
+    fn sent_before(&self) -> &[f64] {
+        self.tracker.previous()
+    }
+
+    fn explain(&self, local: &LocalState, sent: &Message, question: &Question, explanation: &mut Explanation) {
+        let (n, signal_variance) = (local.config.team_size as f64, local.prior.kernel.signal_variance);
+        let ([a, b], priors) = ([question.point, question.point + local.config.grid.len()], self.rule.priors(n));
+        let beta = match self.rule {
+            Rule::Poe | Rule::Bcm => "β = !",
+            Rule::Gpoe => "β = [ 1 / n ] = !",
+            Rule::Rbcm => "β = [ 1 / 2 ] ln [ σ_f² / var ] = !",
+        };
+        let vote = [
+            formula(beta, &[self.rule.weight(n, signal_variance, question.local.1)]),
+            formula("a = β [ mean − μ_0 / var ] = !", &[self.signals[a]]),
+            formula("b = β ( [ 1 / var ] − [ 1 / σ_f² ] ) = !", &[self.signals[b]]),
+        ];
+        explanation.section("Its own vote", vote);
+        let lead = text("From what was sent an exchange ago. These track the team's average a and b at this point.");
+        explanation
+            .section("Consensus", [lead].into_iter().chain(question.consensus(&sent.states, &[("a", a), ("b", b)])));
+        let (mean, variance) = question.fused;
+        let fused = [
+            text(format!(
+                "n = {n} times the average is the team's sum. This rule counts the prior {}.",
+                if priors > 1.0 { "n times" } else { "once" }
+            )),
+            formula(
+                "[ 1 / var ] = [ # / # ] + max ( # · # , 0 ) = !",
+                &[priors, signal_variance, n, sent.states[b], 1.0 / variance],
+            ),
+            formula("mean = μ_0 + n · a · var = ! , var = !", &[mean, variance]),
+        ];
+        explanation.section("Fused estimate", fused);
+    }
+}

@@ -1,0 +1,246 @@
+//! LiDGPR (Yuan and Zhu): consensus on three numbers at each shared point (Algorithm 3), then fusion (Algorithm 4).
+//!
+//! The signals are r = (mean/variance, 1/variance, variance) of the local model, and the states that track their
+//! average over the team are x = (θ, ξ, λ).
+
+mod anchors;
+pub mod constants;
+mod explain;
+pub mod fusion;
+mod scorer;
+pub mod tables;
+mod tile_sums;
+
+use super::{
+    config::TeamConfig,
+    explain::{Explanation, Question},
+    fuser::{Details, Distributed, Fuser, Heard},
+    kind::{About, Cost, MessageSize, MethodKind, Sizes},
+    local::LocalState,
+    message::{Message, check_same_size},
+    method::Method,
+    options::{Choice, MOST_OPTIONS, OptionKind, OptionSpec, Options},
+    tracker::{Tracker, renew},
+};
+use crate::{
+    gp::{Prediction, Sample},
+    util::error::Result,
+    world::{tiles::Moment, truth::Truth},
+};
+use fusion::{Fusion, thirds};
+use scorer::IncrementalScorer;
+use std::sync::Arc;
+use tables::Tables;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Gain {
+    /// 1
+    Full,
+    /// max(0, c − ψᵢ)
+    Paper,
+}
+
+pub const fn lidgpr(gain: Gain) -> Method {
+    let mut values = [0.0; MOST_OPTIONS];
+    values[0] = gain as u8 as f64;
+    Method::new(&Kind, Options(values))
+}
+
+pub struct Kind;
+
+static ABOUT: About = About {
+    kind: "lidgpr",
+    name: "LiDGPR",
+    summary: "The paper's method. Agents average what they believe at the shared points, and each corrects its own map \
+              near those where the team is surer.",
+    message: "Three running averages for each shared point. It holds no sample.",
+    credit: "Yuan and Zhu, “Lightweight Distributed Gaussian Process Regression for Online Machine Learning”.",
+    options: &[OptionSpec {
+        key: "gain",
+        label: "Gain",
+        about: "How much of the team's correction an agent applies.",
+        kind: OptionKind::Choice(&[
+            Choice {
+                key: "full",
+                label: "Full (1)",
+                suffix: "",
+                about: "All of it. The printed gain is zero in the paper's own experiment, so this is the default.",
+            },
+            Choice {
+                key: "paper",
+                label: "As printed",
+                suffix: " as printed",
+                about: "The paper's c − ψ. Only noisier agents gain, and little.",
+            },
+        ]),
+        default: 0.0,
+    }],
+    discloses_samples: false,
+    uses_weights: true,
+    uses_team_size: false,
+    uses_shared_points: true,
+    handles_changing_fields: true,
+    never_raises_variance: true,
+};
+
+impl MethodKind for Kind {
+    fn about(&self) -> &'static About {
+        &ABOUT
+    }
+
+    fn message_size(&self, _: &Options, sizes: &Sizes) -> MessageSize {
+        MessageSize::Exactly(3 * sizes.shared as usize)
+    }
+
+    fn cost(&self, _: &Options, sizes: &Sizes) -> Cost {
+        let nanoseconds = sizes.exchanges * sizes.shared * (6.0 + sizes.links());
+        Cost { bytes: 72.0 * sizes.shared, nanoseconds, second_model: None }
+    }
+
+    fn start(&self, options: &Options, config: &TeamConfig) -> Box<dyn Fuser> {
+        let (variance, precision) = (config.prior.kernel.signal_variance, 1.0 / config.prior.kernel.signal_variance);
+        let prior = [config.prior.mean * precision, precision, variance];
+        let signals: Vec<f64> = prior.iter().flat_map(|&r| std::iter::repeat_n(r, config.shared.len())).collect();
+        Box::new(Lidgpr {
+            gain: [Gain::Full, Gain::Paper][options.whole(0)],
+            tables: Arc::new(Tables::new(config)),
+            tracker: Tracker::new(signals.clone()),
+            signals,
+            taken: Moment::START,
+            cache: Cache::default(),
+        })
+    }
+}
+
+#[derive(Clone, Debug)]
+struct Lidgpr {
+    gain: Gain,
+    tables: Arc<Tables>,
+    tracker: Tracker,
+    /// r(t): its first part at every shared point, then its second, then its third. A message has the same layout.
+    signals: Vec<f64>,
+    /// When they were taken from the local model.
+    taken: Moment,
+    cache: Cache,
+}
+
+/// What follows from the agent's state. A copy starts empty, which keeps checkpoints small.
+#[derive(Debug, Default)]
+struct Cache {
+    fusion: Fusion,
+    /// Whether `fusion` is up to date, and when it last saw the local model.
+    prepared: bool,
+    seen: Moment,
+    scorer: IncrementalScorer,
+}
+
+impl Clone for Cache {
+    fn clone(&self) -> Self {
+        Self::default()
+    }
+}
+
+impl Lidgpr {
+    fn gain(&self, local: &LocalState) -> f64 {
+        match self.gain {
+            Gain::Full => 1.0,
+            Gain::Paper => constants::printed_gain(&local.prior, &local.config.noises, local.index),
+        }
+    }
+
+    /// Finds the usable shared points, and the test points that each serves.
+    fn prepare(&mut self, local: &mut LocalState, sent: &Message) {
+        let map = local.model.predict();
+        if !std::mem::replace(&mut self.cache.prepared, true) {
+            let seen = std::mem::replace(&mut self.cache.seen, local.changes.now());
+            self.cache.fusion.prepare(&self.tables, map, &sent.states, self.tables.shared_in(&local.changes, seen));
+        }
+    }
+}
+
+impl Fuser for Lidgpr {
+    fn first_message(&self, message: &mut Message) {
+        message.states.clone_from(&self.signals);
+    }
+
+    fn observe(&mut self, _: &LocalState, _: Sample) {
+        self.cache.prepared = false;
+    }
+
+    fn retune(&mut self, _: &LocalState) {
+        self.cache.prepared = false;
+    }
+
+    fn check(&self, _: &TeamConfig, own: &Message, message: &Message) -> Result<()> {
+        check_same_size(own, message)
+    }
+
+    fn receive(&mut self, _: &LocalState, heard: Heard) {
+        self.tracker.receive(heard);
+    }
+
+    fn send(&mut self, local: &mut LocalState, message: &mut Message) {
+        self.tracker.mix(&mut message.states);
+        self.cache.prepared = false;
+        let changed = self.tables.shared_in(&local.changes, std::mem::replace(&mut self.taken, local.changes.now()));
+        let (map, count) = (local.model.predict_at(changed.clone().map(|[_, point]| point)), self.tables.shared.len());
+        let [[theta, xi, lambda], [weighted_means, precisions, variances]] = [&mut message.states, &mut self.signals]
+            .map(|buffer| {
+                let (theta, rest) = buffer.split_at_mut(count);
+                let (xi, lambda) = rest.split_at_mut(count);
+                [theta, xi, &mut lambda[..count]]
+            });
+        changed.for_each(|[k, point]| {
+            let precision = 1.0 / map.variance[point];
+            renew(&mut theta[k], &mut weighted_means[k], map.mean[point] * precision);
+            renew(&mut xi[k], &mut precisions[k], precision);
+            renew(&mut lambda[k], &mut variances[k], map.variance[point]);
+        });
+    }
+
+    fn predict(&mut self, local: &mut LocalState, sent: &Message, _: Option<&[usize]>, fused: &mut Prediction) {
+        self.prepare(local, sent);
+        let gain = self.gain(local);
+        self.cache.fusion.draw(&self.tables, gain, local.model.prediction(), &sent.states, fused);
+    }
+
+    fn explain(&self, local: &LocalState, sent: &Message, question: &Question, explanation: &mut Explanation) {
+        let (tables, fusion) = (&*self.tables, &self.cache.fusion);
+        explain::Explainer { tables, fusion, states: &sent.states, gain: self.gain(local), question }
+            .add_to(explanation);
+    }
+
+    fn sent_before(&self) -> &[f64] {
+        self.tracker.previous()
+    }
+
+    fn details(&self, local: &LocalState) -> Details<'_> {
+        Details { usable: &self.cache.fusion.usable, gain: Some(self.gain(local)), ..Details::default() }
+    }
+
+    fn distributed(&self, sent: &Message) -> Option<Distributed> {
+        let [theta, xi, lambda] = thirds(&sent.states);
+        Some(Distributed {
+            mean: theta.iter().zip(xi).map(|(theta, xi)| theta / xi).collect(),
+            variance: xi.iter().map(|xi| 1.0 / xi).collect(),
+            average_variance: lambda.to_vec(),
+        })
+    }
+
+    fn score(&mut self, local: &mut LocalState, sent: &Message, truth: &Truth) -> Option<[[f64; 2]; 2]> {
+        // Where samples age, every tile changes at every step, and making the map is quicker.
+        if local.prior.kernel.time_scale.is_some() {
+            return None;
+        }
+        self.prepare(local, sent);
+        let (gain, Cache { fusion, scorer, .. }) = (self.gain(local), &mut self.cache);
+        let parts = scorer::Parts {
+            local: local.model.prediction(),
+            changes: &local.changes,
+            fusion,
+            states: &sent.states,
+            gain,
+        };
+        scorer.score(parts, &self.tables, &truth.values)
+    }
+}

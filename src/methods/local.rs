@@ -1,0 +1,66 @@
+//! What an agent knows on its own, whichever way it talks.
+
+use super::config::TeamConfig;
+use crate::{
+    gp::{Model, Prediction, Prior, Sample},
+    world::tiles::Changes,
+};
+use std::sync::Arc;
+
+#[derive(Clone, Debug)]
+pub struct LocalState {
+    pub config: Arc<TeamConfig>,
+    /// The agent's place in the team.
+    pub index: usize,
+    /// The configured prior, with σ_f² as tuned.
+    pub prior: Prior,
+    /// The step that its maps describe.
+    pub step: u32,
+    /// The regression on its own samples.
+    pub model: Model,
+    /// When each tile of that model's prediction last changed.
+    pub changes: Changes,
+}
+
+impl LocalState {
+    pub fn new(config: &Arc<TeamConfig>, index: usize) -> Self {
+        let (model, changes) = (Model::new(config.local, &config.grid, config.prior), Changes::new(&config.grid));
+        Self { config: config.clone(), index, prior: config.prior, step: 0, model, changes }
+    }
+
+    pub fn set_step(&mut self, step: u32) {
+        if std::mem::replace(&mut self.step, step) != step && self.prior.kernel.time_scale.is_some() {
+            self.model.set_step(step);
+            self.changes.note(None);
+        }
+    }
+
+    pub fn learn(&mut self, sample: Sample) {
+        self.changes.note(self.model.learn(sample));
+    }
+
+    pub fn retune(&mut self, signal_variance: f64) {
+        self.prior.kernel.signal_variance = signal_variance;
+        self.model.retune(signal_variance);
+        self.changes.note(None);
+    }
+
+    /// A copy whose model is packed.
+    pub fn packed(&self) -> Self {
+        Self { config: self.config.clone(), model: self.model.packed(), changes: self.changes.clone(), ..*self }
+    }
+}
+
+/// Makes `fused` the surer of two predictions at each test point, or at each of `points`. On a tie `second` wins.
+pub fn keep_surer(local: &Prediction, second: &Prediction, points: Option<&[usize]>, fused: &mut Prediction) {
+    let surer = |ours: (f64, f64), theirs: (f64, f64)| if ours.1 < theirs.1 { ours } else { theirs };
+    if let Some(points) = points {
+        fused.resize(local.mean.len());
+        return points.iter().for_each(|&point| fused.set(point, surer(local.get(point), second.get(point))));
+    }
+    fused.copy(second);
+    let ours = local.mean.iter().zip(&local.variance);
+    for ((&local_mean, &local_variance), (mean, variance)) in ours.zip(fused.mean.iter_mut().zip(&mut fused.variance)) {
+        (*mean, *variance) = surer((local_mean, local_variance), (*mean, *variance));
+    }
+}

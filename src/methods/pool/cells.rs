@@ -1,0 +1,143 @@
+//! What all authors' records say of each cell, and the regression on that.
+
+use super::summary::Summary;
+use crate::{
+    gp::{Prediction, Prior, Sample, full::Full, tiled::Tiled},
+    methods::config::TeamConfig,
+    world::{Point, squared_distance},
+};
+use std::sync::Arc;
+
+const UNSEEN: u32 = u32::MAX;
+
+/// The most observations that the full model holds, for this many cells.
+pub fn capacity(cells: usize) -> usize {
+    cells + (cells / 2).max(64)
+}
+
+#[derive(Clone, Debug)]
+enum Regression {
+    /// `nearest` or `neighbours`, on one observation a cell. With it, each cell's place among those observations.
+    Near(Tiled, Vec<u32>),
+    /// `full`, on one observation for each cell as it was when they were last merged, and one for each piece of news
+    /// since. News is mostly single samples, so this is close to having every sample, and it only ever adds a row.
+    Full(Full),
+}
+
+#[derive(Clone, Debug)]
+pub struct Cells {
+    /// The shared points. A cell is the places nearest to one of them.
+    origins: Arc<[Point]>,
+    merged: Vec<Summary>,
+    regression: Regression,
+}
+
+impl Cells {
+    pub fn new(config: &TeamConfig) -> Self {
+        let (grid, cells) = (config.grid.clone(), config.shared.len());
+        let regression = match config.local.count() {
+            Some(count) => Regression::Near(Tiled::new(grid, config.prior, count), vec![UNSEEN; cells]),
+            None => Regression::Full(Full::new(grid, config.prior)),
+        };
+        Self { origins: config.shared_positions(), merged: vec![Summary::default(); cells], regression }
+    }
+
+    pub fn len(&self) -> usize {
+        self.origins.len()
+    }
+
+    /// The cell that a position lies in, and its shared point. There is none without shared points.
+    pub fn containing(&self, at: Point) -> Option<(usize, Point)> {
+        let distances = self.origins.iter().map(|&origin| squared_distance(origin, at)).enumerate();
+        distances.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(cell, _)| (cell, self.origins[cell]))
+    }
+
+    pub fn get(&self, cell: usize) -> (&Summary, Point) {
+        (&self.merged[cell], self.origins[cell])
+    }
+
+    /// Merges news into a cell, and returns how much it lowers the doubt there. `agent` is whose map this is.
+    pub fn add(&mut self, prior: &Prior, cell: usize, news: &Summary, agent: usize) -> f64 {
+        let (before, cells) = (self.merged[cell], self.len());
+        self.merged[cell] = before.merged(news, prior);
+        // Agents merge at different steps, so that the page never has to solve all their models afresh in one frame.
+        let limit = capacity(cells) - agent % 8 * (capacity(cells) - cells) / 16;
+        match &mut self.regression {
+            Regression::Near(model, places) => {
+                let observation = self.merged[cell].observation(prior, cell, self.origins[cell]);
+                match places[cell] {
+                    UNSEEN => places[cell] = model.push(observation) as u32,
+                    place => model.replace(place as usize, observation),
+                }
+            }
+            Regression::Full(model) if model.samples().len() < limit => {
+                model.learn(news.observation(prior, cell, self.origins[cell]));
+            }
+            Regression::Full(_) => self.observe_afresh(prior),
+        }
+        let step = self.merged[cell].step;
+        (before.doubt(prior, step) - self.merged[cell].doubt(prior, step)).max(0.0)
+    }
+
+    /// Gives the model one observation for each cell, in place of those that it has.
+    fn observe_afresh(&mut self, prior: &Prior) {
+        let seen = self.merged.iter().enumerate().filter(|(_, summary)| summary.weight > 0.0);
+        let observations = seen.map(|(cell, summary)| (cell, summary.observation(prior, cell, self.origins[cell])));
+        match &mut self.regression {
+            Regression::Near(model, places) => {
+                observations.for_each(|(cell, new)| model.replace(places[cell] as usize, new))
+            }
+            Regression::Full(model) => {
+                model.truncate(0);
+                observations.for_each(|(_, observation)| model.learn(observation));
+            }
+        }
+    }
+
+    pub fn retune(&mut self, prior: &Prior) {
+        match &mut self.regression {
+            Regression::Near(model, _) => model.retune(prior.kernel.signal_variance),
+            Regression::Full(model) => model.retune(prior.kernel.signal_variance),
+        }
+        self.observe_afresh(prior);
+    }
+
+    /// The prediction for `step`, up to date at `points` or else everywhere.
+    pub fn predict(&mut self, step: u32, points: Option<&[usize]>) -> &Prediction {
+        match &mut self.regression {
+            Regression::Near(model, _) => {
+                model.set_step(step);
+                match points {
+                    Some(points) => model.refresh(points.iter().copied()),
+                    None => _ = model.predict(),
+                }
+                model.prediction()
+            }
+            Regression::Full(model) => {
+                model.set_step(step);
+                model.predict()
+            }
+        }
+    }
+
+    /// The estimate at a test point in the last prediction, and the observations behind it.
+    pub fn evidence(&self, point: usize) -> ((f64, f64), Vec<Sample>) {
+        match &self.regression {
+            Regression::Near(model, _) => (model.prediction().get(point), model.evidence(point)),
+            Regression::Full(model) => (model.prediction().get(point), model.samples().to_vec()),
+        }
+    }
+
+    pub fn work_ahead(&mut self) -> bool {
+        if let Regression::Full(model) = &mut self.regression { model.work_ahead() } else { false }
+    }
+
+    /// A small copy, with its model unsolved.
+    pub fn packed(&self) -> Self {
+        let regression = match &self.regression {
+            Regression::Full(model) => Regression::Full(model.unsolved()),
+            near => near.clone(),
+        };
+        Self { origins: self.origins.clone(), merged: self.merged.clone(), regression }
+    }
+}

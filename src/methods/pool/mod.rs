@@ -1,0 +1,211 @@
+//! Pool: agents gossip small summaries of each cell, so that repeated visits average their noise away, nothing is counted
+//! twice, and weights play no part.
+//!
+//! Only its author changes a record, and a newer record replaces an older one. So repeats, reordering and loss do no
+//! harm. The difference between the two is what the author has sampled since, and that is what the map learns from.
+
+mod cells;
+mod gossip;
+mod record;
+mod summary;
+
+use super::{
+    config::TeamConfig,
+    explain::{Explanation, Question, estimate, formula, row, table, text},
+    fuser::{Fuser, Heard},
+    kind::{About, Cost, MessageSize, MethodKind, Sizes},
+    local::{LocalState, keep_surer},
+    message::{Message, foreign},
+    options::{OptionKind, OptionSpec, Options},
+};
+use crate::{
+    gp::{Prediction, Sample},
+    util::error::Result,
+};
+use cells::Cells;
+use gossip::Gossip;
+use record::{NUMBERS, Record};
+use std::collections::BTreeMap;
+use summary::Summary;
+
+pub struct Kind;
+
+static ABOUT: About = About {
+    kind: "pool",
+    name: "Pool",
+    summary: "Each agent sums up its samples around every shared point, and passes on the newest summaries that it knows. \
+              Nothing is counted twice, so the map is nearly that of all the samples.",
+    message: "A few records of seven numbers: whose and where it is, its last step, and its samples' weight, mean value, \
+              centre and spread. A record of one sample discloses that sample, and so do two records that differ by one.",
+    credit: "This project's own method.",
+    options: &[
+        OptionSpec {
+            key: "records",
+            label: "Records a message",
+            about: "With at least one for each agent, news travels as fast as the links allow.",
+            kind: OptionKind::Count([1, 4096]),
+            default: 17.0,
+        },
+        OptionSpec {
+            key: "least_samples",
+            label: "Samples before sharing",
+            about: "A record is shared, and later renewed, only once it has this many new samples. Above 1, no message shows a single sample.",
+            kind: OptionKind::Count([1, 1000]),
+            default: 1.0,
+        },
+    ],
+    discloses_samples: true,
+    uses_weights: false,
+    uses_team_size: false,
+    uses_shared_points: true,
+    handles_changing_fields: true,
+    never_raises_variance: true,
+};
+
+impl MethodKind for Kind {
+    fn about(&self) -> &'static About {
+        &ABOUT
+    }
+
+    fn message_size(&self, options: &Options, _: &Sizes) -> MessageSize {
+        MessageSize::AtMost(NUMBERS * options.whole(0))
+    }
+
+    fn cost(&self, options: &Options, sizes: &Sizes) -> Cost {
+        let (held, observations) =
+            (sizes.all_samples.min(sizes.agents * sizes.shared), cells::capacity(sizes.shared as usize));
+        let sent = options.0[0].min(held);
+        let bytes = 130.0 * held + 112.0 * sent + 60.0 * sizes.shared + 30.0 * sizes.agents + 24.0 * sizes.points;
+        let nanoseconds = sizes.exchanges * sent * (40.0 + 10.0 * sizes.links()) + sizes.own_samples * sizes.shared;
+        Cost { bytes, nanoseconds, second_model: Some(sizes.all_samples.min(observations as f64)) }
+    }
+
+    fn start(&self, options: &Options, config: &TeamConfig) -> Box<dyn Fuser> {
+        let (records, least_samples) = (options.whole(0), options.whole(1));
+        let room = config.budget.map_or(records, |numbers| (numbers / NUMBERS).clamp(1, records));
+        let (gossip, cells) = (Gossip::new(config.noises.len()), Cells::new(config));
+        Box::new(Pool { records, room, least_samples, own: BTreeMap::new(), gossip, cells })
+    }
+}
+
+#[derive(Clone, Debug)]
+struct Pool {
+    /// The most records in any message, and the most that fit this agent's links.
+    records: usize,
+    room: usize,
+    least_samples: usize,
+    /// By cell: the summary of all its own samples, and how many of them it has yet to share.
+    own: BTreeMap<usize, (Summary, usize)>,
+    gossip: Gossip,
+    cells: Cells,
+}
+
+impl Pool {
+    fn take(&mut self, local: &LocalState, record: Record) {
+        let news = match self.gossip.held(&record) {
+            Some(held) if held.step >= record.summary.step => return,
+            Some(held) => record.summary.news_since(held, &local.prior),
+            None => Some(record.summary),
+        };
+        let worth = news.map_or(0.0, |news| self.cells.add(&local.prior, record.cell as usize, &news, local.index));
+        self.gossip.put(record, worth);
+    }
+}
+
+impl Fuser for Pool {
+    fn observe(&mut self, local: &LocalState, sample: Sample) {
+        let Some((cell, origin)) = self.cells.containing(sample.at) else { return };
+        let news = Summary::of_sample(&local.prior, &sample, origin);
+        let worth = self.cells.add(&local.prior, cell, &news, local.index);
+        let (summary, unshared) = self.own.entry(cell).or_default();
+        (*summary, *unshared) = (summary.merged(&news, &local.prior), (*unshared + 1) % self.least_samples);
+        if *unshared == 0 {
+            self.gossip.put(Record { author: sample.agent, cell: cell as u32, summary: *summary }, worth);
+        }
+    }
+
+    fn check(&self, config: &TeamConfig, _: &Message, message: &Message) -> Result<()> {
+        let (records, rest) = message.states.as_chunks();
+        if !rest.is_empty() || records.len() > self.records || !message.samples.is_empty() {
+            return Err(foreign());
+        }
+        records.iter().enumerate().try_for_each(|(place, numbers)| {
+            Record::check(numbers, config.noises.len() * self.cells.len(), message.step)
+                .map_err(|error| error.under(&format!("records[{place}]")))
+        })
+    }
+
+    fn receive(&mut self, local: &LocalState, heard: Heard) {
+        for (message, _) in heard {
+            self.gossip.hear();
+            for numbers in message.states.as_chunks().0 {
+                let record = Record::from_numbers(numbers, self.cells.len());
+                if record.author as usize != local.index {
+                    self.take(local, record);
+                }
+            }
+        }
+    }
+
+    fn send(&mut self, _: &mut LocalState, message: &mut Message) {
+        message.states.clear();
+        self.gossip.choose(self.room, |record| message.states.extend(record.to_numbers(self.cells.len())));
+    }
+
+    fn predict(&mut self, local: &mut LocalState, _: &Message, points: Option<&[usize]>, fused: &mut Prediction) {
+        keep_surer(local.model.predict_where(points), self.cells.predict(local.step, points), points, fused);
+    }
+
+    fn retune(&mut self, local: &LocalState) {
+        self.cells.retune(&local.prior);
+    }
+
+    fn work_ahead(&mut self) -> bool {
+        self.cells.work_ahead()
+    }
+
+    fn packed(&self) -> Box<dyn Fuser> {
+        Box::new(Self { own: self.own.clone(), gossip: self.gossip.clone(), cells: self.cells.packed(), ..*self })
+    }
+
+    fn explain(&self, local: &LocalState, _: &Message, question: &Question, explanation: &mut Explanation) {
+        let (pooled, observations) = self.cells.evidence(question.point);
+        let observations = explanation.mark(&local.prior, question, observations);
+        let Some(cell) = observations.first().map(|observation| observation.agent as usize) else {
+            let why = if self.cells.len() == 0 {
+                "Without shared points there are no cells"
+            } else {
+                "It holds no record yet"
+            };
+            return explanation.section(
+                "Fused estimate",
+                [text(format!("{why}, so it is the local one.")), estimate(question.fused)],
+            );
+        };
+        let ((merged, origin), prior) = (self.cells.get(cell), &local.prior);
+        let theirs = self
+            .gossip
+            .records()
+            .filter(|record| record.cell as usize == cell && record.author as usize != local.index);
+        let own = self.own.get(&cell).map(|(summary, _)| (local.index, summary));
+        let line = |agent, name, summary: &Summary| {
+            row(agent, &[name, summary.step.to_string()], [summary.weight, prior.mean + summary.value])
+        };
+        let rows = (own.into_iter().chain(theirs.map(|record| (record.author as usize, &record.summary))))
+            .map(|(author, summary)| line(Some(author), (question.agent_name)(author), summary));
+        let lead =
+            text(format!("The cell around {} says most here. A record's weight is Σ 1/σᵢ².", question.place(origin)));
+        let records =
+            table(&["author", "last step", "weight", "mean"], rows.collect(), [line(None, "merged".into(), merged)]);
+        let noise =
+            formula("noise = [ 1 / weight ] + [ 2 ( σ_f² − κ ( √spread ) )² / σ_f² ] = !", &[merged.noise(prior)]);
+        explanation.section("Records", [lead].into_iter().chain(records).chain([noise]));
+        let used = format!(
+            "The same model on the summaries uses {} of them here, each as one sample at its centre.",
+            observations.len()
+        );
+        explanation.section("With pooled summaries", [text(used), estimate(pooled)]);
+        explanation.surer(question, "pooled", pooled);
+        explanation.shared_point = Some(origin);
+    }
+}

@@ -1,0 +1,58 @@
+//! Dynamic average consensus: x(t) = A(t−1) · x(t−1) + r(t) − r(t−1), which makes x follow the team's average of r.
+
+use super::fuser::Heard;
+
+/// The states x themselves live in the agent's message. This is the buffer in which the next ones are added up.
+#[derive(Clone, Debug)]
+pub struct Tracker {
+    /// The weighted sum of what has been heard, or x(t−1) until the first message of an exchange.
+    inbox: Vec<f64>,
+    heard: bool,
+}
+
+impl Tracker {
+    /// Starts from x(0) = r(0).
+    pub fn new(signals: Vec<f64>) -> Self {
+        Self { inbox: signals, heard: false }
+    }
+
+    /// x(t−1) between exchanges, and x(0) before the first.
+    pub fn previous(&self) -> &[f64] {
+        &self.inbox
+    }
+
+    /// Adds weighted states to the inbox, from left to right, in as few passes over memory as it can.
+    pub fn receive(&mut self, heard: Heard) {
+        let mut terms = heard.map(|(message, weight)| (&message.states[..], weight)).fuse();
+        while let Some(a) = terms.next() {
+            let keep = std::mem::replace(&mut self.heard, true);
+            match (terms.next(), terms.next()) {
+                (Some(b), Some(c)) => accumulate(&mut self.inbox, keep, [a, b, c]),
+                (Some(b), None) => accumulate(&mut self.inbox, keep, [a, b]),
+                (None, _) => accumulate(&mut self.inbox, keep, [a]),
+            }
+        }
+    }
+
+    /// Turns `states` from x(t−1) into A(t−1) · x(t−1). The caller then adds r(t) − r(t−1).
+    pub fn mix(&mut self, states: &mut Vec<f64>) {
+        self.heard = false;
+        std::mem::swap(states, &mut self.inbox);
+    }
+}
+
+/// Replaces one signal by its new value, and adds the change to its state.
+#[inline]
+pub fn renew(state: &mut f64, signal: &mut f64, new: f64) {
+    // Taking r(t−1) away first leaves a lone agent with exactly r(t).
+    *state = (*state - std::mem::replace(signal, new)) + new;
+}
+
+/// Adds the weighted terms to `sums`, or with `keep` false puts them in its place.
+#[multiversion::multiversion(targets("x86_64+avx2"))]
+fn accumulate<const N: usize>(sums: &mut [f64], keep: bool, terms: [(&[f64], f64); N]) {
+    let terms = terms.map(|(states, weight)| (&states[..sums.len()], weight));
+    for (k, sum) in sums.iter_mut().enumerate() {
+        *sum = terms.iter().fold(if keep { *sum } else { -0.0 }, |sum, (states, weight)| sum + weight * states[k]);
+    }
+}

@@ -1,0 +1,151 @@
+//! The contents of a scenario file.
+
+use super::{clock::StepClock, geo::Projection, restarts::Restart};
+use crate::{
+    gp::{Local, Prior, kernel::Kernel},
+    methods::Method,
+    network::{
+        Network,
+        radio::{Event, Radio},
+    },
+    world::{field::Field, grid::Domain, path::Path, shared::Shared},
+};
+use serde::{Deserialize, Serialize};
+
+pub const VERSION: u32 = 1;
+
+/// A scenario's contents, which may not yet make sense. docs/format.md describes each key.
+#[doc(hidden)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a scenario object")]
+pub struct ScenarioSpec {
+    pub(crate) version: u32,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) name: String,
+    #[serde(default)]
+    pub(crate) seed: u64,
+    pub(crate) steps: usize,
+    pub(crate) domain: Domain,
+    pub(crate) grid: [usize; 2],
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) labels: Labels,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) projection: Option<Projection>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) clock: Option<StepClock>,
+    pub(crate) shared: Shared,
+    pub(crate) kernel: Kernel,
+    #[serde(default)]
+    pub(crate) prior_mean: f64,
+    pub(crate) local: Local,
+    pub(crate) method: Method,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) tuning: Tuning,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) study: Option<StudyDraws>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) field: Option<Field>,
+    pub(crate) network: Network,
+    /// Exchanges of messages in each step. The file has it inside `network`, whatever the kind of that.
+    #[serde(rename = "network.rounds", default = "one", skip_serializing_if = "is_one")]
+    pub(crate) rounds: usize,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) radio: Radio,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) events: Vec<Event>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) restarts: Vec<Restart>,
+    pub(crate) agents: Vec<Member>,
+}
+
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}
+
+fn one() -> usize {
+    1
+}
+
+fn is_one(count: &usize) -> bool {
+    *count == 1
+}
+
+/// One agent of a scenario.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "an object with noise_variance and path")]
+pub struct Member {
+    /// Picks its random streams, colour and default name. Its place in the list, if left out.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub id: Option<u32>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub name: String,
+    pub noise_variance: f64,
+    pub path: Path,
+}
+
+/// What the axes and the value are called, with their units.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields, expecting = "an object with x, y and value")]
+pub struct Labels {
+    pub x: String,
+    pub y: String,
+    pub value: String,
+}
+
+/// What the agents estimate instead of being told.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields, expecting = "an object with online_signal_variance and noise_from_samples")]
+pub struct Tuning {
+    /// Appendix A: σ_f² is estimated at every step, floored at the kernel's, and unified by maximum consensus.
+    pub online_signal_variance: bool,
+    /// Appendix B: each agent estimates its noise from this many first samples. 0 means that it knows it.
+    pub noise_from_samples: usize,
+}
+
+/// What each run of a study draws besides its field and its noise.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "an object with noise_variance")]
+pub struct StudyDraws {
+    /// One noise variance for all agents, uniform on this range.
+    pub noise_variance: [f64; 2],
+}
+
+impl ScenarioSpec {
+    pub(crate) fn prior(&self) -> Prior {
+        Prior { kernel: self.kernel, mean: self.prior_mean }
+    }
+
+    pub(crate) fn points(&self) -> usize {
+        self.grid[0] * self.grid[1]
+    }
+
+    pub(crate) fn noises(&self) -> Vec<f64> {
+        self.agents.iter().map(|agent| agent.noise_variance).collect()
+    }
+
+    /// The most samples that all agents take in `steps` steps.
+    pub(crate) fn sample_count(&self, steps: usize) -> usize {
+        self.agents.iter().map(|agent| agent.path.sample_count(steps)).sum()
+    }
+
+    /// Takes the agent in this place out of a recorded network and the restarts, and moves the later ones down.
+    pub(crate) fn remove_from_records(&mut self, agent: usize) {
+        self.network.remove_from_record(agent);
+        self.restarts.retain(|restart| restart.agent != Some(agent));
+        let places = self.restarts.iter_mut().filter_map(|restart| restart.agent.as_mut());
+        places.for_each(|place| *place -= usize::from(*place > agent));
+    }
+
+    pub(crate) fn agent_id(&self, index: usize) -> u32 {
+        self.agents[index].id.unwrap_or(index as u32)
+    }
+
+    /// Its name, or else letters for its id: A to Z, then AA.
+    pub(crate) fn agent_name(&self, index: usize) -> String {
+        if !self.agents[index].name.is_empty() {
+            return self.agents[index].name.clone();
+        }
+        let places = std::iter::successors(Some(self.agent_id(index)), |rest| (rest / 26).checked_sub(1));
+        places.collect::<Vec<_>>().iter().rev().map(|place| char::from(b'A' + (place % 26) as u8)).collect()
+    }
+}

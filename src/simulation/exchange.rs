@@ -1,0 +1,85 @@
+//! Carries messages between the agents, over the links that are up and within their budgets.
+
+use crate::{
+    agent::Agent,
+    methods::message::Message,
+    network::{
+        budget::LinkBudgets,
+        graph::Graph,
+        radio::{Recent, Schedule},
+        weights::Weights,
+    },
+    util::parallel,
+    world::Point,
+};
+use std::sync::Arc;
+
+#[derive(Clone)]
+pub struct Exchange {
+    pub recent: Recent,
+    budgets: Option<LinkBudgets>,
+    /// Scratch: how many listeners each agent has, and the agents' messages while they are being read.
+    audiences: Vec<usize>,
+    outbox: Vec<Message>,
+}
+
+/// The links of one step, which all its exchanges use.
+pub struct StepLinks {
+    weights: Arc<Weights>,
+    /// The links that are tried, lost messages included. Only budgets need them.
+    attempted: Option<Graph>,
+}
+
+fn sizes(agents: &[Agent]) -> Vec<usize> {
+    agents.iter().map(|agent| agent.message().numbers()).collect()
+}
+
+impl Exchange {
+    pub fn new(agents: usize, budget: Option<usize>) -> Self {
+        let budgets = budget.map(|numbers| LinkBudgets::new(numbers, agents));
+        Self { recent: Recent::new(), budgets, audiences: vec![0; agents], outbox: vec![Message::empty(0); agents] }
+    }
+
+    /// The links for the messages made at `step`.
+    pub fn open(&mut self, schedule: &Schedule, step: usize, positions: &[Point], agents: &[Agent]) -> StepLinks {
+        let weights = schedule.weights(schedule.phase(step), step, positions, &mut self.recent);
+        schedule.audiences(step, positions, &weights, &mut self.audiences);
+        let attempted = self.budgets.as_mut().map(|budgets| {
+            budgets.refill(&sizes(agents));
+            schedule.attempted(schedule.phase(step), step, positions)
+        });
+        StepLinks { weights, attempted }
+    }
+
+    /// Has every agent hear its neighbours once, and adds to the numbers that each has `sent`. Returns the weights used.
+    pub fn deliver(
+        &mut self,
+        links: &StepLinks,
+        agents: &mut [Agent],
+        sent: &mut [u64],
+        in_parallel: bool,
+    ) -> Arc<Weights> {
+        let weights = match (&mut self.budgets, &links.attempted) {
+            (Some(budgets), Some(attempted)) => {
+                let affordable = budgets.spend(attempted, &sizes(agents));
+                self.audiences.fill(0);
+                affordable.edges().for_each(|(_, speaker)| self.audiences[speaker] += 1);
+                Arc::new(links.weights.only(&affordable))
+            }
+            _ => links.weights.clone(),
+        };
+        for ((agent, message), (sent, audience)) in
+            agents.iter_mut().zip(&mut self.outbox).zip(sent.iter_mut().zip(&self.audiences))
+        {
+            agent.swap_message(message);
+            *sent += (audience * message.numbers()) as u64;
+        }
+        let outbox = &self.outbox;
+        parallel::for_each(in_parallel, agents.iter_mut().enumerate(), |(listener, agent)| {
+            let heard = weights.heard[listener].iter().map(|&(speaker, weight)| (&outbox[speaker], weight));
+            agent.hear(heard, (&outbox[listener], weights.own[listener]));
+        });
+        agents.iter_mut().zip(&mut self.outbox).for_each(|(agent, message)| agent.swap_message(message));
+        weights
+    }
+}
