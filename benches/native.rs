@@ -105,6 +105,8 @@ fn longest(mut piece: impl FnMut() -> bool) -> f64 {
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
+    // Times and the heap are counted for this thread, so it must do all the work.
+    rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread().build_global()?;
     let measure = match std::env::args().nth(1).as_deref() {
         Some("play") => play,
         Some("ageing") => ageing,
