@@ -13,7 +13,7 @@ fn a_lattice_gives_one_field_however_its_ties_were_triangulated() {
     {
         let Layout::Plane(mesh) = Scattered::new(&points).layout else { panic!("the points span the plane") };
         let mut nodes: Vec<Node> = mesh.vertices().map(|vertex| *vertex.data()).collect();
-        nodes.sort_by_key(|node| std::cmp::Reverse(node.rank));
+        nodes.sort_by_key(|node| node.rank * 37 % 101);
         let mut other = Mesh::new();
         nodes.into_iter().for_each(|node| _ = other.insert(node));
         let mut split_otherwise = 0;
