@@ -136,3 +136,47 @@ fn a_refusal_names_its_cause_and_prints_no_result() {
         assert!(message.contains(cause), "{arguments}: {message}");
     }
 }
+
+/// Three parked stations at test points, each with two readings, that all hear each other.
+fn stations(method: &str) -> String {
+    let station = |x: f64, values: [f64; 2]| json!({"noise_variance": 1, "path": {"kind": "log", "samples": values.map(|value| [x, 0.0, value])}});
+    paper(json!({
+        "steps": 2, "grid": [3, 2], "shared": {"kind": "stride", "every": 1}, "field": null, "study": null,
+        "kernel": {"kind": "exponential", "signal_variance": 1, "length_scale": 1e12}, "local": {"kind": "full"},
+        "method": {"kind": method}, "network": {"kind": "range", "range": 99, "rounds": 2},
+        "agents": [station(0.0, [3.0, 1.0]), station(5.0, [0.0, 2.0]), station(10.0, [6.0, 0.0])],
+    }))
+}
+
+#[test]
+fn validation_scores_the_others_maps_on_readings_that_they_never_saw() {
+    let figures: Value = serde_json::from_str(&quietly("validate - --folds 3 --json", stations("pool"))).unwrap();
+    // The field is all but constant, so k readings give their sum over k + 1. Each entry is a miss at one step.
+    let rms = |misses: &[f64]| mean(misses.iter().map(|miss| miss * miss)).sqrt();
+    for (key, expected) in [
+        ("rmse", rms(&[1.0, 0.6, 3.0, 0.0, 5.0, 1.2])),
+        ("rmse_alone", rms(&[3.0, 0.0, 1.0 / 3.0, 1.0, 1.5, 3.0, 2.0 / 3.0, 0.0, 4.5, 6.0, 4.0 / 3.0, 2.0 / 3.0])),
+        ("rmse_of_mean", rms(&[1.0, 1.0, 2.5, 0.5, 4.5, 1.5])),
+        ("coverage", 4.0 / 6.0),
+    ] {
+        assert!((figures[key].as_f64().unwrap() - expected).abs() < 1e-9, "{key} in {figures}");
+    }
+    let (succeeded, table, note) = lidgpr("validate -", stations("lidgpr"));
+    assert!(succeeded && table.starts_with("6 readings") && note.contains("only 3 agents"));
+    assert!(lidgpr("validate -", paper(json!({}))).2.starts_with("error: agents[0].path: is not a log"));
+}
+
+#[test]
+fn any_listed_method_runs_beside_the_flooding_limit_and_nested_kriging() {
+    let listed = quietly("methods", "");
+    for method in listed.lines().filter(|line| !line.starts_with(' ')) {
+        let arguments = format!("run - --json --method {method} --compare central_npae,flooding_limit");
+        let maps: Value = serde_json::from_str(&quietly(&arguments, stations("lidgpr"))).unwrap();
+        assert_eq!(maps["agents"][0]["distributed"].is_object(), method == "lidgpr");
+        // All six readings, which sum to 12, can have reached everyone.
+        for baseline in [&maps["agents"][2]["flooding_limit"], &maps["central_npae"]] {
+            assert!((baseline["mean"][1].as_f64().unwrap() - 12.0 / 7.0).abs() < 1e-6);
+        }
+    }
+    assert!(listed.contains("\npool\n") && listed.contains("rule (poe, gpoe, bcm, rbcm; default rbcm)"));
+}

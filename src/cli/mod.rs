@@ -1,22 +1,21 @@
 //! The command line. Results go to standard output; progress, notes and errors to standard error.
 
 mod import;
+mod input;
 mod run;
 mod study;
+mod validate;
 
 use crate::{
-    files,
-    scenario::{Scenario, limits, presets::PRESETS},
-    util::words::megabytes,
+    methods::Method,
+    scenario::{Scenario, presets::PRESETS},
 };
 use clap::Parser;
+use input::{Outcome, read_file, read_scenario};
 use std::{
-    io::{self, Read, Write},
-    path::Path,
+    io::{self, Write},
     process::ExitCode,
 };
-
-type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
 
 /// Distributed Gaussian process regression: runs, in batch, the scenarios that the page makes.
 #[derive(Parser)]
@@ -30,6 +29,10 @@ enum Command {
     Import(import::Options),
     /// Run a Monte Carlo study, a sweep, or the theory beside practice
     Study(study::Options),
+    /// Score a scenario of logs on agents that it leaves out
+    Validate(validate::Options),
+    /// List the ways of talking, with their options
+    Methods,
 }
 
 /// Runs the command given to this process.
@@ -40,6 +43,8 @@ pub fn main() -> ExitCode {
         Command::Run(options) => run::run(&options, &mut out),
         Command::Import(options) => import::run(&options, &mut out),
         Command::Study(options) => study::run(&options, &mut out),
+        Command::Validate(options) => validate::run(&options, &mut out),
+        Command::Methods => methods(&mut out),
     };
     match outcome.and_then(|()| Ok(out.flush()?)) {
         Ok(()) => ExitCode::SUCCESS,
@@ -62,22 +67,22 @@ fn preset(name: Option<&str>, out: &mut impl Write) -> Outcome {
     Ok(())
 }
 
-/// The bytes of a file, or of standard input for `-`. Reading stops just past `limit`.
-fn read_file(path: &Path, limit: usize) -> Outcome<Vec<u8>> {
-    let named = |error: io::Error| format!("cannot read {}: {error}", path.display());
-    let source: Box<dyn Read> = if path == Path::new("-") {
-        Box::new(io::stdin())
-    } else {
-        Box::new(std::fs::File::open(path).map_err(named)?)
-    };
-    let mut bytes = Vec::new();
-    source.take(limit as u64 + 1).read_to_end(&mut bytes).map_err(named)?;
-    if bytes.len() > limit {
-        return Err(format!("{} is larger than the limit of {}", path.display(), megabytes(limit as f64)).into());
+fn methods(out: &mut impl Write) -> Outcome {
+    for method in Method::defaults() {
+        let about = method.about();
+        writeln!(
+            out,
+            "{}\n  {}\n  A message: {}\n  Credit: {}",
+            about.kind, about.summary, about.message, about.credit
+        )?;
+        for (spec, default) in method.options() {
+            let (keys, [least, most]) = (spec.choices().iter().map(|choice| choice.key), spec.range());
+            let (values, default) = match spec.chosen(default) {
+                Some(choice) => (keys.collect::<Vec<_>>().join(", "), choice.key.to_string()),
+                None => (format!("{least} to {most}"), default.to_string()),
+            };
+            writeln!(out, "  {} ({values}; default {default}): {}", spec.key, spec.about)?;
+        }
     }
-    Ok(bytes)
-}
-
-fn read_scenario(path: &Path) -> Outcome<Scenario> {
-    Ok(files::open_scenario(&read_file(path, limits::FILE_BYTES)?)?)
+    Ok(())
 }

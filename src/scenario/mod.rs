@@ -12,6 +12,7 @@ pub mod presets;
 mod repeats;
 pub mod restarts;
 mod spec;
+mod team;
 
 pub use checked::Scenario;
 pub use spec::{Labels, Member, ScenarioSpec, Tuning, VERSION};

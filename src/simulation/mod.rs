@@ -16,5 +16,6 @@ mod stepping;
 #[cfg(test)]
 mod tests;
 pub mod timeline;
+pub mod validation;
 
 pub use stepping::Simulation;

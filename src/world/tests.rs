@@ -129,3 +129,45 @@ fn walkers_and_explorers_keep_to_their_speed_and_the_domain() {
     assert!(wandered.iter().all(|&at| SQUARE.clamp(at) == at));
     assert_eq!(walk(&Path::Explorer { start: [0.0, 0.0], speed: 3.0 }, 4), [0.0, 3.0, 4.0, 4.0].map(|x| [x, 0.0]));
 }
+
+#[test]
+fn a_changing_prior_keeps_its_variance_and_forgets_at_its_time_scale() {
+    let grid = Grid::new(SQUARE, [3, 3]);
+    let with = Ingredients { signal_variance: 2.0, length_scale: 0.1, ..Ingredients::default() };
+    let (mut square, mut product) = (0.0, 0.0);
+    for seed in 0..150 {
+        let truth = Truth::new(&Field::ChangingPrior { time_scale: 4.0 }, &grid, Ingredients { seed, ..with });
+        for (earlier, later) in truth.values_at(2).iter().zip(&*truth.values_at(6)) {
+            (square, product) = (square + later * later / 1350.0, product + earlier * later / 1350.0);
+        }
+    }
+    // Both have a standard error below 0.08.
+    assert!((square - 2.0_f64).abs() < 0.24 && (product - 2.0 * (-1.0_f64).exp()).abs() < 0.2, "{square} {product}");
+}
+
+#[test]
+fn a_moving_field_is_the_same_however_its_steps_are_reached() {
+    let (grid, plume) =
+        (Grid::new(SQUARE, [5, 4]), Field::DriftingPlume { amplitude: 1.0, source: [2.0, 2.0], wind: [0.1, 0.1] });
+    let with = Ingredients { signal_variance: 1.0, length_scale: 1.0, prior_mean: 3.0, ..Ingredients::default() };
+    for field in [Field::ChangingPrior { time_scale: 9.0 }, plume, Field::Swirl { amplitude: 1.0, period: 50.0 }] {
+        let wandering = Truth::new(&field, &grid, with);
+        for step in [600, 3, 599, 601, 17] {
+            let values = wandering.values_at(step);
+            assert!(values == Truth::new(&field, &grid, with).values_at(step) && *values != *wandering.values);
+            assert!(
+                grid.points()
+                    .zip(&*values)
+                    .all(|(at, value)| (wandering.at_step(at, step).unwrap() - value).abs() < 1e-12)
+            );
+        }
+    }
+}
+
+#[test]
+fn frames_are_blended_between_their_steps_and_held_beyond_them() {
+    let frames = [1.0, 5.0].map(|value| vec![vec![Some(value)]]).into();
+    let field = Field::Frames { x: SQUARE.x, y: SQUARE.y, steps: vec![2.0, 6.0], frames };
+    let truth = Truth::new(&field, &Grid::new(SQUARE, [2, 2]), Ingredients::default());
+    assert_eq!([0, 2, 3, 5, 6, 9].map(|step| truth.values_at(step)[0]), [1.0, 1.0, 2.0, 4.0, 5.0, 5.0]);
+}

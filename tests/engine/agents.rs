@@ -1,7 +1,7 @@
 //! Agents on their own, as they would be on robots.
 
 use crate::{assert_within, changed, final_maps, paper, read};
-use lidgpr::{Agent, Message};
+use lidgpr::{Agent, AgentConfig, Message};
 use serde_json::{Value, json};
 
 fn pair(method: &str) -> Value {
@@ -68,4 +68,63 @@ fn a_relayed_sample_from_an_unknown_agent_is_refused() {
     let sample = json!({"at": [1, 1], "value": 1, "noise": 0.1, "step": 1, "agent": 4_000_000_000_u32});
     let message: Message = serde_json::from_value(json!({"from": 1, "states": [], "samples": [sample]})).unwrap();
     assert!(agents(&pair("relay"))[0].receive(&message, 0.5).unwrap_err().to_string().starts_with("message.agent"));
+}
+
+fn config() -> AgentConfig {
+    AgentConfig::new([0.0, 4.0], [0.0, 4.0], [5, 5], &[0.5; 3])
+}
+
+#[test]
+fn bytes_that_are_not_a_whole_message_are_refused() {
+    let message = Agent::new(&config(), 2).unwrap().message().clone();
+    let bytes = message.to_bytes();
+    assert_eq!(Message::from_bytes(&bytes).as_ref(), Ok(&message));
+    assert!(
+        (message.sender(), message.step(), message.version()) == (2, Some(0), 1)
+            && bytes.len() < 8 * message.numbers() + 16
+    );
+    assert!((0..bytes.len()).all(|length| Message::from_bytes(&bytes[..length]).is_err()));
+    let refusal = |bytes: &[u8]| Message::from_bytes(bytes).unwrap_err().to_string();
+    assert_eq!(refusal(&[&bytes[..], &[0]].concat()), "message: has bytes after its end");
+    assert_eq!(
+        refusal(&[b"LG\x02", &bytes[3..]].concat()),
+        "message.version: 2 is later than this program reads, which is 1"
+    );
+}
+
+#[test]
+fn a_bad_configuration_is_refused_by_name() {
+    for (config, start) in [
+        (config().with_shared_points(&[3, 25]), "shared.indices[1]: 25"),
+        (config().with_time_scale(0.0), "kernel.time_scale: 0"),
+        (config().with_time_scale(5.0).with_method("basis".parse().unwrap()), "method: basis is for static fields"),
+        (AgentConfig::new([1.0, 1.0], [0.0, 4.0], [5, 5], &[0.5]), "domain.x: must rise"),
+        (AgentConfig::new([0.0, 1.0], [0.0, 4.0], [5, 5], &[]), "noise_variances: has 0 entries"),
+    ] {
+        let message = Agent::new(&config, 0).unwrap_err().to_string();
+        assert!(message.starts_with(start), "{message}");
+    }
+    let out_of_order = Agent::resume(&config(), 0, 9, &[(4, [1.0, 1.0], 0.0), (4, [2.0, 1.0], 0.0)]);
+    assert!(out_of_order.unwrap_err().to_string().starts_with("samples[1].step: 4"));
+}
+
+#[test]
+fn agents_on_a_line_follow_the_largest_online_estimate_up_and_down() {
+    let mut agents = [0, 1, 2].map(|index| Agent::new(&config().with_online_signal_variance(), index).unwrap());
+    let mut at_far_end = Vec::new();
+    for step in 0..6 {
+        let sent = agents.each_ref().map(|agent| agent.message().clone());
+        for (index, agent) in agents.iter_mut().enumerate() {
+            sent.iter()
+                .filter(|message| message.sender().abs_diff(index) == 1)
+                .for_each(|message| agent.receive(message, 0.3).unwrap());
+            if index == 0 && step < 2 {
+                agent.observe([1.0, 1.0], [3.0, 1.0][step]).unwrap();
+            }
+            agent.finish_step();
+        }
+        at_far_end.push(agents[2].signal_variance());
+    }
+    // The first agent's estimate is 9 − ½, and then the mean of that and 1 − ½. It is two hops away.
+    assert_eq!(at_far_end, [1.0, 1.0, 8.5, 4.5, 4.5, 4.5]);
 }

@@ -54,3 +54,19 @@ fn the_smallest_grid_runs_for_100_000_steps() {
     // By then a walker has come close to each corner, where one sample leaves σ_f² σ²/(σ_f² + σ²).
     assert!(local.variance.iter().chain(&fused.variance).all(|variance| (0.0916..0.11).contains(variance)));
 }
+
+#[test]
+fn a_whole_number_may_be_written_with_a_point() {
+    fn with_points(json: &mut serde_json::Value) {
+        match json {
+            serde_json::Value::Array(items) => items.iter_mut().for_each(with_points),
+            serde_json::Value::Object(entries) => entries.values_mut().for_each(with_points),
+            _ => json.as_u64().into_iter().for_each(|whole| *json = json!(whole as f64)),
+        }
+    }
+    let mut json: serde_json::Value = serde_json::from_str(crate::FROZEN).unwrap();
+    (json["method"], json["network"]["rounds"]) = (json!({"kind": "pool", "records": 9}), json!(2));
+    let plain = crate::read(&json);
+    with_points(&mut json);
+    assert!(json.to_string().contains("\"version\":1.0") && crate::read(&json) == plain);
+}

@@ -35,9 +35,60 @@ fn the_budget_covers_the_memory_that_agents_take_and_is_not_far_above_it() {
             let used = heap::peak(|| {
                 let mut simulation = Simulation::new(&scenario);
                 while simulation.advance() {}
+                // Full models are solved only when a map is asked for.
+                if local["kind"] == "full" {
+                    (0..3).for_each(|agent| _ = simulation.beliefs(agent));
+                }
             });
             assert!(used < estimate && estimate < 3.0 * used, "{local} with {method}: {used} of {estimate}");
         }
+    }
+}
+
+#[test]
+fn the_budget_covers_every_method_in_static_and_changing_fields() {
+    for local in [json!({"kind": "nearest"}), json!({"kind": "neighbours", "count": 8}), json!({"kind": "full"})] {
+        for (method, time_scale) in [
+            ("pool", None),
+            ("committee", None),
+            ("basis", None),
+            ("lidgpr", Some(9)),
+            ("relay", Some(9)),
+            ("pool", Some(9)),
+        ] {
+            let mut json = changed(walkers(3, 32, 30), json!({"local": local, "method": {"kind": method}}));
+            json["kernel"]["time_scale"] = json!(time_scale);
+            let (scenario, [estimate, _]) = (read(&json), Playback::estimates(&read(&json)));
+            let used = heap::peak(|| {
+                let mut playback = Playback::new(&scenario, None);
+                playback.seek(30);
+                while playback.approach() {}
+                playback.maps();
+                while playback.fill_curves() {}
+            });
+            assert!(
+                used < estimate && estimate < 4.0 * used,
+                "{local} with {method}, τ {time_scale:?}: {used} of {estimate}"
+            );
+        }
+    }
+}
+
+#[test]
+fn memory_stays_flat_in_a_changing_field() {
+    for (method, count) in [("lidgpr", 1), ("relay", 4), ("pool", 1), ("pool", 4)] {
+        let [short, long] = [1_000, 10_000].map(|steps| {
+            let changes = json!({"local": {"kind": "neighbours", "count": count}, "method": {"kind": method}});
+            let mut json = changed(walkers(2, 8, steps), changes);
+            json["kernel"]["time_scale"] = json!(30);
+            let scenario = read(&json);
+            heap::peak(|| {
+                let mut simulation = Simulation::new(&scenario);
+                while simulation.advance() {}
+                simulation.beliefs(0);
+            })
+        });
+        assert!(long < 1.25 * short, "{method} with {count}: {short}, then {long}");
     }
 }
 
