@@ -4,6 +4,7 @@ import json
 import os
 import resource
 import subprocess
+import sys
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -26,7 +27,8 @@ class Row:
     what: str
     measured: str
     target: str
-    met: bool
+    # None where there is no target.
+    met: bool | None
 
 
 def figure(value: float) -> str:
@@ -63,7 +65,10 @@ def programs() -> dict[str, str]:
 def lidgpr(arguments: str, scenario_text: str, threads: int = 1) -> str:
     settings = os.environ | {"RAYON_NUM_THREADS": str(threads)}
     command = [programs()["lidgpr"], *arguments.split()]
-    return subprocess.check_output(command, input=scenario_text, env=settings, text=True)
+    run = subprocess.run(command, input=scenario_text, env=settings, text=True, capture_output=True)
+    if run.returncode:
+        sys.exit(f"lidgpr {arguments}: {run.stderr}")
+    return run.stdout
 
 
 def measure(what: str, scenario: Scenario) -> Any:

@@ -6,4 +6,5 @@ import sys
 print("| what | measured | target | met |\n|---|---|---|---|", flush=True)
 for line in sys.stdin:
     row = json.loads(line)
-    print(f"| {row['what']} | {row['measured']} | {row['target']} | {'yes' if row['met'] else '**no**'} |", flush=True)
+    met = {True: "yes", False: "**no**", None: ""}[row["met"]]
+    print(f"| {row['what']} | {row['measured']} | {row['target']} | {met} |", flush=True)

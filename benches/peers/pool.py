@@ -1,8 +1,8 @@
 """Pool with the full local model.
 
 Like the engine it adds each piece of news to the regression as one more observation, and merges the observations of
-each cell when there are too many. It merges at other steps and orders its gossip more simply, so its fused scores
-differ a little from the engine's.
+each cell when there are too many. It orders its gossip more simply, so its fused scores differ a little from the
+engine's.
 """
 
 import heapq
@@ -56,10 +56,12 @@ class Regression:
 class Agent:
     """A record is five sums weighted by 1/σ²: of 1, the value, x, y and x² + y². So merging records adds them."""
 
-    def __init__(self, team: Team, room: int) -> None:
+    def __init__(self, team: Team, index: int, room: int) -> None:
         cells = len(team.shared)
-        self.team, self.room = team, room
-        self.local, self.pooled = Regression(team, team.steps), Regression(team, cells + max(cells // 2, 64))
+        spare = max(cells // 2, 64)
+        # The engine's agents merge at different sizes.
+        self.team, self.room, self.limit = team, room, cells + spare - index % 8 * spare // 16
+        self.local, self.pooled = Regression(team, team.steps), Regression(team, self.limit)
         self.records: dict[Key, Array] = {}
         self.sends: dict[Key, int] = {}
         self.cells = np.zeros((cells, 5))
@@ -72,6 +74,9 @@ class Agent:
             self.records[key], self.sends[key] = record, 0
             self.cells[key[1]] += news
             self.news.append(news)
+            if self.pooled.count + len(self.news) > self.limit:
+                self.pooled.clear()
+                self.news = list(self.cells[self.cells[:, 0] > 0])
 
     def message(self) -> list[tuple[Key, Array]]:
         chosen = heapq.nsmallest(self.room, self.sends, key=self.sends.__getitem__)
@@ -84,9 +89,6 @@ class Agent:
     def fused(self) -> tuple[Array, Array]:
         team, sums = self.team, np.array(self.news)
         self.news.clear()
-        if self.pooled.count + len(sums) > len(self.pooled.values):
-            self.pooled.clear()
-            sums = self.cells[self.cells[:, 0] > 0]
         means = sums / sums[:, :1]
         spread = np.maximum(means[:, 4] - (means[:, 2:4] ** 2).sum(axis=1), 0)
         noises = 1 / sums[:, 0] + 2 * team.signal * np.expm1(team.decay * spread) ** 2
@@ -97,7 +99,7 @@ class Agent:
 
 def curves(scenario: Scenario) -> Array:
     team = Team(scenario, "pool", "full")
-    agents = [Agent(team, scenario["method"]["records"]) for _ in range(team.count)]
+    agents = [Agent(team, i, scenario["method"]["records"]) for i in range(team.count)]
     origins = np.column_stack([team.xs[team.columns], team.ys[team.rows]])[team.shared]
     scores = np.empty((team.steps, team.count, 4))
     for step in range(team.steps):
