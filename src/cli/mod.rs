@@ -1,5 +1,6 @@
 //! The command line. Results go to standard output; progress, notes and errors to standard error.
 
+mod export;
 mod import;
 mod input;
 mod run;
@@ -27,6 +28,8 @@ enum Command {
     Run(run::Options),
     /// Turn a data file into a scenario that is ready to run
     Import(import::Options),
+    /// Play a scenario and save its maps as GeoTIFF or CSV
+    Export(export::Options),
     /// Run a Monte Carlo study, a sweep, or the theory beside practice
     Study(study::Options),
     /// Score a scenario of logs on agents that it leaves out
@@ -42,6 +45,7 @@ pub fn main() -> ExitCode {
         Command::Preset { name } => preset(name.as_deref(), &mut out),
         Command::Run(options) => run::run(&options, &mut out),
         Command::Import(options) => import::run(&options, &mut out),
+        Command::Export(options) => export::run(&options, &mut out),
         Command::Study(options) => study::run(&options, &mut out),
         Command::Validate(options) => validate::run(&options, &mut out),
         Command::Methods => methods(&mut out),

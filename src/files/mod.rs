@@ -1,8 +1,14 @@
 //! Files in and out.
 
 pub mod export;
+#[cfg(feature = "formats")]
 pub mod import;
+mod sniff;
 mod text;
+
+pub use sniff::is_scenario;
+#[cfg(feature = "cli")]
+pub use text::ENCODING_ADVICE;
 
 use crate::{
     scenario::Scenario,
@@ -19,13 +25,5 @@ pub fn open_scenario(bytes: &[u8]) -> Result<Scenario> {
         // In East Asian code pages half a character can be a backslash.
         (Error::Unreadable(problem), Some(doubt)) => Error::Unreadable(format!("{problem}. {doubt}")),
         (error, _) => error,
-    })
-}
-
-/// Whether a file looks like JSON rather than data.
-pub fn is_scenario(bytes: &[u8]) -> bool {
-    text::decode(&bytes[..bytes.len().min(4096)]).is_ok_and(|start| {
-        let mut marks = start.text.chars().filter(|mark| !mark.is_whitespace());
-        matches!([marks.next(), marks.next()], [Some('{'), _] | [Some('['), Some('{' | '[')])
     })
 }

@@ -6,18 +6,6 @@ use std::borrow::Cow;
 /// Where Windows-1252 differs from Latin-1: the bytes 0x80 to 0x9F.
 const WINDOWS_1252: &str = "€\u{fffd}‚ƒ„…†‡ˆ‰Š‹Œ\u{fffd}Ž\u{fffd}\u{fffd}‘’“”•–—˜™š›œ\u{fffd}žŸ";
 
-/// How files begin that people take for data, and what they are.
-const BINARY: [(&[u8], &str); 8] = [
-    (b"PK\x03\x04", "a spreadsheet workbook or a zip archive"),
-    (b"\xd0\xcf\x11\xe0", "an Excel workbook"),
-    (b"\x1f\x8b", "compressed with gzip"),
-    (b"II*\0", "a TIFF"),
-    (b"MM\0*", "a TIFF"),
-    (b"CDF\x01", "NetCDF"),
-    (b"\x89HDF", "HDF or NetCDF"),
-    (b"%PDF", "a PDF"),
-];
-
 pub const ENCODING_ADVICE: &str = "If that is wrong, save it as UTF-8.";
 
 pub struct Decoded<'a> {
@@ -38,10 +26,6 @@ impl Decoded<'_> {
 }
 
 pub fn decode(bytes: &[u8]) -> Result<Decoded<'_>> {
-    let not_text = |what: &str| Error::Unreadable(format!("The file is {what}. Save it as plain text, such as CSV."));
-    if let Some((_, what)) = BINARY.iter().find(|(start, _)| bytes.starts_with(start)) {
-        return Err(not_text(what));
-    }
     let (text, guessed) = match wide(bytes) {
         Some(text) => (Cow::Owned(text), false),
         None => narrow(bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes)),
@@ -54,7 +38,7 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded<'_>> {
         text
     };
     if text.bytes().take(4096).filter(|&byte| byte < 9).count() > 3 {
-        return Err(not_text("not text"));
+        return Err(Error::Unreadable("The file is not text, nor in a format that is read.".into()));
     }
     Ok(Decoded { text, guessed })
 }

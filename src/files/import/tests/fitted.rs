@@ -32,6 +32,23 @@ fn the_fit_recovers_a_known_prior() {
 }
 
 #[test]
+fn repeats_at_fixed_stations_show_the_noise() {
+    let mut random = Stream::new(2, Purpose::Noise, [0, 0]);
+    let stations: Vec<[f64; 2]> = (0..100).map(|_| [20.0 * random.uniform(), 20.0 * random.uniform()]).collect();
+    let rows = (0..8_000).map(|n| {
+        let [x, y] = stations[n % 100];
+        format!(
+            "{},{},{x},{y},{}\n",
+            n % 100,
+            n / 100,
+            50.0 + 3.0 * (x / 2.0).sin() * (y / 2.0).cos() + random.normal()
+        )
+    });
+    let Imported { scenario, notes } = import(format!("station,time,x,y,value\n{}", rows.collect::<String>()));
+    assert!((scenario.agents[0].noise_variance - 1.0).abs() < 0.05, "{notes:?}");
+}
+
+#[test]
 fn the_length_scale_stays_between_spacing_and_extent() {
     let values: [fn(i32, i32) -> i32; 2] = [|x, y| x + y, |x, y| (x + y) % 2];
     for value in values {

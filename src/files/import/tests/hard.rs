@@ -23,7 +23,8 @@ fn both_ways(points: &[[f64; 3]]) -> [(Scenario, Prediction); 2] {
 fn missing_values_are_skipped_and_counted() {
     let imported = import("x,y,value\n5,5,\n0,0,1\n6,6,NaN\n1,0,2\n7,7,NA\n0,1,4\n8,8,-9999\n9,9\n");
     assert_eq!(imported.scenario, import(file(&T)).scenario);
-    assert_noted(&imported, "Skipped 5 rows with a missing value, first at row 2, column 3");
+    assert_noted(&imported, "Skipped 4 rows with a missing value, first at row 2, column 3");
+    assert_noted(&imported, "Skipped 1 row with a code for a missing value, first at row 8, column 3");
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::files::{
-    import::{date, number},
+    import::cell::{date, number},
     is_scenario, open_scenario,
 };
 use proptest::{
@@ -12,7 +12,14 @@ use proptest::{
     test_runner::{Config, RngSeed},
 };
 
-const FILES: [&str; 7] = [
+const FILES: [&str; 14] = [
+    "site,year,month,day,lat,N/S,lon,E/W,t\n,,,,deg,,deg,,K\n#1,24,5,1,4736.5,N,812.5,W,3 K\n#1,24,5,2,4737.5,N,813.5,W,5 K\n",
+    "date,gps,v\n24-03-31,\"51d50'N, 10d10'W\",1\n24-04-01,POINT (8 47),-9999\n24-04-02,47.5 8.5,3\n",
+    "s.sec,s.nanosec,lat,lon,v\n1714557600,0,476000000,85000000,1\n1714557600,5,0,0,2\n1714557609,7,476001000,85001000,4\n",
+    "day,station,x,y,v\n1,a,0,0,1\n1,b,1,0,2\n1,c,0,1,2\n1,d,1,1,3\n2,a,0,0,9\n2,b,1,0,8\n5,c,0,1,7\n5,d,1,1,9\n",
+    "<gpx><trk><name>a</name><trkpt lat='1' lon='2'><ele>3</ele></trkpt><trkpt lat='2' lon='2'><ele>5</ele></trkpt></trk></gpx>",
+    r#"{"features":[{"type":"Feature","properties":{"v":[1,2]},"geometry":{"type":"LineString","coordinates":[[1,2],[3,4]]}}]}"#,
+    r#"{"type":"Feature","properties":{"a":{"v":1}},"geometry":{"type":"MultiPoint","coordinates":[[1,2,3],[3,4]]}}"#,
     "x,y,value\n0,0,1\n1,0,2.5\n0,1,4\n",
     "Title\nagent;time;lon;lat;temp\na;01/02/2024 10:00;10,5;60;1\n\"b\";13/02/2024 11:00;11;61,5;2\n",
     "step,agent,x,y,value\n1,a,0,0,1\n3,a,1,1,2\n3,b,,,\n",
@@ -22,7 +29,7 @@ const FILES: [&str; 7] = [
     "ncols 2\nnrows 2\nxllcorner 0\nyllcorner 5\ncellsize 1\nnodata_value 0\n1 2\n0 4\n",
 ];
 const PIECES: &str = ",~;~\t~ ~\n~\r~\"~'~#~|~-~+~.~:~/~0~1~20~1e12~-1e12~1e15~1e308~1e-300~-9999~NaN~x~y~lat~é~°~年~İ~½~\
-                      \u{feff}~\0~\u{1b}[~20240131~T~pm~Mar~ days ~1,234~(~[~{~ncols ~99999999999";
+                      \u{feff}~\0~\u{1b}[~20240131~T~pm~Mar~ days ~1,234~(~[~{~ncols ~99999999999~N~W~d~<~>~]~}~&~ since ~lon~POINT ";
 
 fn pieces() -> impl Strategy<Value = &'static str> {
     select(PIECES.split('~').collect::<Vec<_>>())
@@ -83,13 +90,31 @@ proptest! {
     fn any_cells(cells in vec(vec(pieces(), 0..8), 50)) {
         for cell in cells.iter().map(|cell| cell.concat()) {
             prop_assert!(!number::read(&cell).value(true).is_infinite());
-            prop_assert!(date::read(&cell).is_none_or(|moment| moment.seconds != [None; 2]));
+            prop_assert!(date::read(&cell).is_none_or(|moment| moment.seconds != [None; 2] || moment.year_first.is_some()));
         }
     }
 
     #[test]
     fn damaged_files(bytes in damaged(FILES.map(String::from).into())) {
         try_file(&bytes);
+    }
+
+    #[test]
+    fn damaged_binary_files(file in any::<Index>(), edits in vec((any::<Index>(), select(vec![0, 1, 2, 64, 127, 128, 255u8])), 1..4)) {
+        let folder = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/import/formats")).unwrap();
+        let mut paths: Vec<_> = folder.map(|entry| entry.unwrap().path()).collect();
+        paths.sort();
+        let mut bytes = std::fs::read(file.get(&paths)).unwrap();
+        edits.into_iter().for_each(|(place, byte)| *place.get_mut(&mut bytes) = byte);
+        try_file(&bytes);
+    }
+
+    #[test]
+    fn damaged_files_together(files in vec(damaged(FILES.map(String::from).into()), 2), same in any::<bool>()) {
+        let files = [("a", &files[0][..]), ("a", &files[usize::from(!same)][..])];
+        if let Ok(source) = Source::open(&files, &Default::default()) {
+            try_import(&source, &source.guess());
+        }
     }
 
     #[test]
@@ -101,7 +126,7 @@ proptest! {
         let (role, [x, y, value, agent, time]) =
             (if logs { Role::Logs } else { Role::Field }, std::array::from_fn(|place| columns[place]));
         if let Ok(source) = Source::read("a", &bytes) {
-            try_import(&source, &Choices { role, matrix, x, y, value, agent, time, degrees, day_first, decimal_comma });
+            try_import(&source, &Choices { role, matrix, x, y, value, agent, time, degrees, day_first, decimal_comma, ..Choices::default() });
         }
     }
 

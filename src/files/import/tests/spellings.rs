@@ -1,6 +1,6 @@
 //! Single cells.
 
-use crate::files::import::{date, number};
+use crate::files::import::cell::{angle, date, number};
 
 #[test]
 fn numbers() {
@@ -10,7 +10,7 @@ fn numbers() {
         assert_eq!([false, true].map(|comma| number::read(cell).value(comma)), [-1234.5; 2], "{cell}");
     }
     for cell in ["12.5°W", "12.5 S", "12°30'0\"W"] {
-        assert_eq!(number::read(cell).value(false), -12.5, "{cell}");
+        assert_eq!(angle::read(cell).unwrap().size, -12.5, "{cell}");
     }
     for cell in ["", "NaN", "inf", "1e999", "n/a", "#DIV/0!", "<1", "1.2.3", "1,2,3", "%", "2024-01-02"] {
         assert!(number::read(cell).value(false).is_nan(), "{cell}");

@@ -107,7 +107,7 @@ pub fn view(import: &Import) -> Html {
     };
     let unit = if columns.is_empty() || choices.matrix { "cells" } else { "rows" };
     let verdict = match preview {
-        Ok(Preview { read, skipped, notes }) => html! {
+        Ok(Preview { read, skipped, notes, .. }) => html! {
             <div role="status">
                 <p><b>{format!("{} {unit} read, {} skipped.", grouped(*read as u64), grouped(*skipped as u64))}</b></p>
                 <ul class="notes">{for notes.iter().map(|note| html! { <li>{note}</li> })}</ul>

@@ -1,0 +1,72 @@
+//! `lidgpr export`
+
+use super::{Outcome, read_scenario};
+use crate::{files::export, scenario::Scenario, simulation::Simulation, util::error::count_within};
+use std::{
+    io::{IsTerminal, Write},
+    path::PathBuf,
+};
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Format {
+    /// One agent's maps, placed on the Earth where the scenario says how
+    Geotiff,
+    /// Every agent's maps, with longitude and latitude where they are known
+    Csv,
+}
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// A scenario file, or - for standard input
+    file: PathBuf,
+    /// The file to write [default: standard output]
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// What to write [default: geotiff for an output that ends in .tif or .tiff, and else csv]
+    #[arg(long)]
+    format: Option<Format>,
+    /// Whose maps a GeoTIFF holds, by name or position from 1 [default: the first]
+    #[arg(long, value_name = "NAME")]
+    agent: Option<String>,
+    /// Stop at this step instead of the last
+    #[arg(long, value_name = "N")]
+    step: Option<usize>,
+}
+
+pub fn run(options: &Options, out: &mut impl Write) -> Outcome {
+    let ending = options.output.as_deref().and_then(|path| path.extension()).unwrap_or_default();
+    let is_tiff = ["tif", "tiff"].iter().any(|usual| ending.eq_ignore_ascii_case(usual));
+    let format = options.format.unwrap_or(if is_tiff { Format::Geotiff } else { Format::Csv });
+    if format == Format::Csv && options.agent.is_some() {
+        return Err("--agent is for a GeoTIFF, as the CSV has every agent's maps".into());
+    }
+    if format == Format::Geotiff && options.output.is_none() && std::io::stdout().is_terminal() {
+        return Err("a GeoTIFF is not text; name a file with --output".into());
+    }
+    let scenario = read_scenario(&options.file)?;
+    let last = options.step.unwrap_or(scenario.steps);
+    count_within("--step", last, [0, scenario.steps])?;
+    let agent = options.agent.as_deref().map_or(Ok(0), |name| agent(&scenario, name))?;
+    if export::projection_of(&scenario).is_none() {
+        eprintln!("note: The scenario does not say where it lies on the Earth, so the result has x and y alone.");
+    }
+    let mut simulation = Simulation::new(&scenario);
+    while simulation.step() < last && simulation.advance() {}
+    let bytes = match format {
+        Format::Geotiff => export::geotiff(&mut simulation, agent),
+        Format::Csv => export::maps(&mut simulation).into_bytes(),
+    };
+    match &options.output {
+        Some(path) => {
+            Ok(std::fs::write(path, bytes).map_err(|error| format!("cannot write {}: {error}", path.display()))?)
+        }
+        None => Ok(out.write_all(&bytes)?),
+    }
+}
+
+fn agent(scenario: &Scenario, text: &str) -> Result<usize, String> {
+    let count = scenario.agents.len();
+    let position = text.parse::<usize>().ok().filter(|place| (1..=count).contains(place)).map(|place| place - 1);
+    let found = (0..count).find(|&index| scenario.agent_name(index) == text).or(position);
+    found.ok_or_else(|| format!("--agent: there is no agent `{text}` among the {count}"))
+}

@@ -1,0 +1,87 @@
+//! What columns are usually called. In each list an earlier word is the better sign.
+
+use crate::scenario::limits;
+
+pub const LONGITUDE: &str = "longitude lon long lng longitud länge längengrad";
+pub const LATITUDE: &str = "latitude lat latitud breite breitengrad";
+const POSITIONS: [[&str; 2]; 4] = [
+    ["x xcoord xpos posx px", "y ycoord ypos posy py"],
+    ["easting eastings east rechtswert", "northing northings north hochwert"],
+    [LONGITUDE, LATITUDE],
+    ["e", "n"],
+];
+pub const AGENT: &str = "agent robot vehicle platform drone uav auv usv rover glider float buoy boat bot";
+/// These name an agent in a file with times, where their values repeat.
+pub const STATION: &str = "station stn site trajectory wmo wmoid mooring drifter monitor logger gauge well ship vessel \
+                           mmsi sonde tracker individual animal estacion estación";
+/// These name an agent only where their values repeat.
+pub const PERHAPS_AGENT: &str = "id name sensor device node unit track tag who source";
+pub const TIME: &str = "step datetime timestamp date datum time stamp t ts epoch unix elapsed seconds secs zeit tick";
+/// A name with one of these words is a time if its values rise.
+pub const PERHAPS_TIME: &str =
+    "time timestamp stamp date datetime millis micros msec usec utc sec epoch juld clock uptime tow itow gms";
+pub const VALUE: &str = "value val measurement reading observation obs wert temperature temp z concentration \
+                         elevation elev height depth altitude";
+/// The part of [`VALUE`] that leaves no doubt, and the part that may be a vehicle's own position.
+pub const PLAIN_VALUE: &str = "value val measurement reading observation obs wert";
+pub const VERTICAL: &str = "z elevation elev height depth altitude";
+pub const QUANTITY: &str = "temperature temp atemp wtemp sst concentration";
+pub const ROW_NUMBER: &str = "row rownames rowid index idx unnamed fid objectid id no nr n";
+/// Words that leave a name's meaning as it is.
+const FILLERS: &str = "pos position coord coords coordinate pose point location loc gps utm local map field header \
+                       wgs84 decimal dd deg degrees m km cm mm ft meters metres id number no nr name utc gmt unix \
+                       iso s ms us ns sec secs seconds c degc measured sample e7 e6 rad";
+
+/// A name that fits a scenario and cannot drive a terminal.
+pub fn tidy(name: &str) -> String {
+    name.trim().chars().map(|c| if c.is_control() { ' ' } else { c }).take(limits::NAME_LENGTH).collect()
+}
+
+/// The words of a name in lower case, without its unit in brackets. `gpsLat (°)` has `gps` and `lat`.
+pub fn words(name: &str) -> Vec<String> {
+    let (mut words, mut previous) = (Vec::<String>::new(), ' ');
+    for letter in name.chars().take_while(|letter| !"([".contains(*letter)) {
+        if letter.is_alphanumeric() {
+            match words.last_mut() {
+                Some(word) if previous.is_alphanumeric() && !(previous.is_lowercase() && letter.is_uppercase()) => {
+                    word.extend(letter.to_lowercase());
+                }
+                _ => words.push(letter.to_lowercase().collect()),
+            }
+        }
+        previous = letter;
+    }
+    words
+}
+
+/// How well a name matches a list. Lower is better.
+pub fn rank(name: &str, list: &str) -> Option<(usize, usize)> {
+    let words = words(name);
+    let place = |name: &str| list.split(' ').position(|word| word == name);
+    let telling = || words.iter().filter(|word| !FILLERS.split(' ').any(|filler| filler == *word)).map(String::as_str);
+    let found = place(&words.concat()).or_else(|| place(&telling().collect::<String>()));
+    Some((found.or_else(|| place(words.concat().strip_suffix("id")?))?, words.len()))
+}
+
+pub fn is(name: &str, list: &str) -> bool {
+    rank(name, list).is_some()
+}
+
+/// The allowed column whose name matches a list best.
+pub fn best(names: &[String], list: &str, allowed: impl Fn(usize) -> bool) -> Option<usize> {
+    let ranked = names.iter().enumerate().filter_map(|(column, name)| Some((rank(name, list)?, column)));
+    ranked.filter(|&(_, column)| allowed(column)).min().map(|(_, column)| column)
+}
+
+/// Whether any word of a name is on a list.
+pub fn mentions(name: &str, list: &str) -> bool {
+    words(name).iter().any(|word| list.split(' ').any(|listed| listed == word))
+}
+
+/// The columns named as x and y. Failing such names, `ship_lon` and `ship_lat` will do.
+pub fn position(names: &[String]) -> Option<[usize; 2]> {
+    let names = &names[..names.len().min(500)];
+    let mention = |list| names.iter().position(|name| words(name).len() <= 3 && mentions(name, list));
+    let named = POSITIONS.iter().find_map(|[x, y]| Some([best(names, x, |_| true)?, best(names, y, |_| true)?]));
+    named.or_else(|| POSITIONS[..3].iter().find_map(|[x, y]| Some([mention(x)?, mention(y)?]).filter(|[x, y]| x != y)))
+}

@@ -1,0 +1,75 @@
+//! Units: after a number, in a name's brackets, or in a row of their own.
+
+use super::{date, number::is_number};
+
+const KNOWN: &str = "m km cm mm um µm nm ft mi meter meters metre metres feet s sec secs second seconds ms us µs ns min \
+                     minutes h hr hours d day days yr mo dy mn utc gmt ts rn iso8601 k c f kelvin celsius fahrenheit \
+                     pa hpa kpa bar mbar mb dbar decibar psi atm psu pss ppt ppm ppb ppmv ppbv g kg mg ug µg μg ng l \
+                     ml mol mmol umol µmol w kw mw wh kwh v mv volts a ma db dba dbm hz khz mhz ntu fnu lux lx nt ut \
+                     µt rad radian radians semicircles percent pct % ‰ rh mph kph kmh kn kt kts knots nmi cps cpm \
+                     count counts sv usv µsv bq ohm siemens unitless dimensionless";
+/// What a data logger writes under its units, to say how each column was made.
+const PROCESSING: [&str; 7] = ["smp", "avg", "tot", "min", "max", "std", "wvc"];
+
+/// Whether it is a usual unit, or a product or a ratio of some.
+pub fn is_known(text: &str) -> bool {
+    let text = text.trim().to_lowercase();
+    let is_power = |letter: char| letter.is_ascii_digit() || "²³¹⁻^-".contains(letter);
+    let mut factors = text.split(['/', ' ', '*', '·', '.', '_']).map(|factor| factor.trim_end_matches(is_power));
+    let is_listed = |factor: &str| factor.is_empty() || KNOWN.split(' ').any(|known| known == factor);
+    text.starts_with(['°', 'º'])
+        || text.starts_with("deg")
+        || text.contains(" since ")
+        || text.contains("yyyy")
+        || text.starts_with("hh:")
+        || (!text.chars().all(|letter| is_power(letter) || ". ".contains(letter)) && factors.all(is_listed))
+}
+
+/// `12.5 W` as its number and its unit.
+pub fn split(cell: &str) -> Option<(&str, &str)> {
+    let start = cell.find(|letter: char| letter.is_alphabetic() || "°‰".contains(letter))?;
+    // An exponent belongs to the number.
+    let spaced = cell.rsplit_once(' ').filter(|(number, _)| is_number(number));
+    let (number, unit) = spaced.unwrap_or(cell.split_at(start));
+    let is_word = !unit.starts_with(|letter: char| letter.is_ascii_digit()) && unit.len() <= 12 && !unit.is_empty();
+    // 1A and 2B are names, and 12°30' is an angle.
+    let is_name = spaced.is_none() && unit.len() == 1 && unit != "m" && !number.contains(['.', ',']);
+    let is_angle = unit.starts_with(['°', 'º', 'd']) && unit.contains(|letter: char| letter.is_ascii_digit());
+    (is_word && !is_name && !is_angle && is_number(number) && (spaced.is_some() || is_known(unit)))
+        .then(|| (number.trim_end(), unit))
+}
+
+/// What stands in brackets.
+pub fn of_name(name: &str) -> &str {
+    name.split_once(['(', '[']).map_or("", |(_, rest)| rest.trim_end().trim_end_matches([')', ']']).trim())
+}
+
+/// Whether a row's cells are mostly units. CF writes a pure number's unit as 1, so a few numbers may be among them.
+pub fn is_row_of_units(cells: &[String]) -> bool {
+    let filled =
+        || cells.iter().filter(|cell| !cell.is_empty() && !matches!(cell.as_str(), "-" | "1" | "1e-3" | "0.001"));
+    let is_unit = |cell: &&String| cell.starts_with(['(', '[']) || is_known(cell);
+    let (known, numbers) = (filled().filter(is_unit).count(), cells.iter().filter(|cell| is_number(cell)).count());
+    known > numbers.min(1) && 2 * known > filled().count() && !filled().any(|cell| is_number(cell))
+}
+
+pub fn is_row_of_processing(cells: &[String]) -> bool {
+    let mut filled = cells.iter().filter(|cell| !cell.is_empty()).peekable();
+    filled.peek().is_some() && filled.all(|cell| PROCESSING.iter().any(|word| cell.eq_ignore_ascii_case(word)))
+}
+
+/// `days since 1950-01-01` as the seconds from 1970 to its start, and the seconds in one unit.
+pub fn calendar(unit: &str) -> Option<[f64; 2]> {
+    let (step, start) = unit.trim().split_once(" since ")?;
+    let seconds = match step.to_lowercase().trim_end_matches('s') {
+        "nanosecond" => 1e-9,
+        "microsecond" => 1e-6,
+        "millisecond" | "msec" => 1e-3,
+        "second" | "sec" | "" => 1.0,
+        "minute" | "min" => 60.0,
+        "hour" | "hr" | "h" => 3_600.0,
+        "day" | "d" => 86_400.0,
+        _ => return None,
+    };
+    Some([date::read(start)?.seconds[0]?, seconds])
+}

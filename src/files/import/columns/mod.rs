@@ -1,0 +1,11 @@
+//! Types each column from its name, unit and values, gives columns their roles, and reads them whole.
+
+pub mod coordinates;
+mod dates;
+pub mod guess;
+pub mod numbers;
+pub mod profile;
+pub mod split;
+pub mod time;
+pub mod time_parts;
+mod value;

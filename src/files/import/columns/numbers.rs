@@ -1,0 +1,65 @@
+//! A whole column as numbers. One cell can settle how all the others are to be read.
+
+use crate::{
+    files::import::{
+        cell::{
+            number::{self, Reading},
+            unit,
+        },
+        report::{DECIMAL_ADVICE, refusal},
+        table::Table,
+    },
+    util::error::Result,
+};
+
+/// The unit that most of a column's cells carry after their number.
+pub fn common_unit(table: &Table, column: usize) -> Option<&str> {
+    let units = || table.filled(column).map(|cell| unit::split(cell).map(|(_, unit)| unit));
+    let mut tried = units().take(20).flatten();
+    tried.find(|&unit| 2 * units().filter(|&other| other == Some(unit)).count() > units().count())
+}
+
+/// A number in another unit than the column's stays text, so that 2 kW is never read as 2 W.
+pub fn reading(cell: &str, unit: Option<&str>) -> Reading {
+    match number::read(cell) {
+        Reading::Text if unit.is_some() => {
+            unit::split(cell).filter(|split| Some(split.1) == unit).map_or(Reading::Text, |split| number::read(split.0))
+        }
+        reading => reading,
+    }
+}
+
+/// NaN where a cell holds no number.
+pub fn read(table: &Table, column: usize, decimal_comma: Option<bool>, notes: &mut Vec<String>) -> Result<Vec<f64>> {
+    let (mut marks, mut open, unit) = ([false; 2], Vec::new(), common_unit(table, column));
+    let read = |row| {
+        let reading = reading(table.cell(row, column), unit);
+        match reading {
+            Reading::Number(_, Some(comma)) => marks[usize::from(comma)] = true,
+            Reading::Either([_, with_comma]) => open.push((row, with_comma)),
+            _ => {}
+        }
+        reading.value(false)
+    };
+    let mut values: Vec<f64> = (0..table.len()).map(read).collect();
+    let Some(&(first, _)) = open.first() else { return Ok(values) };
+    let with_comma = open.iter().map(|&(row, _)| row).find(|&row| table.cell(row, column).contains(','));
+    let comma = match (decimal_comma, if marks == [false; 2] { table.marks } else { marks }, with_comma) {
+        (Some(comma), ..) => comma,
+        (_, [point, comma], _) if point != comma => comma,
+        (_, _, None) if !marks[1] => false,
+        (.., row) => {
+            let place = table.quote(row.unwrap_or(first), column);
+            return refusal(format!("At {place} could be decimals or thousands. {DECIMAL_ADVICE}"));
+        }
+    };
+    if comma {
+        open.into_iter().for_each(|(row, value)| values[row] = value);
+    }
+    // Thousands that only other columns vouch for deserve a word, once.
+    let thousands = table.cell(first, column).contains(if comma { '.' } else { ',' });
+    if thousands && decimal_comma.is_none() && marks == [false; 2] && !notes.iter().any(|n| n.contains("thousands")) {
+        notes.push(format!("At {} is read as thousands: {}.", table.quote(first, column), values[first]));
+    }
+    Ok(values)
+}

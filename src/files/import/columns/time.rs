@@ -1,0 +1,101 @@
+//! The time of each row, from one column or several.
+
+use super::{
+    dates::{self, DAY},
+    numbers,
+    time_parts::{self, Part},
+};
+use crate::{
+    files::import::{
+        cell::{date, number, unit},
+        choices::Choices,
+        report::Preview,
+        table::Table,
+    },
+    util::{error::Result, words::listed},
+};
+
+#[derive(Default)]
+pub struct Times {
+    /// In any unit, and NaN where a row has no time.
+    pub values: Vec<f64>,
+    /// The seconds from 1970 to time 0, and the seconds in one unit, if the times are on the calendar.
+    pub calendar: Option<[f64; 2]>,
+}
+
+const SINCE_1970: Option<[f64; 2]> = Some([0.0, 1.0]);
+
+/// The seconds in one unit, if `time` is Unix time between 2001 and 2039 in seconds or a thousandth power of them.
+pub fn unix_unit(time: f64) -> Option<f64> {
+    [1.0, 1e-3, 1e-6, 1e-9].into_iter().find(|unit| (1e9..2.2e9).contains(&(time * unit)))
+}
+
+fn as_unix(values: &[f64]) -> Option<[f64; 2]> {
+    let units = || values.iter().filter(|time| !time.is_nan()).map(|&time| unix_unit(time));
+    let unit = units().next()??;
+    units().all(|other| other == Some(unit)).then_some([0.0, unit])
+}
+
+pub fn read(table: &Table, column: usize, choices: &Choices, preview: &mut Preview) -> Result<Times> {
+    let parts = time_parts::find(table, column);
+    if !parts.is_empty() {
+        let names = parts.iter().map(|part| format!("`{}`", table.names[part.0]));
+        preview.notes.push(format!("The time is joined from {}.", listed(names)));
+        return joined(table, &parts, choices, preview);
+    }
+    let cells = || table.filled(column);
+    // 20240131 is a number too.
+    let mostly_numbers = 2 * cells().filter(|cell| number::is_number(cell)).count() > cells().count();
+    if mostly_numbers && !cells().all(|cell| date::read(cell).is_some()) {
+        let values = numbers::read(table, column, choices.decimal_comma, &mut preview.notes)?;
+        return Ok(Times { calendar: unit::calendar(&table.units[column]).or_else(|| as_unix(&values)), values });
+    }
+    let mut values = dates::read(table, column, choices, preview)?;
+    if time_parts::holds(table, column, [false, true]) && crosses_midnight(&values) {
+        preview.notes.push("The times have no date, and are taken to run through midnight.".into());
+        values.iter_mut().filter(|time| **time < DAY / 2.0).for_each(|time| *time += DAY);
+    }
+    Ok(Times { values, calendar: SINCE_1970.filter(|_| is_dated(table, column)) })
+}
+
+fn is_dated(table: &Table, column: usize) -> bool {
+    table.filled(column).find_map(date::read).is_some_and(|moment| moment.has_date && !moment.is_duration)
+}
+
+fn joined(table: &Table, parts: &[(usize, Part)], choices: &Choices, preview: &mut Preview) -> Result<Times> {
+    let mut values = vec![0.0; table.len()];
+    for &(column, part) in parts {
+        let mut numbers = || numbers::read(table, column, choices.decimal_comma, &mut preview.notes);
+        let unpacked = |n: f64| 3_600.0 * (n / 1e4).trunc() + 60.0 * (n % 1e4 / 100.0).trunc() + n % 100.0;
+        let seconds: Vec<f64> = match part {
+            Part::Month | Part::Day => continue,
+            Part::Year => (0..table.len()).map(|row| midnight(table, row, parts).unwrap_or(f64::NAN)).collect(),
+            Part::DayOfYear => numbers()?.into_iter().map(|day| (day - 1.0) * DAY).collect(),
+            Part::Count(unit) => numbers()?.into_iter().map(|count| unit * count).collect(),
+            Part::Packed(unit) => numbers()?.into_iter().map(|packed| unit * unpacked(packed)).collect(),
+            Part::Text => dates::read(table, column, choices, preview)?,
+        };
+        values.iter_mut().zip(seconds).for_each(|(time, seconds)| *time += seconds);
+    }
+    let dated =
+        parts.iter().any(|&(column, part)| part == Part::Year || (part == Part::Text && is_dated(table, column)));
+    Ok(Times { calendar: if dated { SINCE_1970 } else { as_unix(&values) }, values })
+}
+
+/// The start of the day that a row's year, month and day give.
+fn midnight(table: &Table, row: usize, parts: &[(usize, Part)]) -> Option<f64> {
+    let [year, month, day] = [Part::Year, Part::Month, Part::Day].map(|wanted| {
+        let Some(&(column, _)) = parts.iter().find(|part| part.1 == wanted) else { return Some(1) };
+        let (cell, number) = (table.cell(row, column), number::read(table.cell(row, column)).value(false));
+        if number >= 0.0 && number.fract() == 0.0 { Some(number as u32) } else { date::month_named(cell) }
+    });
+    Some(DAY * f64::from(date::day_number(year?, month?, day?)?))
+}
+
+/// Whether times of day start in the evening, reach the early morning and have nothing between 06:00 and 18:00.
+fn crosses_midnight(times: &[f64]) -> bool {
+    let days = || times.iter().filter(|time| !time.is_nan()).map(|time| time / DAY);
+    days().next().is_some_and(|first| first > 0.5)
+        && days().any(|day| day < 0.5)
+        && days().all(|day| day < 1.0 && (day - 0.5).abs() > 0.25)
+}

@@ -1,0 +1,78 @@
+//! Picks the measured value from the columns that have no other use.
+
+use super::profile::{Kind, Profile, Purpose};
+use crate::files::import::{cell::names, table::Table};
+
+pub struct Candidates<'a> {
+    pub table: &'a Table,
+    pub profiles: &'a [Profile],
+    pub free: &'a [usize],
+    /// The table has times or agents, so a speed or an altitude may be the vehicle's own.
+    pub logged: bool,
+}
+
+impl Candidates<'_> {
+    fn numbers(&self) -> impl Iterator<Item = usize> + Clone {
+        self.free.iter().copied().filter(|&column| self.profiles[column].kind == Kind::Numbers)
+    }
+
+    /// The columns that could be the value.
+    pub fn real(&self) -> impl Iterator<Item = usize> + Clone {
+        self.numbers()
+            .filter(|&column| matches!(self.profiles[column].purpose, Purpose::Measurement | Purpose::Housekeeping))
+    }
+
+    fn of_the_field(&self) -> impl Iterator<Item = usize> + Clone {
+        let is_own = |column: usize| {
+            self.profiles[column].purpose == Purpose::Housekeeping || names::is(&self.table.given[column], "altitude")
+        };
+        self.real().filter(move |&column| !(self.logged && is_own(column)))
+    }
+
+    pub fn by_name(&self) -> Option<(usize, &'static str)> {
+        let given = &self.table.given;
+        let allowed = |column: usize| {
+            self.free.contains(&column)
+                && (self.profiles[column].purpose == Purpose::Measurement
+                    || names::is(&given[column], names::PLAIN_VALUE)
+                    || self.real().next().is_none())
+        };
+        let named = names::best(given, names::VALUE, allowed)?;
+        if self.logged && names::is(&given[named], names::VERTICAL) {
+            let quantity = self.of_the_field().find(|&column| names::mentions(&given[column], names::QUANTITY));
+            let other = self.of_the_field().next().filter(|_| names::is(&given[named], "altitude"));
+            if let Some(column) = quantity.or(other) {
+                return Some((column, "it is a measurement other than the height or depth"));
+            }
+        }
+        Some((named, "of its name"))
+    }
+
+    pub fn by_content(&self) -> Option<(usize, &'static str)> {
+        if let Some(column) = self.of_the_field().chain(self.real()).next() {
+            let only = self.real().count() == 1;
+            return Some((column, if only { "it is the only measurement" } else { "it is the first measurement" }));
+        }
+        // In `x, y, something`, the third column is what the file is about, even if it is constant or a ramp.
+        let last = self.numbers().next().filter(|_| self.numbers().count() == 1)?;
+        let allowed = match self.profiles[last].purpose {
+            Purpose::Constant => !self.logged || self.table.given[last].is_empty(),
+            Purpose::Counter | Purpose::Clock => {
+                !self.logged && !self.profiles[last].unix && !is_named_clock(&self.table.given[last])
+            }
+            Purpose::Quality => !self.logged,
+            _ => false,
+        };
+        allowed.then_some((last, "no other column is left"))
+    }
+
+    /// Columns of numbers that cannot be the value, each with what it is.
+    pub fn passed_over(&self) -> impl Iterator<Item = String> {
+        let passed = self.numbers().take(100).filter(|column| !self.real().any(|real| real == *column));
+        passed.map(|column| format!("`{}` ({})", self.table.names[column], self.profiles[column].purpose.name()))
+    }
+}
+
+fn is_named_clock(name: &str) -> bool {
+    names::mentions(name, "timestamp stamp millis micros usec nanosec seq counter")
+}

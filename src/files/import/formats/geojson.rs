@@ -1,0 +1,228 @@
+//! GeoJSON (RFC 7946). Each position is a row, each line an agent, and each property a column.
+
+use super::opening::{Content, unreadable};
+use crate::{
+    files::import::{
+        report::{counted, refusal},
+        table::{
+            Declared,
+            builder::{Builder, exact},
+        },
+    },
+    scenario::geo::Projection,
+    util::error::{Error, Result},
+};
+use geojson::{Feature, GeoJson, Geometry, GeometryValue, Position, feature::Id};
+use serde::de::{self, DeserializeSeed, IgnoredAny, MapAccess, SeqAccess, Visitor};
+use serde_json::Value;
+
+const AXES: [&str; 2] = ["longitude", "latitude"];
+const TRACK: &str = "track";
+
+#[derive(Default)]
+struct Rows {
+    table: Builder,
+    features: usize,
+    /// Features that are neither points nor lines: how many, and the first.
+    shapeless: (usize, usize),
+    lines: Vec<String>,
+    system: Option<Value>,
+    is_collection: bool,
+    /// A refusal from within the JSON reader, which can only pass text.
+    refused: Option<Error>,
+}
+
+pub fn read(text: &str) -> Result<Content> {
+    let mut rows = Rows::default();
+    for name in AXES {
+        rows.table.column(name);
+    }
+    // A sequence has one feature a line, each perhaps after a record separator.
+    for record in text.split('\u{1e}') {
+        let mut stream = serde_json::Deserializer::from_str(record);
+        if record.contains("\"features\"") {
+            let outcome = de::Deserializer::deserialize_map(&mut stream, &mut rows);
+            outcome.map_err(|error| rows.refused.take().unwrap_or_else(|| unreadable("GeoJSON file")(error)))?;
+        }
+        if !rows.is_collection {
+            for item in serde_json::Deserializer::from_str(record).into_iter::<GeoJson>() {
+                match item.map_err(unreadable("GeoJSON file"))? {
+                    GeoJson::Feature(feature) => rows.add(&feature)?,
+                    GeoJson::Geometry(geometry) => rows.add(&geometry.into())?,
+                    GeoJson::FeatureCollection(all) => all.features.iter().try_for_each(|feature| rows.add(feature))?,
+                }
+            }
+        }
+    }
+    rows.finish()
+}
+
+/// The code in `urn:ogc:def:crs:EPSG::32610`, which GDAL writes unless the positions are degrees.
+fn epsg_code(system: &Value) -> Option<u16> {
+    let name = system["properties"]["name"].as_str().filter(|name| name.contains("EPSG"))?;
+    name.rsplit(':')
+        .next()?
+        .parse()
+        .ok()
+        .filter(|code| (1_024..32_767).contains(code) && !(4_000..5_000).contains(code))
+}
+
+fn cell(value: &Value) -> String {
+    match value {
+        Value::Null => String::new(),
+        Value::String(text) => text.clone(),
+        Value::Number(number) if number.is_f64() => exact(number.as_f64().unwrap_or(f64::NAN)),
+        Value::Array(_) => String::new(),
+        other => other.to_string(),
+    }
+}
+
+/// Properties by name, with nested ones as `outer.inner`.
+fn flatten<'a>(prefix: &str, object: &'a serde_json::Map<String, Value>, into: &mut Vec<(String, &'a Value)>) {
+    for (key, value) in object {
+        match value {
+            Value::Object(inner) if key == "coordinateProperties" => flatten(prefix, inner, into),
+            Value::Object(inner) if prefix.len() < 100 => flatten(&format!("{prefix}{key}."), inner, into),
+            Value::Object(_) => {}
+            _ if matches!(key.as_str(), "coordTimes" | "times") => into.push(("time".into(), value)),
+            _ => into.push((format!("{prefix}{key}"), value)),
+        }
+    }
+}
+
+/// Every position of the points and lines in a geometry, and whether there are lines.
+fn positions<'a>(geometry: &'a Geometry, into: &mut Vec<&'a Position>) -> bool {
+    match &geometry.value {
+        GeometryValue::Point { coordinates } => into.push(coordinates),
+        GeometryValue::MultiPoint { coordinates } | GeometryValue::LineString { coordinates } => {
+            into.extend(coordinates)
+        }
+        GeometryValue::MultiLineString { coordinates } => into.extend(coordinates.iter().flatten()),
+        GeometryValue::GeometryCollection { geometries } => {
+            return geometries.iter().filter(|part| positions(part, into)).count() > 0;
+        }
+        GeometryValue::Polygon { .. } | GeometryValue::MultiPolygon { .. } => {}
+    }
+    matches!(geometry.value, GeometryValue::LineString { .. } | GeometryValue::MultiLineString { .. })
+}
+
+impl Rows {
+    fn add(&mut self, feature: &Feature) -> Result<()> {
+        self.features += 1;
+        let (mut places, mut properties) = (Vec::new(), Vec::new());
+        let is_line = feature.geometry.as_ref().is_some_and(|geometry| positions(geometry, &mut places));
+        if places.is_empty() {
+            self.shapeless =
+                (self.shapeless.0 + 1, if self.shapeless.0 == 0 { self.features } else { self.shapeless.1 });
+        }
+        feature.properties.iter().for_each(|object| flatten("", object, &mut properties));
+        let track = is_line.then(|| self.name_line(feature));
+        // A list as long as the line gives each of its positions a value. The parts of a line have a list each.
+        let mut columns: Vec<(usize, Vec<&Value>)> = Vec::new();
+        for (name, value) in properties {
+            let parts = value.as_array().into_iter().flatten();
+            let list: Vec<&Value> =
+                parts.flat_map(|part| part.as_array().map_or(std::slice::from_ref(part), Vec::as_slice)).collect();
+            let name = if AXES.contains(&name.as_str()) || name == TRACK && is_line {
+                format!("{name} (property)")
+            } else {
+                name
+            };
+            columns.push((
+                self.table.column(&name),
+                if is_line && list.len() == places.len() { list } else { vec![value] },
+            ));
+        }
+        columns.sort_by_key(|column| column.1.len());
+        for (index, place) in places.into_iter().enumerate() {
+            for (column, values) in &columns {
+                self.table.set(*column, &cell(values[index.min(values.len() - 1)]));
+            }
+            for (name, &number) in [AXES[0], AXES[1], "ele"].into_iter().zip(place.as_slice()) {
+                self.table.set_named(name, &exact(number));
+            }
+            track.iter().for_each(|name| self.table.set_named(TRACK, name));
+            self.table.end_row(self.features)?;
+        }
+        Ok(())
+    }
+
+    fn name_line(&mut self, feature: &Feature) -> String {
+        let id = feature.id.as_ref().map(|id| match id {
+            Id::String(text) => text.clone(),
+            Id::Number(number) => number.to_string(),
+        });
+        let given = feature.property("name").map(cell).or(id).filter(|name| !name.is_empty());
+        let name = given.filter(|name| !self.lines.contains(name)).unwrap_or_else(|| format!("line {}", self.features));
+        if self.lines.len() <= crate::scenario::limits::AGENTS {
+            self.lines.push(name.clone());
+        }
+        name
+    }
+
+    fn finish(mut self) -> Result<Content> {
+        let (count, first) = self.shapeless;
+        if self.table.len() == 0 {
+            return refusal(format!(
+                "The GeoJSON file has no points or lines in its {}. Polygons are not read.",
+                counted(count, "feature")
+            ));
+        }
+        let agent = (!self.lines.is_empty()).then(|| self.table.column(TRACK));
+        let mut table = self.table.finish();
+        let projection = self.system.as_ref().and_then(epsg_code).map(|code| Projection::Epsg { code });
+        if projection.is_some() {
+            for names in [&mut table.given, &mut table.names] {
+                names[..2].clone_from_slice(&["easting".into(), "northing".into()]);
+            }
+        }
+        table.declared = Declared { position: Some([0, 1]), agent, projection, ..Declared::default() };
+        if count > 0 {
+            let note = format!(
+                "Skipped {} with neither a point nor a line, first at feature {first}.",
+                counted(count, "feature")
+            );
+            table.left_out.push((count, note));
+        }
+        Ok(table.into())
+    }
+}
+
+/// Reads a collection one feature at a time, as all of them at once would take ten times the file's size.
+impl<'de> Visitor<'de> for &mut Rows {
+    type Value = ();
+
+    fn expecting(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter.write_str("a collection of features")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<(), A::Error> {
+        while let Some(key) = map.next_key::<String>()? {
+            match key.as_str() {
+                "features" => map.next_value_seed(&mut *self)?,
+                "crs" => self.system = Some(map.next_value()?),
+                _ => drop(map.next_value::<IgnoredAny>()?),
+            }
+        }
+        Ok(())
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut features: A) -> Result<(), A::Error> {
+        self.is_collection = true;
+        while let Some(feature) = features.next_element::<Feature>()? {
+            if let Err(error) = self.add(&feature) {
+                self.refused = Some(error);
+                return Err(de::Error::custom("refused"));
+            }
+        }
+        Ok(())
+    }
+}
+
+impl<'de> DeserializeSeed<'de> for &mut Rows {
+    type Value = ();
+
+    fn deserialize<D: de::Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
+        deserializer.deserialize_seq(self)
+    }
+}

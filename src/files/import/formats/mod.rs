@@ -1,0 +1,14 @@
+//! Decodes a file into a table or a grid. Its first bytes say which format it has, never its name.
+
+pub mod archive;
+pub mod decode;
+mod esri;
+mod geojson;
+mod geotiff;
+mod gpx;
+mod guard;
+mod netcdf;
+mod ods_size;
+pub mod opening;
+mod picture;
+mod workbook;

@@ -1,0 +1,147 @@
+//! A variable with a dimension for x and one for y. A dimension of time makes it a changing field.
+
+use super::dataset::{Axis, Dataset, Variable, check_size};
+use crate::{
+    files::import::{
+        cell::names::tidy,
+        formats::opening::{Opening, shortened},
+        grid::{
+            lattice::{Lattice, check_cells, spacing},
+            raster::Raster,
+        },
+        report::{counted, refusal},
+    },
+    scenario::{geo::Projection, limits},
+    util::error::Result,
+};
+use netcdf_reader::NcDimension;
+
+/// Of a longer series, frames are taken at even intervals.
+const FRAMES: usize = 1_000;
+
+/// The places of x and y among the variable's dimensions.
+pub fn axes(dataset: &Dataset, variable: &Variable) -> Option<[usize; 2]> {
+    let dimensions = variable.dimensions();
+    let along = |wanted: Axis| {
+        dimensions.iter().position(|d| dataset.coordinate(d).is_some_and(|found| found.axis == Some(wanted)))
+    };
+    let is_placed = dataset.variables.iter().any(|found| matches!(found.axis, Some(Axis::Longitude | Axis::X)));
+    let last_two = dimensions.len().checked_sub(2).filter(|_| !is_placed).map(|y| (y + 1, y));
+    let found = along(Axis::Longitude).zip(along(Axis::Latitude)).or(along(Axis::X).zip(along(Axis::Y))).or(last_two);
+    found.map(Into::into).filter(|[x, y]: &[usize; 2]| x != y)
+}
+
+/// Evenly spaced nodes along one axis.
+struct Nodes {
+    first: f64,
+    pitch: f64,
+    /// The file's index for each.
+    sources: Vec<usize>,
+}
+
+fn nodes(dataset: &Dataset, dimension: &NcDimension, notes: &mut Vec<String>) -> Result<Nodes> {
+    let (count, name) = (dimension.size as usize, tidy(&dimension.name));
+    let Some(coordinate) = dataset.coordinate(dimension) else {
+        notes.push(format!("`{name}` has no coordinates, so its cells get the size 1."));
+        return Ok(Nodes { first: 0.0, pitch: 1.0, sources: (0..count).collect() });
+    };
+    let mut values = dataset.short_values(coordinate, &[])?;
+    if coordinate.axis == Some(Axis::Longitude) && spacing(&values).is_none() {
+        (1..count).for_each(|i| values[i] -= 360.0 * ((values[i] - values[i - 1]) / 360.0).round());
+    }
+    if let Some([first, pitch]) = spacing(&values).or((count == 1).then(|| [values[0], 1.0])) {
+        return Ok(Nodes { first, pitch, sources: (0..count).collect() });
+    }
+    let span = values[count - 1] - values[0];
+    let shares: Vec<f64> = values.iter().map(|value| (value - values[0]) / span).collect();
+    if !shares.windows(2).all(|pair| pair[0] < pair[1]) {
+        return refusal(format!("The coordinates along `{name}` must all rise or all fall."));
+    }
+    notes.push(format!("`{name}` is not evenly spaced, so each cell of an even grid takes the nearest value."));
+    let finest = shares.windows(2).map(|pair| pair[1] - pair[0]).fold(1.0, f64::min);
+    let gaps = ((1.0 / finest).round() as usize).clamp(count - 1, 4 * count);
+    let nearest = |node: usize| {
+        let share = node as f64 / gaps as f64;
+        let above = shares.partition_point(|&other| other < share).clamp(1, count - 1);
+        above - usize::from(share - shares[above - 1] < shares[above] - share)
+    };
+    Ok(Nodes { first: values[0], pitch: span / gaps as f64, sources: (0..=gaps).map(nearest).collect() })
+}
+
+pub fn read(dataset: &Dataset, variable: &Variable, axes: [usize; 2], opening: &mut Opening) -> Result<Raster> {
+    let dimensions = variable.dimensions();
+    let [across, up] = axes.map(|place| &dimensions[place]);
+    let others = || dimensions.iter().enumerate().filter(|(place, _)| !axes.contains(place)).map(|(_, other)| other);
+    let time = others()
+        .find(|&other| dataset.coordinate(other).map_or(other.name == "time", |found| found.axis == Some(Axis::Time)));
+    check_size(variable, [across, up].into_iter().chain(time))?;
+    let held = dataset.hold(others().filter(|&other| Some(other) != time).collect(), opening)?;
+    let [xs, ys] = [nodes(dataset, across, &mut opening.notes)?, nodes(dataset, up, &mut opening.notes)?];
+    let lattice = Lattice {
+        size: [xs.sources.len(), ys.sources.len()],
+        first: [xs.first, ys.first],
+        pitch: [xs.pitch, ys.pitch],
+    };
+    check_cells(lattice.size)?;
+    let (frames, dated) = time.map_or(Ok((vec![(0.0, 0)], false)), |time| frames(dataset, time, &mut opening.notes))?;
+    let strides = if axes[0] > axes[1] { [1, across.size as usize] } else { [up.size as usize, 1] };
+    let mut raster: Option<Raster> = None;
+    for &(_, index) in &frames {
+        let held: Vec<_> = held.iter().cloned().chain(time.map(|time| (time.clone(), index))).collect();
+        let values = &dataset.values(variable, &held)?;
+        let cells = ys
+            .sources
+            .iter()
+            .flat_map(|row| xs.sources.iter().map(move |column| values[column * strides[0] + row * strides[1]]));
+        let frame = Raster::within(limits::FIELD_POINTS / frames.len(), lattice, cells);
+        match &mut raster {
+            Some(raster) => raster.push(frame),
+            None => raster = Some(frame),
+        }
+    }
+    let Some(mut raster) = raster else { return refusal("None of the file's times is a number.") };
+    if variable.is_single() {
+        raster.change_values(shortened);
+    }
+    let [x, y] = [across, up].map(|dimension| dataset.coordinate(dimension));
+    let [x_label, y_label] = [x, y].map(|found| found.map(Variable::label).unwrap_or_default());
+    (raster.times, raster.dated) = (frames.into_iter().map(|frame| frame.0).collect(), dated);
+    raster.degrees = x.is_some_and(|found| found.axis == Some(Axis::Longitude));
+    raster.projection =
+        projection(dataset, variable).filter(|_| x.is_some_and(|x| x.axis == Some(Axis::X) && x.text("units") != "km"));
+    raster.labels = [x_label, y_label, variable.label()];
+    Ok(raster)
+}
+
+/// The rising time and the index of each frame, and whether those times are seconds since 1970.
+fn frames(dataset: &Dataset, time: &NcDimension, notes: &mut Vec<String>) -> Result<(Vec<(f64, u64)>, bool)> {
+    let coordinate = dataset.coordinate(time);
+    let times = coordinate
+        .map_or(Ok((0..time.size).map(|index| index as f64).collect()), |found| dataset.values(found, &[]))?;
+    let calendar = coordinate.and_then(Variable::calendar);
+    let [start, unit] = calendar.unwrap_or([0.0, 1.0]);
+    let mut frames: Vec<(f64, u64)> =
+        times.iter().map(|time| start + unit * time).zip(0..).filter(|frame| frame.0.is_finite()).collect();
+    frames.sort_by(|a, b| a.0.total_cmp(&b.0));
+    frames.dedup_by_key(|frame| frame.0);
+    frames = frames.iter().copied().step_by(frames.len().div_ceil(FRAMES).max(1)).collect();
+    if frames.len() < times.len() {
+        notes.push(format!("Of {}, {} are read.", counted(times.len(), "time"), frames.len()));
+    }
+    if calendar.is_none() && frames.len() > 1 {
+        notes.push("The times are not dates of the real calendar, so the steps get none.".into());
+    }
+    Ok((frames, calendar.is_some()))
+}
+
+/// The EPSG code that ends the well-known text of the variable's grid mapping.
+fn projection(dataset: &Dataset, variable: &Variable) -> Option<Projection> {
+    let mapping = dataset.variables.iter().find(|found| found.stored.name == variable.text("grid_mapping"))?;
+    ["crs_wkt", "spatial_ref", "epsg_code"].into_iter().find_map(|key| {
+        let text = mapping.text(key);
+        let tail = text.rsplit_once("EPSG")?.1.trim_start_matches(['"', ',', ':', ' ']);
+        // A code that is followed by more than its own brackets belongs to a part, such as the unit.
+        let code = tail.strip_suffix("]]").unwrap_or(tail).trim_end_matches('"').parse().ok()?;
+        Some(Projection::Epsg { code }).filter(|found| found.check().is_ok())
+    })
+}

@@ -1,0 +1,8 @@
+//! NetCDF, classic and HDF5, by the CF conventions.
+
+mod dataset;
+mod grid;
+mod read;
+mod records;
+
+pub use read::read;

@@ -1,0 +1,48 @@
+//! Picks the variable, and reads it as a grid or as records.
+
+use super::{
+    dataset::{Dataset, Variable},
+    grid, records,
+};
+use crate::{
+    files::import::{
+        cell::names,
+        choices::MenuKind,
+        formats::opening::{Content, Opening},
+        report::refusal,
+    },
+    util::error::Result,
+};
+use std::{cmp::Reverse, collections::BTreeSet};
+
+pub fn read(bytes: &[u8], opening: &mut Opening) -> Result<Content> {
+    let dataset = Dataset::open(bytes)?;
+    let named_by = |found: &Variable| ["bounds", "coordinates", "climatology"].map(|key| found.text(key)).join(" ");
+    let auxiliary: String = dataset.variables.iter().map(|found| named_by(found) + " ").collect();
+    let auxiliary: BTreeSet<&str> = auxiliary.split_whitespace().collect();
+    let is_data = |found: &&Variable| {
+        found.is_numbers()
+            && found.axis.is_none()
+            && !found.dimensions().is_empty()
+            && !found.stored.is_coordinate_variable()
+            && !auxiliary.contains(found.stored.name.as_str())
+            && ["cf_role", "sample_dimension", "instance_dimension"].iter().all(|key| found.text(key).is_empty())
+    };
+    let data: Vec<&Variable> = dataset.variables.iter().filter(is_data).collect();
+    let merit = |&place: &usize| {
+        let (found, name) = (data[place], &data[place].stored.name);
+        let is_flag = names::mentions(name, "qc flag flags mask error err bnds bounds count")
+            || found.stored.attribute("flag_meanings").is_some();
+        let is_usual = names::is(name, names::PLAIN_VALUE) || names::mentions(name, names::QUANTITY);
+        (is_flag, Reverse(found.dimensions().len()), Reverse(found.stored.num_elements().unwrap_or(0)), !is_usual)
+    };
+    let Some(usual) = (0..data.len()).min_by_key(merit) else {
+        return refusal("The NetCDF file has no variable of numbers besides its coordinates.");
+    };
+    let names: Vec<String> = data.iter().map(|found| found.path.clone()).collect();
+    let variable = data[opening.choose(MenuKind::Variable, &names, usual)?];
+    match grid::axes(&dataset, variable) {
+        Some(axes) => grid::read(&dataset, variable, axes, opening).map(Content::Raster),
+        None => records::read(&dataset, variable, opening).map(Content::from),
+    }
+}

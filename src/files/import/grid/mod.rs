@@ -1,0 +1,5 @@
+//! Values on a lattice, from a grid, a matrix or a picture.
+
+pub mod lattice;
+pub mod matrix;
+pub mod raster;

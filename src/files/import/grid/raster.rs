@@ -1,0 +1,146 @@
+//! A grid as a field: one frame, or several that follow each other in time.
+
+use super::lattice::{Frame, Lattice, check_cells_within};
+use crate::{
+    files::import::{
+        cell::names::tidy,
+        choices::{Change, Choices},
+        report::{DOTS, Dot, Preview, Standing, counted, refusal},
+    },
+    scenario::{geo::Projection, limits},
+    util::{error::Result, words::rounded},
+    world::{COORDINATES, grid::Domain},
+};
+
+/// A picture needs no more cells than the finest grid has test points.
+const PICTURE_CELLS: usize = limits::GRID_SIDE * limits::GRID_SIDE;
+/// Enough for a phone's camera.
+pub const PIXELS: usize = 52_000_000;
+
+#[derive(Clone, Default)]
+pub struct Raster {
+    /// Of the first and last cells' centres, along x and along y.
+    pub extent: [[f64; 2]; 2],
+    pub frames: Vec<Frame>,
+    /// The rising time of each frame, if there are several.
+    pub times: Vec<f64>,
+    /// The times are seconds since 1970.
+    pub dated: bool,
+    /// The file says that x and y are longitude and latitude.
+    pub degrees: bool,
+    pub projection: Option<Projection>,
+    /// What x, y and the value are called.
+    pub labels: [String; 3],
+    /// The file's columns and rows, and how many of its cells hold a value.
+    size: [usize; 2],
+    filled: usize,
+}
+
+/// Luma with the weights of Rec. 709, or NaN if the pixel is transparent. Every channel runs from 0 to 255.
+pub fn brightness([red, green, blue, alpha]: [f64; 4]) -> f64 {
+    if alpha < 128.0 { f64::NAN } else { (2126.0 * red + 7152.0 * green + 722.0 * blue) / 1e4 }
+}
+
+impl Raster {
+    /// `cells` come row by row, with NaN where masked.
+    pub fn new(lattice: Lattice, cells: impl Iterator<Item = f64>) -> Self {
+        Self::within(limits::FIELD_POINTS, lattice, cells)
+    }
+
+    /// Averages square blocks of cells if there are more than `most`.
+    pub fn within(most: usize, lattice: Lattice, cells: impl Iterator<Item = f64>) -> Self {
+        let block = lattice.block(most);
+        let (frame, filled) = lattice.averaged(block, cells);
+        Self { extent: lattice.extent(block), frames: vec![frame], size: lattice.size, filled, ..Self::default() }
+    }
+
+    /// Adds the frame of a raster on the same lattice.
+    pub fn push(&mut self, later: Self) {
+        self.frames.extend(later.frames);
+        self.filled += later.filled;
+    }
+
+    /// Brightness, kept to `digits` figures. The top row comes first.
+    pub fn of_picture(size: [usize; 2], pixels: impl Iterator<Item = [f64; 4]>, digits: usize) -> Result<Self> {
+        check_cells_within(size, PIXELS)?;
+        let mut raster = Self::within(PICTURE_CELLS, Lattice::plain(size), pixels.map(brightness));
+        raster.change_values(|value| rounded(value, digits));
+        raster.labels[2] = "brightness".into();
+        Ok(raster)
+    }
+
+    pub fn change_values(&mut self, change: impl Fn(f64) -> f64) {
+        self.frames.iter_mut().flatten().flatten().flatten().for_each(|value| *value = change(*value));
+    }
+
+    /// The raster in the scenario's coordinates.
+    pub fn placed(&self, choices: &Choices, preview: &mut Preview) -> Result<Self> {
+        let ([columns, rows], count) = (self.size, self.frames.len());
+        if self.filled == 0 {
+            return refusal("Every cell is transparent or marked as having no data.");
+        }
+        if !self.extent.as_flattened().iter().all(|edge| edge.abs() <= COORDINATES[1]) {
+            return refusal("The grid's coordinates are beyond ±10¹², or are not numbers.");
+        }
+        (preview.read, preview.skipped) = (self.filled, count * columns * rows - self.filled);
+        let times = if count > 1 { format!(", at {}", counted(count, "time")) } else { String::new() };
+        preview.notes.push(format!("A field of {} by {}{times}.", counted(columns, "column"), counted(rows, "row")));
+        if preview.skipped > 0 {
+            preview.notes.push(format!("Masked {} with no data.", counted(preview.skipped, "cell")));
+        }
+        let [nx, ny] = [self.frames[0][0].len(), self.frames[0].len()];
+        if [nx, ny] != self.size {
+            preview.notes.push(format!("It is resampled to {nx} by {ny}, by averaging blocks of cells."));
+        }
+        let mut placed = self.clone();
+        let [x, y] = self.extent;
+        let on_globe = x.iter().all(|edge| edge.abs() <= 540.0) && y.iter().all(|edge| edge.abs() <= 91.0);
+        if choices.degrees && !on_globe {
+            return refusal("The grid's coordinates are not longitudes and latitudes.");
+        } else if choices.degrees {
+            placed.project(&mut preview.notes);
+        } else if let Some(code) = choices.epsg {
+            placed.projection = Some(Projection::Epsg { code });
+        } else if on_globe
+            && !self.degrees
+            && self.projection.is_none()
+            && x[1] - x[0] < 0.1 * nx as f64
+            && y[0].abs() > 1.0
+        {
+            let text = "The grid's coordinates are used as they stand, but look like longitude and latitude.";
+            preview.ask(text.into(), "They are degrees", Change::Degrees(true));
+        }
+        preview.labels = placed.labels.each_ref().map(|label| tidy(label));
+        placed.draw(preview);
+        Ok(placed)
+    }
+
+    fn project(&mut self, notes: &mut Vec<String>) {
+        let middle = self.extent.map(|[low, high]| (low + high) / 2.0);
+        let projection = Projection::of_grid(middle);
+        let (centre, at) = (projection.centre().unwrap_or(middle), projection.kilometres(middle).unwrap_or_default());
+        for (axis, length) in Projection::degree_lengths(centre).into_iter().enumerate() {
+            self.extent[axis] = self.extent[axis].map(|edge| at[axis] + length * (edge - middle[axis]));
+        }
+        let [east, north] = projection.labels().unwrap_or_default();
+        notes.push(format!("Longitude and latitude are scaled to {east} and {north}."));
+        (self.labels[0], self.labels[1], self.projection) = (east, north, Some(projection));
+    }
+
+    /// The first frame, thinned.
+    fn draw(&self, preview: &mut Preview) {
+        let (frame, extent) = (&self.frames[0], Domain { x: self.extent[0], y: self.extent[1] });
+        let size = [frame[0].len(), frame.len()];
+        let stride = Lattice::plain(size).block(DOTS);
+        let share =
+            |place: usize, axis: usize| if size[axis] > 1 { place as f64 / (size[axis] - 1) as f64 } else { 0.5 };
+        let sides = [extent.width(), extent.height()];
+        preview.cell =
+            Some([0, 1].map(|axis| sides[axis] * stride.min(size[axis]) as f64 / (size[axis] - 1).max(1) as f64));
+        for (row, cells) in frame.iter().enumerate().step_by(stride) {
+            let filled = cells.iter().enumerate().step_by(stride).filter(|(_, value)| value.is_some());
+            let at = |column| extent.at([share(column, 0), share(row, 1)]);
+            preview.dots.extend(filled.map(|(column, &value)| Dot { at: at(column), value, standing: Standing::Used }));
+        }
+    }
+}

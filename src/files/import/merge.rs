@@ -1,0 +1,200 @@
+//! Several tables as one, with a last column that names the file.
+
+use super::{
+    choices::{Angles, Choices, Role},
+    columns::{coordinates, guess::guess, profile::Profile, time, time_parts},
+    report::{Preview, counted, refusal},
+    table::{
+        Declared, Table,
+        builder::{Builder, exact},
+    },
+};
+use crate::util::error::Result;
+use chrono::DateTime;
+use std::collections::{BTreeMap, BTreeSet};
+
+const AGENT: usize = 3;
+const VALUE: usize = 4;
+
+struct File<'a> {
+    name: &'a str,
+    table: &'a Table,
+    guessed: Choices,
+    /// Cells that replace those of a column. An empty list blanks it.
+    respelled: BTreeMap<usize, Vec<String>>,
+}
+
+impl File<'_> {
+    fn roles(&self) -> [Option<usize>; 5] {
+        let Choices { x, y, time, agent, value, .. } = self.guessed;
+        [x, y, time, agent, value]
+    }
+
+    fn cell(&self, row: usize, column: usize) -> &str {
+        self.respelled.get(&column).map_or(self.table.cell(row, column), |cells| cells.get(row).map_or("", |cell| cell))
+    }
+
+    /// The columns of longitude and latitude, how they are written, and the columns that complete them.
+    fn angles(&self) -> Option<([usize; 2], Angles, Vec<usize>)> {
+        let position = [self.guessed.x?, self.guessed.y.filter(|_| self.guessed.degrees)?];
+        let angles = coordinates::angles(self.table, position, &self.guessed, &mut Preview::default());
+        let others = coordinates::companions(self.table, position).map(|c| [c.minutes, c.seconds, c.hemisphere]);
+        Some((position, angles, others.into_iter().flatten().flatten().collect()))
+    }
+}
+
+/// Rewrites positions as plain degrees, if the files differ in how they write them.
+fn unify_positions(files: &mut [File], notes: &mut Vec<String>) -> Result<()> {
+    let forms: Vec<_> = files.iter().map(File::angles).collect();
+    let form = |file: usize| forms[file].as_ref().map(|(_, angles, others)| (*angles, others));
+    if let Some(odd) = (0..files.len()).find(|&file| form(file).is_some() != form(0).is_some()) {
+        return refusal(format!(
+            "Of {} and {}, only one has longitudes and latitudes.",
+            files[0].name, files[odd].name
+        ));
+    }
+    if (0..files.len()).all(|file| form(file) == form(0)) {
+        return Ok(());
+    }
+    for (file, (position, angles, others)) in files.iter_mut().zip(forms.into_iter().flatten()) {
+        let numbers = coordinates::read(file.table, position, &file.guessed, &mut Vec::new())?;
+        for (column, numbers) in position.into_iter().zip(numbers) {
+            file.respelled.insert(column, numbers.into_iter().map(|angle| exact(angles.to_degrees(angle))).collect());
+        }
+        file.respelled.extend(others.into_iter().map(|column| (column, Vec::new())));
+        notes.extend(
+            (angles != Angles::Degrees).then(|| format!("{}: The position is read as {}.", file.name, angles.name())),
+        );
+    }
+    Ok(())
+}
+
+/// Rewrites times as ISO 8601, if the files differ in how they write them.
+fn unify_times(files: &mut [File]) -> Result<()> {
+    let read = |file: &File| {
+        let column = file.guessed.time?;
+        let times = time::read(file.table, column, &file.guessed, &mut Preview::default()).ok()?;
+        let is_number = file.table.filled(column).next().is_some_and(|cell| cell.parse::<f64>().is_ok());
+        Some(((times.calendar, time_parts::find(file.table, column), is_number), column, times.values))
+    };
+    // Dates that a file cannot settle alone are left for all files together, or for the user.
+    let Some(all) = files.iter().map(read).collect::<Option<Vec<_>>>() else { return Ok(()) };
+    if let Some(odd) = all.iter().position(|own| own.0.0.is_some() != all[0].0.0.is_some()) {
+        return refusal(format!(
+            "Of {} and {}, only one has dates, so their times cannot be matched.",
+            files[0].name, files[odd].name
+        ));
+    }
+    if all.iter().all(|own| own.0 == all[0].0) {
+        return Ok(());
+    }
+    for (file, ((calendar, parts, _), column, values)) in files.iter_mut().zip(all) {
+        let Some([start, unit]) = calendar else { continue };
+        let written = |time: f64| {
+            let moment = DateTime::from_timestamp_micros((1e6 * (start + unit * time)).round() as i64);
+            moment.filter(|_| time.is_finite()).map(|moment| moment.naive_utc().to_string()).unwrap_or_default()
+        };
+        file.respelled.extend(parts.into_iter().map(|part| (part.0, Vec::new())));
+        file.respelled.insert(column, values.into_iter().map(written).collect());
+    }
+    Ok(())
+}
+
+/// The joined table's column for each of a file's: by its role, then by name, and without names by position.
+fn match_columns(
+    file: &File,
+    first: &File,
+    known: &mut Vec<[String; 3]>,
+    notes: &mut Vec<String>,
+) -> Result<Vec<usize>> {
+    let (table, mut mapping) = (file.table, Vec::new());
+    let has = |wanted: &str| table.names.iter().any(|name| name.eq_ignore_ascii_case(wanted));
+    for column in 0..table.width() {
+        let role = file.roles().iter().position(|&found| found == Some(column));
+        let led =
+            role.and_then(|role| first.roles()[role].filter(|&led| role < AGENT || !has(&first.table.names[led])));
+        let unit = if file.respelled.contains_key(&column) { "" } else { &table.units[column] };
+        let is_led =
+            |place: usize| (0..AGENT).any(|role| first.roles()[role] == Some(place) && file.roles()[role].is_some());
+        let is_free = |&place: &usize| {
+            !mapping.contains(&place) && !is_led(place) && known[place][0].eq_ignore_ascii_case(&table.names[column])
+        };
+        let place =
+            led.filter(|&led| led < known.len()).or_else(|| (0..known.len()).find(is_free)).unwrap_or_else(|| {
+                known.push([&table.names[column], &table.given[column], unit].map(String::from));
+                known.len() - 1
+            });
+        let ([name, _, other], own) = (&known[place], &table.names[column]);
+        let matters = role == Some(VALUE) || (role.is_some_and(|role| role < 2) && !file.guessed.degrees);
+        if matters && unit != other && !unit.is_empty() && !other.is_empty() {
+            return refusal(format!(
+                "`{own}` of {} is in {unit}, but `{name}` of {} in {other}.",
+                file.name, first.name
+            ));
+        }
+        if role == Some(VALUE) && !name.eq_ignore_ascii_case(own) {
+            notes.push(format!("`{own}` of {} is taken for `{name}` of {}.", file.name, first.name));
+        }
+        mapping.push(place);
+    }
+    Ok(mapping)
+}
+
+pub fn tables(tables: &[(String, Table)], notes: &mut Vec<String>) -> Result<Table> {
+    let mut files = Vec::new();
+    for (name, table) in tables {
+        let guessed = guess(table, &Profile::all(table), Some(Role::Logs)).choices;
+        files.push(File { name, table, guessed, respelled: BTreeMap::new() });
+    }
+    unify_positions(&mut files, notes)?;
+    unify_times(&mut files)?;
+    let (first, mut known, mut builder) = (&files[0], Vec::new(), Builder::default());
+    let mappings =
+        files.iter().map(|file| match_columns(file, first, &mut known, notes)).collect::<Result<Vec<_>>>()?;
+    for [_, given, unit] in &known {
+        builder.add_column(given, unit);
+    }
+    let file_column = builder.add_column("file", "");
+    let (mut starts, mut left_out) = (Vec::new(), Vec::new());
+    for (file @ &File { name, table, .. }, mapping) in files.iter().zip(&mappings) {
+        starts.push((builder.len(), name.to_string()));
+        left_out.extend(table.left_out.iter().map(|(count, note)| (*count, format!("{name}: {note}"))));
+        let (odd, rows): (Vec<usize>, Vec<usize>) =
+            (0..table.len()).partition(|&row| table.is_misaligned(row) || table.is_summary(row));
+        if let Some(&row) = odd.first() {
+            let (count, line) = (counted(odd.len(), "row"), table.line(row));
+            left_out.push((
+                odd.len(),
+                format!("{name}: Skipped {count} with a total or the wrong number of cells, first at row {line}."),
+            ));
+        }
+        for row in rows {
+            mapping.iter().enumerate().for_each(|(column, &place)| builder.set(place, file.cell(row, column)));
+            builder.set(file_column, name);
+            builder.end_row(table.line(row) as usize)?;
+        }
+    }
+    let mut table = builder.finish();
+    // Files that each hold a whole team, such as one for each day, keep their own names for the agents.
+    let has_team = |file: &File| {
+        file.guessed.agent.is_some_and(|agent| file.table.filled(agent).collect::<BTreeSet<_>>().len() > 1)
+    };
+    let is_named = files.iter().all(|file| file.guessed.agent.is_some()) && files.iter().any(has_team);
+    let agent = first.guessed.agent.filter(|_| is_named);
+    notes.push(match agent {
+        None => format!("Each of the {} is one agent.", counted(files.len(), "file")),
+        Some(agent) => {
+            format!("The {} are joined, and `{}` names the agents.", counted(files.len(), "file"), table.names[agent])
+        }
+    });
+    let position = first
+        .guessed
+        .x
+        .zip(first.guessed.y)
+        .map(Into::into)
+        .filter(|_| first.table.given.iter().any(|name| !name.is_empty()));
+    table.declared =
+        Declared { position, agent: agent.or(Some(file_column)), is_field: false, ..first.table.declared.clone() };
+    (table.files, table.left_out) = (starts, left_out);
+    Ok(table)
+}

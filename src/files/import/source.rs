@@ -1,0 +1,257 @@
+//! Files that have been read once, and can be previewed and imported with any choices.
+
+use super::{
+    cell::names::tidy,
+    choices::{Change, Choices, Menu, Role, Selection},
+    columns::{
+        coordinates,
+        guess::{Guess, guess},
+        profile::Profile,
+        split,
+    },
+    formats::{
+        archive, decode,
+        opening::{Content, Opening},
+    },
+    grid::{matrix, raster::Raster},
+    merge,
+    report::{Imported, Preview, Question, refusal},
+    rows::records::Records,
+    scene::{
+        build::{self, Data},
+        logs::Logs,
+    },
+    table::Table,
+};
+use crate::{
+    files::{READ_BYTES, export::projection_of},
+    scenario::{Scenario, geo::Projection, limits},
+    util::{
+        error::{Error, Result},
+        words::{listed, megabytes},
+    },
+};
+
+pub struct Source {
+    name: String,
+    content: Content,
+    profiles: Vec<Profile>,
+    menus: Vec<Menu>,
+    /// What was noted and asked while reading.
+    opened: Preview,
+}
+
+fn stem(path: &str) -> String {
+    let file = path.rsplit(['/', '\\']).next().unwrap_or_default();
+    tidy(file.rsplit_once('.').map_or(file, |(stem, _)| stem))
+}
+
+fn check_bytes(bytes: usize) -> Result<()> {
+    let [needs, limit] = [bytes, READ_BYTES].map(|size| megabytes(size as f64));
+    if bytes > READ_BYTES { Err(Error::TooLarge { what: "The file".into(), needs, limit }) } else { Ok(()) }
+}
+
+impl Source {
+    /// One file of any format.
+    pub fn read(name: &str, bytes: &[u8]) -> Result<Self> {
+        Self::open(&[(name, bytes)], &Selection::default())
+    }
+
+    /// Files by name and bytes. Several must be tables, and become one agent each.
+    pub fn open(given: &[(&str, &[u8])], selection: &Selection) -> Result<Self> {
+        check_bytes(given.iter().map(|file| file.1.len()).sum())?;
+        let mut files = Vec::new();
+        for (name, bytes) in given {
+            files.extend(archive::unpack(name, bytes)?);
+            check_bytes(files.iter().map(|file| file.1.len()).sum())?;
+        }
+        if files.len() > limits::AGENTS {
+            return refusal(format!("There are {} files, and the limit is {}.", files.len(), limits::AGENTS));
+        }
+        let (mut opened, mut menus, mut tables) = (Preview::default(), Vec::new(), Vec::<(String, Table)>::new());
+        let name = given.first().map(|file| stem(file.0)).unwrap_or_default();
+        for (path, bytes) in &files {
+            // Robots' folders often hold files of one name.
+            let is_shared = files.iter().filter(|other| stem(&other.0) == stem(path)).count() > 1;
+            let mut own = if is_shared { tidy(path) } else { stem(path) };
+            if own.is_empty() || tables.iter().any(|table| table.0 == own) {
+                own = format!("{own} {}", tables.len() + 1).trim().into();
+            }
+            let mut opening = Opening { selection, stem: stem(path), menus: Vec::new(), notes: Vec::new() };
+            let mut content = decode::read(bytes, &mut opening).map_err(|error| match files.len() {
+                1 => error,
+                _ => Error::Unreadable(format!("{}: {error}", tidy(path))),
+            })?;
+            let prefix = if files.len() > 1 { format!("{own}: ") } else { String::new() };
+            opened.notes.extend(opening.notes.iter().map(|note| format!("{prefix}{note}")));
+            if let Content::Table(table) = &mut content {
+                let mut later = Preview::default();
+                split::positions(table, if tables.is_empty() { &mut opened } else { &mut later });
+            }
+            if tables.is_empty() {
+                menus = opening.menus;
+            }
+            match content {
+                _ if files.len() == 1 => return Self::new(stem(path), content, menus, opened).check(selection),
+                Content::Table(table) => tables.push((own, *table)),
+                Content::Raster(_) => {
+                    return refusal(format!("{} is a grid or a picture, which is imported alone.", tidy(path)));
+                }
+            }
+        }
+        if tables.is_empty() {
+            return refusal("There is no file to read.");
+        }
+        let content = merge::tables(&tables, &mut opened.notes)?.into();
+        Self::new(name, content, menus, opened).check(selection)
+    }
+
+    fn new(name: String, content: Content, menus: Vec<Menu>, opened: Preview) -> Self {
+        let profiles = if let Content::Table(table) = &content { Profile::all(table) } else { Vec::new() };
+        Self { name, content, profiles, menus, opened }
+    }
+
+    /// A part that was asked for in a file without such parts is a mistake, and must not pass.
+    fn check(self, selection: &Selection) -> Result<Self> {
+        match selection.0.iter().find(|(kind, _)| self.menus.iter().all(|menu| menu.kind != *kind)) {
+            Some((kind, _)) => refusal(format!("The file has no {}s to choose from.", kind.noun())),
+            None => Ok(self),
+        }
+    }
+
+    /// A picture's brightness, from its pixels with the top row first. Transparent pixels are masked.
+    pub fn picture(name: &str, width: usize, height: usize, rgba: &[u8]) -> Result<Self> {
+        let pixels = rgba.as_chunks::<4>().0.iter().map(|pixel| pixel.map(f64::from));
+        let raster = Raster::of_picture([width, height], pixels, 4)?;
+        if rgba.len() != 4 * width * height {
+            return refusal(format!("The picture's pixels do not fill its size of {width} × {height}."));
+        }
+        Ok(Self::new(stem(name), Content::Raster(raster), Vec::new(), Preview::default()))
+    }
+
+    fn table(&self) -> Option<&Table> {
+        if let Content::Table(table) = &self.content { Some(table) } else { None }
+    }
+
+    /// The sheets, variables, bands or levels that there are to choose from.
+    pub fn menus(&self) -> &[Menu] {
+        &self.menus
+    }
+
+    /// Empty for a grid or a picture.
+    pub fn columns(&self) -> &[String] {
+        self.table().map_or(&[], |table| &table.names)
+    }
+
+    /// The first five rows of data.
+    pub fn head(&self) -> Vec<Vec<String>> {
+        let Some(table) = self.table() else { return Vec::new() };
+        let row = |row| (0..table.width()).map(|column| table.cell(row, column).into()).collect();
+        (0..table.len().min(5)).map(row).collect()
+    }
+
+    pub fn guess(&self) -> Choices {
+        self.guess_for(None)
+    }
+
+    /// The best guess once the role is known, which matters where columns have no names.
+    pub fn guess_for(&self, role: Option<Role>) -> Choices {
+        match &self.content {
+            Content::Table(table) => guess(table, &self.profiles, role).choices,
+            Content::Raster(raster) => {
+                Choices { role: role.unwrap_or_default(), degrees: raster.degrees, ..Choices::default() }
+            }
+        }
+    }
+
+    /// Whether two columns, or a grid's axes, look like longitude and latitude.
+    pub fn are_degrees(&self, x: Option<usize>, y: Option<usize>) -> bool {
+        match &self.content {
+            Content::Table(table) => x.zip(y).is_some_and(|(x, y)| coordinates::are_degrees(table, [x, y])),
+            Content::Raster(raster) => raster.degrees,
+        }
+    }
+
+    /// Reads the data, but neither fits nor builds a scenario.
+    pub fn preview(&self, choices: &Choices) -> Result<Preview> {
+        Ok(self.data(choices, None)?.1)
+    }
+
+    /// A scenario that is ready to run. `current` gives the field for a file of positions alone.
+    pub fn import(&self, choices: &Choices, current: &Scenario) -> Result<Imported> {
+        let (scenario, preview) = self.import_with_preview(choices, current)?;
+        let notes = preview.questions.into_iter().map(|question| question.text).chain(preview.notes).collect();
+        Ok(Imported { scenario, notes })
+    }
+
+    /// The same, with the questions and reasons kept apart from the notes.
+    pub fn import_with_preview(&self, choices: &Choices, current: &Scenario) -> Result<(Scenario, Preview)> {
+        let (data, mut preview) =
+            self.data(choices, projection_of(current).filter(|known| known.centre().is_some()))?;
+        Ok((build::scenario(self.name.clone(), data, choices, current, &mut preview)?, preview))
+    }
+
+    /// `anchor` is the projection of the current field, which paths over it must share.
+    fn data(&self, choices: &Choices, anchor: Option<Projection>) -> Result<(Data, Preview)> {
+        let mut preview = self.opened.clone();
+        let data = match (&self.content, choices.role) {
+            (Content::Raster(_), Role::Logs) => return refusal("A grid or a picture can only be a field, not logs."),
+            (Content::Raster(raster), Role::Field) => Data::Grid(raster.placed(choices, &mut preview)?),
+            (Content::Table(table), Role::Field) if choices.matrix => {
+                Data::Grid(matrix::read(table, choices, &mut preview.notes)?.placed(choices, &mut preview)?)
+            }
+            (Content::Table(table), role) => {
+                let records = Records::read(table, choices, anchor.filter(|_| choices.value.is_none()), &mut preview)?;
+                self.explain(table, choices, &mut preview);
+                match role {
+                    Role::Field => Data::Points(records.samples, records.projection),
+                    Role::Logs => Data::Logs(Logs::new(table, choices, &records)?, records.projection),
+                }
+            }
+        };
+        preview.questions.retain(|question| question.answers.iter().all(|(_, change)| !change.holds(choices)));
+        Ok((data, preview))
+    }
+
+    /// Gives the reason for each column that is used as guessed, and asks about the value if it has rivals.
+    fn explain(&self, table: &Table, choices: &Choices, preview: &mut Preview) {
+        let Guess { choices: guessed, reasons, rivals, passed_over, crowd } =
+            guess(table, &self.profiles, Some(choices.role));
+        let name = |column: usize| format!("`{}`", table.names[column]);
+        if let Some((x, y)) = choices.x.zip(choices.y).filter(|_| [choices.x, choices.y] == [guessed.x, guessed.y]) {
+            preview.reasons.push(format!("{} and {} are x and y, because {}.", name(x), name(y), reasons[0]));
+        }
+        let uses = [
+            ("value", choices.value, guessed.value),
+            ("agent", choices.agent, guessed.agent),
+            ("time", choices.time, guessed.time),
+        ];
+        for (place, (usage, chosen, guessed)) in
+            uses.into_iter().enumerate().take(if choices.role == Role::Logs { 3 } else { 1 })
+        {
+            let column = chosen.filter(|_| chosen == guessed);
+            preview.reasons.extend(
+                column.map(|column| format!("{} is the {usage}, because {}.", name(column), reasons[place + 1])),
+            );
+        }
+        if choices.value == guessed.value && !passed_over.is_empty() {
+            preview.reasons.push(format!("Not taken for the value: {}.", listed(passed_over)));
+        }
+        let is_free = |column: &usize| ![choices.x, choices.y, choices.agent, choices.time].contains(&Some(*column));
+        let rivals: Vec<usize> = rivals.into_iter().filter(is_free).collect();
+        if let Some(value) = choices.value.filter(|_| choices.value == guessed.value && !rivals.is_empty()) {
+            let others: Vec<String> = rivals.iter().take(30).map(|&column| name(column)).collect();
+            let text = format!("{} is taken as the value. Other measurements: {}.", name(value), others.join(", "));
+            let answers =
+                rivals.iter().take(6).map(|&column| (table.names[column].clone(), Change::Value(column))).collect();
+            preview.questions.insert(0, Question { text, answers });
+        }
+        if let Some(column) = crowd.filter(|_| choices.role == Role::Logs && choices.agent.is_none()) {
+            preview.notes.push(format!(
+                "{} has more than {} names, too many for agents, so one agent takes every sample.",
+                name(column),
+                limits::AGENTS
+            ));
+        }
+    }
+}

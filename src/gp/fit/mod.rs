@@ -1,0 +1,4 @@
+//! The prior and the noise that make some data most likely.
+
+mod search;
+pub mod space;
