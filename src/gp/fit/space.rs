@@ -106,7 +106,8 @@ pub fn most_likely(kind: KernelKind, data: &[Site], span: f64) -> Fitted {
     let (centre, scale) = (low + (high - low) / 2.0, (high - low) / 2.0);
     let fitted = |mean: f64, signal: f64, length: f64, ratio: f64, caveat| {
         let signal_variance = rounded(signal, 4).clamp(1e-30, 1e30);
-        let kernel = Kernel { kind, signal_variance, length_scale: rounded(length, 4).clamp(1e-12, 1e12), time_scale: None };
+        let kernel =
+            Kernel { kind, signal_variance, length_scale: rounded(length, 4).clamp(1e-12, 1e12), time_scale: None };
         let prior = Prior { kernel, mean: mean.clamp(VALUES[0], VALUES[1]) };
         Fitted { prior, noise: rounded(ratio * signal_variance, 4).min(1e30), caveat }
     };
