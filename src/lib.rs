@@ -16,7 +16,12 @@ mod files;
 mod gp;
 mod methods;
 mod network;
+#[cfg(any(feature = "cli", feature = "page"))]
+#[doc(hidden)]
+pub mod protocol;
 mod scenario;
+#[cfg(feature = "cli")]
+mod server;
 mod simulation;
 mod study;
 #[cfg(feature = "page")]

@@ -4,6 +4,7 @@ mod export;
 mod import;
 mod input;
 mod run;
+mod serve;
 mod study;
 mod validate;
 
@@ -36,6 +37,8 @@ enum Command {
     Validate(validate::Options),
     /// List the ways of talking, with their options
     Methods,
+    /// Serve the page, and host live classes in which every phone is a robot
+    Serve(serve::Options),
 }
 
 /// Runs the command given to this process.
@@ -49,6 +52,7 @@ pub fn main() -> ExitCode {
         Command::Study(options) => study::run(&options, &mut out),
         Command::Validate(options) => validate::run(&options, &mut out),
         Command::Methods => methods(&mut out),
+        Command::Serve(options) => serve::run(&options, &mut out),
     };
     match outcome.and_then(|()| Ok(out.flush()?)) {
         Ok(()) => ExitCode::SUCCESS,

@@ -1,0 +1,79 @@
+//! What the lecturer has chosen.
+
+use super::{
+    activity::{STAGES, Stage},
+    arena, limits,
+};
+use crate::methods::{Method, kind::Sizes, pool};
+use serde::{Deserialize, Serialize};
+
+const MESSAGE_HEADER: usize = 32;
+
+/// The choices that leave every agent as it is.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Settings {
+    pub paused: bool,
+    pub talking: bool,
+    pub range: f64,
+    /// Whether the room is cut in two.
+    pub wall: bool,
+    pub locked: bool,
+    pub generated_names: bool,
+    pub revealed: bool,
+    /// Of the guided activity.
+    pub stage: Option<usize>,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            paused: false,
+            talking: false,
+            range: limits::RANGE[1],
+            wall: false,
+            locked: false,
+            generated_names: false,
+            revealed: false,
+            stage: None,
+        }
+    }
+}
+
+impl Settings {
+    pub fn stage(&self) -> Option<&'static Stage> {
+        STAGES.get(self.stage?)
+    }
+}
+
+/// The choices that restart every agent.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Model {
+    #[serde(with = "super::wire::as_text")]
+    pub method: Method,
+    /// σ_f², as the agents assume it.
+    pub signal_variance: f64,
+    /// The number of robots, for a method that depends on it.
+    pub team_size: Option<usize>,
+}
+
+impl Default for Model {
+    fn default() -> Self {
+        Self { method: Method::with_defaults(&pool::Kind), signal_variance: arena::SIGNAL_VARIANCE, team_size: None }
+    }
+}
+
+/// The most bytes in one of a method's messages, in a class.
+pub fn message_bytes(method: Method) -> usize {
+    let (agents, points, steps) = (limits::SEATS as f64, arena::POINTS as f64, limits::STEPS as f64);
+    let sizes = Sizes {
+        agents,
+        points,
+        shared: points / (arena::SHARED_EVERY * arena::SHARED_EVERY) as f64,
+        exchanges: steps,
+        predictions: steps,
+        own_samples: steps,
+        all_samples: agents * steps,
+        field_changes: false,
+    };
+    8 * method.message_size(&sizes).most() + MESSAGE_HEADER
+}

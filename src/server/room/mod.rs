@@ -1,0 +1,26 @@
+//! One class. `state` holds it; `admission`, `commands`, `stepping` and `views` each give it one kind of behaviour.
+
+mod admission;
+mod client;
+mod clock;
+mod commands;
+pub mod export;
+pub mod journal;
+mod landscape;
+mod links;
+mod motion;
+mod names;
+mod recording;
+mod seat;
+mod simulated;
+mod state;
+mod stepping;
+mod views;
+
+pub use {
+    admission::{Credential, UNKNOWN_PLAYER},
+    client::Client,
+    clock::{Input, spawn},
+    recording::Secrets,
+    state::Room,
+};

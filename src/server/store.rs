@@ -1,0 +1,96 @@
+//! The folder from which a restarted server resumes its classes: the host's token, and a journal for each landscape.
+
+use std::{
+    env,
+    fs::{self, DirBuilder, File, OpenOptions},
+    io::{self, Read, Seek, Write},
+    path::{Path, PathBuf},
+    sync::{Mutex, PoisonError},
+};
+
+const JOURNAL_ENDING: &str = ".journal";
+
+pub struct Store {
+    folder: PathBuf,
+    pub host_token: String,
+    /// The token's file. Its lock keeps a second server out. Nothing is written until a class starts.
+    claim: Mutex<Option<File>>,
+}
+
+/// One folder for each port, so that servers share nothing.
+pub fn default_folder(port: u16) -> PathBuf {
+    let named = ["XDG_STATE_HOME", "LOCALAPPDATA"].into_iter().filter_map(env::var_os).find(|path| !path.is_empty());
+    let base = named.map(PathBuf::from).or_else(|| Some(env::home_dir()?.join(".local/state")));
+    base.unwrap_or_default().join("lidgpr").join(format!("port-{port}"))
+}
+
+/// The files hold tokens, so only their owner may read them.
+fn open_private(path: &Path) -> io::Result<File> {
+    let mut options = OpenOptions::new();
+    #[cfg(unix)]
+    std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
+    options.read(true).append(true).create(true).open(path)
+}
+
+impl Store {
+    /// Keeps the earlier token if there are classes to resume, and otherwise takes `fresh_token`.
+    pub fn open(folder: PathBuf, fresh_token: String) -> io::Result<Self> {
+        let mut store = Self { folder, host_token: fresh_token, claim: Mutex::new(None) };
+        if !store.journals().is_empty() {
+            let (mut file, mut earlier) = (store.lock()?, String::new());
+            file.read_to_string(&mut earlier)?;
+            if earlier.len() == store.host_token.len() {
+                store.host_token = earlier;
+            }
+            store.claim = Mutex::new(Some(store.sign(file)?));
+        }
+        Ok(store)
+    }
+
+    pub fn folder(&self) -> &Path {
+        &self.folder
+    }
+
+    fn lock(&self) -> io::Result<File> {
+        let mut builder = DirBuilder::new();
+        #[cfg(unix)]
+        std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
+        builder.recursive(true).create(&self.folder)?;
+        let file = open_private(&self.folder.join("host-token"))?;
+        match file.try_lock() {
+            Err(fs::TryLockError::WouldBlock) => Err(io::Error::other("another server is using it")),
+            // Some network file systems have no locks.
+            _ => Ok(file),
+        }
+    }
+
+    fn sign(&self, mut file: File) -> io::Result<File> {
+        file.set_len(0)?;
+        file.rewind()?;
+        file.write_all(self.host_token.as_bytes())?;
+        Ok(file)
+    }
+
+    pub fn journals(&self) -> Vec<PathBuf> {
+        let paths = fs::read_dir(&self.folder).into_iter().flatten().flatten().map(|entry| entry.path());
+        paths.filter(|path| path.to_string_lossy().ends_with(JOURNAL_ENDING)).collect()
+    }
+
+    fn journal_path(&self, code: &str, landscape: u32) -> PathBuf {
+        self.folder.join(format!("{code}-{landscape}{JOURNAL_ENDING}"))
+    }
+
+    /// For appending.
+    pub fn open_journal(&self, code: &str, landscape: u32) -> io::Result<File> {
+        let mut claim = self.claim.lock().unwrap_or_else(PoisonError::into_inner);
+        if claim.is_none() {
+            *claim = Some(self.sign(self.lock()?)?);
+        }
+        open_private(&self.journal_path(code, landscape))
+    }
+
+    pub fn delete_journal(&self, code: &str, landscape: u32) {
+        // It is missing if it could never be written.
+        let _ = fs::remove_file(self.journal_path(code, landscape));
+    }
+}
