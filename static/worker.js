@@ -1,15 +1,15 @@
-// Loads the worker's program and hands it each errand in turn. Whatever is posted that is not JSON is why it failed.
+// Loads the worker's program and hands it each request in turn. Whatever is posted that is not JSON is why it failed.
 
-/** @type {Promise<{ serve: (errand: string, bytes: Uint8Array) => void }> | undefined} */
+/** @type {Promise<{ serve: (request: string, bytes: Uint8Array) => void }> | undefined} */
 let loading;
 
-self.onmessage = async ({ data: [[glue, wasm], errand, bytes] }) => {
+self.onmessage = async ({ data: [[glue, wasm], request, bytes] }) => {
   loading ??= Promise.all([import(glue), fetch(wasm, { cache: "no-cache" })]).then(async ([program, response]) => {
     await program.default({ module_or_path: await response.arrayBuffer() });
     return program;
   });
   try {
-    (await loading).serve(errand, bytes);
+    (await loading).serve(request, bytes);
   } catch (error) {
     self.postMessage(`The worker failed, as it can when the network or the memory runs out (${error})`);
   }

@@ -4,8 +4,8 @@ use wasm_bindgen::prelude::*;
 
 /// Called by static/worker.js.
 #[wasm_bindgen]
-pub fn serve(errand: &str, bytes: &[u8]) {
-    lidgpr::ui::serve(errand, bytes);
+pub fn serve(request: &str, bytes: &[u8]) {
+    lidgpr::ui::serve(request, bytes);
 }
 
 fn main() {}

@@ -1,9 +1,9 @@
 //! Turns a drag on the world into edits. Mouse, finger and keyboard all come through here.
 
 use super::{
-    Editor,
     edit::Edit,
-    links, team,
+    history::Editor,
+    link_toggle, team,
     view::{Panel, Tool},
 };
 use crate::{
@@ -16,30 +16,19 @@ use crate::{
         path::{End, Path},
     },
 };
+use std::sync::Arc;
 
 /// The brush's radius, as a share of the domain's longer side.
 pub const BRUSH: f64 = 0.07;
 
-/// What is on screen when a drag starts.
-pub struct Scene<'a> {
-    pub context: &'a RunContext,
+/// What is on screen to be touched.
+#[derive(Clone)]
+pub struct Targets {
+    pub context: Arc<RunContext>,
     pub positions: Vec<Point>,
     pub links: Graph,
     /// How near counts as touching, in the world's units.
     pub reach: f64,
-}
-
-pub struct Gesture {
-    /// The scenario as the drag found it. Each move edits that afresh.
-    base: Scenario,
-    pub tool: Tool,
-    /// The agent that it started on.
-    pub agent: Option<usize>,
-    pub stroke: Vec<Point>,
-    positions: Vec<Point>,
-    links: Graph,
-    reach: f64,
-    shared: Vec<bool>,
 }
 
 fn nearest_within(reach: f64, distances: impl Iterator<Item = f64>) -> Option<usize> {
@@ -51,75 +40,122 @@ fn distance_to_segment(at: Point, a: Point, b: Point) -> f64 {
     distance(at, if along > 0.0 { between(a, b, along.min(1.0)) } else { a })
 }
 
+impl Targets {
+    pub fn agent_at(&self, at: Point) -> Option<usize> {
+        nearest_within(self.reach, self.positions.iter().map(|&position| distance(position, at)))
+    }
+
+    pub fn link_at(&self, at: Point) -> Option<[usize; 2]> {
+        let edges: Vec<_> = self.links.edges().collect();
+        let distances = edges.iter().map(|&(i, j)| distance_to_segment(at, self.positions[i], self.positions[j]));
+        nearest_within(self.reach / 2.0, distances).map(|touched| edges[touched].into())
+    }
+}
+
+#[derive(Clone)]
+pub struct Gesture {
+    /// The scenario as the drag found it. Each move edits that afresh.
+    base: Scenario,
+    targets: Targets,
+    tool: Tool,
+    /// The agent that it started on.
+    agent: Option<usize>,
+    stroke: Vec<Point>,
+    shared: Vec<bool>,
+}
+
 impl Gesture {
-    pub fn press(editor: &mut Editor, scene: Scene, at: Point) -> Result<Self> {
-        let Scene { context, positions, links, reach } = scene;
-        let mut shared = vec![false; context.grid().len()];
-        context.config.shared.iter().for_each(|&index| shared[index] = true);
-        let (base, tool) = (editor.scenario.clone(), editor.view.tool);
-        let mut gesture = Self { base, tool, agent: None, stroke: vec![at], positions, links, reach, shared };
-        gesture.agent = gesture.agent_at(at);
-        if let (Some(agent), Tool::Move | Tool::Draw | Tool::Link) = (gesture.agent, tool) {
+    pub fn press(editor: &mut Editor, targets: Targets, at: Point) -> Result<Self> {
+        let mut shared = vec![false; targets.context.grid().len()];
+        targets.context.config.shared.iter().for_each(|&index| shared[index] = true);
+        let (base, tool, agent) = (editor.scenario.clone(), editor.view.tool, targets.agent_at(at));
+        let mut gesture = Self { base, targets, tool, agent, stroke: vec![at], shared };
+        if let (Some(agent), Tool::Auto | Tool::Move | Tool::Draw | Tool::Link) = (agent, tool) {
             editor.view.agent = agent;
         }
         editor.end_gesture();
         if matches!(tool, Tool::Share | Tool::Probe) {
-            gesture.act(editor, context, [at, at])?;
+            gesture.act(editor, [at, at])?;
         }
         Ok(gesture)
     }
 
-    fn agent_at(&self, at: Point) -> Option<usize> {
-        nearest_within(self.reach, self.positions.iter().map(|&position| distance(position, at)))
+    fn end(&self) -> Point {
+        self.stroke[self.stroke.len() - 1]
     }
 
-    pub fn drag(&mut self, editor: &mut Editor, context: &RunContext, at: Point) -> Result<()> {
-        let (first, last) = (self.stroke[0], self.stroke[self.stroke.len() - 1]);
+    /// The other agent that the drag has reached.
+    fn partner(&self) -> Option<usize> {
+        self.targets.agent_at(self.end()).filter(|&other| self.agent.is_some_and(|agent| agent != other))
+    }
+
+    /// The tool that the drag amounts to so far.
+    pub fn tool(&self) -> Tool {
+        match (self.tool, self.agent) {
+            (Tool::Auto, None) if self.stroke.len() > 1 => Tool::Draw,
+            // A log cannot be moved, so a drag from one can only be meant to link it.
+            (Tool::Auto, Some(agent))
+                if self.partner().is_none() && !matches!(self.base.agents[agent].path, Path::Log { .. }) =>
+            {
+                Tool::Move
+            }
+            (Tool::Auto, _) => Tool::Link,
+            (tool, _) => tool,
+        }
+    }
+
+    /// The ends of the link that is being made.
+    pub fn pending_link(&self) -> Option<[Point; 2]> {
+        let from = self.targets.positions[self.agent.filter(|_| self.tool() == Tool::Link)?];
+        Some([from, self.partner().map_or(self.end(), |partner| self.targets.positions[partner])])
+    }
+
+    pub fn drag(&mut self, editor: &mut Editor, at: Point) -> Result<()> {
+        let (first, last) = (self.stroke[0], self.end());
         // A click that wobbles is still a click.
-        let least = self.reach / if self.stroke.len() == 1 { 4.0 } else { 8.0 };
+        let least = self.targets.reach / if self.stroke.len() == 1 { 4.0 } else { 8.0 };
         if distance(last, at) < least || self.stroke.len() >= limits::SHAPE_POINTS {
             return Ok(());
         }
         self.stroke.push(at);
-        self.act(editor, context, if self.tool == Tool::Share { [last, at] } else { [first, at] })
+        self.act(editor, if self.tool == Tool::Share { [last, at] } else { [first, at] })
     }
 
-    fn act(&mut self, editor: &mut Editor, context: &RunContext, [from, to]: [Point; 2]) -> Result<()> {
-        let (domain, view) = (self.base.domain, &mut editor.view);
+    fn act(&mut self, editor: &mut Editor, [from, to]: [Point; 2]) -> Result<()> {
+        let (tool, domain, grid, view) = (self.tool(), self.base.domain, self.targets.context.grid(), &mut editor.view);
         // Positions are rounded to a thousandth of the domain or finer, which keeps files and links short.
         let digits = (3.0 - domain.span().log10()).ceil().max(0.0) as usize;
         let tidy = |at: Point| at.map(|place| format!("{place:.digits$}").parse().unwrap_or(place));
-        let edit = match (self.tool, self.agent) {
+        let edit = match (tool, self.agent) {
             (Tool::Draw, _) => {
                 let (speed, end) = match self.base.agents[view.agent].path {
                     Path::Drawn { speed, end, .. } => (speed, end),
                     _ => (team::usual_speed(&self.base), End::Stop),
                 };
-                Edit::Path(
-                    view.agent,
-                    Path::Drawn { points: self.stroke.iter().copied().map(tidy).collect(), speed, end },
-                )
+                let points = self.stroke.iter().copied().map(tidy).collect();
+                Edit::Path(view.agent, Path::Drawn { points, speed, end })
             }
             (Tool::Move, Some(agent)) => Edit::Shift(agent, tidy([to[0] - from[0], to[1] - from[1]])),
             (Tool::Share, _) => {
-                let radius = (BRUSH * domain.span()).max(0.75 * context.grid().pitch().into_iter().fold(0.0, f64::max));
-                let touched = self
-                    .shared
-                    .iter_mut()
-                    .zip(context.grid().points())
-                    .filter(|(_, at)| distance_to_segment(*at, from, to) <= radius);
+                let radius = (BRUSH * domain.span()).max(0.75 * grid.pitch().into_iter().fold(0.0, f64::max));
+                let places = self.shared.iter_mut().zip(grid.points());
+                let touched = places.filter(|(_, at)| distance_to_segment(*at, from, to) <= radius);
                 touched.for_each(|(shared, _)| *shared = !view.erase);
                 Edit::SharedPoints((0..self.shared.len()).filter(|&index| self.shared[index]).collect())
             }
             (Tool::Probe, _) => {
-                (view.probe, view.panel) = (Some(context.grid().nearest(to)), Panel::Probe);
+                (view.probe, view.panel) = (Some(grid.nearest(to)), Panel::Probe);
                 return Ok(());
             }
             (Tool::Slice, _) => {
                 (view.slice, view.panel) = (Some([from, to].map(|end| domain.clamp(end))), Panel::Slice);
                 return Ok(());
             }
-            (Tool::Move | Tool::Link, _) => return Ok(()),
+            (Tool::Auto | Tool::Move | Tool::Link, _) => {
+                // A robot that is dropped on another goes back to where it was.
+                editor.cancel_gesture();
+                return Ok(());
+            }
         };
         editor.continue_gesture(edit.apply(&self.base)?);
         Ok(())
@@ -127,17 +163,12 @@ impl Gesture {
 
     pub fn release(self, editor: &mut Editor) -> Result<()> {
         editor.end_gesture();
-        let (at, positions) = (self.stroke[self.stroke.len() - 1], &self.positions);
-        let (link, up) = match (self.tool, self.agent, self.agent_at(at)) {
-            (Tool::Link, Some(from), Some(to)) if from != to => ([from, to], true),
-            (Tool::Link, None, None) => {
-                let edges: Vec<_> = self.links.edges().collect();
-                let distances = edges.iter().map(|&(i, j)| distance_to_segment(at, positions[i], positions[j]));
-                let Some(touched) = nearest_within(self.reach / 2.0, distances) else { return Ok(()) };
-                (edges[touched].into(), false)
-            }
+        let on_no_agent = self.agent.is_none() && self.targets.agent_at(self.end()).is_none();
+        let (link, up) = match (self.tool(), self.agent.zip(self.partner()), self.targets.link_at(self.end())) {
+            (Tool::Link, Some(ends), _) => (ends.into(), true),
+            (Tool::Link, None, Some(link)) if on_no_agent => (link, false),
             _ => return Ok(()),
         };
-        editor.edit(links::toggle(&editor.scenario, &editor.view, editor.step, link, up))
+        editor.edit(link_toggle::toggle(&editor.scenario, &editor.view, editor.step, link, up))
     }
 }

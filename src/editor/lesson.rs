@@ -1,6 +1,6 @@
 //! Lessons, which are files in static/lessons, and a learner's progress through one.
 
-use super::{Editor, edit::Edit, measure::Measure, snapshot::Snapshot, view::View};
+use super::{edit::Edit, history::Editor, measure::Measure, snapshot::Snapshot, view::View};
 use crate::{
     scenario::{Scenario, json},
     simulation::Simulation,

@@ -1,6 +1,6 @@
 //! Single numbers about the work and its run. Lessons state their goals and their claims in these.
 
-use super::Editor;
+use super::history::Editor;
 use crate::{
     gp::Local,
     methods::lidgpr::Gain,

@@ -1,10 +1,11 @@
 use super::{
-    Editor,
     advice::why_talking_is_useless,
     edit::Edit,
-    gesture::{Gesture, Scene},
+    gesture::{Gesture, Targets},
+    history::Editor,
     lesson::{LESSONS, Progress},
-    links::{self, Shape},
+    link_toggle,
+    links::Shape,
     snapshot::Snapshot,
     view::{Mode, Tool, View},
 };
@@ -35,9 +36,10 @@ fn drag(editor: &mut Editor, tool: Tool, stroke: &[Point]) {
     editor.view.tool = tool;
     let simulation = played(editor);
     let links = editor.scenario.network.graphs(simulation.agents.len()).remove(editor.view.phase);
-    let scene = Scene { context: &simulation.context, positions: simulation.positions.clone(), links, reach: 0.5 };
+    let scene =
+        Targets { context: simulation.context.clone(), positions: simulation.positions.clone(), links, reach: 0.5 };
     let mut gesture = Gesture::press(editor, scene, stroke[0]).unwrap();
-    stroke[1..].iter().for_each(|&at| gesture.drag(editor, &simulation.context, at).unwrap());
+    stroke[1..].iter().for_each(|&at| gesture.drag(editor, at).unwrap());
     gesture.release(editor).unwrap();
 }
 
@@ -107,7 +109,7 @@ fn cutting_from_here_on_makes_an_event_and_linking_mends_it() {
     let mut editor = editor("survey");
     editor.view.from_here = true;
     for (step, up) in [(30, false), (40, true)] {
-        editor.edit(links::toggle(&editor.scenario, &editor.view, step, [1, 0], up)).unwrap();
+        editor.edit(link_toggle::toggle(&editor.scenario, &editor.view, step, [1, 0], up)).unwrap();
     }
     assert_eq!(editor.scenario.events, [Event::Cut { step: 30, link: [1, 0] }, Event::Mend { step: 40, link: [1, 0] }]);
 }
@@ -144,7 +146,7 @@ fn random_edits_always_leave_a_scenario_that_runs_and_undo_in_full() {
             6 => Edit::SharedPoints(vec![below(20), below(20)]),
             7 => Edit::Path(agent, super::team::ready_paths(&editor.scenario, agent)[below(5)].clone()),
             8 => Edit::Range(below(6) as f64),
-            _ => links::toggle(&editor.scenario, &editor.view, below(5), link, below(2) == 0),
+            _ => link_toggle::toggle(&editor.scenario, &editor.view, below(5), link, below(2) == 0),
         };
         let _ = editor.edit(edit);
         editor.step = 4;
@@ -175,7 +177,7 @@ fn a_frozen_link_and_frozen_stored_work_still_open() {
     let stored = Snapshot::from_text(include_str!("../../tests/frozen/storage-1.txt")).unwrap();
     assert_eq!(Snapshot::from_link(include_str!("../../tests/frozen/link-1.txt").trim()).unwrap(), stored);
     assert_eq!((stored.step, stored.scenario.events.len(), stored.view.mode), (17, 2, Mode::Compare));
-    assert_eq!((stored.view.agent, stored.view.probe, stored.view.rival.shared), (2, Some(7), Some(100)));
+    assert_eq!((stored.view.agent, stored.view.probe, stored.view.comparison.shared), (2, Some(7), Some(100)));
 }
 
 /// The numbers in a text, as written.

@@ -13,6 +13,13 @@ use serde::{Deserialize, Serialize};
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct View {
+    /// A view that names no layout was made for the workbench, and showed variance and error.
+    #[serde(default = "Layout::workbench")]
+    pub layout: Layout,
+    #[serde(default = "Shown::variance_and_error")]
+    pub shown: Shown,
+    /// Maps show one flat square for each test point.
+    pub cells: bool,
     pub mode: Mode,
     pub tool: Tool,
     pub panel: Panel,
@@ -24,7 +31,8 @@ pub struct View {
     /// The test point whose arithmetic is shown.
     pub probe: Option<usize>,
     pub slice: Option<[Point; 2]>,
-    pub rival: Rival,
+    #[serde(rename = "rival")]
+    pub comparison: Comparison,
     /// The phase being edited.
     pub phase: usize,
     /// New links are one-way.
@@ -35,6 +43,69 @@ pub struct View {
     pub erase: bool,
 }
 
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Layout {
+    /// The world, the agents' maps and one curve.
+    #[default]
+    Simple,
+    /// Every map and tool, the network and the scores.
+    Workbench,
+}
+
+impl Layout {
+    fn workbench() -> Self {
+        Self::Workbench
+    }
+
+    pub fn other(self) -> Self {
+        if self == Self::Simple { Self::Workbench } else { Self::Simple }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Quantity {
+    /// The mean, which fades into fog as the variance nears the prior's.
+    Learned,
+    Mean,
+    Variance,
+    /// The size of the mean's error. Where there is no true field, of its difference from the central baseline.
+    Error,
+}
+
+/// Which quantities each agent has a map of.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Shown {
+    pub learned: bool,
+    pub variance: bool,
+    pub error: bool,
+}
+
+impl Default for Shown {
+    fn default() -> Self {
+        Self::of(&[Quantity::Learned])
+    }
+}
+
+impl Shown {
+    pub const ALL: [Quantity; 3] = [Quantity::Learned, Quantity::Variance, Quantity::Error];
+
+    pub fn of(quantities: &[Quantity]) -> Self {
+        let [learned, variance, error] = Self::ALL.map(|quantity| quantities.contains(&quantity));
+        Self { learned, variance, error }
+    }
+
+    fn variance_and_error() -> Self {
+        Self::of(&[Quantity::Variance, Quantity::Error])
+    }
+
+    pub fn quantities(self) -> Vec<Quantity> {
+        let chosen = Self::ALL.into_iter().zip([self.learned, self.variance, self.error]);
+        chosen.filter_map(|(quantity, shown)| shown.then_some(quantity)).collect()
+    }
+}
+
+/// Whose beliefs the maps show. The talking switch chooses between the first two.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Mode {
@@ -49,8 +120,10 @@ pub enum Mode {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Tool {
-    Move,
+    /// Draws, moves, links or cuts, by where a drag starts and ends.
     #[default]
+    Auto,
+    Move,
     Draw,
     Link,
     Share,
@@ -71,19 +144,19 @@ pub enum Panel {
 
 /// The second side of the compare view. What it leaves out is as in the scenario.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Rival {
+pub struct Comparison {
     pub method: Method,
     pub local: Option<Local>,
     pub shared: Option<usize>,
 }
 
-impl Default for Rival {
+impl Default for Comparison {
     fn default() -> Self {
         Self { method: relay(), local: None, shared: None }
     }
 }
 
-impl Rival {
+impl Comparison {
     pub fn of(&self, scenario: &Scenario) -> Result<Scenario> {
         scenario.with(|spec| {
             spec.method = self.method;
@@ -102,8 +175,20 @@ pub fn shared_by_count(count: usize, grid: [usize; 2]) -> Shared {
 }
 
 impl View {
-    /// Drops whatever `scenario` does not have.
+    /// The plain view of another scenario, in the same layout.
+    pub fn for_new_scene(&self) -> Self {
+        Self { layout: self.layout, shown: self.shown, cells: self.cells, ..Self::default() }
+    }
+
+    /// Drops whatever `scenario` does not have, and whatever the layout has no control for.
     pub fn fit(&mut self, scenario: &Scenario) {
+        if self.layout == Layout::Simple {
+            (self.tool, self.panel) = Default::default();
+            self.mode = if self.mode == Mode::Alone { Mode::Alone } else { Mode::Together };
+        }
+        if self.shown.quantities().is_empty() {
+            self.shown = Shown::default();
+        }
         self.agent = self.agent.min(scenario.agents.len() - 1);
         self.phase = self.phase.min(scenario.network.phase_count() - 1);
         self.probe = self.probe.filter(|&point| point < scenario.points());

@@ -1,104 +1,201 @@
-//! Where the domain lies on a canvas, and the numbers along an axis.
+//! Axes, drawn by plotters, for charts and around maps.
 
-use super::pen::{Pen, text_width};
+use super::{
+    colours::{Colour, Theme},
+    frame::Frame,
+    pen::{FONT, Pen, TEXT_SIZE, text_width},
+};
 use crate::{
-    scenario::Scenario,
     util::words::significant,
     world::{Point, grid::Domain},
 };
+use plotters::{
+    coord::{
+        Shift,
+        combinators::LogCoord,
+        ranged1d::{KeyPointHint, NoDefaultFormatting, ValueFormatter},
+        types::RangedCoordf64,
+    },
+    prelude::*,
+};
+use plotters_canvas::CanvasBackend;
+use std::ops::Range;
 
-/// Round values within a range, about `wanted` of them, with their labels.
-pub fn ticks([low, high]: [f64; 2], wanted: f64) -> Vec<(f64, String)> {
-    let rough = (high - low) / wanted.max(1.5);
-    if !(rough > 0.0 && rough.is_finite()) {
-        return Vec::new();
-    }
-    let decade = 10f64.powf(rough.log10().floor());
-    let step = decade * [1.0, 2.0, 5.0].into_iter().find(|factor| factor * decade * 1.35 >= rough).unwrap_or(10.0);
-    let values = (0..30).map(|index| ((low / step - 1e-9).ceil() + f64::from(index)) * step);
-    values
-        .take_while(|&value| value <= high + 1e-9 * step)
-        .map(|value| (value, significant(value, 12).replace('-', "−")))
-        .collect()
+/// Plotters draws on whole pixels, so it is given this many to each real one.
+pub const FINENESS: f64 = 4.0;
+/// The room under an axis for its numbers, and beside those for its title.
+pub const NUMBERS: f64 = 20.0;
+pub const TITLE: f64 = 17.0;
+
+pub type Plot<'a, B> = ChartContext<'a, B, Cartesian2d<Axis, Axis>>;
+
+fn label(value: f64) -> String {
+    significant(value, 12).replace('-', "−")
+}
+
+/// At most `most` round values within a range, with their labels.
+pub fn ticks(range: [f64; 2], most: usize) -> Vec<(f64, String)> {
+    Axis::linear(range).ticks(most)
 }
 
 pub fn widest(ticks: &[(f64, String)], unit: f64) -> f64 {
     ticks.iter().map(|(_, label)| text_width(label, unit)).fold(0.0, f64::max)
 }
 
-/// A rectangle on a canvas that shows a domain, with y pointing up.
-#[derive(Clone, Copy, PartialEq)]
-pub struct Frame {
-    pub corner: Point,
-    pub size: [f64; 2],
-    pub domain: Domain,
+/// One type for linear and logarithmic axes, so that plotters' code is compiled once.
+#[derive(Clone, Copy)]
+pub struct Axis {
+    pub range: [f64; 2],
+    pub log: bool,
+    /// Only whole numbers are marked.
+    pub whole: bool,
 }
 
-impl Frame {
-    pub fn filling(size: [f64; 2], domain: Domain) -> Self {
-        Self { corner: [0.0; 2], size, domain }
+impl Axis {
+    pub fn linear(range: [f64; 2]) -> Self {
+        Self { range, log: false, whole: false }
     }
 
-    /// The largest frame of true aspect that leaves room for axes and, on its right, for `bar_width`.
-    pub fn with_axes(size: [f64; 2], unit: f64, scenario: &Scenario, bar_width: f64) -> Self {
-        let (domain, labels) = (scenario.domain, &scenario.labels);
-        let title = |label: &str| if label.is_empty() { 0.0 } else { 15.0 * unit };
-        let (left, top) = (widest(&ticks(domain.y, 5.0), unit) + 7.0 + title(&labels.y), 6.0 * unit);
-        let room =
-            [size[0] - left - bar_width, size[1] - top - 18.0 * unit - title(&labels.x)].map(|side| side.max(1.0));
-        let scale = (room[0] / domain.width()).min(room[1] / domain.height());
-        let size = [domain.width(), domain.height()].map(|side| (side * scale).round().max(1.0));
-        Self {
-            corner: [left + (room[0] - size[0]) / 2.0, top + (room[1] - size[1]) / 2.0].map(f64::round),
-            size,
-            domain,
+    /// An axis that holds `values`, with a share `padding` to spare at each end but zero.
+    pub fn around(values: impl Iterator<Item = f64>, log: bool, padding: f64) -> Self {
+        let values = values.map(|value| if log { value.log10() } else { value }).filter(|value| value.is_finite());
+        let [low, high] =
+            values.fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], value| [low.min(value), high.max(value)]);
+        let range = match (low, high) {
+            _ if low > high => [0.0, 1.0],
+            _ if high - low <= 1e-12 * high.abs() => {
+                [low - 0.5 * low.abs(), high + if high == 0.0 { 1.0 } else { 0.5 * high.abs() }]
+            }
+            _ => [if low == 0.0 { low } else { low - padding * (high - low) }, high + padding * (high - low)],
+        };
+        Self { range: range.map(|end| if log { 10f64.powf(end) } else { end }), log, whole: false }
+    }
+
+    /// From 0 at the low end to 1 at the high end. Not finite for a gap.
+    pub fn share(&self, value: f64) -> f64 {
+        let [value, low, high] = [value, self.range[0], self.range[1]].map(|v| if self.log { v.log10() } else { v });
+        (value - low) / (high - low)
+    }
+
+    pub fn ticks(&self, most: usize) -> Vec<(f64, String)> {
+        self.key_points(most).into_iter().map(|value| (value, label(value))).collect()
+    }
+}
+
+impl Ranged for Axis {
+    type FormatOption = NoDefaultFormatting;
+    type ValueType = f64;
+
+    fn map(&self, value: &f64, (from, to): (i32, i32)) -> i32 {
+        from + (f64::from(to - from) * self.share(*value).clamp(-1.0, 2.0)).round() as i32
+    }
+
+    fn key_points<Hint: KeyPointHint>(&self, hint: Hint) -> Vec<f64> {
+        let ([low, high], most) = (self.range, hint.max_num_points());
+        if most == 0 || !(high - low).is_normal() || high - low <= 1e-13 * high.abs() {
+            return Vec::new();
         }
+        let mut points = if self.log && high >= 30.0 * low {
+            LogCoord::from((low..high).log_scale()).key_points(most.max(2))
+        } else {
+            // Plotters takes ranges near 1e-16 for empty, so the range is brought to about 1 and back.
+            let unit = 10f64.powf((high - low).log10().floor());
+            let points = RangedCoordf64::from(low / unit..high / unit).key_points(most.max(2));
+            points.into_iter().map(|point| if point.abs() < 1e-9 { 0.0 } else { point * unit }).collect()
+        };
+        points.retain(|point| !self.whole || (point - point.round()).abs() < 1e-6);
+        points
     }
 
-    pub fn screen_from_world(&self, at: Point) -> Point {
-        let [u, v] = self.domain.shares(at);
-        [self.corner[0] + u * self.size[0], self.corner[1] + (1.0 - v) * self.size[1]]
+    fn range(&self) -> Range<f64> {
+        self.range[0]..self.range[1]
+    }
+}
+
+impl ValueFormatter<f64> for Axis {
+    fn format(value: &f64) -> String {
+        label(*value)
+    }
+}
+
+pub fn fine([x, y]: Point) -> (i32, i32) {
+    ((x * FINENESS).round() as i32, (y * FINENESS).round() as i32)
+}
+
+pub fn rgb([red, green, blue]: Colour) -> RGBColor {
+    RGBColor(red, green, blue)
+}
+
+/// A canvas or an SVG file, measured in pixels at a unit of 1.
+pub struct Sheet<B: DrawingBackend> {
+    pub area: DrawingArea<B, Shift>,
+    pub theme: Theme,
+    /// Plotters' SVG backend divides font sizes by 1.24.
+    pub font_scale: f64,
+}
+
+/// Lets plotters draw on a pen's canvas.
+pub fn on_canvas<R>(pen: &Pen, draw: impl FnOnce(&Sheet<CanvasBackend>) -> R) -> Option<R> {
+    let root = CanvasBackend::with_canvas_object(pen.canvas.clone())?.into_drawing_area();
+    // Plotters takes the canvas's pixels for its own, and is told of the finer ones by a negative margin.
+    let (pixels, (width, height)) = (root.dim_in_pixel(), fine(pen.size.map(|side| side / pen.unit)));
+    let area = root.margin(0, pixels.1 as i32 - height, 0, pixels.0 as i32 - width);
+    pen.apart(|| {
+        pen.context.scale(pen.unit / FINENESS, pen.unit / FINENESS).ok()?;
+        Some(draw(&Sheet { area, theme: pen.theme, font_scale: 1.0 }))
+    })
+}
+
+impl<B: DrawingBackend> Sheet<B> {
+    pub fn font(&self, colour: Colour) -> TextStyle<'static> {
+        (FONT, TEXT_SIZE * FINENESS * self.font_scale).into_font().color(&rgb(colour))
     }
 
-    pub fn world_from_screen(&self, [x, y]: Point) -> Point {
-        self.domain.at([(x - self.corner[0]) / self.size[0], 1.0 - (y - self.corner[1]) / self.size[1]])
-    }
-
-    /// Pixels to one unit of the world.
-    pub fn scale(&self) -> f64 {
-        self.size[0].max(self.size[1]) / self.domain.span()
-    }
-
-    /// Draws nothing outside the frame.
-    pub fn clipped<R>(&self, pen: &Pen, draw: impl FnOnce() -> R) -> R {
-        pen.apart(|| {
-            pen.begin().context.rect(self.corner[0], self.corner[1], self.size[0], self.size[1]);
-            pen.context.clip();
-            draw()
-        })
-    }
-
-    pub fn paint_axes(&self, pen: &Pen, scenario: &Scenario) {
-        let ([left, top], [width, height], unit, muted) = (self.corner, self.size, pen.unit, pen.theme.muted);
-        let room = widest(&ticks(self.domain.x, 5.0), unit) + 30.0 * unit;
-        let (xs, ys) =
-            (ticks(self.domain.x, (width / room).min(5.0)), ticks(self.domain.y, (height / 30.0 / unit).min(5.0)));
-        pen.begin();
-        for (x, label) in &xs {
-            let x = self.screen_from_world([*x, 0.0])[0];
-            pen.line([[x, top + height], [x, top + height + 3.0]]).text(
-                label,
-                [x, top + height + 11.0 * unit],
-                "center",
-                muted,
-            );
+    /// Draws two axes beside the rectangle between `corners`, and gives the plot inside. Titles must be plain text.
+    pub fn axes(&self, corners: [Point; 2], [x, y]: [Axis; 2], titles: [&str; 2], grid: bool) -> Option<Plot<'_, B>> {
+        let ([[left, top], [right, bottom]], (width, height)) = (corners, self.area.dim_in_pixel());
+        let x_count = ((right - left) / (widest(&x.ticks(5), 1.0) + 26.0)).clamp(2.0, 8.0) as usize;
+        let y_count = ((bottom - top) / 28.0).clamp(2.0, 6.0) as usize;
+        let title = |title: &str| if title.is_empty() { 0.0 } else { TITLE };
+        let (beside, below) =
+            fine([(widest(&y.ticks(y_count), 1.0) + 10.0 + title(titles[1])).min(left), NUMBERS + title(titles[0])]);
+        let [(left, top), (right, bottom)] = corners.map(fine);
+        if right <= left || bottom <= top {
+            return None;
         }
-        for (y, label) in &ys {
-            let y = self.screen_from_world([0.0, *y])[1];
-            pen.line([[left - 3.0, y], [left, y]]).text(label, [left - 5.0, y], "right", muted);
+        let mut plot = ChartBuilder::on(&self.area)
+            .margin_left((left - beside).max(0))
+            .margin_top(top.max(0))
+            .margin_right((width as i32 - right).max(0))
+            .margin_bottom((height as i32 - bottom - below).max(0))
+            .y_label_area_size(beside)
+            .x_label_area_size(below)
+            .build_cartesian_2d(x, y)
+            .ok()?;
+        // XML has no way to hold most control characters.
+        let [x_title, y_title] = titles.map(|title| title.replace(char::is_control, " "));
+        let mut mesh = plot.configure_mesh();
+        mesh.disable_x_mesh().max_light_lines(0).x_labels(x_count).y_labels(y_count).x_desc(x_title).y_desc(y_title);
+        mesh.bold_line_style(rgb(self.theme.line).stroke_width(FINENESS as u32));
+        mesh.axis_style(TRANSPARENT).set_all_tick_mark_size(3.0 * FINENESS).label_style(self.font(self.theme.muted));
+        if !grid {
+            mesh.disable_y_mesh().axis_style(rgb(self.theme.muted).mix(0.6).stroke_width(3));
         }
-        pen.stroke(muted, 1.0, 0.7);
-        pen.text(&scenario.labels.x, [left + width / 2.0, top + height + 25.0 * unit], "center", muted);
-        pen.upright_text(&scenario.labels.y, [left - widest(&ys, unit) - 6.0 - 8.0 * unit, top + height / 2.0], muted);
+        mesh.draw().ok()?;
+        Some(plot)
     }
+}
+
+/// The largest frame of true aspect that leaves room for axes with these titles and, on its right, for `spare`.
+pub fn map_frame(size: [f64; 2], unit: f64, domain: Domain, titles: [&str; 2], spare: f64) -> Frame {
+    let title = |title: &str| if title.is_empty() { 0.0 } else { TITLE };
+    let (left, top) = ((widest(&ticks(domain.y, 6), 1.0) + 11.0 + title(titles[1])) * unit, 8.0 * unit);
+    Frame::fitting([left, top], [size[0] - left - spare, size[1] - top - (NUMBERS + title(titles[0])) * unit], domain)
+}
+
+pub fn around_map(pen: &Pen, frame: &Frame, titles: [&str; 2]) {
+    let corners = [[0.0, 1.0], [1.0, 0.0]].map(|shares| frame.screen_from_shares(shares).map(|place| place / pen.unit));
+    on_canvas(pen, |sheet| {
+        sheet.axes(corners, [frame.domain.x, frame.domain.y].map(Axis::linear), titles, false).is_some()
+    });
 }

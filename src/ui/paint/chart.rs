@@ -1,229 +1,171 @@
 //! Charts, drawn through plotters so that the same code serves a canvas and an SVG file.
 
 use super::{
-    axes,
+    axes::{self, Axis, FINENESS, NUMBERS, Sheet, TITLE, fine, rgb},
     colours::{Colour, Theme},
-    pen::{FONT, Pen, TEXT_SIZE, text_width},
+    pen::{Pen, text_width},
 };
 use crate::{
     util::chart::{Chart, Series},
-    util::words::significant,
     world::Point,
 };
 use plotters::{
-    backend::SVGBackend,
-    element::{DashedPathElement, Drawable},
-    style::{
-        Color, FontTransform, IntoFont, RGBColor,
-        text_anchor::{HPos, Pos, VPos},
-    },
+    element::DashedPathElement,
+    prelude::*,
+    style::text_anchor::{HPos, Pos, VPos},
 };
-use plotters_backend::DrawingBackend;
-use plotters_canvas::CanvasBackend;
 
-/// Plotters draws on whole pixels, so it is given this many to each real one.
-const FINENESS: f64 = 4.0;
-/// Plotters' SVG backend divides font sizes by this.
-const SVG_FONT_SHRINK: f64 = 1.24;
 /// Shorter curves have a dot at each value.
 const DOTTED_POINTS: usize = 16;
+const LINE_HEIGHT: f64 = 15.0;
 
-/// `x_end` keeps the axis still while the curves grow towards it.
-pub fn on_canvas(pen: &Pen, chart: &Chart, x_end: Option<f64>, legend: bool) -> Option<()> {
-    let backend = CanvasBackend::with_canvas_object(pen.canvas.clone())?;
-    pen.apart(|| {
-        pen.context.scale(pen.unit / FINENESS, pen.unit / FINENESS).ok()?;
-        Sheet { backend, theme: pen.theme, font_scale: 1.0 }.chart(
-            chart,
-            pen.size.map(|side| side / pen.unit),
-            x_end,
-            legend,
-        );
-        Some(())
-    })
+/// Where the curves' names go.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Names {
+    /// The page lists them beside the chart.
+    #[default]
+    None,
+    Legend,
+    /// At the end of each curve.
+    OnCurves,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct ChartStyle {
+    /// Keeps the x axis still while the curves grow towards this, and starts the y axis at zero.
+    pub x_end: Option<f64>,
+    pub names: Names,
+}
+
+pub fn paint(pen: &Pen, chart: &Chart, style: ChartStyle) -> Option<()> {
+    axes::on_canvas(pen, |sheet| draw(sheet, chart, [[0.0; 2], pen.size.map(|side| side / pen.unit)], style)).map(drop)
 }
 
 pub fn svg(chart: &Chart) -> String {
     let (mut text, theme, [width, height]) = (String::new(), Theme::new(false), [640.0, 360.0]);
-    let backend = SVGBackend::with_string(&mut text, ((width * FINENESS) as u32, (height * FINENESS) as u32));
-    let mut sheet = Sheet { backend, theme, font_scale: SVG_FONT_SHRINK };
-    sheet.area(&[[0.0, 0.0], [width, 0.0], [width, height], [0.0, height]], theme.paper, 1.0);
-    sheet.text(&chart.title, [width / 2.0, 10.0], HPos::Center, theme.ink, false);
-    sheet.chart_between(chart, [[8.0, 22.0], [width - 8.0, height - 6.0]], None, true);
+    let area = SVGBackend::with_string(&mut text, ((width * FINENESS) as u32, (height * FINENESS) as u32));
+    let sheet = Sheet { area: area.into_drawing_area(), theme, font_scale: 1.24 };
+    let _ = sheet.area.fill(&rgb(theme.paper));
+    write(&sheet, &chart.title, [width / 2.0, 11.0], HPos::Center, theme.ink);
+    draw(&sheet, chart, [[8.0, 22.0], [width - 8.0, height - 6.0]], ChartStyle { x_end: None, names: Names::Legend });
     drop(sheet);
     text
 }
 
-/// One axis: the range of its values, in logarithms if need be, and where that lies on the sheet.
-struct Axis {
-    log: bool,
-    range: [f64; 2],
-    ends: [f64; 2],
+fn write<B: DrawingBackend>(sheet: &Sheet<B>, text: &str, at: Point, align: HPos, colour: Colour) {
+    // XML has no way to hold most control characters.
+    let (text, style) = (text.replace(char::is_control, " "), sheet.font(colour).pos(Pos::new(align, VPos::Center)));
+    let _ = sheet.area.draw_text(&text, &style, fine(at));
 }
 
-impl Axis {
-    fn around(values: impl Iterator<Item = f64>, log: bool, padding: f64) -> Self {
-        let values = values.map(|value| if log { value.log10() } else { value }).filter(|value| value.is_finite());
-        let [low, high] =
-            values.fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], value| [low.min(value), high.max(value)]);
-        let range = match (low, high) {
-            _ if low > high => [0.0, 1.0],
-            _ if high - low <= 1e-12 * high.abs() => {
-                [low - 0.5 * low.abs(), high + if high == 0.0 { 1.0 } else { 0.5 * high.abs() }]
-            }
-            _ => [if low == 0.0 { low } else { low - padding * (high - low) }, high + padding * (high - low)],
-        };
-        Self { log, range, ends: [0.0, 1.0] }
-    }
-
-    /// Not finite for a gap.
-    fn place(&self, value: f64) -> f64 {
-        let value = if self.log { value.log10() } else { value };
-        self.ends[0] + (self.ends[1] - self.ends[0]) * (value - self.range[0]) / (self.range[1] - self.range[0])
-    }
-
-    fn ticks(&self, wanted: f64) -> Vec<(f64, String)> {
-        let [low, high] = self.range;
-        if !self.log || high - low < 1.0 {
-            return axes::ticks(self.range.map(|end| if self.log { 10f64.powf(end) } else { end }), wanted);
-        }
-        let factors: &[f64] = if 3.0 * (high - low) <= wanted + 1.0 { &[1.0, 2.0, 5.0] } else { &[1.0] };
-        let powers =
-            (low.floor() as i32..=high.ceil() as i32).step_by(((high - low) / wanted.max(2.0)).ceil() as usize);
-        let values = powers.flat_map(|power| factors.iter().map(move |factor| factor * 10f64.powi(power)));
-        values
-            .filter(|value| (low - 1e-9..=high + 1e-9).contains(&value.log10()))
-            .map(|value| (value, significant(value, 3)))
-            .collect()
-    }
+fn line<B: DrawingBackend>(sheet: &Sheet<B>, points: impl Iterator<Item = Point>, series: &Series) {
+    let style =
+        rgb(sheet.theme.tone(series.tone)).stroke_width((if series.dashed { 1.5 } else { 2.25 } * FINENESS) as u32);
+    let points: Vec<(i32, i32)> = points.map(fine).collect();
+    let _ = if series.dashed {
+        sheet.area.draw(&DashedPathElement::new(points, 5.0 * FINENESS, 3.5 * FINENESS, style))
+    } else {
+        sheet.area.draw(&PathElement::new(points, style))
+    };
 }
 
-struct Sheet<B> {
-    backend: B,
-    theme: Theme,
-    font_scale: f64,
-}
-
-fn fine([x, y]: Point) -> (i32, i32) {
-    ((x * FINENESS).round() as i32, (y * FINENESS).round() as i32)
-}
-
-fn rgb([red, green, blue]: Colour) -> RGBColor {
-    RGBColor(red, green, blue)
-}
-
-impl<B: DrawingBackend> Sheet<B> {
-    fn line(&mut self, points: &[Point], colour: Colour, width: f64, dashed: bool) {
-        let (style, points) = (rgb(colour).stroke_width((width * FINENESS) as u32), points.iter().copied().map(fine));
-        let _ = if dashed {
-            DashedPathElement::new([(0, 0); 0], 5.0 * FINENESS, 3.5 * FINENESS, style).draw(
-                points,
-                &mut self.backend,
-                (0, 0),
-            )
-        } else {
-            self.backend.draw_path(points, &style)
-        };
+fn draw<B: DrawingBackend>(sheet: &Sheet<B>, chart: &Chart, corners: [Point; 2], style: ChartStyle) -> Option<()> {
+    let ([[left, mut top], [right, bottom]], ChartStyle { x_end, names }) = (corners, style);
+    if names == Names::Legend {
+        top = legend(sheet, &chart.series, [left + 40.0, top + 8.0], right);
     }
-
-    fn area(&mut self, outline: &[Point], colour: Colour, opacity: f64) {
-        let _ = self.backend.fill_polygon(outline.iter().copied().map(fine), &rgb(colour).mix(opacity));
-    }
-
-    fn text(&mut self, text: &str, at: Point, align: HPos, colour: Colour, upright: bool) {
-        let turn = if upright { FontTransform::Rotate270 } else { FontTransform::None };
-        let font = (FONT, TEXT_SIZE * FINENESS * self.font_scale).into_font().transform(turn);
-        // XML has no way to hold most control characters.
-        let text = text.replace(char::is_control, " ");
-        let _ = self.backend.draw_text(&text, &font.color(&rgb(colour)).pos(Pos::new(align, VPos::Center)), fine(at));
-    }
-
-    fn chart(&mut self, chart: &Chart, size: [f64; 2], x_end: Option<f64>, legend: bool) {
-        self.chart_between(chart, [[0.0; 2], size], x_end, legend);
-    }
-
-    fn chart_between(
-        &mut self,
-        chart: &Chart,
-        [[left, mut top], [right, bottom]]: [Point; 2],
-        x_end: Option<f64>,
-        legend: bool,
-    ) {
-        if legend {
-            top = self.legend(&chart.series, [left + 40.0, top + 8.0], right);
-        }
-        let heights = chart.series.iter().flat_map(|series| {
-            series
-                .y
-                .iter()
-                .enumerate()
-                .flat_map(|(k, y)| [-1.0, 0.0, 1.0].map(|side| y + side * series.spread.get(k).unwrap_or(&0.0)))
-        });
-        let mut xs = Axis::around(
-            chart.series.iter().flat_map(|series| series.x.iter().copied()).chain(x_end),
-            chart.log_x,
-            0.0,
+    let heights = chart.series.iter().flat_map(|series| {
+        let reach = |k: usize| series.spread.get(k).copied().unwrap_or(0.0);
+        series.y.iter().enumerate().flat_map(move |(k, y)| [-1.0, 0.0, 1.0].map(|side| y + side * reach(k)))
+    });
+    let places = chart.series.iter().flat_map(|series| series.x.iter().copied()).chain(x_end);
+    let x = Axis { whole: chart.x_label == "step", ..Axis::around(places, chart.log_x, 0.0) };
+    let y = Axis::around(heights.chain(x_end.map(|_| 0.0)), chart.log_y, 0.04);
+    let title = |title: &str| if title.is_empty() { 0.0 } else { TITLE };
+    let inner = [
+        [left + title(&chart.y_label) + 11.0 + axes::widest(&y.ticks(6), 1.0).max(14.0), top + 8.0],
+        [right - (4.0 + axes::widest(&x.ticks(5), 0.5)).max(12.0), bottom - NUMBERS - title(&chart.x_label)],
+    ];
+    sheet.axes(inner, [x, y], [&chart.x_label, &chart.y_label], true)?;
+    let [[left, top], [right, bottom]] = inner;
+    let place = |at: Point| [left + x.share(at[0]) * (right - left), bottom + y.share(at[1]) * (top - bottom)];
+    let ends: Vec<_> =
+        chart.series.iter().map(|series| curve(sheet, series, &place, bottom, x_end.is_none())).collect();
+    if names == Names::OnCurves {
+        name_curves(
+            sheet,
+            chart.series.iter().zip(ends).filter_map(|(series, end)| Some((series, end?))).collect(),
+            inner,
         );
-        let mut ys = Axis::around(heights.chain(x_end.map(|_| 0.0)), chart.log_y, 0.04);
-        ys.ends = [bottom - 30.0, top + 7.0];
-        let y_ticks = ys.ticks(((ys.ends[0] - ys.ends[1]) / 32.0).min(6.0));
-        xs.ends = [
-            left + 22.0 + axes::widest(&y_ticks, 1.0).max(18.0),
-            right - (4.0 + axes::widest(&xs.ticks(4.0), 0.5)).max(14.0),
-        ];
-        let Theme { muted, line, .. } = self.theme;
-        for (value, label) in y_ticks {
-            self.line(&xs.ends.map(|x| [x, ys.place(value)]), line, 1.0, false);
-            self.text(&label, [xs.ends[0] - 5.0, ys.place(value)], HPos::Right, muted, false);
-        }
-        let x_ticks = xs.ticks(((xs.ends[1] - xs.ends[0]) / 60.0).min(8.0));
-        for (value, label) in x_ticks.into_iter().filter(|(_, label)| chart.x_label != "step" || !label.contains('.')) {
-            self.line(&[0.0, 3.0].map(|down| [xs.place(value), ys.ends[0] + down]), muted, 0.75, false);
-            self.text(&label, [xs.place(value), ys.ends[0] + 11.0], HPos::Center, muted, false);
-        }
-        self.line(&xs.ends.map(|x| [x, ys.ends[0]]), muted, 0.75, false);
-        self.text(&chart.x_label, [(xs.ends[0] + xs.ends[1]) / 2.0, bottom - 6.0], HPos::Center, muted, false);
-        self.text(&chart.y_label, [left + 7.0, (top + bottom) / 2.0 - 6.0], HPos::Center, muted, true);
-        chart.series.iter().for_each(|series| self.series(series, &xs, &ys, x_end.is_none()));
     }
+    Some(())
+}
 
-    fn series(&mut self, series: &Series, xs: &Axis, ys: &Axis, dotted: bool) {
-        let colour = self.theme.tone(series.tone);
-        let point = |k: usize, side: f64| {
-            let spread = series.spread.get(k).filter(|spread| spread.is_finite()).unwrap_or(&0.0);
-            let y = ys.place(series.y[k] + side * spread);
-            // On a logarithmic axis a band that reaches zero goes down to the floor.
-            [xs.place(series.x[k]), if side < 0.0 { y.min(ys.ends[0]) } else { y }]
-        };
-        let all: Vec<usize> = (0..series.x.len().min(series.y.len())).collect();
-        for stretch in
-            all.split(|&k| !point(k, 0.0).iter().all(|place| place.is_finite())).filter(|stretch| !stretch.is_empty())
-        {
-            let along = |side: f64| stretch.iter().map(move |&k| point(k, side));
-            if !series.spread.is_empty() {
-                self.area(&along(1.0).chain(along(-1.0).rev()).collect::<Vec<_>>(), colour, 0.16);
-            }
-            self.line(&along(0.0).collect::<Vec<_>>(), colour, if series.dashed { 1.5 } else { 2.0 }, series.dashed);
-            let few = dotted && all.len() <= DOTTED_POINTS && !series.dashed;
-            let dots = if few || stretch.len() == 1 { stretch.len() } else { usize::from(!dotted) };
-            for at in along(0.0).rev().take(dots) {
-                let _ = self.backend.draw_circle(fine(at), (2.5 * FINENESS) as u32, &rgb(colour), true);
-            }
+/// Returns where the curve ends.
+fn curve<B: DrawingBackend>(
+    sheet: &Sheet<B>,
+    series: &Series,
+    place: &dyn Fn(Point) -> Point,
+    floor: f64,
+    finished: bool,
+) -> Option<Point> {
+    let colour = rgb(sheet.theme.tone(series.tone));
+    let point = |k: usize, side: f64| {
+        let spread = series.spread.get(k).filter(|spread| spread.is_finite()).unwrap_or(&0.0);
+        let [x, y] = place([series.x[k], series.y[k] + side * spread]);
+        // On a logarithmic axis a band that reaches zero goes down to the floor.
+        [x, if side < 0.0 { y.min(floor) } else { y }]
+    };
+    let (all, mut end): (Vec<usize>, _) = ((0..series.x.len().min(series.y.len())).collect(), None);
+    let stretches = all.split(|&k| !point(k, 0.0).iter().all(|place| place.is_finite()));
+    for stretch in stretches.filter(|stretch| !stretch.is_empty()) {
+        let along = |side: f64| stretch.iter().map(move |&k| point(k, side));
+        if !series.spread.is_empty() {
+            let outline: Vec<_> = along(1.0).chain(along(-1.0).rev()).map(fine).collect();
+            let _ = sheet.area.draw(&Polygon::new(outline, colour.mix(0.16)));
         }
+        line(sheet, along(0.0), series);
+        let few = finished && all.len() <= DOTTED_POINTS && !series.dashed;
+        let dots = if few || stretch.len() == 1 { stretch.len() } else { usize::from(!finished) };
+        for at in along(0.0).rev().take(dots) {
+            let _ = sheet.area.draw(&Circle::new(fine(at), (3.0 * FINENESS) as u32, colour.filled()));
+        }
+        end = along(0.0).next_back();
     }
+    end
+}
 
-    /// Returns where it ends.
-    fn legend(&mut self, series: &[Series], [left, top]: Point, right: f64) -> f64 {
-        let [mut x, mut y] = [left, top];
-        for series in series.iter().take(24) {
-            let width = 34.0 + text_width(&series.name, 1.0);
-            if x + width > right && x > left {
-                [x, y] = [left, y + 15.0];
-            }
-            self.line(&[[x, y], [x + 22.0, y]], self.theme.tone(series.tone), 2.0, series.dashed);
-            self.text(&series.name, [x + 26.0, y], HPos::Left, self.theme.ink, false);
-            x += width;
-        }
-        y + 8.0
+/// Each name goes to the right of its curve's end while there is room, and then above it. None covers another.
+fn name_curves<B: DrawingBackend>(sheet: &Sheet<B>, mut ends: Vec<(&Series, Point)>, inner: [Point; 2]) {
+    let [[_, top], [right, bottom]] = inner;
+    ends.sort_by(|a, b| b.1[1].total_cmp(&a.1[1]));
+    let mut floor = bottom + LINE_HEIGHT / 2.0;
+    for (place, (series, [x, y])) in ends.iter().enumerate() {
+        let width = text_width(&series.name, 1.0);
+        let rise = if x + 8.0 + width > right + 8.0 { 11.0 } else { 0.0 };
+        let highest = top + LINE_HEIGHT * (ends.len() - 1 - place) as f64;
+        floor = (y - rise).min(floor - LINE_HEIGHT).max(highest);
+        write(
+            sheet,
+            &series.name,
+            [(x + 8.0).min(right + 8.0 - width), floor],
+            HPos::Left,
+            sheet.theme.tone(series.tone),
+        );
     }
+}
+
+/// Returns where it ends.
+fn legend<B: DrawingBackend>(sheet: &Sheet<B>, series: &[Series], [left, top]: Point, right: f64) -> f64 {
+    let [mut x, mut y] = [left, top];
+    for series in series.iter().take(24) {
+        let width = 38.0 + text_width(&series.name, 1.0);
+        if x + width > right && x > left {
+            [x, y] = [left, y + LINE_HEIGHT];
+        }
+        line(sheet, [[x, y], [x + 22.0, y]].into_iter(), series);
+        write(sheet, &series.name, [x + 26.0, y], HPos::Left, sheet.theme.ink);
+        x += width;
+    }
+    y + 8.0
 }

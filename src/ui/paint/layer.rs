@@ -4,20 +4,31 @@ use super::pen::Pen;
 
 pub struct Layer<K>(Option<(Pen, K)>);
 
-impl<K: PartialEq> Layer<K> {
-    pub const EMPTY: Self = Self(None);
+impl<K> Default for Layer<K> {
+    fn default() -> Self {
+        Self(None)
+    }
+}
 
-    /// Lets `draw` add to the layer, then lays it on `target`. If `key` or the target's format has changed, the layer
-    /// is wiped first, and `draw` is told so.
-    pub fn lay(&mut self, target: &Pen, key: K, draw: impl FnOnce(&Pen, bool)) -> Option<()> {
+impl<K: PartialEq> Layer<K> {
+    /// Lays the layer on `target`. It is drawn afresh first if `key` or the target's format has changed.
+    pub fn lay(&mut self, target: &Pen, key: K, draw: impl FnOnce(&Pen)) -> Option<()> {
         let format = |pen: &Pen| (pen.size, pen.ratio, pen.theme, pen.unit);
-        let wiped = self.0.as_ref().is_none_or(|(pen, kept)| *kept != key || format(pen) != format(target));
-        let mut pen = self.0.take().map(|(pen, _)| pen).or_else(|| Pen::offscreen([1.0; 2], 1.0, 1.0))?;
-        if wiped {
+        if self.0.as_ref().is_none_or(|(pen, kept)| *kept != key || format(pen) != format(target)) {
+            let mut pen = self.0.take().map(|(pen, _)| pen).or_else(|| Pen::offscreen([1.0; 2], 1.0, 1.0))?;
             pen.prepare(target.size, target.ratio, target.theme.dark, target.unit);
+            pen.exclusive = true;
+            draw(&pen);
+            self.0 = Some((pen, key));
         }
-        let (pen, _) = self.0.insert((pen, key));
-        draw(pen, wiped);
+        let (pen, _) = self.0.as_ref()?;
         target.stamp(pen, [0.0; 2], pen.size)
     }
+}
+
+/// Tells one list of numbers from another, as a layer's key.
+pub fn fingerprint(values: impl IntoIterator<Item = f64>) -> u64 {
+    values
+        .into_iter()
+        .fold(0, |sum: u64, value| (sum.rotate_left(5) ^ value.to_bits()).wrapping_mul(0x517c_c1b7_2722_0a95))
 }

@@ -1,13 +1,14 @@
 //! A canvas to draw on in CSS pixels, whatever the screen's density.
 
 use super::colours::{BLACK, Colour, Theme, WHITE, css};
-use crate::{ui::browser, world::Point};
+use crate::{ui::platform::browser, world::Point};
 use std::f64::consts::TAU;
+use unicode_width::UnicodeWidthChar;
 use wasm_bindgen::{JsCast, JsValue};
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
 
 pub const FONT: &str = "Inter, system-ui, sans-serif";
-pub const TEXT_SIZE: f64 = 11.0;
+pub const TEXT_SIZE: f64 = 12.0;
 
 #[derive(Clone)]
 pub struct Pen {
@@ -19,19 +20,22 @@ pub struct Pen {
     pub theme: Theme,
     /// Enlarges text and marks.
     pub unit: f64,
+    /// Whether the canvas holds one picture and nothing beneath it, so that pixels can be put straight into it.
+    pub exclusive: bool,
 }
 
 impl Pen {
     pub fn on(canvas: &HtmlCanvasElement) -> Option<Self> {
         let context = canvas.get_context("2d").ok()??.unchecked_into();
-        Some(Self { canvas: canvas.clone(), context, size: [0.0; 2], ratio: 1.0, theme: Theme::new(false), unit: 1.0 })
+        let (canvas, theme) = (canvas.clone(), Theme::new(false));
+        Some(Self { canvas, context, size: [0.0; 2], ratio: 1.0, theme, unit: 1.0, exclusive: true })
     }
 
     /// A blank canvas that is not on the page, in the light theme.
     pub fn offscreen(size: [f64; 2], ratio: f64, unit: f64) -> Option<Self> {
         let mut pen = Self::on(browser::document().create_element("canvas").ok()?.unchecked_ref())?;
         pen.prepare(size, ratio, false, unit);
-        Some(pen)
+        Some(Self { exclusive: false, ..pen })
     }
 
     /// Sizes the canvas and wipes it.
@@ -78,7 +82,7 @@ impl Pen {
     pub fn within<R>(&self, [left, top]: Point, size: [f64; 2], draw: impl FnOnce(&Self) -> R) -> R {
         self.apart(|| {
             let _ = self.context.translate(left, top);
-            draw(&Self { size, ..self.clone() })
+            draw(&Self { size, exclusive: false, ..self.clone() })
         })
     }
 
@@ -153,8 +157,13 @@ impl Pen {
     }
 
     /// Centred on `at` in height. `align` is left, center or right.
-    pub fn text(&self, text: &str, [x, y]: Point, align: &str, colour: Colour) {
-        self.context.set_font(&format!("{}px {FONT}", TEXT_SIZE * self.unit));
+    pub fn text(&self, text: &str, at: Point, align: &str, colour: Colour) {
+        self.styled_text(text, at, align, colour, (400, TEXT_SIZE));
+    }
+
+    /// `font` is a weight and a size.
+    pub fn styled_text(&self, text: &str, [x, y]: Point, align: &str, colour: Colour, font: (u32, f64)) {
+        self.context.set_font(&format!("{} {}px {FONT}", font.0, font.1 * self.unit));
         self.context.set_text_align(align);
         self.context.set_text_baseline("middle");
         self.context.set_fill_style_str(&css(colour));
@@ -169,11 +178,27 @@ impl Pen {
         });
     }
 
-    /// White text on a dark plate, whose top left corner is `at`.
+    /// Adds a rectangle with round corners to the path.
+    pub fn plate(&self, [x, y]: Point, [width, height]: [f64; 2], radius: f64) -> &Self {
+        let [left, right, top, bottom] = [x - width / 2.0, x + width / 2.0, y - height / 2.0, y + height / 2.0];
+        self.context.move_to(x, top);
+        for [x1, y1, x2, y2] in
+            [[right, top, right, y], [right, bottom, x, bottom], [left, bottom, left, y], [left, top, x, top]]
+        {
+            let _ = self.context.arc_to(x1, y1, x2, y2, radius);
+        }
+        self.context.close_path();
+        self
+    }
+
+    pub fn tag_size(&self, text: &str) -> [f64; 2] {
+        [text_width(text, self.unit) + 12.0 * self.unit, 19.0 * self.unit]
+    }
+
+    /// White text on a dark plate, centred on `at`.
     pub fn tag(&self, text: &str, [x, y]: Point) {
-        let size = [text_width(text, self.unit) + 7.0, 15.0 * self.unit];
-        self.block([x, y], size, BLACK, 0.78);
-        self.text(text, [x + size[0] / 2.0, y + size[1] / 2.0 + 0.5], "center", WHITE);
+        self.begin().plate([x, y], self.tag_size(text), 5.0 * self.unit).fill(BLACK, 0.76);
+        self.styled_text(text, [x, y + 0.5], "center", WHITE, (500, TEXT_SIZE));
     }
 }
 
@@ -181,9 +206,10 @@ impl Pen {
 pub fn text_width(text: &str, unit: f64) -> f64 {
     text.chars()
         .map(|letter| match letter {
-            ' ' | '.' | ',' | ':' | 'i' | 'l' => 0.32,
-            '−' => 0.9,
-            _ => 0.65,
+            ' ' | '.' | ',' | ':' | 'i' | 'l' | 'j' | '\'' => 0.28,
+            'f' | 'r' | 't' | '(' | ')' => 0.39,
+            'm' | 'w' | 'M' | 'W' | '%' => 0.9,
+            _ => 0.61 * letter.width().unwrap_or(0) as f64,
         })
         .sum::<f64>()
         * TEXT_SIZE

@@ -1,0 +1,7 @@
+//! The contents of the playground's dialogs.
+
+pub mod export;
+pub mod gallery;
+pub mod help;
+mod recording;
+pub mod share;

@@ -1,0 +1,5 @@
+//! The Lessons tab.
+
+mod session;
+
+pub use session::Lessons;

@@ -1,0 +1,59 @@
+//! The drawer and its groups, which fold away.
+
+use super::{agents, field, maps, method, model, radio};
+use crate::ui::{
+    hooks::Workspace,
+    widgets::{buttons::icon_button, icon},
+};
+use web_sys::{HtmlDetailsElement, HtmlElement};
+use yew::prelude::*;
+
+/// Each group's question, a few words on what is in it, and its controls.
+const GROUPS: [(&str, &str, fn(&Workspace) -> Html); 6] = [
+    ("How do they talk?", "Method, shared points", method::view),
+    ("Who hears whom?", "Network, radio, events", radio::view),
+    ("What do they assume?", "Kernel, local model, memory", model::view),
+    ("Who are they?", "Agents, paths, noise", agents::view),
+    ("What do they map?", "Field, grid, length of the run", field::view),
+    ("How is it shown?", "Layout, cells, speed", maps::view),
+];
+
+#[derive(Properties, PartialEq)]
+pub struct DrawerProps {
+    pub workspace: Workspace,
+    pub onclose: Callback<()>,
+    pub head: Html,
+}
+
+#[component]
+pub fn Drawer(DrawerProps { workspace, onclose, head }: &DrawerProps) -> Html {
+    let node = use_node_ref();
+    use_effect_with(node.clone(), |node| _ = node.cast::<HtmlElement>().map(|drawer| drawer.focus()));
+    html! {
+        <section ref={node} class="drawer" id="settings" aria-label="Settings" tabindex="-1">
+            <div class="heading"><h2>{"Settings"}</h2>{icon_button("Close the drawer", icon::CLOSE, true, onclose.reform(drop))}</div>
+            {head.clone()}
+            {for (0..GROUPS.len()).map(|group| html! { <Group workspace={workspace.clone()} {group} /> })}
+        </section>
+    }
+}
+
+#[derive(Properties, PartialEq)]
+struct GroupProps {
+    workspace: Workspace,
+    group: usize,
+}
+
+/// A folded group's controls are not rendered, as some take work to fill in.
+#[component]
+fn Group(GroupProps { workspace, group }: &GroupProps) -> Html {
+    let ((question, contents, view), open) = (GROUPS[*group], use_state_eq(|| *group == 0));
+    let setter = open.setter();
+    let ontoggle = move |event: Event| setter.set(event.target_unchecked_into::<HtmlDetailsElement>().open());
+    html! {
+        <details open={*open} {ontoggle}>
+            <summary><b>{question}</b><span class="hint">{contents}</span></summary>
+            if *open { <div class="controls">{view(workspace)}</div> }
+        </details>
+    }
+}

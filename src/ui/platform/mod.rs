@@ -1,0 +1,10 @@
+//! Thin wrappers around the browser. Nothing here knows what the page shows.
+
+pub mod address;
+pub mod appearance;
+pub mod browser;
+pub mod crash;
+pub mod download;
+pub mod observer;
+pub mod storage;
+pub mod worker;

@@ -1,0 +1,5 @@
+//! Work that outlives a render: playing a run, keeping the user's work, and sharing a study among workers.
+
+pub mod autosave;
+pub mod player;
+pub mod worker_pool;

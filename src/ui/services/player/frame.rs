@@ -1,0 +1,167 @@
+//! One animation frame of a player: work in slices, then paint.
+
+use super::{
+    clock::Speed,
+    state::PlayerState,
+    surface::{Refresh, Surface},
+};
+use crate::ui::platform::browser::now;
+use std::rc::Rc;
+
+/// Time a frame may spend on reaching the step to show, on play at full speed, and on curves.
+const APPROACH_MS: f64 = 25.0;
+const FASTEST_MS: f64 = 8.0;
+const FILL_MS: f64 = 10.0;
+const FILL_WHILE_PLAYING_MS: f64 = 3.0;
+/// A step that takes this long leaves its painting to a frame of its own.
+const OVERRUN_MS: f64 = 17.0;
+/// Canvases that have not been painted by this time wait for the next frame.
+const PAINT_UNTIL_MS: f64 = 38.0;
+/// Scores and curves change no faster than people read.
+const RESULTS_EVERY_MS: f64 = 150.0;
+const UNSEEN_A_FRAME: usize = 16;
+/// How long a looping run rests at its end.
+const LOOP_REST_MS: f64 = 2500.0;
+
+/// What is owed to the canvases and the controls.
+#[derive(Default)]
+pub struct Pending {
+    /// The slowest kind of picture that is out of date.
+    stale: Option<Refresh>,
+    results_owed: bool,
+    results_at: f64,
+    overran: bool,
+    ended_at: f64,
+    /// Where painting starts, so that no canvas is always the one left out.
+    next_surface: usize,
+}
+
+#[derive(Default)]
+pub struct Outcome {
+    pub busy: bool,
+    pub clock_moved: bool,
+    pub new_results: bool,
+}
+
+impl Pending {
+    pub fn mark(&mut self, stale: Refresh) {
+        self.stale = self.stale.max(Some(stale));
+    }
+
+    /// `began` is when the page's first player started on this frame, so that all share one budget.
+    pub fn work(&mut self, state: &mut PlayerState, surfaces: &[Rc<Surface>], began: f64) -> Outcome {
+        approach(state, began);
+        let was_lagging = std::mem::replace(&mut state.lagging, !state.run.is_ready());
+        if state.lagging {
+            // The canvases keep their last good picture.
+            return Outcome { busy: true, clock_moved: true, new_results: false };
+        }
+        let mut outcome = Outcome { clock_moved: was_lagging, ..Outcome::default() };
+        // A figure that nobody can see waits.
+        let watched = surfaces.is_empty() || surfaces.iter().any(|surface| surface.is_visible());
+        let results_due = self.results_owed && began - self.results_at >= RESULTS_EVERY_MS;
+        // At full speed no pace has to be kept, so the results get a frame to themselves.
+        let resting = std::mem::take(&mut self.overran) || (results_due && state.clock.speed == Speed::Fastest);
+        if watched && !resting && state.clock.is_due() && state.dragging.is_none() {
+            self.play(state, began);
+            outcome.clock_moved |= !state.clock.playing;
+            self.overran = now() - began >= OVERRUN_MS;
+            if self.overran {
+                return Outcome { busy: true, ..outcome };
+            }
+        }
+        let looping = state.options.looping && state.clock.ran_out;
+        if looping && began - self.ended_at >= LOOP_REST_MS {
+            state.clock.play();
+            state.run.seek(0);
+            self.mark(Refresh::WithResults);
+            return Outcome { busy: true, ..outcome };
+        }
+        let filling = state.options.curves && self.fill(state, began);
+        let gliding = state.clock.glide() < 1.0;
+        outcome.busy = (watched && (state.clock.playing || looping)) || filling || gliding;
+        let mut stale = std::mem::replace(&mut self.stale, gliding.then_some(Refresh::EachFrame));
+        if stale == Some(Refresh::WithResults) || results_due || (self.results_owed && !outcome.busy) {
+            (stale, self.results_owed, self.results_at) = (Some(Refresh::WithResults), false, began);
+            state.run.take_standings();
+            (outcome.clock_moved, outcome.new_results) = (true, true);
+        }
+        outcome.busy |= self.paint(state, surfaces, stale, began);
+        outcome
+    }
+
+    fn play(&mut self, state: &mut PlayerState, began: f64) {
+        let clock = &mut state.clock;
+        while clock.step < clock.last {
+            state.run.play();
+            clock.step += 1;
+            if clock.speed != Speed::Fastest || now() - began >= FASTEST_MS {
+                break;
+            }
+        }
+        clock.tick();
+        if clock.step == clock.last {
+            (clock.playing, clock.ran_out, self.ended_at) = (false, true, began);
+        }
+        self.results_owed = true;
+        self.mark(Refresh::EachStep);
+    }
+
+    /// Returns whether work is left.
+    fn fill(&mut self, state: &mut PlayerState, began: f64) -> bool {
+        let budget = if state.clock.playing { FILL_WHILE_PLAYING_MS } else { FILL_MS };
+        // The slow baseline would only be thrown away by the drag's next move.
+        let baseline = state.options.baseline && !state.editing;
+        while now() - began < budget {
+            if !state.run.fill(baseline) {
+                return false;
+            }
+            self.results_owed = true;
+        }
+        true
+    }
+
+    /// Paints the canvases that are both out of date and in sight. Returns whether it has left work for later frames.
+    fn paint(&mut self, state: &mut PlayerState, surfaces: &[Rc<Surface>], stale: Option<Refresh>, began: f64) -> bool {
+        let (racing, resting) = (state.clock.is_racing(), !(state.clock.playing || state.editing));
+        let with_results = stale == Some(Refresh::WithResults);
+        // In fast play the charts take turns, in frames that have no results to show, and the maps go undescribed.
+        let mut charts = if racing { usize::from(!with_results) } else { usize::MAX };
+        let (mut unseen, mut left_out, mut painted_any) = (0, None, false);
+        let first = std::mem::take(&mut self.next_surface).min(surfaces.len());
+        for (place, surface) in surfaces.iter().enumerate().cycle().skip(first).take(surfaces.len()) {
+            let (visible, is_chart) = (surface.is_visible(), surface.refresh() == Refresh::WithResults);
+            surface.painted.set(surface.painted.get() && stale < Some(surface.refresh()));
+            surface.described.set(surface.described.get() && !with_results);
+            if visible && !surface.painted.get() && (!is_chart || charts > 0) {
+                if painted_any && now() - began >= PAINT_UNTIL_MS {
+                    left_out = left_out.or(Some(place));
+                    continue;
+                }
+                (charts, painted_any) = (charts - usize::from(is_chart), true);
+                surface.paint(state);
+            }
+            // A screen reader can reach a map that is out of sight, so those are described too once play stops.
+            if !surface.described.get() && ((visible && !racing) || resting) {
+                unseen += usize::from(!visible);
+                if visible || unseen <= UNSEEN_A_FRAME {
+                    surface.describe(state);
+                }
+            }
+        }
+        self.next_surface = left_out.unwrap_or(0);
+        left_out.is_some() || unseen > UNSEEN_A_FRAME
+    }
+}
+
+/// Stops before a piece of work that would overrun, if it took as long as the last.
+fn approach(state: &mut PlayerState, began: f64) {
+    let mut before = now();
+    while state.run.approach() {
+        let after = now();
+        if (after - began) + (after - before) >= APPROACH_MS {
+            break;
+        }
+        before = after;
+    }
+}
