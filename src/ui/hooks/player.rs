@@ -30,7 +30,7 @@ where
     use_topic(player, Topic::Results);
     let last = use_mut_ref(Html::default);
     if let Some(fresh) = player.with(|state| state.run.is_ready().then(|| render(state))) {
-        last.replace(fresh);
+        *last.borrow_mut() = fresh;
     }
     last.borrow().clone()
 }
