@@ -7,6 +7,9 @@
 #![cfg_attr(not(all(feature = "cli", feature = "page")), allow(dead_code, unused_imports))]
 
 mod agent;
+#[cfg(feature = "page")]
+#[doc(hidden)]
+pub mod classroom;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;

@@ -1,4 +1,4 @@
-//! The page.
+//! The page: a live class if the address asks for one, and otherwise the playground.
 
 use wasm_bindgen::prelude::*;
 
@@ -9,5 +9,7 @@ pub fn run_curves(scenario: &str) -> Result<String, JsError> {
 }
 
 fn main() {
-    lidgpr::ui::start();
+    if !lidgpr::classroom::start() {
+        lidgpr::ui::start();
+    }
 }

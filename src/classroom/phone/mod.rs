@@ -1,0 +1,10 @@
+//! A student's phone: one robot, with its own agent.
+
+mod join_form;
+mod map;
+mod page;
+mod state;
+mod steering;
+mod view;
+
+pub use page::Phone;

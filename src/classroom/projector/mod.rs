@@ -1,0 +1,14 @@
+//! The lecturer's page, which the whole room sees.
+
+mod controls;
+mod invitation;
+mod lobby;
+mod page;
+mod score;
+mod screen;
+mod settings;
+mod state;
+mod wall;
+mod world;
+
+pub use page::Projector;

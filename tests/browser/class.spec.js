@@ -1,0 +1,247 @@
+// A live class from end to end: the real binary with the page inside it, a lecturer, and phones.
+import AxeBuilder from "@axe-core/playwright";
+import { test as base, expect } from "@playwright/test";
+import jsQR from "jsqr";
+import { once } from "node:events";
+import { createServer, request } from "node:http";
+import { connect } from "node:net";
+import { Lecturer, Server, Student } from "./class.js";
+import { lidgpr } from "./playground.js";
+import { serve } from "./server.js";
+
+const test = base.extend({
+  room: async ({ browser }, use) => {
+    const [server, people] = [await new Server().start(), []];
+    const add = async (Kind, options) => people[people.push(await Kind.with(browser, options)) - 1];
+    const lecturer = await add(Lecturer, { viewport: { width: 1366, height: 768 } });
+    const phone = () => add(Student, Student.SCREEN);
+    const join = async (name) => (await phone()).join(await lecturer.link(), name);
+    await use({ server, lecturer, phone, join });
+    await Promise.all(people.map(({ page }) => page.context().close()));
+    await server.remove();
+    expect(people.flatMap(({ errors }) => errors)).toEqual([]);
+  },
+});
+
+const violations = async ({ page }) => (await new AxeBuilder({ page }).analyze()).violations.map(({ id }) => id);
+
+/** What a camera would read from a screenshot of the QR code. */
+async function scan(page) {
+  const picture = await page.getByRole("button", { name: "Large QR code" }).screenshot();
+  const [pixels, width, height] = await page.evaluate(async (base64) => {
+    const bitmap = await createImageBitmap(await (await fetch(`data:image/png;base64,${base64}`)).blob());
+    const context = new OffscreenCanvas(200, 200).getContext("2d");
+    context.drawImage(bitmap, 0, 0, 200, 200);
+    return [[...context.getImageData(0, 0, 200, 200).data], 200, 200];
+  }, picture.toString("base64"));
+  return jsQR(Uint8ClampedArray.from(pixels), width, height).data;
+}
+
+test("phones map alone, then together, and the saved class replays to their maps", async ({ room }, info) => {
+  const { server, lecturer, phone, join } = room;
+  await lecturer.start(server.address);
+  expect(lecturer.page.url()).not.toContain(server.address.split("=")[1]);
+  const ada = await (await phone()).join(await scan(lecturer.page), "<img src=x>Ada");
+  const bo = await join("Bo");
+  await expect(lecturer.page.getByRole("img", { name: "<img src=x>Ada: learned map" })).toBeVisible();
+  await expect(lecturer.page.locator("img")).toHaveCount(0);
+
+  const parked = await ada.known();
+  await ada.driveTo(0.9, 0.1);
+  await expect.poll(ada.known).toBeGreaterThan(parked + 4);
+  const pad = await bo.page.getByRole("application").boundingBox();
+  await bo.page.mouse.move(pad.x + pad.width / 2, pad.y + pad.height / 2);
+  await bo.page.mouse.down();
+  await bo.page.mouse.move(pad.x + pad.width, pad.y + pad.height / 2);
+  await expect.poll(bo.known).toBeGreaterThan(parked + 2);
+  await bo.page.mouse.up();
+
+  const late = await join();
+  await expect(lecturer.status).toHaveText("3 players");
+  expect(await late.known()).toBeLessThan(parked + 2);
+  await lecturer.flip("Talking");
+  await expect.poll(late.known).toBeGreaterThan(parked + 8);
+
+  // A frozen page answers nothing, as when a phone sleeps.
+  const debug = await bo.page.context().newCDPSession(bo.page);
+  await debug.send("Debugger.enable");
+  await debug.send("Debugger.pause");
+  await expect(lecturer.page.locator("figure.away")).toHaveCount(1);
+  await ada.wait(3);
+  await debug.send("Debugger.resume");
+  await expect(lecturer.page.locator("figure.away")).toHaveCount(0);
+
+  await ada.page.reload();
+  await expect(ada.page.getByRole("heading")).toHaveText("<img src=x>Ada");
+  await ada.wait(3);
+  await expect(lecturer.status).toHaveText("3 players");
+  await lecturer.click("Pause");
+  for (const student of [ada, bo, late]) await expect(student.status).toHaveText("Paused");
+  await expect(ada.page.getByRole("img", { name: "The true field" })).toHaveCount(0);
+  await lecturer.click("Reveal the field");
+  await expect(ada.page.getByRole("img", { name: "The true field" })).toBeVisible();
+  expect([await violations(lecturer), await violations(ada)]).toEqual([[], []]);
+
+  const [download] = await Promise.all([lecturer.page.waitForEvent("download"), lecturer.click("Save the class")]);
+  const file = info.outputPath("class.json");
+  await download.saveAs(file);
+  for (const [index, student] of [ada, bo, late].entries()) {
+    const replay = JSON.parse(lidgpr("run", file, "--json", "--step", String(await student.step())));
+    const { mean } = replay.agents[index].fused;
+    const shown = Number(await student.page.locator("main").getAttribute("data-average"));
+    expect(mean.reduce((sum, value) => sum + value) / mean.length).toBe(shown);
+  }
+  await lecturer.page.goto(new URL(server.address).origin);
+  await lecturer.page.getByLabel("Open", { exact: true }).setInputFiles(file);
+  await expect(lecturer.page.getByRole("img", { name: /Bo.*learned/ })).toBeVisible();
+});
+
+test("a killed server resumes its class, and everyone finds their way back", async ({ room }) => {
+  const { server, lecturer, join } = room;
+  await lecturer.start(server.address);
+  const [ada, address] = [await join("Ada"), server.address];
+  const parked = await ada.known();
+  await ada.page.keyboard.down("ArrowUp");
+  await expect.poll(ada.known).toBeGreaterThan(parked + 3);
+  await ada.page.keyboard.up("ArrowUp");
+  const known = await ada.known();
+
+  await server.kill();
+  await expect(ada.status).toHaveText("Reconnecting…");
+  await expect(lecturer.alert).toContainText("Reconnecting");
+  await server.start();
+  expect(server.address).toBe(address);
+  await ada.wait(3);
+  expect(await ada.known()).toBeGreaterThanOrEqual(known - 1);
+  await expect(lecturer.alert).toHaveCount(0);
+
+  await lecturer.page.reload();
+  await expect(lecturer.status).toHaveText("1 player");
+  const [link, code] = [await lecturer.link(), await lecturer.page.locator(".class-code").textContent()];
+  await lecturer.page.goto("about:blank");
+  await ada.wait(3);
+  await lecturer.page.goto(address);
+  await expect(lecturer.page.getByRole("button", { name: "Start a class" })).toBeVisible();
+  await lecturer.click(`Return to ${code}`);
+
+  // Scanning the code again opens a new tab.
+  const again = new Student(await ada.page.context().newPage());
+  await ada.page.close();
+  await expect(lecturer.status).toHaveText("0 players");
+  await again.join(link);
+  await expect(again.page.getByRole("heading")).toHaveText("Ada");
+  await lecturer.click("Settings");
+  await lecturer.click("End the class");
+  await lecturer.click(/Delete the class/);
+  await expect(again.alert).toHaveText("The class has ended.");
+});
+
+test("the activity can be rehearsed alone, with simulated robots", async ({ room: { server, lecturer } }) => {
+  const { page } = await lecturer.start(server.address);
+  await lecturer.click("Fill up with simulated robots");
+  await expect(page.getByRole("img", { name: /learned/ })).toHaveCount(24);
+  await lecturer.click("Begin the ten-minute activity");
+  await lecturer.click("Next: Switch talking on");
+  await expect(page.locator(".gain b")).toHaveText(/−[6-9]\d%/);
+  await lecturer.click("Next: Cut the room in two");
+  await expect(page.getByRole("switch", { name: "Cut the room in two" })).toBeChecked();
+  await lecturer.click("Next: Take the wall down");
+  await lecturer.click("Next: Find the peak together");
+  await expect(page.getByRole("button", { name: "Next: See who was right" })).toBeVisible();
+  await lecturer.wait(3);
+  await lecturer.click("Next: See who was right");
+  await expect(page.getByRole("img", { name: /the true field/ })).toBeVisible();
+  await expect(page.getByRole("listitem")).toHaveCount(3);
+  expect(await page.evaluate(() => document.documentElement.scrollHeight <= innerHeight)).toBe(true);
+
+  await lecturer.click("Settings");
+  await page.getByRole("combobox", { name: "Method" }).selectOption({ index: 0 });
+  await expect(page.getByRole("combobox", { name: "Method" })).toHaveValue(/LiDGPR/);
+  await page.getByRole("slider", { name: "Signal variance" }).fill("150");
+  await page.getByRole("slider", { name: "Radio range" }).fill("20");
+  await page.reload();
+  await lecturer.click("Settings");
+  await expect(page.getByRole("slider", { name: "Signal variance" })).toHaveAttribute("aria-valuetext", "10");
+  await expect(page.getByRole("slider", { name: "Radio range" })).toHaveAttribute("aria-valuetext", "3");
+  await expect(page.getByRole("button", { name: /^Save \d/ })).toHaveCount(4);
+  expect(await violations(lecturer)).toEqual([]);
+});
+
+test("wrong tokens, wrong codes and vandals are turned away, and the class goes on", async ({ room }) => {
+  const { server, lecturer, phone, join } = room;
+  await lecturer.start(server.address);
+  const [ada, stranger] = [await join("Ada"), await phone()];
+  await stranger.page.goto(server.address.replace(/.{4}$/, "0000"));
+  await stranger.click("Start a class");
+  await expect(stranger.alert).toContainText("wrong token");
+
+  await stranger.page.goto(new URL("join", server.address).href);
+  await stranger.page.getByLabel("Class code").fill("AAAAA");
+  await stranger.click("Join");
+  await expect(stranger.alert).toContainText("No class has that code");
+  expect(await violations(stranger)).toEqual([]);
+  const code = await lecturer.page.locator(".class-code").textContent();
+  await stranger.page.getByLabel("Class code").fill(` ${code.toLowerCase()}`);
+  await stranger.page.getByLabel("Nickname").fill("Rude");
+  await stranger.click("Join");
+  await expect(lecturer.status).toHaveText("2 players");
+
+  const steer = JSON.stringify({ steer: [1, 0] });
+  for (const frames of [['{"steer": [NaN'], [steer + " ".repeat(70_000)], Array(2000).fill(steer)]) {
+    const vandalise = ([code, frames]) => {
+      const socket = new WebSocket(`ws://${location.host}/socket`);
+      const hello = JSON.stringify({ version: 1, request: { join: { code, name: "Vandal" } } });
+      socket.onopen = () => [hello, ...frames].forEach((frame) => socket.send(frame));
+      return new Promise((closed) => (socket.onclose = () => closed()));
+    };
+    await stranger.page.evaluate(vandalise, [code, frames]);
+  }
+  await expect(lecturer.page.getByText("3 away")).toBeVisible();
+  await ada.wait(2);
+
+  await lecturer.click("Settings");
+  await lecturer.page.getByRole("checkbox", { name: "Lock the room" }).click();
+  await lecturer.click("Remove Rude");
+  await expect(stranger.alert).toContainText("removed");
+  await stranger.click("Join");
+  await expect(stranger.alert).toContainText("locked");
+  await lecturer.page.getByRole("checkbox", { name: /generated/ }).click();
+  await expect(ada.page.getByRole("heading")).toHaveText("Brave Otter");
+});
+
+test("a class runs behind a proxy, under a sub-path", async ({ room: { server, lecturer, join } }) => {
+  const [host, port, inner] = ["127.0.0.1", server.port, (path) => path.replace(/^\/teaching\/gp/, "")];
+  const proxy = createServer(({ url, headers }, reply) => {
+    if (inner(url) === url) return reply.writeHead(404).end();
+    const answer = (from) => from.pipe(reply.writeHead(from.statusCode, from.headers));
+    request({ host, port, path: inner(url), headers }, answer).end();
+  });
+  proxy.on("upgrade", ({ url, headers }, outer) => {
+    if (inner(url) === url) return outer.destroy();
+    const [socket, lines] = [connect(port, host), Object.entries(headers).map((pair) => `${pair.join(": ")}\r\n`)];
+    socket.write(`GET ${inner(url)} HTTP/1.1\r\n${lines.join("")}\r\n`);
+    [socket, outer].forEach((end) => end.on("error", () => end.destroy()));
+    outer.pipe(socket).pipe(outer);
+  });
+  await once(proxy.listen(0, host).unref(), "listening");
+  const home = `http://${host}:${proxy.address().port}/teaching/gp/`;
+  await lecturer.start(home + new URL(server.address).hash);
+  expect(await lecturer.link()).toContain(`${home}#join=`);
+  const ada = await join("Ada");
+  await ada.wait(2);
+  await ada.page.goto(`${home}join`);
+  expect(ada.page.url()).toBe(`${home}#join`);
+});
+
+test("without a server, the page says how to host a class", async ({ page }) => {
+  const address = await serve();
+  await page.goto(address);
+  await expect(page.getByRole("slider", { name: "Time" })).toBeVisible();
+  await page.evaluate(() => (location.hash = "host"));
+  await expect(page.getByText("scripts/class --host 0.0.0.0")).toBeVisible();
+  await expect(page.getByRole("button", { name: "Start a class" })).toHaveCount(0);
+  await page.getByRole("link", { name: "I have a class code" }).click();
+  await page.getByLabel("Class code").fill("BCDFG");
+  await page.getByRole("button", { name: "Join" }).click();
+  await expect(page.getByRole("alert")).toContainText("does not answer");
+});
