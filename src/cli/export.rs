@@ -1,6 +1,6 @@
 //! `lidgpr export`
 
-use super::{Outcome, read_scenario};
+use super::input::{Outcome, read_scenario};
 use crate::{files::export, scenario::Scenario, simulation::Simulation, util::error::count_within};
 use std::{
     io::{IsTerminal, Write},

@@ -2,7 +2,7 @@
 
 use super::options::{As, Options};
 use crate::{
-    cli::Outcome,
+    cli::input::Outcome,
     files::import::{Choices, Role, Source},
 };
 

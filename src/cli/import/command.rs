@@ -2,7 +2,7 @@
 
 use super::{choose, options::Options};
 use crate::{
-    cli::{Outcome, read_file, read_scenario},
+    cli::input::{Outcome, read_file, read_scenario},
     files::{
         ENCODING_ADVICE, READ_BYTES,
         import::{Change, Choices, MenuKind, Preview, Question, Role, Selection, Source},
@@ -101,6 +101,9 @@ fn tell(source: &Source, preview: &Preview, options: &Options) {
         let is_about = |noun: &&str| note.contains(&format!("The {noun} `")) && note.contains("also has");
         match source.menus().iter().map(|menu| menu.kind.noun()).find(is_about) {
             Some(noun) => eprintln!("note: {note} --{noun} chooses."),
+            None if note.ends_with("as the samples show.") => {
+                eprintln!("note: {note} --changing=false takes it as static.")
+            }
             None if note.ends_with(ENCODING_ADVICE) => eprintln!("note: {note} Or name its code page with --encoding."),
             None => eprintln!("note: {note}"),
         }

@@ -5,6 +5,7 @@ use crate::{
         export::GUARDED,
         import::{cell::names, choices::Choices, report::refusal, rows::records::Records, table::Table},
     },
+    gp::Sample,
     scenario::limits,
     util::{error::Result, words::grouped},
 };
@@ -79,6 +80,16 @@ impl Logs {
         };
         Ok(Self { names: roster.names, steps, samples, timing })
     }
+
+    pub fn readings(&self) -> Vec<Sample> {
+        let logs = self.samples.iter().zip(0..);
+        logs.flat_map(|(log, agent)| log.iter().map(move |&(step, sample)| reading(agent, step, sample))).collect()
+    }
+}
+
+/// A sample for a fit, which finds the noise itself.
+pub fn reading(agent: u32, step: usize, [x, y, value]: [f64; 3]) -> Sample {
+    Sample { at: [x, y], value, noise: 0.0, step: step as u32, agent }
 }
 
 /// The step of each sample. A new one begins when an agent samples again, or after the quickest agent's usual

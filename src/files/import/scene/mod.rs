@@ -1,7 +1,12 @@
-//! Builds a scenario around imported data, and fits it.
+//! Builds a scenario around imported data, so that its first picture is a good one, and fits it.
 
+mod blank;
 pub mod build;
+mod field;
 pub mod fitting;
+mod links;
 pub mod logs;
+mod pacing;
+mod replay;
 mod survey;
 mod thinning;

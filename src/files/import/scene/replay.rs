@@ -1,0 +1,179 @@
+//! A scenario that replays imported logs, with a method and a network that suit them.
+
+use super::{
+    blank::{Naming, blank, padded},
+    fitting::fit,
+    links,
+    logs::{Logs, Timing},
+    pacing,
+};
+use crate::{
+    files::{
+        export::projection_of,
+        import::report::{counted, refusal},
+    },
+    gp::{Local, fit::changing::Record, kernel::KernelKind},
+    methods::{Method, relay::relay},
+    network::Network,
+    scenario::{Member, Scenario, ScenarioSpec, clock::StepClock},
+    util::error::Result,
+    world::{Point, grid::Domain, path::Path},
+};
+
+/// LiDGPR averages over all agents, so in a larger team one agent's finding fades towards the prior.
+const LIDGPR_AGENTS: usize = 8;
+/// In longer logs a place's neighbours lie in one short stretch of track, and add streaks rather than detail.
+const NEIGHBOURS_SAMPLES: usize = 1_000;
+/// Up to this many agents times samples, a run stays quick with the smoother local model, and with relay.
+const NEIGHBOURS_WORK: usize = 50_000;
+const RELAY_WORK: usize = 2_000_000;
+/// Fewer stations are all neighbours on a ring.
+const STATIONS: usize = 4;
+/// Pool's neighbours are cells, which lie apart, so more of them keep helping.
+const POOL_NEIGHBOURS: usize = 16;
+/// Weather and pollution are often rougher still than Matérn 3/2.
+const CHANGING_KERNELS: [KernelKind; 2] = [KernelKind::Matern32, KernelKind::Exponential];
+
+fn positions(logs: &Logs) -> impl Iterator<Item = Point> {
+    logs.samples.iter().flatten().map(|&(_, [x, y, _])| [x, y])
+}
+
+/// Puts the logs' agents, steps and a network into a spec. `path` gets one entry a step.
+fn enlist(spec: &mut ScenarioSpec, logs: Logs, noise_variance: f64, path: impl Fn(Vec<Option<[f64; 3]>>) -> Path) {
+    let members = logs.names.into_iter().zip(logs.samples).map(|(name, samples)| {
+        let mut entries = vec![None; samples.last().map_or(0, |last| last.0)];
+        samples.into_iter().for_each(|(step, sample)| entries[step - 1] = Some(sample));
+        Member { id: None, name, noise_variance, path: path(entries) }
+    });
+    spec.agents = members.collect();
+    (spec.steps, spec.network) = (logs.steps, links::ring(spec.agents.len()));
+}
+
+fn account(logs: &Logs, clock: Option<&StepClock>) -> String {
+    let how = match (clock, &logs.timing) {
+        (Some(clock), _) => format!(" of {}, from {}", pacing::duration(clock.seconds_per_step), clock.label(1)),
+        (_, Timing::Times(..)) => ", in order of time".into(),
+        _ => String::new(),
+    };
+    format!("{} over {}{how}.", counted(logs.names.len(), "agent"), counted(logs.steps, "step"))
+}
+
+/// Each agent's place, if all stay where they are, give or take a GPS receiver's wander.
+fn stations(logs: &Logs, domain: Domain) -> Option<Vec<Point>> {
+    let place = |log: &Vec<(usize, [f64; 3])>| {
+        let extent = Domain::around(log.iter().map(|&(_, [x, y, _])| [x, y]));
+        (!log.is_empty() && extent.span() <= 0.01 * domain.span()).then(|| extent.at([0.5; 2]))
+    };
+    let repeated = logs.samples.iter().any(|log| log.len() > 1);
+    logs.samples.iter().map(place).collect::<Option<Vec<Point>>>().filter(|places| repeated && places.len() >= STATIONS)
+}
+
+/// `changing` says whether the field changes. Left open, the samples decide.
+pub fn of_logs(naming: Naming, logs: Logs, changing: Option<bool>, notes: &mut Vec<String>) -> Result<Scenario> {
+    let mut spec = blank(naming, padded(Domain::around(positions(&logs)), 0.05));
+    let even = pacing::even(&logs);
+    let is_timed = !matches!(logs.timing, Timing::Rows);
+    let record =
+        changing.unwrap_or(is_timed).then(|| Record::new(even.as_ref().map_or(&logs, |even| &even.0).readings()));
+    let kind = match (record.flatten(), changing) {
+        (None, Some(true)) => {
+            return refusal("A changing field needs 30 samples or more, at several places and times.");
+        }
+        (record, Some(true)) => {
+            record.and_then(|record| record.changing_kind(&CHANGING_KERNELS)).or(Some(spec.kernel.kind))
+        }
+        (record, _) => record.and_then(|record| record.changing_kind(&CHANGING_KERNELS)),
+    };
+    // A static field has no use for pauses, and so only has dates if there are none.
+    let (logs, clock) = match even {
+        Some(even) if kind.is_some() || even.0.samples == logs.samples => even,
+        _ => (logs, None),
+    };
+    notes.push(account(&logs, clock.as_ref()));
+    if let Some(kind) = kind {
+        (spec.kernel.kind, spec.kernel.time_scale) = (kind, Some(1.0));
+        let is_uneven = matches!(logs.timing, Timing::Times(..));
+        notes
+            .extend(is_uneven.then(|| "The times do not fit steps of equal length, so pauses are not counted.".into()));
+        notes.extend(changing.is_none().then(|| "The field changes with time, as the samples show.".into()));
+    }
+    let (stations, agents, samples) = (stations(&logs, spec.domain), logs.names.len(), positions(&logs).count());
+    spec.clock = clock;
+    enlist(&mut spec, logs, 0.0, |entries| Path::Log { samples: entries.into() });
+    if let Some(stations) = &stations {
+        spec.network = links::neighbours(stations);
+        notes.push("The stations are fixed, and each is linked to its neighbours.".into());
+    }
+    if kind.is_some() || stations.is_some() {
+        use_pool(&mut spec, notes)?;
+    } else {
+        let work = agents * samples;
+        if samples > NEIGHBOURS_SAMPLES || work > NEIGHBOURS_WORK {
+            spec.local = Local::Nearest {};
+        }
+        if agents > LIDGPR_AGENTS && work <= RELAY_WORK {
+            spec.method = relay();
+            notes.push(format!("The method is relay, as LiDGPR's average over {agents} agents would fade the map."));
+        }
+    }
+    let fitted = fit(&spec.check()?)?;
+    notes.extend(fitted.notes);
+    Ok(fitted.scenario)
+}
+
+/// Pool averages repeats and lets old samples fade. With a record for each agent and a round for each hop, every
+/// reading reaches everyone within its own step.
+fn use_pool(spec: &mut ScenarioSpec, notes: &mut Vec<String>) -> Result<()> {
+    let (agents, pool) = (spec.agents.len(), "pool".parse::<Method>()?);
+    let usual = pool.options().next().map_or(1.0, |(_, records)| records);
+    spec.method = pool.with("records", usual.max(agents as f64));
+    spec.local = Local::Neighbours { count: POOL_NEIGHBOURS };
+    spec.rounds = links::diameter(&spec.network, agents) + usize::from(agents > 1);
+    spec.rounds = spec.rounds.max(1);
+    let rounds = counted(spec.rounds, "exchange");
+    notes
+        .push(format!("The method is pool, with {rounds} a step, so that every agent hears of every reading at once."));
+    Ok(())
+}
+
+/// The current scenario with these agents in place of its own.
+pub fn of_tracks(
+    Naming { name, projection, .. }: Naming,
+    logs: Logs,
+    current: &Scenario,
+    notes: &mut Vec<String>,
+) -> Result<Scenario> {
+    notes.push(account(&logs, None));
+    if current.field.is_none() {
+        return refusal(
+            "The file has positions but no values, and there is no field to measure. Choose a field first.",
+        );
+    }
+    let (domain, extent) = (current.domain, padded(Domain::around(positions(&logs)), 0.05));
+    let outside = positions(&logs).filter(|&at| domain.clamp(at) != at).count();
+    let unplaced =
+        projection.as_ref().is_some_and(|own| own.centre().is_some()) && projection != projection_of(current);
+    let moved = unplaced || outside == positions(&logs).count();
+    if moved {
+        notes.push("The paths lie elsewhere than the field, so they are moved and scaled to fit it.".into());
+    } else if outside > 0 {
+        notes.push(format!("The paths have {} outside the domain.", counted(outside, "position")));
+    }
+    let scale = (domain.width() / extent.width()).min(domain.height() / extent.height());
+    let (from, to) = (extent.at([0.5; 2]), domain.at([0.5; 2]));
+    let place =
+        |at: [f64; 3]| [0, 1].map(|axis| if moved { to[axis] + scale * (at[axis] - from[axis]) } else { at[axis] });
+    let noise = current.noises().iter().sum::<f64>() / current.agents.len() as f64;
+    current.with(|spec| {
+        enlist(spec, logs, noise, |entries| Path::Track {
+            positions: entries.iter().map(|entry| entry.map(place)).collect(),
+        });
+        let is_recorded = matches!(current.network, Network::Recorded { .. });
+        if (spec.agents.len() == current.agents.len() && !is_recorded)
+            || matches!(current.network, Network::Range { .. })
+        {
+            spec.network = current.network.clone();
+        }
+        (spec.name, spec.events, spec.restarts) = (name, Vec::new(), Vec::new());
+    })
+}

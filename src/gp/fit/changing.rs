@@ -1,0 +1,162 @@
+//! The fit of a field that changes, and the test of whether it does.
+//!
+//! The likelihood is Vecchia's: a product, over some of the samples, of each one's density given a few earlier ones.
+//! The mean is the samples' own, and σ_f² has a closed form, so the search is over ℓ, g = σ²/σ_f² and τ.
+
+use super::{
+    conditioning::{Group, groups},
+    search::descend,
+    space::{Fitted, NOISE_RATIO, length_bounds},
+};
+use crate::{
+    gp::{
+        Prior, Sample,
+        factor::Factor,
+        kernel::{Kernel, KernelKind},
+    },
+    util::words::rounded,
+    world::Point,
+};
+use libm::{exp, log};
+
+/// Fewer samples cannot show a change.
+const FEW: usize = 30;
+/// The fall in −2 ln L that counts as evidence. Chance gives it to one parameter once in 16,000 fits.
+const EVIDENCE: f64 = 16.0;
+/// The shortest τ in steps, and the longest as a multiple of the record's length.
+const TIME_SCALES: [f64; 2] = [0.1, 100.0];
+/// With this many agents, the others say enough about a place to fit to.
+const TEAM: usize = 8;
+
+/// ln ℓ, ln g and ln τ. An infinite τ is a static field.
+type Place = [f64; 3];
+
+#[derive(Clone, Copy)]
+struct Candidate {
+    kind: KernelKind,
+    at: Place,
+    /// −2 ln L, but for a constant.
+    misfit: f64,
+}
+
+/// Samples with their values scaled to a mean of 0 and a variance of 1, in order of step.
+pub struct Record {
+    samples: Vec<Sample>,
+    groups: Vec<Group>,
+    mean: f64,
+    variance: f64,
+    bounds: [[f64; 2]; 3],
+}
+
+impl Record {
+    /// `None` if the samples are too few, or share one value, one place or one step.
+    pub fn new(mut samples: Vec<Sample>) -> Option<Self> {
+        samples.sort_by_key(Sample::rank);
+        let (count, duration) = (samples.len() as f64, f64::from(samples.last()?.step - samples[0].step));
+        let mean = samples.iter().map(|sample| sample.value).sum::<f64>() / count;
+        let variance = samples.iter().map(|sample| (sample.value - mean).powi(2)).sum::<f64>() / count;
+        if samples.len() < FEW || duration == 0.0 || variance <= (1e-12 * mean).powi(2).max(1e-28) {
+            return None;
+        }
+        samples.iter_mut().for_each(|sample| sample.value = (sample.value - mean) / variance.sqrt());
+        let mut places: Vec<Point> = samples.iter().map(|sample| sample.at).collect();
+        places.sort_by(|a, b| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
+        places.dedup();
+        let [shortest, longest] =
+            length_bounds(&places.iter().copied().step_by(places.len().div_ceil(300)).collect::<Vec<_>>())?;
+        // Weather that moves a whole network at once has a length scale beyond the network's size.
+        let bounds = [[shortest / 2.0, 5.0 * longest], NOISE_RATIO, [TIME_SCALES[0], TIME_SCALES[1] * duration]];
+        Some(Self {
+            groups: groups(&samples, false),
+            samples,
+            mean,
+            variance,
+            bounds: bounds.map(|range| range.map(log)),
+        })
+    }
+
+    fn middle(&self) -> Place {
+        [self.bounds[0][1] - 3.0, -3.0, self.bounds[2][1] - 6.5]
+    }
+
+    fn best(&self, groups: &[Group], kind: KernelKind, start: Place) -> Candidate {
+        let misfit = |at: Place| likelihood(groups, kind, at).0;
+        let (at, misfit) = if start[2].is_finite() {
+            descend(self.bounds, start, misfit)
+        } else {
+            let still = |[length, ratio]: [f64; 2]| [length, ratio, f64::INFINITY];
+            let (at, misfit) = descend([self.bounds[0], self.bounds[1]], [start[0], start[1]], |at| misfit(still(at)));
+            (still(at), misfit)
+        };
+        Candidate { kind, at, misfit }
+    }
+
+    /// The kernel that suits a changing field best, if that is clearly better than any static one.
+    ///
+    /// Along one track, roughness and change look alike. So a static field may have the rougher kernel too.
+    pub fn changing_kind(&self, kinds: &[KernelKind]) -> Option<KernelKind> {
+        let ([length, ratio, _], [shortest, longest]) = (self.middle(), self.bounds[2]);
+        let still = |kind| self.best(&self.groups, kind, [length, ratio, f64::INFINITY]);
+        let first = still(*kinds.first()?);
+        let probes = (1..=6).map(|k| [first.at[0], first.at[1], longest + (shortest - longest) * f64::from(k) / 7.0]);
+        if probes.into_iter().all(|at| likelihood(&self.groups, first.kind, at).0 > first.misfit - 2.0) {
+            return None;
+        }
+        let static_misfit = kinds[1..].iter().map(|&kind| still(kind).misfit).fold(first.misfit, f64::min);
+        let changing = self.best_of(kinds)?;
+        (changing.misfit < static_misfit - EVIDENCE && changing.at[2] < longest - 1.0).then_some(changing.kind)
+    }
+
+    fn best_of(&self, kinds: &[KernelKind]) -> Option<Candidate> {
+        kinds
+            .iter()
+            .map(|&kind| self.best(&self.groups, kind, self.middle()))
+            .min_by(|a, b| a.misfit.total_cmp(&b.misfit))
+    }
+
+    /// The most likely prior, with τ, and the noise.
+    ///
+    /// A sensor's own bias lasts, which looks like a field that is known exactly and changes slowly. Yet the map is
+    /// wanted where no sensor is. So if predicting each agent from the others alone calls for another fit, that wins.
+    pub fn most_likely(&self, kind: KernelKind) -> Fitted {
+        let mut best = self.best(&self.groups, kind, self.middle());
+        let mut signal = likelihood(&self.groups, kind, best.at).1;
+        let mut agents: Vec<u32> = self.samples.iter().map(|sample| sample.agent).collect();
+        agents.sort_unstable();
+        agents.dedup();
+        if agents.len() >= TEAM {
+            let apart = groups(&self.samples, true);
+            let other = self.best(&apart, kind, best.at);
+            if other.misfit < likelihood(&apart, kind, best.at).0 - EVIDENCE {
+                (best, signal) = (other, likelihood(&apart, kind, other.at).1);
+            }
+        }
+        let [length, ratio, time] = best.at.map(exp);
+        let signal_variance = rounded(signal * self.variance, 4).clamp(1e-30, 1e30);
+        let length_scale = rounded(length, 4).clamp(1e-12, 1e12);
+        let kernel = Kernel { kind, signal_variance, length_scale, time_scale: Some(rounded(time, 3)) };
+        let digits = 5.0 + libm::log10((self.mean.abs() / self.variance.sqrt()).max(1.0)).floor();
+        let prior = Prior { kernel, mean: rounded(self.mean, digits as usize) };
+        Fitted { prior, noise: rounded(ratio * signal_variance, 4).min(1e30), caveat: None }
+    }
+}
+
+/// −2 ln L but for a constant, and the best σ_f².
+fn likelihood(groups: &[Group], kind: KernelKind, at: Place) -> (f64, f64) {
+    let time_scale = at[2].is_finite().then(|| exp(at[2]));
+    let kernel = Kernel { kind, signal_variance: 1.0, length_scale: exp(at[0]), time_scale };
+    let (prior, noise, mut factor) = (Prior { kernel, mean: 0.0 }, exp(at[1]), Factor::default());
+    let (mut squares, mut log_variances) = (0.0, 0.0);
+    for group in groups {
+        factor.truncate(0);
+        let mut scale = 1.0;
+        for (place, sample) in group.iter().enumerate() {
+            let covariances = group[..place].iter().map(|earlier| earlier.correlation(sample, &kernel));
+            scale = factor.extend(&prior, &Sample { noise, ..*sample }, covariances).1;
+        }
+        squares += factor.whitened[group.len() - 1].powi(2);
+        log_variances -= 2.0 * log(scale);
+    }
+    let signal = (squares / groups.len() as f64).max(1e-30);
+    (groups.len() as f64 * log(signal) + log_variances, signal)
+}
