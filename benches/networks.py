@@ -38,7 +38,9 @@ def apart(a: Array, b: Array) -> Array:
     return np.asarray(np.linalg.norm(a[:, None] - b[None], axis=-1))
 
 
-def synthetic(kind: str, count: int, length: float, tau: float, noise: float, bias: float, gaps: float) -> Iterator[str]:
+def synthetic(
+    kind: str, count: int, length: float, tau: float, noise: float, bias: float, gaps: float
+) -> Iterator[str]:
     random = np.random.default_rng(count)
     places = random.uniform(0, 100, (count, 2))
     root = np.linalg.cholesky(25 * CORRELATIONS[kind](apart(places, places) / length) + 1e-8 * np.eye(count))

@@ -63,7 +63,9 @@ def netcdfs() -> None:
     cube = np.array([[GRID + 100 * day, -GRID] for day in range(3)])
     axes = ("time", "depth", "lat", "lon")
     changing = xr.Dataset({"salt": (axes, cube + 1), "temp": (axes, cube)}, {"lon": lon, "lat": lat, "time": days})
-    changing.assign_coords(depth=[0.5, 10]).to_netcdf(OUT / "changing.nc", format="NETCDF3_64BIT", unlimited_dims=["time"])
+    changing.assign_coords(depth=[0.5, 10]).to_netcdf(
+        OUT / "changing.nc", format="NETCDF3_64BIT", unlimited_dims=["time"]
+    )
     x, y = np.meshgrid(LONGITUDES, LATITUDES)
     swath = xr.Dataset({"sst": (("j", "i"), GRID)}, {"lon": (("j", "i"), x + 0.1 * y - 6), "lat": (("j", "i"), y)})
     swath.to_netcdf(OUT / "swath.nc", format="NETCDF3_CLASSIC")
@@ -104,7 +106,13 @@ def workbooks() -> None:
     with tempfile.TemporaryDirectory() as folder:
         book.save(f"{folder}/buoys.xlsx")
         for ending in ["xlsx", "xls", "ods"]:
-            command = ["soffice", f"-env:UserInstallation=file://{folder}/profile", "--headless", "--convert-to", ending]
+            command = [
+                "soffice",
+                f"-env:UserInstallation=file://{folder}/profile",
+                "--headless",
+                "--convert-to",
+                ending,
+            ]
             subprocess.run([*command, "--outdir", OUT, f"{folder}/buoys.xlsx"], check=True)
 
 

@@ -17,8 +17,9 @@ use crate::{
     network::Network,
     scenario::{Member, Scenario, ScenarioSpec, clock::StepClock},
     util::error::Result,
-    world::{Point, grid::Domain, path::Path},
+    world::{Point, grid::{Domain, Grid}, path::Path, shared::Shared},
 };
+use std::collections::BTreeSet;
 
 /// LiDGPR averages over all agents, so in a larger team one agent's finding fades towards the prior.
 const LIDGPR_AGENTS: usize = 8;
@@ -30,7 +31,7 @@ const RELAY_WORK: usize = 2_000_000;
 /// Fewer stations are all neighbours on a ring.
 const STATIONS: usize = 4;
 /// Pool's neighbours are cells, which lie apart, so more of them keep helping.
-const POOL_NEIGHBOURS: usize = 16;
+const POOL_NEIGHBOURS: usize = 12;
 /// Weather and pollution are often rougher still than Matérn 3/2.
 const CHANGING_KERNELS: [KernelKind; 2] = [KernelKind::Matern32, KernelKind::Exponential];
 
@@ -102,6 +103,10 @@ pub fn of_logs(naming: Naming, logs: Logs, changing: Option<bool>, notes: &mut V
     enlist(&mut spec, logs, 0.0, |entries| Path::Log { samples: entries.into() });
     if let Some(stations) = &stations {
         spec.network = links::neighbours(stations);
+        // Pool merges what lies around one shared point, so each station gets its own.
+        let grid = Grid::new(spec.domain, spec.grid);
+        let indices: BTreeSet<usize> = stations.iter().map(|&at| grid.nearest(at)).collect();
+        spec.shared = Shared::Indices { indices: indices.into_iter().collect() };
         notes.push("The stations are fixed, and each is linked to its neighbours.".into());
     }
     if kind.is_some() || stations.is_some() {
@@ -121,15 +126,14 @@ pub fn of_logs(naming: Naming, logs: Logs, changing: Option<bool>, notes: &mut V
     Ok(fitted.scenario)
 }
 
-/// Pool averages repeats and lets old samples fade. With a record for each agent and a round for each hop, every
-/// reading reaches everyone within its own step.
+/// Pool averages repeats and lets old samples fade. With a round for each hop, and room for all of a step's news in
+/// a few of them, every reading reaches everyone within its own step.
 fn use_pool(spec: &mut ScenarioSpec, notes: &mut Vec<String>) -> Result<()> {
     let (agents, pool) = (spec.agents.len(), "pool".parse::<Method>()?);
     let usual = pool.options().next().map_or(1.0, |(_, records)| records);
-    spec.method = pool.with("records", usual.max(agents as f64));
+    spec.rounds = links::diameter(&spec.network, agents) + 1;
+    spec.method = pool.with("records", usual.max(agents.div_ceil(spec.rounds.div_ceil(4)) as f64));
     spec.local = Local::Neighbours { count: POOL_NEIGHBOURS };
-    spec.rounds = links::diameter(&spec.network, agents) + usize::from(agents > 1);
-    spec.rounds = spec.rounds.max(1);
     let rounds = counted(spec.rounds, "exchange");
     notes
         .push(format!("The method is pool, with {rounds} a step, so that every agent hears of every reading at once."));
