@@ -89,11 +89,18 @@ function lidgprFullScreen(on) {
  * @param {string} glue The address of the JavaScript that wasm-bindgen wrote.
  * @param {string} wasm
  * @param {string[]} [worker] The same two for the worker, which are fetched when it is first needed.
+ * @param {string[]} [reader] And for the worker that reads data files.
  */
-async function lidgprStart(glue, wasm, worker = ["worker.js", "worker_bg.wasm"]) {
-  Object.assign(window, {
-    lidgprWorkerFiles: worker.map((file) => (file.startsWith("data:") ? file : new URL(file, location.href).href)),
-  });
+async function lidgprStart(
+  glue,
+  wasm,
+  worker = ["worker.js", "worker_bg.wasm"],
+  reader = ["reader.js", "reader_bg.wasm"],
+) {
+  const [lidgprWorkerFiles, lidgprReaderFiles] = [worker, reader].map((files) =>
+    files.map((file) => (file.startsWith("data:") ? file : new URL(file, location.href).href)),
+  );
+  Object.assign(window, { lidgprWorkerFiles, lidgprReaderFiles });
   if (typeof WebAssembly !== "object") {
     return giveUp("This page needs WebAssembly, which this browser lacks or has switched off. Try a current browser.");
   }

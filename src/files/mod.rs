@@ -6,7 +6,7 @@ pub mod import;
 mod sniff;
 mod text;
 
-pub use sniff::is_scenario;
+pub use sniff::{is_geojson, is_scenario};
 #[cfg(feature = "cli")]
 pub use text::ENCODING_ADVICE;
 

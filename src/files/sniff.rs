@@ -19,7 +19,15 @@ pub fn json(text: &str) -> Option<Json> {
     is_json.then_some(if is_geographic { Json::Geographic } else { Json::Other })
 }
 
+fn json_of(bytes: &[u8]) -> Option<Json> {
+    json(&text::decode(&bytes[..bytes.len().min(16_384)]).ok()?.text)
+}
+
 /// Whether a file looks like JSON other than GeoJSON.
 pub fn is_scenario(bytes: &[u8]) -> bool {
-    text::decode(&bytes[..bytes.len().min(16_384)]).is_ok_and(|start| matches!(json(&start.text), Some(Json::Other)))
+    matches!(json_of(bytes), Some(Json::Other))
+}
+
+pub fn is_geojson(bytes: &[u8]) -> bool {
+    matches!(json_of(bytes), Some(Json::Geographic))
 }

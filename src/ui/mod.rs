@@ -17,5 +17,5 @@ pub(crate) mod services;
 mod start;
 pub(crate) mod widgets;
 
-pub use platform::worker::serve;
+pub use platform::worker::{serve, serve_reader};
 pub use start::{curves_of, start};

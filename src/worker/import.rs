@@ -1,37 +1,40 @@
-//! A worker's part in reading a data file, and in fitting a prior.
+//! A worker's part in reading data files, and in fitting a prior.
 
 use crate::{
     files::{
         self,
-        import::{self, Choices, Imported, Preview, Source},
+        import::{self, Choices, Imported, Menu, Preview, Selection, Source},
     },
-    util::error::{Error, Result},
+    util::{
+        error::{Error, Result},
+        words::grouped,
+    },
 };
 use serde::{Deserialize, Serialize};
 
 #[derive(Serialize, Deserialize)]
 pub enum ImportRequest {
-    /// It comes with the file. A picture comes as its pixels, with its size here.
-    Read {
-        name: String,
-        picture: Option<[usize; 2]>,
-    },
+    /// Each file's name and length. It comes with their bytes, end to end.
+    Read(Vec<(String, usize)>),
+    /// A picture that only the browser can decode, by its name and size. It comes with the pixels.
+    Pixels(String, [usize; 2]),
+    /// Reads another sheet, variable or the like of the same files.
+    Select(Selection),
     Choose(Choices),
     /// It comes with the open scenario.
     Import,
-    /// It comes with the open scenario.
-    Fit,
 }
 
 #[derive(Serialize, Deserialize)]
 pub enum ImportReply {
-    Reading(Reading),
+    Reading(Box<Reading>),
     Scenario { json: String, notes: Vec<String> },
 }
 
-/// A data file, as the present choices read it.
-#[derive(Clone, Serialize, Deserialize)]
+/// The data, as the present choices read it.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct Reading {
+    pub menus: Vec<Menu>,
     /// Empty for a grid or a picture.
     pub columns: Vec<String>,
     pub head: Vec<Vec<String>>,
@@ -39,52 +42,71 @@ pub struct Reading {
     pub preview: Result<Preview, String>,
 }
 
+/// `bytes` are a scenario.
+pub fn fit(bytes: &[u8]) -> Result<ImportReply> {
+    let Imported { scenario, notes } = import::fit(&files::open_scenario(bytes)?)?;
+    Ok(ImportReply::Scenario { json: scenario.to_json(), notes })
+}
+
 #[derive(Default)]
 pub struct ImportState {
-    file: Option<(Source, Choices)>,
+    /// Kept only while there are other parts to read from them.
+    files: Vec<(String, Vec<u8>)>,
+    open: Option<(Source, Choices)>,
 }
 
 impl ImportState {
-    pub fn answer(&mut self, request: ImportRequest, bytes: &[u8]) -> Result<ImportReply> {
-        let finished = |Imported { scenario, notes }| ImportReply::Scenario { json: scenario.to_json(), notes };
-        Ok(match request {
-            ImportRequest::Fit => finished(import::fit(&files::open_scenario(bytes)?)?),
-            ImportRequest::Import => {
-                let (source, choices) = self.file()?;
-                finished(source.import(choices, &files::open_scenario(bytes)?)?)
+    pub fn answer(&mut self, request: ImportRequest, mut bytes: &[u8]) -> Result<ImportReply> {
+        let source = match request {
+            ImportRequest::Read(files) => {
+                let mut take = |length: usize| bytes.split_off(..length).unwrap_or_default().to_vec();
+                self.files = files.into_iter().map(|(name, length)| (name, take(length))).collect();
+                let source = self.read(&Selection::default())?;
+                self.files.retain(|_| !source.menus().is_empty());
+                source
             }
-            ImportRequest::Read { name, picture } => {
-                let source = picture.map_or_else(
-                    || Source::read(&name, bytes),
-                    |[width, height]| Source::picture(&name, width, height, bytes),
-                )?;
-                let choices = source.guess();
-                reading(self.file.insert((source, choices)))
-            }
+            ImportRequest::Pixels(name, [width, height]) => Source::picture(&name, width, height, bytes)?,
+            ImportRequest::Select(selection) => self.read(&selection)?,
             ImportRequest::Choose(wanted) => {
-                let open = self.file()?;
+                let open = self.open()?;
                 open.1 = follow(&open.0, &open.1, wanted);
-                reading(open)
+                return Ok(reading(open));
             }
-        })
+            ImportRequest::Import => {
+                let (source, choices) = self.open()?;
+                let (scenario, seen, notes) = source.import_with_preview(choices, &files::open_scenario(bytes)?)?;
+                // The preview has shown the rest, but a dropped row is worth a second word.
+                let skipped = (seen.skipped > 0).then(|| format!("Rows skipped: {}.", grouped(seen.skipped as u64)));
+                let notes = skipped.filter(|_| seen.cell.is_none()).into_iter().chain(notes).collect();
+                return Ok(ImportReply::Scenario { json: scenario.to_json(), notes });
+            }
+        };
+        let choices = source.guess();
+        Ok(reading(self.open.insert((source, choices))))
     }
 
-    fn file(&mut self) -> Result<&mut (Source, Choices)> {
-        self.file.as_mut().ok_or_else(|| Error::Unreadable("No file has been read".into()))
+    fn read(&self, selection: &Selection) -> Result<Source> {
+        let files: Vec<(&str, &[u8])> = self.files.iter().map(|(name, bytes)| (name.as_str(), &bytes[..])).collect();
+        Source::open(&files, selection)
+    }
+
+    fn open(&mut self) -> Result<&mut (Source, Choices)> {
+        self.open.as_mut().ok_or_else(|| Error::Unreadable("No file has been read".into()))
     }
 }
 
 fn reading((source, choices): &(Source, Choices)) -> ImportReply {
     let preview = source.preview(choices).map_err(|error| error.to_string());
-    let (columns, head) = (source.columns().into(), source.head());
-    ImportReply::Reading(Reading { columns, head, choices: choices.clone(), preview })
+    let (menus, columns, head) = (source.menus().into(), source.columns().into(), source.head());
+    ImportReply::Reading(Box::new(Reading { menus, columns, head, choices: choices.clone(), preview }))
 }
 
 /// Guesses afresh at whatever depends on the choice that has changed.
 fn follow(source: &Source, before: &Choices, wanted: Choices) -> Choices {
-    let Choices { role, matrix, x, y, day_first, decimal_comma, .. } = wanted;
+    let Choices { role, matrix, x, y, .. } = wanted;
     if (role, matrix) != (before.role, before.matrix) {
-        Choices { role, matrix, day_first, decimal_comma, ..source.guess_for(Some(role)) }
+        let Choices { x, y, value, agent, time, degrees, .. } = source.guess_for(Some(role));
+        Choices { x, y, value, agent, time, degrees: degrees && !matrix, ..wanted }
     } else if (x, y) != (before.x, before.y) {
         Choices { degrees: source.are_degrees(x, y), ..wanted }
     } else {

@@ -1,7 +1,7 @@
 //! Passes each request to the part of the worker that answers it.
 
 use super::{
-    import::{ImportReply, ImportRequest, ImportState},
+    import::{self, ImportReply},
     study::{StudyReply, StudyRequest, StudyState},
 };
 use crate::study::Clock;
@@ -11,7 +11,8 @@ use serde::{Deserialize, Serialize};
 #[derive(Serialize, Deserialize)]
 pub enum WorkerRequest {
     Study(StudyRequest),
-    Import(ImportRequest),
+    /// It comes with a scenario.
+    Fit,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -25,7 +26,6 @@ pub enum WorkerReply {
 #[derive(Default)]
 pub struct WorkerState {
     study: StudyState,
-    import: ImportState,
 }
 
 impl WorkerState {
@@ -34,9 +34,7 @@ impl WorkerState {
             WorkerRequest::Study(request) => {
                 self.study.answer(request, bytes, now).map(|reply| reply.map(WorkerReply::Study))
             }
-            WorkerRequest::Import(request) => {
-                self.import.answer(request, bytes).map(|reply| Some(WorkerReply::Import(reply)))
-            }
+            WorkerRequest::Fit => import::fit(bytes).map(|reply| Some(WorkerReply::Import(reply))),
         };
         reply.unwrap_or_else(|error| Some(WorkerReply::Refusal(error.to_string())))
     }

@@ -134,3 +134,17 @@ fn pictures_keep_their_depth_and_are_turned_upright() {
     let rows: Vec<Vec<f64>> = serde_json::from_value(read("turned.jpg").scenario["field"]["rows"].take()).unwrap();
     assert_eq!((rows.len(), rows[0][0], rows[15][7]), (16, 200.0, 40.0));
 }
+
+#[test]
+fn netcdf_with_a_time_axis_is_a_changing_field() {
+    let scenario = read("changing.nc").noted("The variable `temp` is read").noted("`depth = 10`. --level").scenario;
+    assert_eq!(scenario["field"]["frames"], json!([0.0, 100.0, 200.0].map(|offset| grid(1.0, offset))));
+    let step = scenario["clock"]["seconds_per_step"].as_f64().unwrap();
+    assert_eq!(scenario["field"]["steps"], json!([0.0, 1.0, 3.0].map(|day| 1.0 + day * 86_400.0 / step)));
+    assert_eq!(scenario["clock"]["start"], "2024-05-01T00:00:00Z");
+    assert!(scenario["kernel"]["time_scale"].is_f64());
+    assert_eq!(
+        read("changing.nc --variable salt --level 2 --changing=false").scenario["field"]["rows"],
+        grid(-1.0, 1.0)
+    );
+}

@@ -24,13 +24,14 @@ pub fn run(options: &Options, out: &mut impl Write) -> Outcome {
     if !source.columns().is_empty() && !choices.matrix {
         eprintln!("note: {}", account(source.columns(), &choices));
     }
-    let (scenario, preview) = source.import_with_preview(&choices, &current).map_err(|error| {
+    let (scenario, mut preview, later) = source.import_with_preview(&choices, &current).map_err(|error| {
         let flags: Vec<String> = Question::answers_to(&error.to_string()).iter().map(|answer| flag(answer.1)).collect();
         if flags.is_empty() { error.to_string() } else { format!("{error} Add {}.", flags.join(" or ")) }
     })?;
     if positions_only && options.into.is_none() {
         eprintln!("note: There are no values, so the paths roam the paper's field. --into gives them another.");
     }
+    preview.notes.extend(later);
     tell(&source, &preview, options);
     Ok(out.write_all(scenario.to_json().as_bytes())?)
 }

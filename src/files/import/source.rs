@@ -15,7 +15,7 @@ use super::{
     },
     grid::{matrix, raster::Raster},
     merge,
-    report::{Imported, Preview, Question, refusal},
+    report::{Preview, Question, refusal},
     rows::records::Records,
     scene::{
         build::{self, Data},
@@ -52,11 +52,6 @@ fn check_bytes(bytes: usize) -> Result<()> {
 }
 
 impl Source {
-    /// One file of any format.
-    pub fn read(name: &str, bytes: &[u8]) -> Result<Self> {
-        Self::open(&[(name, bytes)], &Selection::default())
-    }
-
     /// Files by name and bytes. Several must be tables, and become one agent each.
     pub fn open(given: &[(&str, &[u8])], selection: &Selection) -> Result<Self> {
         check_bytes(given.iter().map(|file| file.1.len()).sum())?;
@@ -177,18 +172,17 @@ impl Source {
         Ok(self.data(choices, None)?.1)
     }
 
-    /// A scenario that is ready to run. `current` gives the field for a file of positions alone.
-    pub fn import(&self, choices: &Choices, current: &Scenario) -> Result<Imported> {
-        let (scenario, preview) = self.import_with_preview(choices, current)?;
-        let notes = preview.questions.into_iter().map(|question| question.text).chain(preview.notes).collect();
-        Ok(Imported { scenario, notes })
-    }
-
-    /// The same, with the questions and reasons kept apart from the notes.
-    pub fn import_with_preview(&self, choices: &Choices, current: &Scenario) -> Result<(Scenario, Preview)> {
-        let (data, mut preview) =
-            self.data(choices, projection_of(current).filter(|known| known.centre().is_some()))?;
-        Ok((build::scenario(self.name.clone(), data, choices, current, &mut preview)?, preview))
+    /// A scenario that is ready to run, the preview, and notes on the scenario. `current` gives the field for a file of
+    /// positions alone.
+    pub fn import_with_preview(
+        &self,
+        choices: &Choices,
+        current: &Scenario,
+    ) -> Result<(Scenario, Preview, Vec<String>)> {
+        let (data, preview) = self.data(choices, projection_of(current).filter(|known| known.centre().is_some()))?;
+        let mut notes = Vec::new();
+        let scenario = build::scenario(self.name.clone(), preview.labels.clone(), data, choices, current, &mut notes)?;
+        Ok((scenario, preview, notes))
     }
 
     /// `anchor` is the projection of the current field, which paths over it must share.

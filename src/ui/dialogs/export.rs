@@ -1,4 +1,4 @@
-//! Numbers as CSV, pictures as PNG or SVG, and the run as a GIF.
+//! Numbers as CSV or GeoTIFF, pictures as PNG or SVG, and the run as a GIF.
 
 use super::recording::RecordButton;
 use crate::{
@@ -30,6 +30,7 @@ enum Sheet {
     Maps,
     Curves,
     Samples,
+    GeoTiff,
 }
 
 #[derive(Properties, PartialEq)]
@@ -41,7 +42,12 @@ pub struct ExportProps {
 pub fn Export(ExportProps { workspace }: &ExportProps) -> Html {
     let (scenario, player, notifier) = (workspace.scenario(), &workspace.player, use_notifier());
     let step = *use_memo((), |()| player.clock().step);
-    let sheets = [("Maps as CSV", Sheet::Maps), ("Curves as CSV", Sheet::Curves), ("Samples as CSV", Sheet::Samples)];
+    let sheets = [
+        ("Maps as CSV", Sheet::Maps),
+        ("Selected agent's maps as GeoTIFF", Sheet::GeoTiff),
+        ("Curves as CSV", Sheet::Curves),
+        ("Samples as CSV", Sheet::Samples),
+    ];
     let sheets = sheets.map(|(label, sheet)| {
         let player = player.clone();
         button(label, (move |_| spawn_local(save_sheet(player.clone(), sheet))).into())
@@ -91,9 +97,14 @@ fn png(player: &Player, map: Option<Map>, title: &str) -> Option<String> {
 async fn save_sheet(player: Player, sheet: Sheet) {
     player.caught_up(sheet == Sheet::Curves).await;
     player.with(|state| {
+        let agent = state.view.agent.min(state.scenario().agents.len() - 1);
         let (scenario, step, run) = (state.scenario().clone(), state.clock.step, &mut state.run.main);
         let (name, text) = match sheet {
             Sheet::Maps => ("maps", export::maps(&mut run.shown)),
+            Sheet::GeoTiff => {
+                let title = format!("{} {} step {step}", scenario.name, scenario.agent_name(agent));
+                return download::bytes(&title, "tif", &export::geotiff(&mut run.shown, agent));
+            }
             Sheet::Curves => {
                 let full = run.central_full.as_ref().map_or(&[][..], |full| &full.scores);
                 ("curves", export::curves(&scenario, &run.curves, full, step))

@@ -8,10 +8,7 @@ use crate::{
         platform::worker::Worker,
         widgets::buttons::button,
     },
-    worker::{
-        WorkerReply, WorkerRequest,
-        import::{ImportReply, ImportRequest},
-    },
+    worker::{WorkerReply, WorkerRequest, import::ImportReply},
 };
 use yew::prelude::*;
 
@@ -47,7 +44,7 @@ pub fn FitButton(FitProps { workspace }: &FitProps) -> Html {
         };
         match Worker::start(on_reply) {
             Ok(started) => {
-                started.send(&WorkerRequest::Import(ImportRequest::Fit), workspace.scenario().to_json().as_bytes());
+                started.send(&WorkerRequest::Fit, workspace.scenario().to_json().as_bytes());
                 setter.set(Some(started));
             }
             Err(reason) => notifier.warn(reason),

@@ -1,8 +1,11 @@
-//! Opening a scenario or a data file, and fitting a prior. Nothing leaves the browser.
+//! Opening a scenario or data files, and fitting a prior. Nothing leaves the browser.
 
 mod dialog;
 mod fit;
+mod map;
+mod preview;
 mod read;
+mod settings;
 
 pub use dialog::OpenFiles;
 pub use fit::FitButton;

@@ -1,4 +1,4 @@
-//! Reads a file that was chosen or dropped.
+//! Reads the files that were chosen or dropped.
 
 use crate::{
     files,
@@ -8,37 +8,53 @@ use crate::{
         error::{Error, Result},
         words::megabytes,
     },
+    worker::import::ImportRequest,
 };
 use wasm_bindgen::JsCast;
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{File, ImageBitmap};
 
-/// The longest side at which a picture is read.
-const PICTURE_SIDE: f64 = 1024.0;
+/// The longest side at which the browser hands over a picture.
+const PICTURE_SIDE: f64 = 4096.0;
 
 pub enum Opened {
     Scenario(Scenario),
-    /// A file's bytes, or a picture's pixels with its size and whether it was shrunk to that.
-    Data(Vec<u8>, Option<[usize; 2]>, bool),
+    /// What to ask of the worker, and the bytes that go with it.
+    Data(ImportRequest, Vec<u8>),
 }
 
-pub async fn read(file: &File) -> Result<Opened> {
-    let most = files::READ_BYTES.max(limits::FILE_BYTES) as f64;
-    if file.size() > most {
-        return Err(Error::TooLarge { what: "The file".into(), needs: megabytes(file.size()), limit: megabytes(most) });
+/// The worker decodes the usual pictures, so that they give the same field as on the command line.
+fn is_for_browser(file: &File) -> bool {
+    let kind = file.type_();
+    kind.starts_with("image/") && !["png", "jpeg", "gif", "webp", "bmp", "tif"].iter().any(|usual| kind.contains(usual))
+}
+
+pub async fn read(given: &[File]) -> Result<Opened> {
+    let (size, most) = (given.iter().map(|file| file.size()).sum(), files::READ_BYTES.max(limits::FILE_BYTES) as f64);
+    if size > most {
+        return Err(Error::TooLarge { what: "The file".into(), needs: megabytes(size), limit: megabytes(most) });
     }
-    if file.type_().starts_with("image/") {
-        let unreadable = || Error::Unreadable("The browser cannot decode this picture.".into());
-        return picture(file).await.ok_or_else(unreadable);
+    if let [file] = given
+        && is_for_browser(file)
+    {
+        return picture(file).await.ok_or_else(|| Error::Unreadable("The browser cannot decode this picture.".into()));
     }
-    let buffer = JsFuture::from(file.array_buffer())
-        .await
-        .map_err(|_| Error::Unreadable("The browser cannot read it.".into()))?;
-    let bytes = js_sys::Uint8Array::new(&buffer).to_vec();
-    if files::is_scenario(&bytes) || file.name().to_lowercase().ends_with(".json") {
-        files::open_scenario(&bytes).map(Opened::Scenario)
-    } else {
-        Ok(Opened::Data(bytes, None, false))
+    let (mut lengths, mut bytes) = (Vec::new(), Vec::new());
+    for file in given {
+        let buffer = JsFuture::from(file.array_buffer()).await;
+        let own =
+            js_sys::Uint8Array::new(&buffer.map_err(|_| Error::Unreadable("The browser cannot read it.".into()))?);
+        lengths.push((file.name(), own.length() as usize));
+        bytes.append(&mut own.to_vec());
+    }
+    match given {
+        [file]
+            if files::is_scenario(&bytes)
+                || (file.name().to_lowercase().ends_with(".json") && !files::is_geojson(&bytes)) =>
+        {
+            files::open_scenario(&bytes).map(Opened::Scenario)
+        }
+        _ => Ok(Opened::Data(ImportRequest::Read(lengths), bytes)),
     }
 }
 
@@ -50,5 +66,5 @@ async fn picture(file: &File) -> Option<Opened> {
     let [width, height] = size.map(|side| (side * shrink).round().max(1.0));
     let pen = Pen::offscreen([width, height], 1.0, 1.0)?;
     pen.context.draw_image_with_image_bitmap_and_dw_and_dh(&bitmap, 0.0, 0.0, width, height).ok()?;
-    Some(Opened::Data(pen.pixels()?, Some([width as usize, height as usize]), shrink < 1.0))
+    Some(Opened::Data(ImportRequest::Pixels(file.name(), [width as usize, height as usize]), pen.pixels()?))
 }

@@ -3,7 +3,7 @@
 use super::browser::now;
 use crate::{
     scenario::json,
-    worker::{WorkerReply, WorkerRequest, WorkerState},
+    worker::{WorkerReply, WorkerState, import::ImportState},
 };
 use gloo_events::EventListener;
 use gloo_file::{Blob, ObjectUrl};
@@ -17,23 +17,36 @@ extern "C" {
     /// Set in static/boot.js: the addresses of the worker's JavaScript and WebAssembly.
     #[wasm_bindgen(thread_local_v2, js_name = lidgprWorkerFiles)]
     static FILES: JsValue;
+    /// The same for the worker that reads data files.
+    #[wasm_bindgen(thread_local_v2, js_name = lidgprReaderFiles)]
+    static READER_FILES: JsValue;
 }
 
 /// A worker, which stops when this is dropped.
 pub struct Worker {
     worker: web_sys::Worker,
+    files: JsValue,
     _script: ObjectUrl,
     _listeners: [EventListener; 2],
 }
 
 impl Worker {
-    /// `on_reply` may drop the worker. The script is a blob, so that it also runs from `file://`.
+    /// It takes `WorkerRequest`s. `on_reply` may drop the worker.
     pub fn start(on_reply: impl Fn(WorkerReply) + 'static) -> Result<Self, &'static str> {
+        Self::running(FILES.with(Clone::clone), Rc::new(on_reply))
+    }
+
+    /// It takes `ImportRequest`s.
+    pub fn start_reader(on_reply: impl Fn(WorkerReply) + 'static) -> Result<Self, &'static str> {
+        Self::running(READER_FILES.with(Clone::clone), Rc::new(on_reply))
+    }
+
+    /// The script is a blob, so that it also runs from `file://`.
+    fn running(files: JsValue, on_reply: Rc<dyn Fn(WorkerReply)>) -> Result<Self, &'static str> {
         const REFUSED: &str = "This browser does not allow workers";
         let source = include_str!("../../../static/worker.js");
         let script = ObjectUrl::from(Blob::new_with_options(source, Some("text/javascript")));
         let worker = web_sys::Worker::new(&script).map_err(|_| REFUSED)?;
-        let on_reply = Rc::new(on_reply);
         let on_failure = on_reply.clone();
         let listeners = [
             EventListener::new(&worker, "message", move |event| {
@@ -42,12 +55,12 @@ impl Worker {
             }),
             EventListener::new(&worker, "error", move |_| on_failure(WorkerReply::Refusal(REFUSED.into()))),
         ];
-        Ok(Self { worker, _script: script, _listeners: listeners })
+        Ok(Self { worker, files, _script: script, _listeners: listeners })
     }
 
-    pub fn send(&self, request: &WorkerRequest, bytes: &[u8]) {
+    pub fn send(&self, request: &impl serde::Serialize, bytes: &[u8]) {
         let request = serde_json::to_string(request).unwrap_or_default();
-        let message = Array::of3(&FILES.with(Clone::clone), &request.into(), &Uint8Array::from(bytes));
+        let message = Array::of3(&self.files, &request.into(), &Uint8Array::from(bytes));
         let _ = self.worker.post_message(&message);
     }
 }
@@ -60,16 +73,26 @@ impl Drop for Worker {
 
 thread_local! {
     static STATE: RefCell<WorkerState> = RefCell::default();
+    static READER_STATE: RefCell<ImportState> = RefCell::default();
 }
 
 /// Answers one request, inside the worker.
 pub fn serve(request: &str, bytes: &[u8]) {
-    let scope: DedicatedWorkerGlobalScope = js_sys::global().unchecked_into();
     let reply = match json::read_plain(request) {
         Ok(request) => STATE.with_borrow_mut(|state| state.handle(request, bytes, &now)),
         Err(problem) => Some(WorkerReply::Refusal(problem)),
     };
-    if let Some(reply) = reply {
-        let _ = scope.post_message(&serde_json::to_string(&reply).unwrap_or_default().into());
-    }
+    reply.iter().for_each(post);
+}
+
+/// Answers one request, inside the worker that reads data files.
+pub fn serve_reader(request: &str, bytes: &[u8]) {
+    let answer =
+        |request| READER_STATE.with_borrow_mut(|state| state.answer(request, bytes)).map_err(|e| e.to_string());
+    post(&json::read_plain(request).and_then(answer).map_or_else(WorkerReply::Refusal, WorkerReply::Import));
+}
+
+fn post(reply: &WorkerReply) {
+    let scope: DedicatedWorkerGlobalScope = js_sys::global().unchecked_into();
+    let _ = scope.post_message(&serde_json::to_string(reply).unwrap_or_default().into());
 }

@@ -2,7 +2,7 @@
 
 use super::{blank::Naming, field, logs::Logs, replay};
 use crate::{
-    files::import::{choices::Choices, grid::raster::Raster, report::Preview},
+    files::import::{choices::Choices, grid::raster::Raster},
     scenario::{Labels, Scenario, geo::Projection},
     util::error::Result,
     world::field::Field,
@@ -16,12 +16,12 @@ pub enum Data {
 
 pub fn scenario(
     name: String,
+    [x, y, value]: [String; 3],
     data: Data,
     choices: &Choices,
     current: &Scenario,
-    preview: &mut Preview,
+    notes: &mut Vec<String>,
 ) -> Result<Scenario> {
-    let ([x, y, value], notes) = (preview.labels.clone(), &mut preview.notes);
     let naming = |projection| Naming { name, labels: Labels { x, y, value }, projection };
     match data {
         Data::Grid(raster) if raster.frames.len() > 1 && choices.changing != Some(false) => {

@@ -17,7 +17,12 @@ use crate::{
     network::Network,
     scenario::{Member, Scenario, ScenarioSpec, clock::StepClock},
     util::error::Result,
-    world::{Point, grid::{Domain, Grid}, path::Path, shared::Shared},
+    world::{
+        Point,
+        grid::{Domain, Grid},
+        path::Path,
+        shared::Shared,
+    },
 };
 use std::collections::BTreeSet;
 

@@ -3,6 +3,7 @@
 mod fitted;
 mod hard;
 mod logs;
+mod networks;
 mod no_panic;
 mod out;
 mod rasters;
@@ -19,6 +20,19 @@ use crate::{
 };
 
 type Log = Vec<Option<[f64; 3]>>;
+
+impl Source {
+    fn read(name: &str, bytes: &[u8]) -> Result<Self> {
+        Self::open(&[(name, bytes)], &Default::default())
+    }
+
+    /// With all questions and notes in one list.
+    fn import(&self, choices: &Choices, current: &Scenario) -> Result<Imported> {
+        let (scenario, preview, later) = self.import_with_preview(choices, current)?;
+        let notes = preview.questions.into_iter().map(|question| question.text).chain(preview.notes).chain(later);
+        Ok(Imported { scenario, notes: notes.collect() })
+    }
+}
 
 /// Imports a file as guessed, but for what `change` chooses.
 fn import_with(bytes: impl AsRef<[u8]>, change: impl FnOnce(&mut Choices)) -> Result<Imported> {
