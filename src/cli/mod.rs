@@ -13,7 +13,7 @@ use crate::{
     scenario::{Scenario, presets::PRESETS},
 };
 use clap::Parser;
-use input::{Outcome, read_file, read_scenario};
+use input::{Outcome, read_scenario};
 use std::{
     io::{self, Write},
     process::ExitCode,
