@@ -1,5 +1,16 @@
 import { defineConfig } from "@playwright/test";
 import { launchOptions } from "./tests/browser/chromium.js";
+import { firefox } from "./tests/browser/firefox.js";
+
+const inFirefox = {
+  name: "firefox",
+  grep: /@main/,
+  use: {
+    browserName: "firefox",
+    channel: "moz-firefox",
+    launchOptions: { executablePath: firefox, firefoxUserPrefs: { "ui.prefersReducedMotion": 1 } },
+  },
+};
 
 export default defineConfig({
   testDir: "tests/browser",
@@ -10,10 +21,7 @@ export default defineConfig({
   expect: { timeout: 20_000 },
   reporter: "list",
   // With reduced motion the page opens paused, so tests begin at a known step.
-  use: {
-    launchOptions,
-    viewport: { width: 1366, height: 768 },
-    contextOptions: { reducedMotion: "reduce" },
-    actionTimeout: 20_000,
-  },
+  use: { viewport: { width: 1366, height: 768 }, contextOptions: { reducedMotion: "reduce" }, actionTimeout: 20_000 },
+  // Every test runs in Chromium, and those tagged @main run in Firefox too where it is installed.
+  projects: [{ name: "chromium", use: { launchOptions } }, ...(firefox ? [inFirefox] : [])],
 });

@@ -15,6 +15,9 @@ function stored(key) {
 document.documentElement.dataset.theme =
   stored("lidgpr.theme") ?? (matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light");
 
+// The first picture is of the opening scene, so it is shown only where the address asks for nothing else.
+document.documentElement.toggleAttribute("data-linked", location.hash.length > 1);
+
 /**
  * @param {string} tag
  * @param {Record<string, string>} attributes
@@ -43,15 +46,17 @@ function giveUp(message, ...extras) {
   setTimeout(() => document.getElementById("app")?.replaceWith(element("main", { class: "splash" }, ...parts)));
 }
 
-/** The stored work may be what stopped the program, so it moves to the Preset menu. */
-function shelveWork() {
+/** The stored work may be what stopped the program, so it moves to the earlier work that Scenes lists. */
+function putWorkAside() {
+  const work = stored("lidgpr.work");
+  if (work === null) return;
+  // It goes first, as storage may have no room for two copies.
+  localStorage.removeItem("lidgpr.work");
   try {
-    const work = localStorage.getItem("lidgpr.work");
-    const earlier = JSON.parse(localStorage.getItem("lidgpr.earlier") ?? "[]");
-    if (work) localStorage.setItem("lidgpr.earlier", JSON.stringify([work, ...earlier]));
-    localStorage.removeItem("lidgpr.work");
+    localStorage.setItem("lidgpr.earlier", JSON.stringify([work, ...JSON.parse(stored("lidgpr.earlier") ?? "[]")]));
   } catch {
-    // Without working storage there is nothing to move.
+    // Without JSON's escapes it takes no more room than it did, and Scenes looks here too.
+    localStorage.setItem("lidgpr.damaged", work);
   }
 }
 
@@ -68,7 +73,7 @@ function lidgprCrashed(cause, scenario = stored("lidgpr.work")?.replace(/^.*\n/,
   const again = element("button", { type: "button" }, "Start afresh");
   again.onclick = () => {
     // What is left of the program may store its work as the page goes, and this listener comes after its own.
-    addEventListener("pagehide", shelveWork);
+    addEventListener("pagehide", putWorkAside);
     history.replaceState(null, "", location.href.split("#")[0]);
     location.reload();
   };
@@ -106,7 +111,8 @@ async function lidgprStart(
   }
   try {
     const [program, response] = await Promise.all([import(new URL(glue, location.href).href), fetch(wasm)]);
-    await program.default({ module_or_path: await response.arrayBuffer() });
+    // Given the response itself, the browser compiles the program while it arrives.
+    await program.default({ module_or_path: response });
     Object.assign(window, { lidgprProgram: program });
   } catch (error) {
     const old = error instanceof WebAssembly.CompileError;

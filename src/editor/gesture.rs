@@ -3,7 +3,9 @@
 use super::{
     edit::Edit,
     history::Editor,
-    link_toggle, team,
+    link_toggle,
+    plume::{self, Handle},
+    team,
     view::{Panel, Tool},
 };
 use crate::{
@@ -45,6 +47,13 @@ impl Targets {
         nearest_within(self.reach, self.positions.iter().map(|&position| distance(position, at)))
     }
 
+    /// An agent that is nearer takes the press instead.
+    pub fn handle_at(&self, at: Point) -> Option<Handle> {
+        let handles = plume::handles(&self.context.scenario)?;
+        let places = handles.iter().map(|(_, place)| place).chain(&self.positions);
+        handles.get(nearest_within(self.reach, places.map(|&place| distance(place, at)))?).map(|(handle, _)| *handle)
+    }
+
     pub fn link_at(&self, at: Point) -> Option<[usize; 2]> {
         let edges: Vec<_> = self.links.edges().collect();
         let distances = edges.iter().map(|&(i, j)| distance_to_segment(at, self.positions[i], self.positions[j]));
@@ -60,6 +69,8 @@ pub struct Gesture {
     tool: Tool,
     /// The agent that it started on.
     agent: Option<usize>,
+    /// The part of a plume that it started on.
+    handle: Option<Handle>,
     stroke: Vec<Point>,
     shared: Vec<bool>,
 }
@@ -68,8 +79,10 @@ impl Gesture {
     pub fn press(editor: &mut Editor, targets: Targets, at: Point) -> Result<Self> {
         let mut shared = vec![false; targets.context.grid().len()];
         targets.context.config.shared.iter().for_each(|&index| shared[index] = true);
-        let (base, tool, agent) = (editor.scenario.clone(), editor.view.tool, targets.agent_at(at));
-        let mut gesture = Self { base, targets, tool, agent, stroke: vec![at], shared };
+        let (base, tool) = (editor.scenario.clone(), editor.view.tool);
+        let handle = targets.handle_at(at).filter(|_| matches!(tool, Tool::Auto | Tool::Move));
+        let agent = targets.agent_at(at).filter(|_| handle.is_none());
+        let mut gesture = Self { base, targets, tool, agent, handle, stroke: vec![at], shared };
         if let (Some(agent), Tool::Auto | Tool::Move | Tool::Draw | Tool::Link) = (agent, tool) {
             editor.view.agent = agent;
         }
@@ -92,6 +105,7 @@ impl Gesture {
     /// The tool that the drag amounts to so far.
     pub fn tool(&self) -> Tool {
         match (self.tool, self.agent) {
+            _ if self.handle.is_some() => Tool::Move,
             (Tool::Auto, None) if self.stroke.len() > 1 => Tool::Draw,
             // A log cannot be moved, so a drag from one can only be meant to link it.
             (Tool::Auto, Some(agent))
@@ -126,7 +140,9 @@ impl Gesture {
         // Positions are rounded to a thousandth of the domain or finer, which keeps files and links short.
         let digits = (3.0 - domain.span().log10()).ceil().max(0.0) as usize;
         let tidy = |at: Point| at.map(|place| format!("{place:.digits$}").parse().unwrap_or(place));
+        let moved_plume = self.handle.and_then(|handle| plume::drag(&self.base, handle, tidy(to)));
         let edit = match (tool, self.agent) {
+            _ if let Some(edit) = moved_plume => edit,
             (Tool::Draw, _) => {
                 let (speed, end) = match self.base.agents[view.agent].path {
                     Path::Drawn { speed, end, .. } => (speed, end),

@@ -9,6 +9,7 @@ pub mod lesson;
 pub mod link_toggle;
 pub mod links;
 pub mod measure;
+pub mod plume;
 pub mod reducer;
 pub mod snapshot;
 pub mod team;

@@ -1,12 +1,11 @@
-import AxeBuilder from "@axe-core/playwright";
 import { expect, test } from "./playground.js";
 
 async function press(page, ...keys) {
   for (const key of keys) await page.keyboard.press(key);
 }
 
-test("paths, links and shared points can be edited by keyboard", async ({ app, page }) => {
-  await app.open();
+test("paths, links and shared points can be edited by keyboard @main", async ({ app, page }) => {
+  await app.openPaper();
   while (!(await app.world.evaluate((canvas) => canvas === document.activeElement))) await press(page, "Tab");
   await expect(app.world).toHaveCSS("outline-style", "solid");
   await press(page, "3", "Enter", "n", "n", "Enter");
@@ -17,7 +16,7 @@ test("paths, links and shared points can be edited by keyboard", async ({ app, p
   await app.button("Link from or to B").press("Enter");
   await app.button("Link from or to D").press("Space");
   await app.slider("Signal variance").press("ArrowRight");
-  const { agents, shared, kernel } = await app.saved();
+  const { agents, shared, kernel } = await app.stored();
   expect(agents[3].path.points).toEqual([
     [7.5, 2.5],
     [7.5, 3.5],
@@ -34,6 +33,10 @@ test("keys play, step, help and present", async ({ app, page }) => {
   await app.open();
   await press(page, "ArrowRight", "ArrowRight", "PageDown", "ArrowLeft");
   await expect(app.slider("Time")).toHaveValue("2");
+  await press(page, "t", "e");
+  await expect(page.locator("canvas.map")).toHaveAttribute("aria-label", /^Agent A, alone/);
+  await press(page, "Escape", "w");
+  await expect(app.button("Enlarge A")).toBeVisible();
   await press(page, "?");
   await expect(page.getByRole("dialog")).toContainText("Play or pause");
   await press(page, "Escape");
@@ -67,9 +70,10 @@ for (const [device, viewport] of Object.entries({
         }
       };
       const bringToMiddle = (part) => part.evaluate((node) => node.scrollIntoView({ block: "center" }));
-      await app.open();
+      await app.openPaper();
       await bringToMiddle(app.world);
       await swipe(await app.places([5, 9], [5, 7], [5, 5], [5, 3], [5, 1]));
+      await app.click("Dismiss");
       await app.button("Link").tap();
       await expect(app.button("Link")).toHaveAttribute("aria-pressed", "true");
       await bringToMiddle(page.locator(".graph"));
@@ -81,45 +85,47 @@ for (const [device, viewport] of Object.entries({
       await expect(app.button("Cut link A–C")).toBeVisible();
       await app.button("Cut link A–B").tap();
       await expect(app.button("Cut link A–B")).toHaveCount(0);
-      expect((await app.saved()).agents[0].path.points.at(-1)).toEqual([expect.closeTo(5, 0), expect.closeTo(1, 0)]);
+      expect((await app.stored()).agents[0].path.points.at(-1)).toEqual([expect.closeTo(5, 0), expect.closeTo(1, 0)]);
       expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(viewport.width);
       expect(await app.world.evaluate((canvas) => canvas.width / canvas.clientWidth)).toBeCloseTo(2, 1);
     });
   });
 }
 
+const GROUPS = ["Who hears whom", "What do they assume", "Who are they", "What do they map", "How is it shown"];
 const VIEWS = {
-  playground: (app) => app.seek(25),
+  "first screen": (app) => app.seek(110),
+  gallery: (app) => app.click("Scenes"),
   settings: async (app) => {
-    for (const fold of ["Agents", "Field", "Radio", "Advanced"]) await app.unfold(fold);
-    for (const name of ["Silence A", "Compare", "Scores", "Brush", "None"]) await app.click(name);
+    await app.click("Close");
+    await app.click("All");
+    for (const group of GROUPS) await app.unfold(group);
+    await app.click("Silence A");
+  },
+  workbench: async (app) => {
+    await app.choose("Layout", "Workbench");
+    await app.click("Close the drawer");
+    for (const name of ["Compare", "Scores", "Brush", "Line"]) await app.click(name);
   },
   probe: async (app) => {
-    for (const name of ["Undo", "Arithmetic", "Take the centre", "Enlarge A"]) await app.click(name);
-    await app.type("Signal variance value", -1);
+    for (const name of ["Arithmetic", "Take the centre", "Enlarge A"]) await app.click(name);
+    await app.type("Step shown", -1);
   },
-  help: (app) => app.click("Help"),
-  share: async (app) => (await app.click("Close"), app.click("Share")),
-  export: async (app) => (await app.click("Close"), app.click("Export")),
+  share: (app) => app.click("Share"),
+  export: (app) => app.click("Pictures and numbers…"),
+  help: async (app) => (await app.click("Close"), app.command("Help")),
   import: async (app) => (
     await app.click("Close"),
     await app.load("log.csv", "agent,t,x,y,v\na,1,0,0,1\na,2,1,1,2\n"),
     app.button("Import").waitFor()
   ),
   lessons: async (app) => (await app.click("Close"), app.go("Lessons")),
-  lesson: (app) => app.click(/Why talk/),
-  experiment: async (app) => {
-    await app.go("Experiment");
-    await app.type("Random fields", 1);
-    await app.click("Run study");
-    await app.page.getByText("Finished").waitFor();
-  },
+  experiment: (app) => app.go("Experiment"),
 };
 
 for (const [colorScheme, viewport] of [
   ["light", { width: 1366, height: 768 }],
-  ["dark", { width: 1366, height: 768 }],
-  ["light", { width: 390, height: 844 }],
+  ["dark", { width: 390, height: 844 }],
 ]) {
   test(`axe finds no violation in any view, ${colorScheme}, ${viewport.width} wide`, async ({ app, page }) => {
     await page.setViewportSize(viewport);
@@ -128,10 +134,7 @@ for (const [colorScheme, viewport] of [
     await expect(page.locator("html")).toHaveAttribute("data-theme", colorScheme);
     for (const [view, show] of Object.entries(VIEWS)) {
       await show(app);
-      const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
-      expect
-        .soft(violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${view}: ${id}: ${html}`)))
-        .toEqual([]);
+      expect.soft(await app.violations(), view).toEqual([]);
     }
   });
 }

@@ -6,7 +6,7 @@ test("a drawn path changes that agent's map at the same step, and nobody else's 
   const before = await app.pixels();
   await app.dragInWorld([1, 5], [9, 5], [9, 1], [5, 1]);
   const [after, { agents, steps }] = [await app.pixels(), await app.saved()];
-  expect(after.map((map, index) => map === before[index])).toEqual([false, true, true, true, false, true, true, true]);
+  expect(after.map((map, index) => map === before[index])).toEqual([false, false, true, true, true, true, true, true]);
   expect(agents[0].path.points.at(0)).toEqual([expect.closeTo(1, 0), expect.closeTo(5, 0)]);
   expect(agents[0].path.points.at(-1)).toEqual([expect.closeTo(5, 0), expect.closeTo(1, 0)]);
   expect(steps).toBeGreaterThan(35);
@@ -30,7 +30,7 @@ test("cutting and making links changes the maps, the weights and the report", as
   await expect(page.getByText(/Consensus has drifted/)).toBeVisible();
 });
 
-test("dragging the sliders changes the maps under the hand", async ({ app, page }) => {
+test("dragging the sliders changes the maps under the hand @main", async ({ app, page }) => {
   await app.openAtEnd();
   const before = await app.average();
   const [x, y] = await app.centre(app.slider("Signal variance"));
@@ -44,6 +44,7 @@ test("dragging the sliders changes the maps under the hand", async ({ app, page 
   expect(await app.average()).toBeGreaterThan(before);
   await app.slide("Shared points", 1);
   expect(await app.average()).toBeLessThan(before);
+  await app.drawer();
   await expect(page.getByText("4,800 numbers a message")).toBeVisible();
   await expect(app.slider("Time")).toHaveValue("25");
 });
@@ -80,38 +81,43 @@ const EDITS = {
     shape: (app) => app.click("Star"),
     addPhase: (app) => app.click("Add a phase"),
     removePhase: (app) => app.click("Remove this phase"),
-    range: async (app) => (await app.unfold("Radio"), app.tick("Links by distance")),
+    range: async (app) => (await app.unfold("Who hears whom"), app.tick("Links by distance")),
     loss: (app) => app.slide("Share of messages lost", 0.4),
+    budget: (app) => app.tick("Links have a budget"),
     silence: (app) => app.click("Silence A"),
   },
   "the model": {
     signal: (app) => app.slide("Signal variance", 0.8),
     shared: (app) => app.slide("Shared points", 0.2),
-    length: (app) => app.type("Length scale value", 0.9),
+    length: async (app) => (await app.unfold("What do they assume"), app.type("Length scale value", 0.9)),
     kernel: (app) => app.choose("Kernel", "Matérn 3/2"),
     local: (app) => app.choose("Local model", "Neighbours"),
     gain: (app) => app.choose("Gain", "As printed"),
     method: (app) => app.choose("Method", "Relay"),
-    condition: async (app) => (await app.unfold("Advanced"), app.click(/Adopt the paper's condition: 17/)),
+    condition: (app) => app.click(/Adopt the paper's condition: 17/),
     online: (app) => app.tick("Estimate signal variance online"),
     estimate: (app) => app.type("Samples to estimate noise", 10),
+    rounds: (app) => app.type("Exchanges a step", 3),
     stride: (app) => app.type("Shared points value", 400),
     spread: (app) => app.click("Spread the shared points evenly"),
     mean: (app) => app.type("Prior mean", 2),
-    domain: (app) => app.type("Greatest x", 14),
+    known: (app) => app.tick("Estimate signal variance online"),
+    forget: (app) => app.tick("The field changes"),
+    memory: (app) => app.slide("Memory", 0.8),
   },
   "the agents and the field": {
-    add: async (app) => (await app.unfold("Agents"), app.click("Add an agent")),
+    add: async (app) => (await app.unfold("Who are they"), app.click("Add an agent")),
     remove: (app) => app.click("Remove this one"),
     noise: (app) => app.slide("Noise variance", 0.9),
     name: (app) => app.type("Name", "Ada"),
     path: (app) => app.choose("Path", "Lawnmower"),
-    field: async (app) => (await app.unfold("Field"), app.choose("Field", "Plume")),
+    field: async (app) => (await app.unfold("What do they map"), app.choose("Field", "Plume")),
+    domain: (app) => app.type("Greatest x", 14),
     seed: (app) => app.click("New seed"),
     grid: (app) => app.type("Grid rows", 20),
     steps: (app) => app.type("Steps in the run", 40),
     fit: async (app) => (await app.click("Fit"), app.button("Fit").waitFor()),
-    preset: (app) => app.choose("Preset", "Lawnmowers over peaks"),
+    preset: (app) => app.scene("Lawnmowers over peaks"),
     import: async (app) => (
       await app.load("field.csv", "1,2,3\n4,5,9\n7,1,2\n3,3,8\n"),
       app.click("Import"),
@@ -122,15 +128,12 @@ const EDITS = {
 
 for (const [subject, edits] of Object.entries(EDITS)) {
   test(`each edit to ${subject} is one undo entry`, async ({ app, page }) => {
-    await app.open();
+    await app.openPaper();
     // Chromium drops downloads that come in quick succession, so the scenario is read from the stored work.
-    const present = () =>
-      page.evaluate(
-        () => (dispatchEvent(new Event("pagehide")), localStorage.getItem("lidgpr.work")?.replace(/^.*\n/, "")),
-      );
+    const present = async () => JSON.stringify(await app.stored());
     await app.type("Step shown", 1);
     await app.click("Restart");
-    await app.click("Alone");
+    await app.click("Both");
     for (const [name, edit] of Object.entries(edits)) {
       await test.step(name, async () => {
         const before = await present();
@@ -152,15 +155,15 @@ test("a saved file opens to the same picture", async ({ app }) => {
   await app.dragInWorld([1, 5], [9, 5]);
   await app.click("Star");
   const [picture, file] = [await app.pixels(), await app.saved()];
-  await app.choose("Preset", "A swarm of 16");
+  await app.scene("A swarm of 16");
   await app.loadScenario(file, 25);
   expect(await app.pixels()).toEqual(picture);
 });
 
 test("bad files and bad numbers are refused by name, and nothing is lost", async ({ app, page }) => {
   await app.openAtEnd();
+  for (const group of ["What do they assume", "What do they map"]) await app.unfold(group);
   const [picture, paper] = [await app.pixels(), preset("paper")];
-  await app.unfold("Field");
   for (const [attempt, cause] of [
     [() => app.load("cut.json", '{"version": 1, "steps'), /cut\.json.*line 1/],
     [() => app.load("a.json", { ...paper, colour: 1 }), /colour/],
@@ -175,23 +178,27 @@ test("bad files and bad numbers are refused by name, and nothing is lost", async
     await expect(app.alert).toContainText(cause);
   }
   await expect(page.getByLabel("Signal variance value")).toHaveValue("1.1");
-  await expect(app.button("Undo")).toBeDisabled();
+  await expect(app.button("Undo")).toHaveCount(0);
   expect(await app.pixels()).toEqual(picture);
 });
 
 test("markup in a name stays text", async ({ app, page }) => {
   const name = `<img src=x onerror="alert(1)"></text><script>`;
   const paper = preset("paper");
-  await app.open();
+  await app.openPaper();
   await app.loadScenario({
     ...paper,
     name,
     labels: { x: name, y: name, value: name },
     agents: paper.agents.map((agent) => ({ ...agent, name })),
   });
-  await expect(page.locator(".head").first()).toHaveText(name);
-  for (const view of ["Arithmetic", "Take the centre", "Along a line", "Take the diagonal", "Export"])
-    await app.click(view);
+  await expect(page.locator(".owner .badge").first()).toHaveText(name);
+  for (const view of ["Arithmetic", "Take the centre", "Along a line", "Take the diagonal"]) await app.click(view);
+  await app.click("Workbench");
+  await expect(page.locator(".story")).toContainText(name);
+  await expect(page.locator("#app img, #app script")).toHaveCount(0);
+  for (const view of ["Workbench", "Along a line"]) await app.click(view);
+  await app.command("Export");
   await expect(page.locator("#app img, #app script")).toHaveCount(0);
   const svg = String(await app.download(() => app.click(/^SVG of Slice/)));
   const texts = await page.evaluate(

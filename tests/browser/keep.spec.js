@@ -1,9 +1,13 @@
 import jsQR from "jsqr";
 import { readFileSync } from "node:fs";
-import { deflateSync } from "node:zlib";
-import { Playground, expect, preset, test } from "./playground.js";
+import { pathToFileURL } from "node:url";
+import { inflateSync } from "node:zlib";
+import { Playground, expect, packed, preset, snapshot, test } from "./playground.js";
 
-const packed = (text) => deflateSync(text).toString("base64url");
+async function setSignal(app, value) {
+  await app.unfold("What do they assume");
+  await app.type("Signal variance value", value);
+}
 
 test("a link gives the same picture in another browser, and its QR code is the link", async ({
   app,
@@ -20,6 +24,9 @@ test("a link gives the same picture in another browser, and its QR code is the l
   await elsewhere.open(new URL(link).hash);
   await expect(elsewhere.slider("Time")).toHaveValue("17");
   expect(await elsewhere.pixels()).toEqual(picture);
+  expect(picture).toHaveLength(16);
+  expect(new Set(picture).size).toBe(16);
+  expect(elsewhere.errors).toEqual([]);
   await elsewhere.page.close();
 
   await app.click("Share");
@@ -36,40 +43,67 @@ test("a link gives the same picture in another browser, and its QR code is the l
   expect(jsQR(Uint8ClampedArray.from(cells.split(",")), side, side).data).toBe(link);
 });
 
-test("the frozen link and stored work open", async ({ app, page }) => {
-  const work = readFileSync("tests/frozen/storage-1.txt", "utf8");
-  const { step } = JSON.parse(work.split("\n")[0]);
-  await app.open(`#s=${readFileSync("tests/frozen/link-1.txt", "utf8").trim()}`);
-  await expect(app.slider("Time")).toHaveValue(String(step));
-  const linked = await app.saved();
-  await page.addInitScript((work) => localStorage.setItem("lidgpr.work", work), work);
+for (const source of ["link", "stored work"]) {
+  test(`the frozen ${source} opens whole, on a workbench that shows what it showed @main`, async ({ app, page }) => {
+    const work = readFileSync("tests/frozen/storage-1.txt", "utf8");
+    if (source !== "link") await page.addInitScript((work) => localStorage.setItem("lidgpr.work", work), work);
+    await app.open(source === "link" ? `#s=${readFileSync("tests/frozen/link-1.txt", "utf8").trim()}` : "");
+    await expect(app.slider("Time")).toHaveValue("17");
+    for (const name of ["Compare", "Slice", "Arithmetic", "Variance", "Error"]) {
+      await expect(app.button(name)).toHaveAttribute("aria-pressed", "true");
+    }
+    await expect(app.map("Agent C, second setting: error")).toBeVisible();
+    await expect(page.getByLabel("its shared points")).toHaveValue("100");
+    await expect(page.getByRole("group", { name: "Arithmetic at the probed point" })).toContainText("Fused estimate");
+    const link = await app.shareLink();
+    const opened = String(inflateSync(Buffer.from(link.split("#s=")[1], "base64url")));
+    const parts = (text) => [text.split("\n", 1)[0], text.replace(/^.*\n/, "")].map((part) => JSON.parse(part));
+    expect(parts(opened)[0]).toMatchObject(parts(work)[0]);
+    expect(parts(opened)[1]).toEqual(parts(work)[1]);
+  });
+}
+
+test("a teacher chooses the controls, and the embed shows only those and stores nothing", async ({
+  app,
+  page,
+  browser,
+}) => {
   await app.open();
-  expect(await app.saved()).toEqual(linked);
-  expect(linked).toEqual(JSON.parse(work.replace(/^.*\n/, "")));
+  await app.seek(30);
+  await app.click("Share");
+  for (const name of ["Settings and workbench", "Shared points slider", "Drawing and linking"]) await app.tick(name);
+  const code = await page.getByRole("textbox", { name: "Embed code" }).inputValue();
+  const course = await (await browser.newContext()).newPage();
+  await course.route("**/course.html", (route) => route.fulfill({ contentType: "text/html", body: code }));
+  await course.goto(`${app.address}course.html`);
+  const frame = course.frameLocator("iframe");
+  await expect(frame.getByRole("slider")).toHaveCount(2);
+  await expect(frame.getByRole("slider", { name: "Time" })).toHaveValue("30");
+  await expect(frame.getByRole("button", { name: /Settings|Scenes|Share|Workbench/ })).toHaveCount(0);
+  await expect(frame.getByRole("application")).toHaveCount(0);
+  await frame.getByRole("slider", { name: "Signal variance" }).press("ArrowRight");
+  await expect(frame.getByRole("button", { name: "Undo" })).toBeVisible();
+  await course.reload();
+  await expect(frame.getByRole("slider", { name: "Signal variance" })).toHaveAttribute("aria-valuetext", "1");
+  expect(await course.evaluate(() => Object.keys(localStorage))).toEqual([]);
+  await course.close();
 });
 
-test("an embed shows the picture, and stores nothing", async ({ app, page }) => {
-  await app.openAtEnd();
-  const link = await app.shareLink();
-  await page.goto("about:blank");
-  await app.open(`${new URL(link).hash}&embed`);
-  await page.evaluate(() => localStorage.clear());
-  await expect(app.button("Save")).toBeHidden();
-  await app.click("Star");
-  await page.reload();
-  await expect(app.slider("Time")).toHaveValue("25");
-  expect(await page.evaluate(() => localStorage.length)).toBe(0);
+test("the single file tells teachers that iOS cannot open it", async ({ app, page }) => {
+  await page.goto(pathToFileURL("dist/lidgpr.html").href);
+  await app.click("Share");
+  await expect(page.getByRole("dialog")).toContainText("iPhones and iPads cannot open a downloaded HTML file");
 });
 
-test("work survives a reload, a link, and edits to the link", async ({ app, page }) => {
+test("work survives a reload, a link, and edits to the link @main", async ({ app, page }) => {
   await app.open();
-  await app.choose("Preset", "Lawnmowers over peaks");
+  await app.scene("Lawnmowers over peaks");
   const link = await app.shareLink();
-  await app.choose("Preset", "The paper's four spirals");
-  await app.type("Signal variance value", 3.21);
+  await app.scene("The paper's four spirals");
+  await setSignal(app, 3.21);
   await app.seek(9);
   const own = async () => {
-    await expect(page.getByLabel("Signal variance value")).toHaveValue("3.21");
+    await expect(app.slider("Signal variance")).toHaveAttribute("aria-valuetext", "3.21");
     await expect(app.slider("Time")).toHaveValue("9");
   };
   await page.reload();
@@ -79,10 +113,10 @@ test("work survives a reload, a link, and edits to the link", async ({ app, page
   await app.open();
   await own();
   await page.goto(link);
-  await app.click("Star");
+  await app.slider("Shared points").press("ArrowLeft");
   await expect(page).toHaveURL(app.address);
   await page.reload();
-  await app.choose("Preset", "Earlier work: Four spirals");
+  await app.scene("Earlier work: Four");
   await own();
 });
 
@@ -90,12 +124,14 @@ test("a second tab does not destroy the first one's work", async ({ app, page, c
   const other = new Playground(await context.newPage(), address);
   await other.open();
   await app.open();
-  await app.type("Signal variance value", 6.5);
+  await setSignal(app, 6.5);
   await page.goto("about:blank");
   await other.seek(3);
   await other.page.reload();
-  await other.choose("Preset", "Earlier work: Four spirals");
-  await expect(other.page.getByLabel("Signal variance value")).toHaveValue("6.5");
+  await expect(other.slider("Signal variance")).toHaveAttribute("aria-valuetext", "1");
+  await other.scene("Earlier work: Four");
+  await expect(other.slider("Signal variance")).toHaveAttribute("aria-valuetext", "6.5");
+  expect(other.errors).toEqual([]);
 });
 
 test("a scenario too big for a link is offered as a file", async ({ app }) => {
@@ -122,17 +158,16 @@ for (const [trouble, { fragment, script }, message] of [
   test(`${trouble} gives a message and a working page`, async ({ app, page }) => {
     if (script) await page.addInitScript(script);
     await app.open(fragment);
+    await app.click("Variance");
     await app.seek(25);
     await expect(app.alert).toContainText(message);
-    expect(await app.average()).toBeLessThan(1);
+    expect(await app.average()).toBeLessThan(0.9);
   });
 }
 
-test("a panic is reported, and the scenario can be saved", async ({ app, page }) => {
-  await app.open();
-  await app.type("Signal variance value", 4.56);
-  // Calling back into the page while it paints is a real panic, which no user can cause.
-  await page.evaluate(() => {
+/** Calling back into the page while it paints is a real panic, which no user can cause. */
+async function crash(app) {
+  await app.page.evaluate(() => {
     CanvasRenderingContext2D.prototype.clearRect = () => dispatchEvent(new Event("pagehide"));
     // The step is then still waiting to be stored when the page is left.
     const later = setTimeout;
@@ -140,19 +175,59 @@ test("a panic is reported, and the scenario can be saved", async ({ app, page })
   });
   await app.click("Step");
   await expect(app.alert).toContainText("The engine has stopped");
+}
+
+async function startAfresh(app) {
+  await app.click("Start afresh");
+  await expect(app.page).toHaveTitle("Four robots, one landscape · LiDGPR");
+  await expect(app.slider("Signal variance")).toHaveAttribute("aria-valuetext", "1");
+  // The panic's own errors are expected. Any from here on fail the test.
+  app.errors.length = 0;
+}
+
+test("a panic is reported, and the scenario can be saved", async ({ app, page }) => {
+  await app.open();
+  await setSignal(app, 4.56);
+  await app.stored();
+  await crash(app);
   const file = await app.download(() => page.getByRole("link", { name: "Save the scenario" }).click());
   expect(JSON.parse(file).kernel.signal_variance).toBe(4.56);
-  await app.click("Start afresh");
-  await expect(page.getByLabel("Signal variance value")).toHaveValue("1.1");
-  await app.choose("Preset", "Earlier work: Four spirals");
-  await expect(page.getByLabel("Signal variance value")).toHaveValue("4.56");
-  app.errors.length = 0;
+  await startAfresh(app);
+  await app.scene("Earlier work: Four");
+  await expect(app.slider("Signal variance")).toHaveAttribute("aria-valuetext", "4.56");
 });
 
-test("there is a loading state, and a plain message without WebAssembly", async ({ app, page }) => {
+test("starting afresh clears stored work that fills over half the quota, and keeps it", async ({ app, page }) => {
+  await app.open();
+  // White space makes it large without making it slow.
+  const work = snapshot({ ...preset("paper"), name: "Large" }) + " ".repeat(3e6);
+  await page.evaluate((work) => localStorage.setItem("lidgpr.work", work), work);
+  expect(
+    await page.evaluate((work) => {
+      try {
+        localStorage.setItem("copy", work);
+      } catch (error) {
+        return error.name;
+      }
+    }, work),
+  ).toBe("QuotaExceededError");
+  await page.reload();
+  await expect(page).toHaveTitle("Large · LiDGPR");
+  await crash(app);
+  await startAfresh(app);
+  await app.scene("Earlier work: Large");
+  await expect(page).toHaveTitle("Large · LiDGPR");
+});
+
+test("there is a first picture while the program loads, and a plain message without WebAssembly", async ({
+  app,
+  page,
+}) => {
   await page.route("**/*.wasm", () => {});
   await page.goto(app.address);
   await expect(page.getByRole("status")).toContainText("Loading");
+  await expect(page.getByRole("heading", { name: /^Four robots map a landscape/ })).toBeVisible();
+  await expect(page.locator(".loading .world-map")).toHaveCSS("background-image", /^url\("data:image/);
   await page.addInitScript("delete window.WebAssembly");
   await page.reload();
   await expect(app.alert).toContainText("needs WebAssembly");
@@ -160,11 +235,11 @@ test("there is a loading state, and a plain message without WebAssembly", async 
 
 test("work that a preset replaces is still there after a reload, and so is the section", async ({ app, page }) => {
   await app.open();
-  await app.type("Signal variance value", 7.5);
-  await app.choose("Preset", "A swarm of 16");
+  await setSignal(app, 7.5);
+  await app.scene("A swarm of 16");
   await app.go("Experiment");
   await page.reload();
-  await expect(app.button("Run study")).toBeVisible();
-  await app.choose("Preset", "Earlier work: Four spirals");
-  await expect(page.getByLabel("Signal variance value")).toHaveValue("7.5");
+  await expect(page.getByRole("link", { name: "Experiment" })).toHaveAttribute("aria-current", "page");
+  await app.scene("Earlier work: Four");
+  await expect(app.slider("Signal variance")).toHaveAttribute("aria-valuetext", "7.5");
 });

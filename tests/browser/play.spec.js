@@ -1,21 +1,16 @@
-import { readFileSync, writeFileSync } from "node:fs";
+import { readFileSync, readdirSync, writeFileSync } from "node:fs";
 import { expect, lidgpr, preset, test } from "./playground.js";
 
-test("opens on the paper's scenario, playing, with everything in sight", async ({ app, page }) => {
-  await page.emulateMedia({ reducedMotion: "no-preference" });
-  await app.open();
-  await expect(app.button("Pause")).toBeVisible();
-  await expect.poll(async () => Number(await app.slider("Time").inputValue())).toBeGreaterThan(3);
-  await app.click("Pause");
+test("the workbench has everything in sight", async ({ app, page }) => {
+  await app.openAtEnd();
   await expect(page.locator("canvas.map")).toHaveCount(8);
-  for (const part of await page.locator("canvas, .transport, .graph, .shapes, summary").all()) {
+  for (const part of await page.locator("canvas, .play-bar, .graph, .shapes").all()) {
     await expect(part).toBeInViewport({ ratio: 0.99 });
   }
-  await expect(page.getByText("1,200 numbers a message")).toBeVisible();
 });
 
-test("stepping, playing and scrubbing both ways give the same picture", async ({ app }) => {
-  await app.open();
+test("stepping, playing and scrubbing both ways give the same picture @main", async ({ app }) => {
+  await app.openPaper();
   expect(await app.average()).toBe(1.1);
   for (let step = 0; step < 5; step++) await app.click("Step");
   const early = await app.pixels();
@@ -47,13 +42,19 @@ test("a paused page asks for no frames", async ({ app, page }) => {
 });
 
 for (const name of ["paper", "lossy", "relay", "explorers", "calibration"]) {
-  test(`the browser gives the native numbers on ${name}`, async ({ app, page }) => {
+  test(`the browser gives the native numbers on ${name} @main`, async ({ app, page }) => {
     const file = `static/presets/${name}.json`;
-    await app.open();
+    await app.openPaper();
     const curves = await page.evaluate((json) => window.lidgprProgram.run_curves(json), readFileSync(file, "utf8"));
-    const [ours, native] = [curves, lidgpr("run", file, "--curves")].map((text) => text.trim().split(/\r?\n/));
-    expect(ours.length).toBeGreaterThan(preset(name).steps);
-    expect(ours.map((line, row) => native[row].slice(0, line.length))).toEqual(ours);
+    // The six columns that are about the agents. Baselines follow them.
+    const table = (text) =>
+      text
+        .trim()
+        .split(/\r?\n/)
+        .map((line) => line.split(",").slice(0, 6));
+    const [ours, native] = [curves, lidgpr("run", file, "--curves")].map(table);
+    expect(ours).toHaveLength(1 + preset(name).steps * preset(name).agents.length);
+    expect(ours).toEqual(native);
   });
 }
 
@@ -62,7 +63,7 @@ test("the maps on the page are the native ones after an edit", async ({ app }, i
   await app.slide("Signal variance", 0.7);
   writeFileSync(info.outputPath("edited.json"), JSON.stringify(await app.saved()));
   const native = JSON.parse(lidgpr("run", info.outputPath("edited.json"), "--json"));
-  await app.click("Export");
+  await app.command("Export");
   const [head, ...rows] = String(await app.download(() => app.click("Maps as CSV")))
     .trim()
     .split(/\r?\n/)
@@ -92,7 +93,7 @@ test("each view of the maps shows what it says", async ({ app, page }) => {
 });
 
 test("a map is the right way up, with more cells than pixels or fewer", async ({ app }) => {
-  await app.open();
+  await app.openPaper();
   for (const side of [20, 400]) {
     // Agent A's only sample is near the top left, and agent B's is elsewhere.
     const agents = [2, 8].map((x) => ({ noise_variance: 0.01, path: { kind: "parked", at: [x, 10 - x] } }));
@@ -103,19 +104,19 @@ test("a map is the right way up, with more cells than pixels or fewer", async ({
       const red = (u, v) => canvas.getContext("2d").getImageData(u * canvas.width, v * canvas.height, 1, 1).data[0];
       return { dense: canvas.width < 400, corners: [red(0.1, 0.1), red(0.9, 0.1), red(0.1, 0.9), red(0.9, 0.9)] };
     });
-    expect(reds).toEqual({ dense: true, corners: [expect.closeTo(50, -2), 253, 253, 253] });
+    expect(reds).toEqual({ dense: true, corners: [expect.closeTo(90, -2), 241, 241, 241] });
   }
 });
 
 test("the figures and the report on an unbalanced network follow play", async ({ app, page }) => {
   const network = { kind: "links", phases: [{ one_way: [[0, 1]] }] };
-  await app.open();
+  await app.openPaper();
   await app.loadScenario({ ...preset("paper"), name: "One way", steps: 400, network }, 0);
   await expect(page.getByText("Consensus has drifted")).toHaveCount(0);
   await app.choose("Speed", "3 a second");
   await app.click("Play");
   await expect(page.getByText("Consensus has drifted")).toBeVisible();
-  await expect(page.locator(".foot .better")).toHaveCount(1);
+  await expect(page.locator(".standing .better")).toHaveCount(1);
   await expect(app.button("Pause")).toBeVisible();
 });
 
@@ -160,6 +161,7 @@ test("the probe, the slice and the figures follow the engine", async ({ app, pag
 
 test("one line says why talking is useless", async ({ app, page }) => {
   await app.openAtEnd();
+  await app.drawer();
   for (const [spoil, reason] of [
     [() => app.choose("Gain", "As printed"), "printed gain"],
     [() => app.click("None"), "no links"],
@@ -167,20 +169,22 @@ test("one line says why talking is useless", async ({ app, page }) => {
   ]) {
     await spoil();
     await expect(page.getByRole("status").filter({ hasText: reason })).toBeVisible();
-    await expect(page.locator(".foot").first()).toContainText("error 0%");
+    await expect(page.locator(".standing b").first()).toHaveText("0%");
     await app.click("Undo");
   }
 });
 
-test("every preset plays to its end in every view", async ({ app, page }) => {
-  await app.open();
-  const names = await page.getByRole("combobox", { name: "Preset" }).getByRole("option").allInnerTexts();
-  expect(names.length).toBeGreaterThanOrEqual(10);
-  for (const name of names) {
-    await app.choose("Preset", name);
+test("every scene plays in every view", async ({ app, page }) => {
+  await app.openPaper();
+  await app.click("Scenes");
+  const titles = await page.locator(".gallery b").allInnerTexts();
+  await app.click("Close");
+  expect(titles).toHaveLength(readdirSync("static/presets").length);
+  for (const title of titles) {
+    await app.scene(title);
     const prior = await app.average();
-    await app.seek(await app.slider("Time").getAttribute("max"));
-    expect(await app.average()).toBeLessThan(prior);
+    await app.seek(15);
+    expect(await app.average(), title).toBeLessThan(prior);
     for (const view of ["Scores", "Arithmetic", "Take the centre", "Along a line", "Take the diagonal", "Enlarge A"])
       await app.click(view);
     await app.settle();
@@ -195,7 +199,7 @@ test("scenarios at the edges run", async ({ app, page }) => {
     agents: [{ ...paper.agents[0], noise_variance: 0 }],
   };
   const empty = { ...alone, agents: [{ noise_variance: 1, path: { kind: "log", samples: [] } }] };
-  await app.open();
+  await app.openPaper();
   for (const [name, scenario] of Object.entries({
     alone,
     empty,

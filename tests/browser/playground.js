@@ -1,7 +1,9 @@
 // The `app` fixture: the built page, and what a user does with it. Any console error or outside request fails the test.
+import AxeBuilder from "@axe-core/playwright";
 import { test as base, expect } from "@playwright/test";
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
+import { deflateSync } from "node:zlib";
 import { serve } from "./server.js";
 
 export { expect };
@@ -11,6 +13,13 @@ export const lidgpr = (...words) =>
   execFileSync(`${process.env.CARGO_TARGET_DIR ?? "target"}/debug/lidgpr`, words, { encoding: "utf8", maxBuffer: 1e8 });
 
 export const preset = (name) => JSON.parse(readFileSync(`static/presets/${name}.json`, "utf8"));
+
+/** Stored work, as the page writes it. A view that names no layout is the workbench, with variance and error. */
+export const snapshot = (scenario, view = {}, step = 0) =>
+  `${JSON.stringify({ format: 1, step, view })}\n${JSON.stringify(scenario)}`;
+
+/** Text as it stands in a link. */
+export const packed = (text) => deflateSync(text).toString("base64url");
 
 export class Playground {
   constructor(page, address) {
@@ -28,8 +37,7 @@ export class Playground {
   slider = (name) => this.page.getByRole("slider", { name });
   map = (name) => this.page.getByRole("img", { name: new RegExp(`^${name}, step`) });
   click = (name) => this.button(name).click();
-  go = (name) => this.page.getByRole("link", { name }).click();
-  unfold = (name) => this.page.locator("summary", { hasText: name }).click();
+  go = (name) => this.page.getByRole("navigation", { name: "Sections" }).getByRole("link", { name }).click();
   tick = (name) => this.page.getByRole("checkbox", { name }).click();
   choose = (name, label) => this.page.getByRole("combobox", { name, exact: true }).selectOption({ label });
 
@@ -38,10 +46,51 @@ export class Playground {
     await expect(this.page.locator(".app")).toBeVisible();
   }
 
+  /** Starts from a scenario on the workbench, as stored work with nothing to undo. */
+  async openWith(scenario, view = {}, fragment = "") {
+    const store = (work) => {
+      if (!location.protocol.startsWith("http") || localStorage.getItem("test.seeded")) return;
+      localStorage.setItem("test.seeded", "yes");
+      localStorage.setItem("lidgpr.work", work);
+    };
+    await this.page.addInitScript(store, snapshot(scenario, view));
+    await this.open(fragment);
+  }
+
+  openPaper = (fragment = "") => this.openWith(preset("paper"), {}, fragment);
+
   /** The paper's scenario at its last step. */
   async openAtEnd() {
-    await this.open();
+    await this.openPaper();
     await this.seek(25);
+  }
+
+  /** Chooses from the gallery by the start of a title. */
+  async scene(title) {
+    await this.click("Scenes");
+    await this.page.getByRole("dialog").getByRole("button", { name: title }).first().click();
+    await expect(this.page.getByRole("dialog")).toHaveCount(0);
+  }
+
+  /** Opens or closes the drawer, and returns whether it was open. */
+  async drawer(open = true) {
+    const was = (await this.button("Settings").getAttribute("aria-expanded")) === "true";
+    if (was !== open) await this.click("Settings");
+    return was;
+  }
+
+  /** Opens the drawer, and the group that has these words in its heading. */
+  async unfold(words) {
+    await this.drawer();
+    const group = this.page.locator("details", { has: this.page.locator("summary", { hasText: words }) });
+    if (!(await group.evaluate((details) => details.open))) await group.locator("summary").click();
+    await group.locator(".controls").first().waitFor();
+  }
+
+  /** Presses one of the buttons at the top of the drawer, such as Export. */
+  async command(name) {
+    await this.drawer();
+    await this.click(name);
   }
 
   async type(name, value) {
@@ -83,7 +132,21 @@ export class Playground {
     return readFileSync(await download.path());
   }
 
-  saved = async () => JSON.parse(await this.download(() => this.click("Save")));
+  /** The scenario as a file, from the Share dialog. */
+  async saved() {
+    await this.click("Share");
+    const dialog = this.page.getByRole("dialog");
+    const file = await this.download(() => dialog.getByRole("button", { name: "Download the file" }).click());
+    await this.click("Close");
+    return JSON.parse(file);
+  }
+
+  /** The scenario as the browser stores it on leaving the page. */
+  stored = () =>
+    this.page.evaluate(() => {
+      dispatchEvent(new Event("pagehide"));
+      return JSON.parse(localStorage.getItem("lidgpr.work")?.replace(/^.*\n/, "") ?? "null");
+    });
 
   async load(name, content, mimeType = "text/plain") {
     const buffer = Buffer.from(content.constructor === Object ? JSON.stringify(content) : content);
@@ -92,7 +155,7 @@ export class Playground {
 
   async loadScenario(scenario, step = scenario.steps) {
     await this.load("scenario.json", scenario);
-    await expect(this.page.getByRole("combobox", { name: "Preset" })).toContainText(`${scenario.name} (yours)`);
+    await expect(this.page).toHaveTitle(`${scenario.name} · LiDGPR`);
     await this.seek(step);
   }
 
@@ -141,6 +204,13 @@ export class Playground {
     const ends = [];
     for (const name of names) ends.push(await this.centre(this.button(`Link from or to ${name}`)));
     await this.drag(ends);
+  }
+
+  /** What axe finds under all its default rules, and the one on visible labels, which some versions leave off. */
+  async violations() {
+    const rules = { "label-content-name-mismatch": { enabled: true } };
+    const { violations } = await new AxeBuilder({ page: this.page }).options({ rules }).setLegacyMode().analyze();
+    return violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`));
   }
 
   async shareLink() {

@@ -43,6 +43,8 @@ pub fn use_own_work(embedded: bool) -> OwnWork {
     });
     use_memo((), |()| own.workspace.player.subscribe(Topic::Clock, save_soon.clone()));
     use_effect_with(own.workspace.clone(), move |workspace| {
+        let name = &workspace.scenario().name;
+        browser::document().set_title(&format!("{} · LiDGPR", if name.is_empty() { "Untitled" } else { name }));
         crash::rescue(workspace.scenario());
         save_soon.emit(());
     });

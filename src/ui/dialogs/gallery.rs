@@ -28,9 +28,12 @@ fn card(scenario: &Scenario, title: &str, words: &str, current: bool, onclick: C
 #[component]
 pub fn Gallery(GalleryProps { current, onscene, onwork }: &GalleryProps) -> Html {
     let earlier = use_memo((), |()| autosave::earlier_work());
-    let scenes = presets::scenes().map(|(preset, scene)| {
-        card(scene, preset.about, preset.story, scene == current, onscene.reform(|_| scene.clone()))
-    });
+    let scenes = |regimes: bool| {
+        let scenes = presets::scenes().filter(move |(preset, _)| preset.key.starts_with("regime-") == regimes);
+        scenes.map(|(preset, scene)| {
+            card(scene, preset.about, preset.story, scene == current, onscene.reform(|_| scene.clone()))
+        })
+    };
     let work = earlier.iter().map(|work| {
         let (scenario, opened) = (&work.scenario, work.clone());
         let title = format!("Earlier work: {}", if scenario.name.is_empty() { "Untitled" } else { &scenario.name });
@@ -39,8 +42,10 @@ pub fn Gallery(GalleryProps { current, onscene, onwork }: &GalleryProps) -> Html
     });
     html! {
         <>
-            <ul class="gallery">{for scenes}</ul>
+            <ul class="gallery">{for scenes(false)}</ul>
             if !earlier.is_empty() { <h3>{"Your earlier work"}</h3><ul class="gallery">{for work}</ul> }
+            <h3>{"Conditions in which to compare methods"}</h3>
+            <ul class="gallery">{for scenes(true)}</ul>
         </>
     }
 }

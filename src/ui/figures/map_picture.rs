@@ -54,15 +54,18 @@ pub fn paint(pen: &Pen, state: &mut PlayerState, map: Map, frame: &Frame) -> Opt
         Heatmap { grid, values: &read.values, scale, fog, style, most_pixels }.paint(pen, frame)?;
         frame.clipped(pen, || {
             if let Some(agent) = agent {
-                if fog.is_some() && frame.size[0] >= ANNOTATED_WIDTH && scenario.agents.len() > 1 {
-                    own_ground(pen, state, frame, agent, &read.fog, prior);
-                }
                 if agent == state.view.agent {
                     usable_points(pen, state, source, frame);
                     inspection(pen, state, frame);
                 }
                 let at = frame.screen_from_world(state.run.main.shown.positions[agent]);
                 marker::paint(pen, scenario.agent_id(agent), at, (frame.size[0] / pen.unit / 38.0).clamp(3.0, 8.0));
+                if fog.is_some()
+                    && frame.size[0] >= ANNOTATED_WIDTH
+                    && (2..=SMALL_TEAM).contains(&scenario.agents.len())
+                {
+                    own_ground(pen, state, frame, agent, &read.fog, prior);
+                }
             }
             if let Some(at) = state.hover {
                 heatmap::crosshair(pen, frame, at, read.values[state.run.context().grid().nearest(at)]);
@@ -85,29 +88,32 @@ fn own_ground(pen: &Pen, state: &mut PlayerState, frame: &Frame, agent: usize, f
         pen.context.set_line_cap("square");
         pen.stroke(WHITE, 3.8, 1.0).stroke(agent_colour(scenario.agent_id(agent)), 2.2, 1.0);
     });
-    if named && scenario.agents.len() <= SMALL_TEAM {
-        let places = |keep: &dyn Fn(usize) -> bool| -> Vec<Point> {
-            let points = (0..local.len()).step_by(1 + local.len() / 3000).filter(|&point| keep(point));
-            points.map(|point| frame.screen_from_world(context.grid().point(point))).collect()
-        };
-        let (seen, told) = (places(&|k| local[k] < level), places(&|k| local[k] > 0.9 * prior && fused[k] < level));
-        let Some(home) = middle(&seen) else { return };
-        let label = |text: &str, at: Point| {
-            pen.tag(text, frame.keep_inside(at, pen.tag_size(text).map(|side| side / 2.0 + 4.0)))
-        };
-        label("saw itself", home);
-        let reach = told.iter().map(|&at| distance(at, home)).fold(0.0, f64::max);
-        let far: Vec<Point> = told.into_iter().filter(|&at| distance(at, home) > 0.7 * reach).collect();
-        middle(&far)
-            .filter(|at| (at[1] - home[1]).abs() > 22.0 * pen.unit || (at[0] - home[0]).abs() > 100.0 * pen.unit)
-            .inspect(|&at| label("was told", at));
+    if !named {
+        return;
     }
-}
-
-/// The place that is nearest to the mean of all, and so is one of them even if they form a ring.
-fn middle(places: &[Point]) -> Option<Point> {
-    let mean = [0, 1].map(|axis| places.iter().map(|at| at[axis]).sum::<f64>() / places.len() as f64);
-    places.iter().copied().min_by(|a, b| distance(*a, mean).total_cmp(&distance(*b, mean)))
+    let places = |keep: &dyn Fn(usize) -> bool| -> Vec<Point> {
+        let points = (0..local.len()).step_by(1 + local.len() / 3000).filter(|&point| keep(point));
+        points.map(|point| frame.screen_from_world(context.grid().point(point))).collect()
+    };
+    let (seen, told) = (places(&|k| local[k] < level), places(&|k| local[k] > 0.9 * prior && fused[k] < level));
+    let home = [0, 1].map(|axis| seen.iter().map(|at| at[axis]).sum::<f64>() / seen.len() as f64);
+    let centre = frame.screen_from_shares([0.5; 2]);
+    // One label sits on the outline, on its side towards the middle, and the other across the map from it.
+    let inwards = if home[1] < centre[1] { 1.0 } else { -1.0 };
+    let depth = |at: &&Point| inwards * at[1] - 3.0 * (at[0] - home[0]).abs();
+    let Some(&edge) = seen.iter().max_by(|a, b| depth(a).total_cmp(&depth(b))) else { return };
+    let label = |text: &str, at: Point| {
+        let at = frame.keep_inside(at, pen.tag_size(text).map(|side| side / 2.0 + 4.0));
+        pen.tag(text, at);
+        at
+    };
+    let first =
+        label(&format!("{:.10} saw this", scenario.agent_name(agent)), [edge[0], edge[1] + inwards * 6.0 * pen.unit]);
+    let opposite = [0, 1].map(|axis| 2.0 * centre[axis] - home[axis]);
+    let clear = told.into_iter().filter(|at| (at[1] - first[1]).abs() > 26.0 * pen.unit);
+    if let Some(at) = clear.min_by(|a, b| distance(*a, opposite).total_cmp(&distance(*b, opposite))) {
+        label("and was told this", at);
+    }
 }
 
 fn usable_points(pen: &Pen, state: &mut PlayerState, source: Source, frame: &Frame) {

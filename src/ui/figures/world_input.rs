@@ -2,7 +2,7 @@
 
 use super::world_picture;
 use crate::{
-    editor::{reducer::Action, view::Tool},
+    editor::{plume::Handle, reducer::Action, view::Tool},
     ui::{
         hooks::Workspace,
         platform::{appearance::Appearance, browser},
@@ -74,6 +74,9 @@ impl WorldInput {
         }
         let targets = self.workspace.player.with(|state| state.targets(reach));
         match (targets.agent_at(at), tool) {
+            (_, Tool::Auto) if let Some(handle) = targets.handle_at(at) => Some(
+                if handle == Handle::Source { "Drag to move the source" } else { "Drag to change the wind" }.into(),
+            ),
             (Some(_), Tool::Auto) => Some("Drag to move it, or onto another to link them".into()),
             (Some(_), _) => Some("Drag to another to link them".into()),
             (None, _) => targets.link_at(at).map(|link| {

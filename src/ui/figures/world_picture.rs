@@ -1,9 +1,10 @@
 //! Paints the world of a run: the field, the team, and the marks of the tool in hand.
 
-use super::map_picture;
+use super::{map_picture, world_team};
 use crate::{
     editor::{
         gesture::BRUSH,
+        plume,
         view::{Layout, Quantity, Tool},
     },
     network::Network,
@@ -18,20 +19,17 @@ use crate::{
             marker,
             pen::Pen,
             scale::Scale,
-            team::{Link, Robot, SMALL_TEAM, Team},
+            team::{SMALL_TEAM, Team},
         },
         services::player::{
             PlayerState,
             maps::{Map, MapValues, Source},
         },
     },
-    world::{Point, path::Path},
+    world::path::Path,
 };
 
 const BAR_GAP: f64 = 8.0;
-/// Budgets that keep a frame's drawing bounded, however long the run and large the team.
-const TRAIL_SEGMENTS: usize = 640;
-const SAMPLE_DOTS: usize = 120;
 const LEARNED_MARKS: usize = 300;
 
 /// The parts of the picture that are slow to draw, each with what it was drawn from.
@@ -77,9 +75,10 @@ impl WorldPicture {
         frame.clipped(pen, || {
             ranges(pen, state, &frame);
             planned_route(pen, state, &frame);
+            plume_handles(pen, state, &frame);
         });
         self.paint_learned(pen, state, &frame);
-        let (robots, links) = (robots(state), links(state));
+        let (robots, links) = (world_team::robots(state), world_team::links(state));
         let talks = state.run.main.shown.agents.iter().any(|agent| agent.message().numbers() > 0);
         let messages = (talks && state.clock.step > 0).then(|| state.clock.message_progress());
         Team { robots: &robots, links: &links, messages }.paint(pen, &frame);
@@ -138,63 +137,6 @@ impl WorldPicture {
     }
 }
 
-fn robots(state: &PlayerState) -> Vec<Robot> {
-    let (scenario, history, step) = (state.scenario(), &state.run.main.history, state.run.main.shown.step());
-    let (count, silent) = (scenario.agents.len(), state.run.context().schedule.silent(step));
-    let steps = step.saturating_sub(TRAIL_SEGMENTS / count)..step;
-    let dotted = scenario.steps * count <= SAMPLE_DOTS && count <= SMALL_TEAM;
-    let robot = |(agent, at)| {
-        let sampled = steps.clone().filter(|&step| dotted && history.value(step, agent).is_some());
-        Robot {
-            id: scenario.agent_id(agent),
-            name: scenario.agent_name(agent),
-            at,
-            trail: corners(steps.clone().map(|step| history.position(step, agent))),
-            samples: sampled.map(|step| history.position(step, agent)).collect(),
-            selected: agent == state.view.agent && count > 1,
-            silent: silent[agent],
-        }
-    };
-    state.positions().into_iter().enumerate().map(robot).collect()
-}
-
-/// A line without the points that lie straight between their neighbours, which only cost time to draw.
-fn corners(points: impl Iterator<Item = Point>) -> Vec<Point> {
-    points.fold(Vec::new(), |mut kept: Vec<Point>, next| {
-        if let [.., before, last] = kept[..] {
-            let [[a, b], [c, d]] = [[before, last], [last, next]].map(|[p, q]| [q[0] - p[0], q[1] - p[1]]);
-            if (a * d - b * c).abs() <= 1e-6 * (a * c + b * d) {
-                kept.pop();
-            }
-        }
-        kept.push(next);
-        kept
-    })
-}
-
-fn links(state: &PlayerState) -> Vec<Link> {
-    if !state.shows_links() {
-        return Vec::new();
-    }
-    let (shown, graph) = (&state.run.main.shown, state.links_in_view());
-    // A link that has only now come up has carried nothing yet, which is no loss.
-    let shows_loss = state.scenario().radio.loss > 0.0 && state.view.tool != Tool::Link;
-    let lossy = shown.weights.as_ref().filter(|_| shows_loss).map(|weights| {
-        let (before, schedule) = (shown.step().saturating_sub(1), &shown.context.schedule);
-        let positions: Vec<Point> =
-            (0..graph.agents()).map(|agent| state.run.main.history.position(before, agent)).collect();
-        (weights, schedule.attempted(schedule.phase(before), before, &positions))
-    });
-    let is_lost = |i, j| lossy.as_ref().is_some_and(|(weights, sent)| sent.hears(i, j) && weights.get(i, j) == 0.0);
-    let link = |(listener, speaker)| Link {
-        speaker,
-        listener,
-        two_way: graph.hears(speaker, listener),
-        lost: is_lost(listener, speaker),
-    };
-    graph.edges().map(link).collect()
-}
-
 /// How far each radio reaches, where links go by distance.
 fn ranges(pen: &Pen, state: &PlayerState, frame: &Frame) {
     let (Network::Range { range }, true) = (&state.scenario().network, state.shows_links()) else { return };
@@ -215,10 +157,29 @@ fn ranges(pen: &Pen, state: &PlayerState, frame: &Frame) {
 fn planned_route(pen: &Pen, state: &PlayerState, frame: &Frame) {
     let (scenario, agent) = (state.scenario(), state.view.agent);
     let path = &scenario.agents[agent].path;
-    let wanted = matches!(path, Path::Drawn { .. }) || state.view.tool != Tool::Auto || state.dragging.is_some();
+    let is_ready_made =
+        || Scenario::ready("opening").is_some_and(|scene| scene.agents.iter().any(|one| one.path == *path));
+    let wanted = (matches!(path, Path::Drawn { .. }) && !is_ready_made())
+        || state.view.tool != Tool::Auto
+        || state.dragging.is_some();
     if let Some(route) = wanted.then(|| path.route()).flatten() {
         pen.begin().line(route.points.iter().map(|&at| frame.screen_from_world(at)));
         pen.stroke(WHITE, 3.6, 0.55).dashed(agent_colour(scenario.agent_id(agent)), 2.0, 1.0);
+    }
+}
+
+/// A drifting plume's source, and an arrow for its wind.
+fn plume_handles(pen: &Pen, state: &PlayerState, frame: &Frame) {
+    let Some(handles) = plume::handles(state.scenario()) else { return };
+    let ([source, tip], size) = (handles.map(|(_, at)| frame.screen_from_world(at)), 8.0 * pen.unit);
+    let angle = (tip[1] - source[1]).atan2(tip[0] - source[0]);
+    let barb = |turn: f64| [tip[0] - 1.7 * size * (angle + turn).cos(), tip[1] - 1.7 * size * (angle + turn).sin()];
+    pen.begin().line([source, tip]).line([barb(0.55), tip, barb(-0.55)]).stroke_on_map(3.0);
+    pen.begin().circle(source, size).fill(BLACK, 1.0).stroke(WHITE, 3.0, 1.0);
+    if frame.size[0] >= 200.0 {
+        for (name, [x, y]) in [("source", source), ("wind", tip)] {
+            pen.tag(name, frame.keep_inside([x, y + 3.0 * size], pen.tag_size(name).map(|side| side / 2.0)));
+        }
     }
 }
 

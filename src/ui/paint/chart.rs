@@ -94,9 +94,7 @@ fn draw<B: DrawingBackend>(sheet: &Sheet<B>, chart: &Chart, corners: [Point; 2],
     if names == Names::OnCurves {
         name_curves(
             sheet,
-            chart.series.iter().zip(ends).filter_map(|(series, end)| Some((series, end?))).collect(),
-            inner,
-        );
+            chart.series.iter().zip(ends).filter_map(|(series, end)| Some((series, end?))).collect(), inner, &place);
     }
     Some(())
 }
@@ -135,20 +133,22 @@ fn curve<B: DrawingBackend>(
     end
 }
 
-/// Each name goes to the right of its curve's end while there is room, and then above it. None covers another.
-fn name_curves<B: DrawingBackend>(sheet: &Sheet<B>, mut ends: Vec<(&Series, Point)>, inner: [Point; 2]) {
+/// Each name goes to the right of its curve's end while there is room, and then above the curve. None covers another.
+fn name_curves<B: DrawingBackend>(sheet: &Sheet<B>, mut ends: Vec<(&Series, Point)>, inner: [Point; 2], screen: &dyn Fn(Point) -> Point) {
     let [[_, top], [right, bottom]] = inner;
     ends.sort_by(|a, b| b.1[1].total_cmp(&a.1[1]));
     let mut floor = bottom + LINE_HEIGHT / 2.0;
     for (place, (series, [x, y])) in ends.iter().enumerate() {
         let width = text_width(&series.name, 1.0);
-        let rise = if x + 8.0 + width > right + 8.0 { 11.0 } else { 0.0 };
+        let left = (x + 8.0).min(right + 8.0 - width);
+        let under = series.x.iter().zip(&series.y).map(|(&x, &y)| screen([x, y])).filter(|at| at[0] >= left - 2.0);
+        let clear = under.fold(*y, |highest, at| highest.min(at[1] - 10.0));
         let highest = top + LINE_HEIGHT * (ends.len() - 1 - place) as f64;
-        floor = (y - rise).min(floor - LINE_HEIGHT).max(highest);
+        floor = clear.min(floor - LINE_HEIGHT).max(highest);
         write(
             sheet,
             &series.name,
-            [(x + 8.0).min(right + 8.0 - width), floor],
+            [left, floor],
             HPos::Left,
             sheet.theme.tone(series.tone),
         );

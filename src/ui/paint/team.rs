@@ -46,7 +46,7 @@ pub struct Team<'a> {
 
 /// Marks shrink on a small map.
 fn zoom(pen: &Pen, frame: &Frame) -> f64 {
-    (frame.size[0].max(frame.size[1]) / pen.unit / 440.0).clamp(0.5, 1.1)
+    (0.3 + frame.size[0].max(frame.size[1]) / pen.unit / 650.0).clamp(0.5, 1.1)
 }
 
 impl Team<'_> {
@@ -84,10 +84,14 @@ impl Team<'_> {
         for link in self.links.iter().filter(|link| along < 0.5 || !link.lost) {
             let ([from, to], colour) = (ends(link), agent_colour(self.robots[link.speaker].id));
             let [x, y] = between(from, to, along);
-            if few && zoom > 0.5 {
+            if few && zoom > 0.6 {
                 let [across, down] = [8.0, 5.5].map(|half| half * pen.unit * zoom);
                 pen.begin().plate([x, y], [2.0 * across, 2.0 * down], 1.5).fill(colour, 1.0);
-                pen.line([[x - across, y - down], [x, y + 0.2 * down], [x + across, y - down]]).stroke(WHITE, 1.3, 1.0);
+                pen.line([[x - across, y - down], [x, y + 0.2 * down], [x + across, y - down]]).stroke(
+                    WHITE,
+                    1.2 * zoom,
+                    1.0,
+                );
             } else {
                 pen.dots([[x, y]].into_iter(), 1.8 * pen.unit, colour, 1.0);
             }
@@ -127,14 +131,14 @@ impl Robot {
             pen.begin().circle(pen.snapped(at), (1.35 * radius + 3.5) * pen.unit).stroke(WHITE, 1.5, 0.95);
         }
         let mut letters = self.name.chars();
-        let letter = letters.next().filter(|_| letters.next().is_none() && radius >= 8.0);
+        let letter = letters.next().filter(|_| letters.next().is_none() && radius >= 7.5);
         pen.context.set_global_alpha(if self.silent || distance(at, place) > 1.0 { 0.55 } else { 1.0 });
         marker::lettered(pen, self.id, at, radius, letter);
         pen.context.set_global_alpha(1.0);
         let name: String = self.name.chars().take(12).collect();
         let label = match letter {
             _ if self.silent => format!("{name} is silent"),
-            None if !name.is_empty() && (self.selected || !crowded) && zoom > 0.5 => name,
+            None if !name.is_empty() && (self.selected || !crowded) && zoom > 0.6 => name,
             _ => return,
         };
         let (half, rise) = (pen.tag_size(&label).map(|side| side / 2.0), (1.4 * radius + 13.0) * pen.unit);

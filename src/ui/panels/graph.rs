@@ -3,7 +3,9 @@
 use crate::{
     editor::reducer::Action,
     network::{graph::Graph, weights::Weights},
+    scenario::Scenario,
     ui::{
+        figures::wall_layout,
         hooks::{Workspace, use_touch_drag},
         platform::browser,
         widgets::text::shape,
@@ -24,10 +26,16 @@ const REACH: f64 = 70.0;
 const CLICKABLE_LINKS: usize = 48;
 const LABELLED_LINKS: usize = 6;
 
-/// Clockwise from the bottom left, which is how the paper's four agents lie in the world.
-fn place(agent: usize, count: usize) -> Point {
-    let (angle, radius) = (0.75 * PI + TAU * agent as f64 / count as f64, if count == 4 { 68.0 } else { 57.0 });
-    if count == 1 { [0.0; 2] } else { [radius * angle.cos(), radius * angle.sin()] }
+/// Clockwise from the bottom left, unless four agents can sit as they start in the world.
+fn seats(scenario: &Scenario) -> Vec<Point> {
+    let (count, quarters) = (scenario.agents.len(), wall_layout::by_quarter(scenario));
+    let seat = |agent: usize| {
+        let quarter = quarters.and_then(|order| order.iter().position(|&other| other == agent));
+        let turn = quarter.map_or(agent, |quarter| [1, 2, 0, 3][quarter]) as f64 / count as f64;
+        let (angle, radius) = (0.75 * PI + TAU * turn, if count == 4 { 68.0 } else { 57.0 });
+        if count == 1 { [0.0; 2] } else { [radius * angle.cos(), radius * angle.sin()] }
+    };
+    (0..count).map(seat).collect()
 }
 
 fn outline(points: &[Point]) -> String {
@@ -64,6 +72,7 @@ pub fn GraphEditor(GraphProps { workspace, graph, weights }: &GraphProps) -> Htm
     let (node, count) = (use_node_ref(), graph.agents());
     // The first of two agents chosen in turn; and the agent that the pointer went down on, with where it is now.
     let (chosen, drag) = (use_state(|| None::<usize>), use_state(|| None::<(usize, Point)>));
+    let seats = use_memo((workspace.editor().swaps, count), |_| seats(workspace.scenario()));
     use_touch_drag(&node, true);
     let first = chosen.filter(|&agent| agent < count);
     let choose = {
@@ -89,11 +98,11 @@ pub fn GraphEditor(GraphProps { workspace, graph, weights }: &GraphProps) -> Htm
     let (dragged, [down, moved, up, cancel]) =
         (drag.filter(|(from, _)| *from < count), [(); 4].map(|()| drag.setter()));
     let onpointerdown = {
-        let (locate, node) = (locate.clone(), node.clone());
+        let (locate, node, seats) = (locate.clone(), node.clone(), seats.clone());
         move |event: PointerEvent| {
             let start = locate(&event)
                 .filter(|_| browser::is_main(&event))
-                .and_then(|at| Some((agent_at(count, at, 15.0)?, at)));
+                .and_then(|at| Some((agent_at(&seats, at, 15.0)?, at)));
             if start.is_some() {
                 let _ = node.cast::<Element>().map(|svg| svg.set_pointer_capture(event.pointer_id()));
                 down.set(start);
@@ -103,10 +112,10 @@ pub fn GraphEditor(GraphProps { workspace, graph, weights }: &GraphProps) -> Htm
     let onpointermove =
         move |event: PointerEvent| dragged.into_iter().for_each(|(from, _)| moved.set(Some(from).zip(locate(&event))));
     let onpointerup = {
-        let (workspace, choose) = (workspace.clone(), choose.clone());
+        let (workspace, choose, seats) = (workspace.clone(), choose.clone(), seats.clone());
         move |_| {
             up.set(None);
-            match dragged.map(|(from, at)| (from, agent_at(count, at, 24.0))) {
+            match dragged.map(|(from, at)| (from, agent_at(&seats, at, 24.0))) {
                 Some((from, Some(to))) if from == to => choose.emit(to),
                 Some((from, Some(to))) => workspace.dispatch(Action::SetLink([from, to], true)),
                 _ => {}
@@ -117,29 +126,29 @@ pub fn GraphEditor(GraphProps { workspace, graph, weights }: &GraphProps) -> Htm
         graph.edges().filter(|&(listener, speaker)| speaker < listener || !graph.hears(speaker, listener)).collect();
     let drawn = if links.len() <= CLICKABLE_LINKS {
         let weights = weights.as_deref().filter(|_| links.len() <= LABELLED_LINKS);
-        links.iter().map(|&(listener, speaker)| link(workspace, graph, [speaker, listener], weights)).collect()
+        links.iter().map(|&(listener, speaker)| link(workspace, graph, &seats, [speaker, listener], weights)).collect()
     } else {
-        let lines: String = links.iter().map(|&(i, j)| outline(&[place(i, count), place(j, count)])).collect();
+        let lines: String = links.iter().map(|&(i, j)| outline(&[seats[i], seats[j]])).collect();
         html! { <path class="dense" d={lines} /> }
     };
     html! {
         <svg ref={node} class="graph" data-control="graph" role="group" aria-label="Graph" viewBox={format!("{0} {0} {1} {1}", -REACH, 2.0 * REACH)}
             {onpointerdown} {onpointermove} {onpointerup} onpointercancel={move |_| cancel.set(None)}>
             {drawn}
-            <path class="pending" d={dragged.map(|(from, at)| outline(&[place(from, count), at]))} />
-            {for (0..count).map(|agent| agent_node(workspace, agent, first == Some(agent), choose.reform(move |()| agent)))}
+            <path class="pending" d={dragged.map(|(from, at)| outline(&[seats[from], at]))} />
+            {for (0..count).map(|agent| agent_node(workspace, agent, seats[agent], first == Some(agent), choose.reform(move |()| agent)))}
         </svg>
     }
 }
 
-fn agent_at(count: usize, at: Point, reach: f64) -> Option<usize> {
-    let away = |agent: &usize| distance(place(*agent, count), at);
-    (0..count).min_by(|a, b| away(a).total_cmp(&away(b))).filter(|agent| away(agent) <= reach)
+fn agent_at(seats: &[Point], at: Point, reach: f64) -> Option<usize> {
+    let away = |agent: &usize| distance(seats[*agent], at);
+    (0..seats.len()).min_by(|a, b| away(a).total_cmp(&away(b))).filter(|agent| away(agent) <= reach)
 }
 
 /// The weight stands outside the button, so that all text in the button is part of its name.
-fn link(workspace: &Workspace, graph: &Graph, link: [usize; 2], weights: Option<&Weights>) -> Html {
-    let ([speaker, listener], [from, to]) = (link, link.map(|agent| place(agent, graph.agents())));
+fn link(workspace: &Workspace, graph: &Graph, seats: &[Point], link: [usize; 2], weights: Option<&Weights>) -> Html {
+    let ([speaker, listener], [from, to]) = (link, link.map(|agent| seats[agent]));
     let (two_way, [first, second]) =
         (graph.hears(speaker, listener), link.map(|agent| workspace.scenario().agent_name(agent)));
     let mut line = outline(&[from, to]);
@@ -165,10 +174,9 @@ fn link(workspace: &Workspace, graph: &Graph, link: [usize; 2], weights: Option<
     }
 }
 
-fn agent_node(workspace: &Workspace, agent: usize, pressed: bool, choose: Callback<()>) -> Html {
+fn agent_node(workspace: &Workspace, agent: usize, [x, y]: Point, pressed: bool, choose: Callback<()>) -> Html {
     let (scenario, count) = (workspace.scenario(), workspace.scenario().agents.len());
-    let ([x, y], radius, name) =
-        (place(agent, count), (110.0 / count as f64).clamp(2.0, 10.0), scenario.agent_name(agent));
+    let (radius, name) = ((110.0 / count as f64).clamp(2.0, 10.0), scenario.agent_name(agent));
     let class = classes!("node", (workspace.view().agent == agent).then_some("selected"));
     html! {
         <g transform={format!("translate({x:.1} {y:.1}) scale({radius:.2})")}>

@@ -17,10 +17,14 @@ use crate::{
 };
 use yew::prelude::*;
 
-pub fn view(workspace: &Workspace, hidden: Hidden) -> Html {
+/// The memory slider, which the drawer also has, is left out while that is open.
+pub fn view(workspace: &Workspace, hidden: Hidden, drawer_open: bool) -> Html {
     let (player, full) = (&workspace.player, workspace.view().layout == Layout::Workbench);
     let [play, time, signal, shared] = [Control::Play, Control::Time, Control::SignalVariance, Control::SharedPoints]
         .map(|control| hidden.shows(control));
+    let scenario = workspace.scenario();
+    let memory = signal && !full && !drawer_open && scenario.kernel.time_scale.is_some();
+    let shared = shared && (scenario.method.about().uses_shared_points || !memory);
     html! {
         <div class="play-bar">
             if play || time {
@@ -34,6 +38,7 @@ pub fn view(workspace: &Workspace, hidden: Hidden) -> Html {
             if signal || shared {
                 <section class="dials" aria-label="Main settings">
                     if signal { {sliders::signal_variance(workspace, full)} }
+                    if memory { {sliders::memory(workspace)} }
                     if shared { {sliders::shared_points(workspace)} }
                 </section>
             }

@@ -29,7 +29,7 @@ pub fn Playground(PlaygroundProps { workspace, hidden, close_settings, settings_
     html! {
         <main class={classes!("playground", close_settings.is_some().then_some("with-drawer"))}>
             {content}
-            {play_bar::view(workspace, *hidden)}
+            {play_bar::view(workspace, *hidden, close_settings.is_some())}
             if let Some(onclose) = close_settings {
                 <Drawer workspace={workspace.clone()} {onclose} head={settings_head.clone()} />
             }

@@ -34,6 +34,12 @@ pub fn view(workspace: &Workspace, hidden: Hidden) -> Html {
             <section class="world" aria-label="World">
                 <div class="heading">
                     <h3>{"The world"}<span class="aside">{if scenario.field.is_some() { " as it really is" } else { " as all the samples show it" }}</span></h3>
+                    if talking && scenario.agents.len() > 1 {
+                        <span class="hint wordy key">
+                            {icon::draw(icon::MESSAGE)}{"message"}
+                            if scenario.method.about().uses_shared_points { <span class="dot" />{"shared point"} }
+                        </span>
+                    }
                 </div>
                 <div class="picture"><World workspace={workspace.clone()} {editable} /></div>
                 <p class="hint">

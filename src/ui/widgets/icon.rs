@@ -4,6 +4,7 @@ use yew::prelude::*;
 
 pub const BACK: &str = "M12 4.5L6.5 10l5.5 5.5";
 pub const CLOSE: &str = "M5 5l10 10M15 5L5 15";
+pub const MESSAGE: &str = "M3 5h14v10H3zM3 5l7 6 7-6";
 pub const MINUS: &str = "M5 10h10";
 pub const OPEN: &str = "M3 15.5v-11h5l1.5 2H17v9z";
 pub const PAUSE: &str = "M6 4.5h2v11H6zM12 4.5h2v11h-2z";

@@ -39,7 +39,7 @@ pub fn picker(method: Method, choose: &Callback<Method>) -> Html {
     html! {
         <>
             <div data-control="method">{select("Method", kinds, |kind| kind.is_kind_of(method), choose.clone())}</div>
-            {hint(format!("{} {}", method.about().summary, method.about().credit))}
+            {hint(method.about().summary)}
             {for options}
         </>
     }
@@ -47,12 +47,10 @@ pub fn picker(method: Method, choose: &Callback<Method>) -> Html {
 
 pub(super) fn view(workspace: &Workspace) -> Html {
     let (scenario, about) = (workspace.scenario(), workspace.scenario().method.about());
-    let disclosure =
-        if about.discloses_samples { "It gives away raw samples." } else { "No raw sample leaves an agent." };
+    
     html! {
         <>
             {picker(scenario.method, &workspace.on_edit(Edit::Method))}
-            {hint(format!("{} {disclosure}", about.message))}
             <MessageSize player={workspace.player.clone()} />
             {count("Exchanges a step", scenario.rounds, workspace.on_edit(Edit::Rounds))}
             {count("Shared points value", scenario.shared.count(scenario.grid), workspace.on_edit(Edit::SharedCount))}
@@ -62,6 +60,7 @@ pub(super) fn view(workspace: &Workspace) -> Html {
             } else {
                 {hint(format!("{} uses no shared points.", about.name))}
             }
+            {hint(about.credit)}
         </>
     }
 }
@@ -80,6 +79,7 @@ fn covering(workspace: &Workspace) -> String {
 fn MessageSize(PlayerProps { player }: &PlayerProps) -> Html {
     use_results(player, |state| {
         let largest = state.run.main.shown.agents.iter().map(|agent| agent.message().numbers()).max().unwrap_or(0);
-        html! { <p><b>{grouped(largest as u64)}</b>{" numbers a message"}</p> }
+        let message = state.scenario().method.about().message;
+        html! { <p><b>{grouped(largest as u64)}</b>{" numbers a message. "}<span class="hint">{message}</span></p> }
     })
 }
