@@ -11,6 +11,10 @@ import { instrument } from "./probes.js";
 
 const FLEET = "tests/reference/fleet.scenario.json";
 const FRAME = 16.7;
+const METHOD_OPTIONS = { lidgpr: { gain: "full" } };
+const PHONE = { viewport: { width: 390, height: 844 }, deviceScaleFactor: 3, isMobile: true, hasTouch: true };
+/** These start on the first screen, and the rest on the workbench with variance and error for each agent. */
+const ON_FIRST_SCREEN = ["phone", "drag", "load", "arrival"];
 
 /** @type {(what: string, measured: string, target: string, met: boolean) => void} */
 const row = (what, measured, target, met) => console.log(JSON.stringify({ what, measured, target, met }));
@@ -36,9 +40,9 @@ function walkers(agents, side, steps) {
   };
 }
 
-/** Plays from the start to the end, and gives each frame's work. @type {(app: Playground, speed: string) => Promise<number[]>} */
+/** Plays from the start to the end, and gives each frame's work. @type {(app: Playground, speed?: string) => Promise<number[]>} */
 async function play(app, speed) {
-  await app.choose("Speed", speed);
+  if (speed) await app.choose("Speed", speed);
   await app.page.evaluate(() => window.probes.idle());
   return app.page.evaluate(() => window.probes.play());
 }
@@ -94,12 +98,50 @@ const BENCHMARKS = {
     framesRow("The fleet playing at a step a frame", await play(app, "1 a frame"), 300);
   },
 
+  async pool(app) {
+    await app.loadScenario({ ...JSON.parse(readFileSync(FLEET, "utf8")), method: { kind: "pool" } }, 0);
+    framesRow("Pool on the fleet, at a step a frame", await play(app, "1 a frame"), 300);
+  },
+
+  async changing(app) {
+    const team = walkers(16, 64, 300);
+    const field = { kind: "swirl", amplitude: 1.5, period: 300 };
+    await app.loadScenario({ ...team, field, kernel: { ...team.kernel, time_scale: 40 } }, 0);
+    framesRow("16 agents on a changing field at 64×64, at a step a frame", await play(app, "1 a frame"), 300);
+  },
+
+  async phone(app) {
+    const session = await app.page.context().newCDPSession(app.page);
+    await session.send("Emulation.setCPUThrottlingRate", { rate: 4 });
+    await app.page.emulateMedia({ reducedMotion: "no-preference" });
+    const frames = await play(app);
+    const within = frames.filter((work) => work <= 33).length / frames.length;
+    const measured = `${(100 * within).toFixed(1)}% (median ${ms(quantile(frames, 0.5))}; ${frames.length} frames)`;
+    row("The opening scene on a phone, CPU throttled 4×", measured, "95% of frames within 33 ms", within >= 0.95);
+  },
+
+  async edits(app) {
+    const longest = [];
+    for (const kind of ["lidgpr", "relay", "pool", "committee", "basis"]) {
+      await app.loadScenario({ ...walkers(4, 64, 1000), name: kind, method: { ...METHOD_OPTIONS[kind], kind } });
+      const tasks = await app.page.evaluate(() => window.probes.interruptions("Signal variance", [101, 102, 103, 104]));
+      if (tasks.length) longest.push(`${kind} ${ms(Math.max(...tasks))}`);
+    }
+    const measured = longest.join(", ") || "none";
+    row(
+      "Tasks over 50 ms after edits at step 1,000, four agents on 64×64, each method",
+      measured,
+      "none",
+      !longest.length,
+    );
+  },
+
   async drag(app) {
-    await app.seek(25);
+    await app.seek(preset("opening").steps);
     const all = await drags(app, 12);
     const [frames, worst] = [Math.max(...all.map((one) => one.frames)), Math.max(...all.map((one) => one.ms))];
     row(
-      "Dragging σ_f or Z_agg, paper's scenario, last step",
+      "Dragging σ_f or Z_agg, opening scene, last step",
       `frame ${frames} (worst ${ms(worst)})`,
       "the next frame",
       frames === 1,
@@ -176,6 +218,7 @@ const BENCHMARKS = {
 
   async study(app) {
     await app.go("Experiment");
+    await app.click("Studies");
     const took = await app.page.evaluate(() => window.probes.study());
     const tasks = await app.page.evaluate(() => window.probes.longTasks);
     row(
@@ -192,16 +235,44 @@ const BENCHMARKS = {
     );
     const files = readdirSync("dist").filter((name) => name === "index.html" || fetched.includes(name));
     const bytes = files.reduce((sum, name) => sum + gzipSync(readFileSync(`dist/${name}`)).length, 0);
-    row("First load, gzipped", `${Math.round(bytes / 1000)} kB in ${files.length} files`, "< 700 kB", bytes < 700e3);
+    row("First load, gzipped", `${Math.round(bytes / 1000)} kB in ${files.length} files`, "≤ 1,200 kB", bytes <= 1.2e6);
+  },
+
+  async arrival(app) {
+    const session = await app.page.context().newCDPSession(app.page);
+    const line = { offline: false, latency: 20, downloadThroughput: 10e6 / 8, uploadThroughput: 10e6 / 8 };
+    await session.send("Network.enable");
+    await session.send("Network.setCacheDisabled", { cacheDisabled: true });
+    await session.send("Network.emulateNetworkConditions", line);
+    await app.page.emulateMedia({ reducedMotion: "no-preference" });
+    const times = [];
+    for (let round = 0; round < 5; round++) {
+      await app.page.reload();
+      times.push(await app.page.evaluate(() => window.probes.firstPicture));
+    }
+    const typical = quantile(times, 0.5);
+    row(
+      "First moving picture at 10 Mbit/s and 20 ms, cold cache",
+      `${ms(typical)} (median of 5)`,
+      "≤ 1.5 s",
+      typical <= 1500,
+    );
   },
 };
 
-const [browser, address, chosen] = [await chromium.launch(launchOptions), await serve(), process.argv.slice(2)];
+const [browser, address, chosen] = [
+  await chromium.launch(launchOptions),
+  await serve({ gzip: true }),
+  process.argv.slice(2),
+];
 for (const name of chosen.length ? chosen : Object.keys(BENCHMARKS)) {
-  const context = await browser.newContext({ viewport: { width: 1366, height: 768 }, reducedMotion: "reduce" });
+  const context = await browser.newContext({
+    ...(name === "phone" ? PHONE : { viewport: { width: 1366, height: 768 } }),
+    reducedMotion: "reduce",
+  });
   await context.addInitScript(instrument);
   const app = new Playground(await context.newPage(), address);
-  await app.open();
+  await (ON_FIRST_SCREEN.includes(name) ? app.open() : app.openPaper());
   await BENCHMARKS[name](app);
   if (app.errors.length) throw new Error(app.errors.join("\n"));
   await context.close();

@@ -2,6 +2,7 @@
 export function instrument() {
   const ask = window.requestAnimationFrame.bind(window);
   const state = { waiting: 0, work: [], mapsPainted: 0, longTasks: [] };
+  const firstPicture = Promise.withResolvers();
   /** A message posted during a frame arrives once that frame's style, layout and painting are done. */
   const afterRendering = () =>
     new Promise((done) => {
@@ -24,7 +25,9 @@ export function instrument() {
   for (const name of ["drawImage", "putImageData"]) {
     const draw = CanvasRenderingContext2D.prototype[name];
     CanvasRenderingContext2D.prototype[name] = function (...given) {
-      state.mapsPainted += this.canvas.className === "map";
+      if (this.canvas.className === "map" && !state.mapsPainted++) {
+        afterRendering().then(() => firstPicture.resolve(performance.now()));
+      }
       draw.apply(this, given);
     };
   }
@@ -40,6 +43,8 @@ export function instrument() {
   window.probes = {
     idle,
     longTasks: state.longTasks,
+    /** The time from the request for the page until its first map is on screen. */
+    firstPicture: firstPicture.promise,
 
     time(work) {
       const began = performance.now();

@@ -1,19 +1,22 @@
 use super::{
     advice::why_talking_is_useless,
+    controls::{Control, Hidden},
     edit::Edit,
     gesture::{Gesture, Targets},
     history::Editor,
     lesson::{LESSONS, Progress},
     link_toggle,
     links::Shape,
+    reducer::{Action, WorkState},
     snapshot::Snapshot,
-    view::{Mode, Tool, View},
+    view::{Layout, Mode, Quantity, Tool, View},
 };
 use crate::{
     Scenario, Simulation,
     methods::lidgpr::Gain,
     methods::lidgpr::lidgpr,
     network::{Network, radio::Event},
+    scenario::presets,
     world::{
         Point,
         path::Path,
@@ -23,7 +26,8 @@ use crate::{
 use base64::{Engine, engine::general_purpose::URL_SAFE_NO_PAD};
 
 fn editor(preset: &str) -> Editor {
-    Editor::new(Snapshot::of(Scenario::preset(preset).unwrap()))
+    let view = View { layout: Layout::Workbench, ..View::default() };
+    Editor::new(Snapshot { view, ..Snapshot::of(Scenario::preset(preset).unwrap()) })
 }
 
 fn played(editor: &Editor) -> Simulation {
@@ -70,6 +74,60 @@ fn the_world_tools_move_link_cut_and_brush() {
     let context = played(&editor).context;
     assert!(context.config.shared.len() > 150);
     assert!(context.config.shared.iter().all(|&index| (context.grid().point(index)[1] - 5.0).abs() <= 0.7));
+}
+
+#[test]
+fn with_no_tool_a_drag_draws_moves_links_or_cuts_by_where_it_starts_and_ends() {
+    let mut editor = editor("paper");
+    let before = editor.scenario.clone();
+    drag(&mut editor, Tool::Auto, &[[2.5, 7.5], [5.0, 6.0], [7.4, 2.6]]);
+    assert!(editor.scenario.network.graphs(4)[0].hears(1, 3));
+    assert_eq!(editor.scenario.agents, before.agents, "an agent that is dropped on another goes back");
+    drag(&mut editor, Tool::Auto, &[[7.5, 5.0]]);
+    assert!(!editor.scenario.network.graphs(4)[0].hears(2, 3));
+    drag(&mut editor, Tool::Auto, &[[2.5, 2.5], [3.5, 1.5]]);
+    assert_eq!(editor.scenario.agents[0].path.start(), Some([3.5, 1.5]));
+    drag(&mut editor, Tool::Auto, &[[7.5, 5.0], [9.0, 9.0]]);
+    assert!(matches!(&editor.scenario.agents[0].path, Path::Drawn { points, .. } if points[1] == [9.0, 9.0]));
+    (0..4).for_each(|_| editor.undo());
+    assert!(editor.scenario == before && !editor.can_undo());
+}
+
+#[test]
+fn the_reducer_keeps_the_step_through_edits_and_sets_it_with_a_swap() {
+    let mut work = WorkState::new(editor("paper").snapshot(), true);
+    work.reduce(Action::Edit(Edit::AddAgent), 12);
+    assert_eq!((work.editor.step, work.editor.swaps, work.editor.view.agent), (12, 0, 4));
+    work.reduce(Action::Edit(Edit::SignalVariance(-1.0)), 13);
+    assert!(work.refusal.as_ref().is_some_and(|refusal| refusal.starts_with("Signal variance: -1")));
+    work.reduce(Action::Open { snapshot: editor("swarm").snapshot(), play: true }, 14);
+    assert_eq!((work.editor.step, work.editor.swaps, work.refusal.is_none()), (0, 1, true));
+    work.reduce(Action::Undo, 90);
+    assert_eq!((work.editor.step, work.editor.swaps, work.autoplay), (14, 2, false));
+}
+
+#[test]
+fn hidden_controls_round_trip_through_a_link() {
+    let hidden = Hidden::from_keys("settings,unknown,time");
+    assert!(!hidden.shows(Control::Time) && !hidden.shows(Control::Settings) && hidden.shows(Control::Play));
+    assert_eq!(
+        (hidden.keys().as_str(), hidden.with(Control::Time, true).keys().as_str()),
+        ("time,settings", "settings")
+    );
+}
+
+#[test]
+fn every_preset_reads_and_in_the_opening_one_talking_halves_every_agents_error() {
+    assert_eq!(presets::scenes().count(), presets::PRESETS.len());
+    let mut editor = editor("opening");
+    editor.step = editor.scenario.steps;
+    let mut simulation = played(&editor);
+    let truth = simulation.truth().unwrap().to_vec();
+    let error = |mean: &[f64]| mean.iter().zip(&truth).map(|(mean, truth)| (mean - truth).powi(2)).sum::<f64>();
+    for agent in 0..4 {
+        let beliefs = simulation.beliefs(agent).unwrap();
+        assert!(error(&beliefs.fused.mean) < 0.5 * error(&beliefs.local.mean));
+    }
 }
 
 #[test]
@@ -177,6 +235,8 @@ fn a_frozen_link_and_frozen_stored_work_still_open() {
     let stored = Snapshot::from_text(include_str!("../../tests/frozen/storage-1.txt")).unwrap();
     assert_eq!(Snapshot::from_link(include_str!("../../tests/frozen/link-1.txt").trim()).unwrap(), stored);
     assert_eq!((stored.step, stored.scenario.events.len(), stored.view.mode), (17, 2, Mode::Compare));
+    assert_eq!(stored.view.layout, Layout::Workbench);
+    assert_eq!(stored.view.shown.quantities(), [Quantity::Variance, Quantity::Error]);
     assert_eq!((stored.view.agent, stored.view.probe, stored.view.comparison.shared), (2, Some(7), Some(100)));
 }
 

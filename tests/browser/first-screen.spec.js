@@ -11,10 +11,7 @@ for (const [width, height, least] of [
   [1366, 768, 220],
   [1920, 1080, 330],
 ]) {
-  test(`at ${width}×${height} it plays, with large maps, few controls and no scrolling`, async ({
-    app,
-    page,
-  }) => {
+  test(`at ${width}×${height} it plays, with large maps, few controls and no scrolling`, async ({ app, page }) => {
     await page.setViewportSize({ width, height });
     await page.emulateMedia({ reducedMotion: "no-preference" });
     await app.open();

@@ -36,12 +36,20 @@ pub fn use_own_work(embedded: bool) -> OwnWork {
     let workspace = use_workspace(PlayerOptions::FULL, || first_work(embedded, &mut autosave.borrow_mut(), &notifier));
     let own = OwnWork { workspace, autosave, notifier };
     let [saver, leaver] = [(); 2].map(|()| own.clone());
-    // Each edit and each move of the clock puts the save off, so a run in play is stored when it stops.
     let save_soon = Callback::from(move |()| {
         let own = saver.clone();
         timer.replace(Some(Timeout::new(DELAY_MS, move || own.save())));
     });
-    use_memo((), |()| own.workspace.player.subscribe(Topic::Clock, save_soon.clone()));
+    use_memo((), |()| {
+        // A run in play is stored when it stops.
+        let (player, save_soon) = (own.workspace.player.clone(), save_soon.clone());
+        let on_clock = move |()| {
+            if !player.clock().playing {
+                save_soon.emit(());
+            }
+        };
+        own.workspace.player.subscribe(Topic::Clock, on_clock.into())
+    });
     use_effect_with(own.workspace.clone(), move |workspace| {
         let name = &workspace.scenario().name;
         browser::document().set_title(&format!("{} · LiDGPR", if name.is_empty() { "Untitled" } else { name }));

@@ -94,7 +94,10 @@ fn draw<B: DrawingBackend>(sheet: &Sheet<B>, chart: &Chart, corners: [Point; 2],
     if names == Names::OnCurves {
         name_curves(
             sheet,
-            chart.series.iter().zip(ends).filter_map(|(series, end)| Some((series, end?))).collect(), inner, &place);
+            chart.series.iter().zip(ends).filter_map(|(series, end)| Some((series, end?))).collect(),
+            inner,
+            &place,
+        );
     }
     Some(())
 }
@@ -134,7 +137,12 @@ fn curve<B: DrawingBackend>(
 }
 
 /// Each name goes to the right of its curve's end while there is room, and then above the curve. None covers another.
-fn name_curves<B: DrawingBackend>(sheet: &Sheet<B>, mut ends: Vec<(&Series, Point)>, inner: [Point; 2], screen: &dyn Fn(Point) -> Point) {
+fn name_curves<B: DrawingBackend>(
+    sheet: &Sheet<B>,
+    mut ends: Vec<(&Series, Point)>,
+    inner: [Point; 2],
+    screen: &dyn Fn(Point) -> Point,
+) {
     let [[_, top], [right, bottom]] = inner;
     ends.sort_by(|a, b| b.1[1].total_cmp(&a.1[1]));
     let mut floor = bottom + LINE_HEIGHT / 2.0;
@@ -145,13 +153,7 @@ fn name_curves<B: DrawingBackend>(sheet: &Sheet<B>, mut ends: Vec<(&Series, Poin
         let clear = under.fold(*y, |highest, at| highest.min(at[1] - 10.0));
         let highest = top + LINE_HEIGHT * (ends.len() - 1 - place) as f64;
         floor = clear.min(floor - LINE_HEIGHT).max(highest);
-        write(
-            sheet,
-            &series.name,
-            [left, floor],
-            HPos::Left,
-            sheet.theme.tone(series.tone),
-        );
+        write(sheet, &series.name, [left, floor], HPos::Left, sheet.theme.tone(series.tone));
     }
 }
 

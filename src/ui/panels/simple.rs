@@ -29,7 +29,7 @@ pub fn view(workspace: &Workspace, hidden: Hidden) -> Html {
     let (stacked, curve) = (view.shown.quantities().len() > 1 && !view.enlarged, hidden.shows(Control::Curve));
     let is_default = scenario.method.about().kind == REGISTRY[0].about().kind;
     html! {
-        <div class={classes!("simple", stacked.then_some("stacked"), (!talking).then_some("silent"))} style={world::aspect_style(scenario)}>
+        <div class={classes!("simple", stacked.then_some("stacked"), (scenario.agents.len() > 4).then_some("many"))} style={world::aspect_style(scenario)}>
             <h2 class="story"><b>{lead}</b>{rest}</h2>
             <section class="world" aria-label="World">
                 <div class="heading">

@@ -47,7 +47,7 @@ pub fn picker(method: Method, choose: &Callback<Method>) -> Html {
 
 pub(super) fn view(workspace: &Workspace) -> Html {
     let (scenario, about) = (workspace.scenario(), workspace.scenario().method.about());
-    
+
     html! {
         <>
             {picker(scenario.method, &workspace.on_edit(Edit::Method))}

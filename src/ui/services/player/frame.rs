@@ -1,6 +1,7 @@
 //! One animation frame of a player: work in slices, then paint.
 
 use super::{
+    budget,
     clock::Speed,
     state::PlayerState,
     surface::{Refresh, Surface},
@@ -8,8 +9,7 @@ use super::{
 use crate::ui::platform::browser::now;
 use std::rc::Rc;
 
-/// Time a frame may spend on reaching the step to show, on play at full speed, and on curves.
-const APPROACH_MS: f64 = 25.0;
+/// Time a frame may spend on play at full speed, and on curves.
 const FASTEST_MS: f64 = 8.0;
 const FILL_MS: f64 = 10.0;
 const FILL_WHILE_PLAYING_MS: f64 = 3.0;
@@ -50,7 +50,7 @@ impl Pending {
 
     /// `began` is when the page's first player started on this frame, so that all share one budget.
     pub fn work(&mut self, state: &mut PlayerState, surfaces: &[Rc<Surface>], began: f64) -> Outcome {
-        approach(state, began);
+        budget::approach(|| state.run.approach());
         let was_lagging = std::mem::replace(&mut state.lagging, !state.run.is_ready());
         if state.lagging {
             // The canvases keep their last good picture.
@@ -151,17 +151,5 @@ impl Pending {
         }
         self.next_surface = left_out.unwrap_or(0);
         left_out.is_some() || unseen > UNSEEN_A_FRAME
-    }
-}
-
-/// Stops before a piece of work that would overrun, if it took as long as the last.
-fn approach(state: &mut PlayerState, began: f64) {
-    let mut before = now();
-    while state.run.approach() {
-        let after = now();
-        if (after - began) + (after - before) >= APPROACH_MS {
-            break;
-        }
-        before = after;
     }
 }

@@ -1,6 +1,7 @@
 //! The handle by which components hold a player. It asks for animation frames only while there is work.
 
 use super::{
+    budget::frame_began,
     clock::Clock,
     frame::{Outcome, Pending},
     state::{PlayerOptions, PlayerState},
@@ -54,17 +55,6 @@ impl PartialEq for Player {
 fn living<T>(list: &RefCell<Vec<Weak<T>>>) -> Vec<Rc<T>> {
     list.borrow_mut().retain(|entry| entry.strong_count() > 0);
     list.borrow().iter().filter_map(Weak::upgrade).collect()
-}
-
-/// When the first player began work on the frame with this timestamp.
-fn frame_began(timestamp: f64) -> f64 {
-    thread_local! {
-        static LATEST: Cell<[f64; 2]> = const { Cell::new([f64::NAN; 2]) };
-    }
-    if LATEST.get()[0] != timestamp {
-        LATEST.set([timestamp, browser::now()]);
-    }
-    LATEST.get()[1]
 }
 
 impl Player {

@@ -1,6 +1,7 @@
 //! Plays one scenario: it keeps the clock, works towards the step to show in slices of a frame, and repaints the
 //! canvases that show it. Any number of players can share a page.
 
+mod budget;
 pub mod clock;
 pub mod curves;
 mod frame;
