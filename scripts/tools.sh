@@ -132,10 +132,10 @@ need_node() {
 
 need_browser() {
   need_node
-  if has chromium; then return; fi
   if grep -qs '^ID=debian' /etc/os-release; then
-    system_install Chromium chromium fonts-dejavu-core
-  else
+    has chromium || system_install Chromium chromium fonts-dejavu-core
+    has firefox-esr || has firefox || system_install Firefox firefox-esr
+  elif ! has chromium; then
     npx playwright install --with-deps chromium
   fi
 }
