@@ -8,7 +8,6 @@ pub mod history;
 pub mod lesson;
 pub mod link_toggle;
 pub mod links;
-pub mod measure;
 pub mod plume;
 pub mod reducer;
 pub mod snapshot;

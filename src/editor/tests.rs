@@ -4,7 +4,6 @@ use super::{
     edit::Edit,
     gesture::{Gesture, Targets},
     history::Editor,
-    lesson::{LESSONS, Progress},
     link_toggle,
     links::Shape,
     reducer::{Action, WorkState},
@@ -238,44 +237,4 @@ fn a_frozen_link_and_frozen_stored_work_still_open() {
     assert_eq!(stored.view.layout, Layout::Workbench);
     assert_eq!(stored.view.shown.quantities(), [Quantity::Variance, Quantity::Error]);
     assert_eq!((stored.view.agent, stored.view.probe, stored.view.comparison.shared), (2, Some(7), Some(100)));
-}
-
-/// The numbers in a text, as written.
-fn numbers(text: &str) -> impl Iterator<Item = &str> {
-    let words = text.split(|c: char| !c.is_ascii_digit() && c != '.' && c != ',');
-    words.map(|word| word.trim_matches(['.', ','])).filter(|word| !word.is_empty())
-}
-
-#[test]
-fn every_lesson_can_be_done_and_its_numbers_are_the_engines() {
-    assert_eq!(LESSONS.len(), 8, "a lesson file does not parse");
-    let mut wrong = Vec::new();
-    for (lesson, exercise) in
-        (0..8).flat_map(|lesson| (0..LESSONS[lesson].exercises.len()).map(move |exercise| (lesson, exercise)))
-    {
-        let (progress, place) = (Progress::at(lesson, exercise), format!("lesson {lesson}, exercise {exercise}"));
-        let text = progress.parts().1;
-        assert!(text.answer < text.choices.len());
-        for (snapshot, claims, met) in
-            [(progress.scene(), &text.claims.before, false), (progress.solution(), &text.claims.after, true)]
-        {
-            let editor = Editor::new(snapshot.unwrap());
-            let mut simulation = played(&editor);
-            assert_eq!(progress.goal_is_met(&editor, &mut simulation), met, "{place}");
-            for (written, measure) in claims {
-                let decimals = written.split_once('.').map_or(0, |(_, digits)| digits.len());
-                let value = measure.of(&editor, &mut simulation);
-                if format!("{value:.decimals$}") != written.replace(',', "") {
-                    wrong.push(format!("{place}: {measure:?} is {value}, not {written}"));
-                }
-            }
-        }
-        for number in [&text.story, &text.question, &text.outcome].into_iter().flat_map(|words| numbers(words)) {
-            assert!(
-                text.claims.before.iter().chain(&text.claims.after).any(|claim| claim.0 == number),
-                "{place}: nothing checks {number}"
-            );
-        }
-    }
-    assert!(wrong.is_empty(), "{}", wrong.join("\n"));
 }

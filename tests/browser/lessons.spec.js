@@ -27,16 +27,22 @@ const WALKS = {
     (app) => app.slide("Signal variance", 0.9),
   ],
   beyond: [(app) => app.choose("Method", "Relay"), (app) => app.choose("Method", "Relay")],
+  experts: [(app) => app.choose("Rule", "BCM")],
+  summary: [(app) => app.type("Samples before sharing", 4)],
+  memory: [(app) => app.slide("Memory", 0.2)],
 };
 
-for (const [name, tasks] of Object.entries(WALKS)) {
-  const lesson = JSON.parse(readFileSync(`static/lessons/${name}.json`, "utf8").replace(/(σ|Z)_/g, "$1"));
-  test(`the lesson "${lesson.title}" can be walked to its end`, async ({ app, page }) => {
-    expect(tasks).toHaveLength(lesson.exercises.length);
-    const strip = page.getByRole("region", { name: "Lesson" });
-    await app.open("#lessons");
-    await page.getByRole("button", { name: lesson.title }).click();
-    for (const [index, exercise] of lesson.exercises.entries()) {
+const stripOf = (page) => page.getByRole("region", { name: "Lesson", exact: true });
+
+for (const [key, tasks] of Object.entries(WALKS)) {
+  const { title, practice } = JSON.parse(readFileSync(`static/lessons/${key}.json`, "utf8").replace(/(σ|Z)_/g, "$1"));
+  test(`the exercises of "${title}" can be done in the playground`, async ({ app, page }) => {
+    expect(tasks).toHaveLength(practice.exercises.length);
+    const strip = stripOf(page);
+    const entry = page.getByRole("region", { name: title }).getByRole("link", { name: "Try it in the playground" });
+    await app.open(`#lessons=${key}`);
+    await entry.click();
+    for (const [index, exercise] of practice.exercises.entries()) {
       await strip.getByRole("button", { name: exercise.choices[exercise.answer], exact: true }).click();
       await app.settle();
       await expect(strip).toContainText(exercise.task);
@@ -44,35 +50,35 @@ for (const [name, tasks] of Object.entries(WALKS)) {
       await expect(page.locator(`[data-control=${exercise.control}]`)).toBeInViewport();
       await tasks[index](app);
       await expect(strip).toContainText(`As you predicted. ${exercise.outcome}`);
-      await strip.getByRole("button", { name: /^(Next|Finish)/ }).click();
+      await strip.getByRole("button", { name: /^(Next|Back to the lesson)/ }).click();
     }
-    await app.go("Lessons");
-    await expect(page.getByRole("button", { name: lesson.title })).toContainText("Finished");
+    await expect(page.getByRole("heading", { name: title })).toBeInViewport();
+    await expect(entry).toContainText("Finished");
   });
 }
 
-test("a remote goes through every lesson, and the user's work comes back", async ({ app, page }) => {
+test("a remote goes through every exercise, and the user's work comes back", async ({ app, page }) => {
   await app.openAtEnd();
   await app.click("Star");
   const picture = await app.pixels();
-  await app.go("Lessons");
-  await page.keyboard.press("f");
-  const strip = page.getByRole("region", { name: "Lesson" });
+  await page.getByRole("navigation").getByRole("link", { name: "Lessons" }).click();
+  await page.getByRole("link", { name: "Try it in the playground" }).first().click();
+  await expect(stripOf(page)).toBeVisible();
   for (let exercise = 0; exercise < Object.values(WALKS).flat().length; exercise++) {
-    for (const [key, lead] of [
-      ["PageDown", "Predict."],
-      ["PageDown", "The answer:"],
-      ["PageUp", "Predict."],
-      ["PageDown", "The answer:"],
+    for (const [lead, key] of [
+      ["Predict.", "PageDown"],
+      ["The answer:", "PageUp"],
+      ["Predict.", "PageDown"],
+      ["The answer:", "PageDown"],
     ]) {
+      await expect(stripOf(page)).toContainText(lead);
       await page.keyboard.press(key);
-      await expect(strip).toContainText(lead);
     }
   }
-  await page.keyboard.press("PageDown");
-  await expect(page.getByText("Finished")).toHaveCount(8);
-  await page.keyboard.press("f");
-  await app.go("Playground");
+  await expect(page.getByRole("list", { name: "Lessons" }).getByText("Finished")).toHaveCount(
+    Object.keys(WALKS).length,
+  );
+  await page.getByRole("navigation").getByRole("link", { name: "Playground" }).click();
   expect(await app.pixels()).toEqual(picture);
   await expect(app.button("Undo")).toBeEnabled();
 });

@@ -1,5 +1,18 @@
-//! The Lessons tab.
+//! The Lessons tab: an article with live figures, and its exercises in the playground.
 
+mod article;
+mod consensus_plot;
+mod controls;
+mod figure;
+mod index;
+mod line_plot;
+mod panels;
+mod passage;
+mod plot;
+mod reading;
+mod sample_marks;
 mod session;
+mod sight;
+mod tab;
 
-pub use session::Lessons;
+pub use tab::Lessons;

@@ -18,10 +18,15 @@ pub struct PlaygroundProps {
     /// What stands at the top of the drawer.
     #[prop_or_default]
     pub settings_head: Html,
+    /// The `data-control` that an exercise points at.
+    #[prop_or_default]
+    pub pointed: Option<AttrValue>,
 }
 
 #[component]
-pub fn Playground(PlaygroundProps { workspace, hidden, close_settings, settings_head }: &PlaygroundProps) -> Html {
+pub fn Playground(
+    PlaygroundProps { workspace, hidden, close_settings, settings_head, pointed }: &PlaygroundProps,
+) -> Html {
     let content = match workspace.view().layout {
         Layout::Simple => simple::view(workspace, *hidden),
         Layout::Workbench => workbench::view(workspace, *hidden),
@@ -31,7 +36,7 @@ pub fn Playground(PlaygroundProps { workspace, hidden, close_settings, settings_
             {content}
             {play_bar::view(workspace, *hidden, close_settings.is_some())}
             if let Some(onclose) = close_settings {
-                <Drawer workspace={workspace.clone()} {onclose} head={settings_head.clone()} />
+                <Drawer workspace={workspace.clone()} {onclose} head={settings_head.clone()} {pointed} />
             }
         </main>
     }

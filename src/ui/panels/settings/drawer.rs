@@ -23,17 +23,28 @@ pub struct DrawerProps {
     pub workspace: Workspace,
     pub onclose: Callback<()>,
     pub head: Html,
+    /// A `data-control`, whose group is the one that starts open.
+    pub pointed: Option<AttrValue>,
+}
+
+/// The place of the group that holds a control.
+fn group_of(control: &str) -> usize {
+    match control {
+        "local" | "length-scale" | "memory" => 2,
+        "noise" => 3,
+        _ => 0,
+    }
 }
 
 #[component]
-pub fn Drawer(DrawerProps { workspace, onclose, head }: &DrawerProps) -> Html {
-    let node = use_node_ref();
+pub fn Drawer(DrawerProps { workspace, onclose, head, pointed }: &DrawerProps) -> Html {
+    let (node, first) = (use_node_ref(), pointed.as_deref().map_or(0, group_of));
     use_effect_with(node.clone(), |node| _ = node.cast::<HtmlElement>().map(|drawer| drawer.focus()));
     html! {
         <section ref={node} class="drawer" id="settings" aria-label="Settings" tabindex="-1">
             <div class="heading"><h2>{"Settings"}</h2>{icon_button("Close the drawer", icon::CLOSE, true, onclose.reform(drop))}</div>
             {head.clone()}
-            {for (0..GROUPS.len()).map(|group| html! { <Group workspace={workspace.clone()} {group} /> })}
+            {for (0..GROUPS.len()).map(|group| html! { <Group workspace={workspace.clone()} {group} unfolded={group == first} /> })}
         </section>
     }
 }
@@ -42,12 +53,13 @@ pub fn Drawer(DrawerProps { workspace, onclose, head }: &DrawerProps) -> Html {
 struct GroupProps {
     workspace: Workspace,
     group: usize,
+    unfolded: bool,
 }
 
 /// A folded group's controls are not rendered, as some take work to fill in.
 #[component]
-fn Group(GroupProps { workspace, group }: &GroupProps) -> Html {
-    let ((question, contents, view), open) = (GROUPS[*group], use_state_eq(|| *group == 0));
+fn Group(GroupProps { workspace, group, unfolded }: &GroupProps) -> Html {
+    let ((question, contents, view), open) = (GROUPS[*group], use_state_eq(|| *unfolded));
     let setter = open.setter();
     let ontoggle = move |event: Event| setter.set(event.target_unchecked_into::<HtmlDetailsElement>().open());
     html! {

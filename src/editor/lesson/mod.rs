@@ -1,0 +1,12 @@
+//! The lessons: the passages of the article, the exercises in the playground, and the numbers that both state.
+
+pub mod catalogue;
+pub mod draws;
+pub mod eavesdropper;
+pub mod exercise;
+pub mod measure;
+pub mod passage;
+pub mod progress;
+pub mod scene;
+#[cfg(test)]
+mod tests;

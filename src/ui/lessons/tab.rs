@@ -1,0 +1,35 @@
+//! Shows the article or an exercise, as the address asks.
+
+use super::{
+    article::Article,
+    reading::{Destination, Reading, ReadingAction},
+    session::LessonSession,
+};
+use crate::ui::{hooks::use_window_event, platform::address};
+use std::cell::RefCell;
+use yew::prelude::*;
+
+thread_local! {
+    /// It outlasts a visit to another tab, but not a reload, so that each class meets the questions unanswered.
+    static READING: RefCell<Reading> = RefCell::default();
+}
+
+#[component]
+pub fn Lessons() -> Html {
+    let (destination, reading) = (use_state_eq(Destination::of_address), use_reducer_eq(|| READING.take()));
+    READING.set(Reading::clone(&reading));
+    let (follow, set, dispatcher) = (destination.setter(), destination.setter(), reading.dispatcher());
+    use_window_event("hashchange", Callback::from(move |_: Event| follow.set(Destination::of_address())));
+    let act = use_callback((), move |action, ()| dispatcher.dispatch(action));
+    let go = Callback::from(move |destination: Destination| {
+        address::replace_fragment(&destination.fragment());
+        set.set(destination);
+    });
+    if let Destination::Exercise(progress) = *destination
+        && let Ok(scene) = progress.scene()
+    {
+        let onfinish = act.reform(ReadingAction::Finish);
+        return html! { <><LessonSession key={destination.fragment()} {progress} {scene} {go} {onfinish} /></> };
+    }
+    html! { <Article destination={*destination} reading={Reading::clone(&reading)} {act} /> }
+}
