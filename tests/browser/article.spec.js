@@ -85,7 +85,7 @@ test("the index, links and the back button lead to lessons", async ({ app, page 
 
 test("a figure is built and plays only in sight, and never by itself under reduced motion", async ({ app, page }) => {
   await app.open("#lessons=talk");
-  await expect(passageOf(page, "talk").getByRole("slider", { name: "Time" })).toHaveValue("60");
+  await expect(passageOf(page, "talk").getByRole("slider", { name: "Time" })).toHaveValue("40");
   await expect(passageOf(page, "memory").locator("canvas")).toHaveCount(0);
   await page.emulateMedia({ reducedMotion: "no-preference" });
   const passage = passageOf(page, "memory", 2);
@@ -94,7 +94,7 @@ test("a figure is built and plays only in sight, and never by itself under reduc
   await expect.poll(step).toBeGreaterThan(13);
   await page.evaluate(() => window.scrollTo(0, 0));
   await expect(passage.getByRole("button", { name: "Play" })).toHaveCount(1);
-  expect(await step()).toBeLessThan(70);
+  expect(await step()).toBeLessThan(50);
   await passage.scrollIntoViewIfNeeded();
   await expect(passage.getByRole("button", { name: "Pause" })).toBeVisible();
 });

@@ -94,7 +94,7 @@ impl Measure {
             Self::Connected => Report::of(&simulation.cycle()).window.is_ok().into(),
             Self::Balanced => Report::of(&simulation.cycle()).balance.is_ok().into(),
             Self::Probed => view.probe.is_some().into(),
-            Self::Message | Self::Saving if !talking => 0.0,
+            Self::Message | Self::Saving | Self::Disclosed(_) if !talking => 0.0,
             Self::Message => simulation.agents.iter().map(|agent| agent.message().numbers()).max().unwrap_or(0) as f64,
             Self::Gain(agent) => simulation.agents.get(agent).map_or(f64::NAN, |agent| agent.gain()),
             Self::LeastVariance => {

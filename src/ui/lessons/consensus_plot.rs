@@ -60,7 +60,7 @@ pub fn ConsensusPlot(ConsensusProps { workspace, point, detailed }: &ConsensusPr
     let alike = |agent: usize| (0..named.len()).filter(move |&other| (named[other] - named[agent]).abs() < 0.04 * most);
     let names = agents.clone().filter(|&agent| alike(agent).next() == Some(agent)).map(|agent| {
         let badges: Html = alike(agent).map(|agent| badge(scenario, agent)).collect();
-        plot.label("beside names", [step.min(NAMED_AT) as f64 + 0.4, named[agent] + 0.035 * most], badges)
+        plot.label("beside names", [step.min(NAMED_AT) as f64, named[agent]], badges)
     });
     let values = agents.map(|agent| format!("{} {}", scenario.agent_name(agent), significant(now[agent], 3)));
     let words = format!("Each robot’s precision at step {step}: {}.", values.collect::<Vec<_>>().join(", "));
@@ -80,7 +80,7 @@ pub fn ConsensusPlot(ConsensusProps { workspace, point, detailed }: &ConsensusPr
                 {plot.label("beside", [0.0, 1.1 * most], "precision at D’s spot")}
                 {for (0..=most as usize).step_by(10).map(|tick| plot.label("before", [0.0, tick as f64], tick))}
                 {for (5..scenario.steps).step_by(5).map(|tick| plot.label("below", [tick as f64, 0.0], format!("step {tick}")))}
-                if step > NAMED_AT { {plot.label("of-truth above", [0.75 * last, average + 0.02 * most], format!("the average, {}", significant(average, 3)))} }
+                if step > 3 * NAMED_AT { {plot.label("of-truth above", [0.75 * last, average + 0.02 * most], format!("the average, {}", significant(average, 3)))} }
             }
         </div>
     }

@@ -11,8 +11,8 @@ use crate::{
 };
 use yew::prelude::*;
 
-/// Later steps would keep the index waiting.
-const LATEST_STEP: usize = 60;
+/// A figure whose answer comes later than this would keep the index waiting, so it is shown as it starts.
+const LATEST_STEP: usize = 40;
 
 #[derive(Properties, PartialEq)]
 pub struct IndexProps {
@@ -44,7 +44,10 @@ struct CoverProps {
 fn Cover(&CoverProps { place }: &CoverProps) -> Html {
     let node = use_node_ref();
     let seen = use_sight(&node).ever;
-    let snapshot = use_memo(seen, |seen| seen.then(|| place.passage().after().ok()).flatten());
+    let pictured = || {
+        place.passage().after().ok().filter(|after| after.step <= LATEST_STEP).or_else(|| place.passage().before().ok())
+    };
+    let snapshot = use_memo(seen, |seen| seen.then(pictured).flatten());
     html! {
         <div ref={node} class="cover" aria-hidden="true">
             if let Some(snapshot) = &*snapshot { <CoverPicture {place} snapshot={snapshot.clone()} /> }
@@ -60,7 +63,6 @@ struct PictureProps {
 
 #[component]
 fn CoverPicture(PictureProps { place, snapshot }: &PictureProps) -> Html {
-    let first = || WorkState::new(Snapshot { step: snapshot.step.min(LATEST_STEP), ..snapshot.clone() }, false);
-    let workspace = use_workspace(PlayerOptions::MAPS, first);
+    let workspace = use_workspace(PlayerOptions::MAPS, || WorkState::new(snapshot.clone(), false));
     place.passage().figure.panels.iter().map(|panel| panels::picture(panel, &workspace, false, false)).collect()
 }

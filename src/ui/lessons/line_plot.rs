@@ -44,7 +44,7 @@ pub fn LinePlotView(LinePlotProps { workspace, plot: spec, detailed, open }: &Li
         let samples = if editable {
             sample_marks::handles(workspace, plot, &line.samples, &dragged)
         } else {
-            sample_marks::marks(&line.context.scenario, state.clock.step, spec, plot, &line.samples)
+            sample_marks::marks(state, spec, plot, &line.samples)
         };
         html! { <>{line.curves(spec, *detailed)}{line.shared_points(spec)}{samples}{detailed.then(|| line.labels(spec))}</> }
     });

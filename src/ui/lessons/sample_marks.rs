@@ -9,12 +9,13 @@ use crate::{
             passage::{LinePlot, Mark},
         },
         reducer::Action,
+        view::Mode,
     },
     gp::Sample,
-    scenario::Scenario,
     ui::{
         hooks::Workspace,
         platform::browser,
+        services::player::PlayerState,
         widgets::{buttons::button, text::row},
     },
     world::{Point, distance, path::Path},
@@ -33,11 +34,12 @@ const CLICK_PIXELS: f64 = 4.0;
 pub type Dragged = Rc<RefCell<Option<(Point, bool)>>>;
 
 /// Samples fade as the kernel forgets them.
-pub fn marks(scenario: &Scenario, step: usize, spec: &LinePlot, plot: Plot, samples: &[Sample]) -> Html {
+pub fn marks(state: &PlayerState, spec: &LinePlot, plot: Plot, samples: &[Sample]) -> Html {
+    let (scenario, step, talking) = (state.scenario(), state.clock.step, state.view.mode != Mode::Alone);
     let speaker = scenario.agents.len() - 1;
     let heard = if spec.has(Mark::Records) { Overheard::of(scenario, speaker, step) } else { Overheard::default() };
     let marks = samples.iter().map(|sample| {
-        let known = spec.has(Mark::Overheard) && heard.samples.contains(&(*sample, true));
+        let known = talking && spec.has(Mark::Overheard) && heard.samples.contains(&(*sample, true));
         let small = spec.has(Mark::Records) && sample.agent as usize == speaker;
         let opacity = scenario.kernel.decay((step as u32).saturating_sub(sample.step));
         let style = format!("{};opacity:{opacity:.2}", plot.position([sample.at[0], sample.value]));
