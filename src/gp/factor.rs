@@ -33,19 +33,20 @@ impl Factor {
     pub fn extend(&mut self, prior: &Prior, sample: &Sample, covariances: impl Iterator<Item = f64>) -> (&[f64], f64) {
         let index = self.len();
         self.packed.extend(covariances);
-        self.packed.push(0.0);
+        self.packed.push(prior.kernel.signal_variance);
         self.finish_row(prior, sample, 0);
         self.row(index)
     }
 
     /// Adds the samples that it lacks, of which it has the first [`Self::len`]. This gives the same bits as
-    /// [`Self::extend`] for each, but reads the old rows once for all.
-    pub fn extend_to(&mut self, prior: &Prior, samples: &[Sample]) {
-        let (known, kernel) = (self.len(), &prior.kernel);
+    /// [`Self::extend`] for each, but reads the old rows once for all. `spread` is that of each sample's patch.
+    pub fn extend_to(&mut self, prior: &Prior, samples: &[Sample], spread: impl Fn(usize) -> f64) {
+        let known = self.len();
         for (index, sample) in samples.iter().enumerate().skip(known) {
-            let earlier = samples[..index].iter();
-            self.packed.extend(earlier.map(|earlier| kernel.signal_variance * earlier.correlation(sample, kernel)));
-            self.packed.push(0.0);
+            self.packed.extend(samples[..=index].iter().enumerate().map(|(other, earlier)| {
+                let kernel = prior.kernel.blurred(spread(index) + spread(other));
+                kernel.signal_variance * earlier.correlation(sample, &kernel)
+            }));
         }
         let (old, mut rest) = self.packed.split_at_mut(row_start(known));
         let mut rows: Vec<&mut [f64]> =
@@ -54,14 +55,14 @@ impl Factor {
         samples[known..].iter().for_each(|sample| self.finish_row(prior, sample, known));
     }
 
-    /// Completes the next row, which holds covariances from entry `solved` on.
+    /// Completes the next row, which holds covariances from entry `solved` on, up to the diagonal.
     fn finish_row(&mut self, prior: &Prior, sample: &Sample, solved: usize) {
         let index = self.len();
         let (earlier, rest) = self.packed.split_at_mut(row_start(index));
         let (row, diagonal) = rest.split_at_mut(index);
         forward_substitute(earlier, solved, index, &mut [&mut *row]);
         // The latent variance here cannot be negative, whatever rounding says.
-        let pivot = (prior.kernel.signal_variance - dot(row, row)).max(0.0) + prior.floored(sample.noise);
+        let pivot = (diagonal[0] - dot(row, row)).max(0.0) + prior.floored(sample.noise);
         diagonal[0] = 1.0 / pivot.sqrt();
         self.whitened.push((sample.value - prior.mean - dot(row, &self.whitened)) * diagonal[0]);
     }

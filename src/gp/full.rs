@@ -5,13 +5,15 @@ use crate::{util::linalg::subtract_rows, world::grid::Grid};
 use std::{borrow::Cow, ops::Range, sync::Arc};
 
 /// Samples that are taken in together, so that the earlier rows are read once for all of them.
-const BLOCK: usize = 32;
+const BLOCK: usize = 48;
 
 #[derive(Clone, Debug)]
 pub struct Full {
     grid: Arc<Grid>,
     prior: Prior,
     samples: Vec<Sample>,
+    /// For each sample, the spread of the patch that it is a mean over. That is 0 for a sample at a point.
+    spreads: Vec<f64>,
     /// For each sample, the latest step of any up to it. A changing field is described as of that step.
     dates: Vec<u32>,
     factor: Factor,
@@ -26,11 +28,28 @@ pub struct Full {
 
 impl Full {
     pub fn new(grid: Arc<Grid>, prior: Prior) -> Self {
-        let (samples, dates, factor, rows, aged) = Default::default();
-        Self { dated: Prediction::prior(&prior, grid.len()), grid, prior, samples, dates, factor, rows, step: 0, aged }
+        let (samples, spreads, dates, factor, rows, aged) = Default::default();
+        Self {
+            dated: Prediction::prior(&prior, grid.len()),
+            grid,
+            prior,
+            samples,
+            spreads,
+            dates,
+            factor,
+            rows,
+            step: 0,
+            aged,
+        }
     }
 
     pub fn learn(&mut self, sample: Sample) {
+        self.learn_mean(sample, 0.0);
+    }
+
+    /// Learns a mean of the field over a patch, whose mean squared distance from its centre is `spread`.
+    pub fn learn_mean(&mut self, sample: Sample, spread: f64) {
+        self.spreads.push(spread);
         self.dates.push(sample.step.max(self.dates.last().copied().unwrap_or(0)));
         self.samples.push(sample);
     }
@@ -46,13 +65,14 @@ impl Full {
 
     /// A small copy, which has all the work for a prediction still to do.
     pub fn unsolved(&self) -> Self {
-        let (samples, dates) = (self.samples.clone(), self.dates.clone());
-        Self { samples, dates, step: self.step, ..Self::new(self.grid.clone(), self.prior) }
+        let (samples, spreads, dates) = (self.samples.clone(), self.spreads.clone(), self.dates.clone());
+        Self { samples, spreads, dates, step: self.step, ..Self::new(self.grid.clone(), self.prior) }
     }
 
     /// Forgets all but the first `count` samples.
     pub fn truncate(&mut self, count: usize) {
         self.samples.truncate(count);
+        self.spreads.truncate(count);
         self.dates.truncate(count);
         if count < self.rows.len() {
             self.dated = self.dated_after(count);
@@ -91,7 +111,7 @@ impl Full {
 
     /// With the new row `[l, d]` of L, the new row of V is v = (k(z, Z*) − lᵀV)/d.
     fn solve(&mut self, block: Range<usize>) {
-        self.factor.extend_to(&self.prior, &self.samples[..block.end]);
+        self.factor.extend_to(&self.prior, &self.samples[..block.end], |index| self.spreads[index]);
         let mut fresh: Vec<Vec<f64>> = block.clone().map(|index| self.covariances(index)).collect();
         let weights: Vec<Cow<[f64]>> =
             block.clone().map(|i| weights(&self.prior, &self.factor, &self.dates, i)).collect();
@@ -110,7 +130,7 @@ impl Full {
 
     /// k(z, Z*) for one sample, as of its date.
     fn covariances(&self, index: usize) -> Vec<f64> {
-        let (kernel, sample) = (&self.prior.kernel, &self.samples[index]);
+        let (kernel, sample) = (&self.prior.kernel.blurred(self.spreads[index]), &self.samples[index]);
         let scale = kernel.signal_variance * kernel.decay(self.dates[index] - sample.step);
         Footprint::everywhere(kernel, &self.grid, sample.at, scale)
     }

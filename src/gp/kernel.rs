@@ -88,6 +88,22 @@ impl Kernel {
         if factor == 1.0 { -exponent } else { libm::log(factor) - exponent }
     }
 
+    /// The kernel between two means of the field over small patches, whose spreads (mean squared distances from their
+    /// centres) add up to `spreads`. It is exact for the squared exponential and round Gaussian patches. For the other
+    /// kernels it is an approximation that is still a valid covariance (Paciorek's construction).
+    #[inline]
+    pub fn blurred(&self, spreads: f64) -> Self {
+        if spreads == 0.0 {
+            return *self;
+        }
+        let growth = 1.0 + 0.5 * spreads / (self.length_scale * self.length_scale);
+        Self {
+            signal_variance: self.signal_variance / growth,
+            length_scale: self.length_scale * growth.sqrt(),
+            ..*self
+        }
+    }
+
     /// κ between two positions at one time.
     pub fn covariance(&self, a: Point, b: Point) -> f64 {
         self.signal_variance * self.correlation(squared_distance(a, b))

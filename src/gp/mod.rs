@@ -11,6 +11,7 @@ mod nearest;
 mod neighbours;
 pub mod npae;
 mod pairs;
+mod relevance;
 mod selection;
 mod sites;
 mod solver;

@@ -1,205 +1,217 @@
-//! Finds the most relevant samples for the test points of one tile, looking closely at only a few candidates.
+//! Keeps the most relevant samples of each test point of one tile, as samples come and move.
 
 use super::{
     Sample,
-    kernel::{Kernel, KernelKind},
+    relevance::{Place, Relevance},
 };
-use crate::world::{Point, grid::Grid, tiles::TILE};
+use crate::world::{
+    Point,
+    grid::{Domain, Grid},
+    tiles::{Patch, TILE},
+};
 use std::array::from_fn;
 
-/// Orders samples as their correlation with a test point does, more cheaply where it can.
-#[derive(Clone, Copy, Debug)]
-pub struct Relevance {
-    kernel: Kernel,
-    /// Where relevance is linear in the squared distance, its slope.
-    slope: Option<f64>,
+/// A sample's relevance at a test point, and its index.
+type Member = (f64, u32);
+
+/// What has happened to the samples since the tiles were last told.
+#[derive(Debug, Default)]
+pub struct News {
+    /// Where samples have gone from.
+    pub left: Vec<Place>,
+    /// The samples that are new or have moved, each once.
+    pub arrived: Vec<u32>,
 }
 
-impl Relevance {
-    pub fn new(kernel: Kernel) -> Self {
-        let slope = match (kernel.time_scale, kernel.kind) {
-            (None, _) => Some(-1.0),
-            (_, KernelKind::SquaredExponential) => Some(-0.5 / (kernel.length_scale * kernel.length_scale)),
-            _ => None,
-        };
-        Self { kernel, slope }
-    }
-
-    pub fn place(&self, sample: &Sample) -> Place {
-        Place { at: sample.at, recency: self.kernel.in_time_scales(sample.step) }
-    }
-
-    #[inline(always)]
-    fn of(&self, squared_distance: f64, recency: f64) -> f64 {
-        recency + self.slope.map_or_else(|| self.kernel.log_correlation(squared_distance), |k| k * squared_distance)
-    }
-
-    /// A little less than `relevance`, so that rounding never rules out a sample that it should not.
-    fn with_margin(&self, relevance: f64) -> f64 {
-        relevance - 1e-12 * (relevance.abs() + if self.slope.is_some() { 0.0 } else { 1.0 })
-    }
-}
-
-/// All that decides how relevant a sample is: its position, and its step in time scales.
-#[derive(Clone, Copy, Debug)]
-pub struct Place {
-    at: Point,
-    recency: f64,
-}
-
-#[derive(Clone, Debug)]
+/// Sets of its test points are bits, by row.
+#[derive(Debug)]
 pub struct Tile {
     /// The coordinates of its columns and rows. Beyond the grid's edge, the last one is repeated.
     axes: [[f64; TILE]; 2],
-    /// A bit for each of its test points, by row.
-    pub points: u64,
-    /// Those whose neighbours may have changed.
-    pub stale: u64,
-    /// Every sample that can be a neighbour here, by rank. Only a first guess unless `bar` is known.
-    candidates: Vec<u32>,
-    /// No neighbour of any of its test points is less relevant than this.
-    bar: Option<f64>,
-}
-
-impl Tile {
-    pub fn new(grid: &Grid, index: usize) -> Self {
-        let [columns, rows] = grid.tile_span([index % grid.tiles()[0], index / grid.tiles()[0]]);
-        let points = (0..rows.len()).fold(0, |bits, row| bits | ((1 << columns.len()) - 1) << (row * TILE));
-        let axes = [(&grid.xs, columns), (&grid.ys, rows)]
-            .map(|(axis, span)| from_fn(|k| axis[(span.start + k).min(span.end - 1)]));
-        Self { axes, points, stale: points, candidates: Vec::new(), bar: None }
-    }
-
-    pub fn expire(&mut self) {
-        (self.stale, self.bar) = (self.points, None);
-    }
-
-    /// Expires if a sample that comes to one of these places, or leaves it, can matter here.
-    pub fn notice(&mut self, relevance: &Relevance, places: &[Place]) {
-        if self.bar.is_some_and(|bar| places.iter().any(|place| self.at_best(relevance, place) >= bar)) {
-            self.expire();
-        }
-    }
-
-    #[inline(always)]
-    fn at_best(&self, relevance: &Relevance, place: &Place) -> f64 {
-        let larger = |a: f64, b: f64| if a > b { a } else { b };
-        let [dx, dy]: [f64; 2] =
-            from_fn(|k| larger(larger(self.axes[k][0] - place.at[k], place.at[k] - self.axes[k][TILE - 1]), 0.0));
-        relevance.of(dx * dx + dy * dy, place.recency)
-    }
-
-    #[inline(always)]
-    fn at_worst(&self, relevance: &Relevance, place: &Place) -> f64 {
-        let [dx, dy]: [f64; 2] = from_fn(|k| (place.at[k] - self.axes[k][0]).max(self.axes[k][TILE - 1] - place.at[k]));
-        relevance.of(dx * dx + dy * dy, place.recency)
-    }
-
-    /// A bar that `count` of the candidates reach at every test point.
-    fn bar_from_candidates(&self, relevance: &Relevance, places: &[Place], count: usize) -> f64 {
-        let worst = self.candidates.iter().map(|&index| self.at_worst(relevance, &places[index as usize]));
-        let bar = if count == 1 {
-            worst.fold(f64::NEG_INFINITY, f64::max)
-        } else if count > self.candidates.len() {
-            f64::NEG_INFINITY
-        } else {
-            *worst.collect::<Vec<f64>>().select_nth_unstable_by(count - 1, |a, b| b.total_cmp(a)).1
-        };
-        relevance.with_margin(bar)
-    }
-
-    /// The old candidates give a first bar, which rules out most samples in one pass.
-    fn list_candidates(&mut self, relevance: &Relevance, samples: &[Sample], places: &[Place], count: usize) {
-        let (first_bar, mut listed) = (self.bar_from_candidates(relevance, places, count), Vec::new());
-        for (index, place) in places.iter().enumerate() {
-            if first_bar == f64::NEG_INFINITY || self.at_best(relevance, place) >= first_bar {
-                listed.push(index as u32);
-            }
-        }
-        self.candidates = listed;
-        let (bar, mut listed) =
-            (self.bar_from_candidates(relevance, places, count), std::mem::take(&mut self.candidates));
-        listed.retain(|&index| self.at_best(relevance, &places[index as usize]) >= bar);
-        listed.sort_by_key(|&index| samples[index as usize].rank());
-        (self.candidates, self.bar) = (listed, Some(bar));
-    }
-
-    /// Gives `found` the `count` most relevant samples of each test point in `wanted`, by its bit. On a tie the lower
-    /// rank wins. There must be at least `count` samples.
-    pub fn select(
-        &mut self,
-        relevance: &Relevance,
-        (samples, places): (&[Sample], &[Place]),
-        count: usize,
-        wanted: u64,
-        mut found: impl FnMut(usize, &mut [u32]),
-    ) {
-        if self.bar.is_none() {
-            self.list_candidates(relevance, samples, places, count);
-        }
-        let mut least = f64::INFINITY;
-        if count == 1 && wanted.count_ones() > 4 {
-            let (best, mut owners) = self.most_relevant(relevance, places);
-            bits(wanted).for_each(|bit| found(bit, &mut owners[bit..=bit]));
-            least = best.into_iter().fold(least, f64::min);
-        } else {
-            let (mut best, mut members) = (vec![0.0; count], vec![0; count]);
-            for bit in bits(wanted) {
-                self.top(relevance, places, bit, &mut best, &mut members);
-                least = least.min(best[count - 1]);
-                found(bit, &mut members);
-            }
-        }
-        self.stale &= !wanted;
-        // With all its test points known the bar is exact, and fewer samples disturb the tile.
-        if wanted == self.points && count < samples.len() {
-            self.bar = Some(relevance.with_margin(least));
-        }
-    }
-
-    /// The best relevance and its sample at all test points side by side, which suits SIMD.
-    fn most_relevant(&self, relevance: &Relevance, places: &[Place]) -> ([f64; TILE * TILE], [u32; TILE * TILE]) {
-        // Indices are as wide as the numbers here, so that both fill the same lanes.
-        let (mut best, mut owners) = ([[f64::NEG_INFINITY; TILE]; TILE], [[0_u64; TILE]; TILE]);
-        for &index in &self.candidates {
-            let Place { at, recency } = places[index as usize];
-            let [dx2, dy2]: [[f64; TILE]; 2] = from_fn(|k| self.axes[k].map(|place| (place - at[k]) * (place - at[k])));
-            for ((best, owners), dy2) in best.iter_mut().zip(&mut owners).zip(dy2) {
-                let row: [f64; TILE] = match relevance.slope {
-                    Some(slope) => from_fn(|k| recency + slope * (dx2[k] + dy2)),
-                    None => from_fn(|k| relevance.of(dx2[k] + dy2, recency)),
-                };
-                *owners = from_fn(|k| if row[k] > best[k] { u64::from(index) } else { owners[k] });
-                *best = from_fn(|k| if row[k] > best[k] { row[k] } else { best[k] });
-            }
-        }
-        (from_fn(|bit| best.as_flattened()[bit]), from_fn(|bit| owners.as_flattened()[bit] as u32))
-    }
-
-    /// Fills `best` and `members` for one test point, the most relevant first.
-    fn top(&self, relevance: &Relevance, places: &[Place], bit: usize, best: &mut [f64], members: &mut [u32]) {
-        let (x, y, last) = (self.axes[0][bit % TILE], self.axes[1][bit / TILE], best.len() - 1);
-        best.fill(f64::NEG_INFINITY);
-        for &index in &self.candidates {
-            let Place { at, recency } = places[index as usize];
-            let value = relevance.of((x - at[0]) * (x - at[0]) + (y - at[1]) * (y - at[1]), recency);
-            if value > best[last] {
-                let mut slot = last;
-                while slot > 0 && value > best[slot - 1] {
-                    (best[slot], members[slot]) = (best[slot - 1], members[slot - 1]);
-                    slot -= 1;
-                }
-                (best[slot], members[slot]) = (value, index);
-            }
-        }
-    }
+    points: u64,
+    /// Those whose neighbours must be chosen afresh, and those whose neighbours have changed since they were taken.
+    stale: u64,
+    changed: u64,
+    /// `count` for each test point, the most relevant first. On a tie the lower rank wins, then the lower index.
+    members: Vec<Member>,
+    count: usize,
+    /// The relevance of each test point's last neighbour, or infinity where it is stale. Then the least of those.
+    least: Patch,
+    bar: f64,
 }
 
 /// The places of the bits that are set.
-pub fn bits(mut set: u64) -> impl Iterator<Item = usize> {
+pub fn bits(mut set: u64) -> impl Iterator<Item = usize> + Clone {
     std::iter::from_fn(move || {
         let bit = (set != 0).then(|| set.trailing_zeros() as usize)?;
         set &= set - 1;
         Some(bit)
     })
+}
+
+/// Puts a sample in its place among a test point's neighbours. Returns whether it is good enough for one.
+#[inline(always)]
+fn admit(members: &mut [Member], new: Member, samples: &[Sample]) -> bool {
+    let order = |index: u32| (samples[index as usize].rank(), index);
+    let beats = |old: Member| new.0 > old.0 || (new.0 == old.0 && order(new.1) < order(old.1));
+    let mut slot = members.len() - 1;
+    if !beats(members[slot]) {
+        return false;
+    }
+    while slot > 0 && beats(members[slot - 1]) {
+        (members[slot], slot) = (members[slot - 1], slot - 1);
+    }
+    members[slot] = new;
+    true
+}
+
+impl News {
+    /// The part that can matter to a row of tiles. Most news is far from most rows.
+    pub fn for_row(&self, relevance: &Relevance, tiles: &[Tile], part: &mut Self) {
+        let (first, last) = (&tiles[0].axes, &tiles[tiles.len() - 1].axes);
+        let area = Domain { x: [first[0][0], last[0][TILE - 1]], y: [first[1][0], first[1][TILE - 1]] };
+        let bar = tiles.iter().map(|tile| tile.bar).fold(f64::INFINITY, f64::min);
+        part.left.clear();
+        part.left.extend(self.left.iter().filter(|place| relevance.at_best(place, &area) >= bar));
+        part.arrived.clear();
+        part.arrived
+            .extend(self.arrived.iter().filter(|&&index| relevance.at_best(&relevance.place(index), &area) >= bar));
+    }
+}
+
+impl Tile {
+    /// There must be at least `count` samples whenever it is used.
+    pub fn new(grid: &Grid, index: usize, count: usize) -> Self {
+        let [columns, rows] = grid.tile_span([index % grid.tiles()[0], index / grid.tiles()[0]]);
+        let points = (0..rows.len()).fold(0, |bits, row| bits | ((1 << columns.len()) - 1) << (row * TILE));
+        let axes = [(&grid.xs, columns), (&grid.ys, rows)]
+            .map(|(axis, span)| from_fn(|k| axis[(span.start + k).min(span.end - 1)]));
+        let members = (0..count as u32)
+            .map(|index| (0.0, index))
+            .cycle()
+            .take(count * (64 - u64::leading_zeros(points) as usize));
+        let least = [[f64::INFINITY; TILE]; TILE];
+        Self { axes, points, stale: points, changed: 0, members: members.collect(), count, least, bar: f64::INFINITY }
+    }
+
+    pub fn expire(&mut self) {
+        (self.stale, self.least, self.bar) = (self.points, [[f64::INFINITY; TILE]; TILE], f64::INFINITY);
+    }
+
+    fn point(&self, bit: usize) -> Point {
+        [self.axes[0][bit % TILE], self.axes[1][bit / TILE]]
+    }
+
+    /// The smallest rectangle around some of its test points.
+    fn area(&self, set: u64) -> Domain {
+        let columns = set.to_le_bytes().iter().fold(0, |columns, row| columns | row);
+        let (left, right) = (columns.trailing_zeros() as usize, columns.ilog2() as usize);
+        let (bottom, top) = (set.trailing_zeros() as usize / TILE, set.ilog2() as usize / TILE);
+        Domain { x: [self.axes[0][left], self.axes[0][right]], y: [self.axes[1][bottom], self.axes[1][top]] }
+    }
+
+    /// The test points at which a sample in this place is as relevant as their last neighbour.
+    #[inline(always)]
+    fn reached_by(&self, relevance: &Relevance, place: &Place) -> u64 {
+        let [xs, ys] = &self.axes;
+        let near = relevance.at_best(place, &Domain { x: [xs[0], xs[TILE - 1]], y: [ys[0], ys[TILE - 1]] }) >= self.bar;
+        if near { self.compare_all(relevance, place) } else { 0 }
+    }
+
+    #[inline(never)]
+    fn compare_all(&self, relevance: &Relevance, place: &Place) -> u64 {
+        let [xs, ys] = &self.axes;
+        let mut set = 0;
+        for (row, (least, &y)) in self.least.iter().zip(ys).enumerate() {
+            let values = relevance.along(place, xs, y);
+            if (0..TILE).fold(false, |any, k| any | (values[k] >= least[k])) {
+                set |= (0..TILE).fold(0, |bits, k| bits | u64::from(values[k] >= least[k]) << k) << (row * TILE);
+            }
+        }
+        set
+    }
+
+    /// A test point that has lost a neighbour goes stale. The others only need to look at the arrivals.
+    pub fn notice(&mut self, relevance: &Relevance, samples: &[Sample], news: &News) {
+        if self.stale == self.points {
+            return;
+        }
+        let (lost, mut gained) = (news.left.iter().fold(0, |lost, place| lost | self.reached_by(relevance, place)), 0);
+        bits(lost).for_each(|bit| self.least.as_flattened_mut()[bit] = f64::INFINITY);
+        for &index in &news.arrived {
+            let place = relevance.place(index);
+            for bit in bits(self.reached_by(relevance, &place)) {
+                let value = relevance.at(&place, self.point(bit));
+                let members = &mut self.members[bit * self.count..][..self.count];
+                gained |= u64::from(admit(members, (value, index), samples)) << bit;
+                self.least.as_flattened_mut()[bit] = members[self.count - 1].0;
+            }
+        }
+        (self.stale, self.changed) = (self.stale | lost, self.changed | gained);
+        if lost | gained != 0 {
+            self.update_bar(relevance);
+        }
+    }
+
+    fn update_bar(&mut self, relevance: &Relevance) {
+        let lesser = |a: f64, b: f64| if b < a { b } else { a };
+        let columns = self.least.iter().fold([f64::INFINITY; TILE], |least, row| from_fn(|k| lesser(least[k], row[k])));
+        self.bar = relevance.with_margin(columns.into_iter().fold(f64::INFINITY, lesser));
+    }
+
+    /// Every sample that can be a neighbour of some stale test points. Their old neighbours give a first bar, which
+    /// rules out most samples in one pass, and the samples that are left give a better one.
+    fn list_candidates(&self, relevance: &Relevance, due: u64, candidates: &mut Vec<u32>) {
+        let area = self.area(due);
+        let at_worst = |index: u32| relevance.at_worst(&relevance.place(index), &area);
+        let old = self.members[due.trailing_zeros() as usize * self.count..][..self.count].iter();
+        let bar = old.map(|member| at_worst(member.1)).fold(f64::INFINITY, f64::min);
+        candidates.clear();
+        relevance.reaching(&area, relevance.with_margin(bar), candidates);
+        if candidates.len() > 2 * self.count && due.count_ones() > 2 {
+            let mut worst: Vec<f64> = candidates.iter().map(|&index| at_worst(index)).collect();
+            let bar = relevance.with_margin(*worst.select_nth_unstable_by(self.count - 1, |a, b| b.total_cmp(a)).1);
+            candidates.retain(|&index| relevance.at_best(&relevance.place(index), &area) >= bar);
+        }
+    }
+
+    /// Brings the `wanted` test points up to date, and returns those of them whose neighbours have changed.
+    pub fn take_changed(
+        &mut self,
+        relevance: &Relevance,
+        samples: &[Sample],
+        wanted: u64,
+        scratch: &mut Vec<u32>,
+    ) -> u64 {
+        let due = self.stale & wanted;
+        if due != 0 {
+            self.list_candidates(relevance, due, scratch);
+            bits(due).for_each(|bit| self.members[bit * self.count..][..self.count].fill((f64::NEG_INFINITY, 0)));
+            for &index in &*scratch {
+                let place = relevance.place(index);
+                for bit in bits(due) {
+                    let value = relevance.at(&place, self.point(bit));
+                    admit(&mut self.members[bit * self.count..][..self.count], (value, index), samples);
+                }
+            }
+            bits(due).for_each(|bit| self.least.as_flattened_mut()[bit] = self.members[(bit + 1) * self.count - 1].0);
+            self.update_bar(relevance);
+        }
+        let changed = (self.changed | due) & wanted;
+        (self.stale, self.changed) = (self.stale & !wanted, self.changed & !wanted);
+        changed
+    }
+
+    /// Gives each neighbour its new index. No test point may be stale.
+    pub fn renumber(&mut self, moved: &[u32]) {
+        for bit in bits(self.points) {
+            self.members[bit * self.count..][..self.count]
+                .iter_mut()
+                .for_each(|member| member.1 = moved[member.1 as usize]);
+        }
+    }
+
+    pub fn neighbours(&self, bit: usize) -> impl Iterator<Item = u32> {
+        self.members[bit * self.count..][..self.count].iter().map(|member| member.1)
+    }
 }

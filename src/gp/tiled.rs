@@ -5,7 +5,8 @@
 
 use super::{
     Prediction, Prior, Sample,
-    selection::{Place, Relevance, Tile, bits},
+    relevance::Relevance,
+    selection::{News, Tile, bits},
     solver::{NeighbourTable, Solver},
 };
 use crate::world::{grid::Grid, squared_distance, tiles::TILE};
@@ -23,7 +24,7 @@ pub struct Tiled {
     count: usize,
     step: u32,
     samples: Vec<Sample>,
-    places: Vec<Place>,
+    relevance: Relevance,
     /// The number of samples at which [`Self::learn`] drops the useless ones.
     crowded: usize,
     cache: Option<Box<Cache>>,
@@ -33,12 +34,7 @@ pub struct Tiled {
 #[derive(Debug, Default)]
 struct Cache {
     tiles: Vec<Tile>,
-    /// Where samples have come or gone since the tiles were last told.
-    disturbed: Vec<Place>,
-    /// Counts replacements. A test point's solution stands if no neighbour has been replaced since.
-    version: u64,
-    replaced_at: Vec<u64>,
-    solved_at: Vec<u64>,
+    news: News,
     /// `used` neighbours for each test point, and their correlations with it as of its date.
     used: usize,
     members: Vec<u32>,
@@ -57,8 +53,8 @@ struct Cache {
 /// A copy starts without a cache, which keeps checkpoints small.
 impl Clone for Tiled {
     fn clone(&self) -> Self {
-        let (grid, samples, places) = (self.grid.clone(), self.samples.clone(), self.places.clone());
-        Self { grid, samples, places, cache: None, ..*self }
+        let (grid, samples, relevance) = (self.grid.clone(), self.samples.clone(), self.relevance.clone());
+        Self { grid, samples, relevance, cache: None, ..*self }
     }
 }
 
@@ -70,7 +66,7 @@ impl Tiled {
             count,
             step: 0,
             samples: Vec::new(),
-            places: Vec::new(),
+            relevance: Relevance::new(prior.kernel),
             crowded: SPARE_SAMPLES,
             cache: None,
         }
@@ -78,32 +74,28 @@ impl Tiled {
 
     /// Adds a sample that stays for good, and returns its index.
     pub fn push(&mut self, sample: Sample) -> usize {
-        let place = Relevance::new(self.prior.kernel).place(&sample);
         self.samples.push(sample);
-        self.places.push(place);
-        self.disturb(&[place]);
+        self.arrive(self.samples.len() - 1);
         self.samples.len() - 1
     }
 
     pub fn replace(&mut self, index: usize, sample: Sample) {
-        let place = Relevance::new(self.prior.kernel).place(&sample);
         self.samples[index] = sample;
-        let left = std::mem::replace(&mut self.places[index], place);
-        self.disturb(&[left, place]);
         if let Some(cache) = &mut self.cache {
-            cache.version += 1;
-            cache.replaced_at[index] = cache.version;
+            cache.news.left.push(self.relevance.place(index as u32));
             cache.solver.forget();
         }
+        self.arrive(index);
     }
 
-    fn disturb(&mut self, places: &[Place]) {
+    fn arrive(&mut self, index: usize) {
+        self.relevance.set(index, &self.samples[index]);
         let Some(cache) = &mut self.cache else { return };
         cache.complete = false;
-        cache.replaced_at.resize(self.samples.len(), 0);
-        cache.disturbed.extend(places);
-        if cache.disturbed.len() > self.samples.len() + SPARE_SAMPLES {
-            cache.disturbed.clear();
+        cache.news.arrived.push(index as u32);
+        // Past this much news, choosing all neighbours afresh is quicker.
+        if cache.news.arrived.len() > self.samples.len() / 2 + SPARE_SAMPLES / 2 {
+            cache.news = News::default();
             cache.tiles.iter_mut().for_each(Tile::expire);
         }
     }
@@ -112,19 +104,27 @@ impl Tiled {
     /// the memory however long the run.
     pub fn learn(&mut self, sample: Sample) {
         if self.samples.len() >= self.crowded {
-            let mut needed = vec![false; self.samples.len()];
-            self.predict();
-            self.cache
-                .take()
-                .iter()
-                .flat_map(|cache| &cache.members)
-                .for_each(|&member| needed[member as usize] = true);
-            let kept = std::mem::take(&mut self.samples).into_iter().zip(needed).filter(|(_, needed)| *needed);
-            self.places.clear();
-            kept.for_each(|(sample, _)| _ = self.push(sample));
-            self.crowded = 2 * self.samples.len() + SPARE_SAMPLES;
+            self.drop_useless_samples();
         }
         self.push(sample);
+    }
+
+    fn drop_useless_samples(&mut self) {
+        self.predict();
+        let Some(cache) = &mut self.cache else { return };
+        let mut moved = vec![u32::MAX; self.samples.len()];
+        cache.members.iter().for_each(|&member| moved[member as usize] = 0);
+        let old = std::mem::take(&mut self.samples);
+        self.relevance = Relevance::new(self.prior.kernel);
+        for (sample, moved) in old.iter().zip(&mut moved).filter(|(_, moved)| **moved == 0) {
+            *moved = self.samples.len() as u32;
+            self.relevance.set(self.samples.len(), sample);
+            self.samples.push(*sample);
+        }
+        cache.members.iter_mut().for_each(|member| *member = moved[*member as usize]);
+        cache.tiles.iter_mut().for_each(|tile| tile.renumber(&moved));
+        cache.solver.forget();
+        self.crowded = 2 * self.samples.len() + SPARE_SAMPLES;
     }
 
     pub fn set_step(&mut self, step: u32) {
@@ -189,11 +189,9 @@ impl Tiled {
     fn empty_cache(&self, used: usize) -> Box<Cache> {
         let points = self.grid.len();
         Box::new(Cache {
-            tiles: (0..self.grid.tile_count()).map(|index| Tile::new(&self.grid, index)).collect(),
-            replaced_at: vec![0; self.samples.len()],
-            solved_at: vec![0; points],
+            tiles: (0..self.grid.tile_count()).map(|index| Tile::new(&self.grid, index, used)).collect(),
             used,
-            members: vec![u32::MAX; used * points],
+            members: vec![0; used * points],
             correlations: vec![0.0; used * points],
             dates: vec![0; points],
             dated: Prediction::prior(&self.prior, points),
@@ -209,36 +207,35 @@ impl Tiled {
 
     /// Returns the test points whose neighbours have changed.
     fn choose_neighbours(&self, cache: &mut Cache, wanted: Option<&[u64]>) -> Vec<usize> {
-        let (kernel, grid, used, mut unsolved) = (&self.prior.kernel, &self.grid, cache.used, Vec::new());
-        let relevance = Relevance::new(*kernel);
+        let (kernel, grid, used) = (&self.prior.kernel, &self.grid, cache.used);
+        let (mut unsolved, mut scratch) = (Vec::new(), Vec::new());
+        cache.news.arrived.sort_unstable();
+        cache.news.arrived.dedup();
+        let mut news = News::default();
+        for row in cache.tiles.chunks_mut(grid.tiles()[0]) {
+            cache.news.for_row(&self.relevance, row, &mut news);
+            row.iter_mut().for_each(|tile| tile.notice(&self.relevance, &self.samples, &news));
+        }
         for ((index, tile), [left, bottom]) in cache.tiles.iter_mut().enumerate().zip(self.corners()) {
-            tile.notice(&relevance, &cache.disturbed);
-            let due = tile.stale & wanted.map_or(u64::MAX, |wanted| wanted[index]);
-            if due == 0 {
-                continue;
-            }
-            tile.select(&relevance, (&self.samples, &self.places), used, due, |bit, chosen| {
+            let wanted = wanted.map_or(u64::MAX, |wanted| wanted[index]);
+            for bit in bits(tile.take_changed(&self.relevance, &self.samples, wanted, &mut scratch)) {
                 let (column, row) = (left + bit % TILE, bottom + bit / TILE);
                 let point = row * grid.nx() + column;
-                chosen.sort_unstable();
                 let members = &mut cache.members[point * used..][..used];
-                let stands =
-                    |(new, old): (&u32, &u32)| new == old && cache.replaced_at[*new as usize] <= cache.solved_at[point];
-                if chosen.iter().zip(&*members).all(stands) {
-                    return;
-                }
-                let neighbours = chosen.iter().map(|&member| &self.samples[member as usize]);
+                members.iter_mut().zip(tile.neighbours(bit)).for_each(|(slot, member)| *slot = member);
+                members.sort_unstable();
+                let neighbours = members.iter().map(|&member| &self.samples[member as usize]);
                 let date = neighbours.clone().map(|sample| sample.step).max().unwrap_or(0);
                 for (correlation, sample) in cache.correlations[point * used..].iter_mut().zip(neighbours) {
                     let away = squared_distance([grid.xs[column], grid.ys[row]], sample.at);
                     *correlation = kernel.correlation_apart(away, date - sample.step);
                 }
-                members.copy_from_slice(chosen);
-                (cache.dates[point], cache.solved_at[point]) = (date, cache.version);
+                cache.dates[point] = date;
                 unsolved.push(point);
-            });
+            }
         }
-        cache.disturbed.clear();
+        cache.news.left.clear();
+        cache.news.arrived.clear();
         unsolved
     }
 

@@ -139,12 +139,14 @@ impl Fuser for Committee {
         let (signal_variance, map) = (prior.kernel.signal_variance, local.model.predict());
         let ((a, b), (own_a, own_b)) = (message.states.split_at_mut(grid.len()), self.signals.split_at_mut(grid.len()));
         let changed = local.changes.since(std::mem::replace(&mut self.taken, local.changes.now()));
-        for point in changed.flat_map(|tile| grid.tile_rows(tile)).flatten() {
-            let (mean, variance) = map.get(point);
-            let (beta, precision) = (self.rule.weight(n, signal_variance, variance), 1.0 / variance);
-            renew(&mut a[point], &mut own_a[point], beta * (mean - prior.mean) * precision);
-            renew(&mut b[point], &mut own_b[point], beta * (precision - 1.0 / signal_variance));
-        }
+        changed.flat_map(|tile| grid.tile_rows(tile)).for_each(|row| {
+            for point in row {
+                let (mean, variance) = map.get(point);
+                let (beta, precision) = (self.rule.weight(n, signal_variance, variance), 1.0 / variance);
+                renew(&mut a[point], &mut own_a[point], beta * (mean - prior.mean) * precision);
+                renew(&mut b[point], &mut own_b[point], beta * (precision - 1.0 / signal_variance));
+            }
+        });
     }
 
     fn predict(&mut self, local: &mut LocalState, sent: &Message, _: Option<&[usize]>, fused: &mut Prediction) {

@@ -51,8 +51,12 @@ fn model_bytes(spec: &ScenarioSpec, local: Local, samples: f64) -> f64 {
         _ if spec.kernel.time_scale.is_some() => {
             // Samples that are nobody's neighbour are dropped once they are half of all.
             let used = samples.min(local.count().unwrap_or(1) as f64);
+            let padded: f64 = spec.grid.iter().map(|side| side.next_multiple_of(8) as f64).product();
             let solver = if used > 1.0 { 8.0 * used * used + 150e3 } else { 10e3 };
-            (56.0 + 12.0 * used) * points + solver + 200.0 * samples.min(2.0 * used * points + 64.0)
+            (60.0 + 12.0 * used) * points
+                + 16.0 * used * padded
+                + solver
+                + 200.0 * samples.min(2.0 * used * points + 64.0)
         }
         Local::Nearest {} => 29.0 * points + 50.0 * samples.min(SITES_A_POINT * points) + 10e3,
         Local::Neighbours { count } => {

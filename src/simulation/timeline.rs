@@ -7,7 +7,10 @@ use super::{
     context::RunContext,
     record::{Curves, History},
 };
-use crate::{gp::Prediction, scenario::limits};
+use crate::{
+    gp::{Local, Prediction},
+    scenario::limits,
+};
 use std::sync::Arc;
 
 const MOST_CHECKPOINTS: usize = 64;
@@ -136,9 +139,19 @@ impl Timeline {
     /// Moves on by one step and scores it on the way, so that play needs no second run.
     pub fn play(&mut self) {
         self.curves.note(&mut self.shown);
-        self.curves.advance(&mut self.shown);
+        if self.context().scenario.local == (Local::Full {}) {
+            // Now and then a full model must be solved afresh. `approach` then does that in pieces.
+            self.shown.advance();
+            self.solved = !self.shown.agents.iter_mut().any(|agent| agent.work_ahead());
+            if self.solved {
+                self.curves.note(&mut self.shown);
+            }
+        } else {
+            self.curves.advance(&mut self.shown);
+            self.solved = true;
+        }
         self.record();
-        (self.target, self.solved) = (self.shown.step, true);
+        self.target = self.shown.step;
     }
 
     /// One piece of work on the curves, up to the step shown. Returns `false` when there is none left.

@@ -1,6 +1,9 @@
 //! What all authors' records say of each cell, and the regression on that.
 
-use super::summary::Summary;
+use super::{
+    pieces::{self, Piece},
+    summary::Summary,
+};
 use crate::{
     gp::{Prediction, Prior, Sample, full::Full, tiled::Tiled},
     methods::config::TeamConfig,
@@ -10,18 +13,13 @@ use std::sync::Arc;
 
 const UNSEEN: u32 = u32::MAX;
 
-/// The most observations that the full model holds, for this many cells.
-pub fn capacity(cells: usize) -> usize {
-    cells + (cells / 2).max(64)
-}
-
 #[derive(Clone, Debug)]
 enum Regression {
     /// `nearest` or `neighbours`, on one observation a cell. With it, each cell's place among those observations.
     Near(Tiled, Vec<u32>),
-    /// `full`, on one observation for each cell as it was when they were last merged, and one for each piece of news
-    /// since. News is mostly single samples, so this is close to having every sample, and it only ever adds a row.
-    Full(Full),
+    /// `full`, on one observation for each piece. News is mostly single samples, so this is close to having every
+    /// sample, and between merges it only ever adds a row to the model.
+    Full(Box<Full>, Vec<Piece>),
 }
 
 #[derive(Clone, Debug)]
@@ -37,7 +35,7 @@ impl Cells {
         let (grid, cells) = (config.grid.clone(), config.shared.len());
         let regression = match config.local.count() {
             Some(count) => Regression::Near(Tiled::new(grid, config.prior, count), vec![UNSEEN; cells]),
-            None => Regression::Full(Full::new(grid, config.prior)),
+            None => Regression::Full(Box::new(Full::new(grid, config.prior)), Vec::new()),
         };
         Self { origins: config.shared_positions(), merged: vec![Summary::default(); cells], regression }
     }
@@ -60,8 +58,6 @@ impl Cells {
     pub fn add(&mut self, prior: &Prior, cell: usize, news: &Summary, agent: usize) -> f64 {
         let (before, cells) = (self.merged[cell], self.len());
         self.merged[cell] = before.merged(news, prior);
-        // Agents merge at different steps, so that the page never has to solve all their models afresh in one frame.
-        let limit = capacity(cells) - agent % 8 * (capacity(cells) - cells) / 16;
         match &mut self.regression {
             Regression::Near(model, places) => {
                 let observation = self.merged[cell].observation(prior, cell, self.origins[cell]);
@@ -70,26 +66,34 @@ impl Cells {
                     place => model.replace(place as usize, observation),
                 }
             }
-            Regression::Full(model) if model.samples().len() < limit => {
-                model.learn(news.observation(prior, cell, self.origins[cell]));
+            Regression::Full(model, pieces) => {
+                model.learn_mean(news.observation(prior, cell, self.origins[cell]), news.spread);
+                pieces.push(Piece { cell, summary: *news });
+                // Agents merge at different steps, so that the page never has to solve all their models in one frame.
+                let [fewest, most] = pieces::limits(cells);
+                if pieces.len() >= most - agent % 8 * (most - fewest) / 16 {
+                    pieces::merge_down(pieces, fewest, prior);
+                    self.observe_afresh(prior);
+                }
             }
-            Regression::Full(_) => self.observe_afresh(prior),
         }
         let step = self.merged[cell].step;
         (before.doubt(prior, step) - self.merged[cell].doubt(prior, step)).max(0.0)
     }
 
-    /// Gives the model one observation for each cell, in place of those that it has.
+    /// Gives the model all its observations again.
     fn observe_afresh(&mut self, prior: &Prior) {
-        let seen = self.merged.iter().enumerate().filter(|(_, summary)| summary.weight > 0.0);
-        let observations = seen.map(|(cell, summary)| (cell, summary.observation(prior, cell, self.origins[cell])));
+        let observation = |cell: usize, summary: &Summary| summary.observation(prior, cell, self.origins[cell]);
         match &mut self.regression {
             Regression::Near(model, places) => {
-                observations.for_each(|(cell, new)| model.replace(places[cell] as usize, new))
+                let seen = places.iter().enumerate().filter(|(_, place)| **place != UNSEEN);
+                seen.for_each(|(cell, &place)| model.replace(place as usize, observation(cell, &self.merged[cell])));
             }
-            Regression::Full(model) => {
+            Regression::Full(model, pieces) => {
                 model.truncate(0);
-                observations.for_each(|(_, observation)| model.learn(observation));
+                pieces
+                    .iter()
+                    .for_each(|Piece { cell, summary }| model.learn_mean(observation(*cell, summary), summary.spread));
             }
         }
     }
@@ -97,7 +101,7 @@ impl Cells {
     pub fn retune(&mut self, prior: &Prior) {
         match &mut self.regression {
             Regression::Near(model, _) => model.retune(prior.kernel.signal_variance),
-            Regression::Full(model) => model.retune(prior.kernel.signal_variance),
+            Regression::Full(model, _) => model.retune(prior.kernel.signal_variance),
         }
         self.observe_afresh(prior);
     }
@@ -113,7 +117,7 @@ impl Cells {
                 }
                 model.prediction()
             }
-            Regression::Full(model) => {
+            Regression::Full(model, _) => {
                 model.set_step(step);
                 model.predict()
             }
@@ -124,18 +128,18 @@ impl Cells {
     pub fn evidence(&self, point: usize) -> ((f64, f64), Vec<Sample>) {
         match &self.regression {
             Regression::Near(model, _) => (model.prediction().get(point), model.evidence(point)),
-            Regression::Full(model) => (model.prediction().get(point), model.samples().to_vec()),
+            Regression::Full(model, _) => (model.prediction().get(point), model.samples().to_vec()),
         }
     }
 
     pub fn work_ahead(&mut self) -> bool {
-        if let Regression::Full(model) = &mut self.regression { model.work_ahead() } else { false }
+        if let Regression::Full(model, _) = &mut self.regression { model.work_ahead() } else { false }
     }
 
     /// A small copy, with its model unsolved.
     pub fn packed(&self) -> Self {
         let regression = match &self.regression {
-            Regression::Full(model) => Regression::Full(model.unsolved()),
+            Regression::Full(model, pieces) => Regression::Full(Box::new(model.unsolved()), pieces.clone()),
             near => near.clone(),
         };
         Self { origins: self.origins.clone(), merged: self.merged.clone(), regression }

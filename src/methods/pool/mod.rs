@@ -6,6 +6,7 @@
 
 mod cells;
 mod gossip;
+mod pieces;
 mod record;
 mod summary;
 
@@ -73,9 +74,14 @@ impl MethodKind for Kind {
 
     fn cost(&self, options: &Options, sizes: &Sizes) -> Cost {
         let (held, observations) =
-            (sizes.all_samples.min(sizes.agents * sizes.shared), cells::capacity(sizes.shared as usize));
+            (sizes.all_samples.min(sizes.agents * sizes.shared), pieces::limits(sizes.shared as usize)[1]);
         let sent = options.0[0].min(held);
-        let bytes = 130.0 * held + 112.0 * sent + 60.0 * sizes.shared + 30.0 * sizes.agents + 24.0 * sizes.points;
+        let bytes = 130.0 * held
+            + 112.0 * sent
+            + 60.0 * sizes.shared
+            + 112.0 * sizes.all_samples.min(observations as f64)
+            + 30.0 * sizes.agents
+            + 56.0 * sizes.points;
         let nanoseconds = sizes.exchanges * sent * (40.0 + 10.0 * sizes.links()) + sizes.own_samples * sizes.shared;
         Cost { bytes, nanoseconds, second_model: Some(sizes.all_samples.min(observations as f64)) }
     }
@@ -100,18 +106,6 @@ struct Pool {
     cells: Cells,
 }
 
-impl Pool {
-    fn take(&mut self, local: &LocalState, record: Record) {
-        let news = match self.gossip.held(&record) {
-            Some(held) if held.step >= record.summary.step => return,
-            Some(held) => record.summary.news_since(held, &local.prior),
-            None => Some(record.summary),
-        };
-        let worth = news.map_or(0.0, |news| self.cells.add(&local.prior, record.cell as usize, &news, local.index));
-        self.gossip.put(record, worth);
-    }
-}
-
 impl Fuser for Pool {
     fn observe(&mut self, local: &LocalState, sample: Sample) {
         let Some((cell, origin)) = self.cells.containing(sample.at) else { return };
@@ -120,7 +114,11 @@ impl Fuser for Pool {
         let (summary, unshared) = self.own.entry(cell).or_default();
         (*summary, *unshared) = (summary.merged(&news, &local.prior), (*unshared + 1) % self.least_samples);
         if *unshared == 0 {
-            self.gossip.put(Record { author: sample.agent, cell: cell as u32, summary: *summary }, worth);
+            self.gossip.offer(
+                Record { author: sample.agent, cell: cell as u32, summary: *summary },
+                sample.agent,
+                |_| worth,
+            );
         }
     }
 
@@ -137,12 +135,17 @@ impl Fuser for Pool {
 
     fn receive(&mut self, local: &LocalState, heard: Heard) {
         for (message, _) in heard {
-            self.gossip.hear();
+            self.gossip.hear(message.from);
             for numbers in message.states.as_chunks().0 {
                 let record = Record::from_numbers(numbers, self.cells.len());
-                if record.author as usize != local.index {
-                    self.take(local, record);
+                // Only its author changes a record, so an agent's own can only come back as an echo.
+                if record.author as usize == local.index && self.gossip.is_news(&record) {
+                    continue;
                 }
+                self.gossip.offer(record, message.from, |held| {
+                    let news = held.map_or(Some(record.summary), |held| record.summary.news_since(held, &local.prior));
+                    news.map_or(0.0, |news| self.cells.add(&local.prior, record.cell as usize, &news, local.index))
+                });
             }
         }
     }
