@@ -18,6 +18,9 @@ pub struct Options {
     /// Use this method instead of the scenario's, such as pool or committee:rule=poe
     #[arg(long)]
     method: Option<Method>,
+    /// Score every map at every step. By default, a team of more than 32 takes turns
+    #[arg(long)]
+    all_maps: bool,
     /// Print the figures as JSON
     #[arg(long)]
     json: bool,
@@ -26,7 +29,10 @@ pub struct Options {
 pub fn run(options: &Options, out: &mut impl Write) -> Outcome {
     count_within("--folds", options.folds, [2, crate::scenario::limits::AGENTS])?;
     let scenario = read_scenario(&options.file)?.with(|spec| spec.method = options.method.unwrap_or(spec.method))?;
-    let validation = Validation::new(&scenario, options.folds)?;
+    let mut validation = Validation::new(&scenario, options.folds)?;
+    if options.all_maps {
+        validation = validation.with_all_maps();
+    }
     if validation.folds() < options.folds {
         eprintln!("note: There are only {} agents, so each is left out in turn.", validation.folds());
     }

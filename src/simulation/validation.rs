@@ -17,10 +17,14 @@ use crate::{
 };
 use serde::{Deserialize, Serialize};
 
+/// In a larger team, agents take turns to have their maps scored. Their maps are much alike, so the figures hardly move.
+const MAPS_A_STEP: usize = 32;
+
 /// Fold k leaves out the agents at places k, k + folds, and so on. They are taken out of the network too.
 pub struct Validation {
     scenario: Scenario,
     folds: usize,
+    maps_a_step: usize,
 }
 
 /// Sums over left-out readings. Each reading counts once, with its mean over the maps of the agents that stayed.
@@ -74,7 +78,12 @@ impl Validation {
                 "validation needs at least two with readings, one to leave out and one to learn",
             ));
         }
-        Ok(Self { scenario: scenario.clone(), folds: folds.min(scenario.agents.len()) })
+        Ok(Self { scenario: scenario.clone(), folds: folds.min(scenario.agents.len()), maps_a_step: MAPS_A_STEP })
+    }
+
+    /// Scores every map at every step, however large the team.
+    pub fn with_all_maps(self) -> Self {
+        Self { maps_a_step: usize::MAX, ..self }
     }
 
     pub fn folds(&self) -> usize {
@@ -89,18 +98,23 @@ impl Validation {
         let overall = mean((1..=rest.steps).flat_map(kept)).unwrap_or(rest.prior_mean);
         let mut simulation = Simulation::new(&rest).in_parallel();
         let (grid, mut totals) = (simulation.context.grid().clone(), Totals::default());
-        let mut by_agent = vec![Totals::default(); rest.agents.len()];
+        let turns = rest.agents.len().div_ceil(self.maps_a_step);
         for step in 1..=rest.steps {
             let (readings, of_step) = (readings(whole, left_out.clone(), step), mean(kept(step)).unwrap_or(overall));
             let around = |reading: &Reading| corners(rest.grid, grid.domain.shares(reading.at)).map(|corner| corner.0);
             let points: Vec<usize> = readings.iter().flat_map(around).collect();
-            simulation.advance_with(&mut by_agent, &|agent, totals| totals.score(agent, &grid, &readings, &points));
+            let mut scored: Vec<Option<Totals>> =
+                (0..rest.agents.len()).map(|agent| (agent % turns == step % turns).then(Totals::default)).collect();
+            simulation.advance_with(&mut scored, &|agent, slot| {
+                slot.iter_mut().for_each(|totals| totals.score(agent, &grid, &readings, &points));
+            });
+            let share = 1.0 / scored.iter().flatten().count() as f64;
+            scored.iter().flatten().for_each(|agent| totals.add(agent, share));
             for Reading { value, .. } in readings {
                 let squares = [0.0, 0.0, (value - overall).powi(2), (value - of_step).powi(2)];
                 totals.add(&Totals { readings: 1.0, squares, covered: 0.0 }, 1.0);
             }
         }
-        by_agent.iter().for_each(|agent| totals.add(agent, 1.0 / by_agent.len() as f64));
         Ok(totals)
     }
 }
