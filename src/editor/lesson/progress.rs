@@ -45,7 +45,7 @@ impl Progress {
 
     pub fn scene(self) -> Result<Snapshot> {
         let (Lesson { practice, .. }, exercise) = self.parts();
-        let shown = Shown::of(&[Quantity::Variance, Quantity::Error]);
+        let shown = Shown::of(&[Quantity::Variance]);
         let view = View { layout: Layout::Workbench, shown, ..View::default() };
         exercise.scene.start(scene::edited(scene::named(&practice.preset)?, &practice.edits)?, view)
     }

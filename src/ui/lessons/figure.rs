@@ -20,7 +20,7 @@ use crate::{
 use yew::prelude::*;
 
 /// A figure plays its whole run in about this long.
-const SECONDS: usize = 7;
+const SECONDS: usize = 5;
 
 #[derive(Properties, PartialEq)]
 pub struct FigureProps {

@@ -6,7 +6,7 @@ use super::{
     sight::use_sight,
 };
 use crate::{
-    editor::{lesson::catalogue::LESSONS, reducer::WorkState, snapshot::Snapshot},
+    editor::{lesson::catalogue::LESSONS, reducer::WorkState, snapshot::Snapshot, view::View},
     ui::{hooks::use_workspace, services::player::PlayerOptions, widgets::text::prose},
 };
 use yew::prelude::*;
@@ -63,6 +63,8 @@ struct PictureProps {
 
 #[component]
 fn CoverPicture(PictureProps { place, snapshot }: &PictureProps) -> Html {
-    let workspace = use_workspace(PlayerOptions::MAPS, || WorkState::new(snapshot.clone(), false));
+    // Only the selected agent's map has words on it, and these pictures have no room for any.
+    let view = View { agent: usize::MAX, ..snapshot.view.clone() };
+    let workspace = use_workspace(PlayerOptions::MAPS, || WorkState::new(Snapshot { view, ..snapshot.clone() }, false));
     place.passage().figure.panels.iter().map(|panel| panels::picture(panel, &workspace, false, false)).collect()
 }
