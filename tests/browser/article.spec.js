@@ -79,6 +79,10 @@ test("the index, links and the back button lead to lessons", async ({ app, page 
   await expect(page.getByRole("region", { name: "Lesson", exact: true })).toBeInViewport();
   await page.goBack();
   await expect(heading("graph")).toBeInViewport();
+  await app.open("#lessons=gain&exercise=2");
+  await expect(page.getByRole("heading", { name: "2 of 3" })).toBeVisible();
+  await app.go("Lessons");
+  await expect(page.getByRole("list", { name: "Lessons" })).toBeInViewport();
   await app.open("#lessons=gain&exercise=99");
   await expect(heading("gain")).toBeInViewport();
 });

@@ -61,7 +61,7 @@ test("a remote goes through every exercise, and the user's work comes back", asy
   await app.openAtEnd();
   await app.click("Star");
   const picture = await app.pixels();
-  await page.getByRole("navigation").getByRole("link", { name: "Lessons" }).click();
+  await app.go("Lessons");
   await page.getByRole("link", { name: "Try it in the playground" }).first().click();
   await expect(stripOf(page)).toBeVisible();
   for (let exercise = 0; exercise < Object.values(WALKS).flat().length; exercise++) {
@@ -78,7 +78,7 @@ test("a remote goes through every exercise, and the user's work comes back", asy
   await expect(page.getByRole("list", { name: "Lessons" }).getByText("Finished")).toHaveCount(
     Object.keys(WALKS).length,
   );
-  await page.getByRole("navigation").getByRole("link", { name: "Playground" }).click();
+  await app.go("Playground");
   expect(await app.pixels()).toEqual(picture);
   await expect(app.button("Undo")).toBeEnabled();
 });

@@ -35,10 +35,11 @@ pub struct ArticleProps {
 
 #[component]
 pub fn Article(ArticleProps { destination, reading, act }: &ArticleProps) -> Html {
-    // The browser follows a link within the article by itself, but not one that was there before the article was.
-    let first = *destination;
-    use_effect_with((), move |()| {
-        _ = element(&first.fragment()).filter(|_| first != Destination::Index).map(|part| part.scroll_into_view())
+    // The browser follows a link by itself only if the article is already there, and the link is exactly an id.
+    use_effect_with(*destination, |destination| {
+        if let Destination::Lesson(lesson) = *destination {
+            element(&lesson_id(lesson)).inspect(|part| part.scroll_into_view());
+        }
     });
     let (remote_reading, remote_act) = (reading.clone(), act.clone());
     use_window_event(

@@ -19,7 +19,10 @@ pub fn Lessons() -> Html {
     let (destination, reading) = (use_state_eq(Destination::of_address), use_reducer_eq(|| READING.take()));
     READING.set(Reading::clone(&reading));
     let (follow, set, dispatcher) = (destination.setter(), destination.setter(), reading.dispatcher());
-    use_window_event("hashchange", Callback::from(move |_: Event| follow.set(Destination::of_address())));
+    let follow = Callback::from(move |_: Event| follow.set(Destination::of_address()));
+    use_window_event("hashchange", follow.clone());
+    // The header's tab changes the address without a `hashchange`.
+    use_window_event("click", follow);
     let act = use_callback((), move |action, ()| dispatcher.dispatch(action));
     let go = Callback::from(move |destination: Destination| {
         address::replace_fragment(&destination.fragment());
