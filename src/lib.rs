@@ -20,6 +20,8 @@ mod gp;
 mod methods;
 mod network;
 #[cfg(any(feature = "cli", feature = "page"))]
+mod plot;
+#[cfg(any(feature = "cli", feature = "page"))]
 #[doc(hidden)]
 pub mod protocol;
 mod scenario;

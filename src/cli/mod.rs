@@ -1,8 +1,10 @@
 //! The command line. Results go to standard output; progress, notes and errors to standard error.
 
+mod compare;
 mod export;
 mod import;
 mod input;
+mod progress;
 mod run;
 mod serve;
 mod study;
@@ -33,6 +35,8 @@ enum Command {
     Export(export::Options),
     /// Run a Monte Carlo study, a sweep, or the theory beside practice
     Study(study::Options),
+    /// Compare ways of talking on the same samples, as a table or a chart
+    Compare(compare::Options),
     /// Score a scenario of logs on agents that it leaves out
     Validate(validate::Options),
     /// List the ways of talking, with their options
@@ -50,6 +54,7 @@ pub fn main() -> ExitCode {
         Command::Import(options) => import::run(&options, &mut out),
         Command::Export(options) => export::run(&options, &mut out),
         Command::Study(options) => study::run(&options, &mut out),
+        Command::Compare(options) => compare::run(&options, &mut out),
         Command::Validate(options) => validate::run(&options, &mut out),
         Command::Methods => methods(&mut out),
         Command::Serve(options) => serve::run(&options, &mut out),
@@ -70,7 +75,7 @@ pub fn main() -> ExitCode {
 fn preset(name: Option<&str>, out: &mut impl Write) -> Outcome {
     match name {
         Some(name) => write!(out, "{}", Scenario::preset(name)?.to_json())?,
-        None => PRESETS.iter().try_for_each(|preset| writeln!(out, "{:12} {}", preset.key, preset.about))?,
+        None => PRESETS.iter().try_for_each(|preset| writeln!(out, "{:16} {}", preset.key, preset.about))?,
     }
     Ok(())
 }

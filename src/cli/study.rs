@@ -1,15 +1,17 @@
 //! `lidgpr study`
 
-use super::{Outcome, read_scenario};
+use super::{
+    input::{Outcome, read_scenario},
+    progress::finish,
+};
 use crate::{
     files::export,
     network::{Links, Network},
     scenario::{Scenario, limits},
-    study::{Axis, Job, Report, Runner, methods},
+    study::{Axis, Job, Report, Runner, methods_json},
     util::error::{Result, count_within, within},
 };
-use indicatif::{ProgressBar, ProgressStyle};
-use std::{io::Write, path::PathBuf, time::Instant};
+use std::{io::Write, path::PathBuf};
 
 const JOBS: &str = "Other jobs than the study of all methods";
 const CHANGES: &str = "Changes to the scenario";
@@ -124,7 +126,7 @@ pub fn run(options: &Options, out: &mut impl Write) -> Outcome {
     let scenario = options.changed(&read_scenario(&options.file)?)?;
     let job = options.job(&scenario)?;
     if let (Job::Methods { fields, repeats }, true) = (&job, options.json || options.csv) {
-        let (mut runner, as_json) = methods::json::in_full(&scenario, *fields, *repeats)?;
+        let (mut runner, as_json) = methods_json::in_full(&scenario, *fields, *repeats)?;
         let report = finish(&mut runner)?;
         return if options.csv { write_csv(&report, out) } else { Ok(writeln!(out, "{}", as_json(&runner))?) };
     }
@@ -153,16 +155,4 @@ fn write_csv(report: &Report, out: &mut impl Write) -> Outcome {
         }
     }
     Ok(())
-}
-
-/// Does the work under a progress bar, which shows only on a terminal, and prints the notes.
-fn finish(runner: &mut Runner) -> Outcome<Report> {
-    let style = ProgressStyle::with_template("{wide_bar} {pos}/{len}, {eta} left")?;
-    let (bar, start) = (ProgressBar::new(runner.report().total as u64).with_style(style), Instant::now());
-    runner.finish(&|| 1e3 * start.elapsed().as_secs_f64(), &|| bar.inc(1));
-    bar.finish_and_clear();
-    let report = runner.report();
-    // Notes name agents, and a control character in a name would drive the terminal.
-    report.notes.iter().for_each(|note| eprintln!("note: {}", note.replace(char::is_control, " ")));
-    Ok(report)
 }

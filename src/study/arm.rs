@@ -1,10 +1,10 @@
 //! Plays one method on a trial and writes down how it did.
 
 use super::{
-    Clock,
     cost::Cost,
     draws::Trial,
-    mean,
+    kind::Clock,
+    numbers::mean,
     tally::{Figure, Sheet},
 };
 use crate::{
@@ -36,11 +36,17 @@ pub fn papers_method(scenario: &Scenario) -> Method {
     if scenario.method.is_kind_of(Method::default()) { scenario.method } else { Method::default() }
 }
 
+/// The scenario's method, if it is of none of the kinds that a study has anyway.
+pub fn own_method(scenario: &Scenario, usual: impl IntoIterator<Item = Method>) -> Option<Method> {
+    (!usual.into_iter().any(|method| method.is_kind_of(scenario.method))).then_some(scenario.method)
+}
+
 impl StudyArm {
-    fn apply(&self, spec: &mut ScenarioSpec) {
+    pub fn apply(&self, spec: &mut ScenarioSpec) {
         spec.local = self.local;
         match self.method {
-            Some(method) => spec.method = method,
+            // A restart may turn to another method, whose figures would then go on this one's line.
+            Some(method) => (spec.method, spec.restarts) = (method, Vec::new()),
             None => spec.tuning.online_signal_variance = false,
         }
     }
@@ -51,18 +57,22 @@ impl StudyArm {
         if self.method.is_some() { Cost::of_team(&spec, scored) } else { Cost::of_central(&spec, scored) }
     }
 
-    /// Why it cannot take part, if it cannot. Nearest models are the cheapest there are, so they always may.
+    /// As [`Self::objection`], for the lines that a study always has. Their nearest models are the cheapest there are.
+    pub fn objection_unless_nearest(&self, scenario: &Scenario, scored: usize, runs: usize) -> Option<String> {
+        if self.local == (Local::Nearest {}) { None } else { self.objection(scenario, scored, runs) }
+    }
+
+    /// Why it cannot take part, if it cannot.
     pub fn objection(&self, scenario: &Scenario, scored: usize, runs: usize) -> Option<String> {
-        if self.local == (Local::Nearest {}) {
-            return None;
-        }
         let refusal = || match self.method {
             Some(_) => scenario.with(|spec| self.apply(spec)).err().map(|error| error.to_string()),
             None => limits::check_baseline("", scenario, scenario.steps)
                 .err()
                 .map(|_| format!("it would take more than {} samples", limits::BASELINE_SAMPLES)),
         };
-        self.cost(scenario, scored).over_budget(runs).or_else(refusal)
+        let unfit = self.method.and_then(|method| method.check(scenario.kernel.time_scale.is_some()).err());
+        let unfit = unfit.map(|error| error.to_string().trim_start_matches(": ").to_string());
+        unfit.or_else(|| self.cost(scenario, scored).over_budget(runs)).or_else(refusal)
     }
 
     /// Scores it at `marks`, which end with the last step, under the settings that `change` makes.
@@ -110,7 +120,9 @@ fn team(mut fused: Judge, mut alone: Option<Judge>, now: Clock, sheet: &mut Shee
     }
     sheet.put(Figure::Sent, fused.line, simulation.sent.iter().sum::<u64>() as f64);
     alone.iter().for_each(|alone| sheet.put(Figure::Sent, alone.line, 0.0));
-    stepping / steps as f64 + mean(predicting)
+    // The first maps may have had many steps to catch up with.
+    let first = usize::from(predicting.len() > 1);
+    stepping / steps as f64 + mean(predicting.drain(first..))
 }
 
 fn central(mut judge: Judge, local: Local, trial: &Trial, now: Clock, sheet: &mut Sheet) -> f64 {

@@ -1,6 +1,6 @@
 //! The settings that a sweep can vary, and the values it tries.
 
-use super::figure;
+use super::cells::figure;
 use crate::{
     gp::Local,
     scenario::{Scenario, ScenarioSpec},

@@ -3,7 +3,7 @@
 use super::{draws::explores, tally::BYTES_A_FIGURE};
 use crate::{
     gp::Local,
-    scenario::{ScenarioSpec, limits},
+    scenario::{ScenarioSpec, Tuning, limits},
     util::error::{Error, Result},
     util::words::{grouped, megabytes},
     world::field::Field,
@@ -70,6 +70,15 @@ impl Cost {
         let scored = scored_steps(spec, scored);
         let bytes = (32.0 + 8.0 * rows) * points + 8.0 * rows * rows;
         Self { bytes, ..Self::nanoseconds(model(spec, samples, scored) + 2.0 * scored * points) }
+    }
+
+    /// The flooding limit at the last step. Agents share the work on the samples that all of them know.
+    pub fn of_flooding_limit(spec: &ScenarioSpec) -> Self {
+        let full = ScenarioSpec { local: Local::Full {}, tuning: Tuning::default(), ..spec.clone() };
+        let (central, agents) = (Self::of_central(&full, 1), spec.agents.len() as f64);
+        // News takes about a step for every four agents to cross a sparse team.
+        let unshared = (agents / (2.0 * spec.steps as f64)).min(0.5);
+        Self { seconds: central.seconds * (1.0 + agents * unshared), ..central }
     }
 
     /// Refuses `pieces` of this work if they pass a limit.

@@ -1,6 +1,6 @@
 //! The random runs of a Monte Carlo study.
 
-use super::{figure, mean};
+use super::{cells::figure, numbers::mean};
 use crate::{
     gp::Sample,
     scenario::{Scenario, ScenarioSpec},
@@ -77,6 +77,9 @@ impl Draws {
         }
         if explores(scenario) {
             notes.push("Explorers steer by the scenario's own method, and every method gets those samples.".into());
+        }
+        if !scenario.restarts.is_empty() {
+            notes.push("The scenario's restarts are left out, so that each method runs from start to end.".into());
         }
         if scenario.field.is_none() {
             let note =

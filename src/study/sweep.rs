@@ -1,17 +1,19 @@
 //! The error at the last step against one setting, with the same fields and samples at every value.
 
 use super::{
-    Axis, Change, Clock, Offer, Panel, Report, Study,
-    arm::{StudyArm, papers_method},
-    chart,
+    arm::{StudyArm, own_method, papers_method},
+    axis::Axis,
+    cells::{figure, percent},
     cost::Cost,
     draws::Draws,
-    figure, least, percent,
+    kind::{Clock, Study},
+    numbers::least,
+    report::{Change, Offer, Panel, Report, chart},
     tally::{Figure, Sheet, Tally},
 };
 use crate::{
     gp::Local,
-    methods::relay::relay,
+    methods::{Method, relay::relay},
     scenario::Scenario,
     util::chart::{Chart, Series, Tone},
     util::error::{Error, Result},
@@ -20,9 +22,8 @@ use crate::{
 };
 
 const ALONE: usize = 0;
-const LIDGPR: usize = 1;
-const RELAY: usize = 2;
-const CENTRAL: usize = 3;
+/// The ways of talking are on the lines from this one on, and the central model is on the line after theirs.
+const FIRST_METHOD: usize = 1;
 /// The smallest value is offered if its error is within this factor of the best.
 const NEAR_ENOUGH: f64 = 1.01;
 
@@ -36,12 +37,18 @@ pub struct Sweep {
     notes: Vec<String>,
 }
 
-fn teams(variant: &Scenario) -> [StudyArm; 2] {
-    [(papers_method(variant), LIDGPR, Some(ALONE)), (relay(), RELAY, None)].map(|(method, line, alone)| StudyArm {
+/// LiDGPR, relay, and the scenario's own method if it is neither.
+fn methods(scenario: &Scenario) -> Vec<Method> {
+    let usual = [papers_method(scenario), relay()];
+    usual.into_iter().chain(own_method(scenario, usual)).collect()
+}
+
+fn teams(variant: &Scenario) -> impl Iterator<Item = StudyArm> {
+    methods(variant).into_iter().zip(FIRST_METHOD..).map(|(method, line)| StudyArm {
         method: Some(method),
         local: variant.local,
         line,
-        alone,
+        alone: (line == FIRST_METHOD).then_some(ALONE),
     })
 }
 
@@ -51,8 +58,9 @@ impl Sweep {
         let (mut values, mut variants, mut notes, mut refusal) = (Vec::new(), Vec::new(), draws.notes(), String::new());
         for value in over.values(scenario) {
             let variant = scenario.with(|spec| over.set(spec, value)).map_err(|error| error.to_string());
-            match variant.and_then(|v| teams(&v).iter().find_map(|team| team.objection(&v, 1, runs)).map_or(Ok(v), Err))
-            {
+            let objection =
+                |variant: &Scenario| teams(variant).find_map(|team| team.objection_unless_nearest(variant, 1, runs));
+            match variant.and_then(|variant| objection(&variant).map_or(Ok(variant), Err)) {
                 Ok(variant) => {
                     values.push(value);
                     variants.push(variant);
@@ -66,7 +74,8 @@ impl Sweep {
         if values.is_empty() {
             return Err(Error::invalid("local", format!("is too costly for a sweep over {}: {refusal}", over.label())));
         }
-        let mut central = StudyArm { method: None, local: Local::Full {}, line: CENTRAL, alone: None };
+        let line = FIRST_METHOD + methods(scenario).len();
+        let mut central = StudyArm { method: None, local: Local::Full {}, line, alone: None };
         if let Some(why) = central.objection(scenario, 1, runs * values.len()) {
             notes.push(format!("The central line uses the nearest model, as the full one is off: {why}."));
             central.local = Local::Nearest {};
@@ -77,20 +86,22 @@ impl Sweep {
     /// Only σ_f² matters to the central model, so other sweeps play it once.
     fn arms(&self, place: usize) -> impl Iterator<Item = StudyArm> {
         let central = (place == 0 || self.over == Axis::SignalVariance).then_some(self.central);
-        teams(&self.variants[place]).into_iter().chain(central)
+        teams(&self.variants[place]).chain(central)
     }
 
     fn series(&self, tally: &Tally, figure: Figure, agent: Option<usize>) -> Vec<Series> {
         let central = if self.central.local == (Local::Full {}) { "Central, full" } else { "Central, nearest" };
-        let lines =
-            [("Alone", Tone::Alone), ("LiDGPR", Tone::LIDGPR), ("Relay", Tone::RELAY), (central, Tone::Central)];
+        let talking = methods(&self.draws.scenario).into_iter().map(|method| (method.about().name, method.tone()));
+        let lines = [("Alone", Tone::Alone)].into_iter().chain(talking).chain([(central, Tone::Central)]);
         let series = |(line, (name, tone))| tally.series((figure, line, agent), &self.values, name, tone, false);
-        lines.into_iter().enumerate().map(series).collect()
+        lines.enumerate().map(series).collect()
     }
 
     /// The best value for the scenario's own method.
     fn offer(&self, errors: &[Series]) -> Option<Offer> {
-        let errors = &errors[if self.draws.scenario.method == relay() { RELAY } else { LIDGPR }].y;
+        let scenario = &self.draws.scenario;
+        let own = methods(scenario).iter().position(|method| method.is_kind_of(scenario.method))?;
+        let errors = &errors[FIRST_METHOD + own].y;
         let best = errors[least(errors)?];
         let value = self.values[errors.iter().position(|&error| error <= NEAR_ENOUGH * best)?];
         let (name, change) = match self.over {
@@ -149,10 +160,10 @@ impl Study for Sweep {
             Axis::Shared => ("numbers sent", Figure::Sent, |sent| grouped(sent.round() as u64)),
             _ => ("95% coverage", Figure::Coverage, percent),
         };
-        let seconds = self.series(tally, second, None);
+        let (seconds, talking) = (self.series(tally, second, None), FIRST_METHOD..self.central.line);
         if self.over == Axis::Shared {
             // Nothing sent has no place on a logarithmic axis.
-            let talks = [LIDGPR, RELAY].into_iter().filter(|&line| seconds[line].y.iter().all(|&sent| sent > 0.0));
+            let talks = talking.clone().filter(|&line| seconds[line].y.iter().all(|&sent| sent > 0.0));
             let series = talks.map(|line| Series { x: seconds[line].y.clone(), ..errors[line].clone() }).collect();
             let caption = "The same runs, against the numbers that the whole team sent.";
             let chart =
@@ -164,12 +175,13 @@ impl Study for Sweep {
         let radii = tally.means((Figure::CoveringRadius, 0, None));
         let rows = self.values.iter().enumerate().take(errors[ALONE].y.len()).map(|(place, &value)| {
             let errors = errors.iter().map(|series| figure(series.y[place]));
-            let seconds = [LIDGPR, RELAY].map(|line| text(seconds[line].y[place]));
+            let seconds = talking.clone().map(|line| text(seconds[line].y[place]));
             let radius = radii.get(place).copied().map(figure);
             [self.over.text(value)].into_iter().chain(errors).chain(seconds).chain(radius).collect()
         });
-        let [by_lidgpr, by_relay] = ["LiDGPR", "Relay"].map(|name| format!("{name}: {heading}"));
-        let mut columns = vec![label, "Alone", "LiDGPR", "Relay", &errors[CENTRAL].name, &by_lidgpr, &by_relay];
+        let headings: Vec<String> = talking.clone().map(|line| format!("{}: {heading}", errors[line].name)).collect();
+        let mut columns = vec![label];
+        columns.extend(errors.iter().map(|series| &series.name).chain(&headings).map(String::as_str));
         columns.extend(radii.first().map(|_| "covering radius"));
         report.table(format!("Relative error at step {}", scenario.steps), &columns, rows.collect());
         report.offers.extend(self.offer(&errors).filter(|_| report.done == report.total));

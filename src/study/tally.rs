@@ -1,6 +1,6 @@
 //! The figures of one run, and their means and standard errors over many.
 
-use super::{Report, mean};
+use super::{comparison_result::Estimate, numbers::mean, report::Report};
 use crate::util::chart::{Series, Tone};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -20,6 +20,9 @@ pub enum Figure {
     Visited,
     /// The distance from the farthest test point to a shared one.
     CoveringRadius,
+    /// How much lower the error is than that of an agent alone, and how much higher than the flooding limit's.
+    BelowAlone,
+    AboveLimit,
     Eigenvalue,
     /// Its line is one of `theory::Line`.
     Theory,
@@ -58,6 +61,11 @@ impl Sheet {
     /// Appends to the team's row.
     pub fn put(&mut self, figure: Figure, line: usize, value: f64) {
         self.rows.entry((figure, line, None)).or_default().push(value);
+    }
+
+    /// The last number in the team's row, or NaN.
+    pub fn last(&self, figure: Figure, line: usize) -> f64 {
+        self.rows.get(&(figure, line, None)).and_then(|row| row.last()).copied().unwrap_or(f64::NAN)
     }
 
     /// Appends to each agent's row, and their mean to the team's.
@@ -151,6 +159,12 @@ impl Tally {
     /// The last mean of a row, or NaN.
     pub fn last(&self, key: Key) -> f64 {
         self.row(key).last().map_or(f64::NAN, Stat::mean)
+    }
+
+    /// The same with its standard error.
+    pub fn last_estimate(&self, key: Key) -> Estimate {
+        let estimate = |stat: &Stat| Estimate { mean: stat.mean(), standard_error: stat.standard_error() };
+        self.row(key).last().map_or(Estimate::MISSING, estimate)
     }
 
     /// A row as a curve with a band of two standard errors. A row of one number is a level line.

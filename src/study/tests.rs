@@ -1,17 +1,20 @@
 //! The runner as the page drives it: piece by piece, with sheets and reports sent as JSON. tests/study/ does the rest.
 
-use super::{Axis, Job, Report, Runner};
+use super::{Axis, Job, Report, Runner, method_choice::MethodChoice};
 use crate::scenario::Scenario;
 
-const JOBS: [Job; 7] = [
-    Job::Methods { fields: 2, repeats: 2 },
-    Job::Sweep { over: Axis::Shared, fields: 2, repeats: 1 },
-    Job::Sweep { over: Axis::SignalVariance, fields: 2, repeats: 1 },
-    Job::Sweep { over: Axis::Neighbours, fields: 2, repeats: 1 },
-    Job::Theory { fields: 2, repeats: 2 },
-    Job::SignalVariance { samples: 5, candidates: 6, resolution: 0.2 },
-    Job::Neighbours { budget_ms: 1.0, weight: 0.5 },
-];
+fn jobs() -> [Job; 8] {
+    [
+        Job::Methods { fields: 2, repeats: 2 },
+        Job::Comparison { methods: MethodChoice::all(), fields: 2, repeats: 2 },
+        Job::Sweep { over: Axis::Shared, fields: 2, repeats: 1 },
+        Job::Sweep { over: Axis::SignalVariance, fields: 2, repeats: 1 },
+        Job::Sweep { over: Axis::Neighbours, fields: 2, repeats: 1 },
+        Job::Theory { fields: 2, repeats: 2 },
+        Job::SignalVariance { samples: 5, candidates: 6, resolution: 0.2 },
+        Job::Neighbours { budget_ms: 1.0, weight: 0.5 },
+    ]
+}
 
 fn small() -> Scenario {
     Scenario::preset("paper").unwrap().with(|spec| (spec.grid, spec.steps) = ([6, 6], 5)).unwrap()
@@ -23,7 +26,7 @@ fn json(runner: &Runner) -> String {
 
 #[test]
 fn every_report_on_the_way_is_well_formed() {
-    for job in JOBS {
+    for job in jobs() {
         let mut runner = Runner::new(&small(), &job).unwrap();
         let total = runner.report().total;
         for done in 0..=total {
@@ -38,14 +41,15 @@ fn every_report_on_the_way_is_well_formed() {
                 runner.absorb(done, runner.measure(done, &|| 0.0));
             }
         }
-        assert!(!runner.report().charts.is_empty() && !runner.report().tables.is_empty(), "{job:?}");
+        let Report { charts, tables, comparison, .. } = runner.report();
+        assert!((!charts.is_empty() || comparison.is_some()) && !tables.is_empty(), "{job:?}");
     }
 }
 
 #[cfg(feature = "cli")]
 #[test]
 fn sheets_from_another_runner_in_any_order_equal_all_at_once() {
-    for job in JOBS {
+    for job in jobs() {
         let [mut page, helper, mut command] = [(); 3].map(|()| Runner::new(&small(), &job).unwrap());
         for piece in (0..page.pieces()).rev() {
             assert_eq!(page.report().done, 0, "{job:?}");
@@ -59,6 +63,6 @@ fn sheets_from_another_runner_in_any_order_equal_all_at_once() {
 
 #[test]
 fn timed_pieces_run_alone() {
-    let [methods, .., neighbours] = JOBS.map(|job| Runner::new(&small(), &job).unwrap());
+    let [methods, .., neighbours] = jobs().map(|job| Runner::new(&small(), &job).unwrap());
     assert_eq!([methods.at_once(3), methods.at_once(8), neighbours.at_once(8)], [3, 4, 1]);
 }

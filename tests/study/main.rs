@@ -1,6 +1,7 @@
 //! `lidgpr study`, run as a user would. One program, as each takes a while to link.
 #![cfg(feature = "cli")]
 
+mod compare;
 mod figures;
 mod odd;
 mod theory;
@@ -32,7 +33,11 @@ fn small(mut changes: Value) -> Value {
 }
 
 fn on_threads(threads: usize, scenario: &Value, options: &str) -> Output {
-    let mut command = lidgpr(&format!("study - {options}"));
+    piped(threads, scenario, &format!("study - {options}"))
+}
+
+fn piped(threads: usize, scenario: &Value, arguments: &str) -> Output {
+    let mut command = lidgpr(arguments);
     command.env("RAYON_NUM_THREADS", threads.to_string());
     let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
     // Bad options end the program before it reads.

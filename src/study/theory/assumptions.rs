@@ -5,7 +5,11 @@ use crate::{
     methods::lidgpr::constants::{condition_threshold, meets_condition},
     network::{Network, assumptions, weights::Weights},
     simulation::{Simulation, context::RunContext},
-    study::{Report, draws::Trial, figure, yes},
+    study::{
+        cells::{figure, yes},
+        draws::Trial,
+        report::Report,
+    },
     util::words::rounded_up,
     world::{field::Field, shared::covering_radius},
 };

@@ -1,9 +1,14 @@
 //! The theory job's charts.
 
-use super::{Line, RISK, key};
+use super::lines::{Line, RISK, key};
 use crate::{
     scenario::Scenario,
-    study::{Report, chart, figure, floats, percent, tally::Tally},
+    study::{
+        cells::{figure, percent},
+        numbers::floats,
+        report::{Report, chart},
+        tally::Tally,
+    },
     util::chart::{Chart, Series, Tone},
 };
 

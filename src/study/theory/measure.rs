@@ -1,6 +1,6 @@
 //! One run's measured quantities, and what the theorems say of them.
 
-use super::{LINES, Line, RISK};
+use super::lines::{LINES, Line, RISK};
 use crate::{
     gp::{Prediction, Prior},
     methods::{
@@ -10,7 +10,7 @@ use crate::{
     simulation::{Simulation, context::RunContext, metrics::Score},
     study::{
         draws::Trial,
-        mean,
+        numbers::mean,
         tally::{Figure, Sheet},
     },
     world::frontier::Frontier,

@@ -1,9 +1,14 @@
 //! The theory job's tables.
 
-use super::{Line, key};
+use super::lines::{Line, key};
 use crate::{
     scenario::Scenario,
-    study::{Report, figure, mean, percent, tally::Tally, yes},
+    study::{
+        cells::{figure, percent, yes},
+        numbers::mean,
+        report::Report,
+        tally::Tally,
+    },
 };
 
 /// A heading, the line whose last figure goes under it, and how that is written.

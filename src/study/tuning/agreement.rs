@@ -3,7 +3,10 @@
 use crate::{
     network::{flooding, radio::Recent, weights::Weights},
     simulation::{Simulation, context::RunContext},
-    study::{Report, figure, yes},
+    study::{
+        cells::{figure, yes},
+        report::Report,
+    },
 };
 use std::sync::Arc;
 

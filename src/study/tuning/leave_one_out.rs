@@ -2,7 +2,7 @@
 
 use crate::{
     gp::{Local, Prior, Sample},
-    study::mean,
+    study::numbers::mean,
     world::squared_distance,
 };
 use nalgebra::DMatrix;

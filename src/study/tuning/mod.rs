@@ -5,10 +5,3 @@ mod leave_one_out;
 pub mod neighbours;
 mod online;
 pub mod signal;
-
-use crate::util::chart::{Series, Tone};
-
-/// A curve without a band.
-fn curve(name: &str, tone: Tone, dashed: bool, x: Vec<f64>, y: Vec<f64>) -> Series {
-    Series { name: name.into(), tone, dashed, x, y, spread: Vec::new() }
-}

@@ -1,14 +1,15 @@
 //! Appendix C: choosing M from the kernel's eigenvalues and this machine's step times.
 
-use super::curve;
 use crate::{
     gp::Local,
     scenario::Scenario,
     simulation::{Simulation, context::RunContext},
     study::{
-        Change, Clock, Offer, Report, Study, chart,
+        cells::figure,
         cost::Cost,
-        figure, floats, least,
+        kind::{Clock, Study},
+        numbers::{floats, least},
+        report::{Change, Offer, Report, chart, curve},
         tally::{Figure, Sheet, Tally},
     },
     util::chart::{Chart, Tone},

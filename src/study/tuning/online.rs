@@ -1,11 +1,16 @@
 //! Appendix A's online variant: σ_f² over one run, and what it does to the maps.
 
-use super::curve;
 use crate::{
     agent::signal::RunningSignal,
     scenario::Scenario,
     simulation::{Simulation, context::RunContext, metrics::Scorer},
-    study::{Report, chart, cost::Cost, draws::Trial, figure, floats, marks, mean, yes},
+    study::{
+        cells::{figure, yes},
+        cost::Cost,
+        draws::Trial,
+        numbers::{floats, marks, mean},
+        report::{Report, chart, curve},
+    },
     util::chart::{Chart, Tone},
     util::error::Result,
 };

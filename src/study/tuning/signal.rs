@@ -1,17 +1,18 @@
 //! Choosing σ_f² (section IV-D and appendix A), and estimating the noise (appendix B).
 
-use super::{agreement::Agreement, curve, leave_one_out, online};
+use super::{agreement::Agreement, leave_one_out, online};
 use crate::{
     gp::{Local, Sample, likelihood::most_likely_noise},
     methods::lidgpr::constants::{condition_threshold, meets_condition},
     scenario::{Scenario, limits},
     simulation::context::{RunContext, first_samples},
     study::{
-        Change, Clock, Offer, Report, Study, chart,
+        cells::{figure, yes},
         cost::Cost,
-        figure, least, mean,
+        kind::{Clock, Study},
+        numbers::{least, mean},
+        report::{Change, Offer, Report, chart, curve},
         tally::{Sheet, Tally},
-        yes,
     },
     util::chart::{Chart, Tone},
     util::error::{Result, count_within, within},

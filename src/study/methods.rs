@@ -1,15 +1,14 @@
-//! The Monte Carlo study: the paper's six methods and two of relay, all on the same samples.
-
-#[cfg(feature = "cli")]
-pub mod json;
+//! The Monte Carlo study: the paper's six methods, two of relay and the scenario's own, all on the same samples.
 
 use super::{
-    Clock, Report, Study,
-    arm::{StudyArm, papers_method, time_alone},
-    chart,
+    arm::{StudyArm, own_method, papers_method, time_alone},
+    cells::{figure, percent},
     cost::Cost,
     draws::{Draws, Trial},
-    figure, floats, marks, mean, percent,
+    kind::{Clock, Study},
+    method_choice::{NEIGHBOURS, local_key, local_name},
+    numbers::{floats, marks, mean},
+    report::{Report, chart},
     tally::{Figure, Sheet, Tally},
 };
 use crate::{
@@ -35,18 +34,19 @@ const LINES: [(&str, &str, Tone); 8] = [
     ("relay_nearest", "Relay, nearest", Tone::RELAY),
     ("relay_neighbours", "Relay, neighbours", Tone::RELAY),
 ];
+/// The line of the scenario's own method, if that is none of those.
+const OWN: usize = LINES.len();
 const LEGEND: [&str; 3] = [
     "LiDGPR is the paper's method. Relay is not, and it gives away raw samples.",
     "Coverage is the share of test points whose true value lies in the 95% interval. NLPD is the negative log predictive density; lower is better.",
     "Time and numbers sent are the whole team's.",
 ];
-const NEIGHBOURS: usize = 8;
 /// These times need work of their own, so each is taken in one run of this many.
 const TIMED_ALONE: usize = 5;
 const TIMED_THINNED: usize = 25;
 
 pub(super) struct Methods {
-    draws: Draws,
+    pub draws: Draws,
     marks: Vec<usize>,
     /// Each with the steps at which it is scored.
     arms: Vec<(StudyArm, Vec<usize>)>,
@@ -57,8 +57,25 @@ fn neighbours(scenario: &Scenario) -> usize {
     if let Local::Neighbours { count } = scenario.local { count } else { NEIGHBOURS }
 }
 
+/// A line's key in JSON.
+pub fn key(scenario: &Scenario, line: usize) -> String {
+    match LINES.get(line) {
+        Some((key, ..)) => key.to_string(),
+        None => format!("{}_{}", scenario.method.about().kind, local_key(scenario.local)),
+    }
+}
+
 fn name(scenario: &Scenario, line: usize) -> String {
-    LINES[line].1.replace("neighbours", &format!("{} neighbours", neighbours(scenario)))
+    match LINES.get(line) {
+        Some((_, name, _)) => name.replace("neighbours", &format!("{} neighbours", neighbours(scenario))),
+        None => format!("{}, {}", scenario.method.label(), local_name(scenario.local)),
+    }
+}
+
+/// Its colour, and whether it is dashed.
+fn style(scenario: &Scenario, line: usize) -> (Tone, bool) {
+    let own = (scenario.method.tone(), scenario.local == (Local::Nearest {}));
+    LINES.get(line).map_or(own, |&(.., tone)| (tone, line.is_multiple_of(2)))
 }
 
 /// The first of many marks and every fourth. Solving the neighbours model at all of them would take most of a study.
@@ -75,11 +92,14 @@ impl Methods {
             (Local::Nearest {}, Local::Full {}, Local::Neighbours { count: neighbours(scenario) });
         let (paper, relay) = (Some(papers_method(scenario)), Some(relay()));
         let all = [(paper, nearest), (paper, full), (None, nearest), (None, full), (relay, nearest), (relay, few)];
+        let own = own_method(scenario, all.iter().filter_map(|&(method, _)| method));
+        let all = all.into_iter().chain(own.map(|method| (Some(method), scenario.local)));
         let (mut arms, mut notes) = (Vec::new(), draws.notes());
-        for (place, (method, local)) in all.into_iter().enumerate() {
+        for (place, (method, local)) in all.enumerate() {
             let arm = StudyArm { method, local, line: place + 2, alone: (place < 2).then_some(place) };
             let marks = if local == few && !every_step { thinned(&marks) } else { marks.clone() };
-            match arm.objection(scenario, marks.len(), draws.runs()) {
+            let objection = if arm.line == OWN { StudyArm::objection } else { StudyArm::objection_unless_nearest };
+            match objection(&arm, scenario, marks.len(), draws.runs()) {
                 None => arms.push((arm, marks)),
                 Some(why) => notes.extend(lines(&arm).map(|line| format!("“{}” is off: {why}.", name(scenario, line)))),
             }
@@ -94,7 +114,7 @@ impl Methods {
     }
 
     /// The lines that are on, in order, each with its steps.
-    fn lines(&self) -> BTreeMap<usize, Vec<f64>> {
+    pub fn lines(&self) -> BTreeMap<usize, Vec<f64>> {
         self.arms.iter().flat_map(|(each, marks)| lines(each).map(|line| (line, floats(marks)))).collect()
     }
 
@@ -143,7 +163,7 @@ impl Study for Methods {
     fn cost(&self) -> Cost {
         let (scenario, scored) = (&self.draws.scenario, self.marks.len());
         let costs = self.arms.iter().map(|(arm, marks)| arm.cost(scenario, marks.len()));
-        let figures = (3 * LINES.len() * (scenario.agents.len() + 1)).saturating_mul(scored);
+        let figures = (3 * LINES.len().max(self.lines().len()) * (scenario.agents.len() + 1)).saturating_mul(scored);
         costs.fold(Cost::of_trial(scenario), Cost::then).keeping(scenario, figures)
     }
 
@@ -180,7 +200,8 @@ impl Study for Methods {
         for (figure, title, y_label, caption) in charts {
             report.panels(scenario.agents.len(), &|agent| {
                 let series = lines.iter().map(|(&line, x)| {
-                    tally.series((figure, line, agent), x, &name(scenario, line), LINES[line].2, line % 2 == 0)
+                    let (tone, dashed) = style(scenario, line);
+                    tally.series((figure, line, agent), x, &name(scenario, line), tone, dashed)
                 });
                 let caption = format!("{caption} Bands are two standard errors either way.");
                 Chart { series: series.collect(), ..chart(title, ["step", y_label], &caption) }

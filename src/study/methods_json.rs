@@ -1,11 +1,12 @@
 //! The Monte Carlo study as `lidgpr study --json` prints it.
 
-use super::{LINES, Methods};
-use crate::{
-    scenario::Scenario,
-    study::{Runner, draws::Draws, tally::Figure},
-    util::error::Result,
+use super::{
+    draws::Draws,
+    methods::{self, Methods},
+    runner::Runner,
+    tally::Figure,
 };
+use crate::{scenario::Scenario, util::error::Result};
 use serde_json::{Map, Value, json};
 
 /// The study with every step kept, and a function that gives its result as JSON.
@@ -18,8 +19,10 @@ pub fn in_full(
 ) -> Result<(Runner, impl Fn(&Runner) -> Value + use<>)> {
     let methods = Methods::new(Draws::new(scenario, fields, repeats)?, true);
     let (runs, lines) = (methods.draws.asked(), methods.lines());
-    let as_json = move |Runner { tally, .. }: &Runner| {
-        let methods = lines.keys().map(|&line| {
+    let lines: Vec<(usize, String)> = lines.into_keys().map(|line| (line, methods::key(scenario, line))).collect();
+    let as_json = move |runner: &Runner| {
+        let tally = runner.tally();
+        let methods = lines.iter().map(|&(line, ref name)| {
             let key = |figure| (figure, line, None);
             let figures = json!({
                 "error": tally.means(key(Figure::Error)),
@@ -30,7 +33,7 @@ pub fn in_full(
                 "nlpd": tally.last(key(Figure::Nlpd)),
                 "numbers_sent": tally.last(key(Figure::Sent)),
             });
-            (LINES[line].0.to_string(), figures)
+            (name.clone(), figures)
         });
         let visited = tally.means((Figure::Visited, 0, None));
         json!({"runs": runs, "methods": methods.collect::<Map<_, _>>(), "visited": visited})

@@ -1,0 +1,123 @@
+//! A method to compare, with the local model that it runs on.
+
+use crate::{
+    agent::checks::STEPS,
+    gp::Local,
+    methods::{Method, options::unknown},
+    util::error::{Error, count_within},
+};
+use serde::{Deserialize, Serialize};
+use std::{fmt, str::FromStr};
+
+/// The neighbours model's count, where nothing else gives one.
+pub const NEIGHBOURS: usize = 8;
+
+/// As text, a method and then a slash and the local model: `pool:records=30/full`, or `relay/neighbours:count=12`.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(into = "String", try_from = "String")]
+pub struct MethodChoice {
+    pub method: Method,
+    /// `None` for the scenario's.
+    pub local: Option<Local>,
+}
+
+impl MethodChoice {
+    /// Each method under each of its choices with the scenario's local model, and each kind with the full one too.
+    pub fn all() -> Vec<Self> {
+        let variants = Method::variants();
+        let of_kind = |default: Method| {
+            let variants = variants.iter().filter(move |method| method.is_kind_of(default));
+            let full = Self { method: default, local: Some(Local::Full {}) };
+            variants.map(|&method| Self { method, local: None }).chain([full])
+        };
+        Method::defaults().flat_map(of_kind).collect()
+    }
+
+    /// The same, with the local model that it gets in a scenario whose own is `local`.
+    pub fn resolved(self, local: Local) -> Self {
+        Self { local: self.local.or(Some(local)), ..self }
+    }
+
+    /// Its name for people.
+    pub fn label(&self) -> String {
+        self.local
+            .map_or_else(|| self.method.label(), |local| format!("{}, {}", self.method.label(), local_name(local)))
+    }
+}
+
+pub fn local_key(local: Local) -> &'static str {
+    match local {
+        Local::Nearest {} => "nearest",
+        Local::Neighbours { .. } => "neighbours",
+        Local::Full {} => "full",
+    }
+}
+
+pub fn local_name(local: Local) -> String {
+    match local {
+        Local::Neighbours { count } => format!("{count} neighbour{}", if count == 1 { "" } else { "s" }),
+        _ => local_key(local).into(),
+    }
+}
+
+fn parse_local(text: &str) -> Result<Local, Error> {
+    let kinds = [Local::Nearest {}, Local::Neighbours { count: NEIGHBOURS }, Local::Full {}];
+    let (key, option) = text.split_once(':').map_or((text, None), |(key, option)| (key, Some(option)));
+    let refuse = |problem: String| Error::invalid("local", problem);
+    let local = kinds.into_iter().find(|&local| local_key(local) == key);
+    match (local.ok_or_else(|| refuse(unknown("kind", key, kinds.into_iter().map(local_key))))?, option) {
+        (local, None) => Ok(local),
+        (Local::Neighbours { .. }, Some(option)) => {
+            let count = option.strip_prefix("count=").and_then(|count| count.parse().ok());
+            let count = count.ok_or_else(|| refuse(format!("`{option}` must be count= and a whole number")))?;
+            count_within("local.count", count, [1, STEPS]).map(|()| Local::Neighbours { count })
+        }
+        (_, Some(option)) => Err(refuse(format!("{key} takes no option, and has `{option}`"))),
+    }
+}
+
+impl FromStr for MethodChoice {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let (method, local) = text.split_once('/').map_or((text, None), |(method, local)| (method, Some(local.trim())));
+        Ok(Self { method: method.parse()?, local: local.map(parse_local).transpose()? })
+    }
+}
+
+impl fmt::Display for MethodChoice {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        write!(out, "{}", self.method)?;
+        match self.local {
+            None => Ok(()),
+            Some(Local::Neighbours { count }) if count != NEIGHBOURS => write!(out, "/neighbours:count={count}"),
+            Some(local) => write!(out, "/{}", local_key(local)),
+        }
+    }
+}
+
+impl From<MethodChoice> for String {
+    fn from(choice: MethodChoice) -> Self {
+        choice.to_string()
+    }
+}
+
+impl TryFrom<String> for MethodChoice {
+    type Error = Error;
+
+    fn try_from(text: String) -> Result<Self, Error> {
+        text.parse()
+    }
+}
+
+#[test]
+fn every_choice_reads_back_from_its_text() {
+    let more = ["pool:records=30/neighbours", "relay/neighbours:count=3"].map(|text| text.parse().unwrap());
+    for choice in MethodChoice::all().into_iter().chain(more) {
+        assert_eq!(choice.to_string().parse(), Ok(choice));
+    }
+    for text in ["", "/full", "pool/", "pool/fll", "pool/full:count=3", "pool/neighbours:count=0", "pool/neighbours:8"]
+    {
+        assert!(text.parse::<MethodChoice>().is_err(), "{text}");
+    }
+}

@@ -1,0 +1,98 @@
+//! Sets a scenario up as the theorems have it, and runs it.
+
+use super::{assumptions, charts, lines::LINES, measure, tables};
+use crate::{
+    gp::Local,
+    methods::lidgpr::Gain,
+    methods::lidgpr::lidgpr,
+    scenario::{Scenario, ScenarioSpec},
+    study::{
+        cost::Cost,
+        draws::Draws,
+        kind::{Clock, Study},
+        numbers::marks,
+        report::Report,
+        tally::{Sheet, Tally},
+    },
+    util::error::Result,
+    world::field::Field,
+};
+
+pub struct Theory {
+    draws: Draws,
+    marks: Vec<usize>,
+    /// The scenario as the theorems have it.
+    analysed: Scenario,
+    /// Whether a changing field, or a time scale, had to be taken out.
+    stilled: bool,
+}
+
+/// The theorems are about the nearest model with a fixed σ_f². Gain 1 is worked out beside the printed gain.
+fn as_analysed(spec: &mut ScenarioSpec) {
+    (spec.local, spec.method) = (Local::Nearest {}, lidgpr(Gain::Paper));
+    (spec.tuning.online_signal_variance, spec.rounds, spec.radio.budget) = (false, 1, None);
+    spec.restarts.clear();
+}
+
+impl Theory {
+    pub fn new(mut draws: Draws) -> Result<Self> {
+        let at_rest = draws.scenario.with(|spec| {
+            (spec.kernel.time_scale, spec.field) = (None, spec.field.as_ref().map(Field::at_rest));
+        })?;
+        let stilled = std::mem::replace(&mut draws.scenario, at_rest) != draws.scenario;
+        Ok(Self { marks: marks(&draws.scenario), analysed: draws.scenario.with(as_analysed)?, draws, stilled })
+    }
+}
+
+impl Study for Theory {
+    fn pieces(&self) -> usize {
+        self.draws.runs()
+    }
+
+    fn cluster(&self) -> usize {
+        self.draws.cluster()
+    }
+
+    fn cost(&self) -> Cost {
+        let (scenario, scored) = (&self.draws.scenario, self.marks.len());
+        // Measuring a step takes about three times as long as scoring it.
+        let run = Cost::of_trial(scenario).then(Cost::of_team(&self.analysed, 4 * scored));
+        run.keeping(scenario, LINES * (scenario.agents.len() + 1) * scored)
+    }
+
+    fn measure(&self, run: usize, _: Clock) -> Result<Sheet> {
+        let (trial, mut sheet) = (self.draws.trial(run)?, Sheet::default());
+        let context = trial.restage(&as_analysed)?;
+        measure::run(&trial, &context, &self.marks, &mut sheet);
+        if run == 0 {
+            assumptions::write(&trial, &context, &mut sheet.written);
+        }
+        Ok(sheet)
+    }
+
+    fn report(&self, tally: &Tally, report: &mut Report) {
+        let scenario = &self.draws.scenario;
+        charts::write(scenario, &self.marks, tally, report);
+        if tally.sheets > 0 {
+            tables::write(scenario, tally, report);
+        }
+        if scenario.local != self.analysed.local
+            || !scenario.method.is_kind_of(self.analysed.method)
+            || scenario.tuning.online_signal_variance
+        {
+            report.notes.push(
+                "The theorems are about LiDGPR with the nearest model and a fixed σ_f², so that is what ran.".into(),
+            );
+        }
+        if self.stilled {
+            report.notes.push(
+                "The theorems are for static fields, so this ran on a field at rest, without a time scale.".into(),
+            );
+        }
+        report.notes.push("Part II of Theorem IV.8 is argued for the printed gain only, and only in the limit.".into());
+        match scenario.field {
+            Some(_) => report.notes.extend(self.draws.notes()),
+            None => report.notes.push("There is no true field, so Theorem IV.8 cannot be checked.".into()),
+        }
+    }
+}
