@@ -5,6 +5,7 @@ use crate::{
     methods::Method,
     methods::relay::relay,
     scenario::Scenario,
+    study::compared_methods::ComparedMethods,
     util::error::Result,
     world::{Point, shared::Shared},
 };
@@ -33,6 +34,9 @@ pub struct View {
     pub slice: Option<[Point; 2]>,
     #[serde(rename = "rival")]
     pub comparison: Comparison,
+    /// What the Experiment tab compares.
+    #[serde(skip_serializing_if = "ComparedMethods::is_usual")]
+    pub compared: ComparedMethods,
     /// The phase being edited.
     pub phase: usize,
     /// New links are one-way.
@@ -177,7 +181,13 @@ pub fn shared_by_count(count: usize, grid: [usize; 2]) -> Shared {
 impl View {
     /// The plain view of another scenario, in the same layout.
     pub fn for_new_scene(&self) -> Self {
-        Self { layout: self.layout, shown: self.shown, cells: self.cells, ..Self::default() }
+        Self {
+            layout: self.layout,
+            shown: self.shown,
+            cells: self.cells,
+            compared: self.compared.clone(),
+            ..Self::default()
+        }
     }
 
     /// Drops whatever `scenario` does not have, and whatever the layout has no control for.

@@ -52,6 +52,18 @@ pub const PRESETS: &[Preset] = presets! {
         "Six noisy robots pool summaries of their samples. Short messages bring them near the best possible map.";
     "calibration" => "Honest uncertainty",
         "This field is just what the robots expect. So their 95% intervals should hold it 95% of the time.";
+    "regime-short" => "A short run",
+        "Four robots walk short spirals. With so few samples, every one that is shared counts.";
+    "regime-dense" => "Dense samples",
+        "Four robots wander for 400 steps. They cross the same ground often, so noise can be averaged away.";
+    "regime-crowd" => "A crowd in a ring",
+        "Twenty-four robots talk in a ring. News takes twelve steps to reach the far side.";
+    "regime-lossy" => "Lossy links",
+        "Twelve robots lose nearly a third of their messages. A sender never learns which.";
+    "regime-split" => "A split team",
+        "Two rings of four never hear each other. Each can learn only what its own four have seen.";
+    "regime-changing" => "A changing field",
+        "The field forgets its past in about 40 steps. Old samples fade, and the fog comes back.";
 };
 
 /// Each preset with its scenario, read once.

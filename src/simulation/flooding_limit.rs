@@ -60,6 +60,13 @@ impl FloodingLimit {
         Ok(Self { maps: vec![Prediction::default(); reach.len()], samples, reach, waiting, model, loaded: false })
     }
 
+    /// Starts from the model of the limit at another step of the same run, so that only the new samples cost anything.
+    pub fn reusing(mut self, earlier: Self, step: usize) -> Self {
+        self.model = earlier.model;
+        self.model.set_step(step as u32);
+        self
+    }
+
     /// One piece of work. Returns `false` when there is none left.
     pub fn work(&mut self) -> bool {
         let Some(&agent) = self.waiting.last() else { return false };

@@ -42,6 +42,11 @@ pub fn own_method(scenario: &Scenario, usual: impl IntoIterator<Item = Method>) 
 }
 
 impl StudyArm {
+    /// On line 0.
+    pub fn of(method: Method, local: Local) -> Self {
+        Self { method: Some(method), local, line: 0, alone: None }
+    }
+
     pub fn apply(&self, spec: &mut ScenarioSpec) {
         spec.local = self.local;
         match self.method {

@@ -65,7 +65,7 @@ impl ComparisonStudy {
             }
             seen.push(choice);
             let (local, line) = (choice.local.unwrap_or(scenario.local), FIRST_METHOD + arms.len());
-            let arm = StudyArm { method: Some(choice.method), local, line, alone: None };
+            let arm = StudyArm { line, ..StudyArm::of(choice.method, local) };
             match arm.objection(scenario, marks.len(), runs) {
                 None => arms.push((choice, arm)),
                 Some(why) => left_out.push(format!("“{}” is left out: {why}.", choice.label())),

@@ -81,6 +81,13 @@ impl Cost {
         Self { seconds: central.seconds * (1.0 + agents * unshared), ..central }
     }
 
+    /// The flooding limit at the last step, given that of the step before. Each agent solves for the samples still on their way.
+    pub fn of_flooding_step(spec: &ScenarioSpec) -> Self {
+        let (agents, samples) = (spec.agents.len() as f64, spec.sample_count(spec.steps) as f64);
+        let on_their_way = (agents * (1.0 + agents / 4.0)).min(samples);
+        Self::nanoseconds(0.3 * agents * on_their_way * samples * spec.points() as f64)
+    }
+
     /// Refuses `pieces` of this work if they pass a limit.
     pub fn check(self, pieces: usize) -> Result<()> {
         let seconds = self.seconds * pieces as f64;

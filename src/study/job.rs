@@ -10,6 +10,7 @@ use super::{
     sweep::Sweep,
     theory::Theory,
     tuning::{neighbours::Neighbours, signal::Signal},
+    validation::ValidationStudy,
 };
 use crate::{scenario::Scenario, util::error::Result};
 use serde::{Deserialize, Serialize};
@@ -20,6 +21,8 @@ pub enum Job {
     Methods { fields: usize, repeats: usize },
     /// Any methods against the flooding limit, at the last step.
     Comparison { methods: Vec<MethodChoice>, fields: usize, repeats: usize },
+    /// Cross-validation, which leaves out each of `folds` parts of the team in turn.
+    Validation { folds: usize },
     /// Final error against one setting.
     Sweep { over: Axis, fields: usize, repeats: usize },
     /// The paper's bounds beside the measured curves.
@@ -39,6 +42,7 @@ impl Runner {
             Job::Comparison { ref methods, fields, repeats } => {
                 Box::new(ComparisonStudy::new(draws(fields, repeats)?, methods)?)
             }
+            Job::Validation { folds } => Box::new(ValidationStudy::new(scenario, folds)?),
             Job::Sweep { over, fields, repeats } => Box::new(Sweep::new(draws(fields, repeats)?, over)?),
             Job::Theory { fields, repeats } => Box::new(Theory::new(draws(fields, repeats)?)?),
             Job::SignalVariance { samples, candidates, resolution } => {

@@ -3,13 +3,19 @@
 mod arm;
 mod axis;
 mod cells;
+#[cfg(any(test, feature = "page"))]
+pub mod compared_methods;
 pub mod comparison;
 pub mod comparison_result;
 mod cost;
 mod draws;
 mod job;
 mod kind;
+#[cfg(any(test, feature = "page"))]
+pub mod live_comparison;
 pub mod method_choice;
+#[cfg(any(test, feature = "page"))]
+mod method_run;
 mod methods;
 #[cfg(feature = "cli")]
 pub mod methods_json;
@@ -22,6 +28,7 @@ mod tally;
 mod tests;
 mod theory;
 mod tuning;
+pub mod validation;
 
 pub use axis::Axis;
 pub use job::Job;

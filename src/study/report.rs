@@ -1,7 +1,10 @@
 //! What a study has found, as plain data that the command line prints and the page draws.
 
 use super::comparison_result::Comparison;
-use crate::util::chart::{Chart, Series, Table, Tone};
+use crate::{
+    simulation::validation::Totals,
+    util::chart::{Chart, Series, Table, Tone},
+};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -15,6 +18,9 @@ pub struct Report {
     /// Only a comparison of methods has this.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub comparison: Option<Comparison>,
+    /// Only a validation has these.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub folds: Vec<Totals>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -43,6 +49,7 @@ impl Report {
         self.tables.extend(other.tables);
         self.notes.extend(other.notes);
         self.offers.extend(other.offers);
+        self.folds.extend(other.folds);
     }
 
     pub(super) fn table(&mut self, title: impl Into<String>, columns: &[&str], rows: Vec<Vec<String>>) {

@@ -1,7 +1,18 @@
 //! The runner as the page drives it: piece by piece, with sheets and reports sent as JSON. tests/study/ does the rest.
 
-use super::{Axis, Job, Report, Runner, method_choice::MethodChoice};
-use crate::scenario::Scenario;
+use super::{
+    Axis, Job, Report, Runner,
+    arm::StudyArm,
+    compared_methods::ComparedMethods,
+    draws::Trial,
+    live_comparison::LiveComparison,
+    method_choice::MethodChoice,
+    tally::{Figure, Sheet},
+};
+use crate::{
+    scenario::{Scenario, arbitrary::assert_near},
+    simulation::context::RunContext,
+};
 
 fn jobs() -> [Job; 8] {
     [
@@ -58,6 +69,37 @@ fn sheets_from_another_runner_in_any_order_equal_all_at_once() {
         }
         command.finish(&|| 0.0, &|| {});
         assert_eq!(json(&page), json(&command), "{job:?}");
+    }
+}
+
+#[test]
+fn the_live_comparison_is_the_same_by_any_route_and_agrees_with_the_study() {
+    for (name, changes) in [("regime-lossy", false), ("regime-changing", true), ("explorers", false)] {
+        let small = Scenario::preset(name).unwrap().with(|spec| (spec.grid, spec.steps) = ([7, 7], 9)).unwrap();
+        let (context, compared) = (RunContext::new(&small), ComparedMethods { budget: Some(90), ..Default::default() });
+        let after = |steps: &[usize]| {
+            let mut live = LiveComparison::new(&context);
+            for &step in steps {
+                live.load(&context, &compared, 1);
+                live.seek(step);
+                while live.approach() || live.fill() {}
+            }
+            let left_out = compared.list(&small).iter().filter(|&&choice| live.problem(choice).is_some()).count();
+            assert_eq!(left_out, usize::from(changes), "{name}");
+            live.shown.unwrap().comparison
+        };
+        let (jumped, wandered) = (after(&[9]), after(&[0, 1, 2, 7, 3, 8, 9]));
+        assert!(jumped.limit.mean < jumped.alone.mean, "{name}");
+        assert_near(wandered.limit.mean, jumped.limit.mean, 1e-10);
+        let trial = Trial::on(RunContext::new(&small), small.seed).unwrap();
+        for (jumped, wandered) in jumped.methods.iter().zip(&wandered.methods) {
+            let (arm, mut sheet) = (StudyArm::of(jumped.choice.method, jumped.choice.local.unwrap()), Sheet::default());
+            arm.play(&trial, &|spec| spec.radio.budget = compared.budget, &[9], &|| 0.0, &mut sheet).unwrap();
+            for result in [jumped, wandered] {
+                assert_near(result.error.mean, sheet.last(Figure::Error, 0), 1e-9);
+                assert_eq!(result.numbers_sent.mean, sheet.last(Figure::Sent, 0), "{name}");
+            }
+        }
     }
 }
 

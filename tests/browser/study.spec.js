@@ -5,7 +5,7 @@ import { expect, lidgpr, test } from "./playground.js";
 const status = (page) => page.locator(".report [role=status]");
 
 test("a study fills in, matches the command line, and saves its charts", async ({ app, page }) => {
-  await app.open("#experiment");
+  await app.openPaper("#experiment");
   await app.type("Random fields", 3);
   await app.type("Noise draws on each", 2);
   await app.click("Run study");
@@ -42,6 +42,7 @@ test("cancelling keeps what was found, and the playground works meanwhile", asyn
   await app.openAtEnd();
   const picture = await app.pixels();
   await app.go("Experiment");
+  await app.click("Studies");
   await app.type("Random fields", 300);
   await app.click("Run study");
   await expect(page.locator("figure").first()).toBeVisible();
@@ -60,13 +61,13 @@ test("a study waits while its tab is hidden", async ({ app, page }) => {
       Object.defineProperty(document, "hidden", { value, configurable: true });
       document.dispatchEvent(new Event("visibilitychange"));
     }, value);
-  await app.open("#experiment");
+  await app.openPaper("#experiment");
   await app.type("Random fields", 1);
   await page.evaluate(() => {
     const post = Worker.prototype.postMessage;
     window.errands = [];
     Worker.prototype.postMessage = function (message) {
-      window.errands.push(...Object.keys(JSON.parse(message[1])));
+      window.errands.push(...Object.keys(JSON.parse(message[1]).Study));
       post.call(this, message);
     };
     // The page hires the others when the first worker is ready, which is also when it hands out work.
@@ -74,13 +75,13 @@ test("a study waits while its tab is hidden", async ({ app, page }) => {
   });
   await hide(true);
   await app.click("Run study");
-  await expect.poll(() => page.evaluate(() => window.errands)).toEqual(["Study", "Study", "Study"]);
+  await expect.poll(() => page.evaluate(() => window.errands)).toEqual(["Prepare", "Prepare", "Prepare"]);
   await hide(false);
   await expect(status(page)).toHaveText("Finished: 10 of 10");
 });
 
 test("a study that is too large is refused with its size", async ({ app }) => {
-  await app.open("#experiment");
+  await app.openPaper("#experiment");
   await app.type("Random fields", 10000);
   await app.type("Noise draws on each", 100);
   await app.click("Run study");
@@ -89,7 +90,7 @@ test("a study that is too large is refused with its size", async ({ app }) => {
 });
 
 test("every study runs, and a choice can be adopted", async ({ app, page }) => {
-  await app.open("#experiment");
+  await app.openPaper("#experiment");
   await app.type("Random fields", 2);
   await app.type("Noise draws on each", 1);
   for (const study of await page.getByRole("group", { name: "Study", exact: true }).getByRole("button").all()) {
@@ -107,8 +108,9 @@ test("the single file plays and runs a study with no network", async ({ app, pag
   await context.setOffline(true);
   await page.goto(pathToFileURL(info.outputPath("alone.html")).href);
   await app.seek(25);
-  expect(await app.average()).toBeLessThan(1);
+  expect(await app.average("Agent A, together: learned map")).not.toBe(0);
   await app.go("Experiment");
+  await app.click("Studies");
   await app.type("Random fields", 1);
   await app.click("Run study");
   await expect(status(page)).toHaveText("Finished: 10 of 10");

@@ -11,7 +11,7 @@ use crate::{
     editor::controls::Control,
     ui::{
         dialogs::{export::Export, gallery::Gallery, help, share::Share},
-        experiment::Experiment,
+        experiment::{Experiment, ExperimentView},
         hooks::{Notifier, use_window_event},
         import::OpenFiles,
         lessons::Lessons,
@@ -64,6 +64,7 @@ fn Shell(ShellProps { onedit, dismiss }: &ShellProps) -> Html {
     let (dialog, settings_open) = (use_state_eq(|| None::<Dialog>), use_state_eq(|| false));
     // Each choice of files has a number, so that choosing the same ones again opens them afresh.
     let files = use_state(|| (0u32, Vec::<File>::new()));
+    let experiment = use_state_eq(ExperimentView::of_address);
     let own = use_own_work(options.embedded);
     let workspace = own.workspace.clone();
     use_changes(&own, *route, onedit.clone());
@@ -89,9 +90,12 @@ fn Shell(ShellProps { onedit, dismiss }: &ShellProps) -> Html {
             false
         })
     });
+    let comparing = *route == Route::Experiment && *experiment == ExperimentView::Compare;
     let keys = Keys {
-        workspace: (*route == Route::Playground).then(|| workspace.clone()),
-        hidden: options.hidden,
+        workspace: (*route == Route::Playground || comparing).then(|| workspace.clone()),
+        hidden: [Control::Talking, Control::Maps, Control::Settings, Control::Editing]
+            .into_iter()
+            .fold(options.hidden, |hidden, control| hidden.with(control, hidden.shows(control) && !comparing)),
         help: ondialog.reform(|()| Dialog::Help),
         close: dismiss.as_ref().map(|notifier| notifier.0.reform(|()| None)).or(close_settings.clone()),
     };
@@ -120,7 +124,7 @@ fn Shell(ShellProps { onedit, dismiss }: &ShellProps) -> Html {
         let (title, class, content) = match dialog {
             Dialog::Help => ("How it works", "", help::view()),
             Dialog::Export => ("Export", "", html! { <Export workspace={workspace.clone()} /> }),
-            Dialog::Share => ("Share", "wide", html! { <Share snapshot={workspace.snapshot()} onexport={ondialog.reform(|()| Dialog::Export)} /> }),
+            Dialog::Share => ("Share", "wide", html! { <Share snapshot={workspace.snapshot()} tab={studying.then(|| experiment.address_part())} onexport={ondialog.reform(|()| Dialog::Export)} /> }),
             Dialog::Scenes => {
                 let (own, go, done) = (own.clone(), onroute.clone(), done.clone());
                 let onwork = move |work| {
@@ -146,7 +150,7 @@ fn Shell(ShellProps { onedit, dismiss }: &ShellProps) -> Html {
             <Header workspace={workspace.clone()} route={*route} options={*options} settings_open={*settings_open}
                 {onroute} {ondialog} {onfiles} onsettings={setting(&settings_open)} />
             <>{tab}</>
-            <Experiment workspace={workspace.clone()} visible={studying} />
+            <Experiment workspace={workspace.clone()} visible={studying} view={experiment} />
             <>{modal}</>
             if !files.1.is_empty() {
                 <OpenFiles key={files.0} files={files.1.clone()} current={workspace.scenario().clone()} onopen={onscenario} onclose={done} />

@@ -23,10 +23,12 @@ use yew::prelude::*;
 pub struct ShareProps {
     pub snapshot: Snapshot,
     pub onexport: Callback<()>,
+    /// The part of the address that opens the tab in view, unless that is the playground.
+    pub tab: Option<String>,
 }
 
 #[component]
-pub fn Share(ShareProps { snapshot, onexport }: &ShareProps) -> Html {
+pub fn Share(ShareProps { snapshot, onexport, tab }: &ShareProps) -> Html {
     let (hidden, plays, copied) = (use_state(Hidden::default), use_state(|| false), use_state(|| ""));
     let (packed, scenario) = (use_memo(snapshot.clone(), Snapshot::to_link), snapshot.scenario.clone());
     let save = Callback::from(move |_| download::scenario(&scenario));
@@ -38,7 +40,8 @@ pub fn Share(ShareProps { snapshot, onexport }: &ShareProps) -> Html {
     };
     let hide =
         Some(hidden.keys()).filter(|keys| !keys.is_empty()).map(|keys| format!("&hide={keys}")).unwrap_or_default();
-    let link = format!("{}#s={packed}{hide}{}", address::home(), if *plays { "&play" } else { "" });
+    let tab = tab.as_ref().map(|tab| format!("&{tab}")).unwrap_or_default();
+    let link = format!("{}#s={packed}{tab}{hide}{}", address::home(), if *plays { "&play" } else { "" });
     let source = link.replace('&', "&amp;").replace('"', "&quot;");
     let embed = format!(
         r#"<iframe src="{source}&amp;embed" width="1200" height="675" title="LiDGPR" allow="fullscreen" style="border:0;max-width:100%"></iframe>"#

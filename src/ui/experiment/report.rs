@@ -1,10 +1,11 @@
 //! What a study has found: its charts, tables and notes, and the settings that it offers.
 
+use super::compare_chart;
 use crate::{
     editor::edit::Edit,
     gp::Local,
     scenario::Scenario,
-    study::{Change, Offer, Report},
+    study::{Change, Offer, Report, comparison},
     ui::{
         hooks::{Notifier, Workspace, use_notifier},
         widgets::{
@@ -51,7 +52,7 @@ pub struct ReportProps {
 pub fn ReportView(ReportProps { workspace, outcome, running }: &ReportProps) -> Html {
     let (Outcome { scenario, report, charts }, agent, notifier) =
         (&**outcome, use_state(|| None::<usize>), use_notifier());
-    let (Report { done, total, tables, notes, offers, .. }, chosen) =
+    let (Report { done, total, tables, notes, offers, comparison, .. }, chosen) =
         (report, agent.filter(|&agent| agent < scenario.agents.len()));
     let progress = match (running, *total > 0 && done == total) {
         (true, _) => "Running".into(),
@@ -83,9 +84,11 @@ pub fn ReportView(ReportProps { workspace, outcome, running }: &ReportProps) -> 
                 <span role="status">{progress}{stale}</span>{by_agent}
             </div>
             {row(offers.iter().map(|offer| adopt(offer, workspace, notifier.clone())))}
-            <div class="figures">{for figures}</div>
+            <div class="figures">{comparison.as_ref().map(|comparison| compare_chart::figure(comparison, &scenario.name))}{for figures}</div>
             <div class="tables">{for tables.iter().map(|found| html! { <div>{table(found)}{save_table_button(found)}</div> })}</div>
-            <ul class="notes">{for notes.iter().map(|note| html! { <li>{prose(note)}</li> })}</ul>
+            <ul class="notes">{for notes.iter().map(|note| html! { <li>{prose(note)}</li> })}
+                if comparison.is_some() { <li>{comparison::legend()}</li> }
+            </ul>
         </div>
     }
 }

@@ -2,13 +2,14 @@
 
 use crate::{
     scenario::Scenario,
-    study::{Axis, Job},
+    study::{Axis, Job, compared_methods::ComparedMethods},
     util::words::rounded,
 };
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Study {
     Methods,
+    Comparison,
     Sweep(Axis),
     Theory,
     SignalVariance,
@@ -16,8 +17,17 @@ pub enum Study {
 }
 
 /// Each study, its name and what it does.
-pub const STUDIES: [(Study, &str, &str); 7] = [
-    (Study::Methods, "All methods", "The paper's Monte Carlo study: every method on the same random fields and noise."),
+pub const STUDIES: [(Study, &str, &str); 8] = [
+    (
+        Study::Methods,
+        "All methods",
+        "The paper's Monte Carlo study: its methods, relay and the scenario's own, on the same random fields and noise.",
+    ),
+    (
+        Study::Comparison,
+        "Compared methods",
+        "The methods and the link budget of Compare methods, at the last step, averaged over fresh fields.",
+    ),
     (
         Study::Sweep(Axis::Shared),
         "Sweep shared points",
@@ -84,10 +94,11 @@ impl StudySettings {
         self.resolution.unwrap_or(rounded(scenario.kernel.signal_variance.sqrt() / 10.0, 1))
     }
 
-    pub fn job(&self, scenario: &Scenario) -> Job {
+    pub fn job(&self, scenario: &Scenario, compared: &ComparedMethods) -> Job {
         let Self { fields, repeats, samples, candidates, budget_ms, weight, .. } = *self;
         match self.study {
             Study::Methods => Job::Methods { fields, repeats },
+            Study::Comparison => Job::Comparison { methods: compared.list(scenario), fields, repeats: 1 },
             Study::Sweep(over) => Job::Sweep { over, fields, repeats },
             Study::Theory => Job::Theory { fields, repeats },
             Study::SignalVariance => Job::SignalVariance { samples, candidates, resolution: self.resolution(scenario) },

@@ -1,6 +1,7 @@
 //! Choose a study, run it, and read or save what it finds.
 
 use super::{
+    heading::view_heading,
     report::{Outcome, ReportView},
     studies::{STUDIES, Study, StudySettings},
 };
@@ -66,7 +67,12 @@ fn start(settings: StudySettings, workspace: &Workspace, lab: UseReducerDispatch
         }
     };
     notifier.clear();
-    match WorkerPool::start(settings.job(workspace.scenario()), workspace.scenario(), on_report.into()) {
+    let (open, compared) = (workspace.scenario(), &workspace.view().compared);
+    let subject = if settings.study == Study::Comparison { compared.budgeted(open) } else { Ok(open.clone()) };
+    let started = subject.map_err(|error| error.to_string()).and_then(|subject| {
+        WorkerPool::start(settings.job(open, compared), &subject, on_report.into()).map_err(String::from)
+    });
+    match started {
         Ok(pool) => lab.dispatch(LabAction::Start(settings.study, pool)),
         Err(reason) => notifier.warn(format!("The study was not started. {reason}.")),
     }
@@ -76,11 +82,23 @@ fn start(settings: StudySettings, workspace: &Workspace, lab: UseReducerDispatch
 pub struct StudiesProps {
     pub workspace: Workspace,
     pub visible: bool,
+    /// The buttons that choose a view of the tab.
+    pub views: Html,
+    /// Each time this rises, the compared methods are studied.
+    pub averages_asked: u32,
 }
 
 #[component]
-pub fn Studies(StudiesProps { workspace, visible }: &StudiesProps) -> Html {
+pub fn Studies(StudiesProps { workspace, visible, views, averages_asked }: &StudiesProps) -> Html {
     let (state, lab, notifier) = (use_state(StudySettings::default), use_reducer(Lab::default), use_notifier());
+    let (setter, subject, dispatcher, warner) = (state.setter(), workspace.clone(), lab.dispatcher(), notifier.clone());
+    let averaging = StudySettings { study: Study::Comparison, ..*state };
+    use_effect_with(*averages_asked, move |&asked| {
+        if asked > 0 {
+            setter.set(averaging);
+            start(averaging, &subject, dispatcher, warner);
+        }
+    });
     if !visible {
         return Html::default();
     }
@@ -101,6 +119,7 @@ pub fn Studies(StudiesProps { workspace, visible }: &StudiesProps) -> Html {
     let size = format!("{} agents, {} steps", scenario.agents.len(), grouped(scenario.steps as u64));
     html! {
         <main class="experiment">
+            {view_heading("One run can be luck.", "A study repeats it on fresh fields, or tries other settings.", views)}
             <section class="panel" aria-label="Studies">
                 {heading("Studies", Html::default())}
                 {group("Study", "menu", studies.collect())}
@@ -143,6 +162,9 @@ fn controls(state: &UseStateHandle<StudySettings>, workspace: &Workspace) -> Vec
             count("Random fields", state.fields, setting(state, |settings, value| settings.fields = value)),
             count("Noise draws on each", state.repeats, setting(state, |settings, value| settings.repeats = value)),
         ],
+        Study::Comparison => {
+            vec![count("Random fields", state.fields, setting(state, |settings, value| settings.fields = value))]
+        }
         Study::SignalVariance => vec![
             count("First samples used", state.samples, setting(state, |settings, value| settings.samples = value)),
             count("Candidates", state.candidates, setting(state, |settings, value| settings.candidates = value)),

@@ -39,7 +39,7 @@ pub fn MapView(MapViewProps { player, map, onclick }: &MapViewProps) -> Html {
     html! { <canvas ref={node} class="map" role="img" aria-label={title.to_string()} {onclick} {onpointermove} {onpointerleave} /> }
 }
 
-fn locate(player: &Player, event: &MouseEvent) -> Point {
+pub fn locate(player: &Player, event: &MouseEvent) -> Point {
     let ([x, y], [width, height]) = browser::pointer_in(&event.target_unchecked_into::<Element>(), event);
     player.with(|state| state.scenario().domain.at([x / width, 1.0 - y / height].map(|share| share.clamp(0.0, 1.0))))
 }

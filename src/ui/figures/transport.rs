@@ -70,8 +70,10 @@ pub struct TimelineProps {
 #[component]
 pub fn Timeline(TimelineProps { workspace, typed }: &TimelineProps) -> Html {
     let (player, scenario) = (workspace.player.clone(), workspace.scenario());
-    let Clock { step, last, .. } = use_clock(&player);
+    let Clock { step, last, playing, .. } = use_clock(&player);
     let behind = player.with(|state| state.lagging.then(|| state.run.main.shown.step().min(step)));
+    // In play, a step that takes a few frames is no wait worth showing.
+    let behind = behind.filter(|&reached| !playing || reached < step);
     let date = scenario.clock.as_ref().map(|clock| clock.label(step));
     let seek = Callback::from(move |step: f64| player.control(|clock| clock.seek(step as usize)));
     let oninput = seek.reform(|event: InputEvent| value_of(&event).parse().unwrap_or(0.0));

@@ -2,18 +2,13 @@
 
 use super::{
     axes::{self, Axis, FINENESS, NUMBERS, Sheet, TITLE, fine, rgb},
-    colours::{Colour, Theme},
     pen::{Pen, text_width},
 };
 use crate::{
     util::chart::{Chart, Series},
     world::Point,
 };
-use plotters::{
-    element::DashedPathElement,
-    prelude::*,
-    style::text_anchor::{HPos, Pos, VPos},
-};
+use plotters::{element::DashedPathElement, prelude::*, style::text_anchor::HPos};
 
 /// Shorter curves have a dot at each value.
 const DOTTED_POINTS: usize = 16;
@@ -42,20 +37,11 @@ pub fn paint(pen: &Pen, chart: &Chart, style: ChartStyle) -> Option<()> {
 }
 
 pub fn svg(chart: &Chart) -> String {
-    let (mut text, theme, [width, height]) = (String::new(), Theme::new(false), [640.0, 360.0]);
-    let area = SVGBackend::with_string(&mut text, ((width * FINENESS) as u32, (height * FINENESS) as u32));
-    let sheet = Sheet { area: area.into_drawing_area(), theme, font_scale: 1.24 };
-    let _ = sheet.area.fill(&rgb(theme.paper));
-    write(&sheet, &chart.title, [width / 2.0, 11.0], HPos::Center, theme.ink);
-    draw(&sheet, chart, [[8.0, 22.0], [width - 8.0, height - 6.0]], ChartStyle { x_end: None, names: Names::Legend });
-    drop(sheet);
-    text
-}
-
-fn write<B: DrawingBackend>(sheet: &Sheet<B>, text: &str, at: Point, align: HPos, colour: Colour) {
-    // XML has no way to hold most control characters.
-    let (text, style) = (text.replace(char::is_control, " "), sheet.font(colour).pos(Pos::new(align, VPos::Center)));
-    let _ = sheet.area.draw_text(&text, &style, fine(at));
+    let ([width, height], style) = ([640.0, 360.0], ChartStyle { x_end: None, names: Names::Legend });
+    axes::svg([width, height], |sheet| {
+        sheet.write(&chart.title, [width / 2.0, 11.0], HPos::Center, sheet.theme.ink);
+        draw(sheet, chart, [[8.0, 22.0], [width - 8.0, height - 6.0]], style);
+    })
 }
 
 fn line<B: DrawingBackend>(sheet: &Sheet<B>, points: impl Iterator<Item = Point>, series: &Series) {
@@ -153,7 +139,7 @@ fn name_curves<B: DrawingBackend>(
         let clear = under.fold(*y, |highest, at| highest.min(at[1] - 10.0));
         let highest = top + LINE_HEIGHT * (ends.len() - 1 - place) as f64;
         floor = clear.min(floor - LINE_HEIGHT).max(highest);
-        write(sheet, &series.name, [left, floor], HPos::Left, sheet.theme.tone(series.tone));
+        sheet.write(&series.name, [left, floor], HPos::Left, sheet.theme.tone(series.tone));
     }
 }
 
@@ -166,7 +152,7 @@ fn legend<B: DrawingBackend>(sheet: &Sheet<B>, series: &[Series], [left, top]: P
             [x, y] = [left, y + LINE_HEIGHT];
         }
         line(sheet, [[x, y], [x + 22.0, y]].into_iter(), series);
-        write(sheet, &series.name, [x + 26.0, y], HPos::Left, sheet.theme.ink);
+        sheet.write(&series.name, [x + 26.0, y], HPos::Left, sheet.theme.ink);
         x += width;
     }
     y + 8.0

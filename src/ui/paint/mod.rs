@@ -3,7 +3,6 @@
 pub mod axes;
 pub mod chart;
 pub mod colour_bar;
-pub mod colours;
 pub mod frame;
 pub mod heatmap;
 pub mod layer;
@@ -14,3 +13,5 @@ mod raster;
 pub mod scale;
 pub mod slide;
 pub mod team;
+
+pub use crate::plot::colours;

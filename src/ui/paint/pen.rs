@@ -1,14 +1,11 @@
 //! A canvas to draw on in CSS pixels, whatever the screen's density.
 
 use super::colours::{BLACK, Colour, Theme, WHITE, css};
+pub use crate::plot::text::{FONT, TEXT_SIZE, text_width};
 use crate::{ui::platform::browser, world::Point};
 use std::f64::consts::TAU;
-use unicode_width::UnicodeWidthChar;
 use wasm_bindgen::{JsCast, JsValue};
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
-
-pub const FONT: &str = "Inter, system-ui, sans-serif";
-pub const TEXT_SIZE: f64 = 12.0;
 
 #[derive(Clone)]
 pub struct Pen {
@@ -200,20 +197,6 @@ impl Pen {
         self.begin().plate([x, y], self.tag_size(text), 5.0 * self.unit).fill(BLACK, 0.76);
         self.styled_text(text, [x, y + 0.5], "center", WHITE, (500, TEXT_SIZE));
     }
-}
-
-/// An estimate, which is the same on a canvas and in an SVG file.
-pub fn text_width(text: &str, unit: f64) -> f64 {
-    text.chars()
-        .map(|letter| match letter {
-            ' ' | '.' | ',' | ':' | 'i' | 'l' | 'j' | '\'' => 0.28,
-            'f' | 'r' | 't' | '(' | ')' => 0.39,
-            'm' | 'w' | 'M' | 'W' | '%' => 0.9,
-            _ => 0.61 * letter.width().unwrap_or(0) as f64,
-        })
-        .sum::<f64>()
-        * TEXT_SIZE
-        * unit
 }
 
 fn translucent(colour: Colour, opacity: f64) -> String {

@@ -65,7 +65,8 @@ impl Pending {
         if watched && !resting && state.clock.is_due() && state.dragging.is_none() {
             self.play(state, began);
             outcome.clock_moved |= !state.clock.playing;
-            self.overran = now() - began >= OVERRUN_MS;
+            // Compared methods take their step in slices, in the frames that follow.
+            self.overran = now() - began >= OVERRUN_MS || !state.run.is_ready();
             if self.overran {
                 return Outcome { busy: true, ..outcome };
             }
@@ -111,9 +112,10 @@ impl Pending {
     fn fill(&mut self, state: &mut PlayerState, began: f64) -> bool {
         let budget = if state.clock.playing { FILL_WHILE_PLAYING_MS } else { FILL_MS };
         // The slow baseline would only be thrown away by the drag's next move.
-        let baseline = state.options.baseline && !state.editing;
+        let baseline = state.options.baseline && !state.editing && !state.comparing;
         while now() - began < budget {
-            if !state.run.fill(baseline) {
+            let limit = !state.clock.playing && state.run.methods.iter_mut().any(|methods| methods.fill());
+            if !limit && !state.run.fill(baseline) {
                 return false;
             }
             self.results_owed = true;

@@ -83,6 +83,15 @@ impl Player {
         self.repaint(Refresh::WithResults);
     }
 
+    /// Switches the runs of Compare methods on or off.
+    pub fn compare_methods(&self, on: bool) {
+        self.with(|state| {
+            state.comparing = on;
+            state.load_methods();
+        });
+        self.repaint(Refresh::WithResults);
+    }
+
     /// Plays, pauses or seeks, as in `player.control(Clock::pause)`.
     pub fn control(&self, change: impl FnOnce(&mut Clock)) {
         self.with(|state| {

@@ -9,6 +9,7 @@ use crate::{
         metrics::{AgentScore, Score},
         timeline::Timeline,
     },
+    study::live_comparison::{ComparedStep, LiveComparison},
     util::error::Result,
 };
 use std::sync::Arc;
@@ -23,6 +24,8 @@ pub struct Standing {
 pub struct ShownRun {
     pub main: Timeline,
     comparison: Option<(Comparison, Result<Timeline>)>,
+    /// The runs of Compare methods, while that is in view.
+    pub methods: Option<LiveComparison>,
     pub scales: Scales,
     /// Whether the scales may be wider than the scenario needs, as they are after a drag.
     stretched: bool,
@@ -36,7 +39,15 @@ impl ShownRun {
     pub(super) fn new(scenario: &Scenario) -> Self {
         let context = RunContext::new(scenario);
         let (scales, main) = (Scales::of(&context), Timeline::new(context, None));
-        Self { main, comparison: None, scales, stretched: false, warmed: 0, standings: Default::default() }
+        Self {
+            main,
+            comparison: None,
+            methods: None,
+            scales,
+            stretched: false,
+            warmed: 0,
+            standings: Default::default(),
+        }
     }
 
     pub fn context(&self) -> &Arc<RunContext> {
@@ -50,6 +61,10 @@ impl ShownRun {
     /// Why the second side of the compare view cannot run, if it cannot.
     pub fn comparison_problem(&self) -> Option<String> {
         self.comparison.as_ref()?.1.as_ref().err().map(|error| error.to_string())
+    }
+
+    pub fn compared_step(&self) -> Option<&ComparedStep> {
+        self.methods.as_ref()?.shown.as_ref()
     }
 
     fn timelines(&mut self) -> impl Iterator<Item = &mut Timeline> {
@@ -77,16 +92,19 @@ impl ShownRun {
 
     pub(super) fn seek(&mut self, step: usize) {
         self.warmed = 0;
+        self.methods.iter_mut().for_each(|methods| methods.seek(step));
         self.timelines().for_each(|timeline| timeline.seek(step));
     }
 
     pub fn is_ready(&mut self) -> bool {
-        self.warmed >= self.context().scenario.agents.len() && self.timelines().all(|timeline| timeline.is_ready())
+        self.warmed >= self.context().scenario.agents.len()
+            && self.timelines().all(|timeline| timeline.is_ready())
+            && self.methods.iter().all(LiveComparison::is_ready)
     }
 
     /// One piece of work on the maps. Returns `false` when there is none left.
     pub(super) fn approach(&mut self) -> bool {
-        if self.timelines().any(Timeline::approach) {
+        if self.timelines().any(Timeline::approach) || self.methods.iter_mut().any(LiveComparison::approach) {
             return true;
         }
         let agent = self.warmed;
@@ -102,6 +120,7 @@ impl ShownRun {
 
     pub(super) fn play(&mut self) {
         self.timelines().for_each(Timeline::play);
+        self.methods.iter_mut().for_each(|methods| methods.seek(self.main.target()));
     }
 
     /// Takes the standings of the step shown, without waiting for the curves.

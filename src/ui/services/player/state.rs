@@ -9,6 +9,7 @@ use crate::{
     },
     network::graph::Graph,
     scenario::Scenario,
+    study::live_comparison::LiveComparison,
     world::{Point, between},
 };
 
@@ -43,6 +44,8 @@ pub struct PlayerState {
     /// The tool of the drag on the world that is going on, which holds the clock.
     pub dragging: Option<Tool>,
     pub pending_link: Option<[Point; 2]>,
+    /// Whether the view's compared methods run too.
+    pub(super) comparing: bool,
     /// Whether a drag of any kind is changing the scenario.
     pub(super) editing: bool,
     swaps: u64,
@@ -61,6 +64,7 @@ impl PlayerState {
             tip: None,
             dragging: None,
             pending_link: None,
+            comparing: false,
             editing: false,
             swaps: editor.swaps,
         };
@@ -86,6 +90,16 @@ impl PlayerState {
         (self.clock.last, self.clock.step) = (last, self.clock.step.min(last));
         if self.clock.ran_out && self.clock.step < last && !self.editing {
             self.clock.play();
+        }
+        self.load_methods();
+    }
+
+    /// Starts, changes or stops the runs of Compare methods, and aims every run at the clock's step.
+    pub(super) fn load_methods(&mut self) {
+        let (context, earlier) = (self.run.context().clone(), self.run.methods.take());
+        if self.comparing {
+            let methods = self.run.methods.insert(earlier.unwrap_or_else(|| LiveComparison::new(&context)));
+            methods.load(&context, &self.view.compared, self.view.agent);
         }
         self.run.seek(self.clock.step);
     }
