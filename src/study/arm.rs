@@ -64,11 +64,19 @@ impl StudyArm {
 
     /// As [`Self::objection`], for the lines that a study always has. Their nearest models are the cheapest there are.
     pub fn objection_unless_nearest(&self, scenario: &Scenario, scored: usize, runs: usize) -> Option<String> {
-        if self.local == (Local::Nearest {}) { None } else { self.objection(scenario, scored, runs) }
+        if self.local == (Local::Nearest {}) {
+            None
+        } else {
+            self.objection_within(scenario, scored, runs, limits::BASELINE_MEMORY)
+        }
     }
 
-    /// Why it cannot take part, if it cannot.
+    /// Why a method that was asked for cannot take part, if it cannot.
     pub fn objection(&self, scenario: &Scenario, scored: usize, runs: usize) -> Option<String> {
+        self.objection_within(scenario, scored, runs, limits::MEMORY / 2.0)
+    }
+
+    fn objection_within(&self, scenario: &Scenario, scored: usize, runs: usize, bytes: f64) -> Option<String> {
         let refusal = || match self.method {
             Some(_) => scenario.with(|spec| self.apply(spec)).err().map(|error| error.to_string()),
             None => limits::check_baseline("", scenario, scenario.steps)
@@ -77,7 +85,7 @@ impl StudyArm {
         };
         let unfit = self.method.and_then(|method| method.check(scenario.kernel.time_scale.is_some()).err());
         let unfit = unfit.map(|error| error.to_string().trim_start_matches(": ").to_string());
-        unfit.or_else(|| self.cost(scenario, scored).over_budget(runs)).or_else(refusal)
+        unfit.or_else(|| self.cost(scenario, scored).over_budget(runs, bytes)).or_else(refusal)
     }
 
     /// Scores it at `marks`, which end with the last step, under the settings that `change` makes.

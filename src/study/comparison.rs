@@ -74,7 +74,7 @@ impl ComparisonStudy {
         if arms.is_empty() {
             return Err(Error::invalid("methods", format!("none can run on this scenario. {}", left_out.join(" "))));
         }
-        let too_slow = || Cost::of_flooding_limit(scenario).over_budget(runs);
+        let too_slow = || Cost::of_flooding_limit(scenario).over_budget(runs, limits::BASELINE_MEMORY);
         let limit_off = limit_objection(scenario, scenario.steps)
             .or_else(|| too_slow().map(|why| format!("The flooding limit is off: {why}.")));
         let (has_limit, notes) = (limit_off.is_none(), [draws.notes(), left_out, Vec::from_iter(limit_off)].concat());

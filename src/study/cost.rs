@@ -103,11 +103,11 @@ impl Cost {
     }
 
     /// Why a slow method is off in a study of `runs` runs, if it is. A small study can afford more for each run.
-    pub fn over_budget(self, runs: usize) -> Option<String> {
+    pub fn over_budget(self, runs: usize, room: f64) -> Option<String> {
         let seconds = (SECONDS / 4.5 / runs as f64).max(2.0);
-        (self.seconds > seconds || self.bytes > limits::BASELINE_MEMORY).then(|| {
+        (self.seconds > seconds || self.bytes > room).then(|| {
             let ([time, most], [bytes, room]) =
-                ([self.seconds, seconds].map(duration), [self.bytes, limits::BASELINE_MEMORY].map(megabytes));
+                ([self.seconds, seconds].map(duration), [self.bytes, room].map(megabytes));
             format!("a run would take about {time} and {bytes}, and its budget is {most} and {room}")
         })
     }

@@ -76,7 +76,7 @@ impl Sweep {
         }
         let line = FIRST_METHOD + methods(scenario).len();
         let mut central = StudyArm { method: None, local: Local::Full {}, line, alone: None };
-        if let Some(why) = central.objection(scenario, 1, runs * values.len()) {
+        if let Some(why) = central.objection_unless_nearest(scenario, 1, runs * values.len()) {
             notes.push(format!("The central line uses the nearest model, as the full one is off: {why}."));
             central.local = Local::Nearest {};
         }

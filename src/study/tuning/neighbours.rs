@@ -2,7 +2,7 @@
 
 use crate::{
     gp::Local,
-    scenario::Scenario,
+    scenario::{Scenario, limits},
     simulation::{Simulation, context::RunContext},
     study::{
         cells::figure,
@@ -93,7 +93,10 @@ impl Neighbours {
                 spec.events.retain(|event| event.step() <= STEPS);
             });
             match short {
-                Ok(short) if count == 1 || Cost::of_team(&short, short.steps).over_budget(20).is_none() => {
+                Ok(short)
+                    if count == 1
+                        || Cost::of_team(&short, short.steps).over_budget(20, limits::BASELINE_MEMORY).is_none() =>
+                {
                     timed.push((count, short));
                 }
                 Err(error) if count == 1 => return Err(error),

@@ -2,7 +2,7 @@
 
 use crate::{
     agent::signal::RunningSignal,
-    scenario::Scenario,
+    scenario::{Scenario, limits},
     simulation::{Simulation, context::RunContext, metrics::Scorer},
     study::{
         cells::{figure, yes},
@@ -21,7 +21,7 @@ pub fn cost(scenario: &Scenario) -> Result<Cost, String> {
     let online = scenario.with(|spec| spec.tuning.online_signal_variance = true).map_err(|error| error.to_string())?;
     let one = Cost::of_team(&online, scenario.steps);
     let both = one.then(one).keeping(scenario, 0);
-    both.over_budget(1).map_or(Ok(both), Err)
+    both.over_budget(1, limits::BASELINE_MEMORY).map_or(Ok(both), Err)
 }
 
 /// What a run came to.
