@@ -67,7 +67,9 @@ fn Shell(ShellProps { onedit, dismiss }: &ShellProps) -> Html {
     let experiment = use_state_eq(ExperimentView::of_address);
     let own = use_own_work(options.embedded);
     let workspace = own.workspace.clone();
-    use_changes(&own, *route, onedit.clone());
+    let comparing = *route == Route::Experiment && *experiment == ExperimentView::Compare;
+    let shows_run = *route == Route::Playground || comparing;
+    use_changes(&own, shows_run, onedit.clone());
 
     let onroute = setting(&route).reform(|route: Route| {
         route.note_in_address();
@@ -90,9 +92,8 @@ fn Shell(ShellProps { onedit, dismiss }: &ShellProps) -> Html {
             false
         })
     });
-    let comparing = *route == Route::Experiment && *experiment == ExperimentView::Compare;
     let keys = Keys {
-        workspace: (*route == Route::Playground || comparing).then(|| workspace.clone()),
+        workspace: shows_run.then(|| workspace.clone()),
         hidden: [Control::Talking, Control::Maps, Control::Settings, Control::Editing]
             .into_iter()
             .fold(options.hidden, |hidden, control| hidden.with(control, hidden.shows(control) && !comparing)),
@@ -161,15 +162,15 @@ fn Shell(ShellProps { onedit, dismiss }: &ShellProps) -> Html {
 
 /// What follows from a change of scenario, of tab or of full screen.
 #[hook]
-fn use_changes(own: &OwnWork, route: Route, onedit: Callback<()>) {
+fn use_changes(own: &OwnWork, shows_run: bool, onedit: Callback<()>) {
     let (workspace, starter) = (own.workspace.clone(), own.clone());
     let before = use_mut_ref(|| workspace.scenario().clone());
     if !before.replace(workspace.scenario().clone()).is(workspace.scenario()) {
         onedit.emit(());
     }
     use_effect_with((), move |()| starter.warn_if_storage_is_blocked());
-    use_effect_with(route, move |route| {
-        if *route != Route::Playground {
+    use_effect_with(shows_run, move |shows_run| {
+        if !shows_run {
             workspace.player.control(Clock::pause);
         }
     });

@@ -31,7 +31,7 @@ struct Lab {
 
 enum LabAction {
     Start(Study, WorkerPool),
-    Record(Study, Outcome),
+    Record(Study, Rc<Outcome>),
     /// What it has found so far stays.
     Stop,
 }
@@ -48,7 +48,7 @@ impl Reducible for Lab {
                 let unfinished = outcome.report.done < outcome.report.total;
                 lab.running = lab.running.filter(|_| unfinished).map(|(study, pool, _)| (study, pool, true));
                 lab.outcomes.retain(|(earlier, _)| *earlier != study);
-                lab.outcomes.push((study, Rc::new(outcome)));
+                lab.outcomes.push((study, outcome));
             }
         }
         Rc::new(lab)
@@ -60,7 +60,9 @@ fn start(settings: StudySettings, workspace: &Workspace, lab: UseReducerDispatch
     let (scenario, begun, listener, warner) =
         (workspace.scenario().clone(), Cell::new(false), lab.clone(), notifier.clone());
     let on_report = move |report: Result<Report, String>| match (report, begun.replace(true)) {
-        (Ok(report), _) => listener.dispatch(LabAction::Record(settings.study, Outcome::new(scenario.clone(), report))),
+        (Ok(report), _) => {
+            listener.dispatch(LabAction::Record(settings.study, Rc::new(Outcome::new(scenario.clone(), report))))
+        }
         (Err(reason), begun) => {
             listener.dispatch(LabAction::Stop);
             warner.warn(format!("The study {}. {reason}.", if begun { "stopped" } else { "was not started" }));

@@ -16,8 +16,9 @@ use crate::{
 use std::collections::HashSet;
 use yew::prelude::*;
 
-/// The map shows no more readings than this, the earliest of each agent.
-const MOST_DOTS: usize = 20_000;
+/// The map shows no more readings than this, the earliest of each agent. Those of a simulated field are slow to take.
+const MOST_LOGGED: usize = 20_000;
+const MOST_SIMULATED: usize = 2_000;
 
 pub fn fold_map(player: &Player, folds: usize) -> Html {
     let context = player.with(|state| state.run.context().clone());
@@ -26,7 +27,8 @@ pub fn fold_map(player: &Player, folds: usize) -> Html {
         let (scenario, truth) = (&context.scenario, context.truth.as_deref());
         let titles = [&*scenario.labels.x, &*scenario.labels.y];
         let frame = axes::map_frame(pen.size, pen.unit, scenario.domain, titles, 12.0);
-        let (steps, mut dots) = (scenario.steps.min(MOST_DOTS / scenario.agents.len()), HashSet::new());
+        let most = if truth.is_some() { MOST_SIMULATED } else { MOST_LOGGED };
+        let (steps, mut dots) = (scenario.steps.min(most / scenario.agents.len()), HashSet::new());
         for agent in 0..scenario.agents.len() {
             let places = own_samples(scenario, truth, agent, steps).map(|sample| frame.screen_from_world(sample.at));
             dots.extend(places.map(|at| (agent % folds.max(1), at.map(|place| place.round() as i32))));
