@@ -7,7 +7,11 @@ const details = (page) => page.getByRole("region", { name: "Selected method" });
 
 async function open(app, scenario, view = {}) {
   await app.page.emulateMedia({ reducedMotion: "reduce" });
-  await app.openWith(scenario, { shown: { learned: true, variance: false, error: false }, ...view }, "#experiment=compare");
+  await app.openWith(
+    scenario,
+    { shown: { learned: true, variance: false, error: false }, ...view },
+    "#experiment=compare",
+  );
 }
 
 /** The chart's words, once it shows the step on the timeline. */
