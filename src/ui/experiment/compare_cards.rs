@@ -20,7 +20,7 @@ use yew::prelude::*;
 
 /// Lengths at a unit of 1. They match static/style/compare.css.
 const GAP: f64 = 14.0;
-const WORDS_HEIGHT: f64 = 64.0;
+const WORDS_HEIGHT: f64 = 70.0;
 const LEAST_WIDTH: f64 = 150.0;
 
 /// The number of columns that gives the widest maps, and that width. If they would be too narrow, the cards scroll.
@@ -88,7 +88,7 @@ pub fn Cards(CardsProps { workspace, list, quantity, selected, onselect }: &Card
                 {for methods}
                 if has_field {
                     <figure class="method-card plain">
-                        <figcaption><b>{"Flooding limit"}</b><span class="aside">{"the best possible"}</span></figcaption>
+                        <figcaption><b>{"Flooding limit"}</b><span class="aside">{"the best"}</span></figcaption>
                         {picture(None)}
                         <p class="hint">{"Exact regression on every sample that could have arrived."}</p>
                     </figure>

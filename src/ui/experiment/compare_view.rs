@@ -66,7 +66,7 @@ pub fn CompareMethods(CompareProps { workspace, views, onaverage }: &CompareProp
                 <div class="legends">
                     {colour_bar(name, scale, ends)}
                     if quantity == Quantity::Learned { <span class="fog-key">{"fog: does not know yet"}</span> }
-                    <span>{"Gap closed: 0% is alone, 100% the limit. Figures are the team's."}</span>
+                    <span>{"The team's gap closed: 0% is alone, 100% the limit"}</span>
                 </div>
             </section>
             <section class="compare-chart" aria-label="Error against numbers sent">
