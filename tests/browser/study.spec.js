@@ -108,7 +108,7 @@ test("the single file plays and runs a study with no network", async ({ app, pag
   await context.setOffline(true);
   await page.goto(pathToFileURL(info.outputPath("alone.html")).href);
   await app.seek(25);
-  expect(await app.average("Agent A, together: learned map")).not.toBe(0);
+  expect(Math.abs(await app.average("Agent A, together: learned map"))).toBeGreaterThan(0);
   await app.go("Experiment");
   await app.click("Studies");
   await app.type("Random fields", 1);
