@@ -169,7 +169,7 @@ test("bad files and bad numbers are refused by name, and nothing is lost", async
     [() => app.load("a.json", { ...paper, colour: 1 }), /colour/],
     [() => app.load("b.json", { ...paper, radio: { loss: 2 } }), /radio\.loss/],
     [() => app.load("c.json", { ...paper, grid: [9999, 9999] }), /grid/],
-    [() => app.load("d.png", "not a picture", "image/png"), /cannot decode/],
+    [() => app.load("d.png", Buffer.from("\x89PNG\r\n\x1a\ncut off", "latin1"), "image/png"), /d\.png.*(picture|PNG)/],
     [() => app.type("Signal variance value", -1), /^Signal variance: -1/],
     [() => app.type("Grid rows", 2.5), /Grid rows.*whole number/],
     [() => app.type("Length scale value", ""), /Length scale.*a number/],

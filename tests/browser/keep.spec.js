@@ -167,8 +167,11 @@ for (const [trouble, { fragment, script }, message] of [
 
 /** Calling back into the page while it paints is a real panic, which no user can cause. */
 async function crash(app) {
+  await app.settle();
   await app.page.evaluate(() => {
-    CanvasRenderingContext2D.prototype.clearRect = () => dispatchEvent(new Event("pagehide"));
+    const paintFails = () =>
+      (CanvasRenderingContext2D.prototype.clearRect = () => dispatchEvent(new Event("pagehide")));
+    addEventListener("click", paintFails, { capture: true });
     // The step is then still waiting to be stored when the page is left.
     const later = setTimeout;
     window.setTimeout = (work, delay) => (delay ? 0 : later(work));

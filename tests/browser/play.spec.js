@@ -86,6 +86,7 @@ test("each view of the maps shows what it says", async ({ app, page }) => {
   expect(await app.average("Agent B, second setting: variance")).toBeLessThan(together);
   await app.choose("Against", "LiDGPR as printed");
   expect(await app.average("Agent B, second setting: variance")).toBe(alone);
+  await app.map("Agent B, together: error").click();
   await app.click("Enlarge B");
   await expect(page.locator("canvas.map")).toHaveCount(15);
   await expect(app.map("Baseline, central full: variance")).toBeVisible();

@@ -183,7 +183,7 @@ fn Standing(StandingProps { player, agent }: &StandingProps) -> Html {
             return Html::default();
         };
         let figure = match (state.view.mode, error_change(main.score)) {
-            (Mode::Alone, _) if state.view.layout == Layout::Simple => return Html::default(),
+            (Mode::Alone, _) | (_, Some(0.0)) if state.view.layout == Layout::Simple => return Html::default(),
             (Mode::Alone, _) => html! { <b>{significant(main.score.alone.error, 3)}</b> },
             (Mode::Compare, _) => {
                 let errors = [main.score.fused.error, second.map_or(f64::NAN, |second| second.score.fused.error)];

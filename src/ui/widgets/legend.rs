@@ -15,7 +15,9 @@ pub fn colour_bar(name: &str, scale: Scale, ends: [&str; 2]) -> Html {
     // Far from zero, a narrow range needs more figures to tell its ends apart.
     let digits =
         2 + (scale.high.abs().max(scale.low.abs()) / (scale.high - scale.low)).log10().round().max(0.0) as usize;
-    let value = |position| significant(scale.value(position), digits).replace('-', "−");
+    let visible = |value: &f64| value.abs() > 1e-3 * (scale.high - scale.low);
+    let value =
+        |position| significant(Some(scale.value(position)).filter(visible).unwrap_or(0.0), digits).replace('-', "−");
     html! {
         <div class="colour-bar">
             <b>{name}</b>

@@ -60,7 +60,9 @@ pub fn learning(state: &mut PlayerState, quantity: Quantity) -> Chart {
 /// The error alone, when talking, and with every sample in one place, in plain words.
 pub fn summary(state: &mut PlayerState) -> Chart {
     let mut chart = learning(state, Quantity::Error);
-    let best = chart.series.pop_if(|last| !last.dashed);
+    // Far behind the others, as it is just after a seek, its end would be misread.
+    let is_near = |best: &Series| best.x.last().is_some_and(|&end| 2.0 * end >= state.clock.step as f64);
+    let best = chart.series.pop_if(|last| !last.dashed).filter(is_near);
     chart.series.truncate(2);
     chart.series[1].name = "talking".into();
     chart.series.extend(best.map(|best| Series { name: "best possible".into(), dashed: true, ..best }));
