@@ -46,7 +46,8 @@ test("a link gives the same picture in another browser, and its QR code is the l
 for (const source of ["link", "stored work"]) {
   test(`the frozen ${source} opens whole, on a workbench that shows what it showed @main`, async ({ app, page }) => {
     const work = readFileSync("tests/frozen/storage-1.txt", "utf8");
-    if (source !== "link") await page.addInitScript((work) => localStorage.setItem("lidgpr.work", work), work);
+    const store = (work) => location.protocol === "http:" && localStorage.setItem("lidgpr.work", work);
+    if (source !== "link") await page.addInitScript(store, work);
     await app.open(source === "link" ? `#s=${readFileSync("tests/frozen/link-1.txt", "utf8").trim()}` : "");
     await expect(app.slider("Time")).toHaveValue("17");
     for (const name of ["Compare", "Slice", "Arithmetic", "Variance", "Error"]) {

@@ -96,6 +96,11 @@ export class Playground {
   async type(name, value) {
     const box = this.page.getByLabel(name, { exact: true });
     await box.fill(String(value));
+    // Firefox sends no change event for text that a script has put in, so the text is typed over itself.
+    if (this.page.context().browser().browserType().name() === "firefox") {
+      await box.selectText();
+      await box.pressSequentially(String(value));
+    }
     await box.press("Enter");
   }
 

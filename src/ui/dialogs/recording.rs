@@ -11,11 +11,11 @@ use std::rc::{Rc, Weak};
 use wasm_bindgen_futures::spawn_local;
 use yew::prelude::*;
 
-const MOST_FRAMES: usize = 60;
+const MOST_FRAMES: usize = 55;
 /// The palette's last entry stands for "as in the frame before".
 const UNCHANGED: u8 = 255;
 /// A pixel that is within this squared distance of the colour on show is left as it is.
-const UNNOTICED: u32 = 150;
+const UNNOTICED: u32 = 200;
 
 #[component]
 pub fn RecordButton(PlayerProps { player }: &PlayerProps) -> Html {

@@ -12,11 +12,14 @@ use crate::{
 /// Budgets that keep a frame's drawing bounded, however long the run and large the team.
 const TRAIL_SEGMENTS: usize = 640;
 const SAMPLE_DOTS: usize = 120;
+/// Longer trails would hide a field that moves.
+const TAIL_STEPS: usize = 6;
 
 pub fn robots(state: &PlayerState) -> Vec<Robot> {
     let (scenario, history, step) = (state.scenario(), &state.run.main.history, state.run.main.shown.step());
     let (count, silent) = (scenario.agents.len(), state.run.context().schedule.silent(step));
-    let steps = step.saturating_sub(TRAIL_SEGMENTS / count)..step;
+    let moves = state.run.context().truth.as_ref().is_some_and(|truth| truth.moves());
+    let steps = step.saturating_sub(if moves { TAIL_STEPS } else { TRAIL_SEGMENTS / count })..step;
     let dotted = scenario.steps * count <= SAMPLE_DOTS && count <= SMALL_TEAM;
     let robot = |(agent, at)| {
         let sampled = steps.clone().filter(|&step| dotted && history.value(step, agent).is_some());

@@ -88,10 +88,6 @@ impl Workspace {
         self.dispatcher.dispatch((action, self.player.clock().step));
     }
 
-    pub fn edit(&self, edit: Edit) {
-        self.dispatch(Action::Edit(edit));
-    }
-
     /// A listener that acts.
     pub fn on<T: 'static>(&self, action: impl Fn(T) -> Action + 'static) -> Callback<T> {
         let workspace = self.clone();

@@ -66,7 +66,11 @@ fn draw<B: DrawingBackend>(sheet: &Sheet<B>, chart: &Chart, corners: [Point; 2],
     });
     let places = chart.series.iter().flat_map(|series| series.x.iter().copied()).chain(x_end);
     let x = Axis { whole: chart.x_label == "step", ..Axis::around(places, chart.log_x, 0.0) };
-    let y = Axis::around(heights.chain(x_end.map(|_| 0.0)), chart.log_y, 0.04);
+    let mut y = Axis::around(heights.chain(x_end.map(|_| 0.0)), chart.log_y, 0.04);
+    if names == Names::OnCurves && !y.log {
+        // Room for the lowest name under its curve.
+        y.range[0] -= LINE_HEIGHT / (bottom - top).max(100.0) * (y.range[1] - y.range[0]);
+    }
     let title = |title: &str| if title.is_empty() { 0.0 } else { TITLE };
     let inner = [
         [left + title(&chart.y_label) + 11.0 + axes::widest(&y.ticks(6), 1.0).max(14.0), top + 8.0],
@@ -122,7 +126,8 @@ fn curve<B: DrawingBackend>(
     end
 }
 
-/// Each name goes to the right of its curve's end while there is room, and then above the curve. None covers another.
+/// Each name goes to the right of its curve's end while there is room, and then above the curve, or under the lowest.
+/// None covers another.
 fn name_curves<B: DrawingBackend>(
     sheet: &Sheet<B>,
     mut ends: Vec<(&Series, Point)>,
@@ -131,12 +136,16 @@ fn name_curves<B: DrawingBackend>(
 ) {
     let [[_, top], [right, bottom]] = inner;
     ends.sort_by(|a, b| b.1[1].total_cmp(&a.1[1]));
-    let mut floor = bottom + LINE_HEIGHT / 2.0;
+    let mut floor = bottom + LINE_HEIGHT;
     for (place, (series, [x, y])) in ends.iter().enumerate() {
         let width = text_width(&series.name, 1.0);
         let left = (x + 8.0).min(right + 8.0 - width);
         let under = series.x.iter().zip(&series.y).map(|(&x, &y)| screen([x, y])).filter(|at| at[0] >= left - 2.0);
-        let clear = under.fold(*y, |highest, at| highest.min(at[1] - 10.0));
+        let clear = if place == 0 && left < x + 2.0 {
+            under.fold(*y, |lowest, at| lowest.max(at[1] + 11.0))
+        } else {
+            under.fold(*y, |highest, at| highest.min(at[1] - 10.0))
+        };
         let highest = top + LINE_HEIGHT * (ends.len() - 1 - place) as f64;
         floor = clear.min(floor - LINE_HEIGHT).max(highest);
         sheet.write(&series.name, [left, floor], HPos::Left, sheet.theme.tone(series.tone));
