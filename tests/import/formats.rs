@@ -148,3 +148,10 @@ fn netcdf_with_a_time_axis_is_a_changing_field() {
         grid(-1.0, 1.0)
     );
 }
+
+#[test]
+fn geojson_with_nan_or_a_faulty_feature() {
+    let points = std::fs::read_to_string(format!("{}/ordinary/points.geojson", crate::command::FOLDER)).unwrap();
+    let flawed = points.replacen("14.0", r#"NaN,"who":"\"NaN\\""#, 1).replacen("-122.29950", "null", 1);
+    text("", flawed).noted("Skipped 1 row").noted("Skipped 1 feature").assert_track(&plain(|n| n > 1));
+}

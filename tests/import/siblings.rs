@@ -54,7 +54,7 @@ fn columns_that_are_not_the_value() {
         ("lat,lon,travel_time", |_, lat, lon, v| format!("{lat},{lon},{v}")),
         ("lat,lon,air_quality", |_, lat, lon, v| format!("{lat},{lon},{v}")),
     ]);
-    let counted = written("time,lat,lon,seq,fix", |n, lat, lon, _| format!("{n},{lat},{lon},{n},3"));
+    let counted = written("time,lat,lon,seq,fix,depth", |n, lat, lon, _| format!("{n},{lat},{lon},{n},3,1.0"));
     assert_eq!(text("", counted).noted("no values").scenario["agents"][0]["path"]["kind"], "track");
 }
 
@@ -157,6 +157,7 @@ fn positions_in_one_cell() {
         ("where,v", |_, lat, lon, v| format!("\"({lat}, {lon})\",{v}")),
         ("coordinates,v", |_, lat, lon, v| format!("\"[{lon},{lat}]\",{v}")),
         ("v;geom", |_, lat, lon, v| format!("{v};\"SRID=4326;POINT Z ({lon} {lat} 3)\"")),
+        ("geometry,v", |_, lat, lon, v| format!("POINT ({lon} {lat}),{v}")),
         ("v,geometry", |_, lat, lon, v| format!("{v},POINT({lon} {lat})")),
         ("gps,v", |_, lat, lon, v| format!("{lat:.6} {lon:.6} 12.0 4.5,{v}")),
         ("pos,v", |_, lat, lon, v| format!("{lat}N {}W,{v}", -lon)),

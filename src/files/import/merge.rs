@@ -2,7 +2,7 @@
 
 use super::{
     choices::{Angles, Choices, Role},
-    columns::{coordinates, guess::guess, profile::Profile, time, time_parts},
+    columns::{angles, coordinates, guess::guess, profile::Profile, time, time_parts},
     report::{Preview, counted, refusal},
     table::{
         Declared, Table,
@@ -37,7 +37,7 @@ impl File<'_> {
     /// The columns of longitude and latitude, how they are written, and the columns that complete them.
     fn angles(&self) -> Option<([usize; 2], Angles, Vec<usize>)> {
         let position = [self.guessed.x?, self.guessed.y.filter(|_| self.guessed.degrees)?];
-        let angles = coordinates::angles(self.table, position, &self.guessed, &mut Preview::default());
+        let angles = angles::form(self.table, position, &self.guessed, &mut Preview::default());
         let others = coordinates::companions(self.table, position).map(|c| [c.minutes, c.seconds, c.hemisphere]);
         Some((position, angles, others.into_iter().flatten().flatten().collect()))
     }

@@ -2,20 +2,15 @@
 
 use super::{
     cell::names::tidy,
-    choices::{Change, Choices, Menu, Role, Selection},
-    columns::{
-        coordinates,
-        guess::{Guess, guess},
-        profile::Profile,
-        split,
-    },
+    choices::{Choices, Menu, Role, Selection},
+    columns::{angles, explain::explain, guess::guess, profile::Profile, split},
     formats::{
         archive, decode,
         opening::{Content, Opening},
     },
     grid::{matrix, raster::Raster},
     merge,
-    report::{Preview, Question, refusal},
+    report::{Preview, refusal},
     rows::records::Records,
     scene::{
         build::{self, Data},
@@ -28,7 +23,7 @@ use crate::{
     scenario::{Scenario, geo::Projection, limits},
     util::{
         error::{Error, Result},
-        words::{listed, megabytes},
+        words::megabytes,
     },
 };
 
@@ -162,7 +157,7 @@ impl Source {
     /// Whether two columns, or a grid's axes, look like longitude and latitude.
     pub fn are_degrees(&self, x: Option<usize>, y: Option<usize>) -> bool {
         match &self.content {
-            Content::Table(table) => x.zip(y).is_some_and(|(x, y)| coordinates::are_degrees(table, [x, y])),
+            Content::Table(table) => x.zip(y).is_some_and(|(x, y)| angles::are_degrees(table, [x, y])),
             Content::Raster(raster) => raster.degrees,
         }
     }
@@ -196,7 +191,7 @@ impl Source {
             }
             (Content::Table(table), role) => {
                 let records = Records::read(table, choices, anchor.filter(|_| choices.value.is_none()), &mut preview)?;
-                self.explain(table, choices, &mut preview);
+                explain(table, &self.profiles, choices, &mut preview);
                 match role {
                     Role::Field => Data::Points(records.samples, records.projection),
                     Role::Logs => Data::Logs(Logs::new(table, choices, &records)?, records.projection),
@@ -205,47 +200,5 @@ impl Source {
         };
         preview.questions.retain(|question| question.answers.iter().all(|(_, change)| !change.holds(choices)));
         Ok((data, preview))
-    }
-
-    /// Gives the reason for each column that is used as guessed, and asks about the value if it has rivals.
-    fn explain(&self, table: &Table, choices: &Choices, preview: &mut Preview) {
-        let Guess { choices: guessed, reasons, rivals, passed_over, crowd } =
-            guess(table, &self.profiles, Some(choices.role));
-        let name = |column: usize| format!("`{}`", table.names[column]);
-        if let Some((x, y)) = choices.x.zip(choices.y).filter(|_| [choices.x, choices.y] == [guessed.x, guessed.y]) {
-            preview.reasons.push(format!("{} and {} are x and y, because {}.", name(x), name(y), reasons[0]));
-        }
-        let uses = [
-            ("value", choices.value, guessed.value),
-            ("agent", choices.agent, guessed.agent),
-            ("time", choices.time, guessed.time),
-        ];
-        for (place, (usage, chosen, guessed)) in
-            uses.into_iter().enumerate().take(if choices.role == Role::Logs { 3 } else { 1 })
-        {
-            let column = chosen.filter(|_| chosen == guessed);
-            preview.reasons.extend(
-                column.map(|column| format!("{} is the {usage}, because {}.", name(column), reasons[place + 1])),
-            );
-        }
-        if choices.value == guessed.value && !passed_over.is_empty() {
-            preview.reasons.push(format!("Not taken for the value: {}.", listed(passed_over)));
-        }
-        let is_free = |column: &usize| ![choices.x, choices.y, choices.agent, choices.time].contains(&Some(*column));
-        let rivals: Vec<usize> = rivals.into_iter().filter(is_free).collect();
-        if let Some(value) = choices.value.filter(|_| choices.value == guessed.value && !rivals.is_empty()) {
-            let others: Vec<String> = rivals.iter().take(30).map(|&column| name(column)).collect();
-            let text = format!("{} is taken as the value. Other measurements: {}.", name(value), others.join(", "));
-            let answers =
-                rivals.iter().take(6).map(|&column| (table.names[column].clone(), Change::Value(column))).collect();
-            preview.questions.insert(0, Question { text, answers });
-        }
-        if let Some(column) = crowd.filter(|_| choices.role == Role::Logs && choices.agent.is_none()) {
-            preview.notes.push(format!(
-                "{} has more than {} names, too many for agents, so one agent takes every sample.",
-                name(column),
-                limits::AGENTS
-            ));
-        }
     }
 }

@@ -65,6 +65,10 @@ fn sites(data: &[[f64; 3]]) -> Vec<Site> {
         (first, Site { at, count, mean, scatter, range: [low, readings[count - 1].1] })
     };
     let mut sites: Vec<_> = sorted.chunk_by(|a, b| a.0 == b.0).map(site).collect();
+    // A few chance repeats show no more of the noise than near neighbours do, and stay apart.
+    if 10 * sites.len() > 9 * data.len() && sites.len() > 1 {
+        sites = sorted.chunks(1).map(site).collect();
+    }
     sites.sort_unstable_by_key(|site| site.0);
     sites.into_iter().map(|site| site.1).collect()
 }
@@ -81,7 +85,7 @@ pub fn subsample(data: &[[f64; 3]]) -> Vec<Site> {
     let size = data.len().min(POOL);
     let mut pool: Vec<Site> = (0..size).map(|part| data[one_in(data.len(), size, part)]).collect();
     // Sorted, so that the order of a file's rows does not matter.
-    pool.sort_by(|a, b| by_place(a.at, b.at));
+    pool.sort_by(|a, b| by_place(a.at, b.at).then(a.mean.total_cmp(&b.mean)));
     if size <= SAMPLES {
         return pool;
     }

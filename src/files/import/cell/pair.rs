@@ -29,8 +29,10 @@ pub fn split(cell: &str) -> Option<Pair<'_>> {
     let lower = cell.to_ascii_lowercase();
     // Well-known text and GeoJSON.
     if lower.contains("point") && !lower.contains("multi") {
-        let inner = cell.split_once(['(', '['])?.1.split_once([')', ']'])?.0;
-        return Some(Pair { parts: numbers(inner)?.0, ordered: true });
+        let (before, rest) = cell.split_once(['(', '['])?;
+        let (inner, after) = rest.split_once([')', ']'])?;
+        let is_whole = cell.starts_with('{') || (after.is_empty() && !before.contains(','));
+        return is_whole.then_some(Pair { parts: numbers(inner)?.0, ordered: true });
     }
     let inner = cell.trim_start_matches("geo:").trim_matches(['(', ')', '[', ']', '{', '}', '<', '>', ' ']);
     if let Some((parts, count)) = numbers(inner) {

@@ -1,8 +1,12 @@
 //! Types each column from its name, unit and values, gives columns their roles, and reads them whole.
 
+pub mod angles;
+mod by_name;
 pub mod coordinates;
 mod dates;
+pub mod explain;
 pub mod guess;
+mod guesser;
 pub mod numbers;
 pub mod profile;
 pub mod split;

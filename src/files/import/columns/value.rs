@@ -35,7 +35,7 @@ impl Candidates<'_> {
             self.free.contains(&column)
                 && (self.profiles[column].purpose == Purpose::Measurement
                     || names::is(&given[column], names::PLAIN_VALUE)
-                    || self.real().next().is_none())
+                    || (self.real().next().is_none() && !(self.logged && names::is(&given[column], names::VERTICAL))))
         };
         let named = names::best(given, names::VALUE, allowed)?;
         if self.logged && names::is(&given[named], names::VERTICAL) {

@@ -3,4 +3,5 @@
 mod globe;
 pub mod outliers;
 pub mod records;
+mod screen;
 mod tally;

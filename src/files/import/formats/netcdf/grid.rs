@@ -1,6 +1,9 @@
 //! A variable with a dimension for x and one for y. A dimension of time makes it a changing field.
 
-use super::dataset::{Axis, Dataset, Variable, check_size};
+use super::{
+    dataset::{Dataset, check_size},
+    variable::{Axis, Variable},
+};
 use crate::{
     files::import::{
         cell::names::tidy,

@@ -4,5 +4,6 @@ mod dataset;
 mod grid;
 mod read;
 mod records;
+mod variable;
 
 pub use read::read;

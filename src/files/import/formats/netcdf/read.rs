@@ -1,9 +1,6 @@
 //! Picks the variable, and reads it as a grid or as records.
 
-use super::{
-    dataset::{Dataset, Variable},
-    grid, records,
-};
+use super::{dataset::Dataset, grid, records, variable::Variable};
 use crate::{
     files::import::{
         cell::names,

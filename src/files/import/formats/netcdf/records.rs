@@ -1,6 +1,9 @@
 //! A variable that is no grid, as a table: stations, trajectories, profiles, swaths and meshes.
 
-use super::dataset::{Axis, Dataset, Held, Variable, check_size};
+use super::{
+    dataset::{Dataset, Held, check_size},
+    variable::{Axis, Variable},
+};
 use crate::{
     files::import::{
         cell::names::{self, tidy},

@@ -1,20 +1,12 @@
-//! TIFF and GeoTIFF (OGC 19-008), with GDAL's tags for no data, scale, offset and names.
+//! One band's values, with GDAL's tags for no data, scale, offset and names.
 
-use super::opening::{Content, Opening, shortened, unreadable};
 use crate::{
     files::import::{
         choices::MenuKind,
-        grid::{
-            lattice::{Lattice, check_cells},
-            raster::{Raster, brightness},
-        },
+        formats::opening::{Opening, unreadable},
+        grid::raster::brightness,
         report::refusal,
-        table::{
-            Declared,
-            builder::{Builder, exact},
-        },
     },
-    scenario::geo::Projection,
     util::error::Result,
 };
 use quick_xml::events::Event;
@@ -28,116 +20,11 @@ use tiff::{
 /// Of all bands together, once unpacked.
 const BYTES: usize = 250_000_000;
 const GDAL_METADATA: Tag = Tag::Unknown(42_112);
-const MODEL_TYPE: u16 = 1_024;
-const RASTER_TYPE: u16 = 1_025;
-const PROJECTED_CODE: u16 = 3_072;
-const LINEAR_UNITS: u16 = 3_076;
 
-type Tiff<'a> = Decoder<Cursor<&'a [u8]>>;
-/// x, then y, each as its change from column to column, its change from row to row, and its value at the first cell.
-type Affine = [[f64; 3]; 2];
-
-pub fn read(bytes: &[u8], opening: &mut Opening) -> Result<Content> {
-    let mut tiff = Decoder::new(Cursor::new(bytes)).map_err(unreadable("TIFF"))?;
-    let (width, height) = tiff.dimensions().map_err(unreadable("TIFF"))?;
-    let size = [width as usize, height as usize];
-    check_cells(size)?;
-    let keys = tiff.get_tag_u16_vec(Tag::GeoKeyDirectoryTag).unwrap_or_default();
-    let key = |wanted| keys.chunks_exact(4).skip(1).find(|entry| entry[..2] == [wanted, 0]).map(|entry| entry[3]);
-    let affine = affine(&mut tiff, key(RASTER_TYPE) == Some(2))?;
-    let projection = match key(PROJECTED_CODE) {
-        _ if affine.is_none() || keys.len() < 8 || key(MODEL_TYPE) == Some(2) => None,
-        Some(code @ 1_024..32_767) => Some(Projection::Epsg { code }),
-        _ => Some(Projection::GeoKeys {
-            numbers: tiff.get_tag_f64_vec(Tag::GeoDoubleParamsTag).unwrap_or_default(),
-            text: tiff.get_tag_ascii_string(Tag::GeoAsciiParamsTag).unwrap_or_default(),
-            directory: keys.clone(),
-        }),
-    };
-    let (projection, degrees) =
-        (projection.filter(|given| given.check().is_ok()), affine.is_some() && key(MODEL_TYPE) == Some(2));
-    let unit = match key(LINEAR_UNITS) {
-        Some(9_001) => " (m)",
-        Some(9_002 | 9_003) => " (ft)",
-        _ => "",
-    };
-    let [x, y] = match (degrees, &projection) {
-        (true, _) => ["longitude", "latitude"].map(String::from),
-        (_, Some(_)) => ["easting", "northing"].map(|name| format!("{name}{unit}")),
-        _ => Default::default(),
-    };
-    let band = Band::read(&mut tiff, size, opening)?;
-    let cells = (0..size[0] * size[1]).map(|pixel| band.value(pixel));
-    let lattice = match affine {
-        Some([[across, 0.0, x], [0.0, down, y]]) => Lattice { size, first: [x, y], pitch: [across, down] },
-        Some(turned) => {
-            opening.notes.push("The grid is turned, so its cells are read as points.".into());
-            return points(turned, size, &band, [x, y], projection);
-        }
-        None => {
-            opening.notes.push("The TIFF has no coordinates, so its cells get the size 1.".into());
-            Lattice::plain(size)
-        }
-    };
-    let mut raster = Raster::new(lattice, cells);
-    if matches!(band.samples, DecodingResult::F32(_)) {
-        raster.change_values(shortened);
-    }
-    (raster.labels, raster.degrees, raster.projection) = ([x, y, band.label], degrees, projection);
-    Ok(Content::Raster(raster))
-}
-
-/// The tags place the first cell's corner, or with `is_point` its centre.
-fn affine(tiff: &mut Tiff, is_point: bool) -> Result<Option<Affine>> {
-    let mut numbers = |tag| tiff.get_tag_f64_vec(tag).unwrap_or_default();
-    let tags = [Tag::ModelTransformationTag, Tag::ModelPixelScaleTag, Tag::ModelTiepointTag].map(&mut numbers);
-    let corner = match tags.each_ref().map(Vec::as_slice) {
-        [&[a, b, _, c, d, e, _, f, ..], ..] => [[a, b, c], [d, e, f]],
-        [_, &[across, down, ..], &[column, row, _, x, y, ..]] => {
-            [[across, 0.0, x - column * across], [0.0, -down, y + row * down]]
-        }
-        [_, _, []] => return Ok(None),
-        _ => {
-            return refusal(
-                "The GeoTIFF is placed by control points, which are not read. Warp it first, as gdalwarp does.",
-            );
-        }
-    };
-    let area = corner[0][0] * corner[1][1] - corner[0][1] * corner[1][0];
-    if area == 0.0 || !corner.as_flattened().iter().all(|number| number.is_finite()) {
-        return refusal("The GeoTIFF's cells have no size.");
-    }
-    let half = if is_point { 0.0 } else { 0.5 };
-    Ok(Some(corner.map(|[across, down, first]| [across, down, first + half * (across + down)])))
-}
-
-fn points(
-    affine: Affine,
-    size: [usize; 2],
-    band: &Band,
-    axes: [String; 2],
-    projection: Option<Projection>,
-) -> Result<Content> {
-    let (mut table, stride) = (Builder::default(), Lattice::plain(size).block(250_000));
-    for name in axes.iter().chain([&band.label]) {
-        table.add_column(name, "");
-    }
-    for row in (0..size[1]).step_by(stride) {
-        for column in (0..size[0]).step_by(stride) {
-            let [x, y] = affine.map(|[across, down, first]| first + across * column as f64 + down * row as f64);
-            for (place, number) in [x, y, band.value(row * size[0] + column)].into_iter().enumerate() {
-                table.set(place, &exact(number));
-            }
-            table.end_row(row + 1)?;
-        }
-    }
-    let mut table = table.finish();
-    table.declared = Declared { position: Some([0, 1]), value: Some(2), projection, is_field: true, agent: None };
-    Ok(table.into())
-}
+pub type Tiff<'a> = Decoder<Cursor<&'a [u8]>>;
 
 /// The band that is read, among all the file's samples.
-struct Band {
+pub struct Band {
     samples: DecodingResult,
     /// From one pixel to the next and from one band to the next, in samples.
     strides: [usize; 2],
@@ -147,11 +34,11 @@ struct Band {
     no_data: Option<f64>,
     scale: f64,
     offset: f64,
-    label: String,
+    pub label: String,
 }
 
 impl Band {
-    fn read(tiff: &mut Tiff, size: [usize; 2], opening: &mut Opening) -> Result<Self> {
+    pub fn read(tiff: &mut Tiff, size: [usize; 2], opening: &mut Opening) -> Result<Self> {
         let colours = tiff.colortype().map_err(unreadable("TIFF"))?;
         let (count, is_colour) =
             (usize::from(colours.num_samples()), matches!(colours, ColorType::RGB(_) | ColorType::RGBA(_)));
@@ -204,6 +91,10 @@ impl Band {
         })
     }
 
+    pub fn is_single(&self) -> bool {
+        matches!(self.samples, DecodingResult::F32(_))
+    }
+
     fn sample(&self, pixel: usize, band: usize) -> f64 {
         let index = pixel * self.strides[0] + band * self.strides[1];
         match &self.samples {
@@ -222,8 +113,8 @@ impl Band {
     }
 
     /// NaN where there is no data.
-    fn value(&self, pixel: usize) -> f64 {
-        let single = matches!(self.samples, DecodingResult::F32(_));
+    pub fn value(&self, pixel: usize) -> f64 {
+        let single = self.is_single();
         let is_absent =
             |value: f64| self.no_data.is_some_and(|code| code == value || (single && code as f32 == value as f32));
         let colour = || [0, 1, 2].map(|band| self.sample(pixel, band));

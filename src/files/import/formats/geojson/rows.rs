@@ -1,60 +1,30 @@
-//! GeoJSON (RFC 7946). Each position is a row, each line an agent, and each property a column.
+//! Each position is a row, each line an agent, and each property a column.
 
-use super::opening::{Content, unreadable};
 use crate::{
     files::import::{
+        formats::opening::Content,
         report::{counted, refusal},
         table::{
             Declared,
             builder::{Builder, exact},
         },
     },
-    scenario::geo::Projection,
-    util::error::{Error, Result},
+    scenario::{geo::Projection, limits::AGENTS},
+    util::error::Result,
 };
-use geojson::{Feature, GeoJson, Geometry, GeometryValue, Position, feature::Id};
-use serde::de::{self, DeserializeSeed, IgnoredAny, MapAccess, SeqAccess, Visitor};
+use geojson::{Feature, Geometry, GeometryValue, Position, feature::Id};
 use serde_json::Value;
 
 const AXES: [&str; 2] = ["longitude", "latitude"];
 const TRACK: &str = "track";
 
 #[derive(Default)]
-struct Rows {
+pub struct Rows {
     table: Builder,
     features: usize,
     /// Features that are neither points nor lines: how many, and the first.
     shapeless: (usize, usize),
     lines: Vec<String>,
-    system: Option<Value>,
-    is_collection: bool,
-    /// A refusal from within the JSON reader, which can only pass text.
-    refused: Option<Error>,
-}
-
-pub fn read(text: &str) -> Result<Content> {
-    let mut rows = Rows::default();
-    for name in AXES {
-        rows.table.column(name);
-    }
-    // A sequence has one feature a line, each perhaps after a record separator.
-    for record in text.split('\u{1e}') {
-        let mut stream = serde_json::Deserializer::from_str(record);
-        if record.contains("\"features\"") {
-            let outcome = de::Deserializer::deserialize_map(&mut stream, &mut rows);
-            outcome.map_err(|error| rows.refused.take().unwrap_or_else(|| unreadable("GeoJSON file")(error)))?;
-        }
-        if !rows.is_collection {
-            for item in serde_json::Deserializer::from_str(record).into_iter::<GeoJson>() {
-                match item.map_err(unreadable("GeoJSON file"))? {
-                    GeoJson::Feature(feature) => rows.add(&feature)?,
-                    GeoJson::Geometry(geometry) => rows.add(&geometry.into())?,
-                    GeoJson::FeatureCollection(all) => all.features.iter().try_for_each(|feature| rows.add(feature))?,
-                }
-            }
-        }
-    }
-    rows.finish()
 }
 
 /// The code in `urn:ogc:def:crs:EPSG::32610`, which GDAL writes unless the positions are degrees.
@@ -107,7 +77,15 @@ fn positions<'a>(geometry: &'a Geometry, into: &mut Vec<&'a Position>) -> bool {
 }
 
 impl Rows {
-    fn add(&mut self, feature: &Feature) -> Result<()> {
+    pub fn new() -> Self {
+        let mut rows = Self::default();
+        for name in AXES {
+            rows.table.column(name);
+        }
+        rows
+    }
+
+    pub fn add(&mut self, feature: &Feature) -> Result<()> {
         self.features += 1;
         let (mut places, mut properties) = (Vec::new(), Vec::new());
         let is_line = feature.geometry.as_ref().is_some_and(|geometry| positions(geometry, &mut places));
@@ -154,13 +132,14 @@ impl Rows {
         });
         let given = feature.property("name").map(cell).or(id).filter(|name| !name.is_empty());
         let name = given.filter(|name| !self.lines.contains(name)).unwrap_or_else(|| format!("line {}", self.features));
-        if self.lines.len() <= crate::scenario::limits::AGENTS {
+        if self.lines.len() <= AGENTS {
             self.lines.push(name.clone());
         }
         name
     }
 
-    fn finish(mut self) -> Result<Content> {
+    /// `system` is the collection's `crs` member.
+    pub fn finish(mut self, system: Option<&Value>) -> Result<Content> {
         let (count, first) = self.shapeless;
         if self.table.len() == 0 {
             return refusal(format!(
@@ -170,7 +149,7 @@ impl Rows {
         }
         let agent = (!self.lines.is_empty()).then(|| self.table.column(TRACK));
         let mut table = self.table.finish();
-        let projection = self.system.as_ref().and_then(epsg_code).map(|code| Projection::Epsg { code });
+        let projection = system.and_then(epsg_code).map(|code| Projection::Epsg { code });
         if projection.is_some() {
             for names in [&mut table.given, &mut table.names] {
                 names[..2].clone_from_slice(&["easting".into(), "northing".into()]);
@@ -179,50 +158,11 @@ impl Rows {
         table.declared = Declared { position: Some([0, 1]), agent, projection, ..Declared::default() };
         if count > 0 {
             let note = format!(
-                "Skipped {} with neither a point nor a line, first at feature {first}.",
+                "Skipped {} without a valid point or line, first at feature {first}.",
                 counted(count, "feature")
             );
             table.left_out.push((count, note));
         }
         Ok(table.into())
-    }
-}
-
-/// Reads a collection one feature at a time, as all of them at once would take ten times the file's size.
-impl<'de> Visitor<'de> for &mut Rows {
-    type Value = ();
-
-    fn expecting(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
-        formatter.write_str("a collection of features")
-    }
-
-    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<(), A::Error> {
-        while let Some(key) = map.next_key::<String>()? {
-            match key.as_str() {
-                "features" => map.next_value_seed(&mut *self)?,
-                "crs" => self.system = Some(map.next_value()?),
-                _ => drop(map.next_value::<IgnoredAny>()?),
-            }
-        }
-        Ok(())
-    }
-
-    fn visit_seq<A: SeqAccess<'de>>(self, mut features: A) -> Result<(), A::Error> {
-        self.is_collection = true;
-        while let Some(feature) = features.next_element::<Feature>()? {
-            if let Err(error) = self.add(&feature) {
-                self.refused = Some(error);
-                return Err(de::Error::custom("refused"));
-            }
-        }
-        Ok(())
-    }
-}
-
-impl<'de> DeserializeSeed<'de> for &mut Rows {
-    type Value = ();
-
-    fn deserialize<D: de::Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
-        deserializer.deserialize_seq(self)
     }
 }

@@ -1,0 +1,56 @@
+//! Puts the guesses into words.
+
+use super::{
+    guess::{Guess, guess},
+    profile::Profile,
+};
+use crate::{
+    files::import::{
+        choices::{Change, Choices, Role},
+        report::{Preview, Question},
+        table::Table,
+    },
+    scenario::limits,
+    util::words::listed,
+};
+
+/// Gives the reason for each column that is used as guessed, and asks about the value if it has rivals.
+pub fn explain(table: &Table, profiles: &[Profile], choices: &Choices, preview: &mut Preview) {
+    let Guess { choices: guessed, reasons, rivals, passed_over, crowd } = guess(table, profiles, Some(choices.role));
+    let name = |column: usize| format!("`{}`", table.names[column]);
+    if let Some((x, y)) = choices.x.zip(choices.y).filter(|_| [choices.x, choices.y] == [guessed.x, guessed.y]) {
+        preview.reasons.push(format!("{} and {} are x and y, because {}.", name(x), name(y), reasons[0]));
+    }
+    let uses = [
+        ("value", choices.value, guessed.value),
+        ("agent", choices.agent, guessed.agent),
+        ("time", choices.time, guessed.time),
+    ];
+    for (place, (usage, chosen, guessed)) in
+        uses.into_iter().enumerate().take(if choices.role == Role::Logs { 3 } else { 1 })
+    {
+        let column = chosen.filter(|_| chosen == guessed);
+        preview
+            .reasons
+            .extend(column.map(|column| format!("{} is the {usage}, because {}.", name(column), reasons[place + 1])));
+    }
+    if choices.value == guessed.value && !passed_over.is_empty() {
+        preview.reasons.push(format!("Not taken for the value: {}.", listed(passed_over)));
+    }
+    let is_free = |column: &usize| ![choices.x, choices.y, choices.agent, choices.time].contains(&Some(*column));
+    let rivals: Vec<usize> = rivals.into_iter().filter(is_free).collect();
+    if let Some(value) = choices.value.filter(|_| choices.value == guessed.value && !rivals.is_empty()) {
+        let others: Vec<String> = rivals.iter().take(30).map(|&column| name(column)).collect();
+        let text = format!("{} is taken as the value. Other measurements: {}.", name(value), others.join(", "));
+        let answers =
+            rivals.iter().take(6).map(|&column| (table.names[column].clone(), Change::Value(column))).collect();
+        preview.questions.insert(0, Question { text, answers });
+    }
+    if let Some(column) = crowd.filter(|_| choices.role == Role::Logs && choices.agent.is_none()) {
+        preview.notes.push(format!(
+            "{} has more than {} names, too many for agents, so one agent takes every sample.",
+            name(column),
+            limits::AGENTS
+        ));
+    }
+}

@@ -1,0 +1,6 @@
+//! TIFF and GeoTIFF (OGC 19-008).
+
+mod band;
+mod read;
+
+pub use read::read;
