@@ -56,6 +56,24 @@ def grid(count: int) -> Iterator[str]:
         yield " ".join(f"{height(x, y):.3f}" for x in range(1000))
 
 
+def gpx(count: int) -> Iterator[str]:
+    yield "<gpx><trk><trkseg>"
+    for _ in range(count):
+        x, y = random.uniform(0, 1000), random.uniform(0, 1000)
+        yield f'<trkpt lat="{60 + y / 1e3:.6f}" lon="{10 + x / 1e3:.6f}"><ele>{height(x, y):.2f}</ele></trkpt>'
+    yield "</trkseg></trk></gpx>"
+
+
+def geojson(count: int) -> Iterator[str]:
+    """Tightly written, so that a million points stay within the limit on a file."""
+    yield '{"type":"FeatureCollection","features":['
+    for place in range(count):
+        x, y = random.uniform(0, 99), random.uniform(0, 80)
+        point = f'"geometry":{{"type":"Point","coordinates":[{x:.1f},{y:.1f}]}}'
+        yield f'{"," if place else ""}{{"type":"Feature","properties":{{"v":{height(x, y):.0f}}},{point}}}'
+    yield "]}"
+
+
 def measure(binary: str, lines: Iterable[str], status: int = 0) -> tuple[float, float]:
     """The least wall time in seconds and peak memory in MB, of runs that must end with `status`."""
     runs = []
@@ -94,7 +112,7 @@ def scaling(binary: str, kind: Callable[[int], Iterator[str]]) -> Iterator[bool]
 def main() -> int:
     binary = sys.argv[1] if len(sys.argv) > 1 else str(Path(__file__).parents[1] / "target/release/lidgpr")
     random.seed(1)
-    met = [outcome for kind in (points, transect, logs, grid) for outcome in scaling(binary, kind)]
+    met = [outcome for kind in (points, transect, logs, grid, gpx, geojson) for outcome in scaling(binary, kind)]
     for what, line, count in [("5,000,000 rows", "1.5,2.5,3.5", 5_000_000), ("200 MB", "1," * 499 + "1", 200_000)]:
         seconds, _ = measure(binary, (line for _ in range(count)), status=1)
         met.append(report(f"import, seconds to refuse {what}", seconds, REFUSAL_SECONDS))

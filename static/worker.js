@@ -11,6 +11,8 @@ self.onmessage = async ({ data: [[glue, wasm], request, bytes] }) => {
   try {
     (await loading).serve(request, bytes);
   } catch (error) {
-    self.postMessage(`The worker failed, as it can on a damaged file, or when the network or the memory runs out (${error})`);
+    self.postMessage(
+      `The worker failed, as it can on a damaged file, or when the network or the memory runs out (${error})`,
+    );
   }
 };

@@ -1,7 +1,12 @@
-import { expect, test } from "./playground.js";
+import { readFileSync, writeFileSync } from "node:fs";
+import { expect, lidgpr, test } from "./playground.js";
 
 const height = (x, y) => 500 + 80 * Math.sin(x / 3) * Math.cos(y / 4);
 const lattice = (side) => Array.from({ length: side * side }, (_, k) => [k % side, Math.floor(k / side)]);
+
+const closeDialog = (app) => app.page.getByRole("dialog").getByRole("button", { name: "Close" }).click();
+const openFiles = (app, ...names) =>
+  app.page.getByLabel("Open", { exact: true }).setInputFiles(names.map((name) => `tests/import/${name}`));
 
 async function accept(app) {
   await app.click("Import");
@@ -12,7 +17,7 @@ async function accept(app) {
 test("a dropped table is previewed, its columns can be changed, and agents learn it", async ({ app, page }) => {
   const rows = lattice(12).map(([x, y]) => `${y};${String(height(x, y)).replace(".", ",")};${x};${x * y}`);
   const text = ["Northing;Value;Easting;other", ...rows, "3;;4;"].join("\r\n");
-  await app.open();
+  await app.openPaper();
   const dataTransfer = await page.evaluateHandle((text) => {
     const transfer = new DataTransfer();
     transfer.items.add(new File([text], "survey.csv"));
@@ -32,8 +37,63 @@ test("a dropped table is previewed, its columns can be changed, and agents learn
   expect(await app.average()).toBeLessThan(kernel.signal_variance / 2);
 });
 
+test("a doubt is a question, and the map marks the row", async ({ app, page }) => {
+  await app.openPaper();
+  await openFiles(app, "ordinary/spike85.csv");
+  const dialog = page.getByRole("dialog");
+  await expect(dialog.getByRole("list", { name: "Questions" })).toContainText("row 7");
+  await expect(dialog).toContainText("far from the others");
+  await app.click("Drop it");
+  await expect(dialog).toContainText("11 rows read, 1 skipped");
+  const redPixels = (canvas) =>
+    new Uint32Array(canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data.buffer).filter(
+      (pixel) => (pixel & 255) > 150 && ((pixel >> 8) & 255) < 70,
+    ).length;
+  await expect.poll(() => dialog.getByRole("img", { name: "Map of the data" }).evaluate(redPixels)).toBeGreaterThan(8);
+
+  await app.click("Cancel");
+  await app.load("dates.csv", "time,x,y,v\n01/02/2024,0,0,1\n02/01/2024,1,0,2\n");
+  await app.click("Day first");
+  await accept(app);
+  expect((await app.saved()).agents[0].path.samples[0]).toEqual([1, 0, 2]);
+});
+
+test("another sheet can be chosen, and several logs become a team", async ({ app }) => {
+  await app.openPaper();
+  await openFiles(app, "formats/buoys.xlsx");
+  await app.choose("Sheet", "About");
+  await expect(app.alert).toContainText("About");
+  await app.choose("Sheet", "Cold");
+  await accept(app);
+  expect((await app.saved()).agents[0].path.samples[0][2]).toBe(-1.234);
+  await openFiles(app, "ordinary/nofix.csv", "ordinary/hemi_col.csv");
+  await accept(app);
+  expect((await app.saved()).agents.map((agent) => agent.name)).toEqual(["hemi_col", "nofix"]);
+});
+
+test("the page and the command line read files alike, and only then fetch the readers", async ({ app, page }) => {
+  const fetched = [];
+  page.on("request", (request) => fetched.push(request.url()));
+  await app.openPaper();
+  expect(fetched.join()).not.toContain("reader");
+  const names = ["deep.png", "turned.jpg", "changing.nc", "transposed.nc", "utm.geojson", "buoys.ods", "packed.tif"];
+  for (const name of names) {
+    await openFiles(app, `formats/${name}`);
+    await accept(app);
+    await app.click("Dismiss");
+    expect(await app.saved(), name).toEqual(JSON.parse(lidgpr("import", `tests/import/formats/${name}`)));
+  }
+  expect(fetched.join()).toContain("reader");
+
+  const [scenario, expected] = ["scenario.json", "map.tif"].map((name) => test.info().outputPath(name));
+  writeFileSync(scenario, JSON.stringify(await app.saved()));
+  lidgpr("export", scenario, "--output", expected);
+  await app.command("Export");
+  expect((await app.download(() => app.click(/as GeoTIFF/))).equals(readFileSync(expected))).toBe(true);
+});
+
 test("a picture becomes a field, with its transparent part masked", async ({ app, page }) => {
-  await app.open();
+  await app.openPaper();
   const picture = await page.evaluate(() => {
     const canvas = Object.assign(document.createElement("canvas"), { width: 60, height: 40 });
     const context = canvas.getContext("2d");
@@ -51,12 +111,12 @@ test("a picture becomes a field, with its transparent part masked", async ({ app
 
 test("exported samples replay as logs, labelled as having no true field", async ({ app, page }) => {
   await app.openAtEnd();
-  await app.unfold("Agents");
+  await app.unfold("Who are they");
   await app.type("Name", "=1+1");
   const exported = async (name) => {
-    await app.click("Export");
+    await app.command("Export");
     const file = await app.download(() => app.click(name));
-    await app.click("Close");
+    await closeDialog(app);
     return String(file);
   };
   const samples = await exported("Samples as CSV");
@@ -80,11 +140,11 @@ test("a file that cannot be imported leaves the scenario untouched", async ({ ap
 });
 
 test("maps go out as slides, and the run as a GIF", async ({ app, page }) => {
-  await app.open();
-  await app.unfold("Field");
+  await app.openPaper();
+  await app.unfold("What do they map");
   await app.type("Steps in the run", 6);
   await app.seek(4);
-  await app.click("Export");
+  await app.command("Export");
   const png = await app.download(() => app.click("PNG of Agent B, together: error"));
   expect(png.readUInt32BE(20)).toBe(1080);
   const gif = await app.download(() => app.click("Record a GIF"));
@@ -97,14 +157,14 @@ test("maps go out as slides, and the run as a GIF", async ({ app, page }) => {
     return decoder.tracks.selectedTrack.frameCount;
   }, gif.toString("base64"));
   expect(frames).toBe(7);
-  await app.click("Close");
+  await closeDialog(app);
   await expect(app.slider("Time")).toHaveValue("4");
 });
 
 test("far from the origin, a small field is drawn as it is at the origin", async ({ app }) => {
   const corner = (x, y, side) => `x,y,value\n${x},${y},1\n${x + side},${y},2\n${x},${y + side},4\n`;
   const averages = [];
-  await app.open();
+  await app.openPaper();
   for (const text of [corner(0, 0, 1), corner(500000, 5000000, 0.01)]) {
     await app.load("corner.csv", text);
     await accept(app);

@@ -120,6 +120,9 @@ pub fn read(cell: &str) -> Option<Moment> {
         numbers.push((1, 1));
     }
     let has_date = !numbers.is_empty() || month.is_some();
+    if has_date && seconds >= 2.0 * 86_400.0 {
+        return None;
+    }
     let dotted = before.matches('.').count() >= 2 && !before.contains(['/', '-']);
     let days = if has_date { days(&numbers, month, dotted)? } else { [Some(0); 2] };
     let on = |days: Option<i32>| days.map(|days| 86_400.0 * f64::from(days) + seconds - offset.unwrap_or(zone));

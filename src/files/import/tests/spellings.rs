@@ -44,7 +44,8 @@ fn dates() {
         let readings: Vec<f64> = date::read(cell).into_iter().flat_map(|moment| moment.seconds).flatten().collect();
         assert!(!readings.is_empty() && readings.iter().all(|&s| s == 1_710_513_000.0), "{cell}: {readings:?}");
     }
-    for cell in ["2023-02-29", "2024-13-01", "10:61", "soon", "2024.5", "12"] {
+    // Fuzzing found that the first overflowed the count of days.
+    for cell in ["01/02/2024 9999999999910:00", "2023-02-29", "2024-13-01", "10:61", "soon", "2024.5", "12"] {
         assert_eq!(date::read(cell), None, "{cell}");
     }
 }
