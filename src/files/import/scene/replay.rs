@@ -36,7 +36,7 @@ const RELAY_WORK: usize = 2_000_000;
 /// Fewer stations are all neighbours on a ring.
 const STATIONS: usize = 4;
 /// Pool's neighbours are cells, which lie apart, so more of them keep helping.
-const POOL_NEIGHBOURS: usize = 16;
+const POOL_NEIGHBOURS: usize = 12;
 /// Weather and pollution are often rougher still than Matérn 3/2.
 const CHANGING_KERNELS: [KernelKind; 2] = [KernelKind::Matern32, KernelKind::Exponential];
 
