@@ -1,12 +1,27 @@
 //! How good a map is.
 
 use super::context::RunContext;
-use crate::{agent::Agent, gp::Prediction, world::path::Path};
+use crate::{
+    agent::Agent,
+    gp::Prediction,
+    world::{grid::corners, path::Path},
+};
 use serde::Serialize;
 use std::{borrow::Cow, cell::RefCell, f64::consts::TAU};
 
 /// The half-width of a 95% interval, in standard deviations.
 pub const Z_95: f64 = 1.959963984540054;
+
+/// Above this many agents, logs of a changing field are scored on a part of each map.
+const WHOLE_MAPS: usize = 16;
+/// That part: the next samples of this many agents, and four times as many test points.
+const SPOT_CHECKS: usize = 4;
+
+/// Whether scores are estimates. Every map changes everywhere at every step, and a whole network's would take seconds.
+pub fn is_spot_checked(context: &RunContext) -> bool {
+    let scenario = &context.scenario;
+    context.truth.is_none() && scenario.kernel.time_scale.is_some() && scenario.agents.len() > WHOLE_MAPS
+}
 
 /// The true field at one step. A moving one is costly to work out, so all maps of a step should share this.
 pub struct FieldNow<'a> {
@@ -167,6 +182,9 @@ pub struct AgentScorer {
 
 impl AgentScorer {
     pub fn score(&mut self, agent: &mut Agent, context: &RunContext, step: usize, field: Option<&FieldNow>) {
+        if is_spot_checked(context) {
+            return self.spot_check(agent, context, step);
+        }
         if let Some(truth) = context.truth.as_ref().filter(|truth| !truth.moves())
             && let Some(sums) = agent.quick_score(truth)
         {
@@ -177,6 +195,34 @@ impl AgentScorer {
         // Reading the local map in order first brings it into the cache for fusion, which jumps about.
         let alone = self.alone.score_against(agent.local_map(), context, step, field);
         let fused = SCRATCH.with_borrow_mut(|map| self.fused.score_against(agent.glance(map), context, step, field));
+        self.latest = AgentScore { alone, fused };
+    }
+
+    /// Samples and test points are taken in turn, so that the team covers them all at each step.
+    fn spot_check(&mut self, agent: &mut Agent, context: &RunContext, step: usize) {
+        let (members, grid, turn) = (&context.scenario.agents, context.grid(), agent.message().from as usize + step);
+        let next = members.iter().filter_map(|member| match &member.path {
+            Path::Log { samples } => *samples.get(step)?,
+            _ => None,
+        });
+        let next: Vec<[f64; 3]> = next.collect();
+        let stride = next.len().div_ceil(SPOT_CHECKS).max(1);
+        let samples: Vec<[f64; 3]> = next.into_iter().skip(turn % stride).step_by(stride).collect();
+        let stride = (grid.len() / (4 * SPOT_CHECKS)).max(1);
+        let spread: Vec<usize> = (turn % stride..grid.len()).step_by(stride).collect();
+        let around =
+            |&[x, y, _]: &[f64; 3]| corners(context.scenario.grid, grid.domain.shares([x, y])).map(|corner| corner.0);
+        let points: Vec<usize> = samples.iter().flat_map(around).chain(spread.iter().copied()).collect();
+        let maps = agent.predict_at(&points);
+        let [alone, fused] = [(&mut self.alone, maps.local), (&mut self.fused, maps.fused)].map(|(scorer, map)| {
+            let variance = spread.iter().map(|&point| map.variance[point]).sum::<f64>() / spread.len() as f64;
+            let error = scorer.total / scorer.count;
+            for &[x, y, value] in &samples {
+                scorer.total += (grid.interpolate(&map.mean, [x, y]) - value).powi(2);
+                scorer.count += 1.0;
+            }
+            Score { error, variance }
+        });
         self.latest = AgentScore { alone, fused };
     }
 }

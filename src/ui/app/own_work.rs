@@ -138,6 +138,9 @@ impl OwnWork {
 
     /// Swaps in a scene or a file, from its start and in the present layout.
     pub fn open_scenario(&self, scenario: Scenario, play: bool) {
-        self.open(Snapshot { scenario, step: 0, view: self.workspace.latest().view().for_new_scene() }, play);
+        let mut view = self.workspace.latest().view().for_new_scene();
+        // A sensor network's agents all hold much the same map, and one of them shown large says more.
+        view.enlarged = scenario.field.is_none() && scenario.agents.len() > 16;
+        self.open(Snapshot { scenario, step: 0, view }, play);
     }
 }

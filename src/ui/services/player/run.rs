@@ -6,7 +6,7 @@ use crate::{
     scenario::Scenario,
     simulation::{
         context::RunContext,
-        metrics::{AgentScore, Score},
+        metrics::{AgentScore, AgentScorer, Score, is_spot_checked},
         timeline::Timeline,
     },
     study::live_comparison::{ComparedStep, LiveComparison},
@@ -107,6 +107,11 @@ impl ShownRun {
         if self.timelines().any(Timeline::approach) || self.methods.iter_mut().any(LiveComparison::approach) {
             return true;
         }
+        // A large network's maps are worked out only as they are painted.
+        if is_spot_checked(self.context()) {
+            self.warmed = self.context().scenario.agents.len();
+            return false;
+        }
         let agent = self.warmed;
         self.timelines().for_each(|timeline| _ = timeline.shown.beliefs(agent));
         self.warmed = (agent + 1).min(self.context().scenario.agents.len());
@@ -131,6 +136,11 @@ impl ShownRun {
             let (scored, shown) = (timeline.curves.at(step), &mut timeline.shown);
             standings.extend(shown.agents.iter_mut().enumerate().map(|(index, agent)| {
                 let score = scored.get(index).copied().unwrap_or_else(|| {
+                    if is_spot_checked(&shown.context) {
+                        let mut scorer = AgentScorer::default();
+                        scorer.score(agent, &shown.context, step, None);
+                        return scorer.latest;
+                    }
                     let maps = agent.predict();
                     let [alone, fused] = [maps.local, maps.fused].map(|map| Score::of(map, &shown.context, step));
                     AgentScore { alone, fused }
