@@ -123,7 +123,7 @@ test("exported samples replay as logs, labelled as having no true field", async 
   expect(samples).not.toMatch(/(^|,)"?=1\+1/m);
   await app.load("samples.csv", samples);
   await accept(app);
-  await expect(app.map("Agent B, together: difference from central")).toBeVisible();
+  await expect(app.map("Agent B, together: error against central")).toBeVisible();
   await expect(page.getByRole("img", { name: /error before learning/ })).toBeVisible();
   expect(await exported("Samples as CSV")).toBe(samples);
   expect((await exported("Curves as CSV")).trim().split("\n")).toHaveLength(1 + 4 * 25);
@@ -136,7 +136,7 @@ test("a file that cannot be imported leaves the scenario untouched", async ({ ap
   await expect(app.alert).toBeVisible();
   await app.page.keyboard.press("Escape");
   expect(await app.pixels()).toEqual(picture);
-  await expect(app.button("Undo")).toBeDisabled();
+  await expect(app.button("Undo")).toHaveCount(0);
 });
 
 test("maps go out as slides, and the run as a GIF", async ({ app, page }) => {
