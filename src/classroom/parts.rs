@@ -3,7 +3,7 @@
 use crate::{
     gp::Prediction,
     protocol::{
-        arena::{self, GRID_SIDE, SIDE, WALL_X},
+        arena::{self, COLOUR_REACH, GRID_SIDE, SIDE, WALL_X},
         thumbnail::Levels,
     },
     ui::paint::{
@@ -18,8 +18,6 @@ use crate::{
 };
 use yew::prelude::*;
 
-/// The colours span this far either side of zero. It is fixed, since a scale fitted to the field would give it away.
-const COLOUR_REACH: f64 = 2.5;
 /// A test point counts as known below this share of the prior variance.
 const KNOWN: f64 = 0.5;
 

@@ -41,6 +41,13 @@ impl Socket {
     pub fn open<T: DeserializeOwned + 'static>(request: Request, tell: Callback<Event<T>>) -> Option<Self> {
         let beside_page = Url::new_with_base("socket", &address::home()).ok()?.href();
         let socket = WebSocket::new(&format!("ws{}", beside_page.strip_prefix("http")?)).ok()?;
+        // The close that follows a dismissal can come before the page has dropped this socket.
+        let ended = Cell::new(false);
+        let tell = Callback::from(move |event: Event<T>| {
+            if !ended.replace(ended.get() || matches!(event, Event::Dismissed(_) | Event::Lost)) {
+                tell.emit(event);
+            }
+        });
         let silence = Rc::new(Cell::new(0));
         let (opened, hello) = (socket.clone(), encode(&Hello::new(request)));
         let (heard, on_frame, on_close) = (silence.clone(), tell.clone(), tell.clone());

@@ -20,7 +20,7 @@ pub struct Stage {
 
 const ALONE: Stage = Stage {
     title: "Map alone",
-    prompt: "Nobody can see the landscape. Each robot knows only the ground that it has crossed. Who has the best map?",
+    prompt: "Nobody can see the landscape, and a robot knows only where it has been. Who has the best map?",
     task: "Drive about and clear your fog. Where do you think the hills are?",
     seconds: 60,
     landscape: "Alone, then talking",

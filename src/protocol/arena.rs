@@ -17,6 +17,8 @@ pub const SHARED_EVERY: usize = 2;
 pub const SIGNAL_VARIANCE: f64 = 1.0;
 pub const LENGTH_SCALE: f64 = 0.9;
 pub const NOISE_VARIANCE: f64 = 0.02;
+/// The colours span this far either side of zero. It is fixed, since a scale fitted to the field would give it away.
+pub const COLOUR_REACH: f64 = 2.8;
 /// The farthest that a robot moves in a step.
 pub const STRIDE: f64 = 0.12;
 /// Where the wall stands when the room is cut in two.
@@ -26,6 +28,10 @@ pub const WEIGHT: f64 = 1.0 / (super::limits::NEIGHBOURS + 1) as f64;
 
 pub fn grid() -> Grid {
     Grid::new(DOMAIN, [GRID_SIDE; 2])
+}
+
+pub fn on_one_side(here: Point, there: Point) -> bool {
+    (here[0] < WALL_X) == (there[0] < WALL_X)
 }
 
 /// A position in thousandths. Whole numbers keep frames and saved classes short, and exact.

@@ -5,9 +5,10 @@ use std::time::Duration;
 /// Classes in one process.
 pub const ROOMS: usize = 16;
 /// Robots in a class at once, simulated ones included.
-pub const ROBOTS: usize = 128;
-/// Robots in one landscape's recording, where those that were removed keep their place.
-pub const SEATS: usize = 200;
+pub const ROBOTS: usize = 120;
+/// Robots in one landscape's recording, where those that were removed keep their place. Many more, and a
+/// saved class would need more memory than a scenario may.
+pub const SEATS: usize = 130;
 pub const SIMULATED: usize = 32;
 pub const PROJECTORS: usize = 4;
 pub const NAME_LENGTH: usize = 20;

@@ -4,7 +4,7 @@ use super::{
     activity::{STAGES, Stage},
     arena, limits,
 };
-use crate::methods::{Method, kind::Sizes, pool};
+use crate::methods::{Method, kind::Sizes, options::OptionKind, pool};
 use serde::{Deserialize, Serialize};
 
 const MESSAGE_HEADER: usize = 32;
@@ -76,4 +76,15 @@ pub fn message_bytes(method: Method) -> usize {
         field_changes: false,
     };
     8 * method.message_size(&sizes).most() + MESSAGE_HEADER
+}
+
+/// Every registered method that fits a class. Where its messages are too large, its first count is lowered until they fit.
+pub fn offered_methods() -> impl Iterator<Item = Method> {
+    let smaller = |method: &Method| {
+        let (spec, value) = method.options().find(|(spec, _)| matches!(spec.kind, OptionKind::Count(_)))?;
+        (value > spec.range()[0]).then(|| method.with(spec.key, value - 1.0))
+    };
+    Method::variants().into_iter().filter_map(move |method| {
+        std::iter::successors(Some(method), smaller).find(|&method| message_bytes(method) <= limits::MESSAGE_BYTES)
+    })
 }

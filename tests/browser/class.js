@@ -8,9 +8,11 @@ import { join } from "node:path";
 import { createInterface } from "node:readline";
 
 const BINARY = `${process.env.CARGO_TARGET_DIR ?? "target"}/debug/lidgpr`;
+/** With LIDGPR_PAGE set, a page that was built after the binary is served from that folder. */
+const PAGE = process.env.LIDGPR_PAGE ? ["--page", process.env.LIDGPR_PAGE] : [];
 
 export class Server {
-  constructor(words = [], binary = BINARY) {
+  constructor(words = PAGE, binary = BINARY) {
     Object.assign(this, { words, binary, port: "0", state: mkdtempSync(join(tmpdir(), "lidgpr-")) });
   }
 

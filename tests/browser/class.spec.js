@@ -5,6 +5,7 @@ import jsQR from "jsqr";
 import { once } from "node:events";
 import { createServer, request } from "node:http";
 import { connect } from "node:net";
+import { launchOptions } from "./chromium.js";
 import { Lecturer, Server, Student } from "./class.js";
 import { lidgpr } from "./playground.js";
 import { serve } from "./server.js";
@@ -22,6 +23,10 @@ const test = base.extend({
     expect(people.flatMap(({ errors }) => errors)).toEqual([]);
   },
 });
+
+// Loopback under another name is not a secure context, just as a laptop on a local network is not.
+const args = ["--host-resolver-rules=MAP laptop.test 127.0.0.1", "--no-proxy-server"];
+test.use({ launchOptions: { ...launchOptions, args } });
 
 const violations = async ({ page }) => (await new AxeBuilder({ page }).analyze()).violations.map(({ id }) => id);
 
@@ -97,9 +102,11 @@ test("phones map alone, then together, and the saved class replays to their maps
 });
 
 test("a killed server resumes its class, and everyone finds their way back", async ({ room }) => {
-  const { server, lecturer, join } = room;
+  const { server, lecturer, phone } = room;
   await lecturer.start(server.address);
-  const [ada, address] = [await join("Ada"), server.address];
+  const [link, address] = [(await lecturer.link()).replace("127.0.0.1", "laptop.test"), server.address];
+  const ada = await (await phone()).join(link, "Ada");
+  expect(await ada.page.evaluate(() => isSecureContext)).toBe(false);
   const parked = await ada.known();
   await ada.page.keyboard.down("ArrowUp");
   await expect.poll(ada.known).toBeGreaterThan(parked + 3);
@@ -117,7 +124,7 @@ test("a killed server resumes its class, and everyone finds their way back", asy
 
   await lecturer.page.reload();
   await expect(lecturer.status).toHaveText("1 player");
-  const [link, code] = [await lecturer.link(), await lecturer.page.locator(".class-code").textContent()];
+  const code = await lecturer.page.locator(".class-code").textContent();
   await lecturer.page.goto("about:blank");
   await ada.wait(3);
   await lecturer.page.goto(address);

@@ -85,3 +85,14 @@ fn talking_cuts_the_error_of_the_class() {
     let score = projector.steps.last().unwrap().score.unwrap();
     assert!(score.together < 0.5 * score.alone, "{score:?}");
 }
+
+#[test]
+fn simulated_robots_do_not_get_stuck_at_the_wall() {
+    let server = Server::start(100);
+    let mut projector = Projector::open(&server);
+    projector.command(Command::Simulated(8));
+    projector.command(Command::Wall(true));
+    projector.run(&mut [], 80);
+    let at_the_wall = projector.positions.values().filter(|at| (at.point()[0] - arena::WALL_X).abs() < 0.151);
+    assert!(at_the_wall.count() <= 2);
+}

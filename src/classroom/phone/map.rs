@@ -1,4 +1,4 @@
-//! The phone's own map, with its robot and the neighbours that it hears.
+//! The phone's own map, with its robot, its latest reading and the neighbours that it hears.
 
 use super::state::PhoneState;
 use crate::{
@@ -54,6 +54,11 @@ impl MapPainter {
             pen.begin().circle(goal, 7.0).stroke_on_map(1.5);
         }
         marker::paint(pen, state.view.id, here, 11.0);
+        if let Some((_, sample)) = learner.samples.last() {
+            let (text, rise) =
+                (format!("{:.1}", sample.value()).replace('-', "−"), if here[1] < 45.0 { -28.0 } else { 28.0 });
+            pen.tag(&text, frame.keep_inside([here[0], here[1] - rise], pen.tag_size(&text).map(|side| side / 2.0)));
+        }
         glide < 1.0
     }
 }

@@ -9,8 +9,10 @@ use crate::{
     protocol::{lecturer::Score, thumbnail::Levels},
     ui::paint::{
         chart::{self, ChartStyle, Names},
+        colours::{Theme, css},
         layer::fingerprint,
     },
+    ui::platform::appearance::Appearance,
     util::chart::{Chart, Series, Tone},
     world::distance,
 };
@@ -38,10 +40,12 @@ pub fn view(shared: &Rc<RefCell<ProjectorState>>) -> Html {
         ("the class's error", format!("{alone:.2}"))
     };
     let label = format!("The class's mean squared error: {alone:.2} alone, and {together:.2} together");
+    let theme = Theme::new(Appearance::current().dark);
+    let colour = css(if state.view.has_talked { theme.tone(state.view.model.method.tone()) } else { theme.muted });
     let seeks_peak = state.view.settings.stage().is_some_and(|stage| stage.seeks_peak);
     html! {
         <section class="class-score" aria-label="The class's error">
-            <p class={classes!("gain", (!state.view.has_talked).then_some("none"))}><b>{figure}</b>{title}</p>
+            <p class="gain" style={format!("color:{colour}")}><b>{figure}</b>{title}</p>
             <div class="class-curves"><LiveCanvas {label} {painter} /></div>
             {state.view.field.as_ref().filter(|_| seeks_peak).map(|field| podium(&state, field))}
         </section>

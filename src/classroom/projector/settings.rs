@@ -7,11 +7,10 @@ use super::{
 };
 use crate::{
     classroom::parts,
-    methods::Method,
     protocol::{
         lecturer::{Command, LandscapeSummary, Robot},
         limits,
-        settings::message_bytes,
+        settings::{message_bytes, offered_methods},
     },
     ui::{
         platform::appearance::{self, Appearance},
@@ -29,7 +28,6 @@ use yew::prelude::*;
 pub fn view(state: &ProjectorState, act: &Callback<Action>) -> Html {
     let (view, addresses) = (&state.view, invitation::addresses(state));
     let (settings, method, chosen) = (view.settings, view.model.method, state.address);
-    let fitting = Method::variants().into_iter().filter(|method| message_bytes(*method) <= limits::MESSAGE_BYTES);
     // Base64 takes four bytes for three.
     let download = (message_bytes(method) * limits::NEIGHBOURS) as f64 * state.class.rate * 4.0 / 3.0;
     let simulated = view.robots.iter().filter(|robot| robot.simulated).count();
@@ -45,7 +43,7 @@ pub fn view(state: &ProjectorState, act: &Callback<Action>) -> Html {
             <h3>{"How do they talk?"}</h3>
             <SettledSlider label="Radio range" value={settings.range} track={Track::Linear { most: limits::RANGE[1] }}
                 set={setting(act, Command::Range)} />
-            {select("Method", fitting.map(|method| (method, method.label())), |other| *other == method, setting(act, Command::Method))}
+            {select("Method", offered_methods().map(|method| (method, method.label())), |other| *other == method, setting(act, Command::Method))}
             {hint(format!("{} A phone downloads up to {:.0} kB a second.", method.about().summary, download / 1e3))}
             <SettledSlider label="Signal variance" aside={symbol("σ", "f", "²")} value={view.model.signal_variance}
                 track={Track::Log { decades: limits::SIGNAL_VARIANCE.map(f64::log10), zero: false }}

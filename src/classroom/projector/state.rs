@@ -9,7 +9,7 @@ use crate::{
 };
 use std::collections::{BTreeMap, VecDeque};
 
-const TRAIL_STEPS: usize = 40;
+const TRAIL_STEPS: usize = 20;
 const MOST_SCORES: usize = 600;
 
 /// What the lecturer can do on the screen.

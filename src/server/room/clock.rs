@@ -56,6 +56,6 @@ fn take(room: &mut Room, input: Input) {
         Input::Enter(client, credential) => room.admit(client, credential),
         Input::Phone(connection, frame) => room.hear(connection, frame),
         Input::Command(connection, command) => room.obey(connection, command),
-        Input::Copy(number, reply) => _ = room.copy(number).map(|recording| reply.send(recording)),
+        Input::Copy(number, reply) => _ = room.copy(number).and_then(|recording| reply.send(recording).ok()),
     }
 }

@@ -25,7 +25,7 @@ use std::sync::Arc;
 const PROMINENCE: f64 = 0.4;
 const PEAK_RADIUS: f64 = 1.5;
 const MARGIN: f64 = 0.8;
-const MOST_DRAWS: usize = 40;
+const MOST_DRAWS: usize = 60;
 
 /// The keys of a scenario that do not depend on what happens in the class. The field is drawn from its kernel.
 pub fn scenario_head(seed: u64, model: Model) -> Value {
@@ -73,7 +73,7 @@ impl Landscape {
         Ok(Self { seed, truth, levels: Levels::of_values(&values), values })
     }
 
-    /// A new one, with one clear peak to find.
+    /// A new one, with one clear peak to find, which the colours can tell from other hills.
     pub fn draw() -> Result<Self, String> {
         let mut draws = (0..MOST_DRAWS).map(|_| Self::new(secret::seed()));
         draws.find(|drawn| drawn.as_ref().is_ok_and(Self::has_clear_peak)).unwrap_or_else(|| Self::new(secret::seed()))
@@ -83,7 +83,8 @@ impl Landscape {
         let (grid, peak) = (arena::grid(), self.levels.peak());
         let (summit, height) = (grid.point(peak), self.values[peak]);
         let is_below = |(at, value): (_, &f64)| distance(at, summit) < PEAK_RADIUS || *value < height - PROMINENCE;
-        summit.iter().all(|place| (MARGIN..arena::SIDE - MARGIN).contains(place))
+        height <= arena::COLOUR_REACH
+            && summit.iter().all(|place| (MARGIN..arena::SIDE - MARGIN).contains(place))
             && grid.points().zip(&self.values).all(is_below)
     }
 
@@ -130,5 +131,25 @@ impl Rules {
             return Err("it names another sender or another step".into());
         }
         self.checker.check_contents(&message).map_err(|error| error.to_string())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{protocol::settings::offered_methods, scenario::limits::FILE_VALUES, world::path::Path};
+
+    #[test]
+    fn the_largest_class_fits_a_scenario_under_every_method() {
+        // A recording is full at nine values a sample, or a little sooner.
+        let samples: Arc<[_]> = vec![Some([1.0; 3]); FILE_VALUES / 9 / limits::SEATS].into();
+        for method in offered_methods() {
+            let scenario = idle_scenario(0, Model { method, ..Model::default() }, limits::SEATS).unwrap();
+            let largest = scenario.with(|spec| {
+                spec.steps = limits::STEPS;
+                spec.agents.iter_mut().for_each(|agent| agent.path = Path::Log { samples: samples.clone() });
+            });
+            assert_eq!(largest.err(), None, "{method}");
+        }
     }
 }

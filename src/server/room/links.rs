@@ -1,7 +1,7 @@
 //! Who is linked to whom at a step.
 
 use crate::{
-    protocol::{arena::WALL_X, limits::NEIGHBOURS},
+    protocol::{arena::on_one_side, limits::NEIGHBOURS},
     world::{Point, distance},
 };
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -25,7 +25,7 @@ pub fn choose(positions: &[Option<Point>], range: f64, wall: bool, step: usize) 
     for (place, &(i, here)) in present.iter().enumerate() {
         for &(j, there) in &present[..place] {
             let apart = distance(here, there);
-            if apart <= range && !(wall && (here[0] < WALL_X) != (there[0] < WALL_X)) {
+            if apart <= range && (!wall || on_one_side(here, there)) {
                 let draw = (step as u64 + hash((i, j)) % STEPS_A_DRAW) / STEPS_A_DRAW;
                 let luck = hash((i, j, draw)) as f64 / u64::MAX as f64;
                 pairs.push(((apart + EVEN_HANDEDNESS) * (1.0 + 2.0 * luck), i, j));
@@ -64,7 +64,7 @@ mod tests {
             for &j in list {
                 let (here, there) = (positions[i].unwrap(), positions[j].unwrap());
                 assert!(neighbours[j].contains(&i) && distance(here, there) <= 3.0);
-                assert_eq!(here[0] < WALL_X, there[0] < WALL_X);
+                assert_eq!(here[0] < 5.0, there[0] < 5.0);
             }
         }
         assert_ne!(neighbours, choose(&positions, 3.0, true, 30));

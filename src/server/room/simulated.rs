@@ -2,9 +2,10 @@
 
 use crate::{
     protocol::{
-        arena::{self, POINTS},
+        arena::{self, POINTS, on_one_side},
         learner::Learner,
         phone::{Report, ToPhone},
+        settings::Settings,
         thumbnail::Thumbnail,
     },
     world::{
@@ -37,7 +38,7 @@ impl SimulatedRobot {
             match frame {
                 ToPhone::Restart(frame) => {
                     let (learner, report) = Learner::restart(*frame, self.learner.take()).ok()?;
-                    self.learner = Some(learner);
+                    (self.learner, self.goal) = (Some(learner), None);
                     reports.push(report);
                 }
                 ToPhone::Step(frame) => reports.push(self.learner.as_mut()?.step(&frame).ok()?),
@@ -48,8 +49,10 @@ impl SimulatedRobot {
     }
 
     /// Heads for nearby fog. When it seeks the peak, it heads for the highest ground that its map allows.
-    pub fn steer(&mut self, at: Point, map: &Thumbnail, seeks_peak: bool) -> Point {
-        if let Some(goal) = self.goal.filter(|&goal| distance(at, goal) > ARRIVED) {
+    pub fn steer(&mut self, at: Point, map: &Thumbnail, settings: Settings) -> Point {
+        let seeks_peak = settings.stage().is_some_and(|stage| stage.seeks_peak);
+        let can_reach = |goal| !settings.wall || on_one_side(at, goal);
+        if let Some(goal) = self.goal.filter(|&goal| distance(at, goal) > ARRIVED && can_reach(goal)) {
             return goal;
         }
         let (grid, map) = (arena::grid(), map.prediction());
@@ -66,7 +69,8 @@ impl SimulatedRobot {
         } else {
             (0..CANDIDATES).map(|_| (self.random.uniform() * POINTS as f64) as usize).collect()
         };
-        let best = candidates.into_iter().max_by(|a, b| appeal(a).total_cmp(&appeal(b)));
+        let reachable = candidates.into_iter().filter(|&point| can_reach(grid.point(point)));
+        let best = reachable.max_by(|a, b| appeal(a).total_cmp(&appeal(b)));
         *self.goal.insert(best.map_or(at, |point| grid.point(point)))
     }
 }

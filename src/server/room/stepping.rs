@@ -124,11 +124,10 @@ impl Room {
     }
 
     fn run_simulated(&mut self, index: usize) {
-        let seeks_peak = self.settings().stage().is_some_and(|stage| stage.seeks_peak);
-        let seat = &mut self.seats[index];
+        let (settings, seat) = (self.settings(), &mut self.seats[index]);
         let Driver::Simulated(robot) = &mut seat.driver else { return };
         if let Some(map) = &seat.thumbnail {
-            seat.course = Course::goal(robot.steer(seat.at, map, seeks_peak));
+            seat.course = Course::goal(robot.steer(seat.at, map, settings));
         }
         match robot.answer() {
             Some(reports) => reports.into_iter().for_each(|report| _ = self.accept(index, report)),
