@@ -121,6 +121,12 @@ const VIEWS = {
   ),
   lessons: async (app) => (await app.click("Close"), app.go("Lessons")),
   experiment: (app) => app.go("Experiment"),
+  study: async (app) => {
+    await app.click("Studies");
+    for (const name of ["Random fields", "Noise draws on each"]) await app.type(name, 1);
+    await app.click("Run study");
+    await app.page.getByText("Finished").waitFor();
+  },
 };
 
 for (const [colorScheme, viewport] of [
@@ -128,6 +134,7 @@ for (const [colorScheme, viewport] of [
   ["dark", { width: 390, height: 844 }],
 ]) {
   test(`axe finds no violation in any view, ${colorScheme}, ${viewport.width} wide`, async ({ app, page }) => {
+    test.slow();
     await page.setViewportSize(viewport);
     await page.emulateMedia({ colorScheme });
     await app.open();

@@ -176,6 +176,7 @@ test("one line says why talking is useless", async ({ app, page }) => {
 });
 
 test("every scene plays in every view", async ({ app, page }) => {
+  test.slow();
   await app.openPaper();
   await app.click("Scenes");
   const titles = await page.locator(".gallery b").allInnerTexts();
