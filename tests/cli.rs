@@ -121,7 +121,7 @@ fn a_file_reads_the_same_in_any_encoding() {
 fn a_refusal_names_its_cause_and_prints_no_result() {
     let scenario = paper(json!({})).into_bytes();
     for (arguments, input, cause) in [
-        ("preset nonesuch", Vec::new(), "there is no `nonesuch`; choose from paper"),
+        ("preset nonesuch", Vec::new(), "there is no `nonesuch`; choose from opening, paper"),
         ("run nonesuch.json", Vec::new(), "cannot read nonesuch.json"),
         ("run tests", Vec::new(), "cannot read tests"),
         ("run -", Vec::new(), "Malformed JSON"),

@@ -75,7 +75,11 @@ pub fn main() -> ExitCode {
 fn preset(name: Option<&str>, out: &mut impl Write) -> Outcome {
     match name {
         Some(name) => write!(out, "{}", Scenario::preset(name)?.to_json())?,
-        None => PRESETS.iter().try_for_each(|preset| writeln!(out, "{:16} {}", preset.key, preset.about))?,
+        None => {
+            // Scripts may rely on the paper's scenario coming first.
+            let (first, rest): (Vec<_>, Vec<_>) = PRESETS.iter().partition(|preset| preset.key == "paper");
+            first.iter().chain(&rest).try_for_each(|preset| writeln!(out, "{:16} {}", preset.key, preset.about))?;
+        }
     }
     Ok(())
 }
@@ -88,6 +92,9 @@ fn methods(out: &mut impl Write) -> Outcome {
             "{}\n  {}\n  A message: {}\n  Credit: {}",
             about.kind, about.summary, about.message, about.credit
         )?;
+        if !about.never_raises_variance {
+            writeln!(out, "  Talking can raise the variance.")?;
+        }
         for (spec, default) in method.options() {
             let (keys, [least, most]) = (spec.choices().iter().map(|choice| choice.key), spec.range());
             let (values, default) = match spec.chosen(default) {

@@ -35,8 +35,8 @@ fn the_budget_covers_the_memory_that_agents_take_and_is_not_far_above_it() {
             let used = heap::peak(|| {
                 let mut simulation = Simulation::new(&scenario);
                 while simulation.advance() {}
-                // Full models are solved only when a map is asked for.
-                if local["kind"] == "full" {
+                // Under relay, full models are solved only when a map is asked for.
+                if local["kind"] == "full" && method == "relay" {
                     (0..3).for_each(|agent| _ = simulation.beliefs(agent));
                 }
             });

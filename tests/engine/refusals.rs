@@ -44,7 +44,7 @@ fn a_bad_value_is_refused_by_its_key() {
         ("/local", json!("nearest"), "local: must be an object with a \"kind\""),
         ("/local/count", json!(0), "local.count: 0"),
         ("/method", json!({"kind": "vote"}), "method: unknown kind `vote`, expected one of `lidgpr`"),
-        ("/method", json!({"kind": "pool", "record": 3}), "method: unknown key `record`, expected `records` or"),
+        ("/method", json!({"kind": "pool", "record": 3}), "method.record: unknown key `record`, expected `records` or"),
         ("/method", json!({"kind": "pool", "records": 0}), "method.records: 0"),
         ("/method", json!({"kind": "basis", "side": 2.5}), "method.side: invalid type"),
         ("/network", json!({"kind": "range", "range": 1, "rounds": 0}), "network.rounds: 0"),

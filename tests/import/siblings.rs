@@ -72,7 +72,8 @@ fn names_for_stations() {
 
 #[test]
 fn times_in_parts_sort_the_rows() {
-    let files: [(&str, fn(usize) -> String); 10] = [
+    type Row = fn(usize) -> String;
+    let files: [(&str, Row); 10] = [
         ("Year,Month,Day", |n| format!("{},{},28", 2023 + (n + 6) / 12, (n + 6) % 12 + 1)),
         ("YY,MM,DD,hh,mm", |n| format!("24,05,01,{},{}", 9 + n / 4, n % 4 * 15)),
         ("year,doy,hour", |n| format!("2024,{},{}", 59 + n / 4, n % 4 * 6)),

@@ -72,7 +72,7 @@ fn a_budget_holds_every_method_to_it_and_pool_copes() {
 fn a_method_that_cannot_run_is_left_out_with_the_reason() {
     let mut changing = drawn(json!({}));
     changing["kernel"]["time_scale"] = json!(10);
-    let long = drawn(json!({"steps": 700}));
+    let long = drawn(json!({"steps": 6000}));
     for (scenario, method, reason) in [(changing, "basis", "time_scale"), (long, "basis:side=48", "its budget is")] {
         let found = compared(&scenario, &format!("--methods {method},relay --fields 2"));
         assert_eq!(Vec::from_iter(found["methods"].as_object().unwrap().keys()), ["relay/nearest"]);

@@ -64,8 +64,8 @@ impl MethodKind for Kind {
 
     fn cost(&self, options: &Options, sizes: &Sizes) -> Cost {
         let (numbers, features) = (numbers(options.whole(0)) as f64, options.0[0] * options.0[0]);
-        let solving = 0.15 * features * (features * (features + 2.0 * sizes.points.sqrt()) + sizes.points);
-        let nanoseconds = sizes.exchanges * numbers * (1.0 + sizes.links()) / 2.0 + sizes.predictions * solving;
+        let solving = 0.4 * features * (features * (features + 2.0 * sizes.points.sqrt()) + sizes.points);
+        let nanoseconds = sizes.exchanges * numbers * (2.0 + sizes.links()) + sizes.predictions * solving;
         // The features' tables and the room for one solution are needed once, and not for each agent.
         let once =
             24.0 * numbers + 8.0 * sizes.points + features * (4.0 * sizes.points.min(512.0) + 64.0 * options.0[0]);

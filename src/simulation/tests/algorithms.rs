@@ -83,13 +83,13 @@ fn fusion_equals_a_search_of_all_shared_points() {
             // A copy has no memory of earlier usable sets, and must settle ties in the same way.
             let fused = agent.predict().fused.clone();
             assert_eq!(agent.clone().predict().fused, &fused);
-            for point in 0..scenario.points() {
+            for (point, probe) in probes.iter().enumerate() {
                 let near = |a: f64, b: f64| (a - b).abs() <= 1e-10 * (1.0 + b.abs());
                 let fits =
                     |&(mean, variance): &_| near(fused.mean[point], mean) && near(fused.variance[point], variance);
                 assert!(plain_fusion(agent, point).iter().any(fits), "test point {point}");
-                let lines = probes[point].sections.iter().flat_map(|section| &section.lines);
-                for line in lines.filter(|_| probes[point].shared_point.is_some()) {
+                let lines = probe.sections.iter().flat_map(|section| &section.lines);
+                for line in lines.filter(|_| probe.shared_point.is_some()) {
                     let Line::Formula(words, numbers) = line else { continue };
                     let ("mean = ! + # · ( # − # ) = !", &[local, weight, team, own, _]) = (&words[..], &numbers[..])
                     else {

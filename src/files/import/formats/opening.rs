@@ -15,6 +15,7 @@ use crate::{
 };
 use std::fmt::Display;
 
+#[allow(clippy::large_enum_variant, reason = "there is one for each file, and it is unpacked at once")]
 pub enum Content {
     Table(Box<Table>),
     Raster(Raster),

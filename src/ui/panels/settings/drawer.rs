@@ -8,8 +8,10 @@ use crate::ui::{
 use web_sys::{HtmlDetailsElement, HtmlElement};
 use yew::prelude::*;
 
+type Controls = fn(&Workspace) -> Html;
+
 /// Each group's question, a few words on what is in it, and its controls.
-const GROUPS: [(&str, &str, fn(&Workspace) -> Html); 6] = [
+const GROUPS: [(&str, &str, Controls); 6] = [
     ("How do they talk?", "Method, shared points", method::view),
     ("Who hears whom?", "Network, radio, events", radio::view),
     ("What do they assume?", "Kernel, local model, memory", model::view),

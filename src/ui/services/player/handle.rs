@@ -28,8 +28,10 @@ pub enum Topic {
     Results,
 }
 
+type Listener = (Topic, Callback<()>);
+
 /// A listener, which is called until this is dropped.
-pub type Subscription = Rc<(Topic, Callback<()>)>;
+pub type Subscription = Rc<Listener>;
 
 #[derive(Clone)]
 pub struct Player(Rc<Shared>);
@@ -38,7 +40,7 @@ struct Shared {
     state: RefCell<PlayerState>,
     pending: RefCell<Pending>,
     surfaces: RefCell<Vec<Weak<Surface>>>,
-    listeners: RefCell<Vec<Weak<(Topic, Callback<()>)>>>,
+    listeners: RefCell<Vec<Weak<Listener>>>,
     frame: RefCell<Option<AnimationFrame>>,
     /// Whether any of its canvases has been on screen. Until then a figure far down a page costs nothing.
     seen: Cell<bool>,
