@@ -67,9 +67,12 @@ pub fn Cards(CardsProps { workspace, list, quantity, selected, onselect }: &Card
             <figure class={classes!("method-card", (place == *selected).then_some("selected"))} {onclick}
                 style={format!("--tone:{}", css(theme.tone(choice.method.tone())))}>
                 <figcaption>
-                    <button type="button" aria-pressed={(place == *selected).to_string()} aria-label={choice.label()} title={choice.label()}>
+                    <button type="button" aria-pressed={(place == *selected).to_string()} title={choice.label()}>
                         <span class={classes!("point", choice.method.about().discloses_samples.then_some("discloses"))} />
-                        <b>{choice.method.label()}</b><span class="aside">{choice.local.map(local_name)}</span>
+                        <span class="method-name">
+                            <b>{choice.method.label()}</b>
+                            <span class="aside">{choice.local.map(|local| format!(", {}", local_name(local)))}</span>
+                        </span>
                     </button>
                 </figcaption>
                 {picture(Some(choice))}
