@@ -3,39 +3,49 @@
 //! A [`Scenario`] describes a run and a [`Simulation`] plays it. An [`Agent`] is one learner on its own, ready for a
 //! real robot.
 #![warn(missing_docs)]
+// A grid or a history is never empty, and its length is asked for its own sake.
+#![allow(clippy::len_without_is_empty)]
 // The page and the command line each use a part of the engine. Dead code shows in the build that has both.
 #![cfg_attr(not(all(feature = "cli", feature = "page")), allow(dead_code, unused_imports))]
 
-mod agent;
-#[cfg(feature = "page")]
+// The modules are open to the page's package, in web/. Only the names exported below them are promised to stay.
 #[doc(hidden)]
-pub mod classroom;
+pub mod agent;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
 #[cfg(any(test, feature = "page"))]
-mod editor;
-mod files;
-mod gp;
-mod methods;
-mod network;
+#[doc(hidden)]
+pub mod editor;
+#[doc(hidden)]
+pub mod files;
+#[doc(hidden)]
+pub mod gp;
+#[doc(hidden)]
+pub mod methods;
+#[doc(hidden)]
+pub mod network;
 #[cfg(any(feature = "cli", feature = "page"))]
-mod plot;
+#[doc(hidden)]
+pub mod plot;
 #[cfg(any(feature = "cli", feature = "page"))]
 #[doc(hidden)]
 pub mod protocol;
-mod scenario;
+#[doc(hidden)]
+pub mod scenario;
 #[cfg(feature = "cli")]
 mod server;
-mod simulation;
-mod study;
+#[doc(hidden)]
+pub mod simulation;
+#[doc(hidden)]
+pub mod study;
+#[doc(hidden)]
+pub mod util;
 #[cfg(feature = "page")]
 #[doc(hidden)]
-pub mod ui;
-mod util;
-#[cfg(feature = "page")]
-mod worker;
-mod world;
+pub mod worker;
+#[doc(hidden)]
+pub mod world;
 
 pub use agent::{Agent, AgentConfig, Beliefs};
 pub use gp::{Local, Prediction, kernel::KernelKind};

@@ -90,18 +90,28 @@ function lidgprFullScreen(on) {
   else if (document.fullscreenElement) document.exitFullscreen();
 }
 
+const asksForClass = () => /[#&](host|join)([=&]|$)/.test(location.hash);
+const isClass = asksForClass();
+
+// Only the fragment differs between the playground and a class's pages, and for that a browser loads nothing.
+addEventListener("hashchange", () => {
+  if (isClass || asksForClass()) location.reload();
+});
+
 /**
- * @param {string} glue The address of the JavaScript that wasm-bindgen wrote.
- * @param {string} wasm
- * @param {string[]} [worker] The same two for the worker, which are fetched when it is first needed.
- * @param {string[]} [reader] And for the worker that reads data files.
+ * Each program is the address of the JavaScript that wasm-bindgen wrote, and that of its WebAssembly.
+ * @param {string[]} page
+ * @param {string[]} [worker] It is fetched when it is first needed.
+ * @param {string[]} [reader] The worker that reads data files.
+ * @param {string[]} [liveClass] It runs instead of `page` if the address asks for a class.
  */
 async function lidgprStart(
-  glue,
-  wasm,
+  page,
   worker = ["worker.js", "worker_bg.wasm"],
   reader = ["reader.js", "reader_bg.wasm"],
+  liveClass = ["class.js", "class_bg.wasm"],
 ) {
+  const [glue, wasm] = isClass ? liveClass : page;
   const [lidgprWorkerFiles, lidgprReaderFiles] = [worker, reader].map((files) =>
     files.map((file) => (file.startsWith("data:") ? file : new URL(file, location.href).href)),
   );

@@ -75,7 +75,7 @@ def imports(crate: dict[RustPath, Module]) -> Iterator[Import]:
             places = (resolve(crate, here, path[:length]) for length in range(len(path), 0, -1))
             used = next((place for place in places if place is not None), here)
             if used != here:
-                yield Import(here, used, f"src/{module.file}:{line} uses {'::'.join(path)} from {crate[used].file}")
+                yield Import(here, used, f"{module.file}:{line} uses {'::'.join(path)} from {crate[used].file}")
 
 
 def upward(found: list[Import], layers: dict[str, int]) -> Iterator[str]:
@@ -120,8 +120,9 @@ def faults(sources: dict[str, str], layers: dict[str, int]) -> list[str]:
 
 
 def main() -> int:
-    source = ROOT / "src"
-    sources = {file.relative_to(source).as_posix(): file.read_text("utf-8") for file in source.rglob("*.rs")}
+    # The page's modules are checked as if they lay beside the library's, whose lib.rs is read last and so is kept.
+    files = [(folder, file) for folder in (ROOT / "web/src", ROOT / "src") for file in folder.rglob("*.rs")]
+    sources = {file.relative_to(folder).as_posix(): file.read_text("utf-8") for folder, file in files}
     found = faults(sources, read_layers((ROOT / "docs/architecture.md").read_text("utf-8")))
     print(*found, f"{len(sources)} files, {len(found)} faults in their imports", sep="\n")
     return 1 if found else 0

@@ -45,7 +45,7 @@ class Layers(unittest.TestCase):
             self.assert_fault("left/b.rs", code, "`left` imports `top`, which is above it")
 
     def test_cycles_between_files_fail(self):
-        self.assert_fault("left/b.rs", "use super::a::A;", "src/left/b.rs:1 uses super::a::A from left/a.rs")
+        self.assert_fault("left/b.rs", "use super::a::A;", "left/b.rs:1 uses super::a::A from left/a.rs")
         self.assert_fault("left/b.rs", "use super::A;", "A cycle")
 
     def test_a_child_may_not_use_a_parent_that_uses_it(self):

@@ -70,7 +70,7 @@ impl Robot {
 
     /// The end of its input tells it to report and stop.
     fn stop(mut self) -> Outcome<Report> {
-        drop(self.process.stdin.take());
+        self.process.stdin = None;
         let report = self.answer();
         self.process.wait()?;
         report

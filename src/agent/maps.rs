@@ -66,13 +66,15 @@ impl Agent {
     }
 
     /// For each shared point, whether fusion may use it. Empty unless its method tells them apart.
-    pub(crate) fn usable(&mut self) -> &[bool] {
+    #[doc(hidden)]
+    pub fn usable(&mut self) -> &[bool] {
         self.predict();
         self.fuser.details(&self.local).usable
     }
 
     /// Other agents' samples that its method has brought it.
-    pub(crate) fn learned(&self) -> &[Learned] {
+    #[doc(hidden)]
+    pub fn learned(&self) -> &[Learned] {
         self.fuser.details(&self.local).learned
     }
 

@@ -2,6 +2,7 @@
 
 use crate::{
     gp::{Local, Prior, Sample},
+    util::sort::sort_by_number,
     util::words::significant,
     world::{Point, distance, squared_distance},
 };
@@ -132,7 +133,7 @@ impl Explanation {
     /// Puts a model's samples in order, the most correlated first, and marks the first few.
     pub fn mark(&mut self, prior: &Prior, question: &Question, mut samples: Vec<Sample>) -> Vec<Sample> {
         let relevance = |sample: &Sample| prior.kernel.relevance(squared_distance(question.at, sample.at), sample.step);
-        samples.sort_by(|a, b| relevance(b).total_cmp(&relevance(a)));
+        sort_by_number(&mut samples, |sample| -relevance(sample));
         self.samples.extend(samples.iter().take(LISTED).map(|sample| sample.at));
         samples
     }

@@ -14,12 +14,14 @@ use std::{fmt, str::FromStr};
 
 impl Method {
     /// One of each kind, with its default options.
-    pub(crate) fn defaults() -> impl Iterator<Item = Self> + Clone {
+    #[doc(hidden)]
+    pub fn defaults() -> impl Iterator<Item = Self> + Clone {
         REGISTRY.iter().map(|&kind| Self::with_defaults(kind))
     }
 
     /// Each kind under each of its choices.
-    pub(crate) fn variants() -> Vec<Self> {
+    #[doc(hidden)]
+    pub fn variants() -> Vec<Self> {
         let of_kind = |method: Self| {
             let choices = method.options().map(|(spec, _)| spec).filter(|spec| !spec.choices().is_empty());
             choices.fold(vec![method], |methods, spec| {
@@ -41,7 +43,8 @@ impl Method {
     }
 
     /// Its colour in charts.
-    pub(crate) fn tone(&self) -> Tone {
+    #[doc(hidden)]
+    pub fn tone(&self) -> Tone {
         Tone::Method(self.place())
     }
 }

@@ -35,16 +35,19 @@ impl Method {
         Self { kind, options }
     }
 
-    pub(crate) fn about(&self) -> &'static About {
+    #[doc(hidden)]
+    pub fn about(&self) -> &'static About {
         self.kind.about()
     }
 
-    pub(crate) fn is_kind_of(&self, other: Self) -> bool {
+    #[doc(hidden)]
+    pub fn is_kind_of(&self, other: Self) -> bool {
         self.about().kind == other.about().kind
     }
 
     /// Each option with its value.
-    pub(crate) fn options(&self) -> impl Iterator<Item = (&'static OptionSpec, f64)> + Clone + use<> {
+    #[doc(hidden)]
+    pub fn options(&self) -> impl Iterator<Item = (&'static OptionSpec, f64)> + Clone + use<> {
         self.about().options.iter().zip(self.options.0)
     }
 
@@ -58,7 +61,8 @@ impl Method {
     }
 
     /// With one option changed. A choice is given by its place. The value is checked with the scenario.
-    pub(crate) fn with(mut self, key: &str, value: f64) -> Self {
+    #[doc(hidden)]
+    pub fn with(mut self, key: &str, value: f64) -> Self {
         if let Ok((place, _)) = self.option(key) {
             self.options.0[place] = value;
         }
@@ -76,7 +80,8 @@ impl Method {
     }
 
     /// Its name for people, with its choices and whatever else is not the default.
-    pub(crate) fn label(&self) -> String {
+    #[doc(hidden)]
+    pub fn label(&self) -> String {
         self.options().fold(self.about().name.to_string(), |label, (spec, value)| match spec.chosen(value) {
             Some(choice) => label + choice.suffix,
             None if value == spec.default => label,

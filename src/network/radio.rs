@@ -1,6 +1,7 @@
 //! The links that are really up at a step, after range, events and lost messages.
 
 use super::{Network, graph::Graph, weights::Weights};
+use crate::util::sort::sort_by_number;
 use crate::world::{
     Point, distance,
     random::{Purpose, Stream},
@@ -90,7 +91,7 @@ impl Schedule {
             (graph, Arc::new(weights))
         });
         let mut events = events.to_vec();
-        events.sort_by_key(|event| event.step());
+        sort_by_number(&mut events, |event| event.step() as f64);
         let varying = matches!(network, Network::Range { .. } | Network::Recorded { .. }).then(|| network.clone());
         Self { phases: phases.collect(), varying, radio, events, seed, ids }
     }

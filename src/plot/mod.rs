@@ -4,4 +4,8 @@ pub mod axes;
 pub mod colours;
 pub mod comparison;
 mod labels;
+#[cfg(feature = "page")]
+pub mod raster;
+#[cfg(feature = "page")]
+pub mod scale;
 pub mod text;

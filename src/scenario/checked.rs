@@ -25,14 +25,16 @@ impl Scenario {
     }
 
     /// A changed copy, if that still makes sense.
-    pub(crate) fn with(&self, change: impl FnOnce(&mut ScenarioSpec)) -> Result<Self> {
+    #[doc(hidden)]
+    pub fn with(&self, change: impl FnOnce(&mut ScenarioSpec)) -> Result<Self> {
         let mut spec = ScenarioSpec::clone(self);
         change(&mut spec);
         spec.check()
     }
 
     /// Whether both are the very same value, which is quicker to tell than equality.
-    pub(crate) fn is(&self, other: &Self) -> bool {
+    #[doc(hidden)]
+    pub fn is(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.0, &other.0)
     }
 }

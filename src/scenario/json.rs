@@ -6,10 +6,10 @@
 use super::{ScenarioSpec, VERSION, limits, repeats::NoRepeats};
 use crate::{
     util::error::{Error, Result},
+    util::json_tree,
     util::words::{grouped, megabytes},
 };
 use serde_json::{Map, Value};
-use serde_path_to_error::Segment;
 
 const CHOICES: [&str; 6] = ["projection", "shared", "local", "method", "field", "network"];
 /// Where the contents keep what the file has as `rounds` inside `network`.
@@ -82,14 +82,11 @@ pub fn read(text: &str) -> Result<ScenarioSpec> {
             _ => Err(Error::invalid(key, "must be an object with a \"kind\" in quotes")),
         }
     })?;
-    serde_path_to_error::deserialize(root).map_err(|error| {
-        let key = error.path().iter().fold(String::new(), |key, segment| match segment {
-            Segment::Seq { index } => format!("{key}[{index}]"),
-            Segment::Map { key: name } if key.is_empty() => name.clone(),
-            Segment::Map { key: name } => format!("{key}.{name}"),
-            Segment::Enum { .. } | Segment::Unknown => key,
-        });
-        Error::invalid(if key.is_empty() { "scenario".into() } else { key }, plain_words(&error.inner().to_string()))
+    json_tree::read(&root).map_err(|misread| {
+        Error::invalid(
+            if misread.key().is_empty() { "scenario" } else { misread.key() },
+            plain_words(misread.problem()),
+        )
     })
 }
 
@@ -110,7 +107,7 @@ fn make_whole(value: &mut Value) {
 /// Reads other JSON by the same route as a scenario, so that the page holds one reader for the types that they share.
 pub fn read_plain<T: serde::de::DeserializeOwned>(text: &str) -> Result<T, String> {
     let value: Value = serde_json::from_str(text).map_err(|error| error.to_string())?;
-    serde_path_to_error::deserialize(value).map_err(|error| error.to_string())
+    json_tree::read(&value).map_err(|error| error.to_string())
 }
 
 fn check_size(text: &str) -> Result<()> {

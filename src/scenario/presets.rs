@@ -75,7 +75,8 @@ pub fn scenes() -> impl Iterator<Item = (&'static Preset, &'static Scenario)> {
 
 impl Scenario {
     /// [`Self::preset`], without reading the file again.
-    pub(crate) fn ready(name: &str) -> Option<&'static Self> {
+    #[doc(hidden)]
+    pub fn ready(name: &str) -> Option<&'static Self> {
         scenes().find(|(preset, _)| preset.key == name).map(|(_, scenario)| scenario)
     }
 

@@ -19,43 +19,43 @@ pub const VERSION: u32 = 1;
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a scenario object")]
 pub struct ScenarioSpec {
-    pub(crate) version: u32,
+    pub version: u32,
     #[serde(default, skip_serializing_if = "is_default")]
-    pub(crate) name: String,
+    pub name: String,
     #[serde(default)]
-    pub(crate) seed: u64,
-    pub(crate) steps: usize,
-    pub(crate) domain: Domain,
-    pub(crate) grid: [usize; 2],
+    pub seed: u64,
+    pub steps: usize,
+    pub domain: Domain,
+    pub grid: [usize; 2],
     #[serde(default, skip_serializing_if = "is_default")]
-    pub(crate) labels: Labels,
+    pub labels: Labels,
     #[serde(default, skip_serializing_if = "is_default")]
-    pub(crate) projection: Option<Projection>,
+    pub projection: Option<Projection>,
     #[serde(default, skip_serializing_if = "is_default")]
-    pub(crate) clock: Option<StepClock>,
-    pub(crate) shared: Shared,
-    pub(crate) kernel: Kernel,
+    pub clock: Option<StepClock>,
+    pub shared: Shared,
+    pub kernel: Kernel,
     #[serde(default)]
-    pub(crate) prior_mean: f64,
-    pub(crate) local: Local,
-    pub(crate) method: Method,
+    pub prior_mean: f64,
+    pub local: Local,
+    pub method: Method,
     #[serde(default, skip_serializing_if = "is_default")]
-    pub(crate) tuning: Tuning,
+    pub tuning: Tuning,
     #[serde(default, skip_serializing_if = "is_default")]
-    pub(crate) study: Option<StudyDraws>,
+    pub study: Option<StudyDraws>,
     #[serde(default, skip_serializing_if = "is_default")]
-    pub(crate) field: Option<Field>,
-    pub(crate) network: Network,
+    pub field: Option<Field>,
+    pub network: Network,
     /// Exchanges of messages in each step. The file has it inside `network`, whatever the kind of that.
     #[serde(rename = "network.rounds", default = "one", skip_serializing_if = "is_one")]
-    pub(crate) rounds: usize,
+    pub rounds: usize,
     #[serde(default, skip_serializing_if = "is_default")]
-    pub(crate) radio: Radio,
+    pub radio: Radio,
     #[serde(default, skip_serializing_if = "is_default")]
-    pub(crate) events: Vec<Event>,
+    pub events: Vec<Event>,
     #[serde(default, skip_serializing_if = "is_default")]
-    pub(crate) restarts: Vec<Restart>,
-    pub(crate) agents: Vec<Member>,
+    pub restarts: Vec<Restart>,
+    pub agents: Vec<Member>,
 }
 
 fn is_default<T: Default + PartialEq>(value: &T) -> bool {
@@ -111,37 +111,37 @@ pub struct StudyDraws {
 }
 
 impl ScenarioSpec {
-    pub(crate) fn prior(&self) -> Prior {
+    pub fn prior(&self) -> Prior {
         Prior { kernel: self.kernel, mean: self.prior_mean }
     }
 
-    pub(crate) fn points(&self) -> usize {
+    pub fn points(&self) -> usize {
         self.grid[0] * self.grid[1]
     }
 
-    pub(crate) fn noises(&self) -> Vec<f64> {
+    pub fn noises(&self) -> Vec<f64> {
         self.agents.iter().map(|agent| agent.noise_variance).collect()
     }
 
     /// The most samples that all agents take in `steps` steps.
-    pub(crate) fn sample_count(&self, steps: usize) -> usize {
+    pub fn sample_count(&self, steps: usize) -> usize {
         self.agents.iter().map(|agent| agent.path.sample_count(steps)).sum()
     }
 
     /// Takes the agent in this place out of a recorded network and the restarts, and moves the later ones down.
-    pub(crate) fn remove_from_records(&mut self, agent: usize) {
+    pub fn remove_from_records(&mut self, agent: usize) {
         self.network.remove_from_record(agent);
         self.restarts.retain(|restart| restart.agent != Some(agent));
         let places = self.restarts.iter_mut().filter_map(|restart| restart.agent.as_mut());
         places.for_each(|place| *place -= usize::from(*place > agent));
     }
 
-    pub(crate) fn agent_id(&self, index: usize) -> u32 {
+    pub fn agent_id(&self, index: usize) -> u32 {
         self.agents[index].id.unwrap_or(index as u32)
     }
 
     /// Its name, or else letters for its id: A to Z, then AA.
-    pub(crate) fn agent_name(&self, index: usize) -> String {
+    pub fn agent_name(&self, index: usize) -> String {
         if !self.agents[index].name.is_empty() {
             return self.agents[index].name.clone();
         }

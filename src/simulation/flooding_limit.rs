@@ -6,8 +6,8 @@ use crate::{
     gp::{Prediction, Sample, full::Full},
     network::radio::Recent,
     scenario::limits,
+    util::sort::sort_by_number,
 };
-use std::cmp::Reverse;
 
 /// By listener and then by author: the last step whose sample can have reached it. All earlier ones can have too.
 /// Budgets are left out, so that all methods are held to the same limit.
@@ -52,7 +52,7 @@ impl FloodingLimit {
         limits::check_baseline("The flooding limit", &context.scenario, step)?;
         let (reach, mut samples) = (reach(context, history, step), history.samples(context, step).collect::<Vec<_>>());
         let knows = |agent: usize, sample: &Sample| sample.step as usize <= reach[agent][sample.agent as usize];
-        samples.sort_by_cached_key(|sample| Reverse((0..reach.len()).filter(|&agent| knows(agent, sample)).count()));
+        sort_by_number(&mut samples, |sample| -((0..reach.len()).filter(|&agent| knows(agent, sample)).count() as f64));
         let mut waiting: Vec<usize> = (0..reach.len()).collect();
         waiting.sort_by_cached_key(|&agent| samples.iter().map(|sample| knows(agent, sample)).collect::<Vec<_>>());
         let mut model = Full::new(context.grid().clone(), context.config.prior);

@@ -31,7 +31,8 @@ pub struct Slice {
 }
 
 impl Simulation {
-    pub(crate) fn probe(&mut self, agent: usize, point: usize) -> Probe {
+    #[doc(hidden)]
+    pub fn probe(&mut self, agent: usize, point: usize) -> Probe {
         let (beliefs, scenario) = (self.agents[agent].predict(), &self.context.scenario);
         let (at, local, fused) = (self.context.grid().point(point), beliefs.local.get(point), beliefs.fused.get(point));
         let speakers = (self.weights.iter()).flat_map(|weights| {
@@ -47,7 +48,8 @@ impl Simulation {
         Probe { at, truth, sections, samples, shared_point }
     }
 
-    pub(crate) fn slice(&mut self, agent: usize, [from, to]: [Point; 2]) -> Slice {
+    #[doc(hidden)]
+    pub fn slice(&mut self, agent: usize, [from, to]: [Point; 2]) -> Slice {
         let places: Vec<Point> =
             (0..SLICE_POINTS).map(|k| between(from, to, k as f64 / (SLICE_POINTS - 1) as f64)).collect();
         let (context, beliefs) = (&self.context, self.agents[agent].predict());

@@ -27,19 +27,25 @@ use std::sync::{Arc, OnceLock};
 /// ```
 #[derive(Clone)]
 pub struct Simulation {
-    pub(crate) context: Arc<RunContext>,
+    #[doc(hidden)]
+    pub context: Arc<RunContext>,
     pub(super) step: usize,
     pub(super) robots: Vec<Robot>,
-    pub(crate) agents: Vec<Agent>,
-    pub(crate) positions: Vec<Point>,
+    #[doc(hidden)]
+    pub agents: Vec<Agent>,
+    #[doc(hidden)]
+    pub positions: Vec<Point>,
     /// The samples of the latest step.
     pub(crate) samples: Vec<Sample>,
     /// A(t−1): the weights that the latest exchange used.
-    pub(crate) weights: Option<Arc<Weights>>,
+    #[doc(hidden)]
+    pub weights: Option<Arc<Weights>>,
     /// The numbers that each agent has sent so far, counted once for each listener.
-    pub(crate) sent: Vec<u64>,
+    #[doc(hidden)]
+    pub sent: Vec<u64>,
     /// The most rounds that maximum consensus on σ_f² has taken, and whether it ever failed to finish.
-    pub(crate) tuning_rounds: (usize, bool),
+    #[doc(hidden)]
+    pub tuning_rounds: (usize, bool),
     pub(super) central: Option<Model>,
     /// Another run whose positions and samples this one copies.
     pub(super) guide: Option<Box<Simulation>>,
@@ -188,7 +194,8 @@ impl Simulation {
     }
 
     /// The weights of every phase under the present conditions, starting with the phase in force.
-    pub(crate) fn cycle(&mut self) -> Vec<Arc<Weights>> {
+    #[doc(hidden)]
+    pub fn cycle(&mut self) -> Vec<Arc<Weights>> {
         let mut cycle = self.context.schedule.cycle(self.step, &self.positions, &mut self.exchange.recent);
         cycle.rotate_left(self.context.schedule.phase(self.step));
         cycle
@@ -210,7 +217,8 @@ impl Simulation {
         Some(if truth.moves() { self.field.get_or_init(|| truth.values_at(self.step).into()) } else { &truth.values })
     }
 
-    pub(crate) fn central_nearest(&mut self) -> Option<&Prediction> {
+    #[doc(hidden)]
+    pub fn central_nearest(&mut self) -> Option<&Prediction> {
         self.central.as_mut().map(Model::predict)
     }
 }

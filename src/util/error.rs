@@ -65,15 +65,17 @@ pub enum MessageFault {
     Mismatched,
 }
 
-pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
+pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 impl Error {
-    pub(crate) fn invalid(key: impl Into<String>, problem: impl Into<String>) -> Self {
+    #[doc(hidden)]
+    pub fn invalid(key: impl Into<String>, problem: impl Into<String>) -> Self {
         Self::Invalid { key: key.into(), problem: problem.into() }
     }
 
     /// The same refusal for someone who used a control, and has never seen the file's keys.
-    pub(crate) fn for_controls(mut self) -> Self {
+    #[doc(hidden)]
+    pub fn for_controls(mut self) -> Self {
         if let Self::Invalid { key, .. } | Self::OutOfRange { key, .. } = &mut self {
             let last = key.rsplit('.').next().unwrap_or_default();
             let mut words = last.split('[').next().unwrap_or_default().replace('_', " ");

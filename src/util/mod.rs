@@ -2,7 +2,9 @@
 
 pub mod chart;
 pub mod error;
+pub mod json_tree;
 pub mod linalg;
 pub mod parallel;
 pub mod prefetch;
+pub mod sort;
 pub mod words;

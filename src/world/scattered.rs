@@ -4,6 +4,7 @@
 //! counts is settled here by a rule of our own, so that the field depends on the points alone and not on the library.
 
 use super::{Point, between, grid::Domain, squared_distance};
+use crate::util::sort::sort_by_number;
 use spade::{
     DelaunayTriangulation, HasPosition, HierarchyHintGenerator, Point2, PositionInTriangulation, Triangulation,
     handles::{FaceHandle, InnerTag},
@@ -63,7 +64,7 @@ impl Scattered {
         }
         // Of equally far points, the one with the lower x, then y, ranks as the farther.
         nodes.reverse();
-        nodes.sort_by(|a, b| squared_distance(a.at, centre).total_cmp(&squared_distance(b.at, centre)));
+        sort_by_number(&mut nodes, |node| squared_distance(node.at, centre));
         nodes.iter_mut().enumerate().for_each(|(rank, node)| node.rank = rank);
         Self { layout: Layout::Plane(Box::new(triangulate(nodes))), origin, scale, centre }
     }
@@ -119,7 +120,7 @@ fn triangulate(mut nodes: Vec<Node>) -> Mesh {
     }
     // A true triangle first, and then the rest from coarse to fine.
     nodes.swap(2, line);
-    nodes[3..].sort_by_key(|node| node.rank.reverse_bits());
+    sort_by_number(&mut nodes[3..], |node| (node.rank as u32).reverse_bits().into());
     let mut mesh = Mesh::new();
     nodes.into_iter().for_each(|node| _ = mesh.insert(node));
     mesh

@@ -1,6 +1,7 @@
 //! The shared points, Z_agg: the test points that agents talk about.
 
 use super::{frontier::Frontier, grid::Grid};
+use crate::util::sort::sort_by_number;
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -54,7 +55,7 @@ fn distances(grid: &Grid, shared: &[usize], scored: impl Fn(usize) -> bool) -> F
     (0..grid.len()).filter(|&index| !scored(index)).for_each(|index| frontier.close(grid, index));
     // In index order each point would win the whole rest of the grid. Coarse to fine, each wins little.
     let mut order: Vec<usize> = (0..shared.len()).collect();
-    order.sort_by_key(|&k| (k as u32).wrapping_mul(0x9E37_79B9));
+    sort_by_number(&mut order, |&k| (k as u32).wrapping_mul(0x9E37_79B9).into());
     order.into_iter().for_each(|k| frontier.cover(grid, grid.point(shared[k])));
     frontier
 }

@@ -4,6 +4,7 @@ use super::degrees::projection_of;
 use crate::{
     scenario::geo::{Projection, RADIUS},
     simulation::Simulation,
+    util::sort::sort_by_number,
     world::{Point, grid::Grid},
 };
 
@@ -130,7 +131,7 @@ fn placement(grid: &Grid, projection: Option<&Projection>) -> Vec<(u16, Values)>
     ];
     if !keys.is_empty() {
         keys.push(short(1_025, 1));
-        keys.sort_unstable();
+        sort_by_number(&mut keys, |key| key[0].into());
         tags.push((34_735, Values::Shorts([&[1, 1, 0, keys.len() as u16], keys.as_flattened()].concat())));
     }
     tags.extend((!numbers.is_empty()).then_some((34_736, Values::Doubles(numbers))));

@@ -64,7 +64,7 @@ static ABOUT: About = About {
                 key: "full",
                 label: "Full (1)",
                 suffix: "",
-                about: "All of it. The printed gain is zero in the paper's own experiment, so this is the default.",
+                about: "The whole correction is applied. The printed gain is zero in the paper's own experiment.",
             },
             Choice {
                 key: "paper",

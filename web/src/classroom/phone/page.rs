@@ -1,0 +1,156 @@
+//! The phone's page: joining, staying connected, and answering the server.
+
+use super::{join_form::JoinForm, map::MapPainter, state::PhoneState, view};
+use crate::{
+    classroom::{
+        socket::{self, Event, Socket},
+        tab_storage,
+    },
+    ui::platform::{address, browser, storage},
+};
+use gloo_timers::callback::Timeout;
+use lidgpr::protocol::{
+    hello::{Request, tidy_code},
+    phone::{FromPhone, ToPhone},
+};
+use std::{cell::RefCell, rc::Rc};
+use yew::prelude::*;
+
+/// Holds a class's code and the player's token. The tab's copy rejoins by itself; the browser's copy waits for `Join`.
+const PLAYER_KEY: &str = "lidgpr.player";
+/// The least time between two steers.
+const STEER_MS: u32 = 70;
+
+pub enum Message {
+    Join { code: String, name: String },
+    Reconnect,
+    Socket(Event<ToPhone>),
+    Steer(FromPhone),
+    MaySteer,
+}
+
+#[derive(Default)]
+pub struct Phone {
+    /// From the address.
+    code: String,
+    key: Option<String>,
+    token: Option<String>,
+    socket: Option<Socket>,
+    retry: Option<Timeout>,
+    connected: bool,
+    problem: Option<String>,
+    state: Rc<RefCell<PhoneState>>,
+    map: Rc<RefCell<MapPainter>>,
+    /// Runs while it is too soon for another steer. The latest one waits.
+    steer_timer: Option<Timeout>,
+    waiting_steer: Option<FromPhone>,
+}
+
+fn token_for(code: &str, stored: Option<String>) -> Option<String> {
+    stored?.split_once(' ').filter(|(stored, _)| *stored == code).map(|(_, token)| token.into())
+}
+
+impl Phone {
+    fn connect(&mut self, context: &Context<Self>, request: Request) {
+        self.socket = Socket::open(request, context.link().callback(Message::Socket));
+        self.problem = self.socket.is_none().then(|| socket::UNREACHABLE.into());
+    }
+
+    fn send(&self, frame: &FromPhone) {
+        self.socket.iter().for_each(|socket| socket.send(frame));
+    }
+
+    fn take(&mut self, context: &Context<Self>, frame: ToPhone) {
+        if let ToPhone::Joined { code, token } = &frame {
+            let player = format!("{code} {token}");
+            tab_storage::write(PLAYER_KEY, &player);
+            let _ = storage::write(PLAYER_KEY, &player);
+            if *code != self.code {
+                address::replace_fragment(&format!("join={code}"));
+            }
+            (self.code, self.token, self.connected) = (code.clone(), Some(token.clone()), true);
+        }
+        let answer = self.state.borrow_mut().take(frame, browser::now());
+        match answer {
+            Ok(Some(report)) => self.send(&FromPhone::Report(report)),
+            Ok(None) => {}
+            // Rejoining builds the agent afresh.
+            Err(_) => self.lose_connection(context),
+        }
+    }
+
+    fn lose_connection(&mut self, context: &Context<Self>) {
+        (self.socket, self.connected) = (None, false);
+        if self.token.is_some() {
+            self.retry = Some(socket::retry_soon(context.link().callback(|()| Message::Reconnect)));
+        } else {
+            self.problem = Some(socket::UNREACHABLE.into());
+        }
+    }
+
+    fn steer(&mut self, context: &Context<Self>) {
+        if self.steer_timer.is_none()
+            && let Some(frame) = self.waiting_steer.take()
+        {
+            self.send(&frame);
+            let link = context.link().clone();
+            self.steer_timer = Some(Timeout::new(STEER_MS, move || link.send_message(Message::MaySteer)));
+        }
+    }
+}
+
+impl Component for Phone {
+    type Message = Message;
+    type Properties = ();
+
+    fn create(context: &Context<Self>) -> Self {
+        let invitation = address::part("join").unwrap_or_default();
+        let (code, key) =
+            invitation.split_once('-').map_or((&*invitation, None), |(code, key)| (code, Some(key.into())));
+        let code = tidy_code(code);
+        context.link().send_message(Message::Reconnect);
+        Self { token: token_for(&code, tab_storage::read(PLAYER_KEY)), code, key, ..Self::default() }
+    }
+
+    fn update(&mut self, context: &Context<Self>, message: Message) -> bool {
+        match message {
+            Message::Join { code, name } => {
+                let (key, earlier) = (self.key.clone(), token_for(&code, storage::read(PLAYER_KEY)));
+                self.connect(context, Request::Join { code, name, key, earlier });
+            }
+            Message::Reconnect => {
+                let Some(token) = self.token.clone() else { return false };
+                self.connect(context, Request::Rejoin { code: self.code.clone(), token });
+            }
+            Message::Socket(Event::Frame(frame)) => self.take(context, frame),
+            // A refused message counts as lost, and there is nothing for the player to do about it.
+            Message::Socket(Event::Refused(_)) => return false,
+            Message::Socket(Event::Lost) => self.lose_connection(context),
+            Message::Socket(Event::Dismissed(reason)) => {
+                tab_storage::write(PLAYER_KEY, "");
+                let (code, key) = (self.code.clone(), self.key.take());
+                *self = Self { code, key, problem: Some(reason), ..Self::default() };
+            }
+            Message::Steer(frame) => {
+                self.state.borrow_mut().goal = if let FromPhone::GoTo(goal) = frame { Some(goal) } else { None };
+                self.waiting_steer = Some(frame);
+                self.steer(context);
+            }
+            Message::MaySteer => {
+                self.steer_timer = None;
+                self.steer(context);
+                return false;
+            }
+        }
+        true
+    }
+
+    fn view(&self, context: &Context<Self>) -> Html {
+        if self.token.is_some() {
+            return view::robot(&self.state, &self.map, self.connected, context.link().callback(Message::Steer));
+        }
+        let on_join = context.link().callback(|(code, name)| Message::Join { code, name });
+        let (code, problem) = (self.code.clone(), self.problem.clone());
+        html! { <JoinForm {code} {problem} busy={self.socket.is_some()} {on_join} /> }
+    }
+}

@@ -1,0 +1,88 @@
+//! The phone's screen during a class.
+
+use super::{
+    map::MapPainter,
+    state::PhoneState,
+    steering::{Destination, Joystick},
+};
+use crate::{
+    classroom::{
+        canvas::{LiveCanvas, Painter},
+        parts,
+    },
+    ui::paint::{layer::fingerprint, marker},
+};
+use lidgpr::{
+    protocol::{activity::STAGES, phone::FromPhone, thumbnail::Levels},
+    world::distance,
+};
+use std::{cell::RefCell, rc::Rc};
+use yew::prelude::*;
+
+pub fn robot(
+    shared: &Rc<RefCell<PhoneState>>,
+    map: &Rc<RefCell<MapPainter>>,
+    connected: bool,
+    on_steer: Callback<FromPhone>,
+) -> Html {
+    let state = &mut *shared.borrow_mut();
+    let Some(learner) = &mut state.learner else {
+        return html! { <main class="class-card"><p role="status">{"Finding your robot…"}</p></main> };
+    };
+    let (step, prior, view) = (learner.step, learner.signal_variance, &state.view);
+    let fused = learner.beliefs().fused;
+    let (known, mean) = (parts::known_percent(fused, prior), fused.mean.iter().sum::<f64>() / fused.mean.len() as f64);
+    // The average, to its last digit, lets anyone check a replay against this phone.
+    let (label, average) =
+        (format!("Your learned map, step {step}. {known}% of it is out of the fog."), mean.to_string());
+    let version = fingerprint(state.goal.into_iter().flatten().chain([state.version as f64]));
+    let (shared, map) = (shared.clone(), map.clone());
+    let painter = Painter::new(version, move |pen| map.borrow_mut().paint(pen, &mut shared.borrow_mut()));
+    let (status, tone) = match () {
+        () if !connected => ("Reconnecting…", "warning"),
+        () if view.paused => ("Paused", ""),
+        () if view.talking => ("Talking on", "on"),
+        () => ("Talking off", ""),
+    };
+    let task = match view.stage.and_then(|stage| STAGES.get(stage)) {
+        _ if view.field.is_some() => "Compare your map with the true field.",
+        Some(stage) => stage.task,
+        None if view.talking => "Your neighbours are telling you what they have seen.",
+        None => "Push the pad or touch the map to drive, and clear the fog.",
+    };
+    let hearing = view.talking.then(|| format!(", hearing {}", state.neighbours.len()));
+    html! {
+        <main class="class-phone" data-step={step.to_string()} data-average={average}>
+            <header>
+                <h1>{parts::marker(view.id)}<bdi>{&view.name}</bdi></h1>
+                <p class={classes!("class-chip", tone)} role="status">{status}</p>
+            </header>
+            <p class="class-task">{task}</p>
+            <Destination on_steer={&on_steer}><LiveCanvas {label} {painter} /></Destination>
+            <div class="class-key">
+                <p><strong>{format!("{known}%")}</strong>{" mapped"}{hearing}</p>
+                {parts::legend()}
+            </div>
+            <footer>
+                {view.field.as_ref().map(|field| revealed(field, state))}
+                if view.field.is_none() || !view.paused { <Joystick {on_steer} /> }
+            </footer>
+        </main>
+    }
+}
+
+fn revealed(field: &Levels, state: &PhoneState) -> Html {
+    let (id, at, shown) = (state.view.id, state.at, field.clone());
+    let painter = Painter::new(fingerprint(at), move |pen| {
+        parts::paint_field(pen, &shown);
+        parts::paint_peak(pen, &shown);
+        marker::paint(pen, id, parts::frame(pen).screen_from_world(at), 7.0);
+        false
+    });
+    html! {
+        <figure>
+            <div class="class-map"><LiveCanvas label="The true field" {painter} /></div>
+            <figcaption>{format!("You are {:.1} from the peak", distance(at, parts::peak(field)))}</figcaption>
+        </figure>
+    }
+}

@@ -1,0 +1,127 @@
+//! What the projector knows of its class. The true field is no part of it until the reveal.
+
+use lidgpr::{
+    protocol::{
+        lecturer::{ClassView, Command, Opened, Progress, ToProjector},
+        thumbnail::Thumbnail,
+    },
+    world::Point,
+};
+use std::collections::{BTreeMap, VecDeque};
+
+const TRAIL_STEPS: usize = 20;
+const MOST_SCORES: usize = 600;
+
+/// What the lecturer can do on the screen.
+#[derive(Clone)]
+pub enum Action {
+    Send(Command),
+    ShowSettings(bool),
+    EnlargeInvitation(bool),
+    ChooseAddress(usize),
+    /// The first of the two presses that end a class.
+    AskToEnd,
+}
+
+#[derive(Default)]
+pub struct Track {
+    pub at: Point,
+    /// Oldest first.
+    pub trail: VecDeque<Point>,
+    /// With the count of frames when it came.
+    pub map: Option<(u64, Thumbnail)>,
+}
+
+pub struct ProjectorState {
+    pub class: Opened,
+    pub view: ClassView,
+    /// By id.
+    pub tracks: BTreeMap<u32, Track>,
+    pub progress: Option<Progress>,
+    /// Counts the frames from the server.
+    pub frames: u64,
+    /// When the present stage of the activity began, and the last step came, in milliseconds.
+    pub stage_began: f64,
+    pub stepped: f64,
+    pub settings_shown: bool,
+    pub asked_to_end: bool,
+    /// Whether the QR code is large, as it is until the class gets under way.
+    pub inviting: bool,
+    pub address: usize,
+}
+
+fn is_under_way(view: &ClassView) -> bool {
+    view.settings.talking || view.settings.stage.is_some() || view.settings.revealed || view.settings.locked
+}
+
+impl ProjectorState {
+    pub fn new(class: Opened, view: ClassView, now: f64) -> Self {
+        Self {
+            inviting: !is_under_way(&view),
+            class,
+            view,
+            tracks: BTreeMap::new(),
+            progress: None,
+            frames: 0,
+            stage_began: now,
+            stepped: now,
+            settings_shown: false,
+            asked_to_end: false,
+            address: 0,
+        }
+    }
+
+    pub fn landscape(&self) -> u32 {
+        self.view.landscapes.last().map_or(0, |landscape| landscape.number)
+    }
+
+    pub fn take(&mut self, frame: ToProjector, now: f64) {
+        self.frames += 1;
+        match frame {
+            ToProjector::Opened(class) => self.class = class,
+            ToProjector::View(view) => self.show(*view, now),
+            ToProjector::Motion(positions) => {
+                positions.into_iter().for_each(|(id, at)| self.tracks.entry(id).or_default().at = at.point());
+            }
+            ToProjector::Maps(maps) => {
+                maps.into_iter()
+                    .for_each(|(id, map)| self.tracks.entry(id).or_default().map = Some((self.frames, map)));
+            }
+            ToProjector::Step(progress) => {
+                for track in self.tracks.values_mut() {
+                    track.trail.push_back(track.at);
+                    track.trail.drain(..track.trail.len().saturating_sub(TRAIL_STEPS));
+                }
+                self.add_score(&progress);
+                self.view.has_talked |= !progress.delivered.is_empty();
+                (self.view.step, self.stepped) = (progress.step, now);
+                self.progress = Some(progress);
+            }
+            ToProjector::Saved { .. } => {}
+        }
+    }
+
+    fn show(&mut self, view: ClassView, now: f64) {
+        if view.landscapes.last() != self.view.landscapes.last() {
+            (self.tracks, self.progress) = Default::default();
+        }
+        if view.settings.stage != self.view.settings.stage {
+            self.stage_began = now;
+        }
+        self.inviting &= is_under_way(&self.view) || !is_under_way(&view);
+        self.tracks.retain(|id, _| view.robots.iter().any(|robot| robot.id == *id));
+        self.view = view;
+    }
+
+    /// The latest score replaces the one before it when they are close, so that the curve keeps to a few hundred points.
+    fn add_score(&mut self, progress: &Progress) {
+        let (Some(score), scores) = (progress.score, &mut self.view.scores) else { return };
+        if let [.., before, last] = scores[..]
+            && last.0 - before.0 < progress.step / MOST_SCORES
+        {
+            scores.pop();
+        }
+        scores.retain(|(step, _)| *step < progress.step);
+        scores.push((progress.step, score));
+    }
+}

@@ -1,0 +1,195 @@
+//! Puts the page together.
+
+use super::{
+    header::{Dialog, Header, PageCommands, files_of},
+    keys::Keys,
+    notices::{NoticeAction, NoticeBar, Shown},
+    own_work::{OwnWork, use_own_work},
+    route::{LinkOptions, Route},
+};
+use crate::ui::{
+    dialogs::{export::Export, gallery::Gallery, help, share::Share},
+    experiment::{Experiment, ExperimentView},
+    hooks::{Notifier, use_window_event},
+    import::OpenFiles,
+    lessons::Lessons,
+    panels::playground::Playground,
+    platform::{
+        address,
+        appearance::{self, Appearance},
+        browser,
+    },
+    services::player::clock::Clock,
+    widgets::modal::Modal,
+};
+use lidgpr::editor::controls::Control;
+use wasm_bindgen::JsCast;
+use web_sys::{File, HtmlElement};
+use yew::prelude::*;
+
+#[component]
+pub fn App() -> Html {
+    let shown = use_reducer_eq(Shown::default);
+    let dispatcher = shown.dispatcher();
+    let act = use_callback((), move |action, ()| dispatcher.dispatch(action));
+    let callbacks =
+        use_memo((), |()| (Notifier(act.reform(NoticeAction::Set)), act.reform(|()| NoticeAction::ScenarioChanged)));
+    let (notifier, onedit) = (callbacks.0.clone(), callbacks.1.clone());
+    html! {
+        <ContextProvider<Notifier> context={notifier.clone()}>
+            <Shell {onedit} dismiss={shown.0.is_some().then(|| notifier.clone())} />
+            <NoticeBar notice={shown.0.clone()} {notifier} />
+        </ContextProvider<Notifier>>
+    }
+}
+
+#[derive(Properties, PartialEq)]
+struct ShellProps {
+    onedit: Callback<()>,
+    /// While a notice is shown, what can take it away.
+    dismiss: Option<Notifier>,
+}
+
+/// A callback that sets a state.
+fn setting<T: 'static>(state: &UseStateHandle<T>) -> Callback<T> {
+    let setter = state.setter();
+    Callback::from(move |value| setter.set(value))
+}
+
+#[component]
+fn Shell(ShellProps { onedit, dismiss }: &ShellProps) -> Html {
+    let (route, options) = (use_state_eq(Route::of_address), use_state_eq(LinkOptions::of_address));
+    let (dialog, settings_open) = (use_state_eq(|| None::<Dialog>), use_state_eq(|| false));
+    // Each choice of files has a number, so that choosing the same ones again opens them afresh.
+    let files = use_state(|| (0u32, Vec::<File>::new()));
+    let experiment = use_state_eq(ExperimentView::of_address);
+    let own = use_own_work(options.embedded);
+    let workspace = own.workspace.clone();
+    let comparing = *route == Route::Experiment && *experiment == ExperimentView::Compare;
+    let shows_run = *route == Route::Playground || comparing;
+    use_changes(&own, shows_run, onedit.clone());
+
+    let onroute = setting(&route).reform(|route: Route| {
+        route.note_in_address();
+        route
+    });
+    // Play stops, so that what is shared or exported is what was seen.
+    let (pause, set_dialog) = (workspace.player.on(Clock::pause), setting(&dialog));
+    let ondialog = set_dialog.reform(move |dialog| {
+        pause.emit(());
+        Some(dialog)
+    });
+    let (serial, shut) = (files.0 + 1, set_dialog.clone());
+    let onfiles = setting(&files).reform(move |chosen| {
+        shut.emit(None);
+        (serial, chosen)
+    });
+    let close_settings = (*settings_open && options.hidden.shows(Control::Settings)).then(|| {
+        setting(&settings_open).reform(|()| {
+            let _ = browser::find("#settings-button").map(|button| button.unchecked_into::<HtmlElement>().focus());
+            false
+        })
+    });
+    let keys = Keys {
+        workspace: shows_run.then(|| workspace.clone()),
+        hidden: [Control::Talking, Control::Maps, Control::Settings, Control::Editing]
+            .into_iter()
+            .fold(options.hidden, |hidden, control| hidden.with(control, hidden.shows(control) && !comparing)),
+        help: ondialog.reform(|()| Dialog::Help),
+        close: dismiss.as_ref().map(|notifier| notifier.0.reform(|()| None)).or(close_settings.clone()),
+    };
+    use_window_event("keydown", Callback::from(move |event: KeyboardEvent| keys.press(&event)));
+    use_drop(onfiles.clone());
+    let (follower, set_route, set_options) = (own.clone(), setting(&route), setting(&options));
+    let follow_address = move |_: Event| {
+        set_route.emit(Route::of_address());
+        if address::part("s").is_some() {
+            set_options.emit(LinkOptions::of_address());
+        }
+        follower.follow_address();
+    };
+    use_window_event("hashchange", follow_address.into());
+
+    // A scene or a file opens in the Experiment tab if that is in view, and else in the playground.
+    let (opener, studying, go, done) =
+        (own.clone(), *route == Route::Experiment, onroute.clone(), onfiles.reform(|()| Vec::new()));
+    let finish = done.clone();
+    let onscenario = Callback::from(move |scenario| {
+        opener.open_scenario(scenario, !studying);
+        finish.emit(());
+        go.emit(if studying { Route::Experiment } else { Route::Playground });
+    });
+    let modal = dialog.map(|dialog| {
+        let (title, class, content) = match dialog {
+            Dialog::Help => ("How it works", "", help::view()),
+            Dialog::Export => ("Export", "", html! { <Export workspace={workspace.clone()} /> }),
+            Dialog::Share => ("Share", "wide", html! { <Share snapshot={workspace.snapshot()} tab={studying.then(|| experiment.address_part())} onexport={ondialog.reform(|()| Dialog::Export)} /> }),
+            Dialog::Scenes => {
+                let (own, go, done) = (own.clone(), onroute.clone(), done.clone());
+                let onwork = move |work| {
+                    own.open(work, false);
+                    done.emit(());
+                    go.emit(Route::Playground);
+                };
+                ("Scenes", "widest", html! { <Gallery current={workspace.scenario().clone()} onscene={onscenario.clone()} {onwork} /> })
+            }
+        };
+        html! { <Modal key={title} {title} class={classes!(class)} onclose={set_dialog.reform(|()| None)}>{content}</Modal> }
+    });
+    let tab = match *route {
+        Route::Playground => {
+            let settings_head = html! { <PageCommands workspace={workspace.clone()} ondialog={ondialog.clone()} /> };
+            html! { <Playground workspace={workspace.clone()} hidden={options.hidden} {close_settings} {settings_head} /> }
+        }
+        Route::Lessons => html! { <Lessons /> },
+        Route::Experiment => Html::default(),
+    };
+    html! {
+        <div class={classes!("app", options.embedded.then_some("embedded"))}>
+            <Header workspace={workspace.clone()} route={*route} options={*options} settings_open={*settings_open}
+                {onroute} {ondialog} {onfiles} onsettings={setting(&settings_open)} />
+            <>{tab}</>
+            <Experiment workspace={workspace.clone()} visible={studying} view={experiment} />
+            <>{modal}</>
+            if !files.1.is_empty() {
+                <OpenFiles key={files.0} files={files.1.clone()} current={workspace.scenario().clone()} onopen={onscenario} onclose={done} />
+            }
+        </div>
+    }
+}
+
+/// What follows from a change of scenario, of tab or of full screen.
+#[hook]
+fn use_changes(own: &OwnWork, shows_run: bool, onedit: Callback<()>) {
+    let (workspace, starter) = (own.workspace.clone(), own.clone());
+    let before = use_mut_ref(|| workspace.scenario().clone());
+    if !before.replace(workspace.scenario().clone()).is(workspace.scenario()) {
+        onedit.emit(());
+    }
+    use_effect_with((), move |()| starter.warn_if_storage_is_blocked());
+    use_effect_with(shows_run, move |shows_run| {
+        if !shows_run {
+            workspace.player.control(Clock::pause);
+        }
+    });
+    let left_full_screen = |_: Event| {
+        if Appearance::current().presenting && browser::document().fullscreen_element().is_none() {
+            appearance::set_presenting(false);
+        }
+    };
+    use_window_event("fullscreenchange", left_full_screen.into());
+}
+
+/// Files can be dropped anywhere on the page.
+#[hook]
+fn use_drop(onfiles: Callback<Vec<File>>) {
+    let dropped = move |event: DragEvent| {
+        let files = files_of(event.data_transfer().and_then(|transfer| transfer.files()));
+        if !files.is_empty() {
+            event.prevent_default();
+            onfiles.emit(files);
+        }
+    };
+    use_window_event("dragover", Callback::from(|event: Event| event.prevent_default()));
+    use_window_event("drop", dropped.into());
+}

@@ -1,0 +1,116 @@
+//! Numbers as CSV or GeoTIFF, pictures as PNG or SVG, and the run as a GIF.
+
+use super::recording::RecordButton;
+use crate::ui::{
+    figures::{
+        curves::Curves,
+        map_picture, wall,
+        world_picture::{WorldPicture, field_name},
+    },
+    hooks::{Workspace, use_notifier, use_results},
+    paint::slide,
+    platform::download,
+    services::player::{Player, maps::Map},
+    widgets::{
+        buttons::button,
+        chart::save_buttons,
+        text::{hint, row},
+    },
+};
+use lidgpr::{
+    editor::view::{Panel, Quantity},
+    files::export,
+};
+use std::rc::Rc;
+use wasm_bindgen_futures::spawn_local;
+use yew::prelude::*;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Sheet {
+    Maps,
+    Curves,
+    Samples,
+    GeoTiff,
+}
+
+#[derive(Properties, PartialEq)]
+pub struct ExportProps {
+    pub workspace: Workspace,
+}
+
+#[component]
+pub fn Export(ExportProps { workspace }: &ExportProps) -> Html {
+    let (scenario, player, notifier) = (workspace.scenario(), &workspace.player, use_notifier());
+    let step = *use_memo((), |()| player.clock().step);
+    let sheets = [
+        ("Maps as CSV", Sheet::Maps),
+        ("Selected agent's maps as GeoTIFF", Sheet::GeoTiff),
+        ("Curves as CSV", Sheet::Curves),
+        ("Samples as CSV", Sheet::Samples),
+    ];
+    let sheets = sheets.map(|(label, sheet)| {
+        let player = player.clone();
+        button(label, (move |_| spawn_local(save_sheet(player.clone(), sheet))).into())
+    });
+    let charts = use_results(player, |state| {
+        let slice = (state.view.panel == Panel::Slice).then_some(Curves::Slice);
+        let all = [Quantity::Error, Quantity::Variance].map(Curves::Learning).into_iter().chain(slice);
+        let charts = all.filter_map(|curves| curves.chart(state)).map(Rc::new);
+        charts.map(|chart| html! { <li><span>{&chart.title}</span>{save_buttons(&chart)}</li> }).collect()
+    });
+    let maps =
+        wall::cards(workspace).into_iter().flat_map(|card| card.maps).map(|(map, _)| (Some(map), map.title(scenario)));
+    let pictures = [(None, format!("The world: {}", field_name(scenario)))].into_iter().chain(maps).map(|(map, title)| {
+        let (player, notifier, name) = (player.clone(), notifier.clone(), title.clone());
+        let onclick = move |_| match png(&player, map, &name) {
+            Some(png) => download::url(&name, "png", &png),
+            None => notifier.warn("That picture is still being worked out. Try again in a moment."),
+        };
+        html! { <li><span>{&title}</span><button type="button" class="quiet" aria-label={format!("PNG of {title}")} {onclick}>{"PNG"}</button></li> }
+    });
+    html! {
+        <div class="export">
+            <h3>{format!("Numbers, up to step {step}")}</h3>
+            {row(sheets)}
+            <h3>{"The whole run"}</h3>
+            {row([html! { <RecordButton player={player.clone()} /> }, hint("The world, up to four agents' maps and the error curve.")])}
+            <h3>{"Pictures, with axes, for slides"}</h3>
+            <ul>{charts}{for pictures}</ul>
+        </div>
+    }
+}
+
+/// Of a map, or else of the world.
+fn png(player: &Player, map: Option<Map>, title: &str) -> Option<String> {
+    player.hover(None, None);
+    player.with(|state| {
+        let domain = state.scenario().domain;
+        let width = (290.0 * domain.width() / domain.height() + 130.0).clamp(400.0, slide::WIDEST).round();
+        state.run.is_ready().then_some(())?;
+        slide::png(&format!("{title}, step {}", state.clock.step), width, |pen| match map {
+            Some(map) => map_picture::with_axes(pen, state, map),
+            None => WorldPicture::new(true).paint(pen, state),
+        })
+    })
+}
+
+async fn save_sheet(player: Player, sheet: Sheet) {
+    player.caught_up(sheet == Sheet::Curves).await;
+    player.with(|state| {
+        let agent = state.view.agent.min(state.scenario().agents.len() - 1);
+        let (scenario, step, run) = (state.scenario().clone(), state.clock.step, &mut state.run.main);
+        let (name, text) = match sheet {
+            Sheet::Maps => ("maps", export::maps(&mut run.shown)),
+            Sheet::GeoTiff => {
+                let title = format!("{} {} step {step}", scenario.name, scenario.agent_name(agent));
+                return download::bytes(&title, "tif", &export::geotiff(&mut run.shown, agent));
+            }
+            Sheet::Curves => {
+                let full = run.central_full.as_ref().map_or(&[][..], |full| &full.scores);
+                ("curves", export::curves(&scenario, &run.curves, full, step))
+            }
+            Sheet::Samples => ("samples", export::samples(run.context(), &run.history, step)),
+        };
+        download::bytes(&format!("{name} {}", scenario.name), "csv", text.as_bytes());
+    });
+}

@@ -1,0 +1,129 @@
+//! The pointer and the keyboard on the world, as actions.
+
+use super::world_picture;
+use crate::ui::{
+    hooks::Workspace,
+    platform::{appearance::Appearance, browser},
+};
+use lidgpr::{
+    editor::{plume::Handle, reducer::Action, view::Tool},
+    world::Point,
+};
+use web_sys::{Element, KeyboardEvent, PointerEvent};
+use yew::TargetCast;
+
+/// How near counts as touching, in pixels.
+const REACH: f64 = 20.0;
+const FINGER_REACH: f64 = 24.0;
+/// A key moves the cursor by this share of the domain.
+const KEY_STRIDE: f64 = 0.025;
+
+#[derive(Clone)]
+pub struct WorldInput {
+    pub workspace: Workspace,
+    pub axes: bool,
+    pub editable: bool,
+}
+
+impl WorldInput {
+    pub fn is_dragging(&self) -> bool {
+        self.workspace.latest().work.gesture.is_some()
+    }
+
+    /// The place under the pointer, and how near to it counts as touching.
+    fn locate(&self, event: &PointerEvent) -> (Point, f64) {
+        let ((at, size), unit) =
+            (browser::pointer_in(&event.target_unchecked_into(), event), Appearance::current().unit);
+        let frame = self.workspace.player.with(|state| world_picture::frame(state, size, unit, self.axes));
+        let reach =
+            if event.pointer_type() == "touch" { FINGER_REACH } else { REACH.min(frame.size[0] / unit / 20.0) * unit };
+        (frame.world_from_screen(at), reach / frame.scale())
+    }
+
+    fn press(&self, at: Point, reach: f64) {
+        let targets = self.workspace.player.with(|state| state.targets(reach));
+        self.workspace.dispatch(Action::Press(targets, self.workspace.scenario().domain.clamp(at)));
+    }
+
+    pub fn pointer_down(&self, event: &PointerEvent) {
+        if self.editable && browser::is_main(event) {
+            let _ = event.target_unchecked_into::<Element>().set_pointer_capture(event.pointer_id());
+            let (at, reach) = self.locate(event);
+            self.press(at, reach);
+        }
+    }
+
+    pub fn pointer_move(&self, event: &PointerEvent) {
+        let (Self { workspace, .. }, (at, reach)) = (self, self.locate(event));
+        let inside = workspace.scenario().domain.clamp(at);
+        if !event.is_primary() {
+        } else if self.is_dragging() {
+            workspace.player.hover((workspace.view().tool == Tool::Share).then_some(inside), None);
+            workspace.dispatch(Action::Drag(inside));
+        } else {
+            let tip = self.tip(at, reach).filter(|_| event.pointer_type() != "touch");
+            workspace.player.hover((inside == at).then_some(at), tip);
+        }
+    }
+
+    /// What a press here would do, where the picture does not say so itself.
+    fn tip(&self, at: Point, reach: f64) -> Option<String> {
+        let (tool, scenario) = (self.workspace.view().tool, self.workspace.scenario());
+        if !self.editable || !matches!(tool, Tool::Auto | Tool::Link) {
+            return None;
+        }
+        let targets = self.workspace.player.with(|state| state.targets(reach));
+        match (targets.agent_at(at), tool) {
+            (_, Tool::Auto) if let Some(handle) = targets.handle_at(at) => Some(
+                if handle == Handle::Source { "Drag to move the source" } else { "Drag to change the wind" }.into(),
+            ),
+            (Some(_), Tool::Auto) => Some("Drag to move it, or onto another to link them".into()),
+            (Some(_), _) => Some("Drag to another to link them".into()),
+            (None, _) => targets.link_at(at).map(|link| {
+                let [first, second] = link.map(|agent| scenario.agent_name(agent));
+                format!("Click to cut {first:.12}–{second:.12}")
+            }),
+        }
+    }
+
+    pub fn finish(&self, action: Action) {
+        if self.is_dragging() {
+            self.workspace.dispatch(action);
+        }
+    }
+
+    pub fn key(&self, event: &KeyboardEvent) {
+        let (Self { workspace, .. }, key) = (self, event.key());
+        let stride = match key.as_str() {
+            _ if event.ctrl_key() || event.meta_key() || event.alt_key() => return,
+            "ArrowLeft" => [-1.0, 0.0],
+            "ArrowRight" => [1.0, 0.0],
+            "ArrowDown" => [0.0, -1.0],
+            "ArrowUp" => [0.0, 1.0],
+            "Enter" | "n" | "N" => [0.0, 0.0],
+            _ => return,
+        };
+        event.prevent_default();
+        let (domain, selected) = (workspace.scenario().domain, workspace.view().agent);
+        let (positions, hover) = workspace.player.with(|state| (state.run.main.shown.positions.clone(), state.hover));
+        let from = hover.unwrap_or(positions[selected]);
+        let length = KEY_STRIDE * domain.span() * if event.shift_key() { 4.0 } else { 1.0 };
+        let mut at = [0, 1].map(|axis| from[axis] + length * stride[axis]);
+        if key.eq_ignore_ascii_case("n") {
+            let present = positions.iter().position(|&position| domain.clamp(position) == from);
+            let next = (present.unwrap_or(selected) + 1) % positions.len();
+            at = positions[next];
+            if !self.is_dragging() {
+                workspace.dispatch(Action::view(move |view| view.agent = next));
+            }
+        }
+        at = domain.clamp(at);
+        match (key == "Enter", self.is_dragging()) {
+            (true, true) => workspace.dispatch(Action::Release),
+            (true, false) => self.press(at, 1.5 * KEY_STRIDE * domain.span()),
+            (false, true) => workspace.dispatch(Action::Drag(at)),
+            (false, false) => {}
+        }
+        workspace.player.hover(Some(at), None);
+    }
+}

@@ -1,0 +1,134 @@
+//! A passage's figure. It is an empty frame of the right size until its passage has been on screen.
+
+use super::{controls, panels, reading::Place, sight::use_sight};
+use crate::ui::{
+    hooks::{Workspace, use_results, use_workspace},
+    platform::browser,
+    services::player::{
+        PlayerOptions,
+        clock::{Clock, Speed},
+    },
+    widgets::text::prose,
+};
+use lidgpr::editor::{
+    lesson::passage::{Figure, Passage},
+    reducer::{Action, WorkState},
+    snapshot::Snapshot,
+};
+use yew::prelude::*;
+
+/// A figure plays its whole run in about this long.
+const SECONDS: usize = 5;
+
+#[derive(Properties, PartialEq)]
+pub struct FigureProps {
+    pub place: Place,
+    pub live: bool,
+    pub revealed: bool,
+}
+
+#[component]
+pub fn FigureView(&FigureProps { place, live, revealed }: &FigureProps) -> Html {
+    let (node, passage) = (use_node_ref(), place.passage());
+    let in_sight = use_sight(&node).now;
+    let states = use_memo(live, |live| live.then(|| Some([passage.before().ok()?, passage.after().ok()?])).flatten());
+    html! {
+        <figure ref={node} class={classes!(passage.figure.panels.iter().any(panels::is_map).then_some("of-maps"))}>
+            if let Some(states) = &*states {
+                <LiveFigure {place} states={states.clone()} {revealed} {in_sight} />
+            } else {
+                {body(place, None, true)}
+            }
+            <figcaption>{prose(&passage.figure.caption)}</figcaption>
+        </figure>
+    }
+}
+
+#[derive(Properties, PartialEq)]
+struct LiveProps {
+    place: Place,
+    /// Before and after the prediction.
+    states: [Snapshot; 2],
+    revealed: bool,
+    in_sight: bool,
+}
+
+/// Where the figure starts, and whether it plays from there.
+fn entrance(passage: &Passage, states: &[Snapshot; 2], revealed: bool) -> (Snapshot, bool) {
+    let moves =
+        passage.prediction.as_ref().filter(|_| revealed).map_or(&passage.scene, |prediction| &prediction.reveal);
+    let (state, from) =
+        (&states[usize::from(revealed)], moves.play_from.filter(|_| !browser::prefers_reduced_motion()));
+    (Snapshot { step: from.unwrap_or(state.step), ..state.clone() }, from.is_some())
+}
+
+#[component]
+fn LiveFigure(LiveProps { place, states, revealed, in_sight }: &LiveProps) -> Html {
+    let (passage, shown) = (place.passage(), use_mut_ref(|| *revealed));
+    let workspace = use_workspace(PlayerOptions::MAPS, || {
+        let (snapshot, play) = entrance(passage, states, *revealed);
+        WorkState::new(snapshot, play)
+    });
+    let (opener, (snapshot, play)) = (workspace.clone(), entrance(passage, states, *revealed));
+    use_effect_with(*revealed, move |&revealed| {
+        if shown.replace(revealed) != revealed {
+            opener.dispatch(Action::Open { snapshot, play });
+        }
+    });
+    let player = workspace.player.clone();
+    use_effect_with(workspace.editor().swaps, move |_| {
+        player.control(|clock| clock.speed = Speed::PerSecond((clock.last / SECONDS).clamp(1, 30) as u8));
+    });
+    // A plot has no canvas by which its player could tell that nobody is watching.
+    let (player, held) = (workspace.player.clone(), use_mut_ref(|| false));
+    use_effect_with((*in_sight, workspace.editor().swaps), move |&(in_sight, _)| {
+        let playing = player.clock().playing;
+        match (in_sight, held.replace(playing && !in_sight)) {
+            (false, _) if playing => player.control(Clock::pause),
+            (true, true) if player.clock().step < player.clock().last => player.control(Clock::play),
+            _ => {}
+        }
+    });
+    body(*place, Some(&workspace), passage.prediction.is_some() && !revealed)
+}
+
+/// The controls stay `locked` until the reader has predicted.
+fn body(place: Place, workspace: Option<&Workspace>, locked: bool) -> Html {
+    let Figure { panels, controls, readouts, .. } = &place.passage().figure;
+    let panels = panels.iter().map(|panel| {
+        html! {
+            <div>
+                if panels::is_map(panel) { <p class="title">{workspace.map(|workspace| panels::title(panel, workspace))}</p> }
+                <div class="picture">{workspace.map(|workspace| panels::picture(panel, workspace, true, !locked))}</div>
+            </div>
+        }
+    });
+    let controls = controls
+        .iter()
+        .map(|control| html! { <div>{workspace.map(|workspace| controls::view(control, workspace))}</div> });
+    html! {
+        <>
+            <div class="panels">{for panels}</div>
+            if !readouts.is_empty() {
+                <div class="readouts">{workspace.map(|workspace| html! { <Readouts {place} workspace={workspace.clone()} /> })}</div>
+            }
+            <fieldset disabled={locked} aria-label="The figure’s controls" title={locked.then_some("Predict first")}>{for controls}</fieldset>
+        </>
+    }
+}
+
+#[derive(Properties, PartialEq)]
+struct ReadoutsProps {
+    place: Place,
+    workspace: Workspace,
+}
+
+#[component]
+fn Readouts(ReadoutsProps { place, workspace }: &ReadoutsProps) -> Html {
+    use_results(&workspace.player, |state| {
+        let readouts = place.passage().figure.readouts.iter().map(|(measure, words)| {
+            html! { <p><b>{measure.written(measure.of(&state.view, &mut state.run.main.shown))}</b>{" "}{prose(words)}</p> }
+        });
+        readouts.collect()
+    })
+}

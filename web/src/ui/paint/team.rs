@@ -1,0 +1,148 @@
+//! Robots on a map, with their trails, their links and the messages on those. Places are in the world's units.
+
+use super::{
+    colours::{BLACK, WHITE, agent_colour},
+    frame::Frame,
+    marker,
+    pen::Pen,
+};
+use lidgpr::world::{Point, between, distance};
+
+/// A larger team is drawn with small marks and no names.
+pub const SMALL_TEAM: usize = 8;
+/// More links than this are drawn faintly, without arrows or messages.
+const DETAILED_LINKS: usize = 200;
+const ENVELOPE_LINKS: usize = 16;
+
+#[derive(Clone, Default)]
+pub struct Robot {
+    /// Gives its colour and shape.
+    pub id: u32,
+    pub name: String,
+    pub at: Point,
+    /// Where it has been, oldest first.
+    pub trail: Vec<Point>,
+    /// Where it took samples.
+    pub samples: Vec<Point>,
+    pub selected: bool,
+    pub silent: bool,
+}
+
+/// One direction of a link, between places in the list of robots.
+#[derive(Clone, Copy)]
+pub struct Link {
+    pub speaker: usize,
+    pub listener: usize,
+    pub two_way: bool,
+    pub lost: bool,
+}
+
+pub struct Team<'a> {
+    pub robots: &'a [Robot],
+    pub links: &'a [Link],
+    /// How far messages have come along the links, from 0 to 1. `None` shows none.
+    pub messages: Option<f64>,
+}
+
+/// Marks shrink on a small map.
+fn zoom(pen: &Pen, frame: &Frame) -> f64 {
+    (0.3 + frame.size[0].max(frame.size[1]) / pen.unit / 650.0).clamp(0.5, 1.1)
+}
+
+impl Team<'_> {
+    pub fn paint(&self, pen: &Pen, frame: &Frame) {
+        frame.clipped(pen, || {
+            self.robots.iter().for_each(|robot| robot.paint_trail(pen, frame, self.robots.len() > SMALL_TEAM));
+            self.paint_links(pen, frame);
+        });
+        self.robots.iter().for_each(|robot| robot.paint(pen, frame, self.robots.len() > SMALL_TEAM));
+    }
+
+    fn paint_links(&self, pen: &Pen, frame: &Frame) {
+        let ends =
+            |link: &Link| [link.speaker, link.listener].map(|robot| frame.screen_from_world(self.robots[robot].at));
+        let (detailed, few, zoom) =
+            (self.links.len() <= DETAILED_LINKS, self.links.len() <= ENVELOPE_LINKS, zoom(pen, frame));
+        for lost in [true, false] {
+            pen.begin();
+            for link in self.links.iter().filter(|link| link.lost == lost) {
+                // A link that lost a message one way is drawn half by half.
+                let [from, to] = ends(link);
+                pen.line([from, if link.two_way { between(from, to, 0.5) } else { to }]);
+                if !link.two_way && detailed {
+                    arrow_head(pen, from, to);
+                }
+            }
+            match (lost, few) {
+                (true, _) => pen.dashed(WHITE, 1.2, 0.8),
+                (false, true) => drop(pen.stroke(BLACK, 4.0 * zoom, 0.3).stroke(WHITE, 2.0 * zoom, 1.0)),
+                (false, false) => drop(pen.stroke(WHITE, 0.9, if detailed { 0.7 } else { 0.3 })),
+            }
+        }
+        let Some(along) = self.messages.filter(|_| detailed) else { return };
+        // A lost message gets half way.
+        for link in self.links.iter().filter(|link| along < 0.5 || !link.lost) {
+            let ([from, to], colour) = (ends(link), agent_colour(self.robots[link.speaker].id));
+            let [x, y] = between(from, to, along);
+            if few && zoom > 0.6 {
+                let [across, down] = [8.0, 5.5].map(|half| half * pen.unit * zoom);
+                pen.begin().plate([x, y], [2.0 * across, 2.0 * down], 1.5).fill(colour, 1.0);
+                pen.line([[x - across, y - down], [x, y + 0.2 * down], [x + across, y - down]]).stroke(
+                    WHITE,
+                    1.2 * zoom,
+                    1.0,
+                );
+            } else {
+                pen.dots([[x, y]].into_iter(), 1.8 * pen.unit, colour, 1.0);
+            }
+        }
+    }
+}
+
+fn arrow_head(pen: &Pen, from: Point, to: Point) {
+    let ([x, y], length) = (between(from, to, 0.62), distance(from, to).max(1.0) / pen.unit);
+    let [dx, dy] = [0, 1].map(|axis| (to[axis] - from[axis]) / length);
+    pen.line([
+        [x - 9.0 * dx - 5.0 * dy, y - 9.0 * dy + 5.0 * dx],
+        [x, y],
+        [x - 9.0 * dx + 5.0 * dy, y - 9.0 * dy - 5.0 * dx],
+    ]);
+}
+
+impl Robot {
+    pub fn paint_trail(&self, pen: &Pen, frame: &Frame, crowded: bool) {
+        let (colour, zoom) = (agent_colour(self.id), zoom(pen, frame));
+        pen.begin().line(self.trail.iter().chain([&self.at]).map(|&at| frame.screen_from_world(at)));
+        if crowded {
+            pen.stroke(colour, 1.2, 0.9);
+        } else {
+            pen.stroke(WHITE, 4.6 * zoom, 0.7).stroke(colour, 2.6 * zoom, 1.0);
+        }
+        for &at in &self.samples {
+            pen.begin().circle(frame.screen_from_world(at), 2.7 * zoom * pen.unit).fill(colour, 1.0);
+        }
+    }
+
+    /// A robot that has left the domain waits faintly at its edge.
+    pub fn paint(&self, pen: &Pen, frame: &Frame, crowded: bool) {
+        let (place, zoom) = (frame.screen_from_world(self.at), zoom(pen, frame));
+        let (at, radius) = (frame.keep_inside(place, [0.0; 2]), if crowded { 6.0 } else { 12.5 } * zoom);
+        if self.selected {
+            pen.begin().circle(pen.snapped(at), (1.35 * radius + 3.5) * pen.unit).stroke(WHITE, 1.5, 0.95);
+        }
+        let mut letters = self.name.chars();
+        let letter = letters.next().filter(|_| letters.next().is_none() && radius >= 7.5);
+        pen.context.set_global_alpha(if self.silent || distance(at, place) > 1.0 { 0.55 } else { 1.0 });
+        marker::lettered(pen, self.id, at, radius, letter);
+        pen.context.set_global_alpha(1.0);
+        let name: String = self.name.chars().take(12).collect();
+        let label = match letter {
+            _ if self.silent => format!("{name} is silent"),
+            None if !name.is_empty() && (self.selected || !crowded) && zoom > 0.6 => name,
+            _ => return,
+        };
+        let (half, rise) = (pen.tag_size(&label).map(|side| side / 2.0), (1.4 * radius + 13.0) * pen.unit);
+        let y = if at[1] - rise - half[1] < frame.corner[1] { at[1] + rise } else { at[1] - rise };
+        pen.tag(&label, frame.keep_inside([at[0], y], half));
+    }
+}

@@ -1,0 +1,120 @@
+//! The field, its seed, the domain, the grid and the length of the run.
+
+use crate::ui::{
+    hooks::Workspace,
+    import::FitButton,
+    platform::browser,
+    widgets::{
+        buttons::button,
+        inputs::{NumberBox, count, labelled, number, select, text_box},
+        text::{hint, row},
+    },
+};
+use lidgpr::{
+    editor::edit::Edit,
+    scenario::Scenario,
+    util::words::rounded,
+    world::{field::Field, grid::Domain},
+};
+use yew::prelude::*;
+
+fn kind(field: Option<&Field>) -> &'static str {
+    match field {
+        Some(Field::Sines { .. }) => "Random sines",
+        Some(Field::Prior {}) => "From the prior",
+        Some(Field::Peaks { .. }) => "Peaks",
+        Some(Field::Front { .. }) => "Front",
+        Some(Field::Plume { .. }) => "Plume",
+        Some(Field::DriftingPlume { .. }) => "Drifting plume",
+        Some(Field::Swirl { .. }) => "Swirl",
+        Some(Field::ChangingPrior { .. }) => "Changing prior",
+        Some(Field::Waves { .. }) => "Given waves",
+        Some(Field::Points { .. } | Field::Raster { .. } | Field::Frames { .. }) => "Imported",
+        None => "None: logs only",
+    }
+}
+
+/// The field's numbers that can be typed, with their names.
+fn parameters(field: &mut Field) -> Vec<(&'static str, &mut f64)> {
+    match field {
+        Field::Sines { snr } => vec![("Signal to noise", snr)],
+        Field::Peaks { amplitude } | Field::Front { amplitude } | Field::Plume { amplitude } => {
+            vec![("Amplitude", amplitude)]
+        }
+        Field::DriftingPlume { amplitude, source: [x, y], wind: [east, north] } => {
+            vec![
+                ("Amplitude", amplitude),
+                ("Source x", x),
+                ("Source y", y),
+                ("Wind x, a step", east),
+                ("Wind y, a step", north),
+            ]
+        }
+        Field::Swirl { amplitude, period } => vec![("Amplitude", amplitude), ("Steps a turn", period)],
+        Field::ChangingPrior { time_scale } => vec![("Its time scale, in steps", time_scale)],
+        _ => Vec::new(),
+    }
+}
+
+/// A field of each kind that can be chosen from a list, of a size that suits the scenario.
+fn ready_fields(scenario: &Scenario) -> [Field; 8] {
+    let (amplitude, domain, steps) =
+        (rounded(2.0 * scenario.kernel.signal_variance.sqrt(), 2), scenario.domain, scenario.steps as f64);
+    let wind = [0.012 * domain.width(), 0.008 * domain.height()].map(|part| rounded(part, 2));
+    [
+        Field::Sines { snr: 2.0 },
+        Field::Prior {},
+        Field::Peaks { amplitude },
+        Field::Front { amplitude },
+        Field::Plume { amplitude },
+        Field::DriftingPlume { amplitude, source: domain.at([0.2, 0.25]), wind },
+        Field::Swirl { amplitude, period: 2.0 * steps },
+        Field::ChangingPrior { time_scale: scenario.kernel.time_scale.unwrap_or((steps / 4.0).ceil()) },
+    ]
+}
+
+pub fn view(workspace: &Workspace) -> Html {
+    let scenario = workspace.scenario();
+    let ([nx, ny], present, ready) = (scenario.grid, kind(scenario.field.as_ref()), ready_fields(scenario));
+    let own = ready.iter().all(|field| kind(Some(field)) != present).then(|| scenario.field.clone());
+    let fields = own
+        .into_iter()
+        .chain(ready.map(Some))
+        .map(|field| (kind(field.as_ref()), field))
+        .map(|(name, field)| (field, name));
+    let set_field = workspace.on_edit(Edit::Field);
+    let mut field = scenario.field.clone();
+    let numbers = field.iter_mut().flat_map(parameters).enumerate().map(|(place, (label, value))| {
+        let (field, set_field) = (scenario.field.clone(), set_field.clone());
+        let set = move |value| {
+            let Some(mut field) = field.clone() else { return };
+            *parameters(&mut field)[place].1 = value;
+            set_field.emit(field);
+        };
+        number(label, *value, set.into())
+    });
+    let numbers: Html = numbers.collect();
+    let domain = scenario.domain;
+    let side = |label, value, with: fn(Domain, f64) -> Domain| {
+        number(label, value, workspace.on_edit(move |value| Edit::Domain(with(domain, value))))
+    };
+    let choose = Callback::from(move |field: Option<Field>| field.into_iter().for_each(|field| set_field.emit(field)));
+    let set_seed = workspace.on_edit(|seed: f64| Edit::Seed(seed as u64));
+    html! {
+        <>
+            {select("Field", fields, |field| kind(field.as_ref()) == present, choose)}
+            {numbers}
+            {labelled("Seed", html! { <NumberBox label="Seed" value={scenario.seed as f64} whole=true onchange={set_seed} /> })}
+            {row([button("New seed", workspace.on_edit(|_| Edit::Seed(browser::fresh_seed()))), html! { <FitButton workspace={workspace.clone()} /> }])}
+            {hint("Fit chooses the prior and the noise that make the field or logs most likely. To use your own data, drop a file on the page.")}
+            {count("Steps in the run", scenario.steps, workspace.on_edit(Edit::Steps))}
+            {count("Grid columns", nx, workspace.on_edit(move |nx| Edit::Grid([nx, ny])))}
+            {count("Grid rows", ny, workspace.on_edit(move |ny| Edit::Grid([nx, ny])))}
+            {side("Least x", domain.x[0], |domain, value| Domain { x: [value, domain.x[1]], ..domain })}
+            {side("Greatest x", domain.x[1], |domain, value| Domain { x: [domain.x[0], value], ..domain })}
+            {side("Least y", domain.y[0], |domain, value| Domain { y: [value, domain.y[1]], ..domain })}
+            {side("Greatest y", domain.y[1], |domain, value| Domain { y: [domain.y[0], value], ..domain })}
+            {text_box("Title", scenario.name.clone(), workspace.on_edit(Edit::Name))}
+        </>
+    }
+}

@@ -1,0 +1,118 @@
+//! The first screen: a sentence, the world, each agent's map, and what talking has gained.
+
+use super::{story, warnings::Warnings};
+use crate::ui::{
+    figures::{
+        curves::{Curves, CurvesView, Gain},
+        wall::{self, Wall},
+        world::{self, World},
+    },
+    hooks::{Workspace, use_results},
+    services::player::{Player, run::error_change},
+    widgets::{buttons::switch, icon, text::badge},
+};
+use lidgpr::{
+    editor::{
+        controls::{Control, Hidden},
+        view::Mode,
+    },
+    methods::REGISTRY,
+};
+use yew::prelude::*;
+
+pub fn view(workspace: &Workspace, hidden: Hidden) -> Html {
+    let (scenario, view, player) = (workspace.scenario(), workspace.view(), &workspace.player);
+    let story = story::of(scenario);
+    let (lead, rest) = story.split_at(story.find(". ").map_or(story.len(), |stop| stop + 1));
+    let (talking, editable) = (view.mode != Mode::Alone, hidden.shows(Control::Editing));
+    let talk = workspace.on_view(|view, on| view.mode = if on { Mode::Together } else { Mode::Alone });
+    let (stacked, curve) = (view.shown.quantities().len() > 1 && !view.enlarged, hidden.shows(Control::Curve));
+    let is_default = scenario.method.about().kind == REGISTRY[0].about().kind;
+    html! {
+        <div class={classes!("simple", stacked.then_some("stacked"), (scenario.agents.len() > 4).then_some("many"))} style={world::aspect_style(scenario)}>
+            <h2 class="story"><b>{lead}</b>{rest}</h2>
+            <section class="world" aria-label="World">
+                <div class="heading">
+                    <h3>{"The world"}<span class="aside">{if scenario.field.is_some() { " as it really is" } else { " as all the samples show it" }}</span></h3>
+                    if talking && scenario.agents.len() > 1 {
+                        <span class="hint wordy key">
+                            {icon::draw(icon::MESSAGE)}{"message"}
+                            if scenario.method.about().uses_shared_points { <span class="dot" />{"shared point"} }
+                        </span>
+                    }
+                </div>
+                <div class="picture"><World workspace={workspace.clone()} {editable} /></div>
+                <p class="hint">
+                    if editable {
+                        <span class="by-pointer">
+                            if scenario.field.is_some() { {"Drag to draw "}{badge(scenario, view.agent)}{"'s path. "} }
+                            <span class="wordy">{"Drop one robot on another to link them; click a link to cut it."}</span>
+                        </span>
+                        <span class="by-key">{world::KEYS}</span>
+                    }
+                </p>
+            </section>
+            <section class="beliefs" aria-label="Maps">
+                <div class="heading">
+                    if view.enlarged {
+                        <button type="button" class="quiet back" onclick={workspace.on_view(|view, _| view.enlarged = false)}>{icon::draw(icon::BACK)}{"All agents"}</button>
+                    } else {
+                        <h3>{"What each one knows"}</h3>
+                    }
+                    if hidden.shows(Control::Maps) { {wall::quantity_buttons(workspace)} }
+                </div>
+                <Wall workspace={workspace.clone()} />
+                {wall::legends(workspace)}
+            </section>
+            <section class="verdict" aria-label="What talking gains">
+                if hidden.shows(Control::Talking) { <div class="heading">{switch("Talking", talking, talk)}</div> }
+                <Gain player={player.clone()} />
+                if !is_default { <p class="hint">{"Method: "}{scenario.method.label()}</p> }
+            </section>
+            <section class="trend" aria-label="Learning curve">
+                if curve {
+                    <h3>{"Error"}<span class="aside">{if scenario.field.is_some() { " of their maps, step by step" } else { " in forecasting the next samples" }}</span></h3>
+                    <CurvesView player={player.clone()} curves={Curves::Summary} />
+                }
+            </section>
+            <div class="remarks">
+                <Warnings player={player.clone()} />
+                <Epilogue player={player.clone()} switch={hidden.shows(Control::Talking)} drawing={editable && scenario.field.is_some()} />
+            </div>
+        </div>
+    }
+}
+
+#[derive(Properties, PartialEq)]
+struct EpilogueProps {
+    player: Player,
+    /// Which of the things to try are at hand.
+    switch: bool,
+    drawing: bool,
+}
+
+/// At the end of the run: what happened, and what to try.
+#[component]
+fn Epilogue(EpilogueProps { player, switch, drawing }: &EpilogueProps) -> Html {
+    let words = use_results(player, |state| {
+        let Some(change) = error_change(state.run.team_score()).filter(|_| state.clock.step == state.clock.last) else {
+            return Html::default();
+        };
+        let (talking, discloses) = (state.view.mode != Mode::Alone, state.scenario().method.about().discloses_samples);
+        let outcome = match change {
+            _ if !talking => "Alone, each knows only where it has been.".into(),
+            ..0.0 if discloses => format!("Talking cut the error by {}%.", -change),
+            ..0.0 => format!("Talking cut the error by {}%, and no robot gave away a sample.", -change),
+            _ => "Talking did not help here.".into(),
+        };
+        let next = match (switch, drawing) {
+            (true, _) if !talking => " Switch talking back on.",
+            (true, true) => " Now switch it off, draw a new path or cut a link.",
+            (true, false) => " Now switch it off.",
+            (false, true) => " Now draw a new path or cut a link.",
+            (false, false) => "",
+        };
+        html! { <p><b>{outcome}</b>{next}</p> }
+    });
+    html! { <div class="epilogue" role="status">{words}</div> }
+}
