@@ -13,7 +13,12 @@ use super::{
     options::{Choice, OptionKind, OptionSpec, Options},
     tracker::{Tracker, renew},
 };
-use crate::{gp::Prediction, util::error::Result, world::tiles::Moment};
+use crate::{
+    gp::{Prediction, Prior},
+    util::{error::Result, logarithm::ln},
+    world::tiles::Moment,
+};
+use multiversion::multiversion;
 
 pub struct Kind;
 
@@ -95,18 +100,52 @@ enum Rule {
 
 impl Rule {
     /// β
-    #[inline]
-    fn weight(self, team_size: f64, signal_variance: f64, variance: f64) -> f64 {
+    #[inline(always)]
+    fn weight(self, team_size: f64, signal_variance: f64, precision: f64) -> f64 {
         match self {
             Self::Poe | Self::Bcm => 1.0,
             Self::Gpoe => 1.0 / team_size,
-            Self::Rbcm => 0.5 * libm::log(signal_variance / variance),
+            Self::Rbcm => 0.5 * ln(signal_variance * precision),
         }
     }
 
     /// How many times the prior counts.
     fn priors(self, team_size: f64) -> f64 {
         if self == Self::Poe { team_size } else { 1.0 }
+    }
+}
+
+/// Renews an agent's own a and b from its local map, and adds the changes to the states that track the team's.
+#[multiversion(targets("x86_64+avx2"))]
+#[allow(clippy::too_many_arguments, reason = "only separate arguments are known not to overlap")]
+fn vote(
+    rule: Rule,
+    n: f64,
+    prior: &Prior,
+    map: [&[f64]; 2],
+    a: &mut [f64],
+    b: &mut [f64],
+    own_a: &mut [f64],
+    own_b: &mut [f64],
+) {
+    let (signal_variance, [means, variances]) = (prior.kernel.signal_variance, map);
+    let (states, signals) = (a.iter_mut().zip(b), own_a.iter_mut().zip(own_b));
+    for (((a, b), (own_a, own_b)), (mean, variance)) in states.zip(signals).zip(means.iter().zip(variances)) {
+        let precision = 1.0 / variance;
+        let beta = rule.weight(n, signal_variance, precision);
+        renew(a, own_a, beta * (mean - prior.mean) * precision);
+        renew(b, own_b, beta * (precision - 1.0 / signal_variance));
+    }
+}
+
+/// The fused map from the prior's mean and precision, and the team's average a and b.
+#[multiversion(targets("x86_64+avx2"))]
+fn combine(prior: [f64; 2], n: f64, states: [&[f64]; 2], means: &mut [f64], variances: &mut [f64]) {
+    for ((mean, variance), (a, b)) in means.iter_mut().zip(variances).zip(states[0].iter().zip(states[1])) {
+        // Weights that sum to more than 1 make the states overflow in the end, and then they say nothing.
+        let (a, b) = if a.abs() + b.abs() < 1e200 { (*a, *b) } else { (0.0, 0.0) };
+        *variance = 1.0 / (prior[1] + if b > 0.0 { n * b } else { 0.0 });
+        *mean = prior[0] + n * a * *variance;
     }
 }
 
@@ -136,16 +175,13 @@ impl Fuser for Committee {
     fn send(&mut self, local: &mut LocalState, message: &mut Message) {
         self.tracker.mix(&mut message.states);
         let (grid, prior, n) = (&local.config.grid, local.prior, local.config.team_size as f64);
-        let (signal_variance, map) = (prior.kernel.signal_variance, local.model.predict());
+        let map = local.model.predict();
         let ((a, b), (own_a, own_b)) = (message.states.split_at_mut(grid.len()), self.signals.split_at_mut(grid.len()));
-        let changed = local.changes.since(std::mem::replace(&mut self.taken, local.changes.now()));
-        changed.flat_map(|tile| grid.tile_rows(tile)).for_each(|row| {
-            for point in row {
-                let (mean, variance) = map.get(point);
-                let (beta, precision) = (self.rule.weight(n, signal_variance, variance), 1.0 / variance);
-                renew(&mut a[point], &mut own_a[point], beta * (mean - prior.mean) * precision);
-                renew(&mut b[point], &mut own_b[point], beta * (precision - 1.0 / signal_variance));
-            }
+        let since = std::mem::replace(&mut self.taken, local.changes.now());
+        local.changes.stretches(grid, since, |points| {
+            let (mean, variance) = (&map.mean[points.clone()], &map.variance[points.clone()]);
+            let [a, b, own_a, own_b] = [&mut *a, b, own_a, own_b].map(|numbers| &mut numbers[points.clone()]);
+            vote(self.rule, n, &prior, [mean, variance], a, b, own_a, own_b);
         });
     }
 
@@ -153,12 +189,7 @@ impl Fuser for Committee {
         let (prior, n, points) = (local.prior, local.config.team_size as f64, local.config.grid.len());
         let (least, (a, b)) = (self.rule.priors(n) / prior.kernel.signal_variance, sent.states.split_at(points));
         fused.resize(points);
-        for ((mean, variance), (a, b)) in fused.mean.iter_mut().zip(&mut fused.variance).zip(a.iter().zip(b)) {
-            // Weights that sum to more than 1 make the states overflow in the end, and then they say nothing.
-            let (a, b) = if a.abs() + b.abs() < 1e200 { (*a, *b) } else { (0.0, 0.0) };
-            *variance = 1.0 / (least + if b > 0.0 { n * b } else { 0.0 });
-            *mean = prior.mean + n * a * *variance;
-        }
+        combine([prior.mean, least], n, [a, b], &mut fused.mean, &mut fused.variance);
     }
 
     fn sent_before(&self) -> &[f64] {
@@ -174,7 +205,7 @@ impl Fuser for Committee {
             Rule::Rbcm => "β = [ 1 / 2 ] ln [ σ_f² / var ] = !",
         };
         let vote = [
-            formula(beta, &[self.rule.weight(n, signal_variance, question.local.1)]),
+            formula(beta, &[self.rule.weight(n, signal_variance, 1.0 / question.local.1)]),
             formula("a = β [ mean − μ_0 / var ] = !", &[self.signals[a]]),
             formula("b = β ( [ 1 / var ] − [ 1 / σ_f² ] ) = !", &[self.signals[b]]),
         ];

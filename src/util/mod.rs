@@ -4,6 +4,7 @@ pub mod chart;
 pub mod error;
 pub mod json_tree;
 pub mod linalg;
+pub mod logarithm;
 pub mod parallel;
 pub mod prefetch;
 pub mod sort;

@@ -30,12 +30,6 @@ impl Grid {
     pub fn tile_span(&self, [across, up]: [usize; 2]) -> [Range<usize>; 2] {
         [across * TILE..self.nx().min((across + 1) * TILE), up * TILE..self.ny().min((up + 1) * TILE)]
     }
-
-    /// The test points of a tile, row by row.
-    pub fn tile_rows(&self, tile: usize) -> impl Iterator<Item = Range<usize>> + use<> {
-        let ([columns, rows], nx) = (self.tile_span([tile % self.tiles()[0], tile / self.tiles()[0]]), self.nx());
-        rows.map(move |row| row * nx + columns.start..row * nx + columns.end)
-    }
 }
 
 /// When each tile of a map last changed. Each reader keeps the [`Moment`] at which it last looked.
@@ -75,6 +69,21 @@ impl Changes {
     #[inline]
     pub fn has_changed(&self, tile: usize, since: Moment) -> bool {
         self.tiles[tile] > since
+    }
+
+    /// Visits the test points of the tiles that have changed, in stretches of a row that are as long as they can be.
+    pub fn stretches(&self, grid: &Grid, since: Moment, mut visit: impl FnMut(Range<usize>)) {
+        for (up, tiles) in self.tiles.chunks(grid.tiles()[0]).enumerate() {
+            let mut across = 0;
+            for alike in tiles.chunk_by(|a, b| (*a > since) == (*b > since)) {
+                let ([first, rows], [last, _]) =
+                    (grid.tile_span([across, up]), grid.tile_span([across + alike.len() - 1, up]));
+                if alike[0] > since {
+                    rows.for_each(|row| visit(row * grid.nx() + first.start..row * grid.nx() + last.end));
+                }
+                across += alike.len();
+            }
+        }
     }
 
     pub fn since(&self, moment: Moment) -> impl Iterator<Item = usize> + Clone {
