@@ -135,6 +135,7 @@ need_browser() {
   if grep -qs '^ID=debian' /etc/os-release; then
     has chromium || system_install Chromium chromium fonts-dejavu-core
     has firefox-esr || has firefox || system_install Firefox firefox-esr
+    { has WebKitWebDriver && has xvfb-run; } || system_install WebKit --no-install-recommends webkit2gtk-driver xvfb xauth
   elif ! has chromium; then
     npx playwright install --with-deps chromium
   fi

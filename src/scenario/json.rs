@@ -83,10 +83,8 @@ pub fn read(text: &str) -> Result<ScenarioSpec> {
         }
     })?;
     json_tree::read(&root).map_err(|misread| {
-        Error::invalid(
-            if misread.key().is_empty() { "scenario" } else { misread.key() },
-            plain_words(misread.problem()),
-        )
+        let key = misread.key();
+        Error::invalid(if key.is_empty() { "scenario".into() } else { key }, plain_words(misread.problem()))
     })
 }
 

@@ -14,31 +14,44 @@ pub fn read<T: DeserializeOwned>(value: &Value) -> Result<T, Misread> {
     T::deserialize(Node(value))
 }
 
-/// The place, such as `agents[2].path`, and the problem there. The kind of a choice is no part of a place.
+/// What is wrong, and where.
 #[derive(Debug)]
-pub struct Misread(Box<(String, String)>);
+pub struct Misread(Box<Fault>);
+
+#[derive(Debug)]
+struct Fault {
+    problem: String,
+    /// From the inside out, each with whether it is the kind of a choice.
+    steps: Vec<(String, bool)>,
+}
 
 impl Misread {
-    /// Empty for the whole value.
-    pub fn key(&self) -> &str {
-        self.0.0.strip_prefix('.').unwrap_or(&self.0.0)
+    /// The place, such as `agents[2].path.speed`, without the kinds of choices. It is empty for the whole value.
+    pub fn key(&self) -> String {
+        self.place(false)
     }
 
     pub fn problem(&self) -> &str {
-        &self.0.1
+        &self.0.problem
+    }
+
+    fn place(&self, with_kinds: bool) -> String {
+        let steps = self.0.steps.iter().rev().filter(|(_, is_kind)| with_kinds || !is_kind);
+        let place: String = steps.map(|(step, _)| &step[..]).collect();
+        place.strip_prefix('.').unwrap_or(&place).into()
     }
 
     #[cold]
     #[inline(never)]
-    fn under(mut self, step: fmt::Arguments) -> Self {
-        self.0.0.insert_str(0, &step.to_string());
+    fn under(mut self, step: fmt::Arguments, is_kind: bool) -> Self {
+        self.0.steps.push((step.to_string(), is_kind));
         self
     }
 }
 
 impl Display for Misread {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        write!(out, "{}{}{}", self.key(), if self.key().is_empty() { "" } else { ": " }, self.problem())
+        write!(out, "{}{}{}", self.place(true), if self.0.steps.is_empty() { "" } else { ": " }, self.problem())
     }
 }
 
@@ -48,7 +61,7 @@ impl de::Error for Misread {
     #[cold]
     #[inline(never)]
     fn custom<T: Display>(problem: T) -> Self {
-        Self(Box::new((String::new(), problem.to_string())))
+        Self(Box::new(Fault { problem: problem.to_string(), steps: Vec::new() }))
     }
 }
 
@@ -167,7 +180,9 @@ impl<'a> SeqAccess<'a> for Items<'a> {
     fn next_element_seed<S: DeserializeSeed<'a>>(&mut self, seed: S) -> Result<Option<S::Value>, Misread> {
         let Some(item) = self.items.get(self.taken) else { return Ok(None) };
         self.taken += 1;
-        seed.deserialize(Node(item)).map(Some).map_err(|misread| misread.under(format_args!("[{}]", self.taken - 1)))
+        seed.deserialize(Node(item))
+            .map(Some)
+            .map_err(|misread| misread.under(format_args!("[{}]", self.taken - 1), false))
     }
 
     fn size_hint(&self) -> Option<usize> {
@@ -185,7 +200,7 @@ impl Entries<'_> {
     #[cold]
     #[inline(never)]
     fn blame(&self, misread: Misread) -> Misread {
-        misread.under(format_args!(".{}", self.current.0))
+        misread.under(format_args!(".{}", self.current.0), false)
     }
 }
 
@@ -221,34 +236,40 @@ impl<'a> Variant<'a> {
             _ => Err(node.is_not(&"a name in quotes")),
         }
     }
+
+    #[cold]
+    #[inline(never)]
+    fn blame(&self, misread: Misread) -> Misread {
+        misread.under(format_args!(".{}", self.name), true)
+    }
 }
 
 impl<'a> EnumAccess<'a> for Variant<'a> {
     type Error = Misread;
-    type Variant = Node<'a>;
+    type Variant = Self;
 
-    fn variant_seed<S: DeserializeSeed<'a>>(self, seed: S) -> Result<(S::Value, Node<'a>), Misread> {
-        Ok((seed.deserialize(de::value::StrDeserializer::new(self.name))?, self.contents))
+    fn variant_seed<S: DeserializeSeed<'a>>(self, seed: S) -> Result<(S::Value, Self), Misread> {
+        Ok((seed.deserialize(de::value::StrDeserializer::new(self.name))?, self))
     }
 }
 
-impl<'a> VariantAccess<'a> for Node<'a> {
+impl<'a> VariantAccess<'a> for Variant<'a> {
     type Error = Misread;
 
     fn unit_variant(self) -> Result<(), Misread> {
-        de::Deserialize::deserialize(self)
+        de::Deserialize::deserialize(self.contents).map_err(|misread| self.blame(misread))
     }
 
     fn newtype_variant_seed<S: DeserializeSeed<'a>>(self, seed: S) -> Result<S::Value, Misread> {
-        seed.deserialize(self)
+        seed.deserialize(self.contents).map_err(|misread| self.blame(misread))
     }
 
     fn tuple_variant<V: Visitor<'a>>(self, _: usize, visitor: V) -> Result<V::Value, Misread> {
-        self.deserialize_seq(visitor)
+        self.contents.deserialize_seq(visitor).map_err(|misread| self.blame(misread))
     }
 
     fn struct_variant<V: Visitor<'a>>(self, _: &[&str], visitor: V) -> Result<V::Value, Misread> {
-        self.deserialize_map(visitor)
+        self.contents.deserialize_map(visitor).map_err(|misread| self.blame(misread))
     }
 }
 
@@ -292,6 +313,8 @@ mod tests {
     #[test]
     fn a_refusal_names_the_place() {
         let misread = super::read::<Whole>(&json!({"pair": [0, 0], "parts": [null, {"Named": {"size": "2"}}]}));
-        assert_eq!(misread.unwrap_err().to_string(), "parts[1].size: invalid type: string \"2\", expected usize");
+        let misread = misread.unwrap_err();
+        assert_eq!(misread.to_string(), "parts[1].Named.size: invalid type: string \"2\", expected usize");
+        assert_eq!(misread.key(), "parts[1].size");
     }
 }

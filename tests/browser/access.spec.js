@@ -29,6 +29,17 @@ test("paths, links and shared points can be edited by keyboard @main", async ({ 
   await expect(app.button("Cut link B–D")).toBeVisible();
 });
 
+test("keys that all arrive before the page renders again still make a link", async ({ app }) => {
+  await app.openPaper();
+  await app.settle();
+  await app.world.evaluate((canvas) => {
+    for (const key of ["Enter", "n", "n", "Enter"]) {
+      canvas.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true }));
+    }
+  });
+  await expect(app.button("Cut link A–C")).toBeVisible();
+});
+
 test("keys play, step, help and present", async ({ app, page }) => {
   await app.open();
   await press(page, "ArrowRight", "ArrowRight", "PageDown", "ArrowLeft");

@@ -1,9 +1,4 @@
-import { existsSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { onPath } from "./programs.js";
 
 /** The Chromium on PATH, or else Playwright's own. */
-export const launchOptions = {
-  executablePath: process.env.PATH.split(delimiter)
-    .map((folder) => join(folder, "chromium"))
-    .find(existsSync),
-};
+export const launchOptions = { executablePath: onPath("chromium") };

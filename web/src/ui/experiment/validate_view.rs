@@ -100,7 +100,7 @@ pub fn Validate(ValidateProps { workspace, visible, views }: &ValidateProps) -> 
     html! {
         <main class="validate">
             {view_heading("Would the maps hold where nobody measured?", "Leave agents out, and predict their readings.", views)}
-            <section class="validate-map" aria-label="Folds">
+            <section class="validate-map" aria-label="Who is left out">
                 <h3>{"Who is left out"}<span class="aside">{", one colour at a time"}</span></h3>
                 {validate_figures::fold_map(&workspace.player, total)}
             </section>

@@ -27,7 +27,7 @@ pub struct WorldInput {
 
 impl WorldInput {
     pub fn is_dragging(&self) -> bool {
-        self.workspace.latest().work.gesture.is_some()
+        self.workspace.in_gesture()
     }
 
     /// The place under the pointer, and how near to it counts as touching.

@@ -12,19 +12,24 @@ use lidgpr::{
     },
     scenario::Scenario,
 };
-use std::{cell::RefCell, rc::Rc};
+use std::{cell::{Cell, RefCell}, rc::Rc};
 use yew::prelude::*;
 
-/// The reducer's state. The inner `Rc` is new after each action, which is how a change is told.
-struct Store(Rc<WorkState>);
+/// The reducer's state.
+struct Store {
+    /// The `Rc` is new after each action, which is how a change is told.
+    work: Rc<WorkState>,
+    in_gesture: Rc<Cell<bool>>,
+}
 
 impl Reducible for Store {
     type Action = (Action, usize);
 
     fn reduce(self: Rc<Self>, (action, step): Self::Action) -> Rc<Self> {
-        let mut work = WorkState::clone(&self.0);
+        let mut work = WorkState::clone(&self.work);
         work.reduce(action, step);
-        Rc::new(Self(Rc::new(work)))
+        self.in_gesture.set(work.gesture.is_some());
+        Rc::new(Self { work: Rc::new(work), in_gesture: self.in_gesture.clone() })
     }
 }
 
@@ -34,6 +39,7 @@ pub struct Workspace {
     pub work: Rc<WorkState>,
     pub player: Player,
     latest: Rc<RefCell<Rc<WorkState>>>,
+    in_gesture: Rc<Cell<bool>>,
     dispatcher: UseReducerDispatcher<Store>,
 }
 
@@ -49,8 +55,8 @@ pub fn use_workspace<F>(options: PlayerOptions, first: F) -> Workspace
 where
     F: FnOnce() -> WorkState,
 {
-    let (store, notifier) = (use_reducer(|| Store(Rc::new(first()))), use_notifier());
-    let work = store.0.clone();
+    let (store, notifier) = (use_reducer(|| Store { work: Rc::new(first()), in_gesture: Rc::default() }), use_notifier());
+    let work = store.work.clone();
     let player = Player::clone(&use_memo((), |()| Player::new(&work, options)));
     let latest = use_mut_ref(|| work.clone());
     // The player turns to the new scenario before any child renders, so that the two always agree.
@@ -58,7 +64,7 @@ where
         player.follow(&work);
         work.refusal.iter().for_each(|refusal| notifier.warn(refusal.clone()));
     }
-    Workspace { work, player, latest, dispatcher: store.dispatcher() }
+    Workspace { work, player, latest, in_gesture: store.in_gesture.clone(), dispatcher: store.dispatcher() }
 }
 
 impl Workspace {
@@ -77,6 +83,11 @@ impl Workspace {
     /// The workspace as of the latest render, for a callback that has outlived its own.
     pub fn latest(&self) -> Self {
         Self { work: self.latest.borrow().clone(), ..self.clone() }
+    }
+
+    /// Whether a drag is under way, as of the latest action. On a busy page, several events can come between two renders.
+    pub fn in_gesture(&self) -> bool {
+        self.in_gesture.get()
     }
 
     /// The work at the step on screen.
