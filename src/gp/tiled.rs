@@ -256,15 +256,21 @@ impl Tiled {
         let (kernel, Cache { dates, dated, aged, decays, .. }) = (&self.prior.kernel, cache);
         decays.extend((decays.len()..REMEMBERED_AGES.min(self.step as usize + 1)).map(|age| kernel.decay(age as u32)));
         aged.resize(self.grid.len());
-        let mut age = |point: usize| {
-            let steps = self.step.saturating_sub(dates[point]);
-            let decay = decays.get(steps as usize).copied().unwrap_or_else(|| kernel.decay(steps));
-            aged.set(point, self.prior.aged(dated.get(point), decay));
+        let decay_since = |date: u32| {
+            let steps = self.step.saturating_sub(date);
+            decays.get(steps as usize).copied().unwrap_or_else(|| kernel.decay(steps))
         };
         match wanted {
-            None => (0..self.grid.len()).for_each(age),
+            None => {
+                let (before, prior) = (dated.mean.iter().zip(&dated.variance).zip(&*dates), self.prior);
+                for (((&mean, &variance), &date), now) in before.zip(aged.mean.iter_mut().zip(&mut aged.variance)) {
+                    (*now.0, *now.1) = prior.aged((mean, variance), decay_since(date));
+                }
+            }
             Some(wanted) => wanted.iter().zip(self.corners()).for_each(|(&wanted, [left, bottom])| {
-                bits(wanted).for_each(|bit| age((bottom + bit / TILE) * self.grid.nx() + left + bit % TILE));
+                for point in bits(wanted).map(|bit| (bottom + bit / TILE) * self.grid.nx() + left + bit % TILE) {
+                    aged.set(point, self.prior.aged(dated.get(point), decay_since(dates[point])));
+                }
             }),
         }
     }

@@ -128,13 +128,16 @@ fn vote(
     own_a: &mut [f64],
     own_b: &mut [f64],
 ) {
-    let (signal_variance, [means, variances]) = (prior.kernel.signal_variance, map);
-    let (states, signals) = (a.iter_mut().zip(b), own_a.iter_mut().zip(own_b));
-    for (((a, b), (own_a, own_b)), (mean, variance)) in states.zip(signals).zip(means.iter().zip(variances)) {
-        let precision = 1.0 / variance;
-        let beta = rule.weight(n, signal_variance, precision);
-        renew(a, own_a, beta * (mean - prior.mean) * precision);
-        renew(b, own_b, beta * (precision - 1.0 / signal_variance));
+    let (Prior { mean: prior_mean, kernel }, count) = (*prior, a.len());
+    let (signal_variance, means, variances) = (kernel.signal_variance, &map[0][..count], &map[1][..count]);
+    let (b, own_a, own_b) = (&mut b[..count], &mut own_a[..count], &mut own_b[..count]);
+    // Only one rule's β varies, and with two cases the loop can become vector instructions.
+    let (is_robust, fixed) = (rule == Rule::Rbcm, rule.weight(n, 1.0, 1.0));
+    for k in 0..count {
+        let precision = 1.0 / variances[k];
+        let beta = if is_robust { Rule::Rbcm.weight(n, signal_variance, precision) } else { fixed };
+        renew(&mut a[k], &mut own_a[k], beta * (means[k] - prior_mean) * precision);
+        renew(&mut b[k], &mut own_b[k], beta * (precision - 1.0 / signal_variance));
     }
 }
 

@@ -58,9 +58,9 @@ pub fn keep_surer(local: &Prediction, second: &Prediction, points: Option<&[usiz
         fused.resize(local.mean.len());
         return points.iter().for_each(|&point| fused.set(point, surer(local.get(point), second.get(point))));
     }
-    fused.copy(second);
-    let ours = local.mean.iter().zip(&local.variance);
-    for ((&local_mean, &local_variance), (mean, variance)) in ours.zip(fused.mean.iter_mut().zip(&mut fused.variance)) {
-        (*mean, *variance) = surer((local_mean, local_variance), (*mean, *variance));
+    fused.resize(local.mean.len());
+    let [ours, theirs] = [local, second].map(|map| map.mean.iter().copied().zip(map.variance.iter().copied()));
+    for ((ours, theirs), (mean, variance)) in ours.zip(theirs).zip(fused.mean.iter_mut().zip(&mut fused.variance)) {
+        (*mean, *variance) = surer(ours, theirs);
     }
 }

@@ -70,17 +70,20 @@ impl Raster<'_> {
         let nearest =
             |cells: usize, pixels: usize| (0..pixels).map(move |pixel| (2 * pixel + 1) * cells / (2 * pixels));
         let across: Vec<usize> = nearest(columns, width).collect();
-        pixels.clear();
-        for row in nearest(rows, height).rev() {
-            pixels.extend(across.iter().map(|column| {
-                let (point, value) = (row * columns + column, self.values[row * columns + column]);
-                let colour = table[whole(limit(level(value), (LEVELS - 1) as f32)) as usize % LEVELS];
-                match self.fog {
-                    _ if value.is_nan() => 0,
-                    Some(fog) => blend(colour, self.fog_pixel, whole(fog.density(point))),
-                    None => colour,
+        let mut levels = vec![0.0; width];
+        pixels.resize(width * height, 0);
+        for (line, row) in pixels.chunks_exact_mut(width).zip(nearest(rows, height).rev()) {
+            let values = &self.values[row * columns..][..columns];
+            levels.iter_mut().zip(&across).for_each(|(slot, &column)| *slot = level(values[column]));
+            for (pixel, &level) in line.iter_mut().zip(&levels) {
+                *pixel = table[whole(limit(level, (LEVELS - 1) as f32)) as usize % LEVELS];
+            }
+            if let Some(fog) = self.fog {
+                for (pixel, column) in line.iter_mut().zip(&across) {
+                    *pixel = blend(*pixel, self.fog_pixel, whole(fog.density(row * columns + column)));
                 }
-            }));
+            }
+            line.iter_mut().zip(&levels).for_each(|(pixel, level)| *pixel = if level.is_nan() { 0 } else { *pixel });
         }
     }
 
@@ -121,6 +124,11 @@ impl Raster<'_> {
             std::mem::swap(&mut row, &mut above);
         }
     }
+}
+
+/// Adds the size of the error at each test point to `errors`.
+pub fn absolute_errors(mean: &[f64], truth: &[f64], errors: &mut Vec<f64>) {
+    errors.extend(mean.iter().zip(truth).map(|(mean, truth)| (mean - truth).abs()));
 }
 
 /// Pixels as red, green, blue and alpha.

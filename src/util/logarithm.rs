@@ -18,7 +18,8 @@ pub fn ln(x: f64) -> f64 {
     let s = (m - 1.0) / (m + 1.0);
     let (s2, s4) = (s * s, (s * s) * (s * s));
     // Two short chains of products finish sooner than one long one.
-    let series = |terms: [f64; 5]| terms.iter().rev().fold(0.0, |sum, term| 2.0 / term + s4 * sum);
+    let series =
+        |[a, b, c, d, e]: [f64; 5]| 2.0 / a + s4 * (2.0 / b + s4 * (2.0 / c + s4 * (2.0 / d + s4 * (2.0 / e))));
     let tail = series([3.0, 7.0, 11.0, 15.0, 19.0]) + s2 * series([5.0, 9.0, 13.0, 17.0, 21.0]);
     exponent * LN_2 + s * (2.0 + s2 * tail)
 }

@@ -45,6 +45,7 @@ pub fn paint(pen: &Pen, state: &mut PlayerState, map: Map, frame: &Frame) -> Opt
             _ if state.view.cells => Style::Cells,
             (Source::Distributed(_), _) => Style::Cells,
             (_, Quantity::Learned | Quantity::Mean) => Style::Contours,
+            _ if state.clock.is_racing() => Style::Quick,
             _ => Style::Smooth,
         };
         let fog = (!read.fog.is_empty()).then_some(Fog { variance: &read.fog, prior });

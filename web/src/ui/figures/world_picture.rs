@@ -11,7 +11,7 @@ use crate::ui::{
         marker,
         pen::Pen,
         scale::Scale,
-        team::{SMALL_TEAM, Team},
+        team::{Robot, SMALL_TEAM, Team},
     },
     services::player::{
         PlayerState,
@@ -28,15 +28,20 @@ use lidgpr::{
     scenario::Scenario,
     world::path::Path,
 };
+use std::ops::Range;
 
 const BAR_GAP: f64 = 8.0;
 const LEARNED_MARKS: usize = 300;
+
+type BackdropKey = (u64, Scale, Frame, Style, [String; 2]);
 
 /// The parts of the picture that are slow to draw, each with what it was drawn from.
 #[derive(Default)]
 pub struct WorldPicture {
     pub axes: bool,
-    backdrop: Layer<(u64, Scale, Frame, Style, [String; 2])>,
+    backdrop: Layer<BackdropKey>,
+    /// The backdrop, with the older part of the trails on it.
+    ground: Layer<(BackdropKey, u64)>,
     learned: Layer<(u64, Frame)>,
 }
 
@@ -71,14 +76,15 @@ impl WorldPicture {
 
     pub fn paint(&mut self, pen: &Pen, state: &mut PlayerState) -> Option<()> {
         let (frame, values) = (frame(state, pen.size, pen.unit, self.axes), field(state)?);
-        self.paint_backdrop(pen, state, &frame, &values)?;
+        let [settled, recent] = world_team::trail_steps(state);
+        self.paint_ground(pen, state, &frame, &values, settled)?;
         frame.clipped(pen, || {
             ranges(pen, state, &frame);
             planned_route(pen, state, &frame);
             plume_handles(pen, state, &frame);
         });
         self.paint_learned(pen, state, &frame);
-        let (robots, links) = (world_team::robots(state), world_team::links(state));
+        let (robots, links) = (world_team::robots(state, recent, state.positions()), world_team::links(state));
         let talks = state.run.main.shown.agents.iter().any(|agent| agent.message().numbers() > 0);
         let messages = (talks && state.clock.step > 0).then(|| state.clock.message_progress());
         Team { robots: &robots, links: &links, messages }.paint(pen, &frame);
@@ -89,7 +95,14 @@ impl WorldPicture {
         Some(())
     }
 
-    fn paint_backdrop(&mut self, pen: &Pen, state: &PlayerState, frame: &Frame, values: &[f64]) -> Option<()> {
+    fn paint_ground(
+        &mut self,
+        pen: &Pen,
+        state: &PlayerState,
+        frame: &Frame,
+        values: &[f64],
+        trail: Range<usize>,
+    ) -> Option<()> {
         let (context, scale, axes) = (state.run.context(), state.run.scales.field(), self.axes);
         let (scenario, style) = (&context.scenario, if state.view.cells { Style::Cells } else { Style::Contours });
         let (shared, brushing) = (&context.config.shared, state.view.tool == Tool::Share);
@@ -103,7 +116,7 @@ impl WorldPicture {
         // A field that stays the same is drawn once, so it can have every pixel.
         let changes = state.clock.playing && (scenario.field.is_none() || state.changes_in_time());
         let most_pixels = if changes { heatmap::USUAL_PIXELS } else { 1.2e6 };
-        self.backdrop.lay(pen, key, |pen| {
+        let draw_backdrop = |pen: &Pen| {
             Heatmap { style, most_pixels, ..Heatmap::field(scenario.grid, values, scale) }.paint(pen, frame);
             let reach = if brushing { (spacing / 7.0).clamp(0.4, 1.8) } else { (spacing / 24.0).clamp(0.6, 1.6) };
             let places = dots.iter().map(|&point| frame.screen_from_world(context.grid().point(point)));
@@ -113,6 +126,19 @@ impl WorldPicture {
                 colour_bar::upright(pen, scale, [right + BAR_GAP, top], frame.size[1]);
                 axes::around_map(pen, frame, [&titles[0], &titles[1]]);
             }
+        };
+        if trail.is_empty() {
+            return self.backdrop.lay(pen, key, draw_backdrop);
+        }
+        let ends = (0..scenario.agents.len()).map(|agent| state.run.main.history.position(trail.end, agent));
+        let robots = world_team::robots(state, trail.clone(), ends.collect());
+        let outline = |robot: &Robot| {
+            let places = robot.trail.iter().chain(&robot.samples).chain([&robot.at]);
+            fingerprint(places.flatten().copied().chain([robot.id.into()])) as f64
+        };
+        self.ground.lay(pen, (key.clone(), fingerprint(robots.iter().map(outline))), |pen| {
+            self.backdrop.lay(pen, key, draw_backdrop);
+            frame.clipped(pen, || robots.iter().for_each(|robot| robot.paint_trail(pen, frame, false)));
         })
     }
 

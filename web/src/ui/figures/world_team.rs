@@ -5,18 +5,31 @@ use crate::ui::{
     services::player::PlayerState,
 };
 use lidgpr::{editor::view::Tool, world::Point};
+use std::ops::Range;
 
 /// Budgets that keep a frame's drawing bounded, however long the run and large the team.
 const TRAIL_SEGMENTS: usize = 640;
 const SAMPLE_DOTS: usize = 120;
 /// Longer trails would hide a field that moves.
 const TAIL_STEPS: usize = 6;
+/// Trails grow on a kept layer, by this many steps at a time.
+const SETTLING_STEPS: usize = 8;
 
-pub fn robots(state: &PlayerState) -> Vec<Robot> {
+/// The steps of the trails: those that seldom change, which are worth keeping on a layer, and then the rest.
+pub fn trail_steps(state: &PlayerState) -> [Range<usize>; 2] {
+    let (step, count) = (state.run.main.shown.step(), state.scenario().agents.len());
+    let moves = state.run.context().truth.as_ref().is_some_and(|truth| truth.moves());
+    if moves || count > SMALL_TEAM || state.scenario().field.is_none() {
+        return [0..0, step.saturating_sub(if moves { TAIL_STEPS } else { TRAIL_SEGMENTS / count })..step];
+    }
+    let settled = step.saturating_sub(1) / SETTLING_STEPS * SETTLING_STEPS;
+    [settled.saturating_sub(TRAIL_SEGMENTS / count)..settled, settled..step]
+}
+
+/// The robots at `positions`, each with its trail over `steps`.
+pub fn robots(state: &PlayerState, steps: Range<usize>, positions: Vec<Point>) -> Vec<Robot> {
     let (scenario, history, step) = (state.scenario(), &state.run.main.history, state.run.main.shown.step());
     let (count, silent) = (scenario.agents.len(), state.run.context().schedule.silent(step));
-    let moves = state.run.context().truth.as_ref().is_some_and(|truth| truth.moves());
-    let steps = step.saturating_sub(if moves { TAIL_STEPS } else { TRAIL_SEGMENTS / count })..step;
     let dotted = scenario.steps * count <= SAMPLE_DOTS && count <= SMALL_TEAM;
     let robot = |(agent, at)| {
         let sampled = steps.clone().filter(|&step| dotted && history.value(step, agent).is_some());
@@ -30,7 +43,7 @@ pub fn robots(state: &PlayerState) -> Vec<Robot> {
             silent: silent[agent],
         }
     };
-    state.positions().into_iter().enumerate().map(robot).collect()
+    positions.into_iter().enumerate().map(robot).collect()
 }
 
 /// A line without the points that lie straight between their neighbours, which only cost time to draw.

@@ -12,7 +12,10 @@ use lidgpr::{
     },
     scenario::Scenario,
 };
-use std::{cell::{Cell, RefCell}, rc::Rc};
+use std::{
+    cell::{Cell, RefCell},
+    rc::Rc,
+};
 use yew::prelude::*;
 
 /// The reducer's state.
@@ -55,7 +58,8 @@ pub fn use_workspace<F>(options: PlayerOptions, first: F) -> Workspace
 where
     F: FnOnce() -> WorkState,
 {
-    let (store, notifier) = (use_reducer(|| Store { work: Rc::new(first()), in_gesture: Rc::default() }), use_notifier());
+    let (store, notifier) =
+        (use_reducer(|| Store { work: Rc::new(first()), in_gesture: Rc::default() }), use_notifier());
     let work = store.work.clone();
     let player = Player::clone(&use_memo((), |()| Player::new(&work, options)));
     let latest = use_mut_ref(|| work.clone());

@@ -24,6 +24,8 @@ pub enum Style {
     /// One flat square for each test point.
     Cells,
     Smooth,
+    /// Smooth, but where cells are under two pixels wide, each pixel simply takes the nearest. That is for fast play.
+    Quick,
     /// Smooth, with contour lines.
     Contours,
 }
@@ -67,7 +69,7 @@ impl<'a> Heatmap<'a> {
         let smooth = style != Style::Cells && (0..2).any(|axis| size[axis] >= 2 * grid[axis]);
         let cell = [0, 1].map(|axis| frame.size[axis] / (grid[axis] - 1) as f64);
         let (mut corner, mut extent) = (frame.corner, frame.size);
-        if !smooth {
+        if !smooth && style != Style::Quick {
             size = [0, 1].map(|axis| grid[axis].min(device[axis] as usize));
             // Each cell is centred on its test point, so those on the edge are cut in half.
             corner = [0, 1].map(|axis| corner[axis] - cell[axis] / 2.0);

@@ -3,10 +3,11 @@
 use super::{
     budget,
     clock::Speed,
+    resolution,
     state::PlayerState,
     surface::{Refresh, Surface},
 };
-use crate::ui::platform::browser::now;
+use crate::ui::platform::{appearance::Appearance, browser::now};
 use std::rc::Rc;
 
 /// Time a frame may spend on play at full speed, and on curves.
@@ -17,8 +18,12 @@ const FILL_WHILE_PLAYING_MS: f64 = 3.0;
 const OVERRUN_MS: f64 = 17.0;
 /// Canvases that have not been painted by this time wait for the next frame.
 const PAINT_UNTIL_MS: f64 = 38.0;
+/// In play they wait from this time on, but each gets its turn within so many frames.
+const PAINT_IN_PLAY_UNTIL_MS: f64 = 5.0;
+const FRAMES_A_TURN: usize = 6;
 /// Scores and curves change no faster than people read.
 const RESULTS_EVERY_MS: f64 = 150.0;
+const RACING_RESULTS_EVERY_MS: f64 = 500.0;
 const UNSEEN_A_FRAME: usize = 16;
 /// How long a looping run rests at its end.
 const LOOP_REST_MS: f64 = 2500.0;
@@ -34,6 +39,8 @@ pub struct Pending {
     ended_at: f64,
     /// Where painting starts, so that no canvas is always the one left out.
     next_surface: usize,
+    /// How many frames in a row have left all maps out.
+    skipped: u8,
 }
 
 #[derive(Default)]
@@ -59,9 +66,11 @@ impl Pending {
         let mut outcome = Outcome { clock_moved: was_lagging, ..Outcome::default() };
         // A figure that nobody can see waits.
         let watched = surfaces.is_empty() || surfaces.iter().any(|surface| surface.is_visible());
-        let results_due = self.results_owed && began - self.results_at >= RESULTS_EVERY_MS;
+        let pause = if state.clock.is_racing() { RACING_RESULTS_EVERY_MS } else { RESULTS_EVERY_MS };
+        let results_due = self.results_owed && began - self.results_at >= pause;
         // At full speed no pace has to be kept, so the results get a frame to themselves.
-        let resting = std::mem::take(&mut self.overran) || (results_due && state.clock.speed == Speed::Fastest);
+        let overran = std::mem::take(&mut self.overran);
+        let resting = overran || (results_due && state.clock.speed == Speed::Fastest);
         if watched && !resting && state.clock.is_due() && state.dragging.is_none() {
             self.play(state, began);
             outcome.clock_moved |= !state.clock.playing;
@@ -87,7 +96,7 @@ impl Pending {
             state.run.take_standings();
             (outcome.clock_moved, outcome.new_results) = (true, true);
         }
-        outcome.busy |= self.paint(state, surfaces, stale, began);
+        outcome.busy |= self.paint(state, surfaces, stale, began, state.clock.playing && !overran);
         outcome
     }
 
@@ -124,23 +133,43 @@ impl Pending {
     }
 
     /// Paints the canvases that are both out of date and in sight. Returns whether it has left work for later frames.
-    fn paint(&mut self, state: &mut PlayerState, surfaces: &[Rc<Surface>], stale: Option<Refresh>, began: f64) -> bool {
+    ///
+    /// To `keep_pace`, maps take turns once the frame's time is spent. What moves in every frame is always painted.
+    fn paint(
+        &mut self,
+        state: &mut PlayerState,
+        surfaces: &[Rc<Surface>],
+        stale: Option<Refresh>,
+        began: f64,
+        keep_pace: bool,
+    ) -> bool {
+        if state.clock.playing {
+            resolution::time_this_frame(Appearance::current().ratio);
+        }
         let (racing, resting) = (state.clock.is_racing(), !(state.clock.playing || state.editing));
         let with_results = stale == Some(Refresh::WithResults);
         // In fast play the charts take turns, in frames that have no results to show, and the maps go undescribed.
         let mut charts = if racing { usize::from(!with_results) } else { usize::MAX };
-        let (mut unseen, mut left_out, mut painted_any) = (0, None, false);
+        let (mut unseen, mut left_out, mut painted) = (0, None, 0);
+        // New results change the page's text. That, or a step that need not show at once, is work enough for one frame.
+        let skips = (with_results || (stale == Some(Refresh::EachStep) && !racing && state.hover.is_none()))
+            && self.skipped < 2;
+        self.skipped = if skips { self.skipped + 1 } else { 0 };
+        let visible = surfaces.iter().filter(|surface| surface.is_visible()).count();
+        let owed = if skips { 0 } else { (visible / FRAMES_A_TURN).max(1) };
         let first = std::mem::take(&mut self.next_surface).min(surfaces.len());
         for (place, surface) in surfaces.iter().enumerate().cycle().skip(first).take(surfaces.len()) {
             let (visible, is_chart) = (surface.is_visible(), surface.refresh() == Refresh::WithResults);
             surface.painted.set(surface.painted.get() && stale < Some(surface.refresh()));
             surface.described.set(surface.described.get() && !with_results);
             if visible && !surface.painted.get() && (!is_chart || charts > 0) {
-                if painted_any && now() - began >= PAINT_UNTIL_MS {
+                let (spent, takes_turns) = (now() - began, surface.refresh() != Refresh::EachFrame);
+                let waits = keep_pace && takes_turns && painted >= owed && (skips || spent >= PAINT_IN_PLAY_UNTIL_MS);
+                if waits || (painted > 0 && spent >= PAINT_UNTIL_MS) {
                     left_out = left_out.or(Some(place));
                     continue;
                 }
-                (charts, painted_any) = (charts - usize::from(is_chart), true);
+                (charts, painted) = (charts - usize::from(is_chart), painted + usize::from(takes_turns));
                 surface.paint(state);
             }
             // A screen reader can reach a map that is out of sight, so those are described too once play stops.

@@ -5,6 +5,7 @@ use crate::ui::paint::scale::Scale;
 use lidgpr::{
     editor::view::Quantity,
     gp::{Local, Prediction},
+    plot::raster::absolute_errors,
     scenario::Scenario,
     simulation::{context::RunContext, timeline::Timeline},
 };
@@ -108,7 +109,7 @@ impl Map {
             match quantity {
                 Quantity::Learned | Quantity::Mean => values.extend(&map.mean),
                 Quantity::Variance => values.extend(&map.variance),
-                Quantity::Error => values.extend(map.mean.iter().zip(&reference.values).map(|(a, b)| (a - b).abs())),
+                Quantity::Error => absolute_errors(&map.mean, &reference.values, values),
             }
             if quantity == Quantity::Learned {
                 fog.extend(&map.variance);

@@ -7,6 +7,7 @@ pub mod curves;
 mod frame;
 mod handle;
 pub mod maps;
+mod resolution;
 pub mod run;
 pub mod scales;
 mod state;

@@ -1,6 +1,6 @@
 //! A canvas that a player keeps up to date, so that no picture passes through Yew.
 
-use super::state::PlayerState;
+use super::{resolution, state::PlayerState};
 use crate::ui::{paint::pen::Pen, platform::appearance::Appearance};
 use std::{
     cell::{Cell, RefCell},
@@ -79,6 +79,7 @@ impl Surface {
         let (mut pen, Appearance { dark, unit, ratio, .. }) = (self.pen.borrow_mut(), Appearance::current());
         *pen = pen.take().or_else(|| Pen::on(&self.canvas));
         if let Some(pen) = &mut *pen {
+            let ratio = if state.clock.playing { resolution::while_moving(ratio) } else { ratio };
             pen.prepare(self.size.get(), ratio, dark, unit);
             self.painted.set((self.painter.borrow().paint)(pen, state).is_some());
         }
