@@ -81,6 +81,17 @@ impl Logs {
         Ok(Self { names: roster.names, steps, samples, timing })
     }
 
+    /// A note if two agents' names differ only in case or punctuation, as one is then most likely a slip for the other.
+    pub fn doubt_about_names(&self) -> Option<String> {
+        let (mut seen, is_kept) = (BTreeMap::new(), |letter: &char| letter.is_alphanumeric());
+        self.names.iter().filter(|name| name.chars().any(char::is_alphabetic)).find_map(|name| {
+            let other = seen.insert(name.to_lowercase().chars().filter(is_kept).collect::<String>(), name)?;
+            Some(format!(
+                "`{other}` and `{name}` are taken as two agents. If they are one, spell them alike in the file."
+            ))
+        })
+    }
+
     pub fn readings(&self) -> Vec<Sample> {
         let logs = self.samples.iter().zip(0..);
         logs.flat_map(|(log, agent)| log.iter().map(move |&(step, sample)| reading(agent, step, sample))).collect()

@@ -96,6 +96,7 @@ pub fn of_logs(naming: Naming, logs: Logs, changing: Option<bool>, notes: &mut V
         _ => (logs, None),
     };
     notes.push(account(&logs, clock.as_ref()));
+    notes.extend(logs.doubt_about_names());
     if let Some(kind) = kind {
         (spec.kernel.kind, spec.kernel.time_scale) = (kind, Some(1.0));
         let is_uneven = matches!(logs.timing, Timing::Times(..));
@@ -153,6 +154,7 @@ pub fn of_tracks(
     notes: &mut Vec<String>,
 ) -> Result<Scenario> {
     notes.push(account(&logs, None));
+    notes.extend(logs.doubt_about_names());
     if current.field.is_none() {
         return refusal(
             "The file has positions but no values, and there is no field to measure. Choose a field first.",
