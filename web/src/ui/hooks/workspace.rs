@@ -12,18 +12,17 @@ use lidgpr::{
     },
     scenario::Scenario,
 };
-use std::{
-    cell::{Cell, RefCell},
-    rc::Rc,
-};
+use std::{cell::RefCell, rc::Rc};
 use yew::prelude::*;
 
 /// The reducer's state.
 struct Store {
     /// The `Rc` is new after each action, which is how a change is told.
     work: Rc<WorkState>,
-    in_gesture: Rc<Cell<bool>>,
+    newest: Shared,
 }
+
+type Shared = Rc<RefCell<Rc<WorkState>>>;
 
 impl Reducible for Store {
     type Action = (Action, usize);
@@ -31,8 +30,9 @@ impl Reducible for Store {
     fn reduce(self: Rc<Self>, (action, step): Self::Action) -> Rc<Self> {
         let mut work = WorkState::clone(&self.work);
         work.reduce(action, step);
-        self.in_gesture.set(work.gesture.is_some());
-        Rc::new(Self { work: Rc::new(work), in_gesture: self.in_gesture.clone() })
+        let work = Rc::new(work);
+        self.newest.replace(work.clone());
+        Rc::new(Self { work, newest: self.newest.clone() })
     }
 }
 
@@ -41,8 +41,9 @@ impl Reducible for Store {
 pub struct Workspace {
     pub work: Rc<WorkState>,
     pub player: Player,
-    latest: Rc<RefCell<Rc<WorkState>>>,
-    in_gesture: Rc<Cell<bool>>,
+    /// As of the latest render, and as of the latest action. On a busy page, events and frames come between the two.
+    latest: Shared,
+    newest: Shared,
     dispatcher: UseReducerDispatcher<Store>,
 }
 
@@ -58,8 +59,11 @@ pub fn use_workspace<F>(options: PlayerOptions, first: F) -> Workspace
 where
     F: FnOnce() -> WorkState,
 {
-    let (store, notifier) =
-        (use_reducer(|| Store { work: Rc::new(first()), in_gesture: Rc::default() }), use_notifier());
+    let start = || {
+        let work = Rc::new(first());
+        Store { newest: Rc::new(work.clone().into()), work }
+    };
+    let (store, notifier) = (use_reducer(start), use_notifier());
     let work = store.work.clone();
     let player = Player::clone(&use_memo((), |()| Player::new(&work, options)));
     let latest = use_mut_ref(|| work.clone());
@@ -68,7 +72,7 @@ where
         player.follow(&work);
         work.refusal.iter().for_each(|refusal| notifier.warn(refusal.clone()));
     }
-    Workspace { work, player, latest, in_gesture: store.in_gesture.clone(), dispatcher: store.dispatcher() }
+    Workspace { work, player, latest, newest: store.newest.clone(), dispatcher: store.dispatcher() }
 }
 
 impl Workspace {
@@ -89,9 +93,14 @@ impl Workspace {
         Self { work: self.latest.borrow().clone(), ..self.clone() }
     }
 
-    /// Whether a drag is under way, as of the latest action. On a busy page, several events can come between two renders.
+    /// Whether a drag is under way, as of the latest action.
     pub fn in_gesture(&self) -> bool {
-        self.in_gesture.get()
+        self.newest.borrow().gesture.is_some()
+    }
+
+    /// Whether the player has been told of every action so far.
+    pub fn is_followed(&self) -> bool {
+        Rc::ptr_eq(&self.newest.borrow(), &self.latest.borrow())
     }
 
     /// The work at the step on screen.

@@ -31,13 +31,16 @@ pub struct SessionProps {
 /// Turns true once the run on screen meets the exercise's goal.
 #[hook]
 fn use_goal(workspace: &Workspace, progress: Progress) -> UseStateHandle<bool> {
-    let (done, player) = (use_state_eq(|| false), workspace.player.clone());
+    let (done, workspace) = (use_state_eq(|| false), workspace.clone());
     let setter = done.setter();
     use_effect_with(progress, move |&progress| {
-        let watched = player.clone();
+        let player = workspace.player.clone();
         let check = move |()| {
-            if watched
-                .with(|state| state.run.is_ready() && progress.goal_is_met(&state.view, &mut state.run.main.shown))
+            // Just after Again, the run on screen is still the one that met the goal.
+            if workspace.is_followed()
+                && workspace
+                    .player
+                    .with(|state| state.run.is_ready() && progress.goal_is_met(&state.view, &mut state.run.main.shown))
             {
                 setter.set(true);
             }
