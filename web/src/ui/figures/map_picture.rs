@@ -111,7 +111,8 @@ fn own_ground(pen: &Pen, state: &mut PlayerState, frame: &Frame, agent: usize, f
     let first =
         label(&format!("{:.10} saw this", scenario.agent_name(agent)), [edge[0], edge[1] + inwards * 6.0 * pen.unit]);
     let opposite = [0, 1].map(|axis| 2.0 * centre[axis] - home[axis]);
-    let clear = told.into_iter().filter(|at| (at[1] - first[1]).abs() > 26.0 * pen.unit);
+    let below_caption = frame.corner[1] + 40.0 * pen.unit;
+    let clear = told.into_iter().filter(|at| (at[1] - first[1]).abs() > 26.0 * pen.unit && at[1] > below_caption);
     if let Some(at) = clear.min_by(|a, b| distance(*a, opposite).total_cmp(&distance(*b, opposite))) {
         label("and was told this", at);
     }
