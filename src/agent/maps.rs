@@ -50,6 +50,11 @@ impl Agent {
         self.local.model.predict()
     }
 
+    /// The sums of squared error and of variance over its local map. `truth` is static, and the same in every call.
+    pub(crate) fn local_score(&mut self, truth: &Truth) -> [f64; 2] {
+        self.local.score(truth)
+    }
+
     /// The fused map, for a passing look. Agents whose maps nobody keeps take turns with `scratch`, which stays in the
     /// processor's cache.
     pub(crate) fn glance<'a>(&'a mut self, scratch: &'a mut Prediction) -> &'a Prediction {

@@ -4,13 +4,11 @@ use super::{
     Prior, Sample,
     pairs::{Pairs, place},
 };
+use crate::util::lanes::{LANES, Lanes};
 use std::array::from_fn;
 
-pub const LANES: usize = 8;
 /// Beyond this many neighbours, sharing a factor between test points is quicker than factorising for each.
 pub const MOST_NEIGHBOURS: usize = 16;
-
-pub type Lanes = [f64; LANES];
 
 /// The lower triangle of (K + noise)/σ_f², then two more rows: ρ to the test point, and the values.
 pub struct Batch<'a> {

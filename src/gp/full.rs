@@ -5,7 +5,10 @@ use crate::{util::linalg::subtract_rows, world::grid::Grid};
 use std::{borrow::Cow, ops::Range, sync::Arc};
 
 /// Samples that are taken in together, so that the earlier rows are read once for all of them.
-const BLOCK: usize = 48;
+const BLOCK: usize = 192;
+/// A piece of work that is done ahead takes in a smaller block, of about this many products.
+const PIECE_PRODUCTS: usize = 12_000_000;
+const PIECE_SIZES: [usize; 2] = [8, 48];
 
 #[derive(Clone, Debug)]
 pub struct Full {
@@ -82,19 +85,19 @@ impl Full {
         }
     }
 
-    /// Takes in one block of samples, if a whole one is waiting. Returns whether it did.
+    /// Takes in a few samples, if enough are waiting to make a prediction slow. Returns whether it did.
     pub fn work_ahead(&mut self) -> bool {
-        let waiting = self.samples.len() >= self.rows.len() + BLOCK;
-        if waiting {
-            self.solve(self.rows.len()..self.rows.len() + BLOCK);
+        let (solved, [fewest, most]) = (self.rows.len(), PIECE_SIZES);
+        let end = solved + (PIECE_PRODUCTS / (solved * self.grid.len()).max(1)).clamp(fewest, most);
+        if end <= self.samples.len() {
+            self.solve(solved..end);
         }
-        waiting
+        self.rows.len() > solved
     }
 
     pub fn predict(&mut self) -> &Prediction {
-        while self.work_ahead() {}
-        if self.rows.len() < self.samples.len() {
-            self.solve(self.rows.len()..self.samples.len());
+        for first in (self.rows.len()..self.samples.len()).step_by(BLOCK) {
+            self.solve(first..self.samples.len().min(first + BLOCK));
         }
         let state = Some((self.rows.len(), self.step));
         if self.prior.kernel.time_scale.is_some() && std::mem::replace(&mut self.aged.1, state) != state {
@@ -115,17 +118,11 @@ impl Full {
         let mut fresh: Vec<Vec<f64>> = block.clone().map(|index| self.covariances(index)).collect();
         let weights: Vec<Cow<[f64]>> =
             block.clone().map(|i| weights(&self.prior, &self.factor, &self.dates, i)).collect();
-        let common = block.start / 4 * 4;
-        let mut targets: Vec<&mut [f64]> = fresh.iter_mut().map(|row| &mut row[..]).collect();
-        let common_weights: Vec<&[f64]> = weights.iter().map(|weights| &weights[..common]).collect();
-        subtract_rows(&mut targets, &common_weights, &self.rows[..common]);
-        for ((index, mut row), weights) in block.zip(fresh).zip(&weights) {
-            subtract_rows(&mut [&mut row], &[&weights[common..]], &self.rows[common..]);
+        eliminate(&mut self.rows, 0, &mut fresh, &weights, &mut |index, row| {
             let scale = self.factor.row(index).1;
             row.iter_mut().for_each(|v| *v *= scale);
-            absorb(&mut self.dated, &self.prior, &self.dates[..=index], &row, self.factor.whitened[index]);
-            self.rows.push(row.into());
-        }
+            absorb(&mut self.dated, &self.prior, &self.dates[..=index], row, self.factor.whitened[index]);
+        });
     }
 
     /// k(z, Z*) for one sample, as of its date.
@@ -153,6 +150,30 @@ impl Full {
 
     pub fn samples(&self) -> &[Sample] {
         &self.samples
+    }
+}
+
+/// Takes `rows`, from row `from` on, out of each `fresh` one, which then goes through `finish` and joins them.
+///
+/// Halving keeps most of the work in large blocks, and changes no result.
+fn eliminate(
+    rows: &mut Vec<Arc<[f64]>>,
+    from: usize,
+    fresh: &mut [Vec<f64>],
+    weights: &[Cow<[f64]>],
+    finish: &mut dyn FnMut(usize, &mut [f64]),
+) {
+    let to = rows.len();
+    let mut targets: Vec<&mut [f64]> = fresh.iter_mut().map(|row| &mut row[..]).collect();
+    let parts: Vec<&[f64]> = weights.iter().map(|weights| &weights[from..to]).collect();
+    subtract_rows(&mut targets, &parts, &rows[from..to]);
+    if let [row] = fresh {
+        finish(rows.len(), row);
+        return rows.push(std::mem::take(row).into());
+    }
+    let half = fresh.len().div_ceil(2);
+    for (fresh, weights) in fresh.chunks_mut(half).zip(weights.chunks(half)) {
+        eliminate(rows, to, fresh, weights, finish);
     }
 }
 

@@ -1,6 +1,10 @@
 //! Stationary kernels: κ(r) = σ_f² · ρ(r/ℓ), times exp(−|Δt|/τ) for a field that changes.
 
-use crate::world::{Point, grid::Grid, squared_distance, tiles::TILE};
+use crate::{
+    util::exponential,
+    world::{Point, grid::Grid, squared_distance, tiles::TILE},
+};
+use multiversion::multiversion;
 use serde::{Deserialize, Serialize};
 
 /// Past this exponent ρ is below 1e-56 and counts as zero, which keeps slow subnormal numbers out of the maps.
@@ -37,7 +41,7 @@ pub struct Kernel {
 
 impl Kernel {
     /// ρ = factor · exp(−exponent).
-    #[inline]
+    #[inline(always)]
     fn parts(&self, squared_distance: f64) -> (f64, f64) {
         let s2 = squared_distance / (self.length_scale * self.length_scale);
         match self.kind {
@@ -117,6 +121,30 @@ impl Kernel {
             KernelKind::Matern32 => Some(3),
             KernelKind::Matern52 => Some(5),
         }
+    }
+}
+
+/// [`Kernel::correlation_apart`] for many pairs side by side, to within rounding. It overwrites the squared distances.
+#[multiversion(targets("x86_64+avx2"))]
+pub fn correlate_all(kernel: &Kernel, squared_distances: &mut [f64], steps: &[f64]) {
+    // With the kind fixed, a loop has no branch left.
+    match kernel.kind {
+        kind @ KernelKind::SquaredExponential => correlate(Kernel { kind, ..*kernel }, squared_distances, steps),
+        kind @ KernelKind::Exponential => correlate(Kernel { kind, ..*kernel }, squared_distances, steps),
+        kind @ KernelKind::Matern32 => correlate(Kernel { kind, ..*kernel }, squared_distances, steps),
+        kind @ KernelKind::Matern52 => correlate(Kernel { kind, ..*kernel }, squared_distances, steps),
+    }
+}
+
+#[inline(always)]
+fn correlate(kernel: Kernel, squared_distances: &mut [f64], steps: &[f64]) {
+    let time_scale = kernel.time_scale.unwrap_or(f64::INFINITY);
+    for (value, steps) in squared_distances.iter_mut().zip(steps) {
+        let (factor, exponent) = kernel.parts(*value);
+        let exponent = exponent + steps / time_scale;
+        let correlation = factor * exponential::exp(-exponent);
+        let correlation = if correlation < 1.0 { correlation } else { 1.0 };
+        *value = if exponent > NEGLIGIBLE { 0.0 } else { correlation };
     }
 }
 

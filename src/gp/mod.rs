@@ -12,6 +12,7 @@ mod neighbours;
 pub mod npae;
 mod pairs;
 mod relevance;
+pub mod score;
 mod selection;
 mod sites;
 mod solver;

@@ -139,18 +139,36 @@ impl Tile {
         let (lost, mut gained) = (news.left.iter().fold(0, |lost, place| lost | self.reached_by(relevance, place)), 0);
         bits(lost).for_each(|bit| self.least.as_flattened_mut()[bit] = f64::INFINITY);
         for &index in &news.arrived {
-            let place = relevance.place(index);
-            for bit in bits(self.reached_by(relevance, &place)) {
-                let value = relevance.at(&place, self.point(bit));
-                let members = &mut self.members[bit * self.count..][..self.count];
-                gained |= u64::from(admit(members, (value, index), samples)) << bit;
-                self.least.as_flattened_mut()[bit] = members[self.count - 1].0;
+            let reached = self.reached_by(relevance, &relevance.place(index));
+            if reached != 0 {
+                gained |= self.offer(relevance, samples, index, reached);
             }
         }
         (self.stale, self.changed) = (self.stale | lost, self.changed | gained);
         if lost | gained != 0 {
             self.update_bar(relevance);
         }
+    }
+
+    /// Offers a sample to some test points, and returns those that take it.
+    fn offer(&mut self, relevance: &Relevance, samples: &[Sample], index: u32, points: u64) -> u64 {
+        // With a constant count the compiler drops the inner loops.
+        match self.count {
+            1 => self.offer_among(1, relevance, samples, index, points),
+            count => self.offer_among(count, relevance, samples, index, points),
+        }
+    }
+
+    #[inline(always)]
+    fn offer_among(&mut self, count: usize, relevance: &Relevance, samples: &[Sample], index: u32, points: u64) -> u64 {
+        let (place, mut taken) = (relevance.place(index), 0);
+        for bit in bits(points) {
+            let value = relevance.at(&place, self.point(bit));
+            let members = &mut self.members[bit * count..][..count];
+            taken |= u64::from(admit(members, (value, index), samples)) << bit;
+            self.least.as_flattened_mut()[bit] = members[count - 1].0;
+        }
+        taken
     }
 
     fn update_bar(&mut self, relevance: &Relevance) {
@@ -187,14 +205,7 @@ impl Tile {
         if due != 0 {
             self.list_candidates(relevance, due, scratch);
             bits(due).for_each(|bit| self.members[bit * self.count..][..self.count].fill((f64::NEG_INFINITY, 0)));
-            for &index in &*scratch {
-                let place = relevance.place(index);
-                for bit in bits(due) {
-                    let value = relevance.at(&place, self.point(bit));
-                    admit(&mut self.members[bit * self.count..][..self.count], (value, index), samples);
-                }
-            }
-            bits(due).for_each(|bit| self.least.as_flattened_mut()[bit] = self.members[(bit + 1) * self.count - 1].0);
+            scratch.iter().for_each(|&index| _ = self.offer(relevance, samples, index, due));
             self.update_bar(relevance);
         }
         let changed = (self.changed | due) & wanted;

@@ -2,10 +2,11 @@
 
 use super::{
     Prediction, Prior, Sample,
-    batch::{Batch, LANES, MOST_NEIGHBOURS},
+    batch::{Batch, MOST_NEIGHBOURS},
     factor::Factor,
     pairs::Pairs,
 };
+use crate::util::lanes::LANES;
 
 /// The neighbours of every test point, which has `stride` slots and uses the first `used`.
 pub struct NeighbourTable<'a> {

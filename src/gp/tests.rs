@@ -3,7 +3,7 @@
 use super::{
     Local, Model, Prior, Sample,
     full::Full,
-    kernel::{Kernel, KernelKind},
+    kernel::{Kernel, KernelKind, correlate_all},
     likelihood::most_likely_noise,
     tiled::Tiled,
 };
@@ -198,6 +198,24 @@ fn kernels_follow_their_formulas() {
         assert_near(kernel.covariance([1.0, 1.0], [1.0, 4.0]), 7.0 * expected, 1e-14);
         assert_near(kernel.log_correlation(9.0), expected.ln(), 1e-14);
         assert!(kernel.correlation(1e9) == 0.0 && kernel.log_correlation(1e9) > kernel.log_correlation(2e9));
+    }
+}
+
+#[test]
+fn correlations_side_by_side_equal_those_one_by_one() {
+    for seed in 0..40 {
+        let mut dice = Dice::new(seed);
+        let kernel: Kernel = serde_json::from_value(dice.kernel()).unwrap();
+        let kernel = Kernel { time_scale: dice.chance(0.5).then_some(7.0), ..kernel };
+        let mut squares: Vec<f64> = (0..60).map(|_| libm::exp(dice.between(-30.0, 12.0))).collect();
+        squares.extend([0.0, 1e300, f64::INFINITY]);
+        let steps: Vec<f64> = squares.iter().map(|_| dice.below(50) as f64).collect();
+        let mut correlations = squares.clone();
+        correlate_all(&kernel, &mut correlations, &steps);
+        for ((quick, square), steps) in correlations.into_iter().zip(squares).zip(steps) {
+            let plain = kernel.correlation_apart(square, steps as u32);
+            assert!((quick - plain).abs() <= 4.0 * f64::EPSILON * plain, "{kernel:?} at {square}");
+        }
     }
 }
 

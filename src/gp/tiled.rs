@@ -5,6 +5,7 @@
 
 use super::{
     Prediction, Prior, Sample,
+    kernel::correlate_all,
     relevance::Relevance,
     selection::{News, Tile, bits},
     solver::{NeighbourTable, Solver},
@@ -207,8 +208,8 @@ impl Tiled {
 
     /// Returns the test points whose neighbours have changed.
     fn choose_neighbours(&self, cache: &mut Cache, wanted: Option<&[u64]>) -> Vec<usize> {
-        let (kernel, grid, used) = (&self.prior.kernel, &self.grid, cache.used);
-        let (mut unsolved, mut scratch) = (Vec::new(), Vec::new());
+        let (grid, mut unsolved, mut scratch) = (&self.grid, Vec::new(), Vec::new());
+        let mut apart = Default::default();
         cache.news.arrived.sort_unstable();
         cache.news.arrived.dedup();
         let mut news = News::default();
@@ -216,22 +217,14 @@ impl Tiled {
             cache.news.for_row(&self.relevance, row, &mut news);
             row.iter_mut().for_each(|tile| tile.notice(&self.relevance, &self.samples, &news));
         }
-        for ((index, tile), [left, bottom]) in cache.tiles.iter_mut().enumerate().zip(self.corners()) {
+        for (index, corner) in self.corners().enumerate() {
             let wanted = wanted.map_or(u64::MAX, |wanted| wanted[index]);
-            for bit in bits(tile.take_changed(&self.relevance, &self.samples, wanted, &mut scratch)) {
-                let (column, row) = (left + bit % TILE, bottom + bit / TILE);
-                let point = row * grid.nx() + column;
-                let members = &mut cache.members[point * used..][..used];
-                members.iter_mut().zip(tile.neighbours(bit)).for_each(|(slot, member)| *slot = member);
-                members.sort_unstable();
-                let neighbours = members.iter().map(|&member| &self.samples[member as usize]);
-                let date = neighbours.clone().map(|sample| sample.step).max().unwrap_or(0);
-                for (correlation, sample) in cache.correlations[point * used..].iter_mut().zip(neighbours) {
-                    let away = squared_distance([grid.xs[column], grid.ys[row]], sample.at);
-                    *correlation = kernel.correlation_apart(away, date - sample.step);
-                }
-                cache.dates[point] = date;
-                unsolved.push(point);
+            let changed = cache.tiles[index].take_changed(&self.relevance, &self.samples, wanted, &mut scratch);
+            // With a constant count the compiler drops the inner loops.
+            match cache.used {
+                _ if changed == 0 => {}
+                1 => self.copy_neighbours(cache, 1, (index, corner, changed), &mut apart, &mut unsolved),
+                used => self.copy_neighbours(cache, used, (index, corner, changed), &mut apart, &mut unsolved),
             }
         }
         cache.news.left.clear();
@@ -239,12 +232,50 @@ impl Tiled {
         unsolved
     }
 
+    /// Takes the neighbours of some test points from their tile, and adds those points to `unsolved`. `apart` is room for
+    /// their squared distances and ages.
+    #[inline(always)]
+    fn copy_neighbours(
+        &self,
+        cache: &mut Cache,
+        used: usize,
+        (tile, [left, bottom], points): (usize, [usize; 2], u64),
+        apart: &mut [Vec<f64>; 2],
+        unsolved: &mut Vec<usize>,
+    ) {
+        let (grid, first, tile) = (&*self.grid, unsolved.len(), &cache.tiles[tile]);
+        let [squares, ages] = apart.each_mut().map(|room| {
+            room.resize(TILE * TILE * used, 0.0);
+            &mut room[..points.count_ones() as usize * used]
+        });
+        for (bit, (squares, ages)) in bits(points).zip(squares.chunks_exact_mut(used).zip(ages.chunks_exact_mut(used)))
+        {
+            let (column, row) = (left + bit % TILE, bottom + bit / TILE);
+            let point = row * grid.nx() + column;
+            let members = &mut cache.members[point * used..][..used];
+            members.iter_mut().zip(tile.neighbours(bit)).for_each(|(slot, member)| *slot = member);
+            members.sort_unstable();
+            let neighbours = members.iter().map(|&member| &self.samples[member as usize]);
+            let date = neighbours.clone().map(|sample| sample.step).max().unwrap_or(0);
+            for (sample, (square, age)) in neighbours.zip(squares.iter_mut().zip(ages)) {
+                *square = squared_distance([grid.xs[column], grid.ys[row]], sample.at);
+                *age = f64::from(date - sample.step);
+            }
+            cache.dates[point] = date;
+            unsolved.push(point);
+        }
+        correlate_all(&self.prior.kernel, squares, ages);
+        for (&point, correlations) in unsolved[first..].iter().zip(squares.chunks_exact(used)) {
+            cache.correlations[point * used..][..used].copy_from_slice(correlations);
+        }
+    }
+
     fn solve(&self, cache: &mut Cache, points: &mut [usize]) {
         let Cache { members, correlations, used, solver, dated, .. } = cache;
         if self.count == 1 {
-            for &point in &*points {
-                let estimate = self.prior.given_one(&self.samples[members[point] as usize])(correlations[point]);
-                dated.set(point, estimate);
+            for alike in points.chunk_by(|&a, &b| members[a] == members[b]) {
+                let predict = self.prior.given_one(&self.samples[members[alike[0]] as usize]);
+                alike.iter().for_each(|&point| dated.set(point, predict(correlations[point])));
             }
         } else {
             let table = NeighbourTable { members, correlations, stride: *used, used: *used, count: self.count };

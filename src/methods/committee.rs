@@ -14,11 +14,17 @@ use super::{
     tracker::{Tracker, renew},
 };
 use crate::{
-    gp::{Prediction, Prior},
+    gp::{
+        Prediction, Prior,
+        score::{score_sums, total},
+    },
     util::{error::Result, logarithm::ln},
-    world::tiles::Moment,
+    world::{tiles::Moment, truth::Truth},
 };
 use multiversion::multiversion;
+
+/// Scoring makes the fused map this many test points at a time, so that it never leaves the processor's cache.
+const STRETCH: usize = 512;
 
 pub struct Kind;
 
@@ -162,6 +168,16 @@ struct Committee {
     taken: Moment,
 }
 
+impl Committee {
+    /// Fills a stretch of the fused map, from test point `first` on.
+    fn fuse(&self, local: &LocalState, sent: &Message, first: usize, means: &mut [f64], variances: &mut [f64]) {
+        let (prior, n) = (local.prior, local.config.team_size as f64);
+        let (a, b) = sent.states.split_at(local.config.grid.len());
+        let least = self.rule.priors(n) / prior.kernel.signal_variance;
+        combine([prior.mean, least], n, [&a[first..], &b[first..]], means, variances);
+    }
+}
+
 impl Fuser for Committee {
     fn first_message(&self, message: &mut Message) {
         message.states.clone_from(&self.signals);
@@ -189,10 +205,18 @@ impl Fuser for Committee {
     }
 
     fn predict(&mut self, local: &mut LocalState, sent: &Message, _: Option<&[usize]>, fused: &mut Prediction) {
-        let (prior, n, points) = (local.prior, local.config.team_size as f64, local.config.grid.len());
-        let (least, (a, b)) = (self.rule.priors(n) / prior.kernel.signal_variance, sent.states.split_at(points));
-        fused.resize(points);
-        combine([prior.mean, least], n, [a, b], &mut fused.mean, &mut fused.variance);
+        fused.resize(local.config.grid.len());
+        self.fuse(local, sent, 0, &mut fused.mean, &mut fused.variance);
+    }
+
+    fn score(&mut self, local: &mut LocalState, sent: &Message, truth: &Truth) -> Option<[[f64; 2]; 2]> {
+        let (mut means, mut variances, masked) = ([0.0; STRETCH], [0.0; STRETCH], truth.scored < truth.values.len());
+        let fused = total(truth.values.chunks(STRETCH).enumerate().map(|(index, values)| {
+            let (means, variances) = (&mut means[..values.len()], &mut variances[..values.len()]);
+            self.fuse(local, sent, index * STRETCH, means, variances);
+            score_sums(means, variances, values, masked)
+        }));
+        Some([local.score(truth), fused])
     }
 
     fn sent_before(&self) -> &[f64] {

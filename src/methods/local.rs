@@ -2,8 +2,14 @@
 
 use super::config::TeamConfig;
 use crate::{
-    gp::{Model, Prediction, Prior, Sample},
-    world::tiles::Changes,
+    gp::{
+        Model, Prediction, Prior, Sample,
+        score::{score_sums, total},
+    },
+    world::{
+        tiles::{Changes, Moment, TILE},
+        truth::Truth,
+    },
 };
 use std::sync::Arc;
 
@@ -20,12 +26,14 @@ pub struct LocalState {
     pub model: Model,
     /// When each tile of that model's prediction last changed.
     pub changes: Changes,
+    /// The sums of [`Self::score`] for each row of tiles, and when they were worked out.
+    scored: (Vec<[f64; 2]>, Moment),
 }
 
 impl LocalState {
     pub fn new(config: &Arc<TeamConfig>, index: usize) -> Self {
         let (model, changes) = (Model::new(config.local, &config.grid, config.prior), Changes::new(&config.grid));
-        Self { config: config.clone(), index, prior: config.prior, step: 0, model, changes }
+        Self { config: config.clone(), index, prior: config.prior, step: 0, model, changes, scored: Default::default() }
     }
 
     pub fn set_step(&mut self, step: u32) {
@@ -45,9 +53,26 @@ impl LocalState {
         self.changes.note(None);
     }
 
+    /// The sums of squared error and of variance over its map. `truth` is static, and the same in every call.
+    pub fn score(&mut self, truth: &Truth) -> [f64; 2] {
+        let (grid, map, (bands, seen)) = (&self.config.grid, self.model.predict(), &mut self.scored);
+        let ([across, up], since) = (grid.tiles(), std::mem::replace(seen, self.changes.now()));
+        bands.resize(up, [0.0; 2]);
+        for (band, sums) in bands.iter_mut().enumerate() {
+            if (band * across..(band + 1) * across).any(|tile| self.changes.has_changed(tile, since)) {
+                let points = band * TILE * grid.nx()..grid.len().min((band + 1) * TILE * grid.nx());
+                let [mean, variance, values] =
+                    [&map.mean, &map.variance, &truth.values].map(|map| &map[points.clone()]);
+                *sums = score_sums(mean, variance, values, truth.scored < grid.len());
+            }
+        }
+        total(bands.iter().copied())
+    }
+
     /// A copy whose model is packed.
     pub fn packed(&self) -> Self {
-        Self { config: self.config.clone(), model: self.model.packed(), changes: self.changes.clone(), ..*self }
+        let (config, changes) = (self.config.clone(), self.changes.clone());
+        Self { config, model: self.model.packed(), changes, scored: Default::default(), ..*self }
     }
 }
 

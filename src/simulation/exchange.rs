@@ -9,7 +9,6 @@ use crate::{
         radio::{Recent, Schedule},
         weights::Weights,
     },
-    util::parallel,
     world::Point,
 };
 use std::sync::Arc;
@@ -51,14 +50,8 @@ impl Exchange {
         StepLinks { weights, attempted }
     }
 
-    /// Has every agent hear its neighbours once, and adds to the numbers that each has `sent`. Returns the weights used.
-    pub fn deliver(
-        &mut self,
-        links: &StepLinks,
-        agents: &mut [Agent],
-        sent: &mut [u64],
-        in_parallel: bool,
-    ) -> Arc<Weights> {
+    /// Takes every agent's message, and adds to the numbers that each has `sent`. Returns the weights to hear them by.
+    pub fn collect(&mut self, links: &StepLinks, agents: &mut [Agent], sent: &mut [u64]) -> Arc<Weights> {
         let weights = match (&mut self.budgets, &links.attempted) {
             (Some(budgets), Some(attempted)) => {
                 let affordable = budgets.spend(attempted, &sizes(agents));
@@ -74,12 +67,17 @@ impl Exchange {
             agent.swap_message(message);
             *sent += (audience * message.numbers()) as u64;
         }
-        let outbox = &self.outbox;
-        parallel::for_each(in_parallel, agents.iter_mut().enumerate(), |(listener, agent)| {
-            let heard = weights.heard[listener].iter().map(|&(speaker, weight)| (&outbox[speaker], weight));
-            agent.hear(heard, (&outbox[listener], weights.own[listener]));
-        });
-        agents.iter_mut().zip(&mut self.outbox).for_each(|(agent, message)| agent.swap_message(message));
         weights
+    }
+
+    /// Has one agent hear the messages that were collected from its neighbours.
+    pub fn deliver(&self, weights: &Weights, listener: usize, agent: &mut Agent) {
+        let heard = weights.heard[listener].iter().map(|&(speaker, weight)| (&self.outbox[speaker], weight));
+        agent.hear(heard, (&self.outbox[listener], weights.own[listener]));
+    }
+
+    /// Gives an agent its message back, once all have heard it.
+    pub fn give_back(&mut self, speaker: usize, agent: &mut Agent) {
+        agent.swap_message(&mut self.outbox[speaker]);
     }
 }

@@ -3,11 +3,11 @@
 use super::context::RunContext;
 use crate::{
     agent::Agent,
-    gp::Prediction,
+    gp::{Prediction, score::score_sums},
     world::{grid::corners, path::Path},
 };
 use serde::Serialize;
-use std::{borrow::Cow, cell::RefCell, f64::consts::TAU};
+use std::{borrow::Cow, cell::Cell, f64::consts::TAU};
 
 /// The half-width of a 95% interval, in standard deviations.
 pub const Z_95: f64 = 1.959963984540054;
@@ -32,8 +32,13 @@ pub struct FieldNow<'a> {
 
 impl<'a> FieldNow<'a> {
     pub fn of(context: &'a RunContext, step: usize) -> Option<Self> {
+        Self::reusing(context, step, None)
+    }
+
+    /// `known` is its values, if they have been worked out already.
+    pub fn reusing(context: &'a RunContext, step: usize, known: Option<Vec<f64>>) -> Option<Self> {
         let truth = context.truth.as_ref()?;
-        let values = truth.values_at(step);
+        let values = known.map_or_else(|| truth.values_at(step), Cow::Owned);
         let scored = if truth.moves() { values.iter().filter(|value| !value.is_nan()).count() } else { truth.scored };
         Some(Self { values, scored })
     }
@@ -58,12 +63,7 @@ impl Score {
             let variance = prediction.variance.iter().sum::<f64>() / prediction.variance.len() as f64;
             return Self { error: f64::NAN, variance };
         };
-        let (error, variance) = if *scored == values.len() {
-            sums(prediction, values, |term, _| term)
-        } else {
-            sums(prediction, values, |term, truth| if truth.is_nan() { 0.0 } else { term })
-        };
-        Self::of_sums([error, variance], *scored)
+        Self::of_sums(score_sums(&prediction.mean, &prediction.variance, values, *scored < values.len()), *scored)
     }
 
     fn of_sums([error, variance]: [f64; 2], points: usize) -> Self {
@@ -75,25 +75,6 @@ impl Score {
             scores.fold((0.0, 0.0, 0.0), |(e, v, n), s| (e + s.error, v + s.variance, n + 1.0));
         Self { error: error / count, variance: variance / count }
     }
-}
-
-/// The sums of squared error and variance. `mask` is given each term with the true value there.
-fn sums(prediction: &Prediction, truth: &[f64], mask: impl Fn(f64, f64) -> f64) -> (f64, f64) {
-    let errors = lane_sums(&prediction.mean, truth, |mean, truth| mask((mean - truth) * (mean - truth), truth));
-    (errors.iter().sum(), lane_sums(&prediction.variance, truth, &mask).iter().sum())
-}
-
-/// Eight running sums, which the compiler keeps in SIMD registers without changing the result. It does that well only
-/// when it cannot see what becomes of them.
-#[inline(never)]
-fn lane_sums(map: &[f64], truth: &[f64], term: impl Fn(f64, f64) -> f64) -> [f64; 8] {
-    let ((map8, map1), (truth8, truth1)) = (map.as_chunks::<8>(), truth.as_chunks::<8>());
-    let mut sums = [0.0; 8];
-    for (values, truth) in map8.iter().zip(truth8) {
-        sums = std::array::from_fn(|lane| sums[lane] + term(values[lane], truth[lane]));
-    }
-    let rest: f64 = map1.iter().zip(truth1).map(|(&value, &truth)| term(value, truth)).sum();
-    sums.map(|sum| sum + rest / 8.0)
 }
 
 /// Whether a map's variance matches its error.
@@ -168,7 +149,7 @@ pub struct AgentScore {
 
 thread_local! {
     /// Room for one fused map, which agents take turns with.
-    static SCRATCH: RefCell<Prediction> = RefCell::default();
+    static SCRATCH: Cell<Prediction> = Cell::default();
 }
 
 /// A [`Scorer`] for both maps of one agent.
@@ -185,16 +166,21 @@ impl AgentScorer {
         if is_spot_checked(context) {
             return self.spot_check(agent, context, step);
         }
-        if let Some(truth) = context.truth.as_ref().filter(|truth| !truth.moves())
+        let fixed = context.truth.as_ref().filter(|truth| !truth.moves());
+        if let Some(truth) = fixed
             && let Some(sums) = agent.quick_score(truth)
         {
             let [alone, fused] = sums.map(|sums| Score::of_sums(sums, truth.scored));
             self.latest = AgentScore { alone, fused };
             return;
         }
-        // Reading the local map in order first brings it into the cache for fusion, which jumps about.
-        let alone = self.alone.score_against(agent.local_map(), context, step, field);
-        let fused = SCRATCH.with_borrow_mut(|map| self.fused.score_against(agent.glance(map), context, step, field));
+        let alone = match fixed {
+            Some(truth) => Score::of_sums(agent.local_score(truth), truth.scored),
+            None => self.alone.score_against(agent.local_map(), context, step, field),
+        };
+        let mut map = SCRATCH.take();
+        let fused = self.fused.score_against(agent.glance(&mut map), context, step, field);
+        SCRATCH.set(map);
         self.latest = AgentScore { alone, fused };
     }
 

@@ -105,7 +105,8 @@ impl Simulation {
 
     /// Spreads the agents over the processor's cores, where a step is long enough to gain by it. No result changes.
     pub(crate) fn in_parallel(mut self) -> Self {
-        self.in_parallel = self.agents.len() > 1 && self.agents.len() * self.context.grid().len() >= 4096;
+        let agents = self.agents.len();
+        self.in_parallel = parallel::cores() > 1 && agents > 1 && agents * self.context.grid().len() >= 4096;
         self
     }
 
@@ -139,12 +140,8 @@ impl Simulation {
         let step = self.step;
         let sample = |turn: &mut Turn<T>| take_sample(&context, guide.as_deref(), step, turn);
         for round in 0..rounds {
-            self.weights = Some(self.exchange.deliver(&links, &mut self.agents, &mut self.sent, self.in_parallel));
-            if let Some(cycle) = cycle.as_ref().filter(|_| round == 0) {
-                self.for_each_agent(slots, |mut turn| sample(&mut turn));
-                self.agree_on_signal_variance(cycle);
-            }
-            self.for_each_agent(slots, |mut turn| {
+            let weights = self.exchange.collect(&links, &mut self.agents, &mut self.sent);
+            let finish = |mut turn: Turn<T>| {
                 if round == 0 && cycle.is_none() {
                     sample(&mut turn);
                 }
@@ -156,7 +153,15 @@ impl Simulation {
                 if round + 1 == rounds {
                     then(turn.agent, turn.slot);
                 }
-            });
+            };
+            if let Some(cycle) = cycle.as_ref().filter(|_| round == 0) {
+                self.deliver_then(&weights, slots, |mut turn| sample(&mut turn));
+                self.agree_on_signal_variance(cycle);
+                self.for_each_agent(slots, finish);
+            } else {
+                self.deliver_then(&weights, slots, finish);
+            }
+            self.weights = Some(weights);
         }
         self.guide = guide;
         self.gather_samples();
@@ -166,11 +171,32 @@ impl Simulation {
     fn for_each_agent<T: Send>(&mut self, slots: &mut [T], work: impl Fn(Turn<T>) + Sync) {
         let parts = self.agents.iter_mut().zip(&mut self.robots).zip(slots).enumerate();
         let turns = parts.map(|(index, ((agent, robot), slot))| Turn { index, agent, robot, slot });
-        // The order changes no result. Going back and forth starts each step with the agents that are still in the cache.
-        if self.in_parallel || self.step.is_multiple_of(2) {
-            parallel::for_each(self.in_parallel, turns, work);
-        } else {
-            turns.rev().for_each(work);
+        parallel::for_each(self.in_parallel, turns, work);
+    }
+
+    /// Delivers the collected messages, and then does each agent's `work`. The order changes no result.
+    fn deliver_then<T: Send>(&mut self, weights: &Weights, slots: &mut [T], work: impl Fn(Turn<T>) + Sync) {
+        let Self { agents, robots, exchange, .. } = self;
+        if self.in_parallel {
+            parallel::for_each(true, agents.iter_mut().enumerate(), |(k, agent)| exchange.deliver(weights, k, agent));
+            agents.iter_mut().enumerate().for_each(|(k, agent)| exchange.give_back(k, agent));
+            return self.for_each_agent(slots, work);
+        }
+        // An agent works as soon as its last listener has heard it, while what it heard itself is still in the cache.
+        let speakers = |listener: usize| weights.heard[listener].iter().map(|heard| heard.0).chain([listener]);
+        let mut listeners_left = vec![0; agents.len()];
+        (0..agents.len()).flat_map(speakers).for_each(|speaker| listeners_left[speaker] += 1);
+        for place in 0..agents.len() {
+            // Going back and forth starts each step with the agents that are still in the cache.
+            let listener = if self.step.is_multiple_of(2) { place } else { agents.len() - 1 - place };
+            exchange.deliver(weights, listener, &mut agents[listener]);
+            for index in speakers(listener) {
+                listeners_left[index] -= 1;
+                if listeners_left[index] == 0 {
+                    exchange.give_back(index, &mut agents[index]);
+                    work(Turn { index, agent: &mut agents[index], robot: &mut robots[index], slot: &mut slots[index] });
+                }
+            }
         }
     }
 

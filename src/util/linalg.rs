@@ -3,16 +3,22 @@
 //! Natively they use AVX2 where the processor has it; in the browser they use SIMD128. Every number is added up in one
 //! fixed order and without fused multiply-add, so neither the instructions nor the blocking change a bit of a result.
 
+use super::parallel;
 use multiversion::multiversion;
 use std::{
     array::from_fn,
     ops::{Deref, Range},
 };
 
-/// From this many targets, [`subtract_rows`] copies the rows into blocks: [`GROUPS`] groups of four by [`PANEL`] columns.
+/// From this many targets, [`subtract_rows`] copies the rows into blocks of [`DEPTH`] rows by [`PANEL`] columns.
 const MANY_TARGETS: usize = 8;
-const GROUPS: usize = 16;
-const PANEL: usize = 48;
+/// With 64, the strips of a block would lie 4 kB apart and compete for the same lines of the cache.
+const DEPTH: usize = 60;
+const PANEL: usize = 400;
+/// With fewer targets it takes this many columns at a time, so that the targets stay in the cache.
+const WIDE_PANEL: usize = 2048;
+/// From this many products, a sum is worth sharing with an idle core.
+const SHARED_PRODUCTS: usize = 1 << 21;
 /// The columns of one target that stay in registers.
 const LANES: usize = if cfg!(target_arch = "wasm32") { 4 } else { 8 };
 
@@ -107,92 +113,102 @@ fn substitute_rows<const R: usize, const N: usize>(
 
 /// Takes from each target the rows times that target's weights: `targets[t] −= Σⱼ weights[t][j] · rows[j]`.
 ///
-/// Rows go in groups of four from the first, and those left over go singly. So a sum can be split between two calls at
-/// any multiple of four without changing its result.
+/// The rows are taken one after another, so a sum can be split between two calls without changing its result.
 pub fn subtract_rows<R: Deref<Target = [f64]>>(targets: &mut [&mut [f64]], weights: &[&[f64]], rows: &[R]) {
     let rows: Vec<&[f64]> = rows.iter().map(|row| &**row).collect();
-    if !rows.is_empty() && !targets.is_empty() {
-        subtract_slices(targets, weights, &rows);
+    if rows.is_empty() || targets.is_empty() {
+        return;
     }
+    let (width, panel) = (targets[0].len(), if targets.len() >= MANY_TARGETS { PANEL } else { WIDE_PANEL });
+    if width <= panel {
+        return subtract_panel(targets, weights, &rows, 0);
+    }
+    let shared = targets.len() * rows.len() * width >= SHARED_PRODUCTS && parallel::is_under_way();
+    let mut cuts: Vec<_> = targets.iter_mut().map(|target| target.chunks_mut(panel)).collect();
+    let panels = (0..width).step_by(panel).map(|first| (first, cuts.iter_mut().filter_map(Iterator::next).collect()));
+    parallel::for_each(shared, panels, |(first, mut parts): (usize, Vec<&mut [f64]>)| {
+        subtract_panel(&mut parts, weights, &rows, first);
+    });
 }
 
+/// The targets begin at column `first` of the rows.
 #[multiversion(targets("x86_64+avx2"))]
-fn subtract_slices(targets: &mut [&mut [f64]], weights: &[&[f64]], rows: &[&[f64]]) {
-    let ((fours, singles), width) = (rows.as_chunks::<4>(), targets[0].len());
-    let group = |target: usize, four: usize| weights[target].as_chunks::<4>().0[four];
-    let blocked = if targets.len() >= MANY_TARGETS { width / LANES * LANES } else { 0 };
-    // Copies that lie side by side are read in one sweep, and do not compete for lines of the cache as whole rows would.
-    let mut packed = vec![[[[0.0; LANES]; 4]; GROUPS]; PANEL.min(blocked) / LANES];
-    for first in (0..blocked).step_by(PANEL) {
-        let columns = first..blocked.min(first + PANEL);
-        for (start, groups) in (0..).step_by(GROUPS).zip(fours.chunks(GROUPS)) {
-            for (place, row) in groups.as_flattened().iter().enumerate() {
-                for (strip, entries) in packed.iter_mut().zip(row[columns.clone()].as_chunks().0) {
-                    strip[place / 4][place % 4] = *entries;
-                }
-            }
-            let (pairs, odd) = targets.as_chunks_mut::<2>();
-            let weights = |target: usize| &weights[target].as_chunks().0[start..start + groups.len()];
-            for (pair, [upper, lower]) in pairs.iter_mut().enumerate() {
-                let [upper, lower] = [upper, lower].map(|target| target[columns.clone()].as_chunks_mut().0);
-                for ((upper, lower), strip) in upper.iter_mut().zip(lower).zip(&packed) {
-                    subtract_strip([upper, lower], [weights(2 * pair), weights(2 * pair + 1)], strip);
-                }
-            }
-            if let [last] = odd {
-                for (last, strip) in last[columns.clone()].as_chunks_mut().0.iter_mut().zip(&packed) {
-                    subtract_strip([last], [weights(2 * pairs.len())], strip);
-                }
-            }
-        }
+fn subtract_panel(targets: &mut [&mut [f64]], weights: &[&[f64]], rows: &[&[f64]], first: usize) {
+    let blocked = if targets.len() >= MANY_TARGETS { targets[0].len() / LANES * LANES } else { 0 };
+    if blocked > 0 {
+        subtract_in_blocks(targets, weights, rows, first..first + blocked);
     }
+    if blocked == targets[0].len() {
+        return;
+    }
+    let (fours, singles) = rows.as_chunks::<4>();
     // With few targets, reading the rows from memory is the limit, and each is read once.
-    for first in (blocked..width).step_by(4 * PANEL) {
-        let columns = first..width.min(first + 4 * PANEL);
-        for (index, four) in fours.iter().enumerate() {
-            let rows = [&four[0][first..], &four[1][first..], &four[2][first..], &four[3][first..]];
-            let (pairs, odd) = targets.as_chunks_mut::<2>();
-            for (pair, [upper, lower]) in pairs.iter_mut().enumerate() {
-                let both = [group(2 * pair, index), group(2 * pair + 1, index)];
-                subtract_four_twice(&mut upper[columns.clone()], &mut lower[columns.clone()], both, &rows);
-            }
-            if let [last] = odd {
-                subtract_four(&mut last[columns.clone()], group(2 * pairs.len(), index), &rows);
-            }
+    for (index, four) in fours.iter().enumerate() {
+        let (rows, (pairs, odd)) = (four.map(|row| &row[first + blocked..]), targets.as_chunks_mut::<2>());
+        let group = |target: usize| weights[target].as_chunks::<4>().0[index];
+        for (pair, [upper, lower]) in pairs.iter_mut().enumerate() {
+            let both = [group(2 * pair), group(2 * pair + 1)];
+            subtract_four_twice(&mut upper[blocked..], &mut lower[blocked..], both, &rows);
+        }
+        if let [last] = odd {
+            subtract_four(&mut last[blocked..], group(2 * pairs.len()), &rows);
         }
     }
     for (target, weights) in targets.iter_mut().zip(weights) {
         for (row, weight) in singles.iter().zip(&weights[4 * fours.len()..]) {
-            for (value, entry) in target.iter_mut().zip(*row) {
+            for (value, entry) in target[blocked..].iter_mut().zip(&row[first + blocked..]) {
                 *value -= weight * entry;
             }
         }
     }
 }
 
+/// Copies that lie side by side are read in one sweep, and do not compete for lines of the cache as whole rows would.
 #[inline(always)]
-fn weighted(w: [f64; 4], [a, b, c, d]: [f64; 4]) -> f64 {
-    (w[0] * a + w[1] * b) + (w[2] * c + w[3] * d)
-}
-
-/// The targets stay in registers while every group of a block is taken from them.
-#[inline(always)]
-fn subtract_strip<const N: usize>(
-    targets: [&mut [f64; LANES]; N],
-    weights: [&[[f64; 4]]; N],
-    strip: &[[[f64; LANES]; 4]],
-) {
-    let mut sums: [[f64; LANES]; N] = from_fn(|n| *targets[n]);
-    let count = weights[0].len().min(weights[N - 1].len());
-    for (group, [a, b, c, d]) in strip[..count].iter().enumerate() {
-        for n in 0..N {
-            let w = weights[n][group];
-            for k in 0..LANES {
-                sums[n][k] -= weighted(w, [a[k], b[k], c[k], d[k]]);
+fn subtract_in_blocks(targets: &mut [&mut [f64]], weights: &[&[f64]], rows: &[&[f64]], columns: Range<usize>) {
+    let mut strips = vec![[[0.0; LANES]; DEPTH]; columns.len() / LANES];
+    for (start, rows) in (0..).step_by(DEPTH).zip(rows.chunks(DEPTH)) {
+        for (place, row) in rows.iter().enumerate() {
+            for (strip, entries) in strips.iter_mut().zip(row[columns.clone()].as_chunks().0) {
+                strip[place] = *entries;
             }
         }
+        let (fours, rest) = targets.as_chunks_mut::<4>();
+        let weights = |target: usize| &weights[target][start..start + rows.len()];
+        for (index, four) in fours.iter_mut().enumerate() {
+            subtract_strips(four, from_fn(|k| weights(4 * index + k)), &strips);
+        }
+        for (index, one) in rest.as_chunks_mut::<1>().0.iter_mut().enumerate() {
+            subtract_strips(one, [weights(4 * fours.len() + index)], &strips);
+        }
     }
-    targets.into_iter().zip(sums).for_each(|(target, sums)| *target = sums);
+}
+
+/// [`LANES`] columns of each target stay in registers while a whole strip is taken from them.
+#[inline(always)]
+fn subtract_strips<const N: usize>(
+    targets: &mut [&mut [f64]; N],
+    mut weights: [&[f64]; N],
+    strips: &[[[f64; LANES]; DEPTH]],
+) {
+    let depth = weights[0].len();
+    weights.iter_mut().for_each(|weights| *weights = &weights[..depth]);
+    for (place, strip) in strips.iter().enumerate() {
+        let mut sums: [[f64; LANES]; N] = from_fn(|n| targets[n].as_chunks().0[place]);
+        for (row, entries) in strip[..depth].iter().enumerate() {
+            for n in 0..N {
+                for k in 0..LANES {
+                    sums[n][k] -= weights[n][row] * entries[k];
+                }
+            }
+        }
+        targets.iter_mut().zip(sums).for_each(|(target, sums)| target.as_chunks_mut().0[place] = sums);
+    }
+}
+
+#[inline(always)]
+fn less_four(value: f64, w: [f64; 4], [a, b, c, d]: [f64; 4]) -> f64 {
+    value - w[0] * a - w[1] * b - w[2] * c - w[3] * d
 }
 
 #[inline(always)]
@@ -200,7 +216,7 @@ fn subtract_four(target: &mut [f64], weights: [f64; 4], rows: &[&[f64]; 4]) {
     let count = target.len();
     let (a, b, c, d) = (&rows[0][..count], &rows[1][..count], &rows[2][..count], &rows[3][..count]);
     for k in 0..target.len() {
-        target[k] -= weighted(weights, [a[k], b[k], c[k], d[k]]);
+        target[k] = less_four(target[k], weights, [a[k], b[k], c[k], d[k]]);
     }
 }
 
@@ -212,8 +228,8 @@ fn subtract_four_twice(upper: &mut [f64], lower: &mut [f64], weights: [[f64; 4];
         (&rows[0][..count], &rows[1][..count], &rows[2][..count], &rows[3][..count], &mut lower[..count]);
     for k in 0..upper.len() {
         let entries = [a[k], b[k], c[k], d[k]];
-        upper[k] -= weighted(weights[0], entries);
-        lower[k] -= weighted(weights[1], entries);
+        upper[k] = less_four(upper[k], weights[0], entries);
+        lower[k] = less_four(lower[k], weights[1], entries);
     }
 }
 
@@ -231,7 +247,9 @@ mod tests {
 
     #[test]
     fn subtracting_rows_equals_a_plain_sum_and_does_not_depend_on_the_batch() {
-        for (targets, count, width) in [(1, 9, 7), (2, 4, 5 * PANEL), (9, 70, 2 * PANEL + 11), (8, 5, 3), (3, 2, 1)] {
+        for (targets, count, width) in
+            [(1, 9, 7), (2, 5, WIDE_PANEL + 9), (9, 70, 2 * PANEL + 11), (8, 5, 3), (3, 2, 1)]
+        {
             let rows: Vec<Vec<f64>> = (0..count).map(|row| numbers(row, width)).collect();
             let weights: Vec<Vec<f64>> = (0..targets).map(|target| numbers(50 + target, count)).collect();
             let weights: Vec<&[f64]> = weights.iter().map(|weights| &weights[..]).collect();
@@ -247,6 +265,19 @@ mod tests {
                 assert_eq!(&alone, result);
             }
         }
+    }
+
+    #[test]
+    fn sharing_a_sum_between_cores_changes_no_bit() {
+        let (targets, width) = (21, 3 * PANEL + 5);
+        let rows: Vec<Vec<f64>> = (0..=SHARED_PRODUCTS / (targets * width)).map(|row| numbers(row, width)).collect();
+        let weights = numbers(7, rows.len() + targets);
+        let subtract = |()| {
+            let mut results = vec![numbers(99, width); targets];
+            subtract_rows(&mut borrowed(&mut results), &weights.windows(rows.len()).collect::<Vec<_>>(), &rows);
+            results
+        };
+        assert!(parallel::map([(); 2], subtract) == vec![subtract(()); 2]);
     }
 
     #[test]

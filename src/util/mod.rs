@@ -2,7 +2,9 @@
 
 pub mod chart;
 pub mod error;
+pub mod exponential;
 pub mod json_tree;
+pub mod lanes;
 pub mod linalg;
 pub mod logarithm;
 pub mod parallel;

@@ -12,6 +12,24 @@ pub fn for_each<T: Send>(in_parallel: bool, items: impl Iterator<Item = T>, work
     items.for_each(work);
 }
 
+/// How many items can be worked on at once.
+pub fn cores() -> usize {
+    #[cfg(feature = "cli")]
+    return rayon::current_num_threads();
+    #[cfg(not(feature = "cli"))]
+    1
+}
+
+/// Whether the caller is itself one item of such work. Only then may a library's routine spread its own.
+///
+/// A thread that waits for such inner work may start on another item, so no thread-local may be borrowed across it.
+pub fn is_under_way() -> bool {
+    #[cfg(feature = "cli")]
+    return rayon::current_thread_index().is_some();
+    #[cfg(not(feature = "cli"))]
+    false
+}
+
 /// The result of `work` on each item, in order, using every core.
 pub fn map<T: Send, R: Send>(items: impl IntoIterator<Item = T>, work: impl Fn(T) -> R + Sync) -> Vec<R> {
     let items: Vec<T> = items.into_iter().collect();

@@ -4,37 +4,18 @@
 //! and not once for each test point.
 
 use super::features::Features;
-use crate::util::linalg::{dot, forward_substitute, row_start, subtract_rows};
-
-/// Rows of the grid that are worked on together.
-const BAND: usize = 8;
+use crate::util::{
+    lanes::{self, LANES, Lanes, add_product},
+    linalg::{forward_substitute, row_start, subtract_rows},
+};
+use multiversion::multiversion;
+use std::array::from_fn;
 
 pub struct Posterior {
-    /// By feature, that column of L⁻¹, where L Lᵀ = P.
-    inverse: Vec<Vec<f64>>,
+    /// L⁻¹, packed by rows, where L Lᵀ = P.
+    inverse: Vec<f64>,
     /// P⁻¹ n h
     pub coefficients: Vec<f64>,
-}
-
-fn slices(vectors: &mut [Vec<f64>]) -> Vec<&mut [f64]> {
-    vectors.iter_mut().map(|vector| &mut vector[..]).collect()
-}
-
-/// Turns the lower triangle of P into L, with 1/Lᵢᵢ on the diagonal.
-fn factorise(packed: &mut [f64], size: usize) {
-    for first in (0..size).step_by(8) {
-        let block = first..size.min(first + 8);
-        let (known, mut rest) = packed.split_at_mut(row_start(first));
-        let mut rows: Vec<&mut [f64]> = block.clone().filter_map(|index| rest.split_off_mut(..index + 1)).collect();
-        forward_substitute(known, 0, first, &mut rows);
-        for index in block {
-            let (known, rest) = packed.split_at_mut(row_start(index));
-            let (row, diagonal) = rest.split_at_mut(index);
-            forward_substitute(known, first, index, &mut [&mut *row]);
-            // P is at least I, so no pivot is below 1, whatever rounding says.
-            diagonal[0] = 1.0 / (diagonal[0] - dot(row, row)).max(1.0).sqrt();
-        }
-    }
 }
 
 impl Posterior {
@@ -43,59 +24,70 @@ impl Posterior {
         let mut packed: Vec<f64> = states.iter().map(|state| scale * state).collect();
         let mut whitened = packed.split_off(row_start(size));
         (0..size).for_each(|index| packed[row_start(index) + index] += 1.0);
-        factorise(&mut packed, size);
+        // P is at least I, so no pivot is below 1, whatever rounding says.
+        lanes::factorise(&mut packed, size, 1.0);
         forward_substitute(&packed, 0, size, &mut [&mut whitened]);
-        let mut inverse = vec![vec![0.0; size]; size];
-        inverse.iter_mut().enumerate().for_each(|(index, column)| column[index] = 1.0);
-        for (block, columns) in inverse.chunks_mut(4).enumerate() {
-            forward_substitute(&packed, 4 * block, size, &mut slices(columns));
+        let (inverse, mut coefficients) = (lanes::invert(&packed, size), vec![0.0; size]);
+        for (row, weight) in whitened.iter().enumerate() {
+            coefficients
+                .iter_mut()
+                .zip(&inverse[row_start(row)..][..=row])
+                .for_each(|(sum, entry)| *sum += weight * entry);
         }
-        Self { coefficients: inverse.iter().map(|column| dot(column, &whitened)).collect(), inverse }
+        Self { inverse, coefficients }
     }
 
     /// φᵀP⁻¹nh and φᵀP⁻¹φ at every test point.
     pub fn on_grid(&self, features: &Features, means: &mut [f64], variances: &mut [f64]) {
         let (side, nx) = (features.side, features.columns[0].len());
-        let maps = means.chunks_mut(BAND * nx).zip(variances.chunks_mut(BAND * nx));
-        for (rows, (means, variances)) in features.rows.chunks(BAND).zip(maps) {
-            // By j₁ and then by row: the features without their sine across.
-            let partial =
-                |j: usize, row: &[f64]| features.scales[j * side..].iter().zip(row).map(|(a, b)| a * b).collect();
-            let partials: Vec<Vec<Vec<f64>>> =
-                (0..side).map(|j| rows.iter().map(|row| partial(j, row)).collect()).collect();
-            let whitened: Vec<Vec<Vec<f64>>> =
-                partials.iter().enumerate().map(|(j, rows)| self.whiten(j * side, rows)).collect();
-            let linear =
-                |row: usize| (0..side).map(|j| dot(&partials[j][row], &self.coefficients[j * side..])).collect();
-            expand(means, (0..rows.len()).map(linear).collect(), &features.columns);
-            let quadratic = |row: usize| {
-                let product = |(j, k): (usize, usize)| {
-                    (if j == k { 1.0 } else { 2.0 }) * dot(&whitened[j][row], &whitened[k][row][(j - k) * side..])
-                };
-                (0..side).flat_map(|j| (0..=j).map(move |k| (j, k))).map(product).collect()
-            };
-            expand(variances, (0..rows.len()).map(quadratic).collect(), &features.column_products);
+        let maps = means.chunks_mut(LANES * nx).zip(variances.chunks_mut(LANES * nx));
+        for (rows, (means, variances)) in features.rows.chunks(LANES).zip(maps) {
+            // The features without their sine across, with a row of the grid in each lane.
+            let sines: Vec<Lanes> =
+                (0..side).map(|j| from_fn(|lane| rows.get(lane).map_or(0.0, |row| row[j]))).collect();
+            let partials: Vec<Lanes> = features
+                .scales
+                .iter()
+                .zip(sines.iter().cycle())
+                .map(|(scale, sines)| sines.map(|sine| scale * sine))
+                .collect();
+            let parts = self.coefficients.chunks(side).zip(partials.chunks(side));
+            let linear: Vec<Lanes> =
+                parts.map(|(coefficients, partials)| lanes::weighted_sum(coefficients, partials)).collect();
+            expand(means, &linear, &features.columns);
+            expand(variances, &quadratic_terms(&self.inverse, &partials, side), &features.column_products);
         }
-    }
-
-    /// −L⁻¹v for vectors v that are given from entry `first` on, and are 0 elsewhere. Each result starts there too.
-    fn whiten(&self, first: usize, vectors: &[Vec<f64>]) -> Vec<Vec<f64>> {
-        let columns: Vec<&[f64]> =
-            self.inverse[first..][..vectors[0].len()].iter().map(|column| &column[first..]).collect();
-        let mut results = vec![vec![0.0; self.inverse.len() - first]; vectors.len()];
-        subtract_rows(
-            &mut slices(&mut results),
-            &vectors.iter().map(|vector| &vector[..]).collect::<Vec<_>>(),
-            &columns,
-        );
-        results
     }
 }
 
-/// Fills each row of `map` with the sum of `functions` of the column, under that row's weights.
-fn expand(map: &mut [f64], mut weights: Vec<Vec<f64>>, functions: &[Vec<f64>]) {
+/// For each pair k₁ ≤ j₁, what multiplies the product of their sines across in φᵀP⁻¹φ = ‖L⁻¹φ‖².
+#[multiversion(targets("x86_64+avx2"))]
+fn quadratic_terms(inverse: &[f64], partials: &[Lanes], side: usize) -> Vec<Lanes> {
+    let (mut terms, mut whitened) = (vec![[0.0; LANES]; row_start(side)], vec![[0.0; LANES]; side * side]);
+    // L⁻¹ is taken `side` rows at a time. By j₁ and then by row, `whitened` is that part of L⁻¹φ without the sine across.
+    for last in 0..side {
+        for row in 0..side {
+            let entries = &inverse[row_start(last * side + row)..][..=last * side + row];
+            for (j, (entries, partials)) in entries.chunks(side).zip(partials.chunks(side)).enumerate() {
+                whitened[j * side + row] = lanes::weighted_sum(entries, partials);
+            }
+        }
+        for (j, ours) in whitened.chunks(side).enumerate().take(last + 1) {
+            for (term, theirs) in terms[row_start(j)..][..=j].iter_mut().zip(whitened.chunks(side)) {
+                *term = ours.iter().zip(theirs).fold(*term, |sum, (&a, &b)| add_product(sum, a, b));
+            }
+        }
+    }
+    for j in 0..side {
+        terms[row_start(j)..][..j].as_flattened_mut().iter_mut().for_each(|term| *term *= 2.0);
+    }
+    terms
+}
+
+/// Fills each row of `map` with the sum of `functions` of the column, under the weights in that row's lane.
+fn expand(map: &mut [f64], weights: &[Lanes], functions: &[Vec<f64>]) {
     map.fill(0.0);
-    weights.iter_mut().flatten().for_each(|weight| *weight = -*weight);
-    let weights: Vec<&[f64]> = weights.iter().map(|row| &row[..]).collect();
-    subtract_rows(&mut map.chunks_mut(functions[0].len()).collect::<Vec<_>>(), &weights, functions);
+    let negated: [Vec<f64>; LANES] = from_fn(|lane| weights.iter().map(|weights| -weights[lane]).collect());
+    let mut rows: Vec<&mut [f64]> = map.chunks_mut(functions[0].len()).collect();
+    subtract_rows(&mut rows, &negated.each_ref().map(|row| &row[..]), functions);
 }
