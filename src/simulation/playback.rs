@@ -31,7 +31,7 @@ impl Playback {
     }
 
     pub fn play(&mut self) {
-        self.0.play();
+        self.0.play(&|| true);
     }
 
     pub fn fill_curves(&mut self) -> bool {

@@ -56,6 +56,9 @@ impl History {
     }
 }
 
+/// Says whether there is time for more work. Scoring asks after each agent.
+pub type HasTime<'a> = &'a (dyn Fn() -> bool + Sync);
+
 /// The scores at every step from 0.
 pub struct Curves {
     agents: usize,
@@ -63,7 +66,8 @@ pub struct Curves {
     /// The mean over agents.
     pub team: Vec<AgentScore>,
     pub central_nearest: Vec<Score>,
-    scorers: Vec<AgentScorer>,
+    /// With each, whether it has scored the step that comes next.
+    scorers: Vec<(AgentScorer, bool)>,
     central_scorer: Scorer,
 }
 
@@ -71,7 +75,7 @@ impl Curves {
     pub fn new(context: &RunContext) -> Self {
         let agents = context.scenario.agents.len();
         let scores = Vec::with_capacity(agents * (context.scenario.steps + 1));
-        let (scorers, central_scorer) = (vec![AgentScorer::default(); agents], Scorer::default());
+        let (scorers, central_scorer) = (vec![Default::default(); agents], Scorer::default());
         Self { agents, scores, team: Vec::new(), central_nearest: Vec::new(), scorers, central_scorer }
     }
 
@@ -87,38 +91,62 @@ impl Curves {
 
     /// Scores the simulation's step, if that is the next one.
     pub fn note(&mut self, simulation: &mut Simulation) {
+        self.note_while(simulation, &|| true);
+    }
+
+    /// The same, but it may stop after any agent. The next call goes on from there.
+    pub fn note_while(&mut self, simulation: &mut Simulation, has_time: HasTime) {
         let (context, step) = (simulation.context.clone(), simulation.step);
-        if step == self.len() {
-            let field = FieldNow::of(&context, step);
-            for (agent, scorer) in simulation.agents.iter_mut().zip(&mut self.scorers) {
-                scorer.score(agent, &context, step, field.as_ref());
-            }
-            self.sum_up(simulation, field);
+        if step != self.len() {
+            return;
         }
+        let field = FieldNow::reusing(&context, step, simulation.field.take());
+        for (agent, (scorer, done)) in simulation.agents.iter_mut().zip(&mut self.scorers) {
+            if !std::mem::replace(done, true) {
+                scorer.score(agent, &context, step, field.as_ref());
+                if !has_time() {
+                    break;
+                }
+            }
+        }
+        self.sum_up(simulation, field);
     }
 
     /// [`Simulation::advance`] and then [`Self::note`], but quicker.
     pub fn advance(&mut self, simulation: &mut Simulation) -> bool {
+        self.advance_while(simulation, &|| true)
+    }
+
+    /// The same, but it leaves the agents that it has no time to score to [`Self::note_while`].
+    pub fn advance_while(&mut self, simulation: &mut Simulation, has_time: HasTime) -> bool {
         let (context, step) = (simulation.context.clone(), simulation.step + 1);
         if step != self.len() || step > context.scenario.steps {
             return simulation.advance();
         }
         let field = FieldNow::of(&context, step);
-        simulation
-            .advance_with(&mut self.scorers, &|agent, scorer| scorer.score(agent, &context, step, field.as_ref()));
+        simulation.advance_with(&mut self.scorers, &|agent, (scorer, done)| {
+            if !*done && has_time() {
+                scorer.score(agent, &context, step, field.as_ref());
+                *done = true;
+            }
+        });
         self.sum_up(simulation, field);
         true
     }
 
+    /// Adds the step to the curves, if every agent has been scored.
     fn sum_up(&mut self, simulation: &mut Simulation, field: Option<FieldNow>) {
         let (context, step) = (simulation.context.clone(), simulation.step);
-        self.scores.extend(self.scorers.iter().map(|scorer| scorer.latest));
-        let mean = |pick: fn(&AgentScore) -> Score| Score::mean(self.at(step).iter().map(pick));
-        self.team.push(AgentScore { alone: mean(|score| score.alone), fused: mean(|score| score.fused) });
-        if let Some(central) = simulation.central_nearest() {
-            self.central_nearest.push(self.central_scorer.score_against(central, &context, step, field.as_ref()));
+        if self.scorers.iter().all(|(_, done)| *done) {
+            self.scorers.iter_mut().for_each(|(_, done)| *done = false);
+            self.scores.extend(self.scorers.iter().map(|(scorer, _)| scorer.latest));
+            let mean = |pick: fn(&AgentScore) -> Score| Score::mean(self.at(step).iter().map(pick));
+            self.team.push(AgentScore { alone: mean(|score| score.alone), fused: mean(|score| score.fused) });
+            if let Some(central) = simulation.central_nearest() {
+                self.central_nearest.push(self.central_scorer.score_against(central, &context, step, field.as_ref()));
+            }
         }
-        // Whoever paints this step then need not work a moving field out again.
+        // Whoever next paints or scores this step then need not work a moving field out again.
         if let Some(Cow::Owned(values)) = field.map(|field| field.values) {
             simulation.field = values.into();
         }

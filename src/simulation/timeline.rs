@@ -5,7 +5,7 @@ use super::{
     baselines::CentralFull,
     checkpoint::{Checkpoint, Revival},
     context::RunContext,
-    record::{Curves, History},
+    record::{Curves, HasTime, History},
 };
 use crate::{
     gp::{Local, Prediction},
@@ -136,18 +136,29 @@ impl Timeline {
         }
     }
 
-    /// Moves on by one step and scores it on the way, so that play needs no second run.
-    pub fn play(&mut self) {
+    /// Whether the step shown is the next one that the curves need.
+    pub fn is_scoring(&self) -> bool {
+        self.curves.len() == self.shown.step
+    }
+
+    /// Goes on scoring the step shown, by one agent at least.
+    pub fn score(&mut self, has_time: HasTime) {
+        self.curves.note_while(&mut self.shown, has_time);
+    }
+
+    /// Moves on by one step and scores it on the way, so that play needs no second run. What it has no time to score is
+    /// left to [`Self::score`], or to the next call.
+    pub fn play(&mut self, has_time: HasTime) {
         self.curves.note(&mut self.shown);
         if self.context().scenario.local == (Local::Full {}) {
             // Now and then a full model must be solved afresh. `approach` then does that in pieces.
             self.shown.advance();
             self.solved = !self.shown.agents.iter_mut().any(|agent| agent.work_ahead());
             if self.solved {
-                self.curves.note(&mut self.shown);
+                self.score(has_time);
             }
         } else {
-            self.curves.advance(&mut self.shown);
+            self.curves.advance_while(&mut self.shown, has_time);
             self.solved = true;
         }
         self.record();
@@ -159,7 +170,7 @@ impl Timeline {
         let next = self.curves.len();
         if next >= self.shown.step {
             (self.follower, self.revivals[1]) = (None, None);
-            self.curves.note(&mut self.shown);
+            self.score(&|| false);
         } else if let Some(follower) = &mut self.follower {
             if follower.step + 1 < next || !follower.agents.iter_mut().any(|agent| agent.work_ahead()) {
                 if follower.step < next { _ = self.curves.advance(follower) } else { self.curves.note(follower) }

@@ -11,6 +11,7 @@ use crate::{
     simulation::{Simulation, context::RunContext, metrics::Score, timeline::Timeline},
 };
 use serde_json::{Value, json};
+use std::sync::atomic::{AtomicIsize, Ordering::Relaxed};
 
 /// Long enough for two checkpoints after the first.
 const STEPS: usize = 80;
@@ -31,7 +32,11 @@ fn wander(timeline: &mut Timeline, dice: &mut Dice, expected: &[String]) {
             assert_eq!(picture(&mut timeline.shown), expected[timeline.target()]);
         }
         (0..dice.below(20)).for_each(|_| _ = (timeline.fill_curves(), timeline.fill_baseline()));
-        (0..dice.below(3)).for_each(|_| timeline.play());
+        for _ in 0..dice.below(3) {
+            // Time runs out after a few agents, so a step is often left half scored.
+            let time = AtomicIsize::new(dice.below(4) as isize);
+            timeline.play(&|| time.fetch_sub(1, Relaxed) > 0);
+        }
         let step = timeline.shown.step();
         assert_eq!(picture(&mut timeline.shown), expected[step]);
     }
@@ -49,7 +54,7 @@ fn seeking_to_a_step_equals_playing_to_it() {
             (samples, scores, timeline.shown.central_nearest().cloned(), timeline.central_full_map().unwrap().clone())
         };
         for step in [0, 1, 31, 32, 33, 70, STEPS] {
-            (played.shown.step()..step).for_each(|_| played.play());
+            (played.shown.step()..step).for_each(|_| played.play(&|| true));
             played.settle(step);
             sought.settle(step);
             assert!(record(&mut sought, step) == record(&mut played, step), "step {step}");
@@ -96,7 +101,7 @@ fn scores_equal_plain_means_over_the_unmasked_test_points() {
             }
         };
         for step in (1..=25).filter(|_| !scored.is_empty()) {
-            timeline.play();
+            timeline.play(&|| true);
             let truth = timeline.context().truth.as_ref().unwrap().values_at(step).to_vec();
             for (agent, score) in timeline.shown.agents.iter_mut().zip(timeline.curves.at(step)) {
                 check(score.alone, agent.predict().local, &truth);

@@ -40,6 +40,8 @@ type BackdropKey = (u64, Scale, Frame, Style, [String; 2]);
 pub struct WorldPicture {
     pub axes: bool,
     backdrop: Layer<BackdropKey>,
+    /// The axes and the colour bar, which stay as they are when the field moves.
+    surround: Layer<(Scale, Frame, [String; 2])>,
     /// The backdrop, with the older part of the trails on it.
     ground: Layer<(BackdropKey, u64)>,
     learned: Layer<(u64, Frame)>,
@@ -112,19 +114,31 @@ impl WorldPicture {
         let dots = if dotted { &shared[..] } else { &[] };
         let marks = dots.iter().map(|&point| point as f64).chain([f64::from(brushing), scenario.grid[0] as f64]);
         let titles = [scenario.labels.x.clone(), scenario.labels.y.clone()];
-        let key = (fingerprint(values.iter().copied().chain(marks)), scale, *frame, style, titles.clone());
         // A field that stays the same is drawn once, so it can have every pixel.
         let changes = state.clock.playing && (scenario.field.is_none() || state.changes_in_time());
-        let most_pixels = if changes { heatmap::USUAL_PIXELS } else { 1.2e6 };
+        let most_pixels = match (changes, state.clock.is_racing()) {
+            (false, _) => 1.2e6,
+            (true, false) => heatmap::USUAL_PIXELS,
+            (true, true) => heatmap::USUAL_PIXELS / 3.0,
+        };
+        let key = (
+            fingerprint(values.iter().copied().chain(marks).chain([most_pixels])),
+            scale,
+            *frame,
+            style,
+            titles.clone(),
+        );
         let draw_backdrop = |pen: &Pen| {
             Heatmap { style, most_pixels, ..Heatmap::field(scenario.grid, values, scale) }.paint(pen, frame);
             let reach = if brushing { (spacing / 7.0).clamp(0.4, 1.8) } else { (spacing / 24.0).clamp(0.6, 1.6) };
             let places = dots.iter().map(|&point| frame.screen_from_world(context.grid().point(point)));
             frame.clipped(pen, || pen.dots(places, reach, WHITE, if brushing { 1.0 } else { 0.45 }));
             if axes {
-                let [right, top] = frame.screen_from_shares([1.0; 2]);
-                colour_bar::upright(pen, scale, [right + BAR_GAP, top], frame.size[1]);
-                axes::around_map(pen, frame, [&titles[0], &titles[1]]);
+                self.surround.lay(pen, (scale, *frame, titles.clone()), |pen| {
+                    let [right, top] = frame.screen_from_shares([1.0; 2]);
+                    colour_bar::upright(pen, scale, [right + BAR_GAP, top], frame.size[1]);
+                    axes::around_map(pen, frame, [&titles[0], &titles[1]]);
+                });
             }
         };
         if trail.is_empty() {

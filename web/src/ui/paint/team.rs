@@ -114,8 +114,8 @@ impl Robot {
         let (colour, zoom) = (agent_colour(self.id), zoom(pen, frame));
         pen.begin().line(self.trail.iter().chain([&self.at]).map(|&at| frame.screen_from_world(at)));
         if crowded {
-            // A line of one pixel is drawn several times as quickly as a wider one.
-            pen.stroke(colour, 1.0 / pen.unit, 1.0);
+            // A line of at most one pixel is drawn several times as quickly, and a canvas may be stretched a little.
+            pen.stroke(colour, 0.97 / pen.unit, 1.0);
         } else {
             pen.stroke(WHITE, 4.6 * zoom, 0.7).stroke(colour, 2.6 * zoom, 1.0);
         }

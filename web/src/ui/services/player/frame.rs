@@ -3,11 +3,13 @@
 use super::{
     budget,
     clock::Speed,
-    resolution,
+    pace::Pace,
+    painting::Painting,
     state::PlayerState,
     surface::{Refresh, Surface},
 };
-use crate::ui::platform::{appearance::Appearance, browser::now};
+use crate::ui::platform::browser::now;
+use lidgpr::simulation::record::HasTime;
 use std::rc::Rc;
 
 /// Time a frame may spend on play at full speed, and on curves.
@@ -16,15 +18,9 @@ const FILL_MS: f64 = 10.0;
 const FILL_WHILE_PLAYING_MS: f64 = 3.0;
 /// A step that takes this long leaves its painting to a frame of its own.
 const OVERRUN_MS: f64 = 17.0;
-/// Canvases that have not been painted by this time wait for the next frame.
-const PAINT_UNTIL_MS: f64 = 38.0;
-/// In play they wait from this time on, but each gets its turn within so many frames.
-const PAINT_IN_PLAY_UNTIL_MS: f64 = 5.0;
-const FRAMES_A_TURN: usize = 6;
 /// Scores and curves change no faster than people read.
 const RESULTS_EVERY_MS: f64 = 150.0;
-const RACING_RESULTS_EVERY_MS: f64 = 500.0;
-const UNSEEN_A_FRAME: usize = 16;
+const HURRIED_RESULTS_EVERY_MS: f64 = 500.0;
 /// How long a looping run rests at its end.
 const LOOP_REST_MS: f64 = 2500.0;
 
@@ -37,10 +33,7 @@ pub struct Pending {
     results_at: f64,
     overran: bool,
     ended_at: f64,
-    /// Where painting starts, so that no canvas is always the one left out.
-    next_surface: usize,
-    /// How many frames in a row have left all maps out.
-    skipped: u8,
+    painting: Painting,
 }
 
 #[derive(Default)]
@@ -66,13 +59,24 @@ impl Pending {
         let mut outcome = Outcome { clock_moved: was_lagging, ..Outcome::default() };
         // A figure that nobody can see waits.
         let watched = surfaces.is_empty() || surfaces.iter().any(|surface| surface.is_visible());
-        let pause = if state.clock.is_racing() { RACING_RESULTS_EVERY_MS } else { RESULTS_EVERY_MS };
+        let pace = Pace::of_frame(began, watched && state.clock.playing);
+        let hurried = state.clock.is_racing() || (state.clock.playing && pace.is_strained());
+        let pause = if hurried { HURRIED_RESULTS_EVERY_MS } else { RESULTS_EVERY_MS };
         let results_due = self.results_owed && began - self.results_at >= pause;
-        // At full speed no pace has to be kept, so the results get a frame to themselves.
+        // At full speed no pace has to be kept.
+        let fastest = state.clock.speed == Speed::Fastest;
+        let has_time = || fastest || now() - began < pace.allowance_ms;
+        // A step whose scores did not fit its frame holds the next one back.
+        let resumed = watched && state.clock.playing && state.run.is_scoring();
+        if resumed {
+            state.run.score(&has_time);
+        }
+        let spent = resumed && (state.run.is_scoring() || now() - began >= pace.allowance_ms / 2.0);
+        // Where time is short, the results get a frame to themselves.
         let overran = std::mem::take(&mut self.overran);
-        let resting = overran || (results_due && state.clock.speed == Speed::Fastest);
+        let resting = overran || spent || (results_due && (fastest || resumed || pace.is_tight()));
         if watched && !resting && state.clock.is_due() && state.dragging.is_none() {
-            self.play(state, began);
+            self.play(state, began, &has_time);
             outcome.clock_moved |= !state.clock.playing;
             // Compared methods take their step in slices, in the frames that follow.
             self.overran = now() - began >= OVERRUN_MS || !state.run.is_ready();
@@ -90,20 +94,22 @@ impl Pending {
         let filling = state.options.curves && self.fill(state, began);
         let gliding = state.clock.glide() < 1.0;
         outcome.busy = (watched && (state.clock.playing || looping)) || filling || gliding;
+        let results_due = results_due && !(state.clock.playing && (spent || state.run.is_scoring()));
         let mut stale = std::mem::replace(&mut self.stale, gliding.then_some(Refresh::EachFrame));
         if stale == Some(Refresh::WithResults) || results_due || (self.results_owed && !outcome.busy) {
             (stale, self.results_owed, self.results_at) = (Some(Refresh::WithResults), false, began);
             state.run.take_standings();
             (outcome.clock_moved, outcome.new_results) = (true, true);
         }
-        outcome.busy |= self.paint(state, surfaces, stale, began, state.clock.playing && !overran);
+        outcome.busy |=
+            self.painting.paint(state, surfaces, stale, began, (state.clock.playing && !overran).then_some(pace));
         outcome
     }
 
-    fn play(&mut self, state: &mut PlayerState, began: f64) {
+    fn play(&mut self, state: &mut PlayerState, began: f64, has_time: HasTime) {
         let clock = &mut state.clock;
         while clock.step < clock.last {
-            state.run.play();
+            state.run.play(has_time);
             clock.step += 1;
             if clock.speed != Speed::Fastest || now() - began >= FASTEST_MS {
                 break;
@@ -130,57 +136,5 @@ impl Pending {
             self.results_owed = true;
         }
         true
-    }
-
-    /// Paints the canvases that are both out of date and in sight. Returns whether it has left work for later frames.
-    ///
-    /// To `keep_pace`, maps take turns once the frame's time is spent. What moves in every frame is always painted.
-    fn paint(
-        &mut self,
-        state: &mut PlayerState,
-        surfaces: &[Rc<Surface>],
-        stale: Option<Refresh>,
-        began: f64,
-        keep_pace: bool,
-    ) -> bool {
-        if state.clock.playing {
-            resolution::time_this_frame(Appearance::current().ratio);
-        }
-        let (racing, resting) = (state.clock.is_racing(), !(state.clock.playing || state.editing));
-        let with_results = stale == Some(Refresh::WithResults);
-        // In fast play the charts take turns, in frames that have no results to show, and the maps go undescribed.
-        let mut charts = if racing { usize::from(!with_results) } else { usize::MAX };
-        let (mut unseen, mut left_out, mut painted) = (0, None, 0);
-        // New results change the page's text. That, or a step that need not show at once, is work enough for one frame.
-        let skips = (with_results || (stale == Some(Refresh::EachStep) && !racing && state.hover.is_none()))
-            && self.skipped < 2;
-        self.skipped = if skips { self.skipped + 1 } else { 0 };
-        let visible = surfaces.iter().filter(|surface| surface.is_visible()).count();
-        let owed = if skips { 0 } else { (visible / FRAMES_A_TURN).max(1) };
-        let first = std::mem::take(&mut self.next_surface).min(surfaces.len());
-        for (place, surface) in surfaces.iter().enumerate().cycle().skip(first).take(surfaces.len()) {
-            let (visible, is_chart) = (surface.is_visible(), surface.refresh() == Refresh::WithResults);
-            surface.painted.set(surface.painted.get() && stale < Some(surface.refresh()));
-            surface.described.set(surface.described.get() && !with_results);
-            if visible && !surface.painted.get() && (!is_chart || charts > 0) {
-                let (spent, takes_turns) = (now() - began, surface.refresh() != Refresh::EachFrame);
-                let waits = keep_pace && takes_turns && painted >= owed && (skips || spent >= PAINT_IN_PLAY_UNTIL_MS);
-                if waits || (painted > 0 && spent >= PAINT_UNTIL_MS) {
-                    left_out = left_out.or(Some(place));
-                    continue;
-                }
-                (charts, painted) = (charts - usize::from(is_chart), painted + usize::from(takes_turns));
-                surface.paint(state);
-            }
-            // A screen reader can reach a map that is out of sight, so those are described too once play stops.
-            if !surface.described.get() && ((visible && !racing) || resting) {
-                unseen += usize::from(!visible);
-                if visible || unseen <= UNSEEN_A_FRAME {
-                    surface.describe(state);
-                }
-            }
-        }
-        self.next_surface = left_out.unwrap_or(0);
-        left_out.is_some() || unseen > UNSEEN_A_FRAME
     }
 }

@@ -7,6 +7,8 @@ pub mod curves;
 mod frame;
 mod handle;
 pub mod maps;
+mod pace;
+mod painting;
 mod resolution;
 pub mod run;
 pub mod scales;

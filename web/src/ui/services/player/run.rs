@@ -7,6 +7,7 @@ use lidgpr::{
     simulation::{
         context::RunContext,
         metrics::{AgentScore, AgentScorer, Score, is_spot_checked},
+        record::HasTime,
         timeline::Timeline,
     },
     study::live_comparison::{ComparedStep, LiveComparison},
@@ -123,8 +124,16 @@ impl ShownRun {
         self.timelines().any(Timeline::fill_curves) || (baseline && self.main.fill_baseline())
     }
 
-    pub(super) fn play(&mut self) {
-        self.timelines().for_each(Timeline::play);
+    pub(super) fn is_scoring(&mut self) -> bool {
+        self.timelines().any(|timeline| timeline.is_scoring())
+    }
+
+    pub(super) fn score(&mut self, has_time: HasTime) {
+        self.timelines().for_each(|timeline| timeline.score(has_time));
+    }
+
+    pub(super) fn play(&mut self, has_time: HasTime) {
+        self.timelines().for_each(|timeline| timeline.play(has_time));
         self.methods.iter_mut().for_each(|methods| methods.seek(self.main.target()));
     }
 

@@ -1,0 +1,113 @@
+//! Which canvases a frame paints. In play they take turns, so that the frame stays short.
+
+use super::{
+    pace::Pace,
+    resolution,
+    state::PlayerState,
+    surface::{Refresh, Surface},
+};
+use crate::ui::platform::{appearance::Appearance, browser::now};
+use std::rc::Rc;
+
+/// Canvases that have not been painted by this time wait for the next frame.
+const PAINT_UNTIL_MS: f64 = 38.0;
+/// In play they wait once the pace's allowance is spent, but each gets its turn within about so many frames.
+const FRAMES_A_TURN: usize = 8;
+const UNSEEN_A_FRAME: usize = 16;
+
+#[derive(Default)]
+pub struct Painting {
+    /// Where painting starts, so that no canvas is always the one left out.
+    next_surface: usize,
+    /// How many frames in a row have left all maps out, and whether the last one left out the world.
+    skipped: u8,
+    held_still: bool,
+}
+
+/// What one frame may paint.
+struct Ration {
+    /// Maps that it paints however late it is, and the time until which it paints more.
+    maps: usize,
+    until_ms: f64,
+    /// Whether it paints what moves in every frame.
+    motion: bool,
+}
+
+impl Painting {
+    fn ration(
+        &mut self,
+        state: &mut PlayerState,
+        surfaces: &[Rc<Surface>],
+        stale: Option<Refresh>,
+        pace: Pace,
+    ) -> Ration {
+        let (racing, with_results) = (state.clock.is_racing(), stale == Some(Refresh::WithResults));
+        // New results change the page's text. That, or a step that need not show at once, is work enough for one frame.
+        let can_wait = (!racing && state.hover.is_none()) || state.run.is_scoring();
+        let busy = with_results || (stale == Some(Refresh::EachStep) && can_wait);
+        let skips = busy && self.skipped < 2;
+        self.skipped = if skips { self.skipped + 1 } else { 0 };
+        let mut visible = surfaces.iter().filter(|surface| surface.is_visible());
+        if pace.is_strained() && !racing && !state.editing {
+            let due =
+                !skips && visible.any(|surface| surface.refresh() != Refresh::EachFrame && !surface.painted.get());
+            self.held_still = !self.held_still && (due || with_results);
+            return Ration { maps: usize::from(self.held_still && due), until_ms: 0.0, motion: !self.held_still };
+        }
+        let maps = if skips { 0 } else { (visible.count() / FRAMES_A_TURN).max(1) };
+        Ration { maps, until_ms: if skips { 0.0 } else { pace.allowance_ms }, motion: true }
+    }
+
+    /// Paints the canvases that are both out of date and in sight. Returns whether it has left work for later frames.
+    ///
+    /// With a `pace` to keep, maps take turns once the frame's time is spent.
+    pub fn paint(
+        &mut self,
+        state: &mut PlayerState,
+        surfaces: &[Rc<Surface>],
+        stale: Option<Refresh>,
+        began: f64,
+        pace: Option<Pace>,
+    ) -> bool {
+        if state.clock.playing {
+            resolution::time_this_frame(Appearance::current().ratio);
+        }
+        let (racing, resting) = (state.clock.is_racing(), !(state.clock.playing || state.editing));
+        for surface in surfaces {
+            surface.painted.set(surface.painted.get() && stale < Some(surface.refresh()));
+            surface.described.set(surface.described.get() && stale != Some(Refresh::WithResults));
+        }
+        let all = Ration { maps: usize::MAX, until_ms: PAINT_UNTIL_MS, motion: true };
+        let mut ration = pace.map_or(all, |pace| self.ration(state, surfaces, stale, pace));
+        let (mut unseen, mut left_out, mut painted) = (0, None, 0);
+        let first = std::mem::take(&mut self.next_surface).min(surfaces.len());
+        for (place, surface) in surfaces.iter().enumerate().cycle().skip(first).take(surfaces.len()) {
+            let (visible, refresh) = (surface.is_visible(), surface.refresh());
+            if visible && !surface.painted.get() && (ration.motion || refresh != Refresh::EachFrame) {
+                let (spent, takes_turns) = (now() - began, refresh != Refresh::EachFrame);
+                // In fast play a chart is work enough for one frame.
+                let alone = racing && refresh == Refresh::WithResults;
+                let waits =
+                    (takes_turns && painted >= ration.maps && spent >= ration.until_ms) || (alone && painted > 0);
+                if waits || (painted > 0 && spent >= PAINT_UNTIL_MS) {
+                    left_out = left_out.or(Some(place));
+                    continue;
+                }
+                if alone && pace.is_some() {
+                    (ration.maps, ration.until_ms) = (0, 0.0);
+                }
+                painted += usize::from(takes_turns);
+                surface.paint(state);
+            }
+            // A screen reader can reach a map that is out of sight, so those are described too once play stops.
+            if !surface.described.get() && ((visible && !racing) || resting) {
+                unseen += usize::from(!visible);
+                if visible || unseen <= UNSEEN_A_FRAME {
+                    surface.describe(state);
+                }
+            }
+        }
+        self.next_surface = left_out.unwrap_or(0);
+        left_out.is_some() || unseen > UNSEEN_A_FRAME
+    }
+}
