@@ -84,8 +84,11 @@ fn the_live_comparison_is_the_same_by_any_route_and_agrees_with_the_study() {
                 live.seek(step);
                 while live.approach() || live.fill() {}
             }
-            let left_out = compared.list(&small).iter().filter(|&&choice| live.problem(choice).is_some()).count();
-            assert_eq!(left_out, usize::from(changes), "{name}");
+            for choice in compared.list(&small) {
+                let about = choice.method.about();
+                let left_out = changes && !about.handles_changing_fields;
+                assert_eq!(live.problem(choice).is_some(), left_out, "{name}, {}", about.kind);
+            }
             live.shown.unwrap().comparison
         };
         let (jumped, wandered) = (after(&[9]), after(&[0, 1, 2, 7, 3, 8, 9]));
