@@ -10,6 +10,7 @@ use crate::{
     util::{error::Result, words::grouped},
 };
 use std::collections::BTreeMap;
+use unicode_normalization::UnicodeNormalization;
 
 /// Samples and gaps of all agents together. With more, the saved scenario could be too large to open.
 pub const ENTRIES: usize = 4_000_000;
@@ -81,11 +82,11 @@ impl Logs {
         Ok(Self { names: roster.names, steps, samples, timing })
     }
 
-    /// A note if two agents' names differ only in case or punctuation, as one is then most likely a slip for the other.
+    /// A note if two agents' names differ only in case, accents or punctuation, as one is then likely a slip for the other.
     pub fn doubt_about_names(&self) -> Option<String> {
         let (mut seen, is_kept) = (BTreeMap::new(), |letter: &char| letter.is_alphanumeric());
         self.names.iter().filter(|name| name.chars().any(char::is_alphabetic)).find_map(|name| {
-            let other = seen.insert(name.to_lowercase().chars().filter(is_kept).collect::<String>(), name)?;
+            let other = seen.insert(name.to_lowercase().nfkd().filter(is_kept).collect::<String>(), name)?;
             Some(format!(
                 "`{other}` and `{name}` are taken as two agents. If they are one, spell them alike in the file."
             ))

@@ -27,10 +27,12 @@ fn rows_in_any_order_and_at_unequal_rates() {
 }
 
 #[test]
-fn names_that_differ_only_in_case_or_punctuation_are_pointed_out() {
+fn names_that_differ_only_in_case_accents_or_punctuation_are_pointed_out() {
     let with =
         |name: &str| import(format!("agent,time,x,y,value\nAda,0,0,0,1\nBo,0,1,0,2\nAda,1,0,1,3\n{name},2,1,1,4"));
-    ["ADA", "Ada."].into_iter().for_each(|name| assert_noted(&with(name), "are taken as two agents"));
+    ["ADA", "Ada.", "Ad\u{e1}", "Ada\u{301}"]
+        .into_iter()
+        .for_each(|name| assert_noted(&with(name), "are taken as two agents"));
     assert!(!with("Adam").notes.iter().any(|note| note.contains("two agents")));
 }
 
