@@ -90,6 +90,8 @@ function lidgprFullScreen(on) {
   else if (document.fullscreenElement) document.exitFullscreen();
 }
 
+const parsed = new Promise((done) => addEventListener("DOMContentLoaded", done));
+
 const asksForClass = () => /[#&](host|join)([=&]|$)/.test(location.hash);
 const isClass = asksForClass();
 
@@ -117,14 +119,16 @@ async function lidgprStart(
   );
   Object.assign(window, { lidgprWorkerFiles, lidgprReaderFiles });
   if (typeof WebAssembly !== "object") {
+    await parsed;
     return giveUp("This page needs WebAssembly, which this browser lacks or has switched off. Try a current browser.");
   }
   try {
-    const [program, response] = await Promise.all([import(new URL(glue, location.href).href), fetch(wasm)]);
+    const [response, program] = await Promise.all([fetch(wasm), import(new URL(glue, location.href).href), parsed]);
     // Given the response itself, the browser compiles the program while it arrives.
     await program.default({ module_or_path: response });
     Object.assign(window, { lidgprProgram: program });
   } catch (error) {
+    await parsed;
     const old = error instanceof WebAssembly.CompileError;
     giveUp(
       old
