@@ -66,6 +66,17 @@ impl Kernel {
         if exponent > NEGLIGIBLE { 0.0 } else { (factor * libm::exp(-exponent)).min(1.0) }
     }
 
+    /// The squared distance beyond which ρ is below 10⁻¹⁷, and so is lost in rounding when added to 1.
+    pub fn squared_reach(&self) -> f64 {
+        let in_length_scales: f64 = match self.kind {
+            KernelKind::SquaredExponential => 8.85,
+            KernelKind::Exponential => 39.2,
+            KernelKind::Matern32 => 24.8,
+            KernelKind::Matern52 => 20.5,
+        };
+        (in_length_scales * self.length_scale).powi(2)
+    }
+
     /// Δt/τ, which is 0 for a static field.
     #[inline]
     pub fn in_time_scales(&self, steps: u32) -> f64 {

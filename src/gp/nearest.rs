@@ -2,7 +2,7 @@
 
 use super::{
     Prediction, Prior, Sample,
-    kernel::Footprint,
+    kernel::{Footprint, Kernel},
     sites::{Site, Sites, key},
 };
 use crate::world::{
@@ -11,7 +11,7 @@ use crate::world::{
     squared_distance,
     tiles::TILE,
 };
-use std::sync::Arc;
+use std::{array::from_fn, sync::Arc};
 
 const NO_SITE: u32 = u32::MAX;
 
@@ -29,6 +29,14 @@ pub struct Nearest {
     footprint: Footprint,
     /// Scratch: the test points at which the newest sample is exactly as near as the owner.
     ties: Vec<usize>,
+    /// Scratch: the tiles that the newest sample has changed.
+    changed: Vec<usize>,
+}
+
+/// ρ, or 0 beyond the kernel's reach. A sample can win much that is far away, where the map then need not change.
+#[inline(always)]
+fn within_reach(kernel: &Kernel, [dx2, dy2]: [f64; 2], correlation: impl FnOnce() -> f64) -> f64 {
+    if dx2 + dy2 > kernel.squared_reach() { 0.0 } else { correlation() }
 }
 
 impl Nearest {
@@ -41,6 +49,7 @@ impl Nearest {
             prediction: Prediction::prior(&prior, grid.len()),
             footprint: Footprint::default(),
             ties: Vec::new(),
+            changed: Vec::new(),
             grid,
             prior,
         }
@@ -55,21 +64,32 @@ impl Nearest {
         let Prediction { mean, variance } = &mut self.prediction;
         self.footprint.reset(&self.grid);
         self.ties.clear();
-        let mut won = false;
+        self.changed.clear();
+        let (mut won, reach) = (false, kernel.squared_reach());
         self.frontier.scan(&self.grid, sample.at, Limits::Nearest, |strip| {
+            let near = strip.least_distance <= reach;
+            if near && self.changed.last() != Some(&strip.tile) {
+                self.changed.push(strip.tile);
+            }
             if let Some(dx2) = strip.take_whole() {
-                let estimates = self.footprint.strip(&kernel, strip.cell, dx2, strip.dy2).map(&predict);
                 let points = strip.index..strip.index + TILE;
-                mean[points.clone()].copy_from_slice(&estimates.map(|estimate| estimate.0));
-                variance[points.clone()].copy_from_slice(&estimates.map(|estimate| estimate.1));
+                if near {
+                    let correlations = self.footprint.strip(&kernel, strip.cell, dx2, strip.dy2);
+                    let estimates: [_; TILE] =
+                        from_fn(|k| predict(within_reach(&kernel, [dx2[k], strip.dy2], || correlations[k])));
+                    mean[points.clone()].copy_from_slice(&estimates.map(|estimate| estimate.0));
+                    variance[points.clone()].copy_from_slice(&estimates.map(|estimate| estimate.1));
+                }
                 self.owners[points].fill(id);
                 won = true;
                 return;
             }
             strip.claims(&mut |claim, limit| {
                 if claim.squared_distance < limit {
-                    (mean[claim.index], variance[claim.index]) =
-                        predict(self.footprint.correlation(&kernel, claim.cell, claim.squares));
+                    if claim.squared_distance <= reach {
+                        (mean[claim.index], variance[claim.index]) =
+                            predict(self.footprint.correlation(&kernel, claim.cell, claim.squares));
+                    }
                     (self.owners[claim.index], won) = (id, true);
                 } else {
                     self.ties.push(claim.index);
@@ -83,7 +103,7 @@ impl Nearest {
         if !self.ties.is_empty() {
             self.settle_ties(sample, won.then_some(id));
         }
-        self.frontier.reached()
+        &self.changed
     }
 
     /// A repeat wins nothing outright, and ties wherever its site is nearest. `site` is the sample's, if it has one yet.
@@ -110,8 +130,9 @@ impl Nearest {
                 let (cell, at) = ([point % self.grid.nx(), point / self.grid.nx()], self.grid.point(point));
                 let squares = [at[0] - site.at[0], at[1] - site.at[1]].map(|offset| offset * offset);
                 self.owners[point] = id;
-                (self.prediction.mean[point], self.prediction.variance[point]) =
-                    predict(self.footprint.correlation(&self.prior.kernel, cell, squares));
+                let kernel = &self.prior.kernel;
+                let correlation = within_reach(kernel, squares, || self.footprint.correlation(kernel, cell, squares));
+                self.prediction.set(point, predict(correlation));
             }
         }
     }
@@ -142,7 +163,7 @@ impl Nearest {
         if self.sites.len() == 0 {
             return;
         }
-        let (grid, Prediction { mean, variance }) = (&self.grid, &mut self.prediction);
+        let (grid, kernel, Prediction { mean, variance }) = (&self.grid, &self.prior.kernel, &mut self.prediction);
         // The footprint keeps a factor for as long as its column or row stays with one owner.
         self.footprint.reset(grid);
         let (mut above, mut point) = (vec![NO_SITE; grid.nx()], 0);
@@ -157,8 +178,8 @@ impl Nearest {
                         self.footprint.forget_column(column);
                     }
                     let squares = [grid.xs[column] - site.at[0], grid.ys[row] - site.at[1]].map(|away| away * away);
-                    (mean[point], variance[point]) =
-                        predict(self.footprint.correlation(&self.prior.kernel, [column, row], squares));
+                    let correlation = || self.footprint.correlation(kernel, [column, row], squares);
+                    (mean[point], variance[point]) = predict(within_reach(kernel, squares, correlation));
                     (column, point) = (column + 1, point + 1);
                 }
             }
@@ -167,10 +188,10 @@ impl Nearest {
 
     /// A copy without what follows from the owners, a seventh of the size. It is of no use until [`Self::unpack`].
     pub fn packed(&self) -> Self {
-        let (prediction, footprint, ties) = Default::default();
+        let (prediction, footprint, ties, changed) = Default::default();
         let (grid, frontier) = (self.grid.clone(), self.frontier.without_limits());
         let (sites, owners) = (self.sites.clone(), self.owners.clone());
-        Self { grid, frontier, sites, owners, prediction, footprint, ties, ..*self }
+        Self { grid, frontier, sites, owners, prediction, footprint, ties, changed, ..*self }
     }
 
     pub fn unpack(&mut self) {

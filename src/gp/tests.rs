@@ -202,6 +202,14 @@ fn kernels_follow_their_formulas() {
 }
 
 #[test]
+fn a_kernel_has_died_away_at_its_reach() {
+    for seed in 0..40 {
+        let kernel: Kernel = serde_json::from_value(Dice::new(seed).kernel()).unwrap();
+        assert!((1e-18..1e-17).contains(&kernel.correlation(kernel.squared_reach())), "{kernel:?}");
+    }
+}
+
+#[test]
 fn correlations_side_by_side_equal_those_one_by_one() {
     for seed in 0..40 {
         let mut dice = Dice::new(seed);

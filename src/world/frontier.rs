@@ -58,6 +58,9 @@ pub struct Strip<'a> {
     /// The index, and the column and row, of its first test point.
     pub index: usize,
     pub cell: [usize; 2],
+    pub tile: usize,
+    /// The squared distance from the newcomer to the nearest of its test points.
+    pub least_distance: f64,
     pub dy2: f64,
     dx2: &'a [f64; TILE],
     limits: &'a mut [f64; TILE],
@@ -177,7 +180,8 @@ impl Frontier {
             for ((limits, &dy2), row) in patch.iter_mut().zip(dy2).zip(rows) {
                 if (0..TILE).fold(false, |any, k| any | (dx2[k] + dy2 <= limits[k])) {
                     let (index, cell) = (row * nx + columns.start, [columns.start, row]);
-                    visit(&mut Strip { index, cell, dy2, dx2, limits });
+                    let least_distance = self.least_dx2[across] + dy2;
+                    visit(&mut Strip { index, cell, tile, least_distance, dy2, dx2, limits });
                     any = true;
                 }
             }

@@ -1,4 +1,7 @@
-//! The nearest usable shared point of every test point: an exact distance transform, redone only for rows that changed.
+//! The nearest usable shared point of every test point: an exact distance transform, redone only where it changed.
+
+#[cfg(test)]
+mod tests;
 
 use super::tables::{Tables, WIDTH};
 use crate::world::{grid::GRID_SIDE, tiles::TILE};
@@ -7,6 +10,10 @@ use std::ops::Range;
 const NONE: u32 = u32::MAX;
 /// Few shared points change in a step, so they are compared this many at a time.
 const BLOCK: usize = 64;
+/// No place, as a first and a last that any other will replace.
+const UNCHANGED: [u32; 2] = [u32::MAX, 0];
+/// A part of a row is redone with this many runs to spare on each side.
+const SPARE_RUNS: usize = 2;
 
 /// Up to [`WIDTH`] adjacent test points of one row that have the same anchor. It ends where the next run starts.
 #[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd)]
@@ -43,7 +50,8 @@ pub struct Anchors {
     usable: Vec<bool>,
     /// By row, then by column that holds shared points: the nearest usable one in that column.
     in_column: Vec<u32>,
-    stale_rows: Vec<bool>,
+    /// By row, the first and the last of those columns in which that has changed.
+    stale_rows: Vec<[u32; 2]>,
     /// The tiles in which an anchor has changed since [`Self::take_moved`].
     moved: Vec<bool>,
     /// Scratch for one row.
@@ -72,7 +80,7 @@ impl Anchors {
             self.run_counts = vec![0; grid.ny()];
             self.usable = vec![false; usable.len()];
             self.in_column = vec![NONE; width * grid.ny()];
-            self.stale_rows = vec![false; grid.ny()];
+            self.stale_rows = vec![UNCHANGED; grid.ny()];
             self.moved = vec![false; grid.tile_count()];
         }
         for (block, now) in usable.chunks(BLOCK).enumerate() {
@@ -82,17 +90,19 @@ impl Anchors {
             }
             for k in first..first + now.len() {
                 if usable[k] != self.usable[k] {
-                    let column_of = |k: usize| tables.cells[k][0];
-                    let slot = tables.columns.partition_point(|members| column_of(members[0] as usize) < column_of(k));
+                    let slot = tables.column_places[k] as usize;
                     let members = tables.columns[slot].iter().copied();
                     members.clone().for_each(|k| self.usable[k as usize] = usable[k as usize]);
                     self.scan_column(tables, slot, members.filter(|&k| usable[k as usize]));
                 }
             }
         }
+        // Only with square cells is the arithmetic exact, so that a part of a row settles ties as the whole would.
+        let exact = grid.pitch()[0] == grid.pitch()[1];
         for row in 0..grid.ny() {
-            if std::mem::take(&mut self.stale_rows[row]) {
-                self.scan_row(tables, row);
+            let stale = std::mem::replace(&mut self.stale_rows[row], UNCHANGED);
+            if stale != UNCHANGED && !(exact && self.redo(tables, row, self.runs_around(tables, row, stale))) {
+                self.redo(tables, row, 0..self.run_counts[row]);
             }
         }
     }
@@ -143,26 +153,66 @@ impl Anchors {
             let current = usable.next().unwrap_or(NONE);
             let end = usable.peek().map_or(rows, |&next| (row_of(current) + row_of(next)) / 2 + 1);
             for row in row..end {
-                self.stale_rows[row] |= std::mem::replace(&mut self.in_column[row * width + slot], current) != current;
+                if std::mem::replace(&mut self.in_column[row * width + slot], current) != current {
+                    let [first, last] = &mut self.stale_rows[row];
+                    (*first, *last) = ((*first).min(slot as u32), (*last).max(slot as u32));
+                }
             }
             row = end;
         }
     }
 
-    /// The lower envelope of one parabola a column (Felzenszwalb and Huttenlocher).
+    /// The runs whose anchors are in these columns, and all those of a few more anchors on each side.
+    fn runs_around(&self, tables: &Tables, row: usize, [first, last]: [u32; 2]) -> Range<usize> {
+        let (runs, place) = (self.row(row), |run: &AnchorRun| tables.column_places[run.shared()]);
+        let mut start = runs.partition_point(|run| place(run) < first).saturating_sub(SPARE_RUNS);
+        let mut end = runs.len().min(runs.partition_point(|run| place(run) <= last) + SPARE_RUNS);
+        while start > 0 && runs[start - 1].shared() == runs[start].shared() {
+            start -= 1;
+        }
+        while end < runs.len() && runs[end].shared() == runs[end - 1].shared() {
+            end += 1;
+        }
+        start..end
+    }
+
+    /// Works some runs of a row out afresh, unless the change reaches beyond them. Returns whether it did.
+    ///
+    /// Along a row, anchors come in the order of their columns. So if both ends keep their anchors, all beyond do too.
+    fn redo(&mut self, tables: &Tables, row: usize, part: Range<usize>) -> bool {
+        let (runs, place) = (self.row(row), |run: AnchorRun| tables.column_places[run.shared()] as usize);
+        let (first, last) =
+            ((part.start > 0).then(|| runs[part.start]), (part.end < runs.len()).then(|| runs[part.end - 1]));
+        let places = first.map_or(0, place)..last.map_or(tables.columns.len(), |run| place(run) + 1);
+        let columns =
+            first.map_or(0, AnchorRun::column)..runs.get(part.end).map_or(tables.grid.nx(), |run| run.column());
+        let count = self.scan_row(tables, row, places, columns.clone());
+        let kept = |old: Option<AnchorRun>, new: Option<&AnchorRun>| {
+            old.is_none_or(|old| new.is_some_and(|new| new.shared() == old.shared()))
+        };
+        let holds = kept(first, self.fresh[..count].first()) && kept(last, self.fresh[..count].last());
+        if holds {
+            self.replace(tables, row, part, count, columns.end);
+        }
+        holds
+    }
+
+    /// The lower envelope of one parabola for each of `places` (Felzenszwalb and Huttenlocher), as fresh runs over
+    /// `columns`. Returns how many there are.
     #[inline(never)]
-    fn scan_row(&mut self, tables: &Tables, row: usize) {
-        let (nx, width, [px, py]) = (tables.grid.nx(), tables.columns.len(), tables.grid.pitch());
+    fn scan_row(&mut self, tables: &Tables, row: usize, places: Range<usize>, columns: Range<usize>) -> usize {
+        let (width, [px, py]) = (tables.columns.len(), tables.grid.pitch());
         let aspect = (py / px) * (py / px);
         self.envelope.resize(width + 1, Parabola::default());
+        self.fresh.resize(self.slots + 1, AnchorRun::default());
         let (stack, mut depth) = (&mut self.envelope[..], 0);
-        let mut candidates = self.in_column[row * width..][..width].iter().filter(|&&k| k != NONE).map(|&shared| {
+        let mut candidates = self.in_column[row * width..][places].iter().filter(|&&k| k != NONE).map(|&shared| {
             let [column, at_row] = tables.cells[shared as usize].map(f64::from);
             let height = column * column + aspect * (at_row - row as f64) * (at_row - row as f64);
             Parabola { shared, column, height, rise: -1.0, span: 0.0 }
         });
         // The first is the lowest from minus infinity. The top of the stack stays in registers.
-        let Some(mut top) = candidates.next() else { return };
+        let Some(mut top) = candidates.next() else { return 0 };
         for mut next in candidates {
             loop {
                 (next.rise, next.span) = (next.height - top.height, 2.0 * (next.column - top.column));
@@ -175,11 +225,10 @@ impl Anchors {
             stack[depth] = std::mem::replace(&mut top, next);
             depth += 1;
         }
-        (stack[depth], stack[depth + 1]) = (top, Parabola { rise: nx as f64, span: 1.0, ..top });
-        self.fresh.resize(self.slots + 1, AnchorRun::default());
-        let (fresh, mut count, mut start) = (&mut self.fresh[..], 0, 0);
+        (stack[depth], stack[depth + 1]) = (top, Parabola { rise: columns.end as f64, span: 1.0, ..top });
+        let (fresh, mut count, mut start) = (&mut self.fresh[..], 0, columns.start);
         for (parabola, next) in stack[..=depth].iter().zip(&stack[1..]) {
-            let end = ((next.rise / next.span + 1.0) as i32).max(start as i32).min(nx as i32) as usize;
+            let end = ((next.rise / next.span + 1.0) as i32).max(start as i32).min(columns.end as i32) as usize;
             // Most parabolas give one run or none, which needs no branch.
             fresh[count] = AnchorRun::new(start, parabola.shared);
             count += usize::from(start < end);
@@ -190,24 +239,27 @@ impl Anchors {
             }
             start = end;
         }
-        self.replace_row(tables, row, count);
+        count
     }
 
-    /// Puts the first `count` fresh runs in place, and notes the tiles from the first difference to the last.
-    fn replace_row(&mut self, tables: &Tables, row: usize, count: usize) {
-        let (old, new, nx) = (self.row(row), &self.fresh[..count], tables.grid.nx());
+    /// Puts the first `count` fresh runs in place of `part`, which ends at column `end`, and notes the tiles from the
+    /// first difference to the last.
+    fn replace(&mut self, tables: &Tables, row: usize, part: Range<usize>, count: usize, end: usize) {
+        let (old, new) = (&self.row(row)[part.clone()], &self.fresh[..count]);
         let alike = |(old, new): &(&AnchorRun, &AnchorRun)| old == new;
         let before = old.iter().zip(new).take_while(alike).count();
         if before == count && count == old.len() {
             return;
         }
         let after = old.iter().rev().zip(new.iter().rev()).take_while(alike).count();
-        let column = |run: usize| new.get(run).map_or(nx, |run| run.column());
+        let column = |run: usize| new.get(run).map_or(end, |run| run.column());
         // The last run that starts alike may end elsewhere.
         let (left, right) = (column(before.saturating_sub(1)), column(count - after));
         let first = row / TILE * tables.grid.tiles()[0];
         self.moved[first + left / TILE..first + right.div_ceil(TILE)].fill(true);
-        self.runs[row * self.slots..][..count].copy_from_slice(&self.fresh[..count]);
-        self.run_counts[row] = count;
+        let (runs, total) = (&mut self.runs[row * self.slots..][..self.slots], self.run_counts[row]);
+        runs.copy_within(part.end..total, part.start + count);
+        runs[part.start..][..count].copy_from_slice(&self.fresh[..count]);
+        self.run_counts[row] = total - part.len() + count;
     }
 }

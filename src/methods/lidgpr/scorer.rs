@@ -10,9 +10,10 @@ use super::{
     tile_sums::{Term, TileSums, add},
 };
 use crate::{
-    gp::Prediction,
+    gp::{Prediction, score::total},
     world::tiles::{Changes, Moment},
 };
+use multiversion::multiversion;
 use std::cell::RefCell;
 
 /// A fused score is the local one plus changes. Below this share of the local one, too many digits have cancelled.
@@ -112,15 +113,19 @@ impl IncrementalScorer {
             let totals = &mut scratch.totals[..];
             band.iter().for_each(|term| add(&mut totals[term.shared as usize], term.sums));
         }
-        let mut changes = [0.0; 2];
-        for ((offer, &sums), &usable) in fusion.offers(gain, states).zip(&scratch.totals).zip(&fusion.usable) {
-            if usable {
-                add(&mut changes, offer.changes(sums));
-            }
-        }
+        apply_offers(fusion, gain, states, &mut scratch.totals);
+        let changes = total(scratch.totals.iter().copied());
         let fused = [alone[0] + changes[0], alone[1] + changes[1]];
         let exact = (0..2).all(|k| fused[k].is_finite() && fused[k] >= LEAST_SHARE * alone[k]);
         exact.then_some([alone, fused])
+    }
+}
+
+/// Turns each shared point's sums into what its offer adds to the score.
+#[multiversion(targets("x86_64+avx2"))]
+fn apply_offers(fusion: &Fusion, gain: f64, states: &[f64], totals: &mut [[f64; 2]]) {
+    for ((offer, sums), &usable) in fusion.offers(gain, states).zip(totals).zip(&fusion.usable) {
+        *sums = offer.changes(*sums).map(|change| if usable { change } else { 0.0 });
     }
 }
 

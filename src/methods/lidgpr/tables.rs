@@ -21,6 +21,8 @@ pub struct Tables {
     pub(super) cells: Vec<[u32; 2]>,
     /// The shared points of each column that has some, by rising row.
     pub(super) columns: Vec<Vec<u32>>,
+    /// By shared point, the place of its column in `columns`.
+    pub(super) column_places: Vec<u32>,
     /// The shared points, tile by tile: their places in `shared` and their test points. Then where each tile's end.
     by_tile: Vec<[u32; 2]>,
     tile_ends: Vec<u32>,
@@ -38,6 +40,10 @@ impl Tables {
         let mut columns = vec![Vec::new(); nx];
         cells.iter().enumerate().for_each(|(k, cell)| columns[cell[0] as usize].push(k as u32));
         columns.retain(|members| !members.is_empty());
+        let mut column_places = vec![0; shared.len()];
+        for (members, place) in columns.iter().zip(0..) {
+            members.iter().for_each(|&k| column_places[k as usize] = place);
+        }
         let mut in_tile = vec![Vec::new(); grid.tile_count()];
         shared.iter().enumerate().for_each(|(k, &point)| in_tile[grid.tile_of(point).0].push([k as u32, point as u32]));
         let (mut by_tile, mut tile_ends) = (Vec::with_capacity(shared.len()), vec![0]);
@@ -62,7 +68,7 @@ impl Tables {
             .iter()
             .map(|[column, row]| ((ny - 1) * width + nx - 1) as u32 - row * width as u32 - column)
             .collect();
-        Self { grid, shared, cells, columns, by_tile, tile_ends, origins, correlations }
+        Self { grid, shared, cells, columns, column_places, by_tile, tile_ends, origins, correlations }
     }
 
     /// The distance between rows in `correlations`.

@@ -1,0 +1,45 @@
+//! Anchors that have been through many changes, against a search of all usable points.
+
+use super::{Anchors, Tables};
+use crate::{
+    gp::{Local, Prior},
+    methods::config::TeamConfig,
+    scenario::arbitrary::Dice,
+    world::grid::{Domain, Grid},
+};
+use std::sync::Arc;
+
+#[test]
+fn changing_a_few_points_gives_the_anchors_of_a_plain_search() {
+    for seed in 0..12 {
+        let (mut dice, side) = (Dice::new(seed), 37);
+        let grid = Arc::new(Grid::new(Domain { x: [0.0, 4.0], y: [0.0, 4.0] }, [side; 2]));
+        let cell = |point: usize| [point % side, point / side];
+        // A lattice has many ties, and scattered points have long runs.
+        let is_shared = |&point: &usize| match seed % 2 {
+            0 => cell(point).iter().all(|place| place % 2 == 0),
+            _ => dice.chance(0.15),
+        };
+        let shared: Vec<usize> = (0..grid.len()).filter(is_shared).collect();
+        let prior = Prior { kernel: serde_json::from_value(dice.kernel()).unwrap(), mean: 0.0 };
+        let (local, noises) = (Local::Nearest {}, vec![0.1]);
+        let tables = Tables::new(&TeamConfig { grid, prior, local, shared, noises, team_size: 1, budget: None });
+        let (share, count) = (dice.pick(&[0.05, 0.3, 0.9]), tables.shared.len());
+        let mut usable: Vec<bool> = (0..count).map(|k| k == 0 || dice.chance(share)).collect();
+        let (mut anchors, mut before) = (Anchors::default(), vec![usize::MAX; side * side]);
+        for _ in 0..25 {
+            (0..4).for_each(|_| usable[1 + dice.below(count - 1)] = dice.chance(share));
+            anchors.update(&tables, &usable);
+            let moved: Vec<bool> = (0..tables.grid.tile_count()).map(|tile| anchors.take_moved(tile)).collect();
+            for (point, before) in before.iter_mut().enumerate() {
+                let order = |&k: &usize| {
+                    let ([x, y], [column, row]) = (cell(point), cell(tables.shared[k]));
+                    (x.abs_diff(column).pow(2) + y.abs_diff(row).pow(2), column, row)
+                };
+                let nearest = (0..count).filter(|&k| usable[k]).min_by_key(order).unwrap();
+                assert_eq!(anchors.of(cell(point)), nearest, "seed {seed}, point {point}");
+                assert!(std::mem::replace(before, nearest) == nearest || moved[tables.grid.tile_of(point).0]);
+            }
+        }
+    }
+}
