@@ -1,7 +1,7 @@
 /** Runs in the page before it loads, and leaves `window.probes`. It times the page from outside, with no help from it. */
 export function instrument() {
   const ask = window.requestAnimationFrame.bind(window);
-  const state = { waiting: 0, work: [], mapsPainted: 0, longTasks: [] };
+  const state = { waiting: 0, work: [], mapsPainted: 0, worldPainted: [], longTasks: [] };
   const firstPicture = Promise.withResolvers();
   /** A message posted during a frame arrives once that frame's style, layout and painting are done. */
   const afterRendering = () =>
@@ -31,6 +31,11 @@ export function instrument() {
       draw.apply(this, given);
     };
   }
+  const wipe = CanvasRenderingContext2D.prototype.clearRect;
+  CanvasRenderingContext2D.prototype.clearRect = function (...given) {
+    if (this.canvas.className === "world-map") state.worldPainted.push(performance.now());
+    wipe.apply(this, given);
+  };
   new PerformanceObserver((list) => state.longTasks.push(...list.getEntries().map((task) => task.duration))).observe({
     type: "longtask",
   });
@@ -53,12 +58,15 @@ export function instrument() {
     },
 
     async play() {
-      [state.work.length, state.longTasks.length] = [0, 0];
+      [state.work.length, state.longTasks.length, state.worldPainted.length] = [0, 0, 0];
       button("Play").click();
       do await nextFrame();
       while (document.querySelector(".play").textContent !== "Play");
       return [...state.work];
     },
+
+    /** How many times a second the world was painted in the last play. */
+    worldRate: () => (1000 * (state.worldPainted.length - 1)) / (state.worldPainted.at(-1) - state.worldPainted[0]),
 
     /** For each value given to a slider, the frames and the time until the maps are on screen. */
     async answers(label, values) {
