@@ -1,4 +1,4 @@
-//! The limits of a live class. docs/protocol.md lists them.
+//! The limits of a live class. docs/limits.md lists them.
 
 use std::time::Duration;
 
