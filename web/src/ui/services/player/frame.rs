@@ -18,6 +18,9 @@ const FILL_MS: f64 = 10.0;
 const FILL_WHILE_PLAYING_MS: f64 = 3.0;
 /// A step that takes this long leaves its painting to a frame of its own.
 const OVERRUN_MS: f64 = 17.0;
+/// A step's scores may take this many short frames. After them, or after a step that overran, they get long ones.
+const SHORT_SCORING_FRAMES: u32 = 4;
+const LONG_SCORING_MS: f64 = 30.0;
 /// Scores and curves change no faster than people read.
 const RESULTS_EVERY_MS: f64 = 150.0;
 const HURRIED_RESULTS_EVERY_MS: f64 = 500.0;
@@ -32,6 +35,8 @@ pub struct Pending {
     results_owed: bool,
     results_at: f64,
     overran: bool,
+    /// How many more short frames the latest step's scores may take.
+    short_frames: u32,
     ended_at: f64,
     painting: Painting,
 }
@@ -69,17 +74,21 @@ impl Pending {
         // A step whose scores did not fit its frame holds the next one back.
         let resumed = watched && state.clock.playing && state.run.is_scoring();
         if resumed {
-            state.run.score(&has_time);
+            let until = if self.short_frames > 0 { pace.allowance_ms } else { LONG_SCORING_MS };
+            self.short_frames = self.short_frames.saturating_sub(1);
+            state.run.score(&|| now() - began < until);
         }
         let spent = resumed && (state.run.is_scoring() || now() - began >= pace.allowance_ms / 2.0);
         // Where time is short, the results get a frame to themselves.
+        let tight = fastest || self.short_frames < SHORT_SCORING_FRAMES || pace.is_tight();
         let overran = std::mem::take(&mut self.overran);
-        let resting = overran || spent || (results_due && (fastest || resumed || pace.is_tight()));
+        let resting = overran || spent || (results_due && tight);
         if watched && !resting && state.clock.is_due() && state.dragging.is_none() {
             self.play(state, began, &has_time);
             outcome.clock_moved |= !state.clock.playing;
             // Compared methods take their step in slices, in the frames that follow.
             self.overran = now() - began >= OVERRUN_MS || !state.run.is_ready();
+            self.short_frames = if self.overran { 0 } else { SHORT_SCORING_FRAMES };
             if self.overran {
                 return Outcome { busy: true, ..outcome };
             }
