@@ -155,11 +155,11 @@ impl Simulation {
                 }
             };
             if let Some(cycle) = cycle.as_ref().filter(|_| round == 0) {
-                self.deliver_then(&weights, slots, |mut turn| sample(&mut turn));
+                self.deliver_then(&weights, slots, &|mut turn| sample(&mut turn));
                 self.agree_on_signal_variance(cycle);
-                self.for_each_agent(slots, finish);
+                self.for_each_agent(slots, &finish);
             } else {
-                self.deliver_then(&weights, slots, finish);
+                self.deliver_then(&weights, slots, &finish);
             }
             self.weights = Some(weights);
         }
@@ -168,14 +168,14 @@ impl Simulation {
         true
     }
 
-    fn for_each_agent<T: Send>(&mut self, slots: &mut [T], work: impl Fn(Turn<T>) + Sync) {
+    fn for_each_agent<T: Send>(&mut self, slots: &mut [T], work: &(dyn Fn(Turn<T>) + Sync)) {
         let parts = self.agents.iter_mut().zip(&mut self.robots).zip(slots).enumerate();
         let turns = parts.map(|(index, ((agent, robot), slot))| Turn { index, agent, robot, slot });
         parallel::for_each(self.in_parallel, turns, work);
     }
 
     /// Delivers the collected messages, and then does each agent's `work`. The order changes no result.
-    fn deliver_then<T: Send>(&mut self, weights: &Weights, slots: &mut [T], work: impl Fn(Turn<T>) + Sync) {
+    fn deliver_then<T: Send>(&mut self, weights: &Weights, slots: &mut [T], work: &(dyn Fn(Turn<T>) + Sync)) {
         let Self { agents, robots, exchange, .. } = self;
         if self.in_parallel {
             parallel::for_each(true, agents.iter_mut().enumerate(), |(k, agent)| exchange.deliver(weights, k, agent));
