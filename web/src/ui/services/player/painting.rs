@@ -55,7 +55,9 @@ impl Painting {
             return Ration { maps: usize::from(self.held_still && due), until_ms: 0.0, motion: !self.held_still };
         }
         let maps = if skips { 0 } else { (visible.count() / FRAMES_A_TURN).max(1) };
-        Ration { maps, until_ms: if skips { 0.0 } else { pace.allowance_ms }, motion: true }
+        // In fast play, results that have a frame to themselves come with no step, so nothing has moved.
+        let motion = !(skips && with_results && racing && pace.is_tight() && !state.editing);
+        Ration { maps, until_ms: if skips { 0.0 } else { pace.allowance_ms }, motion }
     }
 
     /// Paints the canvases that are both out of date and in sight. Returns whether it has left work for later frames.
