@@ -63,15 +63,10 @@ async function drags(app, shared) {
 }
 
 /** The page takes fewer steps sooner than longer frames, so both are given. @type {(what: string, frames: number[], steps: number) => void} */
-function framesRow(what, frames, steps) {
+function framesRows(what, frames, steps) {
   const [within, typical] = [frames.filter((work) => work <= FRAME).length / frames.length, quantile(frames, 0.5)];
   const measured = `${(100 * within).toFixed(1)}% (median ${ms(typical)}; ${steps} steps in ${frames.length} frames)`;
   row(what, measured, `95% of frames within ${FRAME} ms`, within >= 0.95);
-}
-
-/** For the runs that should also take a step in every frame. @type {(what: string, frames: number[], steps: number) => void} */
-function paceRows(what, frames, steps) {
-  framesRow(what, frames, steps);
   row("The same: steps a frame", (steps / frames.length).toFixed(2), "1", frames.length <= steps + 2);
 }
 
@@ -103,19 +98,19 @@ const BENCHMARKS = {
 
   async fleet(app) {
     await app.loadScenario(JSON.parse(readFileSync(FLEET, "utf8")), 0);
-    paceRows("The fleet, set to a step a frame", await play(app, "1 a frame"), 300);
+    framesRows("The fleet, set to a step a frame", await play(app, "1 a frame"), 300);
   },
 
   async pool(app) {
     await app.loadScenario({ ...JSON.parse(readFileSync(FLEET, "utf8")), method: { kind: "pool" } }, 0);
-    framesRow("Pool on the fleet, set to a step a frame", await play(app, "1 a frame"), 300);
+    framesRows("Pool on the fleet, set to a step a frame", await play(app, "1 a frame"), 300);
   },
 
   async changing(app) {
     const team = walkers(16, 64, 300);
     const field = { kind: "swirl", amplitude: 1.5, period: 300 };
     await app.loadScenario({ ...team, field, kernel: { ...team.kernel, time_scale: 40 } }, 0);
-    framesRow("16 agents on a changing field at 64×64, set to a step a frame", await play(app, "1 a frame"), 300);
+    framesRows("16 agents on a changing field at 64×64, set to a step a frame", await play(app, "1 a frame"), 300);
   },
 
   async phone(app) {
@@ -191,7 +186,11 @@ const BENCHMARKS = {
       { ...walkers(4, 64, 300), local: { kind: "neighbours", count: 8 }, method: { kind: "relay" } },
       0,
     );
-    paceRows("Relay with 8 neighbours, four agents on 64×64, set to a step a frame", await play(app, "1 a frame"), 300);
+    framesRows(
+      "Relay with 8 neighbours, four agents on 64×64, set to a step a frame",
+      await play(app, "1 a frame"),
+      300,
+    );
   },
 
   async swarm(app) {
