@@ -1,7 +1,11 @@
 //! A Cholesky factor of K + noise that grows by a row with each sample.
 
-use super::{Prior, Sample};
-use crate::util::linalg::{dot, forward_substitute, row_start};
+use super::{Prior, Sample, kernel::correlate_all};
+use crate::{
+    util::linalg::{dot, forward_substitute, inverse_rows, row_start},
+    world::squared_distance,
+};
+use std::ops::Range;
 
 /// L with L Lᵀ = K + noise, packed by rows, and α = L⁻¹(y − μ₀).
 #[derive(Clone, Debug, Default)]
@@ -38,15 +42,33 @@ impl Factor {
         self.row(index)
     }
 
-    /// Adds the samples that it lacks, of which it has the first [`Self::len`]. This gives the same bits as
-    /// [`Self::extend`] for each, but reads the old rows once for all. `spread` is that of each sample's patch.
-    pub fn extend_to(&mut self, prior: &Prior, samples: &[Sample], spread: impl Fn(usize) -> f64) {
-        let known = self.len();
+    /// Rows of L⁻¹, each up to its diagonal.
+    pub fn inverse_rows(&self, rows: Range<usize>) -> Vec<Vec<f64>> {
+        inverse_rows(&self.packed, rows)
+    }
+
+    /// Adds the samples that it lacks, of which it has the first [`Self::len`]. It reads the old rows once for all, and
+    /// how many come together changes no bit. `spreads` are those of the samples' patches.
+    pub fn extend_to(&mut self, prior: &Prior, samples: &[Sample], spreads: &[f64]) {
+        let (known, kernel) = (self.len(), &prior.kernel);
+        let (mut steps, mut shares) = (vec![0.0; samples.len()], vec![0.0; samples.len()]);
         for (index, sample) in samples.iter().enumerate().skip(known) {
-            self.packed.extend(samples[..=index].iter().enumerate().map(|(other, earlier)| {
-                let kernel = prior.kernel.blurred(spread(index) + spread(other));
-                kernel.signal_variance * earlier.correlation(sample, &kernel)
-            }));
+            for (share, spread) in shares.iter_mut().zip(&spreads[..=index]) {
+                *share = 1.0 / kernel.blurring(spreads[index] + spread);
+            }
+            let earlier = samples[..=index].iter();
+            self.packed.extend(
+                earlier.clone().zip(&shares).map(|(other, share)| squared_distance(other.at, sample.at) * share),
+            );
+            if kernel.time_scale.is_some() {
+                steps
+                    .iter_mut()
+                    .zip(earlier)
+                    .for_each(|(steps, other)| *steps = other.step.abs_diff(sample.step).into());
+            }
+            let row = &mut self.packed[row_start(index)..];
+            correlate_all(kernel, row, &steps);
+            row.iter_mut().zip(&shares).for_each(|(entry, share)| *entry *= kernel.signal_variance * share);
         }
         let (old, mut rest) = self.packed.split_at_mut(row_start(known));
         let mut rows: Vec<&mut [f64]> =

@@ -1,11 +1,24 @@
 //! Exact regression on all samples. One more sample costs O(n² + n·|Z*|), which is paid when a prediction is asked for.
 
-use super::{Prediction, Prior, Sample, factor::Factor, kernel::Footprint};
-use crate::{util::linalg::subtract_rows, world::grid::Grid};
+use super::{
+    Prediction, Prior, Sample,
+    factor::Factor,
+    footprint::Footprint,
+    kernel::correlate_all,
+    separable::{BATCH, SeparableRows},
+};
+use crate::{
+    util::{linalg::subtract_rows, parallel},
+    world::{changes::Span, grid::Grid},
+};
 use std::{borrow::Cow, ops::Range, sync::Arc};
 
 /// Samples that are taken in together, so that the earlier rows are read once for all of them.
 const BLOCK: usize = 192;
+/// Up to this many, the rows of V stay in the cache, and a separable kernel saves nothing.
+const FEW_SAMPLES: usize = 64;
+/// The new rows that a separable kernel has in hand at a time. That many are worth sharing with an idle core.
+const ROWS_AT_ONCE: usize = 32;
 /// A piece of work that is done ahead takes in a smaller block, of about this many products.
 const PIECE_PRODUCTS: usize = 12_000_000;
 const PIECE_SIZES: [usize; 2] = [8, 48];
@@ -22,16 +35,19 @@ pub struct Full {
     factor: Factor,
     /// The rows of V = L⁻¹ K(samples, Z*), each as of its date. They never change, so copies of the model share them.
     rows: Vec<Arc<[f64]>>,
-    /// The prediction from those rows, as of the last one's date.
+    /// Whether it keeps those rows even where later ones do not need them, so that it can go back to earlier samples.
+    recalls: bool,
+    separable: SeparableRows,
+    /// The prediction from the samples in `factor`, as of the last one's date.
     dated: Prediction,
     step: u32,
-    /// For a changing field: `dated` as of `step`, and the rows and the step that it was made from.
+    /// For a changing field: `dated` as of `step`, and the number of samples and the step that it was made from.
     aged: (Prediction, Option<(usize, u32)>),
 }
 
 impl Full {
     pub fn new(grid: Arc<Grid>, prior: Prior) -> Self {
-        let (samples, spreads, dates, factor, rows, aged) = Default::default();
+        let (samples, spreads, dates, factor, rows, recalls, separable, aged) = Default::default();
         Self {
             dated: Prediction::prior(&prior, grid.len()),
             grid,
@@ -41,9 +57,16 @@ impl Full {
             dates,
             factor,
             rows,
+            recalls,
+            separable,
             step: 0,
             aged,
         }
+    }
+
+    /// A model that allows [`Self::prediction_after`], and for which [`Self::truncate`] keeps the work done so far.
+    pub fn recalling(grid: Arc<Grid>, prior: Prior) -> Self {
+        Self { recalls: true, ..Self::new(grid, prior) }
     }
 
     pub fn learn(&mut self, sample: Sample) {
@@ -69,7 +92,14 @@ impl Full {
     /// A small copy, which has all the work for a prediction still to do.
     pub fn unsolved(&self) -> Self {
         let (samples, spreads, dates) = (self.samples.clone(), self.spreads.clone(), self.dates.clone());
-        Self { samples, spreads, dates, step: self.step, ..Self::new(self.grid.clone(), self.prior) }
+        Self {
+            samples,
+            spreads,
+            dates,
+            step: self.step,
+            recalls: self.recalls,
+            ..Self::new(self.grid.clone(), self.prior)
+        }
     }
 
     /// Forgets all but the first `count` samples.
@@ -77,29 +107,31 @@ impl Full {
         self.samples.truncate(count);
         self.spreads.truncate(count);
         self.dates.truncate(count);
-        if count < self.rows.len() {
-            self.dated = self.dated_after(count);
-            self.rows.truncate(count);
-            self.factor.truncate(count);
+        if count < self.factor.len() {
+            let kept = if count <= self.rows.len() { count } else { 0 };
+            self.dated = self.dated_after(kept);
+            self.rows.truncate(kept);
+            self.separable.truncate(kept);
+            self.factor.truncate(kept);
             self.aged.1 = None;
         }
     }
 
     /// Takes in a few samples, if enough are waiting to make a prediction slow. Returns whether it did.
     pub fn work_ahead(&mut self) -> bool {
-        let (solved, [fewest, most]) = (self.rows.len(), PIECE_SIZES);
+        let (solved, [fewest, most]) = (self.factor.len(), PIECE_SIZES);
         let end = solved + (PIECE_PRODUCTS / (solved * self.grid.len()).max(1)).clamp(fewest, most);
         if end <= self.samples.len() {
             self.solve(solved..end);
         }
-        self.rows.len() > solved
+        self.factor.len() > solved
     }
 
     pub fn predict(&mut self) -> &Prediction {
-        for first in (self.rows.len()..self.samples.len()).step_by(BLOCK) {
+        for first in (self.factor.len()..self.samples.len()).step_by(BLOCK) {
             self.solve(first..self.samples.len().min(first + BLOCK));
         }
-        let state = Some((self.rows.len(), self.step));
+        let state = Some((self.factor.len(), self.step));
         if self.prior.kernel.time_scale.is_some() && std::mem::replace(&mut self.aged.1, state) != state {
             self.aged.0.copy(&self.dated);
             age(&mut self.aged.0, &self.prior, self.step.saturating_sub(self.dates.last().copied().unwrap_or(0)));
@@ -112,9 +144,53 @@ impl Full {
         if self.aged.1.is_some() { &self.aged.0 } else { &self.dated }
     }
 
-    /// With the new row `[l, d]` of L, the new row of V is v = (k(z, Z*) − lᵀV)/d.
     fn solve(&mut self, block: Range<usize>) {
-        self.factor.extend_to(&self.prior, &self.samples[..block.end], |index| self.spreads[index]);
+        self.factor.extend_to(&self.prior, &self.samples[..block.end], &self.spreads);
+        let switch =
+            if self.prior.kernel.is_separable() { FEW_SAMPLES.clamp(block.start, block.end) } else { block.end };
+        if block.start < switch {
+            self.solve_by_elimination(block.start..switch);
+        }
+        if switch < block.end {
+            self.solve_by_inverse(switch..block.end);
+        }
+    }
+
+    /// With the new row w of L⁻¹, the new row of V is v = wᵀ K(samples, Z*).
+    fn solve_by_inverse(&mut self, block: Range<usize>) {
+        if !self.recalls {
+            self.rows = Vec::new();
+        }
+        for index in self.separable.len()..block.end {
+            self.separable.push(&self.grid, &self.prior.kernel.blurred(self.spreads[index]), self.samples[index].at);
+        }
+        let mut weights = self.factor.inverse_rows(block.clone());
+        if self.prior.kernel.time_scale.is_some() {
+            block.clone().zip(&mut weights).for_each(|(index, weights)| self.fade(weights, self.dates[index]));
+        }
+        for (first, weights) in block.step_by(ROWS_AT_ONCE).zip(weights.chunks(ROWS_AT_ONCE)) {
+            let mut batches = vec![Vec::new(); weights.len().div_ceil(BATCH)];
+            let shared = weights.len() == ROWS_AT_ONCE && parallel::is_under_way();
+            parallel::for_each(shared, weights.chunks(BATCH).zip(&mut batches), |(weights, rows)| {
+                *rows = self.separable.weighted_sums(&self.grid, weights);
+            });
+            for (index, row) in (first..).zip(batches.into_iter().flatten()) {
+                absorb(&mut self.dated, &self.prior, &self.dates[..=index], &row, self.factor.whitened[index]);
+                self.rows.extend(self.recalls.then(|| row.into()));
+            }
+        }
+    }
+
+    /// Multiplies each sample's weight by its correlation in time with `date`.
+    fn fade(&self, weights: &mut [f64], date: u32) {
+        let ages: Vec<f64> = self.samples[..weights.len()].iter().map(|sample| f64::from(date - sample.step)).collect();
+        let mut decays = vec![0.0; ages.len()];
+        correlate_all(&self.prior.kernel, &mut decays, &ages);
+        weights.iter_mut().zip(decays).for_each(|(weight, decay)| *weight *= decay);
+    }
+
+    /// With the new row `[l, d]` of L, the new row of V is v = (k(z, Z*) − lᵀV)/d.
+    fn solve_by_elimination(&mut self, block: Range<usize>) {
         let mut fresh: Vec<Vec<f64>> = block.clone().map(|index| self.covariances(index)).collect();
         let weights: Vec<Cow<[f64]>> =
             block.clone().map(|i| weights(&self.prior, &self.factor, &self.dates, i)).collect();
@@ -129,7 +205,13 @@ impl Full {
     fn covariances(&self, index: usize) -> Vec<f64> {
         let (kernel, sample) = (&self.prior.kernel.blurred(self.spreads[index]), &self.samples[index]);
         let scale = kernel.signal_variance * kernel.decay(self.dates[index] - sample.step);
-        Footprint::everywhere(kernel, &self.grid, sample.at, scale)
+        let (footprint, mut values) =
+            (Footprint::everywhere(kernel, &self.grid, sample.at), vec![0.0; self.grid.len()]);
+        for (row, values) in values.chunks_mut(self.grid.nx()).enumerate() {
+            footprint.along(kernel, &Span::whole(&self.grid, row), values);
+        }
+        values.iter_mut().for_each(|value| *value *= scale);
+        values
     }
 
     fn dated_after(&self, count: usize) -> Prediction {
@@ -140,7 +222,8 @@ impl Full {
         prediction
     }
 
-    /// The prediction as it was at `step`. Samples must have arrived in order, and have been taken in by `predict`.
+    /// The prediction of a [`Self::recalling`] model as it was at `step`. Samples must have arrived in order, and have
+    /// been taken in by `predict`.
     pub fn prediction_after(&self, step: usize) -> Prediction {
         let count = self.samples[..self.rows.len()].partition_point(|sample| sample.step as usize <= step);
         let mut prediction = if count == self.rows.len() { self.dated.clone() } else { self.dated_after(count) };

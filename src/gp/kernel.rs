@@ -2,14 +2,13 @@
 
 use crate::{
     util::exponential,
-    world::{Point, grid::Grid, squared_distance, tiles::TILE},
+    world::{Point, squared_distance},
 };
 use multiversion::multiversion;
 use serde::{Deserialize, Serialize};
 
 /// Past this exponent ρ is below 1e-56 and counts as zero, which keeps slow subnormal numbers out of the maps.
 const NEGLIGIBLE: f64 = 138.0;
-const UNKNOWN: f64 = -1.0;
 
 /// The shape of the correlation ρ(s), where s is the distance in length scales.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -66,6 +65,12 @@ impl Kernel {
         if exponent > NEGLIGIBLE { 0.0 } else { (factor * libm::exp(-exponent)).min(1.0) }
     }
 
+    /// Whether ρ is a factor for the distance along x times one for the distance along y.
+    #[inline]
+    pub fn is_separable(&self) -> bool {
+        self.kind == KernelKind::SquaredExponential
+    }
+
     /// The squared distance beyond which ρ is below 10⁻¹⁷, and so is lost in rounding when added to 1.
     pub fn squared_reach(&self) -> f64 {
         let in_length_scales: f64 = match self.kind {
@@ -111,12 +116,18 @@ impl Kernel {
         if spreads == 0.0 {
             return *self;
         }
-        let growth = 1.0 + 0.5 * spreads / (self.length_scale * self.length_scale);
+        let growth = self.blurring(spreads);
         Self {
             signal_variance: self.signal_variance / growth,
             length_scale: self.length_scale * growth.sqrt(),
             ..*self
         }
+    }
+
+    /// What [`Self::blurred`] multiplies ℓ² by, and divides σ_f² by.
+    #[inline]
+    pub fn blurring(&self, spreads: f64) -> f64 {
+        1.0 + spreads * (0.5 / (self.length_scale * self.length_scale))
     }
 
     /// κ between two positions at one time.
@@ -138,89 +149,36 @@ impl Kernel {
 /// [`Kernel::correlation_apart`] for many pairs side by side, to within rounding. It overwrites the squared distances.
 #[multiversion(targets("x86_64+avx2"))]
 pub fn correlate_all(kernel: &Kernel, squared_distances: &mut [f64], steps: &[f64]) {
+    let time_scale = kernel.time_scale.unwrap_or(f64::INFINITY);
+    let pairs = squared_distances.iter_mut().zip(steps.iter().map(|steps| steps / time_scale));
+    correlate_pairs(kernel, pairs);
+}
+
+/// The same at one time.
+#[multiversion(targets("x86_64+avx2"))]
+pub fn correlate_in_space(kernel: &Kernel, squared_distances: &mut [f64]) {
+    correlate_pairs(kernel, squared_distances.iter_mut().map(|value| (value, -0.0)));
+}
+
+/// Each pair is a squared distance and a number of time scales.
+#[inline(always)]
+fn correlate_pairs<'a>(kernel: &Kernel, pairs: impl Iterator<Item = (&'a mut f64, f64)>) {
     // With the kind fixed, a loop has no branch left.
     match kernel.kind {
-        kind @ KernelKind::SquaredExponential => correlate(Kernel { kind, ..*kernel }, squared_distances, steps),
-        kind @ KernelKind::Exponential => correlate(Kernel { kind, ..*kernel }, squared_distances, steps),
-        kind @ KernelKind::Matern32 => correlate(Kernel { kind, ..*kernel }, squared_distances, steps),
-        kind @ KernelKind::Matern52 => correlate(Kernel { kind, ..*kernel }, squared_distances, steps),
+        kind @ KernelKind::SquaredExponential => correlate(Kernel { kind, ..*kernel }, pairs),
+        kind @ KernelKind::Exponential => correlate(Kernel { kind, ..*kernel }, pairs),
+        kind @ KernelKind::Matern32 => correlate(Kernel { kind, ..*kernel }, pairs),
+        kind @ KernelKind::Matern52 => correlate(Kernel { kind, ..*kernel }, pairs),
     }
 }
 
 #[inline(always)]
-fn correlate(kernel: Kernel, squared_distances: &mut [f64], steps: &[f64]) {
-    let time_scale = kernel.time_scale.unwrap_or(f64::INFINITY);
-    for (value, steps) in squared_distances.iter_mut().zip(steps) {
+fn correlate<'a>(kernel: Kernel, pairs: impl Iterator<Item = (&'a mut f64, f64)>) {
+    for (value, age) in pairs {
         let (factor, exponent) = kernel.parts(*value);
-        let exponent = exponent + steps / time_scale;
+        let exponent = exponent + age;
         let correlation = factor * exponential::exp(-exponent);
         let correlation = if correlation < 1.0 { correlation } else { 1.0 };
         *value = if exponent > NEGLIGIBLE { 0.0 } else { correlation };
-    }
-}
-
-/// ρ from one position to the test points. The squared exponential splits into a factor for the column and one for
-/// the row, which saves an `exp` at every point.
-#[derive(Clone, Debug, Default)]
-pub struct Footprint {
-    columns: Vec<f64>,
-    rows: Vec<f64>,
-}
-
-impl Footprint {
-    /// `scale` times ρ from `at` to every test point.
-    pub fn everywhere(kernel: &Kernel, grid: &Grid, at: Point, scale: f64) -> Vec<f64> {
-        let squares = |axis: &[f64], from: f64| axis.iter().map(|place| (place - from) * (place - from)).collect();
-        let (mut columns, rows): (Vec<f64>, Vec<f64>) = (squares(&grid.xs, at[0]), squares(&grid.ys, at[1]));
-        let mut values = Vec::with_capacity(grid.len());
-        if kernel.kind == KernelKind::SquaredExponential {
-            columns.iter_mut().for_each(|square| *square = kernel.correlation(*square));
-            for along in rows.into_iter().map(|square| kernel.correlation(square)) {
-                values.extend(columns.iter().map(|across| scale * (across * along)));
-            }
-        } else {
-            rows.iter().for_each(|dy2| values.extend(columns.iter().map(|dx2| scale * kernel.correlation(dx2 + dy2))));
-        }
-        values
-    }
-
-    /// Forgets the last position. Factors are worked out when first needed, as a sample wins few test points.
-    pub fn reset(&mut self, grid: &Grid) {
-        for (factors, count) in [(&mut self.columns, grid.nx()), (&mut self.rows, grid.ny())] {
-            factors.clear();
-            factors.resize(count, UNKNOWN);
-        }
-    }
-
-    pub fn forget_column(&mut self, column: usize) {
-        self.columns[column] = UNKNOWN;
-    }
-
-    pub fn forget_row(&mut self, row: usize) {
-        self.rows[row] = UNKNOWN;
-    }
-
-    /// [`Self::correlation`] for adjacent test points of one row, from `[column, row]` on.
-    #[inline]
-    pub fn strip(&mut self, kernel: &Kernel, [column, row]: [usize; 2], dx2: &[f64; TILE], dy2: f64) -> [f64; TILE] {
-        let (columns, along) = (&self.columns[column..column + TILE], self.rows[row]);
-        if columns.iter().fold(along == UNKNOWN, |unknown, &factor| unknown | (factor == UNKNOWN)) {
-            return std::array::from_fn(|k| self.correlation(kernel, [column + k, row], [dx2[k], dy2]));
-        }
-        std::array::from_fn(|k| columns[k] * along)
-    }
-
-    #[inline(always)]
-    pub fn correlation(&mut self, kernel: &Kernel, [column, row]: [usize; 2], [dx2, dy2]: [f64; 2]) -> f64 {
-        if kernel.kind != KernelKind::SquaredExponential {
-            return kernel.correlation(dx2 + dy2);
-        }
-        let known = |factor: &mut f64, square: f64| {
-            if *factor < 0.0 {
-                *factor = kernel.correlation(square);
-            }
-            *factor
-        };
-        known(&mut self.columns[column], dx2) * known(&mut self.rows[row], dy2)
     }
 }

@@ -3,6 +3,7 @@
 mod batch;
 pub mod factor;
 pub mod fit;
+mod footprint;
 pub mod full;
 pub mod kernel;
 pub mod likelihood;
@@ -14,6 +15,7 @@ mod pairs;
 mod relevance;
 pub mod score;
 mod selection;
+mod separable;
 mod sites;
 mod solver;
 #[cfg(test)]

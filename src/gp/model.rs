@@ -1,7 +1,7 @@
 //! One interface to the regressions, whichever samples they use.
 
 use super::{Prediction, Prior, Sample, full::Full, nearest::Nearest, neighbours::Neighbours, tiled::Tiled};
-use crate::world::grid::Grid;
+use crate::world::{changes::Span, grid::Grid};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
@@ -54,8 +54,8 @@ impl Model {
         }
     }
 
-    /// Returns the tiles outside which the prediction is as it was, or `None` if it may have changed anywhere.
-    pub fn learn(&mut self, sample: Sample) -> Option<&[usize]> {
+    /// Returns the spans outside which the prediction is as it was, or `None` if it may have changed anywhere.
+    pub fn learn(&mut self, sample: Sample) -> Option<&[Span]> {
         match self {
             Self::Nearest(model) => return Some(model.learn(sample)),
             Self::Neighbours(model) => return Some(model.learn(sample)),

@@ -2,16 +2,13 @@
 
 use super::{
     Prediction, Prior, Sample,
-    kernel::{Footprint, Kernel},
+    footprint::Footprint,
+    kernel::correlate_in_space,
     sites::{Site, Sites, key},
 };
-use crate::world::{
-    frontier::{Frontier, Limits},
-    grid::Grid,
-    squared_distance,
-    tiles::TILE,
-};
-use std::{array::from_fn, sync::Arc};
+use crate::world::{Point, changes::Span, grid::Grid, voronoi::VoronoiCell};
+use multiversion::multiversion;
+use std::sync::Arc;
 
 const NO_SITE: u32 = u32::MAX;
 
@@ -19,97 +16,123 @@ const NO_SITE: u32 = u32::MAX;
 pub struct Nearest {
     grid: Arc<Grid>,
     prior: Prior,
-    frontier: Frontier,
     /// Only sites that were once nearest to a test point, or tied. The others can never matter.
     sites: Sites,
     /// The number of sites at which those that have lost all their test points are dropped.
     crowded: u32,
     owners: Vec<u32>,
     prediction: Prediction,
+    /// Scratch: the newest sample's cell, and then the part of it in which the prediction has changed.
+    cell: VoronoiCell,
     footprint: Footprint,
-    /// Scratch: the test points at which the newest sample is exactly as near as the owner.
-    ties: Vec<usize>,
-    /// Scratch: the tiles that the newest sample has changed.
-    changed: Vec<usize>,
 }
 
-/// ρ, or 0 beyond the kernel's reach. A sample can win much that is far away, where the map then need not change.
+/// Predicts from one sample in some spans, which it first cuts down to the kernel's reach. A sample can win much that is
+/// far away, where the map is the prior and need not change.
+#[multiversion(targets("x86_64+avx2"))]
+fn draw(
+    grid: &Grid,
+    prior: &Prior,
+    sample: &Sample,
+    spans: &mut Vec<Span>,
+    footprint: &mut Footprint,
+    map: &mut Prediction,
+) {
+    let (kernel, reach, predict) = (&prior.kernel, prior.kernel.squared_reach(), prior.given_one(sample));
+    let [columns, rows] = grid.around(sample.at, reach);
+    let ([mut left, mut bottom], [mut right, mut top]) = ([usize::MAX; 2], [0; 2]);
+    spans.retain_mut(|span| {
+        span.columns = span.columns.start.max(columns.start)..span.columns.end.min(columns.end);
+        let near = rows.contains(&span.row) && !span.columns.is_empty();
+        if near {
+            (left, right) = (left.min(span.columns.start), right.max(span.columns.end));
+            (bottom, top) = (bottom.min(span.row), top.max(span.row + 1));
+        }
+        near
+    });
+    footprint.place(kernel, grid, sample.at, [left.min(right)..right, bottom.min(top)..top]);
+    for span in spans.iter_mut() {
+        span.columns = footprint.within(span, reach);
+        let (means, variances) = (&mut map.mean[span.points(grid)], &mut map.variance[span.points(grid)]);
+        if kernel.is_separable() {
+            let [across, up] = footprint.factors();
+            let (across, up) = (&across[span.columns.clone()], up[span.row]);
+            fill(means, variances, across, up, predict);
+        } else {
+            footprint.along(kernel, span, means);
+            means.iter_mut().zip(variances).for_each(|(mean, variance)| (*mean, *variance) = predict(*mean));
+        }
+    }
+    spans.retain(|span| !span.columns.is_empty());
+}
+
+/// Spans are short, so the last four test points are done again, which is quicker than finishing one by one.
 #[inline(always)]
-fn within_reach(kernel: &Kernel, [dx2, dy2]: [f64; 2], correlation: impl FnOnce() -> f64) -> f64 {
-    if dx2 + dy2 > kernel.squared_reach() { 0.0 } else { correlation() }
+fn fill(means: &mut [f64], variances: &mut [f64], across: &[f64], up: f64, predict: impl Fn(f64) -> (f64, f64)) {
+    let (count, mut first) = (across.len(), 0);
+    let (means, variances) = (&mut means[..count], &mut variances[..count]);
+    if count < 4 {
+        return (0..count).for_each(|k| (means[k], variances[k]) = predict(across[k] * up));
+    }
+    while first < count {
+        let at = first.min(count - 4);
+        let (across, mut mean, mut variance) = (&across[at..at + 4], [0.0; 4], [0.0; 4]);
+        for k in 0..4 {
+            (mean[k], variance[k]) = predict(across[k] * up);
+        }
+        means[at..at + 4].copy_from_slice(&mean);
+        variances[at..at + 4].copy_from_slice(&variance);
+        first += 4;
+    }
 }
 
 impl Nearest {
     pub fn new(grid: Arc<Grid>, prior: Prior) -> Self {
         Self {
-            frontier: Frontier::new(&grid),
             sites: Sites::default(),
             crowded: (grid.len() * 5 / 4) as u32,
             owners: vec![NO_SITE; grid.len()],
             prediction: Prediction::prior(&prior, grid.len()),
+            cell: VoronoiCell::default(),
             footprint: Footprint::default(),
-            ties: Vec::new(),
-            changed: Vec::new(),
             grid,
             prior,
         }
     }
 
-    /// Returns the tiles outside which the prediction is as it was.
-    pub fn learn(&mut self, sample: Sample) -> &[usize] {
+    /// Returns the spans outside which the prediction is as it was.
+    pub fn learn(&mut self, sample: Sample) -> &[Span] {
         if self.sites.len() >= self.crowded {
             self.drop_beaten_sites();
         }
-        let (id, kernel, predict) = (self.sites.len(), self.prior.kernel, self.prior.given_one(&sample));
-        let Prediction { mean, variance } = &mut self.prediction;
-        self.footprint.reset(&self.grid);
-        self.ties.clear();
-        self.changed.clear();
-        let (mut won, reach) = (false, kernel.squared_reach());
-        self.frontier.scan(&self.grid, sample.at, Limits::Nearest, |strip| {
-            let near = strip.least_distance <= reach;
-            if near && self.changed.last() != Some(&strip.tile) {
-                self.changed.push(strip.tile);
-            }
-            if let Some(dx2) = strip.take_whole() {
-                let points = strip.index..strip.index + TILE;
-                if near {
-                    let correlations = self.footprint.strip(&kernel, strip.cell, dx2, strip.dy2);
-                    let estimates: [_; TILE] =
-                        from_fn(|k| predict(within_reach(&kernel, [dx2[k], strip.dy2], || correlations[k])));
-                    mean[points.clone()].copy_from_slice(&estimates.map(|estimate| estimate.0));
-                    variance[points.clone()].copy_from_slice(&estimates.map(|estimate| estimate.1));
-                }
-                self.owners[points].fill(id);
-                won = true;
-                return;
-            }
-            strip.claims(&mut |claim, limit| {
-                if claim.squared_distance < limit {
-                    if claim.squared_distance <= reach {
-                        (mean[claim.index], variance[claim.index]) =
-                            predict(self.footprint.correlation(&kernel, claim.cell, claim.squares));
-                    }
-                    (self.owners[claim.index], won) = (id, true);
-                } else {
-                    self.ties.push(claim.index);
-                }
-                claim.squared_distance
-            });
-        });
+        self.find_cell(sample.at);
+        let (id, won) = (self.sites.len(), !self.cell.spans.is_empty());
         if won {
             self.sites.push(Site::new(sample));
+            self.cell.spans.iter().for_each(|span| self.owners[span.points(&self.grid)].fill(id));
+            self.draw_cell(&sample);
         }
-        if !self.ties.is_empty() {
+        if !self.cell.ties.is_empty() {
             self.settle_ties(sample, won.then_some(id));
         }
-        &self.changed
+        &self.cell.spans
+    }
+
+    fn find_cell(&mut self, at: Point) {
+        if self.sites.len() == 0 {
+            return self.cell.cover(&self.grid);
+        }
+        self.cell.find(&self.grid, at, |point| self.sites.get(self.owners[point]).sample.at);
+    }
+
+    fn draw_cell(&mut self, sample: &Sample) {
+        draw(&self.grid, &self.prior, sample, &mut self.cell.spans, &mut self.footprint, &mut self.prediction);
     }
 
     /// A repeat wins nothing outright, and ties wherever its site is nearest. `site` is the sample's, if it has one yet.
     fn settle_ties(&mut self, sample: Sample, site: Option<u32>) {
         let id = site.unwrap_or_else(|| {
-            let mut owners = self.ties.iter().map(|&point| self.owners[point]);
+            let mut owners = self.cell.ties.iter().map(|&point| self.owners[point]);
             let owned = owners.find(|&owner| key(&self.sites.get(owner).sample) == key(&sample));
             let known = owned.or_else(|| self.sites.tied.get(&key(&sample)).copied());
             match known {
@@ -119,32 +142,34 @@ impl Nearest {
             known.unwrap_or(self.sites.len() - 1)
         });
         let site = self.sites.get(id).sample;
-        let (predict, mut rival) = (self.prior.given_one(&site), id);
-        for &point in &self.ties {
+        let (nx, mut rival) = (self.grid.nx(), id);
+        let mut spans = std::mem::take(&mut self.cell.spans);
+        for &point in &self.cell.ties {
             let owner = self.owners[point];
             if owner != id && std::mem::replace(&mut rival, owner) != owner {
                 self.sites.note_tie(owner);
                 self.sites.note_tie(id);
             }
             if site.rank() <= self.sites.get(owner).sample.rank() {
-                let (cell, at) = ([point % self.grid.nx(), point / self.grid.nx()], self.grid.point(point));
-                let squares = [at[0] - site.at[0], at[1] - site.at[1]].map(|offset| offset * offset);
                 self.owners[point] = id;
-                let kernel = &self.prior.kernel;
-                let correlation = within_reach(kernel, squares, || self.footprint.correlation(kernel, cell, squares));
-                self.prediction.set(point, predict(correlation));
+                match self.cell.spans.last_mut() {
+                    Some(span) if [span.row, span.columns.end] == [point / nx, point % nx] => span.columns.end += 1,
+                    _ => self.cell.spans.push(Span { row: point / nx, columns: point % nx..point % nx + 1 }),
+                }
             }
         }
+        self.draw_cell(&site);
+        self.cell.spans.append(&mut spans);
     }
 
     /// Bounds the memory by the grid, however long the run.
     fn drop_beaten_sites(&mut self) {
         let mut keep = vec![false; self.sites.len() as usize];
         self.owners.iter().for_each(|&owner| keep[owner as usize] = true);
-        for &id in self.sites.tied.values() {
+        for id in self.sites.tied.values().copied().collect::<Vec<u32>>() {
             if !keep[id as usize] {
-                self.frontier.scan(&self.grid, self.sites.get(id).sample.at, Limits::Nearest, |_| {});
-                keep[id as usize] = !self.frontier.reached().is_empty();
+                self.find_cell(self.sites.get(id).sample.at);
+                keep[id as usize] = !self.cell.ties.is_empty();
             }
         }
         let moved = self.sites.retain(&keep);
@@ -164,42 +189,40 @@ impl Nearest {
             return;
         }
         let (grid, kernel, Prediction { mean, variance }) = (&self.grid, &self.prior.kernel, &mut self.prediction);
-        // The footprint keeps a factor for as long as its column or row stays with one owner.
-        self.footprint.reset(grid);
-        let (mut above, mut point) = (vec![NO_SITE; grid.nx()], 0);
-        for (row, owners) in self.owners.chunks(grid.nx()).enumerate() {
-            let mut column = 0;
-            for run in owners.chunk_by(|a, b| a == b) {
-                let site = &self.sites.get(run[0]).sample;
+        let rows = mean.chunks_mut(grid.nx()).zip(variance.chunks_mut(grid.nx()));
+        let (reach, mut squares, mut row_factors) = (kernel.squared_reach(), vec![0.0; grid.nx()], Vec::new());
+        for (((means, variances), owners), &y) in rows.zip(self.owners.chunks(grid.nx())).zip(&grid.ys) {
+            let runs = || owners.chunk_by(|a, b| a == b).map(|run| (&self.sites.get(run[0]).sample, run.len()));
+            let mut columns = grid.xs.iter().zip(means.iter_mut().zip(&mut squares));
+            row_factors.clear();
+            for (Sample { at, .. }, length) in runs() {
+                let dy2 = (y - at[1]) * (y - at[1]);
+                row_factors.push(if kernel.is_separable() { dy2 } else { 0.0 });
+                for (x, (slot, square)) in columns.by_ref().take(length) {
+                    let dx2 = (x - at[0]) * (x - at[0]);
+                    (*slot, *square) = (if kernel.is_separable() { dx2 } else { dx2 + dy2 }, dx2 + dy2);
+                }
+            }
+            correlate_in_space(kernel, means);
+            correlate_in_space(kernel, &mut row_factors);
+            let mut estimates = means.iter_mut().zip(variances).zip(&squares);
+            for ((site, length), up) in runs().zip(&row_factors) {
                 let predict = self.prior.given_one(site);
-                self.footprint.forget_row(row);
-                for &owner in run {
-                    if std::mem::replace(&mut above[column], owner) != owner {
-                        self.footprint.forget_column(column);
-                    }
-                    let squares = [grid.xs[column] - site.at[0], grid.ys[row] - site.at[1]].map(|away| away * away);
-                    let correlation = || self.footprint.correlation(kernel, [column, row], squares);
-                    (mean[point], variance[point]) = predict(within_reach(kernel, squares, correlation));
-                    (column, point) = (column + 1, point + 1);
+                for ((mean, variance), &square) in estimates.by_ref().take(length) {
+                    (*mean, *variance) = predict(if square <= reach { *mean * up } else { 0.0 });
                 }
             }
         }
     }
 
-    /// A copy without what follows from the owners, a seventh of the size. It is of no use until [`Self::unpack`].
+    /// A copy without what follows from the owners, a fifth of the size. It is of no use until [`Self::unpack`].
     pub fn packed(&self) -> Self {
-        let (prediction, footprint, ties, changed) = Default::default();
-        let (grid, frontier) = (self.grid.clone(), self.frontier.without_limits());
-        let (sites, owners) = (self.sites.clone(), self.owners.clone());
-        Self { grid, frontier, sites, owners, prediction, footprint, ties, changed, ..*self }
+        let (grid, sites, owners) = (self.grid.clone(), self.sites.clone(), self.owners.clone());
+        let (prediction, cell, footprint) = Default::default();
+        Self { grid, sites, owners, prediction, cell, footprint, ..*self }
     }
 
     pub fn unpack(&mut self) {
-        let grid = &*self.grid;
-        self.frontier.restore_limits(grid, |[column, row]| match self.owners[row * grid.nx() + column] {
-            NO_SITE => f64::INFINITY,
-            owner => squared_distance([grid.xs[column], grid.ys[row]], self.sites.get(owner).sample.at),
-        });
         self.redraw();
     }
 

@@ -3,10 +3,11 @@
 use super::{
     Prediction, Prior, Sample,
     batch::MOST_NEIGHBOURS,
-    kernel::Footprint,
+    footprint::Footprint,
     solver::{NeighbourTable, Solver},
 };
 use crate::world::{
+    changes::Span,
     frontier::{Claim, Frontier, Limits},
     grid::Grid,
 };
@@ -81,16 +82,16 @@ impl Neighbours {
         self.stride = strides[1];
     }
 
-    /// Returns the tiles outside which the neighbours are as they were.
-    pub fn learn(&mut self, sample: Sample) -> &[usize] {
+    /// Returns the spans outside which the neighbours are as they were.
+    pub fn learn(&mut self, sample: Sample) -> &[Span] {
         let (used, count) = (self.in_use(), self.count);
         if used == self.stride && used < count {
             self.widen();
         }
         let (id, kernel) = (self.samples.len() as u32, self.prior.kernel);
-        self.footprint.reset(&self.grid);
+        self.footprint.place(&kernel, &self.grid, sample.at, [0..self.grid.nx(), 0..self.grid.ny()]);
         let mut matters = false;
-        let mut admit = |claim: Claim, limit: f64| {
+        let admit = |claim: Claim, limit: f64| {
             let (first, away) = (claim.index * self.stride, claim.squared_distance);
             let (mut place, mut next_limit) = (used, f64::INFINITY);
             if used + 1 >= count {
@@ -119,11 +120,11 @@ impl Neighbours {
                 place = count - 1;
             }
             (self.members[first + place], self.distances[first + place]) = (id, away);
-            self.correlations[first + place] = self.footprint.correlation(&kernel, claim.cell, claim.squares);
+            self.correlations[first + place] = self.footprint.at(&kernel, claim.cell);
             (self.stale[claim.index], matters) = (true, true);
             next_limit
         };
-        self.frontier.scan(&self.grid, sample.at, Limits::Farthest, |strip| strip.claims(&mut admit));
+        self.frontier.scan(&self.grid, sample.at, Limits::Farthest, admit);
         if matters {
             self.samples.push(sample);
         }

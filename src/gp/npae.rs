@@ -32,7 +32,7 @@ pub fn predict(grid: &Grid, prior: &Prior, step: u32, lists: &[Vec<Sample>]) -> 
     let (kernel, mut experts) = (&prior.kernel, Vec::<Expert>::new());
     for samples in lists.iter().filter(|samples| !samples.is_empty()) {
         let mut factor = Factor::default();
-        factor.extend_to(prior, samples, |_| 0.0);
+        factor.extend_to(prior, samples, &vec![0.0; samples.len()]);
         let with = |earlier: &Expert| -> Rows {
             let row = |a: &Sample| {
                 earlier.samples.iter().map(|b| kernel.signal_variance * a.correlation(b, kernel)).collect()

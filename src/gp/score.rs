@@ -1,39 +1,51 @@
 //! The sums of squared error and of variance over a map, or a stretch of one.
 
+use crate::util::lanes::LANES;
 use multiversion::multiversion;
-use std::array::from_fn;
 
 /// The sums over the test points at which `truth` is a number. Unless it is `masked`, it is one everywhere.
 #[multiversion(targets("x86_64+avx2"))]
 pub fn score_sums(mean: &[f64], variance: &[f64], truth: &[f64], masked: bool) -> [f64; 2] {
-    if masked {
-        sums(mean, variance, truth, |term, truth| if truth.is_nan() { 0.0 } else { term })
-    } else {
-        sums(mean, variance, truth, |term, _| term)
-    }
+    score_sums_from([mean, variance], truth, masked, |mean, variance| (mean, variance))
 }
 
-/// `mask` is given each term with the true value there.
+/// The same for a map that is never made: `estimate` gives a test point's mean and variance from its two `inputs`.
 #[inline(always)]
-fn sums(mean: &[f64], variance: &[f64], truth: &[f64], mask: impl Fn(f64, f64) -> f64) -> [f64; 2] {
-    let errors = lane_sum(mean, truth, |mean, truth| mask((mean - truth) * (mean - truth), truth));
-    [errors, lane_sum(variance, truth, &mask)]
+pub fn score_sums_from(
+    inputs: [&[f64]; 2],
+    truth: &[f64],
+    masked: bool,
+    estimate: impl Fn(f64, f64) -> (f64, f64),
+) -> [f64; 2] {
+    if masked { sums::<true>(inputs, truth, estimate) } else { sums::<false>(inputs, truth, estimate) }
 }
 
-/// Eight running sums, which the compiler keeps in SIMD registers without changing the result.
+/// Eight running sums of each kind, which the compiler keeps in SIMD registers without changing the result.
 #[inline(always)]
-fn lane_sum(map: &[f64], truth: &[f64], term: impl Fn(f64, f64) -> f64) -> f64 {
-    let ((map8, map1), (truth8, truth1)) = (map.as_chunks::<8>(), truth.as_chunks::<8>());
-    let mut sums = [0.0; 8];
-    for (values, truth) in map8.iter().zip(truth8) {
-        sums = from_fn(|lane| sums[lane] + term(values[lane], truth[lane]));
+fn sums<const MASKED: bool>([a, b]: [&[f64]; 2], truth: &[f64], estimate: impl Fn(f64, f64) -> (f64, f64)) -> [f64; 2] {
+    let ((a8, a1), (b8, b1), (truth8, truth1)) =
+        (a.as_chunks::<LANES>(), b.as_chunks::<LANES>(), truth.as_chunks::<LANES>());
+    let mut sums = [[0.0; LANES]; 2];
+    for ((a, b), truth) in a8.iter().zip(b8).zip(truth8) {
+        for lane in 0..LANES {
+            let [error, variance] = terms::<MASKED>(estimate(a[lane], b[lane]), truth[lane]);
+            sums[0][lane] += error;
+            sums[1][lane] += variance;
+        }
     }
-    let rest: f64 = map1.iter().zip(truth1).map(|(&value, &truth)| term(value, truth)).sum();
     // The loop is vectorised well only when the compiler cannot see what becomes of the sums.
-    std::hint::black_box(sums).iter().map(|sum| sum + rest / 8.0).sum()
+    let [errors, variances] = std::hint::black_box(sums);
+    let rest = a1.iter().zip(b1).zip(truth1).map(|((&a, &b), &truth)| terms::<MASKED>(estimate(a, b), truth));
+    total(errors.into_iter().zip(variances).map(<[f64; 2]>::from).chain(rest))
+}
+
+#[inline(always)]
+fn terms<const MASKED: bool>((mean, variance): (f64, f64), truth: f64) -> [f64; 2] {
+    if MASKED && truth.is_nan() { [0.0; 2] } else { [(mean - truth) * (mean - truth), variance] }
 }
 
 /// The total of the sums over several stretches.
+#[inline]
 pub fn total(parts: impl Iterator<Item = [f64; 2]>) -> [f64; 2] {
     parts.fold([0.0; 2], |[errors, variances], part| [errors + part[0], variances + part[1]])
 }

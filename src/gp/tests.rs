@@ -83,8 +83,9 @@ fn agrees_with_plain_regression(local: Local, seeds: u64, count: usize) {
                 assert_eq!(model.predict(), &before, "seed {seed}");
             }
             let (reached, after) = (model.learn(sample).map(Vec::from), model.predict());
-            let untouched =
-                |point: &usize| reached.as_ref().is_some_and(|tiles| !tiles.contains(&grid.tile_of(*point).0));
+            let untouched = |point: &usize| {
+                reached.as_ref().is_some_and(|spans| !spans.iter().any(|span| span.points(&grid).contains(point)))
+            };
             for point in (0..grid.len()).filter(untouched) {
                 assert_eq!((before.mean[point], before.variance[point]), (after.mean[point], after.variance[point]));
             }
@@ -123,13 +124,50 @@ fn full_equals_plain_regression() {
     agrees_with_plain_regression(Local::Full {}, 10, 24);
 }
 
+/// With many samples, the squared exponential takes a way of its own. A sample without noise tries its accuracy most.
+#[test]
+fn full_with_a_separable_kernel_equals_plain_regression() {
+    for seed in 0..8 {
+        let mut dice = Dice::new(seed);
+        let (grid, mut prior, mut samples) = case(&mut dice, 280);
+        let (kind, time_scale) = (KernelKind::SquaredExponential, (seed % 2 == 0).then_some(40.0));
+        prior.kernel =
+            Kernel { kind, length_scale: [0.1, 0.3, 0.8, 5.0][seed as usize / 2], time_scale, ..prior.kernel };
+        for sample in samples.iter_mut().step_by(7) {
+            (sample.value, sample.noise) = (0.2 * sample.at[0], 1e-8 * prior.kernel.signal_variance);
+        }
+        let [mut eager, mut lazy] = [Full::new, Full::recalling].map(|new| new(grid.clone(), prior));
+        for &sample in &samples {
+            eager.learn(sample);
+            lazy.learn(sample);
+            _ = dice.chance(0.4).then(|| eager.predict());
+        }
+        for count in [280, 270, 70, 3] {
+            let [eager, lazy] = [&mut eager, &mut lazy].map(|model| {
+                model.truncate(count);
+                model.set_step(100);
+                model.predict()
+            });
+            assert_eq!(eager, lazy, "seed {seed}");
+            let (factor, values) = factorised(&prior, &samples[..count]);
+            for (point, at) in grid.points().enumerate() {
+                let near = DVector::from_fn(count, |i, _| covariance(&prior, &samples[i], at, 100));
+                let weights = factor.solve(&near);
+                assert_near(eager.mean[point], prior.mean + weights.dot(&values), 1e-8);
+                assert_near(eager.variance[point], prior.kernel.signal_variance - weights.dot(&near), 1e-10);
+            }
+        }
+    }
+}
+
 #[test]
 fn full_recalls_each_earlier_step() {
     for time_scale in [None, Some(3.0)] {
-        let (grid, mut prior, mut samples) = case(&mut Dice::new(1), 15);
+        let (grid, mut prior, mut samples) = case(&mut Dice::new(1), 90);
+        prior.kernel.kind = KernelKind::SquaredExponential;
         prior.kernel.time_scale = time_scale;
         samples.sort_by_key(Sample::rank);
-        let mut model = Full::new(grid, prior);
+        let mut model = Full::recalling(grid, prior);
         let mut past = vec![model.predict().clone()];
         for step in samples.chunks(3) {
             step.iter().for_each(|&sample| model.learn(sample));

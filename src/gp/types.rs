@@ -50,7 +50,7 @@ impl Prior {
     /// The regression on one sample, as a function of ρ = k/σ_f²: mean = μ₀ + k (y − μ₀)/(σ_f² + σᵢ²) and
     /// variance = σ_f² − k²/(σ_f² + σᵢ²).
     #[inline]
-    pub fn given_one(&self, sample: &Sample) -> impl Fn(f64) -> (f64, f64) + use<> {
+    pub fn given_one(&self, sample: &Sample) -> impl Fn(f64) -> (f64, f64) + Copy + use<> {
         let (mean, signal) = (self.mean, self.kernel.signal_variance);
         let trust = signal / (signal + self.floored(sample.noise));
         let (pull, drop) = (trust * (sample.value - mean), trust * signal);

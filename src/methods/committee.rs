@@ -14,17 +14,11 @@ use super::{
     tracker::{Tracker, renew},
 };
 use crate::{
-    gp::{
-        Prediction, Prior,
-        score::{score_sums, total},
-    },
+    gp::{Prediction, Prior, score::score_sums_from},
     util::{error::Result, logarithm::ln},
-    world::{tiles::Moment, truth::Truth},
+    world::{changes::Moment, truth::Truth},
 };
 use multiversion::multiversion;
-
-/// Scoring makes the fused map this many test points at a time, so that it never leaves the processor's cache.
-const STRETCH: usize = 512;
 
 pub struct Kind;
 
@@ -147,15 +141,43 @@ fn vote(
     }
 }
 
-/// The fused map from the prior's mean and precision, and the team's average a and b.
-#[multiversion(targets("x86_64+avx2"))]
-fn combine(prior: [f64; 2], n: f64, states: [&[f64]; 2], means: &mut [f64], variances: &mut [f64]) {
-    for ((mean, variance), (a, b)) in means.iter_mut().zip(variances).zip(states[0].iter().zip(states[1])) {
+/// Turns the team's average a and b into a mean and a variance.
+#[derive(Clone, Copy)]
+struct Combination {
+    prior_mean: f64,
+    /// That of the prior, as often as the rule counts it.
+    prior_precision: f64,
+    n: f64,
+}
+
+impl Combination {
+    #[inline(always)]
+    fn estimate(self, a: f64, b: f64) -> (f64, f64) {
         // Weights that sum to more than 1 make the states overflow in the end, and then they say nothing.
-        let (a, b) = if a.abs() + b.abs() < 1e200 { (*a, *b) } else { (0.0, 0.0) };
-        *variance = 1.0 / (prior[1] + if b > 0.0 { n * b } else { 0.0 });
-        *mean = prior[0] + n * a * *variance;
+        let (a, b) = if a.abs() + b.abs() < 1e200 { (a, b) } else { (0.0, 0.0) };
+        let variance = 1.0 / (self.prior_precision + if b > 0.0 { self.n * b } else { 0.0 });
+        (self.prior_mean + self.n * a * variance, variance)
     }
+}
+
+#[multiversion(targets("x86_64+avx2"))]
+fn draw(combination: Combination, states: &[f64], means: &mut [f64], variances: &mut [f64]) {
+    let (a, b) = states.split_at(means.len());
+    for ((mean, variance), (&a, &b)) in means.iter_mut().zip(variances).zip(a.iter().zip(b)) {
+        (*mean, *variance) = combination.estimate(a, b);
+    }
+}
+
+#[multiversion(targets("x86_64+avx2"))]
+fn score(combination: Combination, states: &[f64], truth: &Truth) -> [f64; 2] {
+    let (a, b) = states.split_at(truth.values.len());
+    score_sums_from(
+        [a, b],
+        &truth.values,
+        truth.is_masked(),
+        #[inline(always)]
+        move |a, b| combination.estimate(a, b),
+    )
 }
 
 #[derive(Clone, Debug)]
@@ -169,12 +191,9 @@ struct Committee {
 }
 
 impl Committee {
-    /// Fills a stretch of the fused map, from test point `first` on.
-    fn fuse(&self, local: &LocalState, sent: &Message, first: usize, means: &mut [f64], variances: &mut [f64]) {
+    fn combination(&self, local: &LocalState) -> Combination {
         let (prior, n) = (local.prior, local.config.team_size as f64);
-        let (a, b) = sent.states.split_at(local.config.grid.len());
-        let least = self.rule.priors(n) / prior.kernel.signal_variance;
-        combine([prior.mean, least], n, [&a[first..], &b[first..]], means, variances);
+        Combination { prior_mean: prior.mean, prior_precision: self.rule.priors(n) / prior.kernel.signal_variance, n }
     }
 }
 
@@ -197,26 +216,20 @@ impl Fuser for Committee {
         let map = local.model.predict();
         let ((a, b), (own_a, own_b)) = (message.states.split_at_mut(grid.len()), self.signals.split_at_mut(grid.len()));
         let since = std::mem::replace(&mut self.taken, local.changes.now());
-        local.changes.stretches(grid, since, |points| {
+        for points in local.changes.since(grid, since).iter().map(|span| span.points(grid)) {
             let (mean, variance) = (&map.mean[points.clone()], &map.variance[points.clone()]);
             let [a, b, own_a, own_b] = [&mut *a, b, own_a, own_b].map(|numbers| &mut numbers[points.clone()]);
             vote(self.rule, n, &prior, [mean, variance], a, b, own_a, own_b);
-        });
+        }
     }
 
     fn predict(&mut self, local: &mut LocalState, sent: &Message, _: Option<&[usize]>, fused: &mut Prediction) {
         fused.resize(local.config.grid.len());
-        self.fuse(local, sent, 0, &mut fused.mean, &mut fused.variance);
+        draw(self.combination(local), &sent.states, &mut fused.mean, &mut fused.variance);
     }
 
     fn score(&mut self, local: &mut LocalState, sent: &Message, truth: &Truth) -> Option<[[f64; 2]; 2]> {
-        let (mut means, mut variances, masked) = ([0.0; STRETCH], [0.0; STRETCH], truth.scored < truth.values.len());
-        let fused = total(truth.values.chunks(STRETCH).enumerate().map(|(index, values)| {
-            let (means, variances) = (&mut means[..values.len()], &mut variances[..values.len()]);
-            self.fuse(local, sent, index * STRETCH, means, variances);
-            score_sums(means, variances, values, masked)
-        }));
-        Some([local.score(truth), fused])
+        Some([local.score(truth), score(self.combination(local), &sent.states, truth)])
     }
 
     fn sent_before(&self) -> &[f64] {

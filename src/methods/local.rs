@@ -7,7 +7,7 @@ use crate::{
         score::{score_sums, total},
     },
     world::{
-        tiles::{Changes, Moment, TILE},
+        changes::{Changes, Moment, Span},
         truth::Truth,
     },
 };
@@ -24,9 +24,9 @@ pub struct LocalState {
     pub step: u32,
     /// The regression on its own samples.
     pub model: Model,
-    /// When each tile of that model's prediction last changed.
+    /// Where that model's prediction has changed.
     pub changes: Changes,
-    /// The sums of [`Self::score`] for each row of tiles, and when they were worked out.
+    /// The sums of [`Self::score`] for each row, and when they were worked out.
     scored: (Vec<[f64; 2]>, Moment),
 }
 
@@ -39,34 +39,30 @@ impl LocalState {
     pub fn set_step(&mut self, step: u32) {
         if std::mem::replace(&mut self.step, step) != step && self.prior.kernel.time_scale.is_some() {
             self.model.set_step(step);
-            self.changes.note(None);
+            self.changes.note(&self.config.grid, None);
         }
     }
 
     pub fn learn(&mut self, sample: Sample) {
-        self.changes.note(self.model.learn(sample));
+        self.changes.note(&self.config.grid, self.model.learn(sample));
     }
 
     pub fn retune(&mut self, signal_variance: f64) {
         self.prior.kernel.signal_variance = signal_variance;
         self.model.retune(signal_variance);
-        self.changes.note(None);
+        self.changes.note(&self.config.grid, None);
     }
 
     /// The sums of squared error and of variance over its map. `truth` is static, and the same in every call.
     pub fn score(&mut self, truth: &Truth) -> [f64; 2] {
-        let (grid, map, (bands, seen)) = (&self.config.grid, self.model.predict(), &mut self.scored);
-        let ([across, up], since) = (grid.tiles(), std::mem::replace(seen, self.changes.now()));
-        bands.resize(up, [0.0; 2]);
-        for (band, sums) in bands.iter_mut().enumerate() {
-            if (band * across..(band + 1) * across).any(|tile| self.changes.has_changed(tile, since)) {
-                let points = band * TILE * grid.nx()..grid.len().min((band + 1) * TILE * grid.nx());
-                let [mean, variance, values] =
-                    [&map.mean, &map.variance, &truth.values].map(|map| &map[points.clone()]);
-                *sums = score_sums(mean, variance, values, truth.scored < grid.len());
-            }
+        let (grid, map, (rows, seen)) = (&self.config.grid, self.model.predict(), &mut self.scored);
+        rows.resize(grid.ny(), [0.0; 2]);
+        for row in self.changes.rows_since(std::mem::replace(seen, self.changes.now())) {
+            let points = Span::whole(grid, row).points(grid);
+            let [mean, variance, values] = [&map.mean, &map.variance, &truth.values].map(|map| &map[points.clone()]);
+            rows[row] = score_sums(mean, variance, values, truth.is_masked());
         }
-        total(bands.iter().copied())
+        total(rows.iter().copied())
     }
 
     /// A copy whose model is packed.

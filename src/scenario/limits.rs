@@ -44,10 +44,21 @@ const REFITTED_SAMPLES: usize = 200;
 /// The nearest model forgets beaten samples once it has this many for each test point.
 const SITES_A_POINT: f64 = 1.25;
 
+/// A full model that keeps so many `rows`, each a number for every test point.
+fn full_bytes(spec: &ScenarioSpec, samples: f64, rows: f64) -> f64 {
+    let maps = if spec.kernel.time_scale.is_some() { 32.0 } else { 16.0 };
+    (maps + 8.0 * rows) * spec.points() as f64 + 8.0 * samples * samples + 130.0 * samples
+}
+
 fn model_bytes(spec: &ScenarioSpec, local: Local, samples: f64) -> f64 {
-    let (points, maps) = (spec.points() as f64, if spec.kernel.time_scale.is_some() { 32.0 } else { 16.0 });
+    let points = spec.points() as f64;
     match local {
-        Local::Full {} => (maps + 8.0 * samples) * points + 8.0 * samples * samples + 130.0 * samples,
+        Local::Full {} if spec.kernel.is_separable() => {
+            // Past its first samples, each takes a number for every column and row, and a byte for every eight points.
+            let [nx, ny] = spec.grid.map(|side| side.next_multiple_of(8) as f64);
+            full_bytes(spec, samples, samples.min(96.0 + (samples + 256.0) * (nx + ny + nx * ny / 64.0) / points))
+        }
+        Local::Full {} => full_bytes(spec, samples, samples),
         _ if spec.kernel.time_scale.is_some() => {
             // Samples that are nobody's neighbour are dropped once they are half of all.
             let used = samples.min(local.count().unwrap_or(1) as f64);
@@ -176,7 +187,7 @@ pub fn largest_model(spec: &ScenarioSpec) -> usize {
 /// The error is the note that says why a baseline on all the samples of `steps` steps is off.
 pub fn check_baseline(name: &str, spec: &ScenarioSpec, steps: usize) -> Result<(), String> {
     let samples = spec.sample_count(steps);
-    let bytes = model_bytes(spec, Local::Full {}, samples as f64);
+    let bytes = full_bytes(spec, samples as f64, samples as f64);
     if samples <= BASELINE_SAMPLES && bytes <= BASELINE_MEMORY {
         return Ok(());
     }

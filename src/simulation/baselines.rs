@@ -23,7 +23,7 @@ impl CentralFull {
     /// The baseline for a run of `steps` steps, or the note that says why it is off.
     pub fn new(context: &RunContext, steps: usize) -> Result<Self, String> {
         limits::check_baseline("Central full", &context.scenario, steps)?;
-        let model = Full::new(context.grid().clone(), context.config.prior);
+        let model = Full::recalling(context.grid().clone(), context.config.prior);
         Ok(Self { model, scores: Vec::new(), next_agent: 0, scorer: Scorer::default() })
     }
 

@@ -55,7 +55,7 @@ impl FloodingLimit {
         sort_by_number(&mut samples, |sample| -((0..reach.len()).filter(|&agent| knows(agent, sample)).count() as f64));
         let mut waiting: Vec<usize> = (0..reach.len()).collect();
         waiting.sort_by_cached_key(|&agent| samples.iter().map(|sample| knows(agent, sample)).collect::<Vec<_>>());
-        let mut model = Full::new(context.grid().clone(), context.config.prior);
+        let mut model = Full::recalling(context.grid().clone(), context.config.prior);
         model.set_step(step as u32);
         Ok(Self { maps: vec![Prediction::default(); reach.len()], samples, reach, waiting, model, loaded: false })
     }

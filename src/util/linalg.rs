@@ -15,7 +15,9 @@ const MANY_TARGETS: usize = 8;
 /// With 64, the strips of a block would lie 4 kB apart and compete for the same lines of the cache.
 const DEPTH: usize = 60;
 const PANEL: usize = 400;
-/// With fewer targets it takes this many columns at a time, so that the targets stay in the cache.
+/// With fewer targets, [`inverse_rows`] takes this many rows at a time.
+const SHALLOW: usize = 16;
+/// With fewer targets, [`subtract_rows`] takes this many columns at a time, so that the targets stay in the cache.
 const WIDE_PANEL: usize = 2048;
 /// From this many products, a sum is worth sharing with an idle core.
 const SHARED_PRODUCTS: usize = 1 << 21;
@@ -109,6 +111,37 @@ fn substitute_rows<const R: usize, const N: usize>(
         }
     }
     R
+}
+
+/// Rows `rows` of L⁻¹, each up to its diagonal, by back substitution. `packed` is as for [`forward_substitute`].
+pub fn inverse_rows(packed: &[f64], rows: Range<usize>) -> Vec<Vec<f64>> {
+    let unit = |row: usize| (0..rows.end).map(|k| f64::from(k == row)).collect();
+    let mut vectors: Vec<Vec<f64>> = rows.clone().map(unit).collect();
+    let depth = if rows.len() >= MANY_TARGETS { DEPTH } else { SHALLOW };
+    let mut weights = vec![0.0; depth * rows.len()];
+    for start in (0..rows.end).step_by(depth).rev() {
+        let (band, vectors) = (start..rows.end.min(start + depth), &mut vectors[start.saturating_sub(rows.start)..]);
+        for (vector, weights) in vectors.iter_mut().zip(weights.chunks_mut(depth)) {
+            back_substitute_band(packed, band.clone(), vector, weights);
+        }
+        let mut targets: Vec<&mut [f64]> = vectors.iter_mut().map(|vector| &mut vector[..start]).collect();
+        let parts: Vec<&[f64]> = weights.chunks(depth).map(|weights| &weights[..band.len()]).collect();
+        let lines: Vec<&[f64]> = band.rev().map(|i| &packed[row_start(i)..][..start]).collect();
+        subtract_rows(&mut targets, &parts, &lines);
+    }
+    vectors.iter_mut().zip(rows).for_each(|(vector, row)| vector.truncate(row + 1));
+    vectors
+}
+
+/// Solves the entries in `band` from the last to the first, and lists them in that order in `solved`.
+#[multiversion(targets("x86_64+avx2"))]
+fn back_substitute_band(packed: &[f64], band: Range<usize>, vector: &mut [f64], solved: &mut [f64]) {
+    for (i, solved) in band.clone().rev().zip(solved) {
+        let row = &packed[row_start(i)..][..=i];
+        vector[i] *= row[i];
+        *solved = vector[i];
+        vector[band.start..i].iter_mut().zip(&row[band.start..]).for_each(|(value, entry)| *value -= *solved * entry);
+    }
 }
 
 /// Takes from each target the rows times that target's weights: `targets[t] −= Σⱼ weights[t][j] · rows[j]`.
@@ -278,6 +311,21 @@ mod tests {
             results
         };
         assert!(parallel::map([(); 2], subtract) == vec![subtract(()); 2]);
+    }
+
+    #[test]
+    fn rows_of_the_inverse_times_the_triangle_are_rows_of_the_identity() {
+        let size = 2 * DEPTH + 7;
+        let mut packed: Vec<f64> = numbers(1, row_start(size)).iter().map(|entry| entry / 8.0).collect();
+        (0..size).for_each(|i| packed[row_start(i) + i] = 0.5);
+        for (i, inverse) in inverse_rows(&packed, 0..size).iter().enumerate() {
+            assert_eq!(*inverse, inverse_rows(&packed, i..i + 1)[0]);
+            for k in 0..=i {
+                let product =
+                    (k + 1..=i).map(|j| inverse[j] * packed[row_start(j) + k]).sum::<f64>() + 2.0 * inverse[k];
+                assert!((product - f64::from(k == i)).abs() < 1e-13);
+            }
+        }
     }
 
     #[test]

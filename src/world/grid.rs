@@ -2,6 +2,7 @@
 
 use super::Point;
 use serde::{Deserialize, Serialize};
+use std::ops::Range;
 
 /// The most test points along one side.
 pub const GRID_SIDE: usize = 512;
@@ -99,6 +100,15 @@ impl Grid {
     pub fn nearest(&self, at: Point) -> usize {
         let [u, v] = self.domain.shares(self.domain.clamp(at));
         (v * (self.ny() - 1) as f64).round() as usize * self.nx() + (u * (self.nx() - 1) as f64).round() as usize
+    }
+
+    /// The columns and the rows whose squared offset from `at` is at most `reach`.
+    pub fn around(&self, at: Point, reach: f64) -> [Range<usize>; 2] {
+        [(&self.xs, at[0]), (&self.ys, at[1])].map(|(axis, from)| {
+            let near = |place: f64| (place - from) * (place - from) <= reach;
+            axis.partition_point(|&place| place < from && !near(place))
+                ..axis.partition_point(|&place| place < from || near(place))
+        })
     }
 
     /// A map's value between test points. Outside the domain it is the value at the edge.

@@ -1,5 +1,6 @@
 //! The plane: its grid of test points, the field on it and the paths across it.
 
+pub mod changes;
 pub mod field;
 pub mod frontier;
 pub mod grid;
@@ -14,6 +15,7 @@ pub mod shared;
 mod tests;
 pub mod tiles;
 pub mod truth;
+pub mod voronoi;
 mod waves;
 
 pub use point::{

@@ -86,6 +86,11 @@ impl Truth {
         (self.surface)(at, step)
     }
 
+    /// Whether some test point has no true value.
+    pub fn is_masked(&self) -> bool {
+        self.scored < self.values.len()
+    }
+
     pub fn moves(&self) -> bool {
         self.motion.is_some()
     }

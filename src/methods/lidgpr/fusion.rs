@@ -1,10 +1,11 @@
 //! Algorithm 4: each test point borrows from its nearest usable shared point.
 
 use super::{
-    anchors::{AnchorRun, Anchors},
+    anchors::Anchors,
     tables::{Tables, WIDTH},
 };
 use crate::gp::Prediction;
+use std::ops::Range;
 
 /// Keeps rounding from making points usable.
 const MARGIN: f64 = 1.0 - 1e-9;
@@ -41,7 +42,7 @@ impl Verdict {
     #[inline]
     fn tests([theta, xi, lambda]: [f64; 3], local_variance: f64) -> [bool; 3] {
         let bar = MARGIN * local_variance;
-        [(xi > 0.0) & (xi <= f64::MAX) & (theta.abs() <= f64::MAX), 1.0 / xi < bar, lambda < bar]
+        [(xi > 0.0) & (xi <= f64::MAX) & (theta.abs() <= f64::MAX), xi * bar > 1.0, lambda < bar]
     }
 }
 
@@ -105,24 +106,24 @@ pub struct Fusion {
 
 impl Fusion {
     pub fn fuse(&mut self, tables: &Tables, gain: f64, local: &Prediction, states: &[f64], fused: &mut Prediction) {
-        self.prepare(tables, local, states, tables.shared.iter().enumerate().map(|(k, &point)| [k, point]));
+        self.prepare(tables, local, states, 0..tables.shared.len());
         self.draw(tables, gain, local, states, fused);
     }
 
-    /// Finds the usable shared points and the test points that each serves. `changed` lists the place and the test point
-    /// of each shared point at which `local` is not as in the last call.
+    /// Finds the usable shared points and the test points that each serves. `changed` lists the places of the shared
+    /// points at which `local` is not as in the last call.
     pub fn prepare(
         &mut self,
         tables: &Tables,
         local: &Prediction,
         states: &[f64],
-        changed: impl Iterator<Item = [usize; 2]>,
+        changed: impl Iterator<Item = usize>,
     ) {
         let Prediction { mean, variance } = &mut self.local;
         self.usable.resize(tables.shared.len(), false);
         mean.resize(tables.shared.len(), 0.0);
         variance.resize(tables.shared.len(), 0.0);
-        changed.for_each(|[k, point]| (mean[k], variance[k]) = (local.mean[point], local.variance[point]));
+        changed.for_each(|k| (mean[k], variance[k]) = local.get(tables.shared[k]));
         find_usable(thirds(states), variance, &mut self.usable);
         self.any_usable = self.usable.contains(&true);
         if self.any_usable {
@@ -130,22 +131,16 @@ impl Fusion {
         }
     }
 
-    /// The offer of each shared point, usable or not.
-    #[inline]
-    pub fn offers<'a>(&'a self, gain: f64, states: &'a [f64]) -> impl Iterator<Item = Offer> + 'a {
-        let ([theta, xi, _], Prediction { mean, variance }) = (thirds(states), &self.local);
-        let given = theta.iter().zip(xi).zip(mean.iter().zip(variance));
-        given.map(move |((&theta, &xi), (&mean, &variance))| Offer::new(gain, [theta, xi], [mean, variance]))
-    }
-
     /// Makes the fused map from what [`Self::prepare`] found.
     pub fn draw(&mut self, tables: &Tables, gain: f64, local: &Prediction, states: &[f64], fused: &mut Prediction) {
         if !self.any_usable {
             return fused.copy(local);
         }
-        let mut offers = std::mem::take(&mut self.offers);
-        offers.clear();
-        offers.extend(self.offers(gain, states));
+        let ([theta, xi, _], Prediction { mean, variance }) = (thirds(states), &self.local);
+        let given = theta.iter().zip(xi).zip(mean.iter().zip(variance));
+        self.offers.clear();
+        self.offers
+            .extend(given.map(|((&theta, &xi), (&mean, &variance))| Offer::new(gain, [theta, xi], [mean, variance])));
         fused.resize(local.mean.len());
         for row in 0..tables.grid.ny() {
             let (first, table) = (row * tables.grid.nx(), &tables.correlations[row * tables.correlations_width()..]);
@@ -153,15 +148,14 @@ impl Fusion {
                 [&local.mean[first..], &local.variance[first..]],
                 [&mut fused.mean[first..], &mut fused.variance[first..]],
             );
-            fuse_runs(self.anchors.row(row), &offers, &tables.origins, table, local, fused);
+            fuse_row(self.anchors.along(tables, row), &self.offers, &tables.origins, table, local, fused);
         }
-        self.offers = offers;
     }
 
     /// In the last map drawn: the shared point that a test point borrowed from, ρ to it, and its offer.
     pub fn anchor(&self, tables: &Tables, point: usize) -> Option<(usize, f64, Offer)> {
         let cell = [point % tables.grid.nx(), point / tables.grid.nx()];
-        let k = self.any_usable.then(|| self.anchors.of(cell))?;
+        let k = self.any_usable.then(|| self.anchors.of(tables, cell))?;
         Some((k, tables.correlations[tables.correlation_at(k, cell)], self.offers[k]))
     }
 }
@@ -177,11 +171,11 @@ fn find_usable(states: [&[f64]; 3], variances: &[f64], usable: &mut [bool]) {
     }
 }
 
-/// Fuses the row that the maps start with. Every run is fused at full width: going past its end does no harm, as the
-/// next run writes over that.
+/// Fuses the row that the maps start with, [`WIDTH`] test points at a time. Going past the end of an anchor's columns
+/// does no harm, as the next anchor writes over that.
 #[inline(never)]
-fn fuse_runs(
-    runs: &[AnchorRun],
+fn fuse_row(
+    anchors: impl Iterator<Item = (usize, Range<usize>)>,
     offers: &[Offer],
     origins: &[u32],
     table: &[f64],
@@ -192,20 +186,21 @@ fn fuse_runs(
     let points = means.len();
     let (variances, local_means, local_variances) =
         (&mut variances[..points], &local[0][..points], &local[1][..points]);
-    for run in runs {
-        let (start, offer) = (run.column(), &offers[run.shared()]);
-        let first = origins[run.shared()] as usize + start;
-        let correlations = &table[first..first + WIDTH];
-        let end = start + WIDTH;
-        if end <= points {
-            let (mean, variance) = (&local_means[start..end], &local_variances[start..end]);
-            let block: [_; WIDTH] = std::array::from_fn(|k| offer.fuse(correlations[k], mean[k], variance[k]));
-            means[start..end].copy_from_slice(&block.map(|point| point.0));
-            variances[start..end].copy_from_slice(&block.map(|point| point.1));
-        } else {
-            for (at, &correlation) in (start..points).zip(correlations) {
-                (means[at], variances[at]) = offer.fuse(correlation, local_means[at], local_variances[at]);
+    for (k, Range { mut start, end }) in anchors {
+        while start < end {
+            let (offer, first, next) = (&offers[k], origins[k] as usize + start, start + WIDTH);
+            let correlations = &table[first..first + WIDTH];
+            if next <= points {
+                let (mean, variance) = (&local_means[start..next], &local_variances[start..next]);
+                let block: [_; WIDTH] = std::array::from_fn(|k| offer.fuse(correlations[k], mean[k], variance[k]));
+                means[start..next].copy_from_slice(&block.map(|point| point.0));
+                variances[start..next].copy_from_slice(&block.map(|point| point.1));
+            } else {
+                for (at, &correlation) in (start..points).zip(correlations) {
+                    (means[at], variances[at]) = offer.fuse(correlation, local_means[at], local_variances[at]);
+                }
             }
+            start = next;
         }
     }
 }

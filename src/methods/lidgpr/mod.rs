@@ -7,9 +7,9 @@ mod anchors;
 pub mod constants;
 mod explain;
 pub mod fusion;
+mod pieces;
 mod scorer;
 pub mod tables;
-mod tile_sums;
 
 use super::{
     config::TeamConfig,
@@ -25,7 +25,7 @@ use super::{
 use crate::{
     gp::{Prediction, Sample},
     util::error::Result,
-    world::{tiles::Moment, truth::Truth},
+    world::{changes::Moment, truth::Truth},
 };
 use fusion::{Fusion, thirds};
 use scorer::IncrementalScorer;
@@ -153,7 +153,9 @@ impl Lidgpr {
         let map = local.model.predict();
         if !std::mem::replace(&mut self.cache.prepared, true) {
             let seen = std::mem::replace(&mut self.cache.seen, local.changes.now());
-            self.cache.fusion.prepare(&self.tables, map, &sent.states, self.tables.shared_in(&local.changes, seen));
+            let spans = local.changes.since(&self.tables.grid, seen);
+            let changed = spans.iter().flat_map(|span| self.tables.shared_in(span));
+            self.cache.fusion.prepare(&self.tables, map, &sent.states, changed);
         }
     }
 }
@@ -182,15 +184,18 @@ impl Fuser for Lidgpr {
     fn send(&mut self, local: &mut LocalState, message: &mut Message) {
         self.tracker.mix(&mut message.states);
         self.cache.prepared = false;
-        let changed = self.tables.shared_in(&local.changes, std::mem::replace(&mut self.taken, local.changes.now()));
-        let (map, count) = (local.model.predict_at(changed.clone().map(|[_, point]| point)), self.tables.shared.len());
+        let tables = &*self.tables;
+        let spans = local.changes.since(&tables.grid, std::mem::replace(&mut self.taken, local.changes.now()));
+        let changed = spans.iter().flat_map(|span| tables.shared_in(span));
+        let (map, count) = (local.model.predict_at(changed.clone().map(|k| tables.shared[k])), tables.shared.len());
         let [[theta, xi, lambda], [weighted_means, precisions, variances]] = [&mut message.states, &mut self.signals]
             .map(|buffer| {
                 let (theta, rest) = buffer.split_at_mut(count);
                 let (xi, lambda) = rest.split_at_mut(count);
                 [theta, xi, &mut lambda[..count]]
             });
-        changed.for_each(|[k, point]| {
+        changed.for_each(|k| {
+            let point = tables.shared[k];
             let precision = 1.0 / map.variance[point];
             renew(&mut theta[k], &mut weighted_means[k], map.mean[point] * precision);
             renew(&mut xi[k], &mut precisions[k], precision);
@@ -228,11 +233,14 @@ impl Fuser for Lidgpr {
     }
 
     fn score(&mut self, local: &mut LocalState, sent: &Message, truth: &Truth) -> Option<[[f64; 2]; 2]> {
-        // Where samples age, every tile changes at every step, and making the map is quicker.
+        // Where samples age, every test point changes at every step, and making the map is quicker.
         if local.prior.kernel.time_scale.is_some() {
             return None;
         }
         self.prepare(local, sent);
+        if !self.cache.fusion.any_usable {
+            return Some([local.score(truth); 2]);
+        }
         let (gain, Cache { fusion, scorer, .. }) = (self.gain(local), &mut self.cache);
         let parts = scorer::Parts {
             local: local.model.prediction(),
@@ -241,6 +249,6 @@ impl Fuser for Lidgpr {
             states: &sent.states,
             gain,
         };
-        scorer.score(parts, &self.tables, &truth.values)
+        scorer.score(parts, &self.tables, truth)
     }
 }

@@ -2,24 +2,29 @@
 //!
 //! Fusion moves the mean by `v · gap` and the variance by `v² · drop`. Consensus changes the gap and the drop of every
 //! shared point at every step, but v changes only with the local model or the anchors. So the sums of v² and of v times
-//! the local error are kept for each tile, and a step redoes only the tiles that it touched.
+//! the local error are kept for each anchor, and a step redoes only those of the anchors that it touched.
 
 use super::{
-    fusion::Fusion,
-    tables::Tables,
-    tile_sums::{Term, TileSums, add},
+    fusion::{Fusion, Offer, capped, thirds},
+    pieces::{LANE_MASKS, Piece, Stale},
+    tables::{Tables, WIDTH},
 };
 use crate::{
-    gp::{Prediction, score::total},
-    world::tiles::{Changes, Moment},
+    gp::Prediction,
+    world::{
+        changes::{Changes, Moment},
+        truth::Truth,
+    },
 };
 use multiversion::multiversion;
-use std::cell::RefCell;
+use std::{array::from_fn, cell::Cell};
 
 /// A fused score is the local one plus changes. Below this share of the local one, too many digits have cancelled.
 const LEAST_SHARE: f64 = 1e-3;
 
-/// What a fused map is made from.
+type Lanes = [f64; WIDTH];
+
+/// What a fused map is made from. Some shared point must be usable.
 pub struct Parts<'a> {
     pub local: &'a Prediction,
     pub changes: &'a Changes,
@@ -31,112 +36,138 @@ pub struct Parts<'a> {
 /// What it holds depends on the agent's present state alone.
 #[derive(Debug, Default)]
 pub struct IncrementalScorer {
-    tiles: Vec<Tile>,
-    /// The terms of each row of tiles, in one list so that they are read in one sweep.
-    bands: Vec<Vec<Term>>,
-    /// When the sums were worked out, whether any shared point was usable then, and the local variance at each.
+    /// For each [`WIDTH`] shared points.
+    sums: Vec<Sums>,
     seen: Moment,
-    borrowing: bool,
-    caps: Vec<f64>,
-}
-
-#[derive(Clone, Copy, Debug, Default)]
-struct Tile {
-    /// The sums of squared local error and of local variance.
-    alone: [f64; 2],
-    terms: usize,
 }
 
 thread_local! {
     /// All agents take turns with it, so that it stays in the processor's cache.
-    static SCRATCH: RefCell<Scratch> = RefCell::default();
+    static SCRATCH: Cell<Stale> = Cell::default();
 }
 
-#[derive(Default)]
-struct Scratch {
-    sums: TileSums,
-    /// By shared point: whether its local variance has changed, and the sums over all tiles.
-    recapped: Vec<bool>,
-    totals: Vec<[f64; 2]>,
+/// Over the test points that an anchor serves, with one anchor in each lane.
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(align(64))]
+struct Sums {
+    squared_errors: Lanes,
+    variances: Lanes,
+    /// Of v times the local error, and of v².
+    with_error: Lanes,
+    squares: Lanes,
 }
 
 impl IncrementalScorer {
     /// The sums of squared error and of variance, alone and then fused. It is `None` where only the maps themselves give
     /// an exact score. It must always be given the same agent's [`Parts`].
-    pub fn score(&mut self, parts: Parts, tables: &Tables, truth: &[f64]) -> Option<[[f64; 2]; 2]> {
-        SCRATCH.with_borrow_mut(|scratch| self.score_with(parts, tables, truth, scratch))
-    }
-
-    #[inline(never)]
-    fn score_with(
-        &mut self,
-        parts: Parts,
-        tables: &Tables,
-        truth: &[f64],
-        scratch: &mut Scratch,
-    ) -> Option<[[f64; 2]; 2]> {
-        let (Parts { local, changes, fusion, states, gain }, grid) = (parts, &tables.grid);
-        let afresh = self.tiles.is_empty() || self.borrowing != fusion.any_usable;
-        let seen = std::mem::replace(&mut self.seen, changes.now());
-        self.borrowing = fusion.any_usable;
-        self.tiles.resize(grid.tile_count(), Tile::default());
-        self.bands.resize(grid.tiles()[1], Vec::new());
-        scratch.start(&mut self.caps, &fusion.local.variance);
-        let (mut alone, width) = ([0.0; 2], grid.tiles()[0]);
-        for (up, (tiles, band)) in self.tiles.chunks_mut(width).zip(&mut self.bands).enumerate() {
-            // With no branch in it, this also brings the band into the cache in one sweep.
-            let any_recapped = band.iter().fold(false, |any, term| any | scratch.recapped[term.shared as usize]);
-            let mut first = 0;
-            for (across, tile) in tiles.iter_mut().enumerate() {
-                let (index, span) = (up * width + across, grid.tile_span([across, up]));
-                let moved = (self.borrowing && fusion.anchors.take_moved(index)) || afresh;
-                if moved {
-                    let terms = if self.borrowing {
-                        scratch.sums.share_out(&fusion.anchors, &span, self.caps.len())
-                    } else {
-                        &[]
-                    };
-                    band.splice(first..first + tile.terms, terms.iter().copied());
-                    tile.terms = terms.len();
-                }
-                let terms = &mut band[first..first + tile.terms];
-                let recapped = || {
-                    any_recapped && terms.iter().fold(false, |any, term| any | scratch.recapped[term.shared as usize])
-                };
-                if moved || changes.has_changed(index, seen) || recapped() {
-                    tile.alone = scratch.sums.load(local, truth, &span, grid.nx());
-                    scratch.sums.sum(terms, &span, tables, &self.caps, gain);
-                }
-                add(&mut alone, tile.alone);
-                first += tile.terms;
-            }
-            let totals = &mut scratch.totals[..];
-            band.iter().for_each(|term| add(&mut totals[term.shared as usize], term.sums));
+    pub fn score(&mut self, parts: Parts, tables: &Tables, truth: &Truth) -> Option<[[f64; 2]; 2]> {
+        let Parts { local, changes, fusion, states, gain } = parts;
+        for span in &*changes.since(&tables.grid, std::mem::replace(&mut self.seen, changes.now())) {
+            fusion.anchors.touch(tables, span);
         }
-        apply_offers(fusion, gain, states, &mut scratch.totals);
-        let changes = total(scratch.totals.iter().copied());
-        let fused = [alone[0] + changes[0], alone[1] + changes[1]];
+        let (mut stale, maps) =
+            (SCRATCH.take(), [&local.mean[..], &local.variance, &truth.values, &tables.correlations]);
+        stale.list(&mut fusion.anchors, tables);
+        self.sums.resize(tables.shared.len().div_ceil(WIDTH), Sums::default());
+        add_up(&stale, maps, truth.is_masked(), &fusion.local.variance, gain, &mut self.sums);
+        SCRATCH.set(stale);
+        let [alone, fused] = apply_offers(&self.sums, states, &fusion.local);
         let exact = (0..2).all(|k| fused[k].is_finite() && fused[k] >= LEAST_SHARE * alone[k]);
         exact.then_some([alone, fused])
     }
 }
 
-/// Turns each shared point's sums into what its offer adds to the score.
+/// [`WIDTH`] numbers from `first` on.
+#[inline(always)]
+fn lanes_at(numbers: &[f64], first: usize) -> Lanes {
+    let lanes = &numbers[first..first + WIDTH];
+    from_fn(|k| lanes[k])
+}
+
+/// The same, with zeros for those beyond the end.
+#[cold]
+fn padded(numbers: &[f64], first: usize) -> Lanes {
+    from_fn(|k| numbers.get(first + k).copied().unwrap_or(0.0))
+}
+
+/// A value, or 0 where the mask has no bits. Unlike a product, this also clears what is not a number.
+#[inline(always)]
+fn keep(value: f64, mask: u64) -> f64 {
+    f64::from_bits(value.to_bits() & mask)
+}
+
+#[inline(always)]
+fn across([a, b, c, d]: Lanes) -> f64 {
+    (a + c) + (b + d)
+}
+
+/// Works out the sums of the stale shared points afresh. `caps` is the local variance at each shared point.
 #[multiversion(targets("x86_64+avx2"))]
-fn apply_offers(fusion: &Fusion, gain: f64, states: &[f64], totals: &mut [[f64; 2]]) {
-    for ((offer, sums), &usable) in fusion.offers(gain, states).zip(totals).zip(&fusion.usable) {
-        *sums = offer.changes(*sums).map(|change| if usable { change } else { 0.0 });
+fn add_up(stale: &Stale, maps: [&[f64]; 4], masked: bool, caps: &[f64], gain: f64, all: &mut [Sums]) {
+    let mut first = 0;
+    for (&k, &end) in stale.anchors.iter().zip(&stale.ends) {
+        let (k, pieces) = (k as usize, &stale.pieces[std::mem::replace(&mut first, end as usize)..end as usize]);
+        let sums =
+            if masked { add_pieces::<true>(pieces, maps, caps[k]) } else { add_pieces::<false>(pieces, maps, caps[k]) };
+        let (scale, slot, lane) = (gain / caps[k], &mut all[k / WIDTH], k % WIDTH);
+        (slot.squared_errors[lane], slot.variances[lane]) = (across(sums[0]), across(sums[1]));
+        (slot.with_error[lane], slot.squares[lane]) = (scale * across(sums[2]), scale * scale * across(sums[3]));
     }
 }
 
-impl Scratch {
-    /// Brings `caps` up to `now`, and notes which of them change.
-    fn start(&mut self, caps: &mut Vec<f64>, now: &[f64]) {
-        caps.resize(now.len(), 0.0);
-        self.recapped.clear();
-        self.recapped.extend(caps.iter().zip(now).map(|(before, now)| before != now));
-        caps.copy_from_slice(now);
-        self.totals.clear();
-        self.totals.resize(now.len(), [0.0; 2]);
+/// The sums in the order of [`Sums`], but with u = ρ · min(var(z*), var(a)) in place of v.
+#[inline(always)]
+fn add_pieces<const MASKED: bool>(
+    pieces: &[Piece],
+    [means, variances, truth, table]: [&[f64]; 4],
+    cap: f64,
+) -> [Lanes; 4] {
+    let (variances, truth, mut sums) = (&variances[..means.len()], &truth[..means.len()], [[0.0; WIDTH]; 4]);
+    for piece in pieces {
+        let (point, masks) = (piece.point as usize, LANE_MASKS[usize::from(piece.lanes) % LANE_MASKS.len()]);
+        let (mean, variance, truth) = (lanes_at(means, point), lanes_at(variances, point), lanes_at(truth, point));
+        let correlation = lanes_at(table, piece.correlation as usize);
+        for lane in 0..WIDTH {
+            let mask = if MASKED && truth[lane].is_nan() { 0 } else { masks[lane] };
+            let (miss, variance) = (keep(mean[lane] - truth[lane], mask), keep(variance[lane], mask));
+            let u = correlation[lane] * capped(variance, cap);
+            sums[0][lane] += miss * miss;
+            sums[1][lane] += variance;
+            sums[2][lane] += u * miss;
+            sums[3][lane] += u * u;
+        }
+    }
+    // The loop is vectorised well only when the compiler cannot see what becomes of the sums.
+    std::hint::black_box(sums)
+}
+
+/// The totals over all anchors, alone and then with what their offers change. `local` is the model at the shared points.
+#[multiversion(targets("x86_64+avx2"))]
+fn apply_offers(all: &[Sums], states: &[f64], local: &Prediction) -> [[f64; 2]; 2] {
+    let ([theta, xi, _], mut totals) = (thirds(states), [[0.0; WIDTH]; 4]);
+    let inputs = [theta, xi, &local.mean, &local.variance];
+    let [thetas, xis, means, variances] = inputs.map(|numbers| &numbers.as_chunks().0[..theta.len() / WIDTH]);
+    for (k, sums) in all[..thetas.len()].iter().enumerate() {
+        add_offers(&mut totals, sums, [thetas[k], xis[k], means[k], variances[k]]);
+    }
+    let mut totals = std::hint::black_box(totals);
+    if let Some(sums) = all.get(thetas.len()) {
+        add_offers(&mut totals, sums, inputs.map(|numbers| padded(numbers, thetas.len() * WIDTH)));
+    }
+    let [errors, variances, error_change, variance_change] = totals.map(across);
+    [[errors, variances], [errors + error_change, variances + variance_change]]
+}
+
+#[inline(always)]
+fn add_offers(totals: &mut [Lanes; 4], sums: &Sums, [theta, xi, mean, variance]: [Lanes; 4]) {
+    for lane in 0..WIDTH {
+        let offer = Offer::new(1.0, [theta[lane], xi[lane]], [mean[lane], variance[lane]]);
+        let changes = offer.changes([sums.with_error[lane], sums.squares[lane]]);
+        // The offer of a point that serves nothing may not be a number.
+        let serves = u64::from(sums.variances[lane] > 0.0).wrapping_neg();
+        totals[0][lane] += sums.squared_errors[lane];
+        totals[1][lane] += sums.variances[lane];
+        totals[2][lane] += keep(changes[0], serves);
+        totals[3][lane] += keep(changes[1], serves);
     }
 }

@@ -2,12 +2,12 @@
 
 use crate::{
     methods::config::TeamConfig,
-    world::{
-        grid::Grid,
-        tiles::{Changes, Moment},
-    },
+    world::{changes::Span, grid::Grid},
 };
-use std::sync::Arc;
+use std::{ops::Range, sync::Arc};
+
+/// The longer pitch, squared, as a whole number. Squared distances on the largest grid then fit in 62 bits.
+const PITCH_SCALE: f64 = (1u64 << 42) as f64;
 
 /// Test points are fused this many at a time, for SIMD.
 pub const WIDTH: usize = 4;
@@ -20,12 +20,15 @@ pub struct Tables {
     /// The column and row of each shared point.
     pub(super) cells: Vec<[u32; 2]>,
     /// The shared points of each column that has some, by rising row.
-    pub(super) columns: Vec<Vec<u32>>,
-    /// By shared point, the place of its column in `columns`.
-    pub(super) column_places: Vec<u32>,
-    /// The shared points, tile by tile: their places in `shared` and their test points. Then where each tile's end.
-    by_tile: Vec<[u32; 2]>,
-    tile_ends: Vec<u32>,
+    pub(super) lanes: Vec<Vec<u32>>,
+    /// By shared point, the place of its column in `lanes`.
+    pub(super) lane_of: Vec<u32>,
+    /// Whole numbers in the ratio of the squared distances between columns and between rows.
+    pub(super) squared_pitches: [i64; 2],
+    /// For each row that has shared points, by column and for its end: how many shared points come before. The other
+    /// rows share one line of zeros. Then where each row's line starts.
+    shared_before: Vec<u32>,
+    lines: Vec<u32>,
     /// By shared point: where `correlations` has ρ from it to test point 0.
     pub(super) origins: Vec<u32>,
     /// ρ between two test points, by their offset in rows from 1 − ny, and then in columns from 1 − nx.
@@ -37,22 +40,27 @@ impl Tables {
         let (grid, shared, prior) = (config.grid.clone(), config.shared.clone(), config.prior);
         let (nx, [px, py]) = (grid.nx(), grid.pitch());
         let cells: Vec<[u32; 2]> = shared.iter().map(|index| [(index % nx) as u32, (index / nx) as u32]).collect();
-        let mut columns = vec![Vec::new(); nx];
-        cells.iter().enumerate().for_each(|(k, cell)| columns[cell[0] as usize].push(k as u32));
-        columns.retain(|members| !members.is_empty());
-        let mut column_places = vec![0; shared.len()];
-        for (members, place) in columns.iter().zip(0..) {
-            members.iter().for_each(|&k| column_places[k as usize] = place);
+        let mut lanes = vec![Vec::new(); nx];
+        cells.iter().enumerate().for_each(|(k, cell)| lanes[cell[0] as usize].push(k as u32));
+        lanes.retain(|members| !members.is_empty());
+        let mut lane_of = vec![0; shared.len()];
+        for (members, lane) in lanes.iter().zip(0..) {
+            members.iter().for_each(|&k| lane_of[k as usize] = lane);
         }
-        let mut in_tile = vec![Vec::new(); grid.tile_count()];
-        shared.iter().enumerate().for_each(|(k, &point)| in_tile[grid.tile_of(point).0].push([k as u32, point as u32]));
-        let (mut by_tile, mut tile_ends) = (Vec::with_capacity(shared.len()), vec![0]);
-        for members in in_tile {
-            by_tile.extend(members);
-            tile_ends.push(by_tile.len() as u32);
+        let squared_pitches =
+            [px, py].map(|pitch| ((pitch / px.max(py)).powi(2) * PITCH_SCALE).round().max(1.0) as i64);
+        let (mut shared_before, mut lines, mut k) = (vec![0; nx + 1], vec![0; grid.ny()], 0);
+        for in_row in cells.chunk_by(|a, b| a[1] == b[1]) {
+            let first = shared_before.len();
+            lines[in_row[0][1] as usize] = first as u32;
+            for [column, _] in in_row {
+                shared_before.resize(first + *column as usize + 1, k);
+                k += 1;
+            }
+            shared_before.resize(first + nx + 1, k);
         }
         let (ny, width) = (grid.ny(), 2 * nx - 1);
-        // The last run may read past its end.
+        // The last test points are read at full width too.
         let mut correlations = vec![0.0; (2 * ny - 1) * width + WIDTH];
         for rows in 0..ny {
             let (above, dy) = ((ny - 1 + rows) * width, rows as f64 * py);
@@ -68,7 +76,7 @@ impl Tables {
             .iter()
             .map(|[column, row]| ((ny - 1) * width + nx - 1) as u32 - row * width as u32 - column)
             .collect();
-        Self { grid, shared, cells, columns, column_places, by_tile, tile_ends, origins, correlations }
+        Self { grid, shared, cells, lanes, lane_of, squared_pitches, shared_before, lines, origins, correlations }
     }
 
     /// The distance between rows in `correlations`.
@@ -83,9 +91,21 @@ impl Tables {
         self.origins[shared] as usize + row * self.correlations_width() + column
     }
 
-    /// The shared points of the tiles that have changed: their places in `shared`, and their test points.
-    pub(super) fn shared_in(&self, changes: &Changes, since: Moment) -> impl Iterator<Item = [usize; 2]> + Clone {
-        let members = |tile: usize| &self.by_tile[self.tile_ends[tile] as usize..self.tile_ends[tile + 1] as usize];
-        changes.since(since).flat_map(members).map(|pair| pair.map(|index| index as usize))
+    /// The places in `shared` of the shared points in a span.
+    #[inline]
+    pub(super) fn shared_in(&self, span: &Span) -> Range<usize> {
+        let line = &self.shared_before[self.lines[span.row] as usize..];
+        line[span.columns.start] as usize..line[span.columns.end] as usize
+    }
+
+    /// The first row that is nearer to the upper of two shared points of one lane. Either may be missing.
+    #[inline]
+    pub(super) fn row_between(&self, lower: Option<u32>, upper: Option<u32>) -> usize {
+        let row = |k: u32| self.cells[k as usize][1] as usize;
+        match (lower, upper) {
+            (_, None) => self.grid.ny(),
+            (None, _) => 0,
+            (Some(lower), Some(upper)) => (row(lower) + row(upper)) / 2 + 1,
+        }
     }
 }

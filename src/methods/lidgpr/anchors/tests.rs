@@ -11,9 +11,11 @@ use std::sync::Arc;
 
 #[test]
 fn changing_a_few_points_gives_the_anchors_of_a_plain_search() {
-    for seed in 0..12 {
+    for seed in 0..24 {
         let (mut dice, side) = (Dice::new(seed), 37);
-        let grid = Arc::new(Grid::new(Domain { x: [0.0, 4.0], y: [0.0, 4.0] }, [side; 2]));
+        let [wide, tall] = [[1, 1], [1, 2], [2, 1]][seed as usize % 3];
+        let domain = Domain { x: [0.0, 4.0 * wide as f64], y: [0.0, 4.0 * tall as f64] };
+        let grid = Arc::new(Grid::new(domain, [side; 2]));
         let cell = |point: usize| [point % side, point / side];
         // A lattice has many ties, and scattered points have long runs.
         let is_shared = |&point: &usize| match seed % 2 {
@@ -30,15 +32,23 @@ fn changing_a_few_points_gives_the_anchors_of_a_plain_search() {
         for _ in 0..25 {
             (0..4).for_each(|_| usable[1 + dice.below(count - 1)] = dice.chance(share));
             anchors.update(&tables, &usable);
-            let moved: Vec<bool> = (0..tables.grid.tile_count()).map(|tile| anchors.take_moved(tile)).collect();
+            let (mut touched, mut served) = (Vec::new(), vec![None; side * side]);
+            anchors.take_touched(&mut touched);
+            for k in 0..count {
+                anchors.visit_served(&tables, k, |span| {
+                    span.points(&tables.grid).for_each(|point| assert_eq!(served[point].replace(k), None));
+                });
+            }
             for (point, before) in before.iter_mut().enumerate() {
                 let order = |&k: &usize| {
                     let ([x, y], [column, row]) = (cell(point), cell(tables.shared[k]));
-                    (x.abs_diff(column).pow(2) + y.abs_diff(row).pow(2), column, row)
+                    ((wide * x.abs_diff(column)).pow(2) + (tall * y.abs_diff(row)).pow(2), column, row)
                 };
                 let nearest = (0..count).filter(|&k| usable[k]).min_by_key(order).unwrap();
-                assert_eq!(anchors.of(cell(point)), nearest, "seed {seed}, point {point}");
-                assert!(std::mem::replace(before, nearest) == nearest || moved[tables.grid.tile_of(point).0]);
+                assert_eq!(anchors.of(&tables, cell(point)), nearest, "seed {seed}, point {point}");
+                assert_eq!(served[point], Some(nearest));
+                let both = [std::mem::replace(before, nearest), nearest];
+                assert!(both[0] == nearest || both.iter().all(|&k| k == usize::MAX || touched.contains(&(k as u32))));
             }
         }
     }

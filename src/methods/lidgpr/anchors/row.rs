@@ -1,0 +1,177 @@
+//! Shares one row of test points out among its candidates. The arithmetic is in whole numbers, so that a repair settles
+//! ties as a fresh start would: the lane on the left wins.
+
+use super::Tables;
+use std::ops::Range;
+
+/// The candidate of a lane without a usable point.
+pub const NONE: u32 = u32::MAX;
+
+/// Rows that include all those in which a shared point serves.
+#[derive(Clone, Copy, Debug)]
+pub struct Served([u16; 2]);
+
+impl Served {
+    pub const NOWHERE: Self = Self([u16::MAX, 0]);
+
+    #[inline]
+    pub fn include(&mut self, row: usize) {
+        self.0 = [self.0[0].min(row as u16), self.0[1].max(row as u16 + 1)];
+    }
+
+    #[inline]
+    pub fn rows(self) -> Range<usize> {
+        self.0[0].into()..self.0[1].into()
+    }
+}
+
+/// The squared distance from column x to a candidate is `height − slope·x`, plus a term that all candidates share.
+#[derive(Clone, Copy, Debug)]
+struct Line {
+    height: i64,
+    slope: i64,
+}
+
+impl Line {
+    /// Whether a candidate on its right is nearer at this column.
+    #[inline]
+    fn loses_at(self, column: u16, right: Self) -> bool {
+        right.height - self.height < (right.slope - self.slope) * i64::from(column)
+    }
+
+    /// The first column at which it is, but no less than `least` and no more than `most`.
+    #[inline]
+    fn loses_from(self, right: Self, [least, most]: [u16; 2]) -> u16 {
+        let run = right.slope - self.slope;
+        ((right.height - self.height + run) / run).max(least.into()).min(most.into()) as u16
+    }
+}
+
+/// A lane that is the nearest from `start` on.
+#[derive(Clone, Copy, Debug)]
+pub struct Stretch {
+    lane: usize,
+    line: Line,
+    start: u16,
+}
+
+/// Lane k serves the columns from `edges[k]` up to `edges[k + 1]`.
+pub struct Row<'a> {
+    pub tables: &'a Tables,
+    pub row: usize,
+    pub candidates: &'a mut [u32],
+    pub edges: &'a mut [u16],
+    pub served: &'a mut [Served],
+    pub touched: &'a mut [bool],
+    pub envelope: &'a mut Vec<Stretch>,
+}
+
+impl Row<'_> {
+    #[inline]
+    fn line(&self, lane: usize) -> Line {
+        let [column, row] = self.tables.cells[self.candidates[lane] as usize].map(i64::from);
+        let ([across, up], rise) = (self.tables.squared_pitches, row - self.row as i64);
+        Line { height: across * column * column + up * rise * rise, slope: 2 * across * column }
+    }
+
+    /// Notes that what a lane's candidate serves in this row is changing.
+    #[inline]
+    fn touch(&mut self, lane: usize) {
+        let k = self.candidates[lane] as usize;
+        self.touched[k] = true;
+        self.served[k].include(self.row);
+    }
+
+    #[inline]
+    fn serves(&self, lane: usize) -> bool {
+        self.edges[lane] < self.edges[lane + 1]
+    }
+
+    /// The next lane on the left that serves any column, and the next on the right.
+    #[inline]
+    fn left_of(&self, lane: usize) -> Option<usize> {
+        self.edges[..lane].iter().rposition(|&start| start < self.edges[lane])
+    }
+
+    #[inline]
+    fn right_of(&self, lane: usize) -> Option<usize> {
+        self.edges[lane + 2..].iter().position(|&end| end > self.edges[lane + 1]).map(|skipped| lane + 1 + skipped)
+    }
+
+    /// Gives a lane a candidate that is no farther than its last. Its stretch can only grow, from both ends.
+    #[inline]
+    pub fn bring_nearer(&mut self, lane: usize, candidate: u32) {
+        if self.serves(lane) {
+            self.touch(lane);
+        }
+        self.candidates[lane] = candidate;
+        let own = self.line(lane);
+        while let Some(left) = self.left_of(lane)
+            && let (rival, &[start, end]) = (self.line(left), &[self.edges[left], self.edges[lane]])
+            && rival.loses_at(end - 1, own)
+        {
+            self.touch(left);
+            self.edges[left + 1..=lane].fill(rival.loses_from(own, [start, end]));
+            if self.serves(left) {
+                break;
+            }
+        }
+        while let Some(right) = self.right_of(lane)
+            && let (rival, &[start, end]) = (self.line(right), &[self.edges[right], self.edges[right + 1]])
+            && !own.loses_at(start, rival)
+        {
+            self.touch(right);
+            self.edges[lane + 1..=right].fill(own.loses_from(rival, [start, end]));
+            if self.serves(right) {
+                break;
+            }
+        }
+        if self.serves(lane) {
+            self.touch(lane);
+        }
+    }
+
+    /// Gives a lane a candidate that is no nearer than its last. Only its own stretch can change hands.
+    #[inline]
+    pub fn move_farther(&mut self, lane: usize, candidate: u32) {
+        self.candidates[lane] = candidate;
+        if self.serves(lane) {
+            let lanes = self.left_of(lane).unwrap_or(0)..self.right_of(lane).map_or(self.candidates.len(), |k| k + 1);
+            self.share_out(lanes, [self.edges[lane], self.edges[lane + 1]]);
+        }
+    }
+
+    pub fn share_out_all(&mut self) {
+        let (lanes, columns) = (self.candidates.len(), self.tables.grid.nx() as u16);
+        self.edges[lanes] = columns;
+        self.share_out(0..lanes, [0, columns]);
+    }
+
+    /// The lower envelope of some lanes over the columns from `first` up to `end` (Meijster, Roerdink and Hesselink).
+    fn share_out(&mut self, lanes: Range<usize>, [first, end]: [u16; 2]) {
+        self.envelope.clear();
+        for lane in lanes.clone() {
+            if self.candidates[lane] == NONE {
+                continue;
+            }
+            let line = self.line(lane);
+            while self.envelope.pop_if(|last| last.line.loses_at(last.start, line)).is_some() {}
+            match self.envelope.last() {
+                None => self.envelope.push(Stretch { lane, line, start: first }),
+                Some(last) if last.line.loses_at(end - 1, line) => {
+                    let start = last.line.loses_from(line, [first, end]);
+                    self.envelope.push(Stretch { lane, line, start });
+                }
+                Some(_) => {}
+            }
+        }
+        let mut next = lanes.start + 1;
+        for place in 0..self.envelope.len() {
+            let Stretch { lane, start, .. } = self.envelope[place];
+            self.edges[next..lane + 1].fill(start);
+            self.touch(lane);
+            next = lane + 1;
+        }
+        self.edges[next..lanes.end].fill(end);
+    }
+}
