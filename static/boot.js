@@ -31,6 +31,7 @@ function element(tag, attributes, ...children) {
   return made;
 }
 
+const parsed = new Promise((done) => addEventListener("DOMContentLoaded", done));
 let givenUp = false;
 
 /**
@@ -42,8 +43,9 @@ function giveUp(message, ...extras) {
   if (givenUp) return;
   givenUp = true;
   const parts = [element("h1", {}, "LiDGPR"), element("p", { role: "alert" }, message), ...extras];
+  const show = () => document.getElementById("app")?.replaceWith(element("main", { class: "splash" }, ...parts));
   // Removing a focused control calls back into the program, which may be in the middle of its panic.
-  setTimeout(() => document.getElementById("app")?.replaceWith(element("main", { class: "splash" }, ...parts)));
+  parsed.then(() => setTimeout(show));
 }
 
 /** The stored work may be what stopped the program, so it moves to the earlier work that Scenes lists. */
@@ -90,8 +92,6 @@ function lidgprFullScreen(on) {
   else if (document.fullscreenElement) document.exitFullscreen();
 }
 
-const parsed = new Promise((done) => addEventListener("DOMContentLoaded", done));
-
 const asksForClass = () => /[#&](host|join)([=&]|$)/.test(location.hash);
 const isClass = asksForClass();
 
@@ -119,7 +119,6 @@ async function lidgprStart(
   );
   Object.assign(window, { lidgprWorkerFiles, lidgprReaderFiles });
   if (typeof WebAssembly !== "object") {
-    await parsed;
     return giveUp("This page needs WebAssembly, which this browser lacks or has switched off. Try a current browser.");
   }
   try {
@@ -128,7 +127,6 @@ async function lidgprStart(
     await program.default({ module_or_path: response });
     Object.assign(window, { lidgprProgram: program });
   } catch (error) {
-    await parsed;
     const old = error instanceof WebAssembly.CompileError;
     giveUp(
       old
