@@ -101,7 +101,7 @@ impl Model {
     }
 
     /// The prediction, up to date at `points` and possibly stale elsewhere.
-    pub fn predict_at(&mut self, points: impl Iterator<Item = usize>) -> &Prediction {
+    pub fn predict_at(&mut self, points: impl Iterator<Item = usize> + Clone) -> &Prediction {
         match self {
             Self::Nearest(_) => {}
             Self::Neighbours(model) => model.refresh(points),

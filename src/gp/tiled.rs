@@ -15,6 +15,8 @@ use std::sync::Arc;
 
 /// [`Tiled::learn`] lets this many useless samples gather, beyond as many as are in use.
 const SPARE_SAMPLES: usize = 64;
+/// One test point in this many is many.
+const MANY_POINTS: usize = 5;
 /// The decay over up to this many steps is remembered.
 const REMEMBERED_AGES: usize = 1024;
 
@@ -146,8 +148,11 @@ impl Tiled {
     }
 
     /// Brings the prediction up to date at `points`.
-    pub fn refresh(&mut self, points: impl Iterator<Item = usize>) {
-        if !self.cache.as_ref().is_some_and(|cache| cache.complete) {
+    pub fn refresh(&mut self, points: impl Iterator<Item = usize> + Clone) {
+        // One neighbour leaves nothing to solve, so a sweep of the whole map costs less than picking out many points.
+        if self.count == 1 && points.clone().count() * MANY_POINTS >= self.grid.len() {
+            self.predict();
+        } else if !self.cache.as_ref().is_some_and(|cache| cache.complete) {
             let mut wanted = vec![0; self.grid.tile_count()];
             for (tile, [column, row]) in points.map(|point| self.grid.tile_of(point)) {
                 wanted[tile] |= 1 << (row * TILE + column);
@@ -293,9 +298,11 @@ impl Tiled {
         };
         match wanted {
             None => {
-                let (before, prior) = (dated.mean.iter().zip(&dated.variance).zip(&*dates), self.prior);
-                for (((&mean, &variance), &date), now) in before.zip(aged.mean.iter_mut().zip(&mut aged.variance)) {
-                    (*now.0, *now.1) = prior.aged((mean, variance), decay_since(date));
+                // The decays wait in the variances, so that the loop with the arithmetic has no branch.
+                aged.variance.iter_mut().zip(&*dates).for_each(|(slot, &date)| *slot = decay_since(date));
+                let (before, prior) = (dated.mean.iter().zip(&dated.variance), self.prior);
+                for ((&mean, &variance), now) in before.zip(aged.mean.iter_mut().zip(&mut aged.variance)) {
+                    (*now.0, *now.1) = prior.aged((mean, variance), *now.1);
                 }
             }
             Some(wanted) => wanted.iter().zip(self.corners()).for_each(|(&wanted, [left, bottom])| {

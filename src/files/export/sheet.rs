@@ -1,5 +1,7 @@
 //! CSV that a spreadsheet opens as it was meant.
 
+use std::fmt::Write;
+
 /// Text that starts with one of these gets an apostrophe before it, which the importer takes off again.
 pub const GUARDED: [char; 7] = ['=', '+', '-', '@', '\t', '\r', '\''];
 
@@ -29,8 +31,13 @@ impl Sheet {
 
     /// Cells with every digit needed to read them back. A missing number is an empty cell.
     pub fn numbers(&mut self, numbers: impl IntoIterator<Item = f64>) -> &mut Self {
+        let mut cell = String::with_capacity(32);
         for number in numbers {
-            self.plain(if number.is_finite() { format!("{number:?}") } else { String::new() });
+            cell.clear();
+            if number.is_finite() {
+                let _ = write!(cell, "{number:?}");
+            }
+            let _ = self.0.write_field(&cell);
         }
         self
     }
