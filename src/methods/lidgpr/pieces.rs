@@ -4,6 +4,9 @@ use super::{
     anchors::Anchors,
     tables::{Tables, WIDTH},
 };
+use crate::world::changes::Span;
+
+const ALL_LANES: u8 = (1 << WIDTH) - 1;
 
 /// For each set of lanes, given as bits: a mask with every bit in those lanes.
 pub const LANE_MASKS: [[u64; WIDTH]; 1 << WIDTH] = {
@@ -38,27 +41,29 @@ impl Stale {
     #[inline(never)]
     pub fn list(&mut self, anchors: &mut Anchors, tables: &Tables) {
         anchors.take_touched(&mut self.anchors);
-        let (nx, width, last) = (tables.grid.nx(), tables.correlations_width(), tables.grid.len() - WIDTH);
+        let (nx, width, last) = (tables.grid.nx(), tables.correlations_width(), (tables.grid.len() - WIDTH) as u32);
         self.pieces.resize(self.pieces.len().max(tables.grid.len()), Piece::default());
         self.ends.clear();
         let (pieces, mut count) = (&mut self.pieces[..], 0);
         for &k in &self.anchors {
-            let origin = tables.correlation_at(k as usize, [0, 0]);
-            anchors.visit_served(tables, k as usize, |span| {
-                let (mut point, end) = (span.row * nx + span.columns.start, span.row * nx + span.columns.end);
-                let to_table = origin + span.row * (width - nx);
-                loop {
-                    // The last piece of the grid starts early, so that it stays inside the maps.
-                    let (first, served) = (point.min(last), (end - point).min(WIDTH));
-                    let lanes = ((1u32 << served) - 1) << (point - first);
-                    pieces[count] =
-                        Piece { point: first as u32, correlation: (first + to_table) as u32, lanes: lanes as u8 };
-                    (count, point) = (count + 1, point + WIDTH);
-                    if point >= end {
-                        break;
-                    }
+            let (origin, first) = (tables.correlation_at(k as usize, [0, 0]), count);
+            anchors.visit_served(tables, k as usize, |Span { row, columns }| {
+                let (point, correlation) = (row * nx + columns.start, origin + row * width + columns.start);
+                let mut piece = Piece { point: point as u32, correlation: correlation as u32, lanes: ALL_LANES };
+                let mut left = columns.end - columns.start;
+                while left > WIDTH {
+                    pieces[count] = piece;
+                    (piece.point, piece.correlation) = (piece.point + WIDTH as u32, piece.correlation + WIDTH as u32);
+                    (count, left) = (count + 1, left - WIDTH);
                 }
+                pieces[count] = Piece { lanes: ALL_LANES >> (WIDTH - left), ..piece };
+                count += 1;
             });
+            // At the end of the grid a piece starts early, so that it stays inside the maps.
+            for piece in pieces[first..count].iter_mut().rev().take_while(|piece| piece.point > last) {
+                let early = piece.point - last;
+                *piece = Piece { point: last, correlation: piece.correlation - early, lanes: piece.lanes << early };
+            }
             self.ends.push(count as u32);
         }
     }
