@@ -1,11 +1,41 @@
 //! A Cholesky factor of K + noise that grows by a row with each sample.
 
-use super::{Prior, Sample, kernel::correlate_all};
+use super::{
+    Prior, Sample,
+    kernel::{Kernel, correlate_all, correlate_in_space},
+};
 use crate::{
-    util::linalg::{dot, forward_substitute, inverse_rows, row_start},
+    util::{
+        linalg::{dot, forward_substitute, inverse_rows, row_start},
+        parallel,
+    },
     world::squared_distance,
 };
 use std::ops::Range;
+
+/// Rows that are worked out together, and those of them that one core takes. What a block's rows need of each other is
+/// left to one core.
+const BLOCK: usize = 32;
+const PART: usize = 16;
+
+/// The covariance of each sample with the last, as [`Kernel::blurred`] gives it for their spreads.
+fn covariances(kernel: &Kernel, samples: &[Sample], spreads: &[f64], row: &mut [f64]) {
+    let (last, spread) = (&samples[samples.len() - 1], spreads[samples.len() - 1]);
+    let shares: Vec<f64> = spreads[..samples.len()].iter().map(|other| 1.0 / kernel.blurring(spread + other)).collect();
+    for (entry, (other, share)) in row.iter_mut().zip(samples.iter().zip(&shares)) {
+        *entry = squared_distance(other.at, last.at) * share;
+    }
+    if kernel.time_scale.is_some() {
+        correlate_all(
+            kernel,
+            row,
+            &Vec::from_iter(samples.iter().map(|other| f64::from(other.step.abs_diff(last.step)))),
+        );
+    } else {
+        correlate_in_space(kernel, row);
+    }
+    row.iter_mut().zip(shares).for_each(|(entry, share)| *entry *= kernel.signal_variance * share);
+}
 
 /// L with L Lᵀ = K + noise, packed by rows, and α = L⁻¹(y − μ₀).
 #[derive(Clone, Debug, Default)]
@@ -47,33 +77,24 @@ impl Factor {
         inverse_rows(&self.packed, rows)
     }
 
-    /// Adds the samples that it lacks, of which it has the first [`Self::len`]. It reads the old rows once for all, and
-    /// how many come together changes no bit. `spreads` are those of the samples' patches.
+    /// Adds the samples that it lacks, of which it has the first [`Self::len`]. How many come together changes no
+    /// bit. `spreads` are those of the samples' patches.
     pub fn extend_to(&mut self, prior: &Prior, samples: &[Sample], spreads: &[f64]) {
-        let (known, kernel) = (self.len(), &prior.kernel);
-        let (mut steps, mut shares) = (vec![0.0; samples.len()], vec![0.0; samples.len()]);
-        for (index, sample) in samples.iter().enumerate().skip(known) {
-            for (share, spread) in shares.iter_mut().zip(&spreads[..=index]) {
-                *share = 1.0 / kernel.blurring(spreads[index] + spread);
-            }
-            let earlier = samples[..=index].iter();
-            self.packed.extend(
-                earlier.clone().zip(&shares).map(|(other, share)| squared_distance(other.at, sample.at) * share),
-            );
-            if kernel.time_scale.is_some() {
-                steps
-                    .iter_mut()
-                    .zip(earlier)
-                    .for_each(|(steps, other)| *steps = other.step.abs_diff(sample.step).into());
-            }
-            let row = &mut self.packed[row_start(index)..];
-            correlate_all(kernel, row, &steps);
-            row.iter_mut().zip(&shares).for_each(|(entry, share)| *entry *= kernel.signal_variance * share);
+        while self.len() < samples.len() {
+            self.add_block(prior, &samples[..samples.len().min(self.len() + BLOCK)], spreads);
         }
+    }
+
+    fn add_block(&mut self, prior: &Prior, samples: &[Sample], spreads: &[f64]) {
+        let known = self.len();
+        self.packed.resize(row_start(samples.len()), 0.0);
         let (old, mut rest) = self.packed.split_at_mut(row_start(known));
         let mut rows: Vec<&mut [f64]> =
             (known..samples.len()).filter_map(|index| rest.split_off_mut(..index + 1)).collect();
-        forward_substitute(old, 0, known, &mut rows);
+        parallel::for_each(rows.len() > PART && parallel::is_under_way(), rows.chunks_mut(PART), |rows| {
+            rows.iter_mut().for_each(|row| covariances(&prior.kernel, &samples[..row.len()], spreads, row));
+            forward_substitute(old, 0, known, rows);
+        });
         samples[known..].iter().for_each(|sample| self.finish_row(prior, sample, known));
     }
 

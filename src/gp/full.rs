@@ -17,8 +17,8 @@ use std::{borrow::Cow, ops::Range, sync::Arc};
 const BLOCK: usize = 192;
 /// Up to this many, the rows of V stay in the cache, and a separable kernel saves nothing.
 const FEW_SAMPLES: usize = 64;
-/// The new rows that a separable kernel has in hand at a time. That many are worth sharing with an idle core.
-const ROWS_AT_ONCE: usize = 32;
+/// With a separable kernel, a core works out this many new rows of V at a time.
+const ROWS_A_CORE: usize = 32;
 /// A piece of work that is done ahead takes in a smaller block, of about this many products.
 const PIECE_PRODUCTS: usize = 12_000_000;
 const PIECE_SIZES: [usize; 2] = [8, 48];
@@ -164,21 +164,26 @@ impl Full {
         for index in self.separable.len()..block.end {
             self.separable.push(&self.grid, &self.prior.kernel.blurred(self.spreads[index]), self.samples[index].at);
         }
-        let mut weights = self.factor.inverse_rows(block.clone());
-        if self.prior.kernel.time_scale.is_some() {
-            block.clone().zip(&mut weights).for_each(|(index, weights)| self.fade(weights, self.dates[index]));
-        }
-        for (first, weights) in block.step_by(ROWS_AT_ONCE).zip(weights.chunks(ROWS_AT_ONCE)) {
-            let mut batches = vec![Vec::new(); weights.len().div_ceil(BATCH)];
-            let shared = weights.len() == ROWS_AT_ONCE && parallel::is_under_way();
-            parallel::for_each(shared, weights.chunks(BATCH).zip(&mut batches), |(weights, rows)| {
-                *rows = self.separable.weighted_sums(&self.grid, weights);
+        let cores = if parallel::is_under_way() { parallel::cores() } else { 1 };
+        for first in block.clone().step_by(cores * ROWS_A_CORE) {
+            let starts = (first..block.end).step_by(ROWS_A_CORE).take(cores);
+            let mut parts = vec![Vec::new(); starts.len()];
+            parallel::for_each(parts.len() > 1, starts.zip(&mut parts), |(start, rows)| {
+                *rows = self.rows_by_inverse(start..block.end.min(start + ROWS_A_CORE));
             });
-            for (index, row) in (first..).zip(batches.into_iter().flatten()) {
+            for (index, row) in (first..).zip(parts.into_iter().flatten()) {
                 absorb(&mut self.dated, &self.prior, &self.dates[..=index], &row, self.factor.whitened[index]);
                 self.rows.extend(self.recalls.then(|| row.into()));
             }
         }
+    }
+
+    fn rows_by_inverse(&self, indices: Range<usize>) -> Vec<Vec<f64>> {
+        let mut weights = self.factor.inverse_rows(indices.clone());
+        if self.prior.kernel.time_scale.is_some() {
+            indices.zip(&mut weights).for_each(|(index, weights)| self.fade(weights, self.dates[index]));
+        }
+        weights.chunks(BATCH).flat_map(|weights| self.separable.weighted_sums(&self.grid, weights)).collect()
     }
 
     /// Multiplies each sample's weight by its correlation in time with `date`.

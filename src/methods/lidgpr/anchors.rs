@@ -11,7 +11,7 @@ mod tests;
 use super::tables::Tables;
 use crate::world::changes::Span;
 use row::{NONE, Row, Served, Stretch};
-use std::ops::Range;
+use std::{num::NonZeroU16, ops::Range};
 
 /// Few shared points change in a step, so they are compared this many at a time.
 const BLOCK: usize = 8;
@@ -93,7 +93,7 @@ impl Anchors {
     /// Brings one shared point into use, or takes it out.
     fn flip(&mut self, tables: &Tables, k: usize) {
         self.usable[k] = !self.usable[k];
-        self.touched[k] = true;
+        (self.touched[k], self.served[k].columns) = (true, None);
         let (lane, own) = (tables.lane_of[k] as usize, Some(k as u32));
         let (lower, higher) = tables.lanes[lane].split_at(tables.lanes[lane].partition_point(|&j| (j as usize) < k));
         let below = lower.iter().rev().copied().find(|&j| self.usable[j as usize]);
@@ -173,15 +173,25 @@ impl Anchors {
     /// Visits the test points that one shared point serves, row by row.
     #[inline(always)]
     pub fn visit_served(&mut self, tables: &Tables, k: usize, mut visit: impl FnMut(Span)) {
+        if let Some((start, end)) = self.served[k].columns {
+            for row in self.served[k].rows() {
+                visit(Span { row, columns: start.into()..end.get().into() });
+            }
+            return;
+        }
         let (lane, lanes, mut served) = (tables.lane_of[k] as usize, tables.lanes.len(), Served::NOWHERE);
         let (candidates, edges) = (&self.candidates[lane..], &self.edges[lane..]);
+        let (mut left, mut right, mut area) = (u16::MAX, 0, 0);
         for row in self.served[k].rows() {
             let (end, start) = (edges[row * (lanes + 1) + 1], edges[row * (lanes + 1)]);
             if (candidates[row * lanes] == k as u32) & (start < end) {
                 served.include(row);
+                (left, right, area) = (left.min(start), right.max(end), area + usize::from(end - start));
                 visit(Span { row, columns: start.into()..end.into() });
             }
         }
+        let is_rectangle = area == served.rows().len() * usize::from(right.saturating_sub(left));
+        served.columns = NonZeroU16::new(right).filter(|_| is_rectangle).map(|right| (left, right));
         self.served[k] = served;
     }
 }

@@ -47,18 +47,24 @@ impl Stale {
         let (pieces, mut count) = (&mut self.pieces[..], 0);
         for &k in &self.anchors {
             let (origin, first) = (tables.correlation_at(k as usize, [0, 0]), count);
-            anchors.visit_served(tables, k as usize, |Span { row, columns }| {
-                let (point, correlation) = (row * nx + columns.start, origin + row * width + columns.start);
-                let mut piece = Piece { point: point as u32, correlation: correlation as u32, lanes: ALL_LANES };
-                let mut left = columns.end - columns.start;
-                while left > WIDTH {
-                    pieces[count] = piece;
-                    (piece.point, piece.correlation) = (piece.point + WIDTH as u32, piece.correlation + WIDTH as u32);
-                    (count, left) = (count + 1, left - WIDTH);
-                }
-                pieces[count] = Piece { lanes: ALL_LANES >> (WIDTH - left), ..piece };
-                count += 1;
-            });
+            anchors.visit_served(
+                tables,
+                k as usize,
+                #[inline(always)]
+                |Span { row, columns }| {
+                    let (point, correlation) = (row * nx + columns.start, origin + row * width + columns.start);
+                    let mut piece = Piece { point: point as u32, correlation: correlation as u32, lanes: ALL_LANES };
+                    let mut left = columns.end - columns.start;
+                    while left > WIDTH {
+                        pieces[count] = piece;
+                        (piece.point, piece.correlation) =
+                            (piece.point + WIDTH as u32, piece.correlation + WIDTH as u32);
+                        (count, left) = (count + 1, left - WIDTH);
+                    }
+                    pieces[count] = Piece { lanes: ALL_LANES >> (WIDTH - left), ..piece };
+                    count += 1;
+                },
+            );
             // At the end of the grid a piece starts early, so that it stays inside the maps.
             for piece in pieces[first..count].iter_mut().rev().take_while(|piece| piece.point > last) {
                 let early = piece.point - last;

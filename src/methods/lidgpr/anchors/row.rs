@@ -2,26 +2,31 @@
 //! ties as a fresh start would: the lane on the left wins.
 
 use super::Tables;
-use std::ops::Range;
+use std::{num::NonZeroU16, ops::Range};
 
 /// The candidate of a lane without a usable point.
 pub const NONE: u32 = u32::MAX;
 
-/// Rows that include all those in which a shared point serves.
+/// Where a shared point serves.
 #[derive(Clone, Copy, Debug)]
-pub struct Served([u16; 2]);
+pub struct Served {
+    /// These include all rows in which it does.
+    rows: [u16; 2],
+    /// Its columns, if they are known to be the same in each of those rows, as they mostly are on a lattice.
+    pub columns: Option<(u16, NonZeroU16)>,
+}
 
 impl Served {
-    pub const NOWHERE: Self = Self([u16::MAX, 0]);
+    pub const NOWHERE: Self = Self { rows: [u16::MAX, 0], columns: None };
 
     #[inline]
     pub fn include(&mut self, row: usize) {
-        self.0 = [self.0[0].min(row as u16), self.0[1].max(row as u16 + 1)];
+        *self = Self { rows: [self.rows[0].min(row as u16), self.rows[1].max(row as u16 + 1)], columns: None };
     }
 
     #[inline]
     pub fn rows(self) -> Range<usize> {
-        self.0[0].into()..self.0[1].into()
+        self.rows[0].into()..self.rows[1].into()
     }
 }
 
