@@ -2,7 +2,7 @@
 
 use super::{
     budget,
-    clock::Speed,
+    clock::{Clock, Speed},
     pace::Pace,
     painting::Painting,
     state::PlayerState,
@@ -23,7 +23,9 @@ const SHORT_SCORING_FRAMES: u32 = 4;
 const LONG_SCORING_MS: f64 = 30.0;
 /// Scores and curves change no faster than people read.
 const RESULTS_EVERY_MS: f64 = 150.0;
-const HURRIED_RESULTS_EVERY_MS: f64 = 500.0;
+const RACING_RESULTS_EVERY_MS: f64 = 500.0;
+/// On a slow device, laying out new text is the longest frame of all.
+const STRAINED_RESULTS_EVERY_MS: f64 = 1000.0;
 /// How long a looping run rests at its end.
 const LOOP_REST_MS: f64 = 2500.0;
 
@@ -48,6 +50,16 @@ pub struct Outcome {
     pub new_results: bool,
 }
 
+fn results_pause(clock: &Clock, pace: Pace) -> f64 {
+    if clock.playing && pace.is_strained() {
+        STRAINED_RESULTS_EVERY_MS
+    } else if clock.is_racing() {
+        RACING_RESULTS_EVERY_MS
+    } else {
+        RESULTS_EVERY_MS
+    }
+}
+
 impl Pending {
     pub fn mark(&mut self, stale: Refresh) {
         self.stale = self.stale.max(Some(stale));
@@ -65,9 +77,7 @@ impl Pending {
         // A figure that nobody can see waits.
         let watched = surfaces.is_empty() || surfaces.iter().any(|surface| surface.is_visible());
         let pace = Pace::of_frame(began, watched && state.clock.playing);
-        let hurried = state.clock.is_racing() || (state.clock.playing && pace.is_strained());
-        let pause = if hurried { HURRIED_RESULTS_EVERY_MS } else { RESULTS_EVERY_MS };
-        let results_due = self.results_owed && began - self.results_at >= pause;
+        let results_due = self.results_owed && began - self.results_at >= results_pause(&state.clock, pace);
         // At full speed no pace has to be kept.
         let fastest = state.clock.speed == Speed::Fastest;
         let has_time = || fastest || now() - began < pace.allowance_ms;
