@@ -36,7 +36,7 @@ impl Local {
 #[derive(Clone, Debug)]
 pub enum Model {
     Nearest(Nearest),
-    Neighbours(Neighbours),
+    Neighbours(Box<Neighbours>),
     /// Either of those two, for a changing field.
     Tiled(Tiled),
     Full(Full),
@@ -50,7 +50,7 @@ impl Model {
                 Self::Tiled(Tiled::new(grid.clone(), prior, count))
             }
             (Local::Nearest {}, _) => Self::Nearest(Nearest::new(grid.clone(), prior)),
-            (_, Some(count)) => Self::Neighbours(Neighbours::new(grid.clone(), prior, count)),
+            (_, Some(count)) => Self::Neighbours(Box::new(Neighbours::new(grid.clone(), prior, count))),
         }
     }
 

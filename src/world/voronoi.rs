@@ -9,6 +9,8 @@ use super::{Point, changes::Span, grid::Grid, squared_distance};
 const MARGIN: f64 = 1e-12;
 /// Stands in for no difference in x, so that a level bisector needs no case of its own.
 const LEAST_OFFSET: f64 = 1e-100;
+/// In columns.
+const NEARBY: f64 = 3.0;
 
 #[derive(Clone, Debug, Default)]
 pub struct VoronoiCell {
@@ -66,6 +68,11 @@ impl VoronoiCell {
         let (search, middle) = (Search::new(grid, at, owner), grid.ys.partition_point(|&y| y < at[1]));
         let [left, right] = [f64::NEG_INFINITY, f64::INFINITY].map(|column| Bisector { column, slope: 0.0 });
         let mut bounds = Bounds { left, right };
+        // The owners on either side of the newcomer usually bound its cell at once.
+        for column in [search.column - NEARBY, search.column + NEARBY] {
+            let point = middle.min(grid.ny() - 1) * grid.nx() + (column as usize).min(grid.nx() - 1);
+            search.bound_by((search.owner)(point), &mut bounds);
+        }
         _ = (0..middle).rev().all(|row| search.row(row, &mut bounds, self));
         self.spans.reverse();
         _ = (middle..grid.ny()).all(|row| search.row(row, &mut bounds, self));

@@ -1,29 +1,37 @@
 //! The anchor of every test point, which is its nearest usable shared point: an exact distance transform that is
 //! repaired where a shared point comes into use or drops out.
 //!
-//! A *lane* is a column of the grid that holds shared points. In each row, a lane has one candidate: its usable point
-//! nearest to that row. The candidates serve adjacent stretches of the row, in the order of their lanes.
+//! Each column of the grid that holds shared points has a *slot* in every row. The slot's candidate is that column's
+//! usable point nearest to the row. The candidates serve adjacent stretches of the row, in the order of their slots.
 
 mod row;
 #[cfg(test)]
 mod tests;
 
-use super::tables::Tables;
+use super::tables::{Tables, WIDTH};
 use crate::world::changes::Span;
 use row::{NONE, Row, Served, Stretch};
-use std::{num::NonZeroU16, ops::Range};
+use std::num::NonZeroU16;
 
 /// Few shared points change in a step, so they are compared this many at a time.
 const BLOCK: usize = 8;
 /// If more than one in this many usable points change, starting again is quicker than repairing.
 const REPAIRS: usize = 8;
 
+/// Up to [`WIDTH`] adjacent test points of one row that have the same anchor. It ends where the next run starts.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct AnchorRun {
+    pub column: u32,
+    /// The anchor's place in the list of shared points.
+    pub shared: u32,
+}
+
 /// Meaningless until some shared point has been usable.
 #[derive(Debug, Default)]
 pub struct Anchors {
     usable: Vec<bool>,
     in_use: usize,
-    /// By row, then by lane: the candidate, and the column at which its stretch starts. Each row has one more edge.
+    /// By row, then by slot: the candidate, and the column at which its stretch starts. Each row has one more edge.
     candidates: Vec<u32>,
     edges: Vec<u16>,
     /// By shared point.
@@ -72,18 +80,18 @@ impl Anchors {
     }
 
     fn start_again(&mut self, tables: &Tables, usable: &[bool]) {
-        let (grid, lanes) = (&tables.grid, tables.lanes.len());
+        let (grid, slots) = (&tables.grid, tables.slots.len());
         self.usable.copy_from_slice(usable);
-        self.candidates.resize(lanes * grid.ny(), NONE);
-        self.edges.resize((lanes + 1) * grid.ny(), 0);
+        self.candidates.resize(slots * grid.ny(), NONE);
+        self.edges.resize((slots + 1) * grid.ny(), 0);
         (self.served, self.touched) =
             (vec![Served::NOWHERE; usable.len()], vec![true; (usable.len() + 1).next_multiple_of(BLOCK)]);
-        for (lane, members) in tables.lanes.iter().enumerate() {
+        for (slot, members) in tables.slots.iter().enumerate() {
             let (mut members, mut first) = (members.iter().copied().filter(|&k| usable[k as usize]).peekable(), 0);
             while first < grid.ny() {
                 let candidate = members.next().unwrap_or(NONE);
                 let end = tables.row_between(Some(candidate), members.peek().copied());
-                (first..end).for_each(|row| self.candidates[row * lanes + lane] = candidate);
+                (first..end).for_each(|row| self.candidates[row * slots + slot] = candidate);
                 first = end;
             }
         }
@@ -94,28 +102,28 @@ impl Anchors {
     fn flip(&mut self, tables: &Tables, k: usize) {
         self.usable[k] = !self.usable[k];
         (self.touched[k], self.served[k].columns) = (true, None);
-        let (lane, own) = (tables.lane_of[k] as usize, Some(k as u32));
-        let (lower, higher) = tables.lanes[lane].split_at(tables.lanes[lane].partition_point(|&j| (j as usize) < k));
+        let (slot, own) = (tables.slot_of[k] as usize, Some(k as u32));
+        let (lower, higher) = tables.slots[slot].split_at(tables.slots[slot].partition_point(|&j| (j as usize) < k));
         let below = lower.iter().rev().copied().find(|&j| self.usable[j as usize]);
         let above = higher[1..].iter().copied().find(|&j| self.usable[j as usize]);
         let (rows, middle) =
             (tables.row_between(below, own)..tables.row_between(own, above), tables.row_between(below, above));
         if self.usable[k] {
-            rows.for_each(|row| self.row_mut(tables, row).bring_nearer(lane, k as u32));
+            rows.for_each(|row| self.row_mut(tables, row).bring_nearer(slot, k as u32));
         } else {
             let heir = |row: usize| if row < middle { below } else { above }.unwrap_or(NONE);
-            rows.for_each(|row| self.row_mut(tables, row).move_farther(lane, heir(row)));
+            rows.for_each(|row| self.row_mut(tables, row).move_farther(slot, heir(row)));
         }
     }
 
     #[inline]
     fn row_mut<'a>(&'a mut self, tables: &'a Tables, row: usize) -> Row<'a> {
-        let lanes = tables.lanes.len();
+        let slots = tables.slots.len();
         Row {
             tables,
             row,
-            candidates: &mut self.candidates[row * lanes..][..lanes],
-            edges: &mut self.edges[row * (lanes + 1)..][..=lanes],
+            candidates: &mut self.candidates[row * slots..][..slots],
+            edges: &mut self.edges[row * (slots + 1)..][..=slots],
             served: &mut self.served,
             touched: &mut self.touched,
             envelope: &mut self.envelope,
@@ -124,16 +132,28 @@ impl Anchors {
 
     #[inline]
     fn row(&self, tables: &Tables, row: usize) -> (&[u32], &[u16]) {
-        let lanes = tables.lanes.len();
-        (&self.candidates[row * lanes..][..lanes], &self.edges[row * (lanes + 1)..][..=lanes])
+        let slots = tables.slots.len();
+        (&self.candidates[row * slots..][..slots], &self.edges[row * (slots + 1)..][..=slots])
     }
 
-    /// The anchors of one row from left to right, each with the columns that it serves.
-    #[inline]
-    pub fn along(&self, tables: &Tables, row: usize) -> impl Iterator<Item = (usize, Range<usize>)> {
-        let (candidates, edges) = self.row(tables, row);
-        let stretches = edges.iter().zip(&edges[1..]).map(|(&start, &end)| start.into()..end.into());
-        candidates.iter().map(|&k| k as usize).zip(stretches).filter(|(_, columns)| !columns.is_empty())
+    /// The runs of one row, from left to right. They are written to `room`.
+    #[inline(never)]
+    pub fn runs<'a>(&self, tables: &Tables, row: usize, room: &'a mut Vec<AnchorRun>) -> &'a [AnchorRun] {
+        room.resize(tables.grid.nx() + 1, AnchorRun::default());
+        let ((candidates, edges), room, mut count) = (self.row(tables, row), &mut room[..], 0);
+        let mut column = 0;
+        for (&shared, end) in candidates.iter().zip(edges[1..].iter().map(|&end| u32::from(end))) {
+            // Most slots give one run or none, which needs no branch.
+            room[count] = AnchorRun { column, shared };
+            count += usize::from(column < end);
+            while column + (WIDTH as u32) < end {
+                column += WIDTH as u32;
+                room[count] = AnchorRun { column, shared };
+                count += 1;
+            }
+            column = end;
+        }
+        &room[..count]
     }
 
     /// The anchor of the test point in this column and row.
@@ -147,10 +167,10 @@ impl Anchors {
     pub fn touch(&mut self, tables: &Tables, Span { row, columns }: &Span) {
         let Row { candidates, edges, touched, .. } = self.row_mut(tables, *row);
         // Counting has no branch to mispredict, and rows are short.
-        let lane_at = |column: usize| edges[1..].iter().map(|&end| u16::from(end <= column as u16)).sum::<u16>();
+        let slot_at = |column: usize| edges[1..].iter().map(|&end| u16::from(end <= column as u16)).sum::<u16>();
         let none = touched.len() - 1;
-        for lane in usize::from(lane_at(columns.start))..usize::from(lane_at(columns.end - 1)) + 1 {
-            touched[std::hint::select_unpredictable(edges[lane] < edges[lane + 1], candidates[lane] as usize, none)] =
+        for slot in usize::from(slot_at(columns.start))..usize::from(slot_at(columns.end - 1)) + 1 {
+            touched[std::hint::select_unpredictable(edges[slot] < edges[slot + 1], candidates[slot] as usize, none)] =
                 true;
         }
     }
@@ -179,12 +199,12 @@ impl Anchors {
             }
             return;
         }
-        let (lane, lanes, mut served) = (tables.lane_of[k] as usize, tables.lanes.len(), Served::NOWHERE);
-        let (candidates, edges) = (&self.candidates[lane..], &self.edges[lane..]);
+        let (slot, slots, mut served) = (tables.slot_of[k] as usize, tables.slots.len(), Served::NOWHERE);
+        let (candidates, edges) = (&self.candidates[slot..], &self.edges[slot..]);
         let (mut left, mut right, mut area) = (u16::MAX, 0, 0);
         for row in self.served[k].rows() {
-            let (end, start) = (edges[row * (lanes + 1) + 1], edges[row * (lanes + 1)]);
-            if (candidates[row * lanes] == k as u32) & (start < end) {
+            let (end, start) = (edges[row * (slots + 1) + 1], edges[row * (slots + 1)]);
+            if (candidates[row * slots] == k as u32) & (start < end) {
                 served.include(row);
                 (left, right, area) = (left.min(start), right.max(end), area + usize::from(end - start));
                 visit(Span { row, columns: start.into()..end.into() });

@@ -1,7 +1,7 @@
 //! Algorithm 4: each test point borrows from its nearest usable shared point.
 
 use super::{
-    anchors::Anchors,
+    anchors::{AnchorRun, Anchors},
     tables::{Tables, WIDTH},
 };
 use crate::gp::Prediction;
@@ -14,6 +14,14 @@ const MARGIN: f64 = 1.0 - 1e-9;
 pub fn thirds(states: &[f64]) -> [&[f64]; 3] {
     let count = states.len() / 3;
     [0, 1, 2].map(|part| &states[part * count..][..count])
+}
+
+#[inline]
+pub fn thirds_mut(states: &mut [f64]) -> [&mut [f64]; 3] {
+    let count = states.len() / 3;
+    let (theta, rest) = states.split_at_mut(count);
+    let (xi, lambda) = rest.split_at_mut(count);
+    [theta, xi, &mut lambda[..count]]
 }
 
 /// Whether a shared point is usable, and if not, the first test that it fails.
@@ -83,7 +91,7 @@ impl Offer {
     }
 
     /// mean + v (distributed mean − mean(a)), and var + v² (distributed variance − var(a)).
-    #[inline]
+    #[inline(always)]
     fn fuse(&self, correlation: f64, mean: f64, variance: f64) -> (f64, f64) {
         let v = self.weight(correlation, variance);
         // The variance is at least v²/ξ in exact arithmetic. Holding it there keeps rounding from reaching zero.
@@ -102,11 +110,13 @@ pub struct Fusion {
     pub anchors: Anchors,
     /// By shared point, as of the last map drawn. Meaningless where the point is not usable.
     offers: Vec<Offer>,
+    /// Scratch for one row.
+    runs: Vec<AnchorRun>,
 }
 
 impl Fusion {
     pub fn fuse(&mut self, tables: &Tables, gain: f64, local: &Prediction, states: &[f64], fused: &mut Prediction) {
-        self.prepare(tables, local, states, 0..tables.shared.len());
+        self.prepare(tables, local, states, std::iter::once(0..tables.shared.len()));
         self.draw(tables, gain, local, states, fused);
     }
 
@@ -117,13 +127,17 @@ impl Fusion {
         tables: &Tables,
         local: &Prediction,
         states: &[f64],
-        changed: impl Iterator<Item = usize>,
+        changed: impl Iterator<Item = Range<usize>>,
     ) {
         let Prediction { mean, variance } = &mut self.local;
         self.usable.resize(tables.shared.len(), false);
         mean.resize(tables.shared.len(), 0.0);
         variance.resize(tables.shared.len(), 0.0);
-        changed.for_each(|k| (mean[k], variance[k]) = local.get(tables.shared[k]));
+        for places in changed {
+            for k in places {
+                (mean[k], variance[k]) = local.get(tables.shared[k]);
+            }
+        }
         find_usable(thirds(states), variance, &mut self.usable);
         self.any_usable = self.usable.contains(&true);
         if self.any_usable {
@@ -148,7 +162,14 @@ impl Fusion {
                 [&local.mean[first..], &local.variance[first..]],
                 [&mut fused.mean[first..], &mut fused.variance[first..]],
             );
-            fuse_row(self.anchors.along(tables, row), &self.offers, &tables.origins, table, local, fused);
+            fuse_runs(
+                self.anchors.runs(tables, row, &mut self.runs),
+                &self.offers,
+                &tables.origins,
+                table,
+                local,
+                fused,
+            );
         }
     }
 
@@ -171,36 +192,39 @@ fn find_usable(states: [&[f64]; 3], variances: &[f64], usable: &mut [bool]) {
     }
 }
 
-/// Fuses the row that the maps start with, [`WIDTH`] test points at a time. Going past the end of an anchor's columns
-/// does no harm, as the next anchor writes over that.
-#[inline(never)]
-fn fuse_row(
-    anchors: impl Iterator<Item = (usize, Range<usize>)>,
+/// Fuses the row that the maps start with. Every run is fused at full width: going past its end does no harm, as the
+/// next run writes over that.
+#[multiversion::multiversion(targets("x86_64+avx2"))]
+fn fuse_runs(
+    runs: &[AnchorRun],
     offers: &[Offer],
     origins: &[u32],
     table: &[f64],
     local: [&[f64]; 2],
-    [means, variances]: [&mut [f64]; 2],
+    fused: [&mut [f64]; 2],
 ) {
-    let origins = &origins[..offers.len()];
+    let ([means, variances], origins) = (fused, &origins[..offers.len()]);
     let points = means.len();
     let (variances, local_means, local_variances) =
         (&mut variances[..points], &local[0][..points], &local[1][..points]);
-    for (k, Range { mut start, end }) in anchors {
-        while start < end {
-            let (offer, first, next) = (&offers[k], origins[k] as usize + start, start + WIDTH);
-            let correlations = &table[first..first + WIDTH];
-            if next <= points {
-                let (mean, variance) = (&local_means[start..next], &local_variances[start..next]);
-                let block: [_; WIDTH] = std::array::from_fn(|k| offer.fuse(correlations[k], mean[k], variance[k]));
-                means[start..next].copy_from_slice(&block.map(|point| point.0));
-                variances[start..next].copy_from_slice(&block.map(|point| point.1));
-            } else {
-                for (at, &correlation) in (start..points).zip(correlations) {
-                    (means[at], variances[at]) = offer.fuse(correlation, local_means[at], local_variances[at]);
-                }
-            }
-            start = next;
+    let (whole, last) =
+        runs.split_at(runs.iter().rposition(|run| run.column as usize + WIDTH <= points).map_or(0, |k| k + 1));
+    for run in whole {
+        let (start, offer, first) =
+            (run.column as usize, offers[run.shared as usize], origins[run.shared as usize] as usize);
+        let (mean, variance) = (&local_means[start..start + WIDTH], &local_variances[start..start + WIDTH]);
+        let (correlations, mut block) = (&table[first + start..first + start + WIDTH], [[0.0; WIDTH]; 2]);
+        for k in 0..WIDTH {
+            (block[0][k], block[1][k]) = offer.fuse(correlations[k], mean[k], variance[k]);
+        }
+        means[start..start + WIDTH].copy_from_slice(&block[0]);
+        variances[start..start + WIDTH].copy_from_slice(&block[1]);
+    }
+    // Only the end of the map has no room for that.
+    for run in last {
+        let (offer, correlations) = (offers[run.shared as usize], &table[origins[run.shared as usize] as usize..]);
+        for at in run.column as usize..points {
+            (means[at], variances[at]) = offer.fuse(correlations[at], local_means[at], local_variances[at]);
         }
     }
 }

@@ -27,7 +27,7 @@ use crate::{
     util::error::Result,
     world::{changes::Moment, truth::Truth},
 };
-use fusion::{Fusion, thirds};
+use fusion::{Fusion, thirds, thirds_mut};
 use scorer::IncrementalScorer;
 use std::sync::Arc;
 use tables::Tables;
@@ -154,7 +154,7 @@ impl Lidgpr {
         if !std::mem::replace(&mut self.cache.prepared, true) {
             let seen = std::mem::replace(&mut self.cache.seen, local.changes.now());
             let spans = local.changes.since(&self.tables.grid, seen);
-            let changed = spans.iter().flat_map(|span| self.tables.shared_in(span));
+            let changed = spans.iter().map(|span| self.tables.shared_in(span));
             self.cache.fusion.prepare(&self.tables, map, &sent.states, changed);
         }
     }
@@ -186,21 +186,19 @@ impl Fuser for Lidgpr {
         self.cache.prepared = false;
         let tables = &*self.tables;
         let spans = local.changes.since(&tables.grid, std::mem::replace(&mut self.taken, local.changes.now()));
-        let changed = spans.iter().flat_map(|span| tables.shared_in(span));
-        let (map, count) = (local.model.predict_at(changed.clone().map(|k| tables.shared[k])), tables.shared.len());
-        let [[theta, xi, lambda], [weighted_means, precisions, variances]] = [&mut message.states, &mut self.signals]
-            .map(|buffer| {
-                let (theta, rest) = buffer.split_at_mut(count);
-                let (xi, lambda) = rest.split_at_mut(count);
-                [theta, xi, &mut lambda[..count]]
-            });
-        changed.for_each(|k| {
-            let point = tables.shared[k];
-            let precision = 1.0 / map.variance[point];
-            renew(&mut theta[k], &mut weighted_means[k], map.mean[point] * precision);
-            renew(&mut xi[k], &mut precisions[k], precision);
-            renew(&mut lambda[k], &mut variances[k], map.variance[point]);
-        });
+        let changed = spans.iter().map(|span| tables.shared_in(span));
+        let map = local.model.predict_at(changed.clone().flat_map(|places| &tables.shared[places]).copied());
+        let (states, signals) = (thirds_mut(&mut message.states), thirds_mut(&mut self.signals));
+        let ([theta, xi, lambda], [weighted_means, precisions, variances]) = (states, signals);
+        for places in changed {
+            for k in places {
+                let (mean, variance) = map.get(tables.shared[k]);
+                let precision = 1.0 / variance;
+                renew(&mut theta[k], &mut weighted_means[k], mean * precision);
+                renew(&mut xi[k], &mut precisions[k], precision);
+                renew(&mut lambda[k], &mut variances[k], variance);
+            }
+        }
     }
 
     fn predict(&mut self, local: &mut LocalState, sent: &Message, _: Option<&[usize]>, fused: &mut Prediction) {

@@ -19,10 +19,10 @@ pub struct Tables {
     pub shared: Vec<usize>,
     /// The column and row of each shared point.
     pub(super) cells: Vec<[u32; 2]>,
-    /// The shared points of each column that has some, by rising row.
-    pub(super) lanes: Vec<Vec<u32>>,
-    /// By shared point, the place of its column in `lanes`.
-    pub(super) lane_of: Vec<u32>,
+    /// For each column that has shared points, a slot that lists them by rising row.
+    pub(super) slots: Vec<Vec<u32>>,
+    /// By shared point, the place of its column in `slots`.
+    pub(super) slot_of: Vec<u32>,
     /// Whole numbers in the ratio of the squared distances between columns and between rows.
     pub(super) squared_pitches: [i64; 2],
     /// For each row that has shared points, by column and for its end: how many shared points come before. The other
@@ -40,12 +40,12 @@ impl Tables {
         let (grid, shared, prior) = (config.grid.clone(), config.shared.clone(), config.prior);
         let (nx, [px, py]) = (grid.nx(), grid.pitch());
         let cells: Vec<[u32; 2]> = shared.iter().map(|index| [(index % nx) as u32, (index / nx) as u32]).collect();
-        let mut lanes = vec![Vec::new(); nx];
-        cells.iter().enumerate().for_each(|(k, cell)| lanes[cell[0] as usize].push(k as u32));
-        lanes.retain(|members| !members.is_empty());
-        let mut lane_of = vec![0; shared.len()];
-        for (members, lane) in lanes.iter().zip(0..) {
-            members.iter().for_each(|&k| lane_of[k as usize] = lane);
+        let mut slots = vec![Vec::new(); nx];
+        cells.iter().enumerate().for_each(|(k, cell)| slots[cell[0] as usize].push(k as u32));
+        slots.retain(|members| !members.is_empty());
+        let mut slot_of = vec![0; shared.len()];
+        for (members, slot) in slots.iter().zip(0..) {
+            members.iter().for_each(|&k| slot_of[k as usize] = slot);
         }
         let squared_pitches =
             [px, py].map(|pitch| ((pitch / px.max(py)).powi(2) * PITCH_SCALE).round().max(1.0) as i64);
@@ -76,7 +76,7 @@ impl Tables {
             .iter()
             .map(|[column, row]| ((ny - 1) * width + nx - 1) as u32 - row * width as u32 - column)
             .collect();
-        Self { grid, shared, cells, lanes, lane_of, squared_pitches, shared_before, lines, origins, correlations }
+        Self { grid, shared, cells, slots, slot_of, squared_pitches, shared_before, lines, origins, correlations }
     }
 
     /// The distance between rows in `correlations`.
@@ -98,7 +98,7 @@ impl Tables {
         line[span.columns.start] as usize..line[span.columns.end] as usize
     }
 
-    /// The first row that is nearer to the upper of two shared points of one lane. Either may be missing.
+    /// The first row that is nearer to the upper of two shared points of one slot. Either may be missing.
     #[inline]
     pub(super) fn row_between(&self, lower: Option<u32>, upper: Option<u32>) -> usize {
         let row = |k: u32| self.cells[k as usize][1] as usize;

@@ -1,10 +1,10 @@
 //! Shares one row of test points out among its candidates. The arithmetic is in whole numbers, so that a repair settles
-//! ties as a fresh start would: the lane on the left wins.
+//! ties as a fresh start would: the slot on the left wins.
 
 use super::Tables;
 use std::{num::NonZeroU16, ops::Range};
 
-/// The candidate of a lane without a usable point.
+/// The candidate of a slot without a usable point.
 pub const NONE: u32 = u32::MAX;
 
 /// Where a shared point serves.
@@ -52,15 +52,15 @@ impl Line {
     }
 }
 
-/// A lane that is the nearest from `start` on.
+/// A slot that is the nearest from `start` on.
 #[derive(Clone, Copy, Debug)]
 pub struct Stretch {
-    lane: usize,
+    slot: usize,
     line: Line,
     start: u16,
 }
 
-/// Lane k serves the columns from `edges[k]` up to `edges[k + 1]`.
+/// Slot k serves the columns from `edges[k]` up to `edges[k + 1]`.
 pub struct Row<'a> {
     pub tables: &'a Tables,
     pub row: usize,
@@ -73,110 +73,110 @@ pub struct Row<'a> {
 
 impl Row<'_> {
     #[inline]
-    fn line(&self, lane: usize) -> Line {
-        let [column, row] = self.tables.cells[self.candidates[lane] as usize].map(i64::from);
+    fn line(&self, slot: usize) -> Line {
+        let [column, row] = self.tables.cells[self.candidates[slot] as usize].map(i64::from);
         let ([across, up], rise) = (self.tables.squared_pitches, row - self.row as i64);
         Line { height: across * column * column + up * rise * rise, slope: 2 * across * column }
     }
 
-    /// Notes that what a lane's candidate serves in this row is changing.
+    /// Notes that what a slot's candidate serves in this row is changing.
     #[inline]
-    fn touch(&mut self, lane: usize) {
-        let k = self.candidates[lane] as usize;
+    fn touch(&mut self, slot: usize) {
+        let k = self.candidates[slot] as usize;
         self.touched[k] = true;
         self.served[k].include(self.row);
     }
 
     #[inline]
-    fn serves(&self, lane: usize) -> bool {
-        self.edges[lane] < self.edges[lane + 1]
+    fn serves(&self, slot: usize) -> bool {
+        self.edges[slot] < self.edges[slot + 1]
     }
 
-    /// The next lane on the left that serves any column, and the next on the right.
+    /// The next slot on the left that serves any column, and the next on the right.
     #[inline]
-    fn left_of(&self, lane: usize) -> Option<usize> {
-        self.edges[..lane].iter().rposition(|&start| start < self.edges[lane])
+    fn left_of(&self, slot: usize) -> Option<usize> {
+        self.edges[..slot].iter().rposition(|&start| start < self.edges[slot])
     }
 
     #[inline]
-    fn right_of(&self, lane: usize) -> Option<usize> {
-        self.edges[lane + 2..].iter().position(|&end| end > self.edges[lane + 1]).map(|skipped| lane + 1 + skipped)
+    fn right_of(&self, slot: usize) -> Option<usize> {
+        self.edges[slot + 2..].iter().position(|&end| end > self.edges[slot + 1]).map(|skipped| slot + 1 + skipped)
     }
 
-    /// Gives a lane a candidate that is no farther than its last. Its stretch can only grow, from both ends.
+    /// Gives a slot a candidate that is no farther than its last. Its stretch can only grow, from both ends.
     #[inline]
-    pub fn bring_nearer(&mut self, lane: usize, candidate: u32) {
-        if self.serves(lane) {
-            self.touch(lane);
+    pub fn bring_nearer(&mut self, slot: usize, candidate: u32) {
+        if self.serves(slot) {
+            self.touch(slot);
         }
-        self.candidates[lane] = candidate;
-        let own = self.line(lane);
-        while let Some(left) = self.left_of(lane)
-            && let (rival, &[start, end]) = (self.line(left), &[self.edges[left], self.edges[lane]])
+        self.candidates[slot] = candidate;
+        let own = self.line(slot);
+        while let Some(left) = self.left_of(slot)
+            && let (rival, &[start, end]) = (self.line(left), &[self.edges[left], self.edges[slot]])
             && rival.loses_at(end - 1, own)
         {
             self.touch(left);
-            self.edges[left + 1..=lane].fill(rival.loses_from(own, [start, end]));
+            self.edges[left + 1..=slot].fill(rival.loses_from(own, [start, end]));
             if self.serves(left) {
                 break;
             }
         }
-        while let Some(right) = self.right_of(lane)
+        while let Some(right) = self.right_of(slot)
             && let (rival, &[start, end]) = (self.line(right), &[self.edges[right], self.edges[right + 1]])
             && !own.loses_at(start, rival)
         {
             self.touch(right);
-            self.edges[lane + 1..=right].fill(own.loses_from(rival, [start, end]));
+            self.edges[slot + 1..=right].fill(own.loses_from(rival, [start, end]));
             if self.serves(right) {
                 break;
             }
         }
-        if self.serves(lane) {
-            self.touch(lane);
+        if self.serves(slot) {
+            self.touch(slot);
         }
     }
 
-    /// Gives a lane a candidate that is no nearer than its last. Only its own stretch can change hands.
+    /// Gives a slot a candidate that is no nearer than its last. Only its own stretch can change hands.
     #[inline]
-    pub fn move_farther(&mut self, lane: usize, candidate: u32) {
-        self.candidates[lane] = candidate;
-        if self.serves(lane) {
-            let lanes = self.left_of(lane).unwrap_or(0)..self.right_of(lane).map_or(self.candidates.len(), |k| k + 1);
-            self.share_out(lanes, [self.edges[lane], self.edges[lane + 1]]);
+    pub fn move_farther(&mut self, slot: usize, candidate: u32) {
+        self.candidates[slot] = candidate;
+        if self.serves(slot) {
+            let slots = self.left_of(slot).unwrap_or(0)..self.right_of(slot).map_or(self.candidates.len(), |k| k + 1);
+            self.share_out(slots, [self.edges[slot], self.edges[slot + 1]]);
         }
     }
 
     pub fn share_out_all(&mut self) {
-        let (lanes, columns) = (self.candidates.len(), self.tables.grid.nx() as u16);
-        self.edges[lanes] = columns;
-        self.share_out(0..lanes, [0, columns]);
+        let (slots, columns) = (self.candidates.len(), self.tables.grid.nx() as u16);
+        self.edges[slots] = columns;
+        self.share_out(0..slots, [0, columns]);
     }
 
-    /// The lower envelope of some lanes over the columns from `first` up to `end` (Meijster, Roerdink and Hesselink).
-    fn share_out(&mut self, lanes: Range<usize>, [first, end]: [u16; 2]) {
+    /// The lower envelope of some slots over the columns from `first` up to `end` (Meijster, Roerdink and Hesselink).
+    fn share_out(&mut self, slots: Range<usize>, [first, end]: [u16; 2]) {
         self.envelope.clear();
-        for lane in lanes.clone() {
-            if self.candidates[lane] == NONE {
+        for slot in slots.clone() {
+            if self.candidates[slot] == NONE {
                 continue;
             }
-            let line = self.line(lane);
+            let line = self.line(slot);
             while self.envelope.pop_if(|last| last.line.loses_at(last.start, line)).is_some() {}
             match self.envelope.last() {
-                None => self.envelope.push(Stretch { lane, line, start: first }),
+                None => self.envelope.push(Stretch { slot, line, start: first }),
                 Some(last) if last.line.loses_at(end - 1, line) => {
                     let start = last.line.loses_from(line, [first, end]);
-                    self.envelope.push(Stretch { lane, line, start });
+                    self.envelope.push(Stretch { slot, line, start });
                 }
                 Some(_) => {}
             }
         }
-        let mut next = lanes.start + 1;
+        let mut next = slots.start + 1;
         for place in 0..self.envelope.len() {
-            let Stretch { lane, start, .. } = self.envelope[place];
-            self.edges[next..lane + 1].fill(start);
-            self.touch(lane);
-            next = lane + 1;
+            let Stretch { slot, start, .. } = self.envelope[place];
+            self.edges[next..slot + 1].fill(start);
+            self.touch(slot);
+            next = slot + 1;
         }
-        self.edges[next..lanes.end].fill(end);
+        self.edges[next..slots.end].fill(end);
     }
 }
