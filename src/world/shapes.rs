@@ -4,18 +4,18 @@ use super::{Point, grid::Domain, random::Stream, squared_distance};
 use crate::util::exponential;
 use std::f64::consts::TAU;
 
-/// Three hills and two hollows, near the centre and the four quarters.
-pub fn peaks(random: &mut Stream) -> impl Fn(Point) -> f64 + use<> {
-    bumps(random, libm::exp)
-}
-
-fn bumps<E: Fn(f64) -> f64>(random: &mut Stream, exp: E) -> impl Fn(Point) -> f64 + use<E> {
+/// The centre, height and radius of three hills and two hollows, near the centre and the four quarters.
+fn bumps(random: &mut Stream) -> [(Point, f64, f64); 5] {
     let sites =
         [([0.25, 0.27], 1.0), ([0.24, 0.74], -0.9), ([0.76, 0.75], 1.0), ([0.75, 0.24], -0.8), ([0.5, 0.5], 0.6)];
-    let bumps = sites.map(|(site, height): (Point, f64)| {
+    sites.map(|(site, height): (Point, f64)| {
         (site.map(|c| c + 0.16 * (random.uniform() - 0.5)), height, 0.08 + 0.05 * random.uniform())
-    });
-    move |at| bumps.iter().map(|&(c, height, r)| height * exp(-squared_distance(at, c) / (2.0 * r * r))).sum()
+    })
+}
+
+pub fn peaks(random: &mut Stream) -> impl Fn(Point) -> f64 + use<> {
+    let bumps = bumps(random);
+    move |at| bumps.iter().map(|&(c, height, r)| height * libm::exp(-squared_distance(at, c) / (2.0 * r * r))).sum()
 }
 
 /// Coordinates along and across a direction, about `origin`.
@@ -70,13 +70,23 @@ pub fn drifting_plume(
 }
 
 /// The peaks, carried round the centre once in `period` steps. The middle runs ahead and falls back, which shears them.
-pub fn swirl(random: &mut Stream, period: f64) -> impl Fn(Point, f64) -> f64 + use<> {
-    // Every step works the whole field out again, which the exponential without a branch does sooner.
-    let exp = |x: f64| exponential::exp(x.max(-700.0));
-    let peaks = bumps(random, exp);
-    move |at, step| {
-        let turn = TAU * step / period;
-        let twist = 1.2 * libm::sin(turn) * exp(-squared_distance(at, [0.5, 0.5]) / 0.12);
-        peaks(turned(at, [0.5, 0.5], turn + twist).map(|offset| offset + 0.5))
+///
+/// Every step needs the whole field again, so it takes many points at once, in loops that can use vector instructions.
+pub fn swirl(random: &mut Stream, period: f64) -> impl Fn(&[Point], f64) -> Vec<f64> + use<> {
+    let bumps = bumps(random);
+    let bell = |at: Point, centre: Point, rate: f64| {
+        let exponent = rate * squared_distance(at, centre);
+        exponential::exp(-if exponent < 700.0 { exponent } else { 700.0 })
+    };
+    move |points, step| {
+        let (turn, middle) = (TAU * step / period, [0.5; 2]);
+        let (twist, mut values) = (1.2 * libm::sin(turn), vec![0.0; points.len()]);
+        let angles: Vec<f64> = points.iter().map(|&at| turn + twist * bell(at, middle, 1.0 / 0.12)).collect();
+        let origins: Vec<Point> = points.iter().zip(angles).map(|(&at, angle)| turned(at, middle, angle)).collect();
+        for (centre, height, radius) in bumps {
+            let (centre, rate) = (centre.map(|place| place - 0.5), 0.5 / (radius * radius));
+            values.iter_mut().zip(&origins).for_each(|(value, &at)| *value += height * bell(at, centre, rate));
+        }
+        values
     }
 }

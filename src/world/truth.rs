@@ -64,7 +64,12 @@ impl Truth {
             }
             Field::Swirl { amplitude, period } => {
                 let swirl = swirl(&mut random, period);
-                Self::of_motion(move |at, step| Some(amplitude * swirl(domain.shares(at), step as f64)), grid)
+                let sampled = Arc::new(move |shares: &[Point], step: usize| -> Vec<f64> {
+                    swirl(shares, step as f64).into_iter().map(|value| amplitude * value).collect()
+                });
+                let (on_grid, shares) = (sampled.clone(), Vec::from_iter(grid.points().map(|at| domain.shares(at))));
+                let truth = Self::of(on_grid(&shares, 0), move |at, step| sampled(&[domain.shares(at)], step).pop());
+                Self { motion: Some(Box::new(move |step| on_grid(&shares, step))), ..truth }
             }
             Field::Frames { x, y, steps, frames } => {
                 let value =

@@ -1,6 +1,6 @@
 //! A file saved in format 1 must keep opening, and keep its meaning.
 
-use crate::{FROZEN, assert_within, changed, final_maps, read};
+use crate::{FROZEN, assert_within, changed, final_maps, paper, read};
 use lidgpr::Scenario;
 use serde_json::{Value, json};
 
@@ -76,4 +76,12 @@ fn format_1_keeps_its_keys_and_its_numbers() {
         assert_eq!(Scenario::from_json(&saved), Ok(read(&json)));
         outcome(&json).into_iter().zip(expected).for_each(|(actual, expected)| assert_within(actual, expected, 1e-8));
     }
+}
+
+/// Where cells are not square, rounding chooses between equally near shared points. The figures are from commit b6c2646.
+#[test]
+fn ties_between_shared_points_fall_as_they_did() {
+    let [_, fused] = &final_maps(&paper(json!({"grid": [50, 21], "shared": {"kind": "stride", "every": 2}})))[0];
+    assert_within(fused.mean.iter().sum(), 12.579410907, 1e-8);
+    assert_within(fused.variance.iter().sum(), 965.589824511, 1e-8);
 }

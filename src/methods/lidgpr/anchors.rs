@@ -4,12 +4,14 @@
 //! Each column of the grid that holds shared points has a *slot* in every row. The slot's candidate is that column's
 //! usable point nearest to the row. The candidates serve adjacent stretches of the row, in the order of their slots.
 
+mod oblong;
 mod row;
 #[cfg(test)]
 mod tests;
 
 use super::tables::{Tables, WIDTH};
 use crate::world::changes::Span;
+use oblong::Parabola;
 use row::{NONE, Row, Served, Stretch};
 use std::num::NonZeroU16;
 
@@ -41,6 +43,9 @@ pub struct Anchors {
     /// Scratch.
     flipped: Vec<usize>,
     envelope: Vec<Stretch>,
+    /// Scratch where cells are not square.
+    stale_rows: Vec<bool>,
+    parabolas: Vec<Parabola>,
 }
 
 /// The places at which two lists differ.
@@ -75,6 +80,15 @@ impl Anchors {
             flipped.iter().filter(|&&k| usable[k]).for_each(|&k| self.flip(tables, k));
             flipped.iter().filter(|&&k| !usable[k]).for_each(|&k| self.flip(tables, k));
         }
+        if let Some(aspect) = tables.aspect {
+            let mut parabolas = std::mem::take(&mut self.parabolas);
+            for row in 0..self.stale_rows.len() {
+                if std::mem::take(&mut self.stale_rows[row]) {
+                    self.row_mut(tables, row).share_out_oblong(aspect, &mut parabolas);
+                }
+            }
+            self.parabolas = parabolas;
+        }
         flipped.iter().for_each(|&k| self.in_use = if usable[k] { self.in_use + 1 } else { self.in_use - 1 });
         self.flipped = flipped;
     }
@@ -95,7 +109,12 @@ impl Anchors {
                 first = end;
             }
         }
-        (0..grid.ny()).for_each(|row| self.row_mut(tables, row).share_out_all());
+        if tables.aspect.is_some() {
+            self.edges.fill(0);
+            self.stale_rows = vec![true; grid.ny()];
+        } else {
+            (0..grid.ny()).for_each(|row| self.row_mut(tables, row).share_out_all());
+        }
     }
 
     /// Brings one shared point into use, or takes it out.
@@ -108,10 +127,14 @@ impl Anchors {
         let above = higher[1..].iter().copied().find(|&j| self.usable[j as usize]);
         let (rows, middle) =
             (tables.row_between(below, own)..tables.row_between(own, above), tables.row_between(below, above));
-        if self.usable[k] {
+        let heir = |row: usize| if row < middle { below } else { above }.unwrap_or(NONE);
+        if tables.aspect.is_some() {
+            self.stale_rows[rows.clone()].fill(true);
+            let own = own.filter(|_| self.usable[k]);
+            rows.for_each(|row| self.row_mut(tables, row).replace(slot, own.unwrap_or(heir(row))));
+        } else if self.usable[k] {
             rows.for_each(|row| self.row_mut(tables, row).bring_nearer(slot, k as u32));
         } else {
-            let heir = |row: usize| if row < middle { below } else { above }.unwrap_or(NONE);
             rows.for_each(|row| self.row_mut(tables, row).move_farther(slot, heir(row)));
         }
     }

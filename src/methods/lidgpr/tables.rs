@@ -6,9 +6,6 @@ use crate::{
 };
 use std::{ops::Range, sync::Arc};
 
-/// The longer pitch, squared, as a whole number. Squared distances on the largest grid then fit in 62 bits.
-const PITCH_SCALE: f64 = (1u64 << 42) as f64;
-
 /// Test points are fused this many at a time, for SIMD.
 pub const WIDTH: usize = 4;
 
@@ -23,8 +20,8 @@ pub struct Tables {
     pub(super) slots: Vec<Vec<u32>>,
     /// By shared point, the place of its column in `slots`.
     pub(super) slot_of: Vec<u32>,
-    /// Whole numbers in the ratio of the squared distances between columns and between rows.
-    pub(super) squared_pitches: [i64; 2],
+    /// The squared distance between rows over that between columns, unless the cells are square.
+    pub(super) aspect: Option<f64>,
     /// For each row that has shared points, by column and for its end: how many shared points come before. The other
     /// rows share one line of zeros. Then where each row's line starts.
     shared_before: Vec<u32>,
@@ -47,8 +44,7 @@ impl Tables {
         for (members, slot) in slots.iter().zip(0..) {
             members.iter().for_each(|&k| slot_of[k as usize] = slot);
         }
-        let squared_pitches =
-            [px, py].map(|pitch| ((pitch / px.max(py)).powi(2) * PITCH_SCALE).round().max(1.0) as i64);
+        let aspect = (px != py).then_some((py / px) * (py / px));
         let (mut shared_before, mut lines, mut k) = (vec![0; nx + 1], vec![0; grid.ny()], 0);
         for in_row in cells.chunk_by(|a, b| a[1] == b[1]) {
             let first = shared_before.len();
@@ -76,7 +72,7 @@ impl Tables {
             .iter()
             .map(|[column, row]| ((ny - 1) * width + nx - 1) as u32 - row * width as u32 - column)
             .collect();
-        Self { grid, shared, cells, slots, slot_of, squared_pitches, shared_before, lines, origins, correlations }
+        Self { grid, shared, cells, slots, slot_of, aspect, shared_before, lines, origins, correlations }
     }
 
     /// The distance between rows in `correlations`.

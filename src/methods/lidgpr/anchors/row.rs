@@ -1,5 +1,5 @@
-//! Shares one row of test points out among its candidates. The arithmetic is in whole numbers, so that a repair settles
-//! ties as a fresh start would: the slot on the left wins.
+//! Shares one row of test points out among its candidates. With square cells the arithmetic is in whole numbers, so a
+//! repair settles ties as a fresh start would: the slot on the left wins.
 
 use super::Tables;
 use std::{num::NonZeroU16, ops::Range};
@@ -33,15 +33,15 @@ impl Served {
 /// The squared distance from column x to a candidate is `height − slope·x`, plus a term that all candidates share.
 #[derive(Clone, Copy, Debug)]
 struct Line {
-    height: i64,
-    slope: i64,
+    height: i32,
+    slope: i32,
 }
 
 impl Line {
     /// Whether a candidate on its right is nearer at this column.
     #[inline]
     fn loses_at(self, column: u16, right: Self) -> bool {
-        right.height - self.height < (right.slope - self.slope) * i64::from(column)
+        right.height - self.height < (right.slope - self.slope) * i32::from(column)
     }
 
     /// The first column at which it is, but no less than `least` and no more than `most`.
@@ -74,21 +74,20 @@ pub struct Row<'a> {
 impl Row<'_> {
     #[inline]
     fn line(&self, slot: usize) -> Line {
-        let [column, row] = self.tables.cells[self.candidates[slot] as usize].map(i64::from);
-        let ([across, up], rise) = (self.tables.squared_pitches, row - self.row as i64);
-        Line { height: across * column * column + up * rise * rise, slope: 2 * across * column }
+        let [column, row] = self.tables.cells[self.candidates[slot] as usize].map(|place| place as i32);
+        Line { height: column * column + (row - self.row as i32).pow(2), slope: 2 * column }
     }
 
     /// Notes that what a slot's candidate serves in this row is changing.
     #[inline]
-    fn touch(&mut self, slot: usize) {
+    pub fn touch(&mut self, slot: usize) {
         let k = self.candidates[slot] as usize;
         self.touched[k] = true;
         self.served[k].include(self.row);
     }
 
     #[inline]
-    fn serves(&self, slot: usize) -> bool {
+    pub fn serves(&self, slot: usize) -> bool {
         self.edges[slot] < self.edges[slot + 1]
     }
 
