@@ -10,6 +10,7 @@ import json
 import sys
 import time
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import asdict
 from functools import partial
 
@@ -89,18 +90,38 @@ def cores() -> Iterator[Row]:
                 sys.exit(f"{what}: two cores print something else than one")
             rounds.append((two, one))
         yield speed_up(f"{what}: two cores against one, with the same output", rounds, 1.7)
+    yield two_at_once()
+
+
+def two_at_once() -> Row:
+    """What the second core is worth when nothing at all is shared, which bounds the rows above."""
+    run, rounds = partial(lidgpr, "run - --curves", json.dumps(FLEET)), []
+
+    def together() -> None:
+        with ThreadPoolExecutor(2) as threads:
+            for started in [threads.submit(run), threads.submit(run)]:
+                started.result()
+
+    for _ in ROUNDS:
+        rounds.append((timed(together, time.monotonic)[0], timed(lambda: (run(), run()), time.monotonic)[0]))
+    row = speed_up("Two runs of the fleet on a core each, against one after the other", rounds, 1.7)
+    row.target, row.met = "none, as it measures the machine", None
+    return row
 
 
 def growth(method: str) -> Iterator[Row]:
     def scenario(agents: int = 4, grid: tuple[int, int] = (40, 40), steps: int = 100) -> Scenario:
         return walkers(agents, grid, steps) | {"method": METHODS[method]}
 
-    for what, large in [
-        ("agents (4 to 40)", scenario(agents=40)),
-        ("test points (40×40 to 125×128)", scenario(grid=(125, 128))),
-        ("steps (100 to 1,000)", scenario(steps=1000)),
+    # Four agents fit in the processor's nearest caches, and twenty do not.
+    beyond_cache = [("agents (20 to 200)", scenario(agents=20), scenario(agents=200))]
+    for what, small, large in [
+        ("agents (4 to 40)", scenario(), scenario(agents=40)),
+        *(beyond_cache if method in ("lidgpr", "committee") else []),
+        ("test points (40×40 to 125×128)", scenario(), scenario(grid=(125, 128))),
+        ("steps (100 to 1,000)", scenario(), scenario(steps=1000)),
     ]:
-        times, memories = zip(*(tenfold(scenario(), large) for _ in ROUNDS), strict=True)
+        times, memories = zip(*(tenfold(small, large) for _ in ROUNDS), strict=True)
         row = at_most(f"`{method}`: time for ten times the {what}", times, 12, "×", f"memory {max(memories):.3g}×")
         row.met = row.met and max(memories) <= 12
         if method in ("relay", "pool") and what.startswith("agents"):
