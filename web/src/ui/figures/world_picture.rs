@@ -128,7 +128,7 @@ impl WorldPicture {
             style,
             titles.clone(),
         );
-        let draw_backdrop = |pen: &Pen| {
+        let mut draw_backdrop = |pen: &Pen| {
             Heatmap { style, most_pixels, ..Heatmap::field(scenario.grid, values, scale) }.paint(pen, frame);
             let reach = if brushing { (spacing / 7.0).clamp(0.4, 1.8) } else { (spacing / 24.0).clamp(0.6, 1.6) };
             let places = dots.iter().map(|&point| frame.screen_from_world(context.grid().point(point)));
@@ -141,6 +141,11 @@ impl WorldPicture {
                 });
             }
         };
+        // In fast play a field that changes is never shown twice, and keeping it would cost a copy in every frame.
+        if trail.is_empty() && changes && state.clock.is_racing() {
+            pen.apart(|| draw_backdrop(pen));
+            return Some(());
+        }
         if trail.is_empty() {
             return self.backdrop.lay(pen, key, draw_backdrop);
         }

@@ -88,7 +88,8 @@ impl Pending {
             self.short_frames = self.short_frames.saturating_sub(1);
             state.run.score(&|| now() - began < until);
         }
-        let spent = resumed && (state.run.is_scoring() || now() - began >= pace.allowance_ms / 2.0);
+        let owed = state.run.is_scoring() || (state.clock.is_racing() && self.painting.owes_world());
+        let spent = resumed && (owed || now() - began >= pace.allowance_ms / 2.0);
         // Where time is short, the results get a frame to themselves.
         let tight = fastest || self.short_frames < SHORT_SCORING_FRAMES || pace.is_tight();
         let overran = std::mem::take(&mut self.overran);

@@ -7,6 +7,7 @@ use std::cell::Cell;
 /// The allowance grows after a frame shorter than the first of these, and shrinks after one longer than the second.
 const AIM_MS: [f64; 2] = [11.5, 13.5];
 const ALLOWANCE_MS: [f64; 2] = [2.5, 12.0];
+const OUTRUN_MS: f64 = 0.7;
 /// After a frame longer than this, there is no room for anything extra.
 const ROOMY_MS: f64 = 7.0;
 /// Each frame longer than this adds one to the strain, which then takes 200 frames to wear off.
@@ -42,6 +43,11 @@ impl Pace {
         let allowance_ms = (self.allowance_ms + change).clamp(ALLOWANCE_MS[0], ALLOWANCE_MS[1]);
         let strain = (self.strain + if last_ms > SLOW_MS { 1.0 } else { -0.005 }).clamp(0.0, STRAINED + 2.0);
         Self { allowance_ms, last_ms, strain, ..self }
+    }
+
+    /// Whether work that cannot wait has taken a frame well past its allowance.
+    pub fn is_outrun(self, spent_ms: f64) -> bool {
+        spent_ms > self.allowance_ms + OUTRUN_MS
     }
 
     pub fn is_tight(self) -> bool {

@@ -34,12 +34,18 @@ struct Ration {
 }
 
 impl Painting {
+    /// Whether the last frame left the world out.
+    pub fn owes_world(&self) -> bool {
+        self.held_still
+    }
+
     fn ration(
         &mut self,
         state: &mut PlayerState,
         surfaces: &[Rc<Surface>],
         stale: Option<Refresh>,
         pace: Pace,
+        outran: bool,
     ) -> Ration {
         let (racing, with_results) = (state.clock.is_racing(), stale == Some(Refresh::WithResults));
         // New results change the page's text. That, or a step that need not show at once, is work enough for one frame.
@@ -57,6 +63,10 @@ impl Painting {
         let maps = if skips { 0 } else { (visible.count() / FRAMES_A_TURN).max(1) };
         // In fast play, results that have a frame to themselves come with no step, so nothing has moved.
         let motion = !(skips && with_results && racing && pace.is_tight() && !state.editing);
+        // A field that changes is slow to paint. After a long step it waits for the next frame, which only finishes scores.
+        let after_long_step = outran && stale == Some(Refresh::EachStep) && state.run.is_scoring();
+        self.held_still = motion && racing && after_long_step && state.changes_in_time();
+        let motion = motion && !self.held_still;
         Ration { maps, until_ms: if skips { 0.0 } else { pace.allowance_ms }, motion }
     }
 
@@ -80,7 +90,8 @@ impl Painting {
             surface.described.set(surface.described.get() && stale != Some(Refresh::WithResults));
         }
         let all = Ration { maps: usize::MAX, until_ms: PAINT_UNTIL_MS, motion: true };
-        let mut ration = pace.map_or(all, |pace| self.ration(state, surfaces, stale, pace));
+        let mut ration =
+            pace.map_or(all, |pace| self.ration(state, surfaces, stale, pace, pace.is_outrun(now() - began)));
         let (mut unseen, mut left_out, mut painted) = (0, None, 0);
         let first = std::mem::take(&mut self.next_surface).min(surfaces.len());
         for (place, surface) in surfaces.iter().enumerate().cycle().skip(first).take(surfaces.len()) {
