@@ -54,9 +54,11 @@ fn model_bytes(spec: &ScenarioSpec, local: Local, samples: f64) -> f64 {
     let points = spec.points() as f64;
     match local {
         Local::Full {} if spec.kernel.is_separable() => {
-            // Past its first samples, each takes a number for every column and row, and a byte for every eight points.
+            // It keeps rows for its first 64 samples. After that it has 32 in hand at a time, and each sample takes a
+            // number for every column and row, and a byte for every eight test points.
             let [nx, ny] = spec.grid.map(|side| side.next_multiple_of(8) as f64);
-            full_bytes(spec, samples, samples.min(96.0 + (samples + 256.0) * (nx + ny + nx * ny / 64.0) / points))
+            let later = 32.0 + (samples + 256.0) * (nx + ny + nx * ny / 64.0) / points;
+            full_bytes(spec, samples, samples.min(later.max(72.0)))
         }
         Local::Full {} => full_bytes(spec, samples, samples),
         _ if spec.kernel.time_scale.is_some() => {
