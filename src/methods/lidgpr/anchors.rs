@@ -11,9 +11,8 @@ mod tests;
 
 use super::tables::{Tables, WIDTH};
 use crate::world::changes::Span;
-use oblong::Parabola;
 use row::{NONE, Row, Served, Stretch};
-use std::num::NonZeroU16;
+use std::{num::NonZeroU16, ops::Range};
 
 /// Few shared points change in a step, so they are compared this many at a time.
 const BLOCK: usize = 8;
@@ -43,9 +42,22 @@ pub struct Anchors {
     /// Scratch.
     flipped: Vec<usize>,
     envelope: Vec<Stretch>,
-    /// Scratch where cells are not square.
-    stale_rows: Vec<bool>,
-    parabolas: Vec<Parabola>,
+}
+
+/// The rows in which a slot's candidate changes, when one of its shared points comes into use or drops out.
+struct Flip {
+    slot: usize,
+    rows: Range<usize>,
+    /// The new candidates: one before the `middle` row, and one from there on.
+    candidates: [u32; 2],
+    middle: usize,
+}
+
+impl Flip {
+    #[inline]
+    fn candidate(&self, row: usize) -> u32 {
+        self.candidates[usize::from(row >= self.middle)]
+    }
 }
 
 /// The places at which two lists differ.
@@ -73,30 +85,57 @@ impl Anchors {
         self.usable.resize(usable.len(), false);
         let mut flipped = std::mem::take(&mut self.flipped);
         differences(&self.usable, usable, &mut flipped);
-        if flipped.len() * REPAIRS > self.in_use {
+        let afresh = flipped.len() * REPAIRS > self.in_use;
+        if afresh {
             self.start_again(tables, usable);
-        } else {
-            // Points come in before others go, so that there is always one.
-            flipped.iter().filter(|&&k| usable[k]).for_each(|&k| self.flip(tables, k));
-            flipped.iter().filter(|&&k| !usable[k]).for_each(|&k| self.flip(tables, k));
         }
-        if let Some(aspect) = tables.aspect {
-            let mut parabolas = std::mem::take(&mut self.parabolas);
-            for row in 0..self.stale_rows.len() {
-                if std::mem::take(&mut self.stale_rows[row]) {
-                    self.row_mut(tables, row).share_out_oblong(aspect, &mut parabolas);
-                }
-            }
-            self.parabolas = parabolas;
+        // Points come in before others go, so that there is always one.
+        let repairs = if afresh { &[] } else { &flipped[..] };
+        let repairs = repairs.iter().filter(|&&k| usable[k]).chain(repairs.iter().filter(|&&k| !usable[k])).copied();
+        match tables.aspect {
+            None => self.share_out_square(tables, afresh, repairs),
+            Some(aspect) => self.share_out_oblong(tables, aspect, afresh, repairs),
         }
         flipped.iter().for_each(|&k| self.in_use = if usable[k] { self.in_use + 1 } else { self.in_use - 1 });
         self.flipped = flipped;
     }
 
+    /// With square cells, a row is repaired only around the slot that has changed.
+    fn share_out_square(&mut self, tables: &Tables, afresh: bool, repairs: impl Iterator<Item = usize>) {
+        if afresh {
+            (0..tables.grid.ny()).for_each(|row| self.row_mut(tables, row).share_out_all());
+        }
+        repairs.for_each(|k| {
+            let flip = self.flip(tables, k);
+            if self.usable[k] {
+                flip.rows.for_each(|row| self.row_mut(tables, row).bring_nearer(flip.slot, k as u32));
+            } else {
+                flip.rows
+                    .clone()
+                    .for_each(|row| self.row_mut(tables, row).move_farther(flip.slot, flip.candidate(row)));
+            }
+        });
+    }
+
+    /// Otherwise each row that has changed is redone whole.
+    fn share_out_oblong(&mut self, tables: &Tables, aspect: f64, afresh: bool, repairs: impl Iterator<Item = usize>) {
+        let (mut stale, mut parabolas) = (vec![afresh; tables.grid.ny()], Vec::new());
+        for k in repairs {
+            let flip = self.flip(tables, k);
+            stale[flip.rows.clone()].fill(true);
+            flip.rows.clone().for_each(|row| self.row_mut(tables, row).replace(flip.slot, flip.candidate(row)));
+        }
+        for row in (0..stale.len()).filter(|&row| stale[row]) {
+            self.row_mut(tables, row).share_out_oblong(aspect, &mut parabolas);
+        }
+    }
+
+    /// Finds every slot's candidates. The rows are yet to be shared out.
     fn start_again(&mut self, tables: &Tables, usable: &[bool]) {
         let (grid, slots) = (&tables.grid, tables.slots.len());
         self.usable.copy_from_slice(usable);
         self.candidates.resize(slots * grid.ny(), NONE);
+        self.edges.clear();
         self.edges.resize((slots + 1) * grid.ny(), 0);
         (self.served, self.touched) =
             (vec![Served::NOWHERE; usable.len()], vec![true; (usable.len() + 1).next_multiple_of(BLOCK)]);
@@ -109,16 +148,11 @@ impl Anchors {
                 first = end;
             }
         }
-        if tables.aspect.is_some() {
-            self.edges.fill(0);
-            self.stale_rows = vec![true; grid.ny()];
-        } else {
-            (0..grid.ny()).for_each(|row| self.row_mut(tables, row).share_out_all());
-        }
     }
 
     /// Brings one shared point into use, or takes it out.
-    fn flip(&mut self, tables: &Tables, k: usize) {
+    #[inline]
+    fn flip(&mut self, tables: &Tables, k: usize) -> Flip {
         self.usable[k] = !self.usable[k];
         (self.touched[k], self.served[k].columns) = (true, None);
         let (slot, own) = (tables.slot_of[k] as usize, Some(k as u32));
@@ -127,16 +161,8 @@ impl Anchors {
         let above = higher[1..].iter().copied().find(|&j| self.usable[j as usize]);
         let (rows, middle) =
             (tables.row_between(below, own)..tables.row_between(own, above), tables.row_between(below, above));
-        let heir = |row: usize| if row < middle { below } else { above }.unwrap_or(NONE);
-        if tables.aspect.is_some() {
-            self.stale_rows[rows.clone()].fill(true);
-            let own = own.filter(|_| self.usable[k]);
-            rows.for_each(|row| self.row_mut(tables, row).replace(slot, own.unwrap_or(heir(row))));
-        } else if self.usable[k] {
-            rows.for_each(|row| self.row_mut(tables, row).bring_nearer(slot, k as u32));
-        } else {
-            rows.for_each(|row| self.row_mut(tables, row).move_farther(slot, heir(row)));
-        }
+        let candidates = if self.usable[k] { [own; 2] } else { [below, above] };
+        Flip { slot, rows, middle, candidates: candidates.map(|candidate| candidate.unwrap_or(NONE)) }
     }
 
     #[inline]
