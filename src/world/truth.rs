@@ -26,6 +26,10 @@ pub struct Truth {
     pub scored: usize,
 }
 
+fn one_by_one(value: impl Fn(Point, f64) -> Option<f64>) -> impl Fn(&[Point], f64) -> Vec<f64> {
+    move |points, step| points.iter().map(|&at| value(at, step).unwrap_or(f64::NAN)).collect()
+}
+
 impl Truth {
     pub fn new(field: &Field, grid: &Grid, with: Ingredients) -> Self {
         let mut random = Stream::new(with.seed, Purpose::Field, [0, 0]);
@@ -60,22 +64,21 @@ impl Truth {
             }
             Field::DriftingPlume { amplitude, source, wind } => {
                 let plume = drifting_plume(&mut random, domain, source, wind);
-                Self::of_motion(move |at, step| Some(amplitude * plume(at, step as f64)), grid)
+                Self::of_motion(one_by_one(move |at, step| Some(amplitude * plume(at, step))), grid)
             }
             Field::Swirl { amplitude, period } => {
                 let swirl = swirl(&mut random, period);
-                let sampled = Arc::new(move |shares: &[Point], step: usize| -> Vec<f64> {
-                    swirl(shares, step as f64).into_iter().map(|value| amplitude * value).collect()
-                });
-                let (on_grid, shares) = (sampled.clone(), Vec::from_iter(grid.points().map(|at| domain.shares(at))));
-                let truth = Self::of(on_grid(&shares, 0), move |at, step| sampled(&[domain.shares(at)], step).pop());
-                Self { motion: Some(Box::new(move |step| on_grid(&shares, step))), ..truth }
+                let values = move |points: &[Point], step| {
+                    let shares: Vec<Point> = points.iter().map(|&at| domain.shares(at)).collect();
+                    swirl(&shares, step).into_iter().map(|value| amplitude * value).collect()
+                };
+                Self::of_motion(values, grid)
             }
             Field::Frames { x, y, steps, frames } => {
                 let value =
                     move |at, frame: usize| raster::value(Domain { x, y }, &frames[frame], at, 1e-9 * domain.span());
                 Self::of_motion(
-                    move |at, step| raster::value_between_frames(&steps, step as f64, |k| value(at, k)),
+                    one_by_one(move |at, step| raster::value_between_frames(&steps, step, |k| value(at, k))),
                     grid,
                 )
             }
@@ -118,11 +121,13 @@ impl Truth {
         Self::of(grid.points().map(|at| surface(at).unwrap_or(f64::NAN)).collect(), move |at, _| surface(at))
     }
 
-    fn of_motion(surface: impl Fn(Point, usize) -> Option<f64> + Send + Sync + 'static, grid: &Grid) -> Self {
-        let (surface, grid) = (Arc::new(surface), grid.clone());
-        let sampled = surface.clone();
-        let motion = move |step| grid.points().map(|at| sampled(at, step).unwrap_or(f64::NAN)).collect();
-        let truth = Self::of(motion(0), move |at, step| surface(at, step));
+    /// `values` gives the field at many places at one step, with NaN where it is masked.
+    fn of_motion(values: impl Fn(&[Point], f64) -> Vec<f64> + Send + Sync + 'static, grid: &Grid) -> Self {
+        let (values, points) = (Arc::new(values), Vec::from_iter(grid.points()));
+        let sampled = values.clone();
+        let motion = move |step: usize| values(&points, step as f64);
+        let truth =
+            Self::of(motion(0), move |at, step| sampled(&[at], step as f64).pop().filter(|value| !value.is_nan()));
         Self { motion: Some(Box::new(motion)), ..truth }
     }
 
