@@ -63,6 +63,16 @@ impl Footprint {
         }
     }
 
+    /// ρ times `scale` at every test point.
+    pub fn map(&self, kernel: &Kernel, grid: &Grid, scale: f64) -> Vec<f64> {
+        let mut values = vec![0.0; grid.len()];
+        for (row, values) in values.chunks_mut(grid.nx()).enumerate() {
+            self.along(kernel, &Span::whole(grid, row), values);
+        }
+        values.iter_mut().for_each(|value| *value *= scale);
+        values
+    }
+
     #[inline(always)]
     pub fn at(&self, kernel: &Kernel, [column, row]: [usize; 2]) -> f64 {
         if kernel.is_separable() {

@@ -4,12 +4,12 @@ use super::{
     Prediction, Prior, Sample,
     factor::Factor,
     footprint::Footprint,
-    kernel::correlate_all,
+    kernel::{Kernel, correlate_all},
     separable::{BATCH, SeparableRows},
 };
 use crate::{
     util::{linalg::subtract_rows, parallel},
-    world::{changes::Span, grid::Grid},
+    world::grid::Grid,
 };
 use std::{borrow::Cow, ops::Range, sync::Arc};
 
@@ -46,6 +46,16 @@ pub struct Full {
 }
 
 impl Full {
+    /// About how many numbers it holds for each test point, beside its prediction.
+    pub fn numbers_a_point(kernel: &Kernel, grid: [usize; 2], samples: f64) -> f64 {
+        if !kernel.is_separable() {
+            return samples;
+        }
+        // It keeps rows for the first few samples, with a few more in hand. Later it has only those in hand.
+        let later = ROWS_A_CORE as f64 + SeparableRows::numbers(grid, samples) / (grid[0] * grid[1]) as f64;
+        samples.min(later.max((FEW_SAMPLES + PIECE_SIZES[0]) as f64))
+    }
+
     pub fn new(grid: Arc<Grid>, prior: Prior) -> Self {
         let (samples, spreads, dates, factor, rows, recalls, separable, aged) = Default::default();
         Self {
@@ -210,13 +220,7 @@ impl Full {
     fn covariances(&self, index: usize) -> Vec<f64> {
         let (kernel, sample) = (&self.prior.kernel.blurred(self.spreads[index]), &self.samples[index]);
         let scale = kernel.signal_variance * kernel.decay(self.dates[index] - sample.step);
-        let (footprint, mut values) =
-            (Footprint::everywhere(kernel, &self.grid, sample.at), vec![0.0; self.grid.len()]);
-        for (row, values) in values.chunks_mut(self.grid.nx()).enumerate() {
-            footprint.along(kernel, &Span::whole(&self.grid, row), values);
-        }
-        values.iter_mut().for_each(|value| *value *= scale);
-        values
+        Footprint::everywhere(kernel, &self.grid, sample.at).map(kernel, &self.grid, scale)
     }
 
     fn dated_after(&self, count: usize) -> Prediction {

@@ -63,6 +63,12 @@ impl Page {
 }
 
 impl SeparableRows {
+    /// At most how many numbers it holds. A sample takes one for every column and row, and a byte for every strip of a row.
+    pub fn numbers(grid: [usize; 2], samples: f64) -> f64 {
+        let [nx, ny] = grid.map(|side| side.next_multiple_of(LANES) as f64);
+        (samples + PAGE as f64) * (nx + ny + nx / LANES as f64 * ny / 8.0)
+    }
+
     pub fn len(&self) -> usize {
         self.len
     }

@@ -2,7 +2,7 @@
 
 use super::ScenarioSpec;
 use crate::{
-    gp::Local,
+    gp::{Local, full::Full},
     methods::{Method, kind::Sizes},
     util::{
         error::{Error, Result},
@@ -53,14 +53,7 @@ fn full_bytes(spec: &ScenarioSpec, samples: f64, rows: f64) -> f64 {
 fn model_bytes(spec: &ScenarioSpec, local: Local, samples: f64) -> f64 {
     let points = spec.points() as f64;
     match local {
-        Local::Full {} if spec.kernel.is_separable() => {
-            // It keeps rows for its first 64 samples. After that it has 32 in hand at a time, and each sample takes a
-            // number for every column and row, and a byte for every eight test points.
-            let [nx, ny] = spec.grid.map(|side| side.next_multiple_of(8) as f64);
-            let later = 32.0 + (samples + 256.0) * (nx + ny + nx * ny / 64.0) / points;
-            full_bytes(spec, samples, samples.min(later.max(72.0)))
-        }
-        Local::Full {} => full_bytes(spec, samples, samples),
+        Local::Full {} => full_bytes(spec, samples, Full::numbers_a_point(&spec.kernel, spec.grid, samples)),
         _ if spec.kernel.time_scale.is_some() => {
             // Samples that are nobody's neighbour are dropped once they are half of all.
             let used = samples.min(local.count().unwrap_or(1) as f64);
@@ -71,7 +64,7 @@ fn model_bytes(spec: &ScenarioSpec, local: Local, samples: f64) -> f64 {
                 + solver
                 + 200.0 * samples.min(2.0 * used * points + 64.0)
         }
-        Local::Nearest {} => 29.0 * points + 50.0 * samples.min(SITES_A_POINT * points) + 10e3,
+        Local::Nearest {} => 23.0 * points + 50.0 * samples.min(SITES_A_POINT * points) + 10e3,
         Local::Neighbours { count } => {
             // Slots double as samples arrive.
             let (slots, used) = ((count as f64).min(2.0 * samples + 8.0), (count as f64).min(samples));
