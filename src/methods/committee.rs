@@ -176,7 +176,7 @@ fn score(combination: Combination, states: &[f64], truth: &Truth) -> [f64; 2] {
         &truth.values,
         truth.is_masked(),
         #[inline(always)]
-        move |a, b| combination.estimate(a, b),
+        move |[a, b]| combination.estimate(a, b),
     )
 }
 

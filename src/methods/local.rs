@@ -4,7 +4,7 @@ use super::config::TeamConfig;
 use crate::{
     gp::{
         Model, Prediction, Prior, Sample,
-        score::{score_sums, total},
+        score::{score_sums, score_sums_from, total},
     },
     world::{
         changes::{Changes, Moment, Span},
@@ -72,9 +72,27 @@ impl LocalState {
     }
 }
 
-/// Makes `fused` the surer of two predictions at each test point, or at each of `points`. On a tie `second` wins.
+/// Of two means and variances, those with the lower variance. On a tie the second wins.
+#[inline(always)]
+fn surer(ours: (f64, f64), theirs: (f64, f64)) -> (f64, f64) {
+    let pick = |a: f64, b: f64| if ours.1 < theirs.1 { a } else { b };
+    (pick(ours.0, theirs.0), pick(ours.1, theirs.1))
+}
+
+/// The sums of squared error and of variance over the map that [`keep_surer`] would make.
+#[multiversion::multiversion(targets("x86_64+avx2"))]
+pub fn score_surer(local: &Prediction, second: &Prediction, truth: &Truth) -> [f64; 2] {
+    score_sums_from(
+        [&local.mean, &local.variance, &second.mean, &second.variance].map(Vec::as_slice),
+        &truth.values,
+        truth.is_masked(),
+        #[inline(always)]
+        |[a, b, c, d]| surer((a, b), (c, d)),
+    )
+}
+
+/// Makes `fused` the surer of two predictions at each test point, or at each of `points`.
 pub fn keep_surer(local: &Prediction, second: &Prediction, points: Option<&[usize]>, fused: &mut Prediction) {
-    let surer = |ours: (f64, f64), theirs: (f64, f64)| if ours.1 < theirs.1 { ours } else { theirs };
     if let Some(points) = points {
         fused.resize(local.mean.len());
         return points.iter().for_each(|&point| fused.set(point, surer(local.get(point), second.get(point))));

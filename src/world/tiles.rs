@@ -8,6 +8,22 @@ pub const TILE: usize = 8;
 /// A number for each test point of a tile, by row.
 pub type Patch = [[f64; TILE]; TILE];
 
+/// The places of the bits that are set.
+#[inline]
+pub fn bits(mut set: u64) -> impl Iterator<Item = usize> + Clone {
+    std::iter::from_fn(move || {
+        let bit = (set != 0).then(|| set.trailing_zeros() as usize)?;
+        set &= set - 1;
+        Some(bit)
+    })
+}
+
+/// A bit for each row of a tile that has one of these test points.
+#[inline]
+pub fn rows_of(set: u64) -> u8 {
+    set.to_le_bytes().iter().rfold(0, |rows, &row| rows << 1 | u8::from(row != 0))
+}
+
 /// Tiles are numbered as test points are. Those on the upper and right edges may be cut short.
 impl Grid {
     /// The number of tiles across and up.

@@ -1,14 +1,23 @@
 //! Ranks samples by their correlation with a test point, and bounds that over a rectangle of test points.
 
-use super::{
-    Sample,
-    kernel::{Kernel, KernelKind},
+use crate::{
+    gp::{
+        Sample,
+        kernel::{Kernel, KernelKind},
+    },
+    world::{
+        Point,
+        grid::Domain,
+        tiles::{Patch, TILE, bits},
+    },
 };
-use crate::world::{Point, grid::Domain, tiles::TILE};
-use std::array::from_fn;
+use wide::f64x8;
 
 /// Samples that are looked at side by side, which suits SIMD.
 const LANES: usize = 8;
+
+/// The coordinates of a tile's columns and rows.
+pub type Axes = [[f64; TILE]; 2];
 
 /// All that decides how relevant a sample is: its position, and its step in time scales.
 #[derive(Clone, Copy, Debug)]
@@ -52,11 +61,16 @@ impl Relevance {
 
     /// `index` is at most one past the last that was set.
     pub fn set(&mut self, index: usize, sample: &Sample) {
+        self.set_place(index, Place { at: sample.at, recency: self.kernel.in_time_scales(sample.step) });
+    }
+
+    #[inline]
+    fn set_place(&mut self, index: usize, Place { at, recency }: Place) {
         if index == LANES * self.places.len() {
             self.places.push([[0.0; LANES], [0.0; LANES], [f64::NEG_INFINITY; LANES]]);
         }
-        let values = [sample.at[0], sample.at[1], self.kernel.in_time_scales(sample.step)];
-        self.places[index / LANES].iter_mut().zip(values).for_each(|(lanes, value)| lanes[index % LANES] = value);
+        let ([xs, ys, recencies], lane) = (&mut self.places[index / LANES], index % LANES);
+        (xs[lane], ys[lane], recencies[lane]) = (at[0], at[1], recency);
     }
 
     #[inline(always)]
@@ -79,15 +93,49 @@ impl Relevance {
         }
     }
 
+    /// [`Self::of`] for eight samples or test points side by side.
+    #[inline(always)]
+    fn of_eight(&self, squared_distances: f64x8, recencies: f64x8) -> f64x8 {
+        match self.slope {
+            Some(slope) => recencies + slope * squared_distances,
+            None => recencies + self.log_correlations(squared_distances),
+        }
+    }
+
+    #[inline(never)]
+    fn log_correlations(&self, squared_distances: f64x8) -> f64x8 {
+        squared_distances.to_array().map(|square| self.kernel.log_correlation(square)).into()
+    }
+
     /// [`Self::at`] for a row of test points.
     #[inline(always)]
-    pub fn along(&self, place: &Place, xs: &[f64; TILE], y: f64) -> [f64; TILE] {
-        let dy2 = (y - place.at[1]) * (y - place.at[1]);
-        let square = |k: usize| (xs[k] - place.at[0]) * (xs[k] - place.at[0]) + dy2;
-        match self.slope {
-            Some(slope) => from_fn(|k| place.recency + slope * square(k)),
-            None => from_fn(|k| self.of(square(k), place.recency)),
+    fn along(&self, place: &Place, xs: f64x8, y: f64) -> f64x8 {
+        let (dx, dy) = (xs - place.at[0], y - place.at[1]);
+        self.of_eight(dx * dx + dy * dy, f64x8::splat(place.recency))
+    }
+
+    /// A bit for each test point of a tile at which a sample in this place reaches its bar.
+    #[inline(never)]
+    pub fn reached(&self, &place: &Place, &[xs, ys]: &Axes, bars: &Patch) -> u64 {
+        let mut set = 0;
+        for row in 0..TILE {
+            let values = self.along(&place, xs.into(), ys[row]);
+            set |= u64::from(values.simd_ge(f64x8::from(bars[row])).to_bitmask()) << (row * TILE);
         }
+        set
+    }
+
+    /// For a row of test points: the highest relevance among some samples, and the index of the first that has it.
+    #[inline(never)]
+    pub fn best_along(&self, indices: &[u32], xs: [f64; TILE], y: f64) -> [[f64; TILE]; 2] {
+        // With the indices as floats, the comparison's mask fits them.
+        let (mut best, mut holders) = (f64x8::splat(f64::NEG_INFINITY), f64x8::ZERO);
+        for &index in indices {
+            let values = self.along(&self.place(index), xs.into(), y);
+            holders = values.simd_gt(best).select(f64x8::splat(index.into()), holders);
+            best = best.fast_max(values);
+        }
+        [best.to_array(), holders.to_array()]
     }
 
     #[inline(always)]
@@ -113,19 +161,45 @@ impl Relevance {
     }
 
     /// Lists the samples that may reach `bar` somewhere in `area`.
-    pub fn reaching(&self, area: &Domain, bar: f64, found: &mut Vec<u32>) {
+    fn reaching(&self, area: &Domain, bar: f64, found: &mut Vec<u32>) {
+        found.clear();
         let bar = larger(bar, f64::MIN);
-        for ([xs, ys, recencies], first) in self.places.iter().zip((0..).step_by(LANES)) {
-            let gaps: [f64; LANES] = from_fn(|k| squared_gap(area, [xs[k], ys[k]]));
-            let best: [f64; LANES] = match self.slope {
-                Some(slope) => from_fn(|k| recencies[k] + slope * gaps[k]),
-                None => {
-                    from_fn(|k| if recencies[k] < bar { f64::NEG_INFINITY } else { self.of(gaps[k], recencies[k]) })
-                }
-            };
-            if best.iter().fold(false, |any, &best| any | (best >= bar)) {
-                found.extend((0..LANES).filter(|&k| best[k] >= bar).map(|k| first + k as u32));
+        let gaps = |places: [f64; LANES], [low, high]: [f64; 2]| {
+            let places = f64x8::from(places);
+            (low - places).fast_max(places - high).fast_max(f64x8::ZERO)
+        };
+        for (&[xs, ys, recencies], first) in self.places.iter().zip((0..).step_by(LANES)) {
+            // No sample is more relevant than its recency, which saves the logarithms of old ones.
+            if self.slope.is_some() || recencies.iter().any(|&recency| recency >= bar) {
+                let (dx, dy) = (gaps(xs, area.x), gaps(ys, area.y));
+                let reaching = self.of_eight(dx * dx + dy * dy, recencies.into()).simd_ge(bar).to_bitmask();
+                bits(reaching.into()).for_each(|lane| found.push(first + lane as u32));
             }
         }
+    }
+}
+
+/// The samples that can matter to a block of tiles, so that no tile has to look at all.
+pub struct Shortlist {
+    indices: Vec<u32>,
+    places: Relevance,
+}
+
+impl Shortlist {
+    pub fn new(kernel: Kernel) -> Self {
+        Self { indices: Vec::new(), places: Relevance::new(kernel) }
+    }
+
+    /// Becomes the samples that may reach `bar` somewhere in `area`.
+    pub fn draw_up(&mut self, all: &Relevance, area: &Domain, bar: f64) {
+        all.reaching(area, bar, &mut self.indices);
+        self.places.places.clear();
+        self.indices.iter().enumerate().for_each(|(place, &index)| self.places.set_place(place, all.place(index)));
+    }
+
+    /// Lists those that may reach a `bar` that is no lower, in an `area` that lies within.
+    pub fn reaching(&self, area: &Domain, bar: f64, found: &mut Vec<u32>) {
+        self.places.reaching(area, bar, found);
+        found.iter_mut().for_each(|place| *place = self.indices[*place as usize]);
     }
 }

@@ -15,13 +15,14 @@ use super::{
     explain::{Explanation, Question, estimate, formula, row, table, text},
     fuser::{Fuser, Heard},
     kind::{About, Cost, MessageSize, MethodKind, Sizes},
-    local::{LocalState, keep_surer},
+    local::{LocalState, keep_surer, score_surer},
     message::{Message, foreign},
     options::{OptionKind, OptionSpec, Options},
 };
 use crate::{
     gp::{Prediction, Sample},
     util::error::Result,
+    world::truth::Truth,
 };
 use cells::Cells;
 use gossip::Gossip;
@@ -157,6 +158,10 @@ impl Fuser for Pool {
 
     fn predict(&mut self, local: &mut LocalState, _: &Message, points: Option<&[usize]>, fused: &mut Prediction) {
         keep_surer(local.model.predict_where(points), self.cells.predict(local.step, points), points, fused);
+    }
+
+    fn score(&mut self, local: &mut LocalState, _: &Message, truth: &Truth) -> Option<[[f64; 2]; 2]> {
+        Some([local.score(truth), score_surer(local.model.predict(), self.cells.predict(local.step, None), truth)])
     }
 
     fn retune(&mut self, local: &LocalState) {

@@ -10,7 +10,7 @@ use super::{
     explain::{Explanation, Question, estimate, text},
     fuser::{Details, Fuser, Heard, Learned},
     kind::{About, Cost, MessageSize, MethodKind, Sizes},
-    local::{LocalState, keep_surer},
+    local::{LocalState, keep_surer, score_surer},
     message::{Message, check_sample, foreign},
     method::Method,
     options::{MOST_OPTIONS, Options},
@@ -18,7 +18,7 @@ use super::{
 use crate::{
     gp::{Model, Prediction, Sample},
     util::error::{Result, count_within, within},
-    world::VARIANCES,
+    world::{VARIANCES, truth::Truth},
 };
 use holds::{Holds, SampleSet};
 
@@ -124,6 +124,11 @@ impl Fuser for Relay {
     fn predict(&mut self, local: &mut LocalState, _: &Message, points: Option<&[usize]>, fused: &mut Prediction) {
         self.model.set_step(local.step);
         keep_surer(local.model.predict_where(points), self.model.predict_where(points), points, fused);
+    }
+
+    fn score(&mut self, local: &mut LocalState, _: &Message, truth: &Truth) -> Option<[[f64; 2]; 2]> {
+        self.model.set_step(local.step);
+        Some([local.score(truth), score_surer(local.model.predict(), self.model.predict(), truth)])
     }
 
     fn retune(&mut self, local: &LocalState) {
