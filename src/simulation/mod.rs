@@ -12,6 +12,7 @@ pub mod probe;
 pub mod record;
 mod restart;
 mod robot;
+pub mod score_feed;
 mod stepping;
 #[cfg(test)]
 mod tests;

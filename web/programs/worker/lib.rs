@@ -1,4 +1,4 @@
-//! The page's worker, for studies and fits.
+//! The page's worker, for studies, fits and scoring.
 
 use wasm_bindgen::prelude::*;
 

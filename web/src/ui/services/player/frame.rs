@@ -6,21 +6,15 @@ use super::{
     pace::Pace,
     painting::Painting,
     state::PlayerState,
+    stepping::Stepping,
     surface::{Refresh, Surface},
 };
 use crate::ui::platform::browser::now;
-use lidgpr::simulation::record::HasTime;
 use std::rc::Rc;
 
-/// Time a frame may spend on play at full speed, and on curves.
-const FASTEST_MS: f64 = 8.0;
+/// Time a frame may spend on curves.
 const FILL_MS: f64 = 10.0;
 const FILL_WHILE_PLAYING_MS: f64 = 3.0;
-/// A step that takes this long leaves its painting to a frame of its own.
-const OVERRUN_MS: f64 = 17.0;
-/// A step's scores may take this many short frames. After them, or after a step that overran, they get long ones.
-const SHORT_SCORING_FRAMES: u32 = 4;
-const LONG_SCORING_MS: f64 = 30.0;
 /// Scores and curves change no faster than people read.
 const RESULTS_EVERY_MS: f64 = 150.0;
 const RACING_RESULTS_EVERY_MS: f64 = 500.0;
@@ -34,12 +28,12 @@ const LOOP_REST_MS: f64 = 2500.0;
 pub struct Pending {
     /// The slowest kind of picture that is out of date.
     stale: Option<Refresh>,
+    /// Whether scores and curves have changed since they were shown, and when that was.
     results_owed: bool,
     results_at: f64,
-    overran: bool,
-    /// How many more short frames the latest step's scores may take.
-    short_frames: u32,
+    /// When play last reached the end of the run.
     ended_at: f64,
+    stepping: Stepping,
     painting: Painting,
 }
 
@@ -76,39 +70,20 @@ impl Pending {
         let mut outcome = Outcome { clock_moved: was_lagging, ..Outcome::default() };
         // A figure that nobody can see waits.
         let watched = surfaces.is_empty() || surfaces.iter().any(|surface| surface.is_visible());
-        let pace = Pace::of_frame(began, watched && state.clock.playing);
+        let playing = watched && state.clock.playing;
+        let pace = Pace::of_frame(began, playing);
         let results_due = self.results_owed && began - self.results_at >= results_pause(&state.clock, pace);
-        // At full speed no pace has to be kept.
-        let fastest = state.clock.speed == Speed::Fastest;
-        let has_time = || fastest || now() - began < pace.allowance_ms;
-        // A step whose scores did not fit its frame holds the next one back.
-        let resumed = watched && state.clock.playing && state.run.is_scoring();
-        if resumed {
-            let until = if self.short_frames > 0 { pace.allowance_ms } else { LONG_SCORING_MS };
-            self.short_frames = self.short_frames.saturating_sub(1);
-            state.run.score(&|| now() - began < until);
-        }
-        let owed = state.run.is_scoring() || (state.clock.is_racing() && self.painting.owes_world());
-        let spent = resumed && (owed || now() - began >= pace.allowance_ms / 2.0);
+        let spent = playing && self.finish_last_step(state, began, pace);
         // Where time is short, the results get a frame to themselves.
-        let tight = fastest || self.short_frames < SHORT_SCORING_FRAMES || pace.is_tight();
-        let overran = std::mem::take(&mut self.overran);
+        let tight = state.clock.speed == Speed::Fastest || self.stepping.spilled() || pace.is_tight();
+        let overran = std::mem::take(&mut self.stepping.overran);
         let resting = overran || spent || (results_due && tight);
         if watched && !resting && state.clock.is_due() && state.dragging.is_none() {
-            self.play(state, began, &has_time);
+            self.step(state, began, pace);
             outcome.clock_moved |= !state.clock.playing;
-            // Compared methods take their step in slices, in the frames that follow.
-            self.overran = now() - began >= OVERRUN_MS || !state.run.is_ready();
-            self.short_frames = if self.overran { 0 } else { SHORT_SCORING_FRAMES };
-            if self.overran {
-                return Outcome { busy: true, ..outcome };
-            }
         }
         let looping = state.options.looping && state.clock.ran_out;
-        if looping && began - self.ended_at >= LOOP_REST_MS {
-            state.clock.play();
-            state.run.seek(0);
-            self.mark(Refresh::WithResults);
+        if self.stepping.overran || (looping && self.loop_round(state, began)) {
             return Outcome { busy: true, ..outcome };
         }
         let filling = state.options.curves && self.fill(state, began);
@@ -126,21 +101,36 @@ impl Pending {
         outcome
     }
 
-    fn play(&mut self, state: &mut PlayerState, began: f64, has_time: HasTime) {
-        let clock = &mut state.clock;
-        while clock.step < clock.last {
-            state.run.play(has_time);
-            clock.step += 1;
-            if clock.speed != Speed::Fastest || now() - began >= FASTEST_MS {
-                break;
-            }
+    /// A step whose scores did not fit its frame holds the next one back. Returns whether it has spent this frame too.
+    fn finish_last_step(&mut self, state: &mut PlayerState, began: f64, pace: Pace) -> bool {
+        if state.clock.is_racing() && state.options.curves {
+            state.run.score_ahead();
         }
-        clock.tick();
-        if clock.step == clock.last {
-            (clock.playing, clock.ran_out, self.ended_at) = (false, true, began);
+        if !self.stepping.resume_scoring(state, began, pace) {
+            return false;
+        }
+        let owes_world = state.clock.is_racing() && self.painting.owes_world;
+        state.run.is_scoring() || owes_world || now() - began >= pace.allowance_ms / 2.0
+    }
+
+    fn step(&mut self, state: &mut PlayerState, began: f64, pace: Pace) {
+        self.stepping.play(state, began, pace);
+        if state.clock.ran_out {
+            self.ended_at = began;
         }
         self.results_owed = true;
         self.mark(Refresh::EachStep);
+    }
+
+    /// Starts a looping run again, once it has rested at its end. Returns whether it did.
+    fn loop_round(&mut self, state: &mut PlayerState, began: f64) -> bool {
+        let rested = began - self.ended_at >= LOOP_REST_MS;
+        if rested {
+            state.clock.play();
+            state.run.seek(0);
+            self.mark(Refresh::WithResults);
+        }
+        rested
     }
 
     /// Returns whether work is left.

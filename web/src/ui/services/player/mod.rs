@@ -12,7 +12,9 @@ mod painting;
 mod resolution;
 pub mod run;
 pub mod scales;
+mod score_worker;
 mod state;
+mod stepping;
 mod surface;
 
 pub use handle::{Player, Topic};

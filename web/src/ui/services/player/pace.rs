@@ -1,5 +1,6 @@
 //! Learns from the length of past frames how much work a frame of play can take on this device.
 
+use super::resolution;
 use crate::ui::platform::browser::now;
 use gloo_timers::callback::Timeout;
 use std::cell::Cell;
@@ -20,22 +21,34 @@ pub struct Pace {
     pub allowance_ms: f64,
     last_ms: f64,
     strain: f64,
-    /// When the frame being timed began.
+    /// When the frame being timed began, and when its painting did.
     began: f64,
+    painting_began: Option<f64>,
 }
 
 thread_local! {
-    static PACE: Cell<Pace> = const { Cell::new(Pace { allowance_ms: 6.0, last_ms: 0.0, strain: 0.0, began: 0.0 }) };
+    static PACE: Cell<Pace> = const { Cell::new(Pace { allowance_ms: 6.0, last_ms: 0.0, strain: 0.0, began: 0.0, painting_began: None }) };
 }
 
 impl Pace {
     /// The pace for the frame that began then. With `timed`, this frame will count towards later ones.
     pub fn of_frame(began: f64, timed: bool) -> Self {
-        if timed && PACE.replace(Self { began, ..PACE.get() }).began != began {
+        if timed && PACE.get().began != began {
+            PACE.set(Self { began, painting_began: None, ..PACE.get() });
             // A timer fires only once the browser has done its own share of the frame.
-            Timeout::new(0, move || PACE.set(PACE.get().after(now() - began))).forget();
+            Timeout::new(0, move || Self::frame_ends(began)).forget();
         }
         PACE.get()
+    }
+
+    pub fn painting_begins() {
+        PACE.set(Self { painting_began: PACE.get().painting_began.or(Some(now())), ..PACE.get() });
+    }
+
+    fn frame_ends(began: f64) {
+        let pace = PACE.get();
+        pace.painting_began.into_iter().for_each(|began| resolution::note_painting(now() - began));
+        PACE.set(pace.after(now() - began));
     }
 
     fn after(self, last_ms: f64) -> Self {

@@ -2,11 +2,10 @@
 
 use super::{
     pace::Pace,
-    resolution,
     state::PlayerState,
     surface::{Refresh, Surface},
 };
-use crate::ui::platform::{appearance::Appearance, browser::now};
+use crate::ui::platform::browser::now;
 use std::rc::Rc;
 
 /// Canvases that have not been painted by this time wait for the next frame.
@@ -19,9 +18,12 @@ const UNSEEN_A_FRAME: usize = 16;
 pub struct Painting {
     /// Where painting starts, so that no canvas is always the one left out.
     next_surface: usize,
-    /// How many frames in a row have left all maps out, and whether the last one left out the world.
+    /// How many frames in a row have left all maps out.
     skipped: u8,
-    held_still: bool,
+    /// Whether the last frame on a strained device left the world out, in favour of a map or the results.
+    world_gave_way: bool,
+    /// Whether the last frame of fast play put the picture of a changing field off to this one.
+    pub owes_world: bool,
 }
 
 /// What one frame may paint.
@@ -34,11 +36,6 @@ struct Ration {
 }
 
 impl Painting {
-    /// Whether the last frame left the world out.
-    pub fn owes_world(&self) -> bool {
-        self.held_still
-    }
-
     fn ration(
         &mut self,
         state: &mut PlayerState,
@@ -57,16 +54,17 @@ impl Painting {
         if pace.is_strained() && !racing && !state.editing {
             let due =
                 !skips && visible.any(|surface| surface.refresh() != Refresh::EachFrame && !surface.painted.get());
-            self.held_still = !self.held_still && (due || with_results);
-            return Ration { maps: usize::from(self.held_still && due), until_ms: 0.0, motion: !self.held_still };
+            let gives_way = !self.world_gave_way && (due || with_results);
+            self.world_gave_way = gives_way;
+            return Ration { maps: usize::from(gives_way && due), until_ms: 0.0, motion: !gives_way };
         }
         let maps = if skips { 0 } else { (visible.count() / FRAMES_A_TURN).max(1) };
         // In fast play, results that have a frame to themselves come with no step, so nothing has moved.
         let motion = !(skips && with_results && racing && pace.is_tight() && !state.editing);
         // A field that changes is slow to paint. After a long step it waits for the next frame, which only finishes scores.
         let after_long_step = outran && stale == Some(Refresh::EachStep) && state.run.is_scoring();
-        self.held_still = motion && racing && after_long_step && state.changes_in_time();
-        let motion = motion && !self.held_still;
+        self.owes_world = motion && racing && after_long_step && state.changes_in_time();
+        let motion = motion && !self.owes_world;
         Ration { maps, until_ms: if skips { 0.0 } else { pace.allowance_ms }, motion }
     }
 
@@ -82,7 +80,7 @@ impl Painting {
         pace: Option<Pace>,
     ) -> bool {
         if state.clock.playing {
-            resolution::time_this_frame(Appearance::current().ratio);
+            Pace::painting_begins();
         }
         let (racing, resting) = (state.clock.is_racing(), !(state.clock.playing || state.editing));
         for surface in surfaces {

@@ -1,7 +1,6 @@
 //! Lowers the resolution of moving pictures on a device that cannot draw them in time. Still pictures are always sharp.
 
-use crate::ui::platform::browser::now;
-use gloo_timers::callback::Timeout;
+use crate::ui::platform::appearance::Appearance;
 use std::cell::Cell;
 
 /// Painting that takes this long is slow. The browser's own share of it counts, which is most of it without a GPU.
@@ -19,16 +18,11 @@ pub fn while_moving(ratio: f64) -> f64 {
     ratio.min(STATE.get().0)
 }
 
-/// Call it as a frame's painting starts. A timer fires only once the browser has finished that frame.
-pub fn time_this_frame(ratio: f64) {
-    let (began, ratio) = (now(), while_moving(ratio));
+/// Counts a frame whose painting took so long.
+pub fn note_painting(ms: f64) {
+    let (ratio, (most, tally)) = (while_moving(Appearance::current().ratio), STATE.get());
     if ratio > 1.0 {
-        Timeout::new(0, move || {
-            let (most, tally) = STATE.get();
-            let tally =
-                if now() - began > SLOW_MS { tally + (now() - began) / SLOW_MS } else { (tally - FORGIVEN).max(0.0) };
-            STATE.set(if tally < 5.0 { (most, tally) } else { (if ratio > 1.5 { 1.5 } else { 1.0 }, 0.0) });
-        })
-        .forget();
+        let tally = if ms > SLOW_MS { tally + ms / SLOW_MS } else { (tally - FORGIVEN).max(0.0) };
+        STATE.set(if tally < 5.0 { (most, tally) } else { (if ratio > 1.5 { 1.5 } else { 1.0 }, 0.0) });
     }
 }

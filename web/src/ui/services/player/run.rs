@@ -1,6 +1,6 @@
 //! The run that a player shows, and the second run of the compare view.
 
-use super::scales::Scales;
+use super::{scales::Scales, score_worker::ScoreWorker};
 use lidgpr::{
     editor::view::Comparison,
     scenario::Scenario,
@@ -24,6 +24,7 @@ pub struct Standing {
 
 pub struct ShownRun {
     pub main: Timeline,
+    score_worker: ScoreWorker,
     comparison: Option<(Comparison, Result<Timeline>)>,
     /// The runs of Compare methods, while that is in view.
     pub methods: Option<LiveComparison>,
@@ -42,6 +43,7 @@ impl ShownRun {
         let (scales, main) = (Scales::of(&context), Timeline::new(context, None));
         Self {
             main,
+            score_worker: ScoreWorker::default(),
             comparison: None,
             methods: None,
             scales,
@@ -76,7 +78,7 @@ impl ShownRun {
     pub(super) fn load(&mut self, scenario: &Scenario, comparison: Option<Comparison>, dragging: bool) {
         let edited = !self.context().scenario.is(scenario);
         if edited {
-            self.comparison = None;
+            (self.comparison, self.score_worker) = (None, ScoreWorker::default());
             self.main.replace(RunContext::build(scenario, scenario.seed, Some(self.context())));
         }
         if edited || (self.stretched && !dragging) {
@@ -122,6 +124,11 @@ impl ShownRun {
     /// One piece of work on the curves, or else on the slow baseline. Returns `false` when there is none left.
     pub fn fill(&mut self, baseline: bool) -> bool {
         self.timelines().any(Timeline::fill_curves) || (baseline && self.main.fill_baseline())
+    }
+
+    /// Takes the main run's scores from its worker, and asks for more.
+    pub(super) fn score_ahead(&mut self) {
+        self.score_worker.tend(&mut self.main);
     }
 
     pub(super) fn is_scoring(&mut self) -> bool {
