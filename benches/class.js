@@ -2,7 +2,7 @@
 // after scripts/build and `cargo bench --bench class --no-run`.
 import { chromium, expect } from "@playwright/test";
 import { execFileSync, spawn } from "node:child_process";
-import { launchOptions } from "../tests/browser/chromium.js";
+import { wholeBrowser } from "../tests/browser/chromium.js";
 import { Lecturer, Server, Student } from "../tests/browser/class.js";
 
 const STEERS = Number(process.argv[2] ?? 100);
@@ -31,7 +31,7 @@ function watchFirstRobot() {
   };
 }
 
-const [server, browser] = [await new Server([], program("lidgpr")).start(), await chromium.launch(launchOptions)];
+const [server, browser] = [await new Server([], program("lidgpr")).start(), await chromium.launch(wholeBrowser)];
 let crowd;
 try {
   const lecturer = await Lecturer.with(browser, {

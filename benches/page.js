@@ -4,7 +4,7 @@ import { chromium } from "@playwright/test";
 import { execFileSync } from "node:child_process";
 import { readFileSync, readdirSync } from "node:fs";
 import { gzipSync } from "node:zlib";
-import { launchOptions } from "../tests/browser/chromium.js";
+import { wholeBrowser } from "../tests/browser/chromium.js";
 import { Playground, preset } from "../tests/browser/playground.js";
 import { serve } from "../tests/browser/server.js";
 import { instrument } from "./probes.js";
@@ -104,6 +104,12 @@ const BENCHMARKS = {
   async pool(app) {
     await app.loadScenario({ ...JSON.parse(readFileSync(FLEET, "utf8")), method: { kind: "pool" } }, 0);
     framesRows("Pool on the fleet, set to a step a frame", await play(app, "1 a frame"), 300);
+  },
+
+  async ahead(app) {
+    await app.page.evaluate(() => Object.defineProperty(navigator, "hardwareConcurrency", { value: 8 }));
+    await app.loadScenario({ ...JSON.parse(readFileSync(FLEET, "utf8")), method: { kind: "pool" } }, 0);
+    framesRows("Pool on the fleet, with a worker scoring ahead whatever the cores", await play(app, "1 a frame"), 300);
   },
 
   async changing(app) {
@@ -269,7 +275,7 @@ const BENCHMARKS = {
 };
 
 const [browser, address, chosen] = [
-  await chromium.launch(launchOptions),
+  await chromium.launch(wholeBrowser),
   await serve({ gzip: true }),
   process.argv.slice(2),
 ];

@@ -133,7 +133,8 @@ need_node() {
 need_browser() {
   need_node
   if grep -qs '^ID=debian' /etc/os-release; then
-    has chromium || system_install Chromium chromium fonts-dejavu-core
+    { has chromium && has chromium-headless-shell; } ||
+      system_install Chromium chromium chromium-headless-shell fonts-dejavu-core
     has firefox-esr || has firefox || system_install Firefox firefox-esr
     { has WebKitWebDriver && has xvfb-run; } || system_install WebKit --no-install-recommends webkit2gtk-driver xvfb xauth
   elif ! has chromium; then

@@ -1,6 +1,13 @@
 import { readFileSync, readdirSync, writeFileSync } from "node:fs";
 import { expect, lidgpr, preset, test } from "./playground.js";
 
+/** The first columns of a CSV file. */
+const cells = (text, columns) =>
+  text
+    .trim()
+    .split(/\r?\n/)
+    .map((line) => line.split(",").slice(0, columns));
+
 test("the workbench has everything in sight", async ({ app, page }) => {
   await app.openAtEnd();
   await expect(page.locator("canvas.map")).toHaveCount(8);
@@ -47,12 +54,7 @@ for (const name of ["paper", "lossy", "relay", "explorers", "calibration"]) {
     await app.openPaper();
     const curves = await page.evaluate((json) => window.lidgprProgram.run_curves(json), readFileSync(file, "utf8"));
     // The six columns that are about the agents. Baselines follow them.
-    const table = (text) =>
-      text
-        .trim()
-        .split(/\r?\n/)
-        .map((line) => line.split(",").slice(0, 6));
-    const [ours, native] = [curves, lidgpr("run", file, "--curves")].map(table);
+    const [ours, native] = [curves, lidgpr("run", file, "--curves")].map((text) => cells(text, 6));
     expect(ours).toHaveLength(1 + preset(name).steps * preset(name).agents.length);
     expect(ours).toEqual(native);
   });
@@ -70,6 +72,36 @@ test("the maps on the page are the native ones after an edit", async ({ app }, i
     .map((line) => line.split(","));
   const column = head.findLastIndex((name) => /fused/.test(name) && /mean/.test(name));
   expect(rows.map((row) => Number(row[column]))).toEqual(native.agents.at(-1).fused.mean);
+});
+
+test("a worker scores a slow run ahead of its play, and the curves are the native ones", async ({
+  app,
+  page,
+}, info) => {
+  await page.addInitScript(() => {
+    // Whatever the machine, the page has cores to spare and finds that scoring does not fit its frames.
+    Object.defineProperty(navigator, "hardwareConcurrency", { value: 8 });
+    const now = performance.now.bind(performance);
+    performance.now = () => 30 * now();
+    const listen = Worker.prototype.addEventListener;
+    window.batches = 0;
+    Worker.prototype.addEventListener = function (kind, ...rest) {
+      if (kind === "message") listen.call(this, kind, ({ data }) => (window.batches += data.startsWith('{"Scores"')));
+      listen.call(this, kind, ...rest);
+    };
+  });
+  const scenario = { ...preset("paper"), steps: 200, grid: [64, 64], method: { kind: "pool" } };
+  writeFileSync(info.outputPath("slow.json"), JSON.stringify(scenario));
+  await app.openWith(scenario);
+  await app.choose("Speed", "1 a frame");
+  await app.click("Play");
+  await expect(app.slider("Time")).toHaveValue("200", { timeout: 90_000 });
+  expect(await page.evaluate(() => window.batches)).toBeGreaterThan(1);
+  await expect.poll(() => page.workers().length).toBe(0);
+  await app.command("Export");
+  const curves = await app.download(() => app.click("Curves as CSV"));
+  const native = lidgpr("run", info.outputPath("slow.json"), "--curves", "--compare", "central_nearest");
+  expect(cells(String(curves), 8)).toEqual(cells(native, 8));
 });
 
 test("each view of the maps shows what it says", async ({ app, page }) => {
