@@ -2,10 +2,13 @@
 
 use super::logs::{ENTRIES, Logs, Timing};
 use crate::{
-    scenario::{clock::StepClock, limits},
+    scenario::{
+        clock::{MONTH, StepClock, month_number},
+        limits,
+    },
     util::words::{rounded, significant},
 };
-use chrono::DateTime;
+use chrono::{DateTime, Datelike};
 
 const DAY: f64 = 86_400.0;
 /// Round lengths in seconds, up to a day.
@@ -36,7 +39,8 @@ pub fn clock(start: f64, seconds_per_step: f64) -> Option<StepClock> {
 
 /// "1 day", "2.5 hours".
 pub fn duration(seconds: f64) -> String {
-    let units = [(365.25 * DAY, "year"), (DAY, "day"), (3_600.0, "hour"), (60.0, "minute")];
+    let month = if (seconds / MONTH).fract() == 0.0 { MONTH } else { f64::INFINITY };
+    let units = [(12.0 * MONTH, "year"), (month, "month"), (DAY, "day"), (3_600.0, "hour"), (60.0, "minute")];
     let (size, name) = units.into_iter().find(|unit| seconds >= unit.0).unwrap_or((1.0, "second"));
     let count = significant(seconds / size, 3);
     format!("{count} {name}{}", if count == "1" { "" } else { "s" })
@@ -52,6 +56,23 @@ fn beat(times: &[Vec<f64>]) -> Option<f64> {
     Some(gaps.iter().sum::<f64>() / gaps.len() as f64)
 }
 
+/// How many calendar months an interval stands for, if all times (in seconds from 1970) fall on about the same day of
+/// a month, that many months apart.
+fn calendar_months(times: impl Iterator<Item = f64>, interval: f64) -> Option<f64> {
+    let months = Some((interval / MONTH).round()).filter(|months| *months >= 1.0)?;
+    let (mut first, mut days) = (None, [u32::MAX, 0]);
+    for time in times {
+        let date = DateTime::from_timestamp(time as i64, 0)?;
+        days = [days[0].min(date.day()), days[1].max(date.day())];
+        let apart = month_number(&date) - *first.get_or_insert(month_number(&date));
+        // The ends of months run from the 28th to the 31st.
+        if days[1] - days[0] > 3 || apart % months as i64 != 0 {
+            return None;
+        }
+    }
+    Some(months)
+}
+
 /// The logs on steps of equal length, with their clock if they have dates. `None` if they do not fit on such steps.
 pub fn even(logs: &Logs) -> Option<(Logs, Option<StepClock>)> {
     let Timing::Times(times, calendar) = &logs.timing else { return None };
@@ -62,6 +83,8 @@ pub fn even(logs: &Logs) -> Option<(Logs, Option<StepClock>)> {
     let mut interval = beat(times).unwrap_or(span / FINE_STEPS);
     let round = round_lengths().find(|round| (interval * unit / round - 1.0).abs() < 0.01);
     interval = round.filter(|_| calendar.is_some()).map_or(interval, |round| round / unit);
+    let months = calendar.and_then(|_| calendar_months(all().map(|time| origin + unit * time), interval * unit));
+    interval = months.map_or(interval, |months| months * MONTH / unit);
     let is_off_beat = |time: &f64| (((time - start) / interval).fract() - 0.5).abs() < 0.25;
     if 5 * all().filter(is_off_beat).count() > count && interval > span / FINE_STEPS {
         let round = round_lengths().find(|&round| round >= unit * span / FINE_STEPS).filter(|_| calendar.is_some());
@@ -91,6 +114,7 @@ pub fn even(logs: &Logs) -> Option<(Logs, Option<StepClock>)> {
     let steps = ends()
         .max()
         .filter(|&steps| 10 * late <= count && ends().sum::<usize>() <= ENTRIES && steps <= limits::STEPS)?;
-    let clock = calendar.and_then(|_| clock(origin + unit * start, rounded(interval * unit, 9)));
+    let seconds = months.map_or(rounded(interval * unit, 9), |months| months * MONTH);
+    let clock = calendar.and_then(|_| clock(origin + unit * start, seconds));
     Some((Logs { names: logs.names.clone(), steps, samples, timing: Timing::Steps }, clock))
 }
