@@ -21,6 +21,8 @@ use libm::{exp, log};
 
 /// Fewer samples cannot show a change.
 const FEW: usize = 30;
+/// Up to this many, the whole search for a change is quick. With more, a few probes must first show a sign of one.
+const QUICK: usize = 300;
 /// The fall in −2 ln L that counts as evidence. Chance gives it to one parameter once in 16,000 fits.
 const EVIDENCE: f64 = 16.0;
 /// The shortest τ in steps, and the longest as a multiple of the record's length.
@@ -98,8 +100,12 @@ impl Record {
         let ([length, ratio, _], [shortest, longest]) = (self.middle(), self.bounds[2]);
         let still = |kind| self.best(&self.groups, kind, [length, ratio, f64::INFINITY]);
         let first = still(*kinds.first()?);
-        let probes = (1..=6).map(|k| [first.at[0], first.at[1], longest + (shortest - longest) * f64::from(k) / 7.0]);
-        if probes.into_iter().all(|at| likelihood(&self.groups, first.kind, at).0 > first.misfit - 2.0) {
+        // A static fit takes a swing of the whole field for noise, so a long, quiet field is probed too.
+        let shapes = [[first.at[0], first.at[1]], [self.bounds[0][1] - 1.0, ratio], [self.bounds[0][1], 2.0 * ratio]];
+        let times = (1..=6).map(|k| longest + (shortest - longest) * f64::from(k) / 7.0);
+        let mut probes = times.flat_map(|time| shapes.map(|[length, ratio]| [length, ratio, time]));
+        if self.groups.len() > QUICK && probes.all(|at| likelihood(&self.groups, first.kind, at).0 > first.misfit - 2.0)
+        {
             return None;
         }
         let static_misfit = kinds[1..].iter().map(|&kind| still(kind).misfit).fold(first.misfit, f64::min);
