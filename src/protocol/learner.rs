@@ -29,7 +29,7 @@ impl Learner {
         let agent = Agent::resume(&frame.config, frame.index, frame.step, &own)?;
         let signal_variance = frame.config.kernel.signal_variance;
         let mut learner = Self { agent, epoch: frame.epoch, step: frame.step, signal_variance, samples };
-        let report = learner.report(false, true);
+        let report = learner.report(false, frame.last_map.is_none());
         Ok((learner, report))
     }
 

@@ -70,6 +70,8 @@ pub struct Restart {
     pub at: Position,
     /// Each with its step. `None` means those that this connection has already carried.
     pub samples: Option<Vec<(usize, Reading)>>,
+    /// For a phone that returns during a pause: the map that it last sent, which stands until the next step.
+    pub last_map: Option<Thumbnail>,
 }
 
 /// One step. In any steps that were skipped, the agent took no sample and heard nothing.

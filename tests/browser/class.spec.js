@@ -96,6 +96,12 @@ test("phones map alone, then together, and the saved class replays to their maps
     const shown = Number(await student.page.locator("main").getAttribute("data-average"));
     expect(mean.reduce((sum, value) => sum + value) / mean.length).toBe(shown);
   }
+  // In a pause nobody can tell a reloaded phone anything, so it shows the map that it had.
+  const known = await late.known();
+  await late.page.reload();
+  await expect(late.status).toHaveText("Paused");
+  expect(Math.abs((await late.known()) - known)).toBeLessThanOrEqual(1);
+
   await lecturer.page.goto(new URL(server.address).origin);
   await lecturer.page.getByLabel("Open", { exact: true }).setInputFiles(file);
   await expect(lecturer.page.getByRole("img", { name: /Bo.*learned/ })).toBeVisible();

@@ -57,12 +57,18 @@ impl Room {
                 }
                 self.commit(Entry::Restart(Restart::Agent(index)));
             }
+            let paused = self.settings().paused;
             let (seat, readings) = (&mut self.seats[index], self.recording.readings(index));
             let all = || (1..).zip(readings).filter_map(|(step, reading)| Some((step, reading?))).collect();
             let samples = (!seat.has_samples).then(all);
+            // What it had heard is lost, and in a pause nobody can tell it again.
+            let last_map = seat.thumbnail.clone().filter(|_| paused && !seat.has_samples);
             (seat.needs_restart, seat.has_samples) = (false, true);
             let (epoch, config, at) = (seat.epoch, self.rules.config.clone(), Position::of(seat.at));
-            seat.ask(step, ToPhone::Restart(Box::new(phone::Restart { epoch, config, index, step, at, samples })));
+            seat.ask(
+                step,
+                ToPhone::Restart(Box::new(phone::Restart { epoch, config, index, step, at, samples, last_map })),
+            );
         }
     }
 

@@ -26,9 +26,10 @@ impl MapPainter {
     /// Returns whether the picture is still moving.
     pub fn paint(&mut self, pen: &Pen, state: &mut PhoneState) -> bool {
         let (glide, at) = state.glide(if browser::prefers_reduced_motion() { f64::INFINITY } else { browser::now() });
-        let (Some(learner), frame) = (&mut state.learner, parts::frame(pen)) else { return false };
-        let prior = learner.signal_variance;
-        self.learned.lay(pen, state.version, |pen| parts::paint_learned(pen, learner.beliefs().fused, prior));
+        let (version, frame) = (state.version, parts::frame(pen));
+        let Some((map, prior)) = state.map() else { return false };
+        self.learned.lay(pen, version, |pen| parts::paint_learned(pen, map, prior));
+        let Some(learner) = &state.learner else { return false };
         if state.view.wall {
             parts::paint_wall(pen);
         }

@@ -1,6 +1,7 @@
 //! What a phone knows. The true field is no part of it until the reveal.
 
 use lidgpr::{
+    gp::Prediction,
     protocol::{
         learner::Learner,
         phone::{PhoneView, Report, ToPhone},
@@ -16,6 +17,8 @@ const LONGEST_GLIDE_MS: f64 = 400.0;
 pub struct PhoneState {
     pub view: PhoneView,
     pub learner: Option<Learner>,
+    /// After a return during a pause: its map from before, for a prior variance of 1.
+    last_map: Option<Prediction>,
     /// Where it was at the last two steps.
     before: Point,
     pub at: Point,
@@ -43,18 +46,26 @@ impl PhoneState {
                 (self.before, self.at, self.neighbours) = (frame.at.point(), frame.at.point(), Vec::new());
                 // The server stops a robot for a new connection or a new landscape, and only then sends its samples.
                 self.goal = self.goal.filter(|_| frame.samples.is_none());
+                self.last_map = frame.last_map.as_ref().map(|map| map.prediction());
                 let (learner, report) = Learner::restart(*frame, self.learner.take())?;
                 self.learner = Some(learner);
                 Ok(Some(report))
             }
             ToPhone::Step(frame) => {
                 let learner = self.learner.as_mut().ok_or_else(|| Error::invalid("step", "came before the agent"))?;
-                (self.before, self.at) = (self.at, frame.sample.at());
+                (self.before, self.at, self.last_map) = (self.at, frame.sample.at(), None);
                 (self.period, self.stepped) = ((now - self.stepped).clamp(1.0, LONGEST_GLIDE_MS), now);
                 self.neighbours = frame.heard.iter().map(|heard| (heard.id, heard.at.point())).collect();
                 learner.step(&frame).map(Some)
             }
         }
+    }
+
+    /// The map to show, and its prior variance.
+    pub fn map(&mut self) -> Option<(&Prediction, f64)> {
+        let learner = self.learner.as_mut()?;
+        let prior = learner.signal_variance;
+        Some(self.last_map.as_ref().map_or_else(|| (learner.beliefs().fused, prior), |map| (map, 1.0)))
     }
 
     /// How far the picture has followed the last step, from 0 to 1, and where that puts the robot.

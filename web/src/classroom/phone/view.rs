@@ -26,12 +26,12 @@ pub fn robot(
     on_steer: Callback<FromPhone>,
 ) -> Html {
     let state = &mut *shared.borrow_mut();
-    let Some(learner) = &mut state.learner else {
+    let step = state.learner.as_ref().map_or(0, |learner| learner.step);
+    let Some((fused, prior)) = state.map() else {
         return html! { <main class="class-card"><p role="status">{"Finding your robot…"}</p></main> };
     };
-    let (step, prior, view) = (learner.step, learner.signal_variance, &state.view);
-    let fused = learner.beliefs().fused;
     let (known, mean) = (parts::known_percent(fused, prior), fused.mean.iter().sum::<f64>() / fused.mean.len() as f64);
+    let view = &state.view;
     // The average, to its last digit, lets anyone check a replay against this phone.
     let (label, average) =
         (format!("Your learned map, step {step}. {known}% of it is out of the fog."), mean.to_string());
