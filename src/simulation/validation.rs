@@ -75,7 +75,8 @@ impl Validation {
         if scenario.agents.iter().filter(|agent| agent.path.sample_count(scenario.steps) > 0).count() < 2 {
             return Err(Error::invalid(
                 "agents",
-                "validation needs at least two with readings, one to leave out and one to learn",
+                "validation needs at least two with readings, one to leave out and one to learn. \
+                 If the data has stations, choose their column as the agent when importing",
             ));
         }
         Ok(Self { scenario: scenario.clone(), folds: folds.min(scenario.agents.len()), maps_a_step: MAPS_A_STEP })

@@ -5,10 +5,7 @@ use crate::{
         self,
         import::{self, Choices, Imported, Menu, Preview, Selection, Source},
     },
-    util::{
-        error::{Error, Result},
-        words::grouped,
-    },
+    util::error::{Error, Result},
 };
 use serde::{Deserialize, Serialize};
 
@@ -76,7 +73,8 @@ impl ImportState {
                 let (source, choices) = self.open()?;
                 let (scenario, seen, notes) = source.import_with_preview(choices, &files::open_scenario(bytes)?)?;
                 // The preview has shown the rest, but a dropped row is worth a second word.
-                let skipped = (seen.skipped > 0).then(|| format!("Rows skipped: {}.", grouped(seen.skipped as u64)));
+                let skipped =
+                    (seen.skipped > 0).then(|| format!("It skipped {}.", import::counted(seen.skipped, "row")));
                 let notes = skipped.filter(|_| seen.cell.is_none()).into_iter().chain(notes).collect();
                 return Ok(ImportReply::Scenario { json: scenario.to_json(), notes });
             }

@@ -73,7 +73,7 @@ pub struct Options {
     /// A workbook's sheet
     #[arg(long, value_name = "NAME")]
     pub(super) sheet: Option<String>,
-    /// A NetCDF file's variable
+    /// A NetCDF file's variable, or one of the quantities that share a table's column of values
     #[arg(long, value_name = "NAME")]
     pub(super) variable: Option<String>,
     /// A NetCDF variable's depth or other level

@@ -9,6 +9,7 @@ mod columns;
 mod formats;
 mod grid;
 mod merge;
+mod quantities;
 mod report;
 mod rows;
 mod scene;
@@ -18,6 +19,6 @@ mod table;
 mod tests;
 
 pub use choices::{Angles, Change, Choices, Menu, MenuKind, Role, Selection};
-pub use report::{Dot, Imported, Preview, Question, Standing};
+pub use report::{Dot, Imported, Preview, Question, Standing, counted};
 pub use scene::fitting::fit;
 pub use source::Source;

@@ -9,7 +9,7 @@ use super::{
         opening::{Content, Opening},
     },
     grid::{matrix, raster::Raster},
-    merge,
+    merge, quantities,
     report::{Preview, refusal},
     rows::records::Records,
     scene::{
@@ -82,7 +82,7 @@ impl Source {
                 menus = opening.menus;
             }
             match content {
-                _ if files.len() == 1 => return Self::new(stem(path), content, menus, opened).check(selection),
+                _ if files.len() == 1 => return Self::new(stem(path), content, menus, opened, selection),
                 Content::Table(table) => tables.push((own, *table)),
                 Content::Raster(_) => {
                     return refusal(format!("{} is a grid or a picture, which is imported alone.", tidy(path)));
@@ -93,12 +93,24 @@ impl Source {
             return refusal("There is no file to read.");
         }
         let content = merge::tables(&tables, &mut opened.notes)?.into();
-        Self::new(name, content, menus, opened).check(selection)
+        Self::new(name, content, menus, opened, selection)
     }
 
-    fn new(name: String, content: Content, menus: Vec<Menu>, opened: Preview) -> Self {
-        let profiles = if let Content::Table(table) = &content { Profile::all(table) } else { Vec::new() };
-        Self { name, content, profiles, menus, opened }
+    fn new(
+        name: String,
+        mut content: Content,
+        menus: Vec<Menu>,
+        mut opened: Preview,
+        selection: &Selection,
+    ) -> Result<Self> {
+        let (mut opening, mut profiles) =
+            (Opening { selection, stem: String::new(), menus, notes: Vec::new() }, Vec::new());
+        if let Content::Table(table) = &mut content {
+            quantities::keep_one(table, &mut opening)?;
+            profiles = Profile::all(table);
+        }
+        opened.notes.extend(opening.notes);
+        Self { name, content, profiles, menus: opening.menus, opened }.check(selection)
     }
 
     /// A part that was asked for in a file without such parts is a mistake, and must not pass.
@@ -116,7 +128,7 @@ impl Source {
         if rgba.len() != 4 * width * height {
             return refusal(format!("The picture's pixels do not fill its size of {width} × {height}."));
         }
-        Ok(Self::new(stem(name), Content::Raster(raster), Vec::new(), Preview::default()))
+        Self::new(stem(name), Content::Raster(raster), Vec::new(), Preview::default(), &Selection::default())
     }
 
     fn table(&self) -> Option<&Table> {
@@ -194,7 +206,14 @@ impl Source {
                 explain(table, &self.profiles, choices, &mut preview);
                 match role {
                     Role::Field => Data::Points(records.samples, records.projection),
-                    Role::Logs => Data::Logs(Logs::new(table, choices, &records)?, records.projection),
+                    Role::Logs => {
+                        // Agents that the user has chosen are left as they are.
+                        let is_guessed = choices.agent == self.guess_for(Some(role)).agent;
+                        Data::Logs(
+                            Logs::new(table, choices, &records, is_guessed, &mut preview.notes)?,
+                            records.projection,
+                        )
+                    }
                 }
             }
         };

@@ -48,6 +48,7 @@ pub struct Moment {
     pub year_first: Option<f64>,
     pub has_date: bool,
     pub has_clock: bool,
+    pub has_zone: bool,
     /// It is a length of time, and so not on the calendar.
     pub is_duration: bool,
 }
@@ -71,7 +72,14 @@ pub fn read(cell: &str) -> Option<Moment> {
     let text = expand(cell.trim()).to_lowercase();
     if let Some(seconds) = duration(&text) {
         let seconds = [Some(seconds); 2];
-        return Some(Moment { seconds, year_first: None, has_date: true, has_clock: true, is_duration: true });
+        return Some(Moment {
+            seconds,
+            year_first: None,
+            has_date: true,
+            has_clock: true,
+            has_zone: false,
+            is_duration: true,
+        });
     }
     let (before, clock, after) = match text.find(':') {
         Some(colon) => {
@@ -91,14 +99,14 @@ pub fn read(cell: &str) -> Option<Moment> {
         None => ([after.split('[').next().unwrap_or_default(), ""], None),
     };
     let mut seconds = if clock.is_empty() { 0.0 } else { clock_seconds(clock)? };
-    let (mut numbers, mut month, mut zone) = (Vec::new(), None, 0.0);
+    let (mut numbers, mut month, mut zone) = (Vec::new(), None, None);
     for word in [before, after[0], after[1]].into_iter().flat_map(words) {
         if let Ok(number) = word.parse::<u32>() {
             numbers.push((number, word.len()));
         } else if let "am" | "pm" = word {
             seconds = seconds % 43_200.0 + if word == "pm" { 43_200.0 } else { 0.0 };
         } else if let Some((_, hours)) = ZONES.iter().find(|(name, _)| *name == word) {
-            zone = 3600.0 * hours;
+            zone = Some(3600.0 * hours);
         } else if !IDLE.contains(&word) && !word.ends_with("day") {
             // Beside an offset, the name of any zone adds nothing.
             let is_zone = offset.is_some() && !before.contains(word);
@@ -125,13 +133,14 @@ pub fn read(cell: &str) -> Option<Moment> {
     }
     let dotted = before.matches('.').count() >= 2 && !before.contains(['/', '-']);
     let days = if has_date { days(&numbers, month, dotted)? } else { [Some(0); 2] };
-    let on = |days: Option<i32>| days.map(|days| 86_400.0 * f64::from(days) + seconds - offset.unwrap_or(zone));
+    let on = |days: Option<i32>| days.map(|days| 86_400.0 * f64::from(days) + seconds - offset.or(zone).unwrap_or(0.0));
     let year_first = match (&numbers[..], month) {
         (&[(year, 2), (month, 2), (day, 2)], None) => on(day_number(year, month, day)),
         _ => None,
     };
     let seconds = days.map(on);
     ((seconds != [None; 2] || year_first.is_some()) && (has_date || !clock.is_empty())).then_some(Moment {
+        has_zone: offset.or(zone).is_some(),
         seconds,
         year_first,
         has_date,

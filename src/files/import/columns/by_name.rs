@@ -1,6 +1,6 @@
 //! The guesses that rest on what the format declares, and on names and units.
 
-use super::{coordinates, guesser::Guesser, profile::Kind, time_parts};
+use super::{coordinates, dependence::settles, guesser::Guesser, profile::Kind, time_parts};
 use crate::{
     files::import::{
         cell::names,
@@ -75,14 +75,19 @@ impl Guesser<'_> {
             [time_parts::DAY, time_parts::DAY_OF_YEAR, time_parts::HOUR, time_parts::MONTH, time_parts::YEAR, "week"];
         let period =
             periods.iter().find_map(|list| names::best(&table.given, list, |c| self.profiles[c].kind == Kind::Numbers));
-        if choices.agent.is_none() && (choices.time.or(period).is_some() || dated || role == Some(Role::Logs)) {
+        let is_timed = choices.time.or(period).is_some() || dated || role == Some(Role::Logs);
+        let mut reason = table.declared.agent.map_or(BY_NAME, |_| DECLARED);
+        if choices.agent.is_none() && is_timed {
             choices.agent = self.station();
+            if choices.agent.is_none() && self.named(names::PERHAPS_AGENT, |profile| profile.repeats).is_none() {
+                (choices.agent, reason) = (self.fixed_places(choices), "each of its entries stays in one place");
+            }
             if choices.agent.is_some() && choices.time.is_none() && !dated {
                 choices.time = self.claim(period);
             }
         }
         choices.agent = choices.agent.or_else(|| self.take_named(names::PERHAPS_AGENT, |profile| profile.repeats));
-        self.reasons[2] = choices.agent.map_or("", |_| table.declared.agent.map_or(BY_NAME, |_| DECLARED));
+        self.reasons[2] = choices.agent.map_or("", |_| reason);
         self.reasons[3] = choices.time.map_or("", |_| BY_NAME);
         self.claim_time_parts(choices);
     }
@@ -106,6 +111,18 @@ impl Guesser<'_> {
             (few && 2 * named > table.len() && 4 * (seen.len() - usize::from(seen.contains(""))) <= 3 * named + 1)
                 .then_some(column),
         )
+    }
+
+    /// A column of words, whatever it is called, of which each comes up again and always at the same position.
+    fn fixed_places(&mut self, choices: &Choices) -> Option<usize> {
+        let position = [choices.x?, choices.y?];
+        let names_places = |&column: &usize| {
+            let profile = &self.profiles[column];
+            profile.kind == Kind::Text
+                && profile.repeats
+                && position.iter().all(|&axis| settles(self.table, column, axis))
+        };
+        self.claim(self.free.iter().copied().take(200).find(names_places))
     }
 
     pub fn named_value(&mut self, choices: &mut Choices) {

@@ -6,6 +6,7 @@ use super::{
 };
 use crate::{
     files::import::{
+        cell::date,
         choices::{Change, Choices, Role},
         report::{Preview, Question},
         table::Table,
@@ -45,6 +46,11 @@ pub fn explain(table: &Table, profiles: &[Profile], choices: &Choices, preview: 
         let answers =
             rivals.iter().take(6).map(|&column| (table.names[column].clone(), Change::Value(column))).collect();
         preview.questions.insert(0, Question { text, answers });
+    }
+    let is_date = |column: usize| date::read(&table.given[column]).is_some_and(|moment| moment.has_date);
+    if choices.value.is_some_and(is_date) && (0..table.width().min(200)).filter(|&column| is_date(column)).count() > 1 {
+        let advice = "The table has a column for each date, and only one is read. To play all dates, give it a row for each station and date.";
+        preview.notes.push(advice.into());
     }
     if let Some(column) = crowd.filter(|_| choices.role == Role::Logs && choices.agent.is_none()) {
         preview.notes.push(format!(

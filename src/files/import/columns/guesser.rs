@@ -41,9 +41,13 @@ impl Guesser<'_> {
         self.claim(self.free.iter().copied().find(|&column| wanted(&self.profiles[column])))
     }
 
+    /// The free column whose name matches a list best, among those that are `wanted`.
+    pub fn named(&self, list: &str, wanted: impl Fn(&Profile) -> bool) -> Option<usize> {
+        names::best(&self.table.given, list, |column| self.free.contains(&column) && wanted(&self.profiles[column]))
+    }
+
     pub fn take_named(&mut self, list: &str, wanted: impl Fn(&Profile) -> bool) -> Option<usize> {
-        let allowed = |column| self.free.contains(&column) && wanted(&self.profiles[column]);
-        self.claim(names::best(&self.table.given, list, allowed))
+        self.claim(self.named(list, wanted))
     }
 
     pub fn free_numbers(&self) -> Vec<usize> {
@@ -52,7 +56,7 @@ impl Guesser<'_> {
 
     pub fn candidates(&self, choices: &Choices) -> Candidates<'_> {
         let logged = choices.agent.or(choices.time).is_some();
-        Candidates { table: self.table, profiles: self.profiles, free: &self.free, logged }
+        Candidates { table: self.table, profiles: self.profiles, free: &self.free, logged, agent: choices.agent }
     }
 
     pub fn claim_value(&mut self, found: Option<(usize, &'static str)>) -> Option<usize> {

@@ -4,6 +4,7 @@ use super::{
     dates::{self, DAY},
     numbers,
     time_parts::{self, Part},
+    zones,
 };
 use crate::{
     files::import::{
@@ -55,6 +56,9 @@ pub fn read(table: &Table, column: usize, choices: &Choices, preview: &mut Previ
         preview.notes.push("The times have no date, and are taken to run through midnight.".into());
         values.iter_mut().filter(|time| **time < DAY / 2.0).for_each(|time| *time += DAY);
     }
+    if time_parts::holds(table, column, [true, true]) {
+        zones::apply(table, column, &mut values, preview)?;
+    }
     Ok(Times { values, calendar: SINCE_1970.filter(|_| is_dated(table, column)) })
 }
 
@@ -79,6 +83,13 @@ fn joined(table: &Table, parts: &[(usize, Part)], choices: &Choices, preview: &m
     }
     let dated =
         parts.iter().any(|&(column, part)| part == Part::Year || (part == Part::Text && is_dated(table, column)));
+    let is_clock = |&&(column, part): &&(usize, Part)| match part {
+        Part::Text => !time_parts::holds(table, column, [true, false]),
+        part => matches!(part, Part::Count(_) | Part::Packed(_)),
+    };
+    if let Some(&(clock, _)) = parts.iter().find(is_clock).filter(|_| dated) {
+        zones::apply(table, clock, &mut values, preview)?;
+    }
     Ok(Times { calendar: if dated { SINCE_1970 } else { as_unix(&values) }, values })
 }
 

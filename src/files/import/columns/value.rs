@@ -1,6 +1,9 @@
 //! Picks the measured value from the columns that have no other use.
 
-use super::profile::{Kind, Profile, Purpose};
+use super::{
+    dependence::settles,
+    profile::{Kind, Profile, Purpose},
+};
 use crate::files::import::{cell::names, table::Table};
 
 pub struct Candidates<'a> {
@@ -9,6 +12,7 @@ pub struct Candidates<'a> {
     pub free: &'a [usize],
     /// The table has times or agents, so a speed or an altitude may be the vehicle's own.
     pub logged: bool,
+    pub agent: Option<usize>,
 }
 
 impl Candidates<'_> {
@@ -22,11 +26,16 @@ impl Candidates<'_> {
             .filter(|&column| matches!(self.profiles[column].purpose, Purpose::Measurement | Purpose::Housekeeping))
     }
 
+    /// Whether it never changes for any agent, as a station's elevation does not.
+    fn is_fixed(&self, column: usize) -> bool {
+        self.agent.is_some_and(|agent| settles(self.table, agent, column))
+    }
+
     fn of_the_field(&self) -> impl Iterator<Item = usize> + Clone {
         let is_own = |column: usize| {
             self.profiles[column].purpose == Purpose::Housekeeping || names::is(&self.table.given[column], "altitude")
         };
-        self.real().filter(move |&column| !(self.logged && is_own(column)))
+        self.real().filter(move |&column| !(self.is_fixed(column) || (self.logged && is_own(column))))
     }
 
     pub fn by_name(&self) -> Option<(usize, &'static str)> {
@@ -40,7 +49,8 @@ impl Candidates<'_> {
         let named = names::best(given, names::VALUE, allowed)?;
         if self.logged && names::is(&given[named], names::VERTICAL) {
             let quantity = self.of_the_field().find(|&column| names::mentions(&given[column], names::QUANTITY));
-            let other = self.of_the_field().next().filter(|_| names::is(&given[named], "altitude"));
+            let other =
+                self.of_the_field().next().filter(|_| names::is(&given[named], "altitude") || self.is_fixed(named));
             if let Some(column) = quantity.or(other) {
                 return Some((column, "it is a measurement other than the height or depth"));
             }

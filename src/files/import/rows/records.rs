@@ -61,6 +61,9 @@ impl Records {
 }
 
 fn value_label(table: &Table, column: usize) -> String {
+    if let Some(quantity) = &table.declared.quantity {
+        return quantity.clone();
+    }
     match numbers::common_unit(table, column).filter(|_| table.units[column].is_empty()) {
         Some(unit) => format!("{} ({unit})", table.given[column]),
         None => table.label(column),

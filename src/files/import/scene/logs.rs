@@ -1,5 +1,6 @@
 //! Sorts samples into agents and steps. An agent takes at most one a step, and none is dropped.
 
+use super::places;
 use crate::{
     files::{
         export::GUARDED,
@@ -34,7 +35,14 @@ pub enum Timing {
 }
 
 impl Logs {
-    pub fn new(table: &Table, choices: &Choices, records: &Records) -> Result<Self> {
+    /// With `by_place`, an agent that is in several places at once becomes an agent for each place.
+    pub fn new(
+        table: &Table,
+        choices: &Choices,
+        records: &Records,
+        by_place: bool,
+        notes: &mut Vec<String>,
+    ) -> Result<Self> {
         let times: Vec<f64> = records.rows.iter().filter_map(|&row| records.times.values.get(row).copied()).collect();
         let is_step = |time: f64| time.fract() == 0.0 && (0.0..=limits::STEPS as f64).contains(&time);
         let numbered = choices.time.is_some_and(|column| names::rank(&table.given[column], "step").is_some())
@@ -47,7 +55,13 @@ impl Logs {
         };
         let roster = Roster::new(table, choices.agent, &rows, numbered)?;
         let agents: Vec<usize> = records.rows.iter().map(|&row| roster.agent(row)).collect();
-        let (count, shift) = (roster.names.len(), usize::from(numbered && times.contains(&0.0)));
+        let may_split = by_place && !numbered && !times.is_empty();
+        let stations = may_split.then(|| places::split(&agents, &roster.names, &times, &records.samples)).flatten();
+        notes.extend(stations.as_ref().map(|(_, names)| {
+            format!("One agent would be in several places at once, so each of the {} places is an agent.", names.len())
+        }));
+        let (agents, names) = stations.unwrap_or((agents, roster.names));
+        let (count, shift) = (names.len(), usize::from(numbered && times.contains(&0.0)));
         let mut order: Vec<usize> = (0..agents.len()).collect();
         if !times.is_empty() {
             order.sort_by(|&a, &b| (times[a] + 0.0).total_cmp(&(times[b] + 0.0)));
@@ -79,7 +93,7 @@ impl Logs {
             Some(_) if numbered => Timing::Steps,
             Some(_) => Timing::Times(own_times, records.times.calendar),
         };
-        Ok(Self { names: roster.names, steps, samples, timing })
+        Ok(Self { names, steps, samples, timing })
     }
 
     /// A note if two agents' names differ only in case, accents or punctuation, as one is then likely a slip for the other.

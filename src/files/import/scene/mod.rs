@@ -7,6 +7,7 @@ pub mod fitting;
 mod links;
 pub mod logs;
 mod pacing;
+mod places;
 mod replay;
 mod survey;
 mod thinning;

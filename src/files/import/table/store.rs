@@ -19,6 +19,8 @@ pub struct Declared {
     pub value: Option<usize>,
     pub agent: Option<usize>,
     pub projection: Option<Projection>,
+    /// What the values are, if a column said so for each row.
+    pub quantity: Option<String>,
     /// The table is a map, whatever times or names it holds.
     pub is_field: bool,
 }
@@ -74,6 +76,13 @@ impl Table {
             self.units.push(String::new());
         }
         self.split = Some((column, y_first));
+    }
+
+    /// Keeps some of the rows.
+    pub fn retain(&mut self, keep: impl Fn(usize) -> bool) {
+        self.files.iter_mut().for_each(|file| file.0 = (0..file.0).filter(|&row| keep(row)).count());
+        let mut rows = 0..;
+        self.cells.rows.retain(|_| rows.next().is_some_and(&keep));
     }
 
     /// The column that holds both x and y, if one does.

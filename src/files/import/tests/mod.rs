@@ -2,6 +2,7 @@
 
 mod fitted;
 mod hard;
+mod layouts;
 mod logs;
 mod networks;
 mod no_panic;

@@ -77,6 +77,51 @@ fn stations_hear_their_neighbours_and_a_static_field_stays_static() {
     }
 }
 
+/// Six stations with lasting differences, a row for each of the `dates`, and a swing that they all share.
+fn seasons(header: &str, dates: &[String]) -> Imported {
+    let (mut random, mut file) = (Stream::new(5, Purpose::Field, [0, 0]), format!("{header}\n"));
+    let places: Vec<Point> = (0..6).map(|_| [0; 2].map(|_| 100.0 * random.uniform())).collect();
+    for (turn, date) in dates.iter().enumerate() {
+        for (name, [x, y]) in ["Aach", "Berg", "Celle", "Dorf", "Eck", "Furt"].iter().zip(&places) {
+            let value = 0.3 * (x + y) + 20.0 * (turn as f64 * std::f64::consts::TAU / 12.0).sin() + random.normal();
+            file += &format!("{name},{date},{x},{y},{:.0},{value}\n", 300.0 + x * y);
+        }
+    }
+    import(file)
+}
+
+#[test]
+fn monthly_and_yearly_readings_keep_their_months_and_years() {
+    let ends = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
+    let cases: [(&dyn Fn(usize) -> String, usize); 5] = [
+        (&|k| format!("2023-{:02}-01", k + 1), 7),
+        (&|k| format!("2023-{:02}-{}", k + 1, ends[k]), 7),
+        (&|k| format!("{}-{:02}-15", 2020 + k / 4, k % 4 * 3 + 2), 7),
+        (&|k| format!("{}-01-01", 1999 + k), 4),
+        (&|k| (chrono::NaiveDate::default() + chrono::Days::new(30 * k as u64)).to_string(), 10),
+    ];
+    for (date, shown) in cases {
+        let dates: Vec<String> = (0..12).map(date).collect();
+        let scenario = seasons("station,date,x,y,elevation,rain", &dates).scenario;
+        assert_eq!(scenario.steps, 12);
+        for (step, date) in (1..).zip(&dates) {
+            assert_eq!(scenario.clock.as_ref().unwrap().label(step), date[..shown]);
+        }
+    }
+}
+
+#[test]
+fn stations_and_their_readings_are_found_whatever_their_columns_are_called() {
+    let dates: Vec<String> = (1..=12).map(|day| format!("2024-03-{day:02}")).collect();
+    for header in ["location,date,x,y,elevation,TMAX", "Ort,Datum,x,y,Höhe,Regen", "site,date,x,y,z,pm25"] {
+        let Imported { scenario, notes } = seasons(header, &dates);
+        assert_eq!((scenario.agents.len(), scenario.steps), (6, 12), "{notes:?}");
+        assert_eq!(Some(&*scenario.labels.value), header.rsplit(',').next(), "{notes:?}");
+        // The swing is a change of the field, and not noise.
+        assert!(scenario.kernel.time_scale.is_some() && scenario.agents[0].noise_variance < 10.0, "{notes:?}");
+    }
+}
+
 #[test]
 fn a_rough_static_field_under_one_track_is_not_taken_to_change() {
     let (mut random, mut height) = (Stream::new(3, Purpose::Field, [0, 0]), 0.0);

@@ -123,6 +123,7 @@ fn points(
         }
     }
     let mut table = table.finish();
-    table.declared = Declared { position: Some([0, 1]), value: Some(2), projection, is_field: true, agent: None };
+    table.declared =
+        Declared { position: Some([0, 1]), value: Some(2), projection, is_field: true, ..Declared::default() };
     Ok(table.into())
 }

@@ -55,6 +55,13 @@ fn nodes(dataset: &Dataset, dimension: &NcDimension, notes: &mut Vec<String>) ->
     if let Some([first, pitch]) = spacing(&values).or((count == 1).then(|| [values[0], 1.0])) {
         return Ok(Nodes { first, pitch, sources: (0..count).collect() });
     }
+    // A cut across Greenwich from a grid that runs from 0° to 360° has its eastern part first.
+    let west = (0..count).min_by(|&a, &b| values[a].total_cmp(&values[b])).unwrap_or(0);
+    let sources: Vec<usize> = (west..count).chain(0..west).collect();
+    let turned = spacing(&Vec::from_iter(sources.iter().map(|&source| values[source])));
+    if let Some([first, pitch]) = turned.filter(|_| coordinate.axis == Some(Axis::Longitude)) {
+        return Ok(Nodes { first, pitch, sources });
+    }
     let span = values[count - 1] - values[0];
     let shares: Vec<f64> = values.iter().map(|value| (value - values[0]) / span).collect();
     if !shares.windows(2).all(|pair| pair[0] < pair[1]) {

@@ -149,6 +149,6 @@ pub fn read(dataset: &Dataset, variable: &Variable, opening: &mut Opening) -> Re
     let mut table = table.finish();
     let agent = (columns.len() == 5).then_some(4);
     table.declared =
-        Declared { position: Some([0, 1]), value: Some(2), agent, projection: None, is_field: time.is_none() };
+        Declared { position: Some([0, 1]), value: Some(2), agent, is_field: time.is_none(), ..Declared::default() };
     Ok(table)
 }
