@@ -73,7 +73,8 @@ impl Method {
     pub(crate) fn check(&self, field_changes: bool) -> Result<()> {
         self.options().try_for_each(|(spec, value)| spec.check(value))?;
         if field_changes && !self.about().handles_changing_fields {
-            let problem = format!("{} is for static fields, and cannot take kernel.time_scale", self.about().kind);
+            let problem =
+                format!("{} is for static fields, and here samples age (kernel.time_scale)", self.about().kind);
             return Err(Error::invalid("", problem));
         }
         Ok(())

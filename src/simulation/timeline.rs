@@ -16,6 +16,8 @@ use std::sync::Arc;
 const MOST_CHECKPOINTS: usize = 64;
 /// Replaying this many steps costs about as much as a checkpoint.
 const LEAST_SPACING: usize = 32;
+/// A baseline that trails the step shown by no more than this many steps is recent.
+const RECENT_STEPS: usize = 10;
 
 pub struct Timeline {
     /// The run at the step shown, once it has reached the target.
@@ -195,6 +197,12 @@ impl Timeline {
             self.recalled = Some((step, central.model.prediction_after(step)));
         }
         self.recalled.as_ref().map(|(_, prediction)| prediction)
+    }
+
+    /// The central full baseline as far as it has got, if that is nearly the step shown.
+    pub fn recent_central_full_map(&self) -> Option<&Prediction> {
+        let central = self.central_full.as_ref().ok()?;
+        (central.scores.len().abs_diff(self.shown.step) <= RECENT_STEPS).then(|| central.model.prediction())
     }
 
     /// Seeks and does all the work at once.

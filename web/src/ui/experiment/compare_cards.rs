@@ -151,9 +151,12 @@ fn figures(comparison: &Comparison, result: &MethodResult) -> Html {
     let percent = |gap: f64| format!("{}%", significant((100.0 * gap).round(), 9).replace('-', "−"));
     html! {
         <>
-            <span class="gap-bar" style={format!("--share:{}", gap.unwrap_or(0.0).clamp(0.0, 1.0))} />
+            if let Some(gap) = gap { <span class="gap-bar" style={format!("--share:{}", gap.clamp(0.0, 1.0))} /> }
             <p>
-                if let Some(gap) = gap { <span><b>{percent(gap)}</b>{" of the gap closed"}</span> }
+                if gap.is_some_and(|gap| gap < -1.0) {
+                    <span><b>{significant(result.error.mean / comparison.alone.mean, 2)}{"×"}</b>{" the error alone"}</span>
+                }
+                else if let Some(gap) = gap { <span><b>{percent(gap)}</b>{" of the gap closed"}</span> }
                 else { <span><b>{significant(result.error.mean, 3)}</b>{" error"}</span> }
             </p>
             <p class="hint">{grouped(comparison.sent_a_step(result).round() as u64)}{" numbers a step"}</p>

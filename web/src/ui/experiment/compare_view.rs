@@ -64,7 +64,7 @@ pub fn CompareMethods(CompareProps { workspace, views, onaverage }: &CompareProp
                 <div class="legends">
                     {colour_bar(name, scale, ends)}
                     if quantity == Quantity::Learned { <span class="fog-key">{"fog: does not know yet"}</span> }
-                    <span>{"The team's gap closed: 0% is alone, 100% the limit"}</span>
+                    <span>{if workspace.scenario().field.is_some() { "The team's gap closed: 0% is alone, 100% the limit" } else { "Error: the mean over all forecasts so far" }}</span>
                 </div>
             </section>
             <section class="compare-chart" aria-label="Error against numbers sent">

@@ -32,6 +32,11 @@ thread_local! {
 }
 
 pub fn paint(pen: &Pen, state: &mut PlayerState, map: Map, frame: &Frame) -> Option<()> {
+    paint_marked(pen, state, map, frame, true)
+}
+
+/// Without `captions`, no words cover the map.
+fn paint_marked(pen: &Pen, state: &mut PlayerState, map: Map, frame: &Frame, captions: bool) -> Option<()> {
     VALUES.with_borrow_mut(|read| {
         if map.read(&mut state.run, read).is_none() {
             pen.block(frame.corner, frame.size, pen.theme.fog, 1.0);
@@ -65,7 +70,7 @@ pub fn paint(pen: &Pen, state: &mut PlayerState, map: Map, frame: &Frame) -> Opt
                     && frame.size[0] >= ANNOTATED_WIDTH
                     && (2..=SMALL_TEAM).contains(&scenario.agents.len())
                 {
-                    own_ground(pen, state, frame, agent, &read.fog, prior);
+                    own_ground(pen, state, frame, (agent, captions && agent == state.view.agent), &read.fog, prior);
                 }
             }
             if let Some(at) = state.hover {
@@ -76,9 +81,16 @@ pub fn paint(pen: &Pen, state: &mut PlayerState, map: Map, frame: &Frame) -> Opt
     })
 }
 
-/// Outlines what the agent has seen itself. The selected agent's map also says so, and points out what it was told.
-fn own_ground(pen: &Pen, state: &mut PlayerState, frame: &Frame, agent: usize, fused: &[f64], prior: f64) {
-    let (context, named) = (state.run.context().clone(), agent == state.view.agent);
+/// Outlines what the agent has seen itself. A `named` map also says so, and points out what it was told.
+fn own_ground(
+    pen: &Pen,
+    state: &mut PlayerState,
+    frame: &Frame,
+    (agent, named): (usize, bool),
+    fused: &[f64],
+    prior: f64,
+) {
+    let context = state.run.context().clone();
     let Some(beliefs) = state.run.main.shown.beliefs(agent) else { return };
     let (local, scenario, level) = (&beliefs.local.variance, &context.scenario, SEEN * prior);
     pen.begin();
@@ -159,7 +171,7 @@ pub fn with_axes(pen: &Pen, state: &mut PlayerState, map: Map) -> Option<()> {
     let (bar, titles) = (colour_bar::width(scale, pen.unit), [&*scenario.labels.x, &*scenario.labels.y]);
     let frame = axes::map_frame(pen.size, pen.unit, scenario.domain, titles, bar + 26.0);
     let [right, top] = frame.screen_from_shares([1.0; 2]);
-    paint(pen, state, map, &frame)?;
+    paint_marked(pen, state, map, &frame, false)?;
     axes::around_map(pen, &frame, titles);
     colour_bar::upright(pen, scale, [right + 8.0, top], frame.size[1]);
     pen.upright_text(quantity_name(map.1, &scenario), [right + bar + 18.0, top + frame.size[1] / 2.0], pen.theme.muted);

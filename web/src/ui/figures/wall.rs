@@ -63,7 +63,9 @@ fn agent_card(workspace: &Workspace, agent: usize) -> Card {
         let name = if several { quantity_name(quantity, scenario) } else { "" };
         sources.iter().map(move |&(source, side)| (Map(source, quantity), format!("{side} {name}").trim().into()))
     });
-    let caption = html! { <>{badge(scenario, agent)}<span class="wordy">{"'s map"}</span></> };
+    // A longer name needs the room for itself.
+    let is_short = scenario.agent_name(agent).chars().count() <= 2;
+    let caption = html! { <>{badge(scenario, agent)} if is_short { <span class="wordy">{"'s map"}</span> }</> };
     Card { caption, agent: Some(agent), maps: maps.collect() }
 }
 

@@ -66,8 +66,13 @@ fn field(state: &mut PlayerState) -> Option<Vec<f64>> {
         return Some(truth.to_vec());
     }
     let mut read = MapValues::default();
-    let sources = [Source::stand_in(&state.run.main), Source::CentralNearest];
-    sources.into_iter().find_map(|source| Map(source, Quantity::Mean).read(&mut state.run, &mut read))?;
+    if Map(Source::stand_in(&state.run.main), Quantity::Mean).read(&mut state.run, &mut read).is_none() {
+        // In play the smooth baseline trails a little, and the patchwork of nearest samples would flicker in its place.
+        match state.run.main.recent_central_full_map().filter(|_| state.clock.playing) {
+            Some(recent) => read.values.extend(&recent.mean),
+            None => Map(Source::CentralNearest, Quantity::Mean).read(&mut state.run, &mut read)?,
+        }
+    }
     Some(read.values)
 }
 

@@ -46,9 +46,10 @@ fn paint(pen: &Pen, preview: &Preview) {
     pen.block(frame.corner, frame.size, pen.theme.fog, 0.5);
     let (scale, count) = (scale(&preview.dots), preview.dots.len() as f64);
     let radius = pen.unit * (60.0 / count.sqrt()).clamp(3.0, 6.0);
-    // Many crosses go beneath the dots, or they would hide the stations that only missed some readings.
+    // Crosses go beneath the dots where they are many, and at a station that only missed some readings.
     let crowded = preview.dots.iter().filter(|dot| dot.standing == Standing::Dropped).count() > 20;
-    let is_beneath = |dot: &&Dot| crowded && dot.standing == Standing::Dropped;
+    let is_used = |at| preview.dots.iter().any(|dot| dot.at == at && dot.standing == Standing::Used);
+    let is_beneath = |dot: &&Dot| dot.standing == Standing::Dropped && (crowded || is_used(dot.at));
     for dot in preview.dots.iter().filter(is_beneath).chain(preview.dots.iter().filter(|dot| !is_beneath(dot))) {
         let colour = scale.zip(dot.value).map_or(pen.theme.muted, |(scale, value)| scale.colour(value));
         match (preview.cell, dot.standing) {

@@ -174,6 +174,14 @@ fn link(workspace: &Workspace, graph: &Graph, seats: &[Point], link: [usize; 2],
     }
 }
 
+/// The start of its name or, if that does not tell all agents apart, its place in the team.
+fn initials(scenario: &Scenario, agent: usize) -> String {
+    let starts: Vec<String> =
+        (0..scenario.agents.len()).map(|k| scenario.agent_name(k).chars().take(2).collect()).collect();
+    let distinct = starts.iter().enumerate().all(|(k, start)| !starts[..k].contains(start));
+    if distinct { starts[agent].clone() } else { (agent + 1).to_string() }
+}
+
 fn agent_node(workspace: &Workspace, agent: usize, [x, y]: Point, pressed: bool, choose: Callback<()>) -> Html {
     let (scenario, count) = (workspace.scenario(), workspace.scenario().agents.len());
     let (radius, name) = ((110.0 / count as f64).clamp(2.0, 10.0), scenario.agent_name(agent));
@@ -184,7 +192,7 @@ fn agent_node(workspace: &Workspace, agent: usize, [x, y]: Point, pressed: bool,
                 <circle r="1.6" />{shape(scenario.agent_id(agent))}
             </g>
             if count <= 16 {
-                <text class="initials" transform="scale(0.1)" aria-hidden="true">{name.chars().take(2).collect::<String>()}</text>
+                <text class="initials" transform="scale(0.1)" aria-hidden="true">{initials(scenario, agent)}</text>
             }
         </g>
     }

@@ -71,7 +71,7 @@ pub fn view(workspace: &Workspace, hidden: Hidden) -> Html {
             </section>
             <section class="trend" aria-label="Learning curve">
                 if curve {
-                    <h3>{"Error"}<span class="aside">{if scenario.field.is_some() { " of their maps, step by step" } else { " in forecasting the next samples" }}</span></h3>
+                    <h3>{"Error"}<span class="aside">{if scenario.field.is_some() { " of their maps, step by step" } else { " of all their forecasts so far" }}</span></h3>
                     <CurvesView player={player.clone()} curves={Curves::Summary} />
                 }
             </section>

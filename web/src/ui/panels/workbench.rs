@@ -3,6 +3,7 @@
 use super::{network::NetworkPanel, results, settings::method::MODELS, warnings::Warnings};
 use crate::ui::{
     figures::{
+        transport::PlayerProps,
         wall::{self, Wall},
         world::{self, World},
     },
@@ -77,7 +78,6 @@ fn world_panel(workspace: &Workspace, editable: bool) -> Html {
         Tool::Probe => format!("Click a place to see how {name} works out its estimate."),
         Tool::Slice => format!("Drag a line to see {name}'s map along it."),
     };
-    let handed = scenario.method.about().discloses_samples;
     html! {
         <section class="panel world" aria-label="World">
             {heading("World", if editable { segments("Tool", &TOOLS, view.tool, workspace.on_view(|view, tool| view.tool = tool)) } else { Html::default() })}
@@ -85,7 +85,7 @@ fn world_panel(workspace: &Workspace, editable: bool) -> Html {
             <p class="hint">
                 if editable { <span class="by-pointer">{doing}</span><span class="by-key">{world::KEYS}</span> }
                 if view.tool == Tool::Share { {" "}{toggle("Erase".into(), view.erase, workspace.on_view(|view, _| view.erase ^= true))} }
-                if handed { {format!(" Small shapes are samples that {name} was handed.")} }
+                <HandedSamples player={workspace.player.clone()} />
             </p>
         </section>
     }
@@ -166,5 +166,15 @@ fn Totals(TotalsProps { player, names }: &TotalsProps) -> Html {
             html! { <span>{*name}{": error "}<b>{significant(error, 3)}</b>{", "}<b>{sent}</b>{" numbers sent in all"}</span> }
         };
         html! { <p class="row comparison">{for state.run.standings.iter().zip(names).map(side)}</p> }
+    })
+}
+
+/// Explains the marks of samples from other agents, where there are any.
+#[component]
+fn HandedSamples(PlayerProps { player }: &PlayerProps) -> Html {
+    use_results(player, |state| {
+        let agent = state.view.agent;
+        let any = state.run.main.shown.agents.get(agent).is_some_and(|agent| !agent.learned().is_empty());
+        html! { if any { {format!(" Small shapes are samples that {} was handed.", state.scenario().agent_name(agent))} } }
     })
 }

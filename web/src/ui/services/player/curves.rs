@@ -65,7 +65,11 @@ pub fn summary(state: &mut PlayerState) -> Chart {
     let best = chart.series.pop_if(|last| !last.dashed).filter(is_near);
     chart.series.truncate(2);
     chart.series[1].name = "talking".into();
-    chart.series.extend(best.map(|best| Series { name: "best possible".into(), dashed: true, ..best }));
+    // With a prior that does not suit the field, having every sample is not the best.
+    let last = |series: &Series| series.y.last().copied().unwrap_or(f64::NAN);
+    let is_beaten = best.as_ref().is_some_and(|best| chart.series.iter().any(|other| 1.2 * last(other) < last(best)));
+    let name = if is_beaten { "all samples" } else { "best possible" };
+    chart.series.extend(best.map(|best| Series { name: name.into(), dashed: true, ..best }));
     Chart { y_label: String::new(), ..chart }
 }
 
