@@ -102,7 +102,7 @@ impl Record {
         let first = still(*kinds.first()?);
         // A static fit takes a swing of the whole field for noise, so a long, quiet field is probed too.
         let shapes = [[first.at[0], first.at[1]], [self.bounds[0][1] - 1.0, ratio], [self.bounds[0][1], 2.0 * ratio]];
-        let times = (1..=6).map(|k| longest + (shortest - longest) * f64::from(k) / 7.0);
+        let times = (0..=6).map(|k| longest + (shortest - longest) * f64::from(k) / 7.0);
         let mut probes = times.flat_map(|time| shapes.map(|[length, ratio]| [length, ratio, time]));
         if self.groups.len() > QUICK && probes.all(|at| likelihood(&self.groups, first.kind, at).0 > first.misfit - 2.0)
         {
@@ -110,7 +110,13 @@ impl Record {
         }
         let static_misfit = kinds[1..].iter().map(|&kind| still(kind).misfit).fold(first.misfit, f64::min);
         let changing = self.best_of(kinds)?;
-        (changing.misfit < static_misfit - EVIDENCE && changing.at[2] < longest - 1.0).then_some(changing.kind)
+        // The longest τ is as good as static, unless a large σ_f² lets it explain most of what looked like noise.
+        let moves = changing.at[2] < longest - 1.0 || 4.0 * self.noise(changing) < self.noise(first);
+        (changing.misfit < static_misfit - EVIDENCE && moves).then_some(changing.kind)
+    }
+
+    fn noise(&self, Candidate { kind, at, .. }: Candidate) -> f64 {
+        exp(at[1]) * likelihood(&self.groups, kind, at).1
     }
 
     fn best_of(&self, kinds: &[KernelKind]) -> Option<Candidate> {

@@ -1,7 +1,7 @@
 //! What follows from a tiled model's samples: each test point's neighbours, and its regression on them.
 
 use super::{
-    Tiled,
+    inputs::Inputs,
     selection::{Demand, News, Scratch, Tile},
 };
 use crate::{
@@ -42,7 +42,7 @@ pub struct Cache {
 }
 
 impl Cache {
-    pub fn new(model: &Tiled, used: usize) -> Self {
+    pub fn new(model: &Inputs, used: usize) -> Self {
         let (grid, points) = (&model.grid, model.grid.len());
         Self {
             tiles: (0..grid.tile_count()).map(|index| Tile::new(grid, index, used)).collect(),
@@ -56,7 +56,7 @@ impl Cache {
     }
 
     /// `wanted` has a bit for each test point of each tile, and `None` stands for all.
-    pub fn update(&mut self, model: &Tiled, wanted: Option<&[u64]>) {
+    pub fn update(&mut self, model: &Inputs, wanted: Option<&[u64]>) {
         if self.used > 0 {
             self.solve(model, wanted);
         }
@@ -67,8 +67,8 @@ impl Cache {
     }
 
     /// Tells the tiles of one block the news, and has them choose neighbours for the wanted test points.
-    fn choose_neighbours(&mut self, model: &Tiled, block: &[(usize, u64)], near: &mut News, scratch: &mut Scratch) {
-        let (Tiled { relevance, samples, .. }, tiles) = (model, &mut self.tiles);
+    fn choose_neighbours(&mut self, model: &Inputs, block: &[(usize, u64)], near: &mut News, scratch: &mut Scratch) {
+        let (Inputs { relevance, samples, .. }, tiles) = (model, &mut self.tiles);
         if let Some(demand) = block.iter().map(|&(tile, _)| tiles[tile].demand()).reduce(Demand::or) {
             near.take_part(&self.news, relevance, &demand);
         }
@@ -85,7 +85,7 @@ impl Cache {
     }
 
     /// Solves the wanted test points whose neighbours have changed.
-    fn solve(&mut self, model: &Tiled, wanted: Option<&[u64]>) {
+    fn solve(&mut self, model: &Inputs, wanted: Option<&[u64]>) {
         self.news.arrived.sort_unstable();
         self.news.arrived.dedup();
         let (mut block, mut near, mut unsolved, mut apart) = <(Vec<_>, News, Vec<_>, _)>::default();
@@ -119,7 +119,7 @@ impl Cache {
     /// Predicts some test points of a tile, each from its only neighbour. Doing their whole rows is quicker than
     /// picking them out.
     #[inline(never)]
-    fn solve_from_one(&mut self, model: &Tiled, tile: usize, points: u64) {
+    fn solve_from_one(&mut self, model: &Inputs, tile: usize, points: u64) {
         let (tile, samples, prior, nx) = (&self.tiles[tile], &model.samples[..], model.prior, model.grid.nx());
         let rows = || bits(rows_of(points).into());
         let mut correlations = [[0.0; TILE]; TILE];
@@ -146,7 +146,7 @@ impl Cache {
     /// their squared distances and ages.
     fn copy_neighbours(
         &mut self,
-        model: &Tiled,
+        model: &Inputs,
         tile: usize,
         points: u64,
         apart: &mut [Vec<f64>; 2],
@@ -177,8 +177,8 @@ impl Cache {
         }
     }
 
-    fn age(&mut self, model: &Tiled, wanted: Option<&[u64]>) {
-        let (Self { tiles, dates, dated, aged, decays, .. }, &Tiled { prior, step, .. }) = (self, model);
+    fn age(&mut self, model: &Inputs, wanted: Option<&[u64]>) {
+        let (Self { tiles, dates, dated, aged, decays, .. }, &Inputs { prior, step, .. }) = (self, model);
         let ages = decays.len()..REMEMBERED_AGES.min(step as usize + 1);
         decays.extend(ages.map(|age| prior.kernel.decay(age as u32)));
         aged.resize(dates.len());

@@ -78,12 +78,12 @@ fn stations_hear_their_neighbours_and_a_static_field_stays_static() {
 }
 
 /// Six stations with lasting differences, a row for each of the `dates`, and a swing that they all share.
-fn seasons(header: &str, dates: &[String]) -> Imported {
+fn seasons(header: &str, dates: &[String], slope: f64) -> Imported {
     let (mut random, mut file) = (Stream::new(5, Purpose::Field, [0, 0]), format!("{header}\n"));
     let places: Vec<Point> = (0..6).map(|_| [0; 2].map(|_| 100.0 * random.uniform())).collect();
     for (turn, date) in dates.iter().enumerate() {
         for (name, [x, y]) in ["Aach", "Berg", "Celle", "Dorf", "Eck", "Furt"].iter().zip(&places) {
-            let value = 0.3 * (x + y) + 20.0 * (turn as f64 * std::f64::consts::TAU / 12.0).sin() + random.normal();
+            let value = slope * (x + y) + 20.0 * (turn as f64 * std::f64::consts::TAU / 12.0).sin() + random.normal();
             file += &format!("{name},{date},{x},{y},{:.0},{value}\n", 300.0 + x * y);
         }
     }
@@ -102,7 +102,7 @@ fn monthly_and_yearly_readings_keep_their_months_and_years() {
     ];
     for (date, shown) in cases {
         let dates: Vec<String> = (0..12).map(date).collect();
-        let scenario = seasons("station,date,x,y,elevation,rain", &dates).scenario;
+        let scenario = seasons("station,date,x,y,elevation,rain", &dates, 0.3).scenario;
         assert_eq!(scenario.steps, 12);
         for (step, date) in (1..).zip(&dates) {
             assert_eq!(scenario.clock.as_ref().unwrap().label(step), date[..shown]);
@@ -113,8 +113,9 @@ fn monthly_and_yearly_readings_keep_their_months_and_years() {
 #[test]
 fn stations_and_their_readings_are_found_whatever_their_columns_are_called() {
     let dates: Vec<String> = (1..=12).map(|day| format!("2024-03-{day:02}")).collect();
-    for header in ["location,date,x,y,elevation,TMAX", "Ort,Datum,x,y,Höhe,Regen", "site,date,x,y,z,pm25"] {
-        let Imported { scenario, notes } = seasons(header, &dates);
+    let headers = ["location,date,x,y,elevation,TMAX", "Ort,Datum,x,y,Höhe,Regen", "site,date,x,y,z,pm25"];
+    for (header, slope) in headers.into_iter().zip([0.1, 0.3, 1.5]) {
+        let Imported { scenario, notes } = seasons(header, &dates, slope);
         assert_eq!((scenario.agents.len(), scenario.steps), (6, 12), "{notes:?}");
         assert_eq!(Some(&*scenario.labels.value), header.rsplit(',').next(), "{notes:?}");
         // The swing is a change of the field, and not noise.
