@@ -108,11 +108,12 @@ impl Record {
         {
             return None;
         }
-        let static_misfit = kinds[1..].iter().map(|&kind| still(kind).misfit).fold(first.misfit, f64::min);
+        let others = kinds[1..].iter().map(|&kind| still(kind));
+        let best_static = others.fold(first, |best, other| if other.misfit < best.misfit { other } else { best });
         let changing = self.best_of(kinds)?;
         // The longest τ is as good as static, unless a large σ_f² lets it explain most of what looked like noise.
-        let moves = changing.at[2] < longest - 1.0 || 4.0 * self.noise(changing) < self.noise(first);
-        (changing.misfit < static_misfit - EVIDENCE && moves).then_some(changing.kind)
+        let moves = changing.at[2] < longest - 1.0 || 4.0 * self.noise(changing) < self.noise(best_static);
+        (changing.misfit < best_static.misfit - EVIDENCE && moves).then_some(changing.kind)
     }
 
     fn noise(&self, Candidate { kind, at, .. }: Candidate) -> f64 {
