@@ -57,7 +57,7 @@ pub struct Tile {
 
 /// Of two equally relevant samples, the lesser by this wins.
 #[inline(always)]
-fn order(samples: &[Sample], index: u32) -> impl Ord {
+fn order(samples: &[Sample], index: u32) -> ((u32, u32), u32) {
     (samples[index as usize].rank(), index)
 }
 
@@ -259,8 +259,13 @@ impl Tile {
 
     /// Gives each of some test points the best of the candidates.
     fn choose_one(&mut self, relevance: &Relevance, samples: &[Sample], due: u64, candidates: &mut [u32]) {
-        // Of two that tie, the first then stays.
-        candidates.sort_unstable_by_key(|&index| order(samples, index));
+        // Of two that tie, the first then stays. They are few, and a library sort would add 2 kB to the page.
+        for next in 1..candidates.len() {
+            let own = order(samples, candidates[next]);
+            let place = candidates[..next].partition_point(|&other| order(samples, other) < own);
+            candidates.copy_within(place..next, place + 1);
+            candidates[place] = own.1;
+        }
         for (row, due) in due.to_le_bytes().into_iter().enumerate().filter(|(_, due)| *due != 0) {
             let [values, holders] = relevance.best_along(candidates, self.axes[0], self.axes[1][row]);
             for column in bits(due.into()).map(|column| column % TILE) {
