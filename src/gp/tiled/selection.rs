@@ -259,7 +259,7 @@ impl Tile {
 
     /// Gives each of some test points the best of the candidates.
     fn choose_one(&mut self, relevance: &Relevance, samples: &[Sample], due: u64, candidates: &mut [u32]) {
-        // Of two that tie, the first then stays. They are few, and a library sort would add 2 kB to the page.
+        // Of two that tie, the first then stays. They are few, and a library sort would add 6 kB to the page.
         for next in 1..candidates.len() {
             let own = order(samples, candidates[next]);
             let place = candidates[..next].partition_point(|&other| order(samples, other) < own);
