@@ -46,6 +46,15 @@ fn grids_in_degrees_keep_their_cells_and_become_kilometres() {
 }
 
 #[test]
+fn a_grid_across_greenwich_stays_in_one_piece() {
+    for name in ["greenwich.nc", "greenwich_sorted.nc"] {
+        let scenario = read(name).scenario;
+        assert_eq!(scenario["field"]["rows"], grid(1.0, 0.0), "{name}");
+        assert_eq!(scenario["projection"]["centre"], json!([-0.25, 59.5]), "{name}");
+    }
+}
+
+#[test]
 fn netcdf_that_is_no_grid() {
     assert_eq!(read("swath.nc").noted("Skipped 1 row").values()[0][..5], [0.0, 10.0, 20.0, 30.0, 1.0]);
     let stations = read("stations.nc");

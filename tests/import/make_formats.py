@@ -60,6 +60,10 @@ def netcdfs() -> None:
     packed = {"sst": {"dtype": "int16", "scale_factor": 0.5, "add_offset": 5.0, "_FillValue": -999}}
     plain.isel(lat=slice(None, None, -1)).to_netcdf(OUT / "classic.nc", format="NETCDF3_CLASSIC", encoding=packed)
     plain.transpose().to_netcdf(OUT / "transposed.nc", encoding={"sst": {"zlib": True, "dtype": "float32"}})
+    # As a cut across Greenwich comes from a grid that runs from 0° to 360°, and the same cut from west to east.
+    across = plain.assign_coords(lon=("lon", [359.0, 359.5, 0.0, 0.5], lon[2]))
+    across.sortby("lon").to_netcdf(OUT / "greenwich_sorted.nc", format="NETCDF3_CLASSIC")
+    across.to_netcdf(OUT / "greenwich.nc", format="NETCDF3_CLASSIC")
     cube = np.array([[GRID + 100 * day, -GRID] for day in range(3)])
     axes = ("time", "depth", "lat", "lon")
     changing = xr.Dataset({"salt": (axes, cube + 1), "temp": (axes, cube)}, {"lon": lon, "lat": lat, "time": days})

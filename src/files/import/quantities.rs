@@ -6,7 +6,7 @@ use super::{
     formats::opening::Opening,
     table::Table,
 };
-use crate::util::error::Result;
+use crate::util::{error::Result, words::listed};
 use std::collections::BTreeMap;
 
 /// Names for a column that says what each row measures. The last list counts only beside a column such as `value`.
@@ -33,25 +33,42 @@ fn labelling_columns(table: &Table) -> [Option<usize>; 2] {
     ]
 }
 
+/// Each quantity's commonest unit, and its number of rows. A row that gives no unit is taken to be in that one.
+fn usual_units<'a>(kinds: impl Iterator<Item = [&'a str; 2]>) -> BTreeMap<&'a str, (&'a str, usize)> {
+    let (mut counts, mut usual) = (BTreeMap::new(), BTreeMap::new());
+    for kind @ [name, unit] in kinds.filter(|[_, unit]| !unit.is_empty()) {
+        let count = counts.entry(kind).or_insert(0);
+        *count += 1;
+        let best = usual.entry(name).or_insert((unit, 0));
+        if *count > best.1 {
+            *best = (unit, *count);
+        }
+    }
+    usual
+}
+
 /// Keeps the rows of one quantity in one unit: the one that was asked for, or else the one with the most rows.
 pub fn keep_one(table: &mut Table, opening: &mut Opening) -> Result<()> {
     let columns = labelling_columns(table);
     if columns == [None; 2] || opening.menus.iter().any(|menu| menu.kind == MenuKind::Variable) {
         return Ok(());
     }
-    // Each kind of row, as its quantity and unit, with how many there are. A row that gives no unit is in the usual one.
-    let (mut kinds, mut places) = (Vec::<([&str; 2], usize)>::new(), BTreeMap::new());
     let kind_of = |row: usize| columns.map(|column| column.map_or("", |column| table.cell(row, column)));
-    let is_whole = |kind: &[&str; 2]| (0..2).all(|k| columns[k].is_none() || !kind[k].is_empty());
-    let with_units: BTreeMap<&str, &str> = (0..table.len()).map(kind_of).filter(is_whole).map(Into::into).collect();
+    let usual_units = usual_units((0..table.len()).map(kind_of));
+    // Each kind of row, as its quantity and unit, with how many there are.
+    let (mut kinds, mut places) = (Vec::<([&str; 2], usize)>::new(), BTreeMap::new());
     let mut row_kinds = Vec::with_capacity(table.len());
     for [name, unit] in (0..table.len()).map(kind_of) {
-        let kind = [name, if unit.is_empty() { with_units.get(name).copied().unwrap_or("") } else { unit }];
+        let kind = [name, if unit.is_empty() { usual_units.get(name).map_or("", |usual| usual.0) } else { unit }];
         let place = *places.entry(kind).or_insert(kinds.len());
         if place == kinds.len() {
             kinds.push((kind, 0));
         }
         if kinds.len() > MOST_QUANTITIES {
+            let names = listed(columns.into_iter().flatten().map(|column| format!("`{}`", table.names[column])));
+            opening.notes.push(format!(
+                "Over {MOST_QUANTITIES} different entries in {names} are too many for a list of quantities, so all rows are read as one."
+            ));
             return Ok(());
         }
         kinds[place].1 += 1;

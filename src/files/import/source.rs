@@ -203,17 +203,16 @@ impl Source {
             }
             (Content::Table(table), role) => {
                 let records = Records::read(table, choices, anchor.filter(|_| choices.value.is_none()), &mut preview)?;
-                explain(table, &self.profiles, choices, &mut preview);
+                let guess = guess(table, &self.profiles, Some(role));
+                // Agents that the user has chosen are left as they are.
+                let by_place = choices.agent == guess.choices.agent;
+                explain(table, guess, choices, &mut preview);
                 match role {
                     Role::Field => Data::Points(records.samples, records.projection),
-                    Role::Logs => {
-                        // Agents that the user has chosen are left as they are.
-                        let is_guessed = choices.agent == self.guess_for(Some(role)).agent;
-                        Data::Logs(
-                            Logs::new(table, choices, &records, is_guessed, &mut preview.notes)?,
-                            records.projection,
-                        )
-                    }
+                    Role::Logs => Data::Logs(
+                        Logs::new(table, choices, &records, by_place, &mut preview.notes)?,
+                        records.projection,
+                    ),
                 }
             }
         };

@@ -1,9 +1,6 @@
 //! Puts the guesses into words.
 
-use super::{
-    guess::{Guess, guess},
-    profile::Profile,
-};
+use super::guess::Guess;
 use crate::{
     files::import::{
         cell::date,
@@ -16,8 +13,8 @@ use crate::{
 };
 
 /// Gives the reason for each column that is used as guessed, and asks about the value if it has rivals.
-pub fn explain(table: &Table, profiles: &[Profile], choices: &Choices, preview: &mut Preview) {
-    let Guess { choices: guessed, reasons, rivals, passed_over, crowd } = guess(table, profiles, Some(choices.role));
+pub fn explain(table: &Table, guess: Guess, choices: &Choices, preview: &mut Preview) {
+    let Guess { choices: guessed, reasons, rivals, passed_over, crowd } = guess;
     let name = |column: usize| format!("`{}`", table.names[column]);
     if let Some((x, y)) = choices.x.zip(choices.y).filter(|_| [choices.x, choices.y] == [guessed.x, guessed.y]) {
         preview.reasons.push(format!("{} and {} are x and y, because {}.", name(x), name(y), reasons[0]));

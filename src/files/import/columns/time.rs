@@ -39,34 +39,47 @@ fn as_unix(values: &[f64]) -> Option<[f64; 2]> {
 
 pub fn read(table: &Table, column: usize, choices: &Choices, preview: &mut Preview) -> Result<Times> {
     let parts = time_parts::find(table, column);
-    if !parts.is_empty() {
+    let (mut times, clock) = if parts.is_empty() {
+        alone(table, column, choices, preview)?
+    } else {
         let names = parts.iter().map(|part| format!("`{}`", table.names[part.0]));
         preview.notes.push(format!("The time is joined from {}.", listed(names)));
-        return joined(table, &parts, choices, preview);
+        joined(table, &parts, choices, preview)?
+    };
+    match clock {
+        Some(clock) => zones::apply(table, clock, &mut times.values, preview)?,
+        None if times.calendar.is_none() => zones::note_unused(table, preview),
+        None => {}
     }
+    Ok(times)
+}
+
+/// Times as they are written and, if they are dates with times of day, the column that has the latter.
+type Written = (Times, Option<usize>);
+
+fn alone(table: &Table, column: usize, choices: &Choices, preview: &mut Preview) -> Result<Written> {
     let cells = || table.filled(column);
     // 20240131 is a number too.
     let mostly_numbers = 2 * cells().filter(|cell| number::is_number(cell)).count() > cells().count();
     if mostly_numbers && !cells().all(|cell| date::read(cell).is_some()) {
         let values = numbers::read(table, column, choices.decimal_comma, &mut preview.notes)?;
-        return Ok(Times { calendar: unit::calendar(&table.units[column]).or_else(|| as_unix(&values)), values });
+        let calendar = unit::calendar(&table.units[column]).or_else(|| as_unix(&values));
+        return Ok((Times { values, calendar }, None));
     }
     let mut values = dates::read(table, column, choices, preview)?;
     if time_parts::holds(table, column, [false, true]) && crosses_midnight(&values) {
         preview.notes.push("The times have no date, and are taken to run through midnight.".into());
         values.iter_mut().filter(|time| **time < DAY / 2.0).for_each(|time| *time += DAY);
     }
-    if time_parts::holds(table, column, [true, true]) {
-        zones::apply(table, column, &mut values, preview)?;
-    }
-    Ok(Times { values, calendar: SINCE_1970.filter(|_| is_dated(table, column)) })
+    let clock = time_parts::holds(table, column, [true, true]).then_some(column);
+    Ok((Times { values, calendar: SINCE_1970.filter(|_| is_dated(table, column)) }, clock))
 }
 
 fn is_dated(table: &Table, column: usize) -> bool {
     table.filled(column).find_map(date::read).is_some_and(|moment| moment.has_date && !moment.is_duration)
 }
 
-fn joined(table: &Table, parts: &[(usize, Part)], choices: &Choices, preview: &mut Preview) -> Result<Times> {
+fn joined(table: &Table, parts: &[(usize, Part)], choices: &Choices, preview: &mut Preview) -> Result<Written> {
     let mut values = vec![0.0; table.len()];
     for &(column, part) in parts {
         let mut numbers = || numbers::read(table, column, choices.decimal_comma, &mut preview.notes);
@@ -87,10 +100,8 @@ fn joined(table: &Table, parts: &[(usize, Part)], choices: &Choices, preview: &m
         Part::Text => !time_parts::holds(table, column, [true, false]),
         part => matches!(part, Part::Count(_) | Part::Packed(_)),
     };
-    if let Some(&(clock, _)) = parts.iter().find(is_clock).filter(|_| dated) {
-        zones::apply(table, clock, &mut values, preview)?;
-    }
-    Ok(Times { calendar: if dated { SINCE_1970 } else { as_unix(&values) }, values })
+    let clock = parts.iter().find(is_clock).filter(|_| dated).map(|part| part.0);
+    Ok((Times { calendar: if dated { SINCE_1970 } else { as_unix(&values) }, values }, clock))
 }
 
 /// The start of the day that a row's year, month and day give.

@@ -18,30 +18,46 @@ fn offset(cell: &str) -> Option<f64> {
     hours.map(|hours| 3_600.0 * hours).or_else(|| at_midnight().map(|time| -time))
 }
 
+fn find(table: &Table) -> Option<usize> {
+    names::best(&table.given, ZONE, |column| table.filled(column).next().is_some())
+}
+
+/// Says so if the rows are in several zones, though their times have no date to which a zone could apply.
+pub fn note_unused(table: &Table, preview: &mut Preview) {
+    let Some(column) = find(table) else { return };
+    let mut zones = (0..table.len()).map(|row| table.cell(row, column)).filter(|cell| !cell.is_empty());
+    if zones.next().is_some_and(|first| zones.any(|other| other != first)) {
+        preview.notes.push(format!(
+            "The times are not dates, so the zones in `{}` are not applied. To apply them, write the times as 2024-03-30 14:00.",
+            table.names[column]
+        ));
+    }
+}
+
 /// Turns local `times`, in seconds, into UTC. `clock` is the column of their times of day.
 pub fn apply(table: &Table, clock: usize, times: &mut [f64], preview: &mut Preview) -> Result<()> {
-    let is_placed = table.filled(clock).filter_map(date::read).any(|moment| moment.has_zone)
-        || names::mentions(&table.given[clock], "utc gmt z");
-    let column = names::best(&table.given, ZONE, |column| table.filled(column).next().is_some());
-    let Some(column) = column.filter(|_| !is_placed) else { return Ok(()) };
-    let rows = || (0..table.len()).filter(|&row| !times[row].is_nan());
-    let (name, first) = (&table.names[column], rows().next().map(|row| table.cell(row, column)));
-    let mut last = ("", None);
-    let offsets = (0..table.len()).map(|row| {
+    let is_utc = names::mentions(&table.given[clock], "utc gmt z");
+    let Some(column) = find(table).filter(|_| !is_utc) else { return Ok(()) };
+    // A time that gives its own zone is in UTC already.
+    let is_placed = |row: usize| date::read(table.cell(row, clock)).is_some_and(|moment| moment.has_zone);
+    let timed = || (0..table.len()).filter(|&row| !times[row].is_nan());
+    let local: Vec<usize> = timed().filter(|&row| !is_placed(row)).collect();
+    let Some(first) = local.first().map(|&row| table.cell(row, column)) else { return Ok(()) };
+    let (name, mut last) = (&table.names[column], ("", None));
+    let offsets = local.iter().map(|&row| {
         let cell = table.cell(row, column);
         last = if cell == last.0 { last } else { (cell, offset(cell)) };
-        last.1
+        last.1.ok_or(row)
     });
-    let offsets: Vec<Option<f64>> = offsets.collect();
-    match rows().find(|&row| offsets[row].is_none()) {
-        None => {
-            times.iter_mut().zip(offsets).for_each(|(time, offset)| *time -= offset.unwrap_or(0.0));
+    match offsets.collect::<std::result::Result<Vec<f64>, usize>>() {
+        Ok(offsets) => {
+            local.iter().zip(offsets).for_each(|(&row, offset)| times[row] -= offset);
             preview.notes.push(format!("The times are turned into UTC by the zones in `{name}`."));
         }
-        Some(_) if rows().all(|row| Some(table.cell(row, column)) == first) => {
+        Err(_) if local.len() == timed().count() && local.iter().all(|&row| table.cell(row, column) == first) => {
             preview.notes.push(format!("The zone in `{name}` is not known here, so the times stay local."));
         }
-        Some(row) => {
+        Err(row) => {
             let place = table.quote(row, column);
             return refusal(format!(
                 "The times are in several zones, and the one at {place} is not known. Write each as an offset such as +01:00."

@@ -28,10 +28,10 @@ pub fn split(
     let name = |(station, &agent): (usize, &usize)| {
         let [before, all] =
             [&owners[..station], &owners[..]].map(|part| part.iter().filter(|&&other| other == agent).count());
-        match (names.len(), all) {
-            (1, _) => format!("Station {}", before + 1),
-            (_, 1) => names[agent].clone(),
-            _ => format!("{:.190} ({})", names[agent], before + 1),
+        match (names[agent].as_str(), all) {
+            ("", _) => format!("Station {}", before + 1),
+            (name, 1) => name.into(),
+            (name, _) => format!("{name:.190} ({})", before + 1),
         }
     };
     Some((split, owners.iter().enumerate().map(name).collect()))

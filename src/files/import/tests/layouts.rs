@@ -38,6 +38,21 @@ fn quantities_that_share_a_column_are_not_mixed() {
 }
 
 #[test]
+fn a_row_without_a_unit_is_in_the_commonest_one() {
+    let file = network("station,time,x,y,parameter,units,value", |station, hour, place| {
+        let unit = ["ppb", "ppb", "", "ppb", "ppb", "ppm"][hour];
+        format!("S{station},2024-03-30 0{hour}:00,{place},no2,{unit},{}\n", hour * hour + station)
+    });
+    assert_eq!(values(&import(file).scenario, 0), [0.0, 1.0, 4.0, 9.0, 16.0]);
+}
+
+#[test]
+fn too_many_quantities_to_list_are_not_mixed_in_silence() {
+    let rows: String = (0..600).map(|k| format!("{},{},kind {k},{}\n", k % 30, k / 30, k * k % 17)).collect();
+    assert_noted(&import(format!("x,y,species,value\n{rows}")), "different entries in `species`");
+}
+
+#[test]
 fn a_column_of_time_zones_is_applied_or_refused() {
     let file = |header: &str, between: &str, zones: [&str; 2]| {
         network(&format!("site,{header},x,y,temp"), |station, hour, place| {
@@ -57,6 +72,38 @@ fn a_column_of_time_zones_is_applied_or_refused() {
 }
 
 #[test]
+fn a_times_own_zone_outranks_the_column_in_its_row_alone() {
+    let file = |zone: &str| {
+        network("site,datetime,tz_cd,x,y,temp", |station, hour, place| {
+            let time = if station == 0 { format!("{}:00Z", 14 + hour) } else { format!("{}:00", 10 + hour) };
+            format!("S{station},2024-03-30 {time},{zone},{place},{}\n", hour * hour + station)
+        })
+    };
+    let scenario = import(file("EDT")).scenario;
+    assert_eq!((scenario.steps, scenario.clock.as_ref().unwrap().label(1)), (6, "2024-03-30 14:00".into()));
+    assert_refused(file("America/New_York"), "several zones");
+}
+
+#[test]
+fn zones_beside_times_that_are_no_dates_are_not_passed_over_in_silence() {
+    let notes = |start: f64, zones: [&str; 2]| {
+        let file = network("site,time,timezone,x,y,temp", |station, hour, place| {
+            format!(
+                "S{station},{},{},{place},{}\n",
+                start + hour as f64 / 8.0,
+                zones[station % 2],
+                hour * hour + station
+            )
+        });
+        import(file).notes.concat()
+    };
+    assert!(notes(45_381.0, ["EDT", "CDT"]).contains("zones in `timezone` are not applied"));
+    // One zone shifts all times alike, and Unix time is in UTC.
+    assert!(!notes(45_381.0, ["EDT"; 2]).contains("zones"));
+    assert!(!notes(1_711_800_000.0, ["EDT", "CDT"]).contains("zones"));
+}
+
+#[test]
 fn an_agent_that_would_be_in_several_places_at_once_is_several_stations() {
     let file = |name: fn(usize, usize) -> String| {
         network("Site Num,time,x,y,value", |station, hour, place| {
@@ -65,7 +112,8 @@ fn an_agent_that_would_be_in_several_places_at_once_is_several_stations() {
     };
     let repeated = file(|station, _| format!("000{}", station % 2));
     let merged = file(|station, hour| if hour == 0 { format!("S{station}") } else { String::new() });
-    for (file, third) in [(&repeated, "0000 (2)"), (&merged, "Station 3")] {
+    let alike = file(|_, _| "0007".into());
+    for (file, third) in [(&repeated, "0000 (2)"), (&merged, "Station 3"), (&alike, "0007 (3)")] {
         let imported = import(file);
         assert_noted(&imported, "several places at once");
         let scenario = imported.scenario;
