@@ -101,15 +101,14 @@ const BENCHMARKS = {
     framesRows("The fleet, set to a step a frame", await play(app, "1 a frame"), 300);
   },
 
-  async pool(app) {
+  async pool(app, what = "Pool on the fleet, set to a step a frame") {
     await app.loadScenario({ ...JSON.parse(readFileSync(FLEET, "utf8")), method: { kind: "pool" } }, 0);
-    framesRows("Pool on the fleet, set to a step a frame", await play(app, "1 a frame"), 300);
+    framesRows(what, await play(app, "1 a frame"), 300);
   },
 
   async ahead(app) {
     await app.page.evaluate(() => Object.defineProperty(navigator, "hardwareConcurrency", { value: 8 }));
-    await app.loadScenario({ ...JSON.parse(readFileSync(FLEET, "utf8")), method: { kind: "pool" } }, 0);
-    framesRows("Pool on the fleet, with a worker scoring ahead whatever the cores", await play(app, "1 a frame"), 300);
+    await this.pool(app, "Pool on the fleet, with a worker scoring ahead whatever the cores");
   },
 
   async changing(app) {

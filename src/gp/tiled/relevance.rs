@@ -8,6 +8,7 @@ use crate::{
     world::{
         Point,
         grid::Domain,
+        squared_distance,
         tiles::{Patch, TILE, bits},
     },
 };
@@ -80,9 +81,8 @@ impl Relevance {
     }
 
     #[inline(always)]
-    pub fn at(&self, place: &Place, [x, y]: Point) -> f64 {
-        let (dx, dy) = (x - place.at[0], y - place.at[1]);
-        self.of(dx * dx + dy * dy, place.recency)
+    pub fn at(&self, place: &Place, point: Point) -> f64 {
+        self.of(squared_distance(point, place.at), place.recency)
     }
 
     #[inline(always)]
