@@ -8,12 +8,14 @@ import { wholeBrowser } from "../tests/browser/chromium.js";
 import { Playground, preset } from "../tests/browser/playground.js";
 import { serve } from "../tests/browser/server.js";
 import { instrument } from "./probes.js";
+import { slowLine } from "./slow-line.js";
 
 const FLEET = "tests/reference/fleet.scenario.json";
 const FRAME = 16.7;
 const METHOD_OPTIONS = { lidgpr: { gain: "full" } };
 const PHONE = { viewport: { width: 390, height: 844 }, deviceScaleFactor: 3, isMobile: true, hasTouch: true };
 /** These start on the first screen, and the rest on the workbench with variance and error for each agent. */
+const LINE = { bytes: 10e6 / 8, ms: 20 };
 const ON_FIRST_SCREEN = ["phone", "drag", "load", "arrival"];
 
 /** @type {(what: string, measured: string, target: string, met: boolean) => void} */
@@ -68,6 +70,27 @@ function framesRows(what, frames, steps) {
   const measured = `${(100 * within).toFixed(1)}% (median ${ms(typical)}; ${steps} steps in ${frames.length} frames)`;
   row(what, measured, `95% of frames within ${FRAME} ms`, within >= 0.95);
   row("The same: steps a frame", (steps / frames.length).toFixed(2), "1", frames.length <= steps + 2);
+}
+
+/**
+ * It also gives the rate at which the program came, to show what the line really was.
+ * @type {(app: Playground, how: string, emulated?: object) => Promise<void>}
+ */
+async function firstPictureRow(app, how, emulated) {
+  const session = await app.page.context().newCDPSession(app.page);
+  await session.send("Network.enable");
+  await session.send("Network.setCacheDisabled", { cacheDisabled: true });
+  if (emulated) await session.send("Network.emulateNetworkConditions", emulated);
+  await app.page.emulateMedia({ reducedMotion: "no-preference" });
+  const [times, rates] = [[], []];
+  for (let round = 0; round < 5; round++) {
+    await app.page.reload();
+    times.push(await app.page.evaluate(() => window.probes.firstPicture));
+    rates.push(await app.page.evaluate(() => window.probes.megabitsASecond()));
+  }
+  const typical = quantile(times, 0.5);
+  const measured = `${ms(typical)} (median of 5; ${quantile(rates, 0.5).toFixed(1)} Mbit/s delivered)`;
+  row(`First moving picture at 10 Mbit/s and 20 ms, cold cache, ${how}`, measured, "≤ 1.5 s", typical <= 1500);
 }
 
 /** @type {Record<string, (app: Playground) => Promise<void>>} */
@@ -252,24 +275,13 @@ const BENCHMARKS = {
   },
 
   async arrival(app) {
-    const session = await app.page.context().newCDPSession(app.page);
-    const line = { offline: false, latency: 20, downloadThroughput: 10e6 / 8, uploadThroughput: 10e6 / 8 };
-    await session.send("Network.enable");
-    await session.send("Network.setCacheDisabled", { cacheDisabled: true });
-    await session.send("Network.emulateNetworkConditions", line);
-    await app.page.emulateMedia({ reducedMotion: "no-preference" });
-    const times = [];
-    for (let round = 0; round < 5; round++) {
-      await app.page.reload();
-      times.push(await app.page.evaluate(() => window.probes.firstPicture));
-    }
-    const typical = quantile(times, 0.5);
-    row(
-      "First moving picture at 10 Mbit/s and 20 ms, cold cache",
-      `${ms(typical)} (median of 5)`,
-      "≤ 1.5 s",
-      typical <= 1500,
-    );
+    const emulated = { offline: false, latency: LINE.ms, downloadThroughput: LINE.bytes, uploadThroughput: LINE.bytes };
+    await firstPictureRow(app, "as Chromium emulates it", emulated);
+    await app.page.goto("about:blank");
+    const proxied = new Playground(await app.page.context().newPage(), await slowLine(app.address, LINE));
+    await proxied.open();
+    await firstPictureRow(proxied, "through a paced proxy");
+    app.errors.push(...proxied.errors);
   },
 };
 

@@ -51,6 +51,16 @@ export function instrument() {
     /** The time from the request for the page until its first map is on screen. */
     firstPicture: firstPicture.promise,
 
+    /** The rate at which the page's program and its glue arrived, from their first byte to their last. */
+    megabitsASecond() {
+      const files = performance.getEntriesByType("resource");
+      const [first, last] = [
+        Math.min(...files.map((file) => file.responseStart)),
+        Math.max(...files.map((file) => file.responseEnd)),
+      ];
+      return (8 * files.reduce((bytes, file) => bytes + file.encodedBodySize, 0)) / (last - first) / 1000;
+    },
+
     time(work) {
       const began = performance.now();
       work();
