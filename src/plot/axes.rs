@@ -197,7 +197,11 @@ impl<B: DrawingBackend> Sheet<B> {
             .ok()?;
         // XML has no way to hold most control characters.
         let [x_title, y_title] = titles.map(|title| title.replace(char::is_control, " "));
+        // The titles shrink a little where the upright one would run off the top.
+        let fits = (f64::from(top + bottom) / FINENESS - 4.0) / text_width(&y_title, self.font_scale).max(1.0);
+        let title_size = TEXT_SIZE * FINENESS * self.font_scale * fits.clamp(0.75, 1.0);
         let mut mesh = plot.configure_mesh();
+        mesh.axis_desc_style((FONT, title_size).into_font().color(&rgb(self.theme.muted)));
         mesh.disable_x_mesh().max_light_lines(0).x_labels(x_count).y_labels(y_count).x_desc(x_title).y_desc(y_title);
         mesh.bold_line_style(rgb(self.theme.line).stroke_width(FINENESS as u32));
         mesh.axis_style(TRANSPARENT).set_all_tick_mark_size(3.0 * FINENESS).label_style(self.font(self.theme.muted));

@@ -59,6 +59,22 @@ pub fn listed(names: impl IntoIterator<Item = String>) -> String {
     }
 }
 
+/// At most `most` characters of a name. The middle goes, since similar names tend to differ at one end.
+pub fn shortened(name: &str, most: usize) -> String {
+    let (count, kept) = (name.chars().count(), most.saturating_sub(1));
+    if count <= most {
+        return name.into();
+    }
+    let start = name.chars().take(kept.div_ceil(2));
+    start.chain(['…']).chain(name.chars().skip(count - kept / 2)).collect()
+}
+
+#[test]
+fn a_long_name_keeps_both_ends() {
+    let names = ["Capital City", "Springfield North", "Überlingen Süd"];
+    assert_eq!(names.map(|name| shortened(name, 12)), ["Capital City", "Spring…North", "Überli…n Süd"]);
+}
+
 #[test]
 fn numbers_read_well() {
     assert_eq!([0.012345, 1234.5, -0.0, 2e-7].map(|v| significant(v, 3)), ["0.0123", "1230", "0", "2e-7"]);

@@ -8,7 +8,7 @@ use crate::ui::{
         heatmap::{self, Fog, Heatmap, Style, USUAL_PIXELS},
         marker, outline,
         pen::Pen,
-        team::SMALL_TEAM,
+        team::{NAME_LETTERS, SMALL_TEAM},
     },
     services::player::{
         PlayerState,
@@ -17,7 +17,7 @@ use crate::ui::{
 };
 use lidgpr::{
     editor::view::{Layout, Panel, Quantity},
-    util::words::significant,
+    util::words::{shortened, significant},
     world::{Point, distance},
 };
 use std::cell::RefCell;
@@ -26,6 +26,9 @@ use std::cell::RefCell;
 const SEEN: f64 = 0.5;
 /// Narrower maps have no room for outlines and words.
 const ANNOTATED_WIDTH: f64 = 150.0;
+/// The page lays its own captions along a map's upper and lower edges, so labels keep this far from both.
+const CAPTION_ROOM: f64 = 40.0;
+const TOLD: &str = "and was told this";
 
 thread_local! {
     static VALUES: RefCell<MapValues> = RefCell::default();
@@ -101,7 +104,7 @@ fn own_ground(
         pen.context.set_line_cap("square");
         pen.stroke(WHITE, 3.8, 1.0).stroke(agent_colour(scenario.agent_id(agent)), 2.2, 1.0);
     });
-    if !named {
+    if !named || frame.size[0] < ANNOTATED_WIDTH * pen.unit {
         return;
     }
     let places = |keep: &dyn Fn(usize) -> bool| -> Vec<Point> {
@@ -115,18 +118,16 @@ fn own_ground(
     let inwards = if home[1] < centre[1] { 1.0 } else { -1.0 };
     let depth = |at: &&Point| inwards * at[1] - 3.0 * (at[0] - home[0]).abs();
     let Some(&edge) = seen.iter().max_by(|a, b| depth(a).total_cmp(&depth(b))) else { return };
-    let label = |text: &str, at: Point| {
-        let at = frame.keep_inside(at, pen.tag_size(text).map(|side| side / 2.0 + 4.0));
-        pen.tag(text, at);
-        at
-    };
-    let first =
-        label(&format!("{:.10} saw this", scenario.agent_name(agent)), [edge[0], edge[1] + inwards * 6.0 * pen.unit]);
+    let placed =
+        |text: &str, at: Point| frame.keep_inside(at, [pen.tag_size(text)[0] / 2.0 + 4.0, CAPTION_ROOM * pen.unit]);
+    let saw = format!("{} saw this", shortened(&scenario.agent_name(agent), NAME_LETTERS));
+    let first = placed(&saw, [edge[0], edge[1] + inwards * 6.0 * pen.unit]);
+    pen.tag(&saw, first);
     let opposite = [0, 1].map(|axis| 2.0 * centre[axis] - home[axis]);
-    let below_caption = frame.corner[1] + 40.0 * pen.unit;
-    let clear = told.into_iter().filter(|at| (at[1] - first[1]).abs() > 26.0 * pen.unit && at[1] > below_caption);
+    let is_between_captions = |y: f64| (y - centre[1]).abs() < frame.size[1] / 2.0 - CAPTION_ROOM * pen.unit;
+    let clear = told.into_iter().filter(|at| (at[1] - first[1]).abs() > 26.0 * pen.unit && is_between_captions(at[1]));
     if let Some(at) = clear.min_by(|a, b| distance(*a, opposite).total_cmp(&distance(*b, opposite))) {
-        label("and was told this", at);
+        pen.tag(TOLD, placed(TOLD, at));
     }
 }
 

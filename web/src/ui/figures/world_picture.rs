@@ -227,8 +227,14 @@ fn plume_handles(pen: &Pen, state: &PlayerState, frame: &Frame) {
     pen.begin().line([source, tip]).line([barb(0.55), tip, barb(-0.55)]).stroke_on_map(3.0);
     pen.begin().circle(source, size).fill(BLACK, 1.0).stroke(WHITE, 3.0, 1.0);
     if frame.size[0] >= 200.0 {
+        let robots: Vec<_> = state.positions().into_iter().map(|at| frame.screen_from_world(at)).collect();
         for (name, [x, y]) in [("source", source), ("wind", tip)] {
-            pen.tag(name, frame.keep_inside([x, y + 3.0 * size], pen.tag_size(name).map(|side| side / 2.0)));
+            let half = pen.tag_size(name).map(|side| side / 2.0);
+            let [below, above] = [3.0, -3.0].map(|sizes| frame.keep_inside([x, y + sizes * size], half));
+            let is_clear = |at: [f64; 2]| {
+                robots.iter().all(|robot| (0..2).any(|axis| (robot[axis] - at[axis]).abs() > half[axis] + 1.5 * size))
+            };
+            pen.tag(name, if is_clear(below) || !is_clear(above) { below } else { above });
         }
     }
 }

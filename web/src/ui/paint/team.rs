@@ -6,10 +6,15 @@ use super::{
     marker,
     pen::Pen,
 };
-use lidgpr::world::{Point, between, distance};
+use lidgpr::{
+    util::words::shortened,
+    world::{Point, between, distance},
+};
 
 /// A larger team is drawn with small marks and no names.
 pub const SMALL_TEAM: usize = 8;
+/// The most characters of a name that a label on a map shows.
+pub const NAME_LETTERS: usize = 12;
 /// More links than this are drawn faintly, without arrows or messages.
 const DETAILED_LINKS: usize = 200;
 const ENVELOPE_LINKS: usize = 16;
@@ -56,6 +61,24 @@ impl Team<'_> {
             self.paint_links(pen, frame);
         });
         self.robots.iter().for_each(|robot| robot.paint(pen, frame, self.robots.len() > SMALL_TEAM));
+        self.paint_labels(pen, frame);
+    }
+
+    /// A label that would cover another takes its second place, or is left out. The selected robot's comes first.
+    fn paint_labels(&self, pen: &Pen, frame: &Frame) {
+        let with = |selected: bool| self.robots.iter().filter(move |robot| robot.selected == selected);
+        let mut taken: Vec<[Point; 2]> = Vec::new();
+        for robot in with(true).chain(with(false)) {
+            let Some((label, places)) = robot.label(pen, frame, self.robots.len() > SMALL_TEAM) else { continue };
+            let size = pen.tag_size(&label);
+            let covers = |at: &Point, [other, its]: &[Point; 2]| {
+                (0..2).all(|axis| 2.0 * (at[axis] - other[axis]).abs() < size[axis] + its[axis])
+            };
+            if let Some(at) = places.into_iter().find(|at| !taken.iter().any(|other| covers(at, other))) {
+                pen.tag(&label, at);
+                taken.push([at, size]);
+            }
+        }
     }
 
     fn paint_links(&self, pen: &Pen, frame: &Frame) {
@@ -124,26 +147,37 @@ impl Robot {
         }
     }
 
-    /// A robot that has left the domain waits faintly at its edge.
+    /// Its mark's centre, radius and letter. A robot that has left the domain waits at its edge.
+    fn mark(&self, pen: &Pen, frame: &Frame, crowded: bool) -> (Point, f64, Option<char>) {
+        let (radius, mut letters) = (if crowded { 6.0 } else { 12.5 } * zoom(pen, frame), self.name.chars());
+        let letter = letters.next().filter(|_| letters.next().is_none() && radius >= 7.5);
+        (frame.keep_inside(frame.screen_from_world(self.at), [0.0; 2]), radius, letter)
+    }
+
     pub fn paint(&self, pen: &Pen, frame: &Frame, crowded: bool) {
-        let (place, zoom) = (frame.screen_from_world(self.at), zoom(pen, frame));
-        let (at, radius) = (frame.keep_inside(place, [0.0; 2]), if crowded { 6.0 } else { 12.5 } * zoom);
+        let (at, radius, letter) = self.mark(pen, frame, crowded);
         if self.selected {
             pen.begin().circle(pen.snapped(at), (1.35 * radius + 3.5) * pen.unit).stroke(WHITE, 1.5, 0.95);
         }
-        let mut letters = self.name.chars();
-        let letter = letters.next().filter(|_| letters.next().is_none() && radius >= 7.5);
-        pen.context.set_global_alpha(if self.silent || distance(at, place) > 1.0 { 0.55 } else { 1.0 });
+        let has_left = distance(at, frame.screen_from_world(self.at)) > 1.0;
+        pen.context.set_global_alpha(if self.silent || has_left { 0.55 } else { 1.0 });
         marker::lettered(pen, self.id, at, radius, letter);
         pen.context.set_global_alpha(1.0);
-        let name: String = self.name.chars().take(12).collect();
+    }
+
+    /// The words that go with its mark, if any do, and their first and second place.
+    fn label(&self, pen: &Pen, frame: &Frame, crowded: bool) -> Option<(String, [Point; 2])> {
+        let (at, radius, letter) = self.mark(pen, frame, crowded);
         let label = match letter {
-            _ if self.silent => format!("{name} is silent"),
-            None if !name.is_empty() && (self.selected || !crowded) && zoom > 0.6 => name,
-            _ => return,
+            _ if self.silent => format!("{} is silent", shortened(&self.name, NAME_LETTERS)),
+            None if !self.name.is_empty() && (self.selected || !crowded) && zoom(pen, frame) > 0.6 => {
+                shortened(&self.name, NAME_LETTERS)
+            }
+            _ => return None,
         };
         let (half, rise) = (pen.tag_size(&label).map(|side| side / 2.0), (1.4 * radius + 13.0) * pen.unit);
-        let y = if at[1] - rise - half[1] < frame.corner[1] { at[1] + rise } else { at[1] - rise };
-        pen.tag(&label, frame.keep_inside([at[0], y], half));
+        let above = if at[1] - rise - half[1] < frame.corner[1] { at[1] + rise } else { at[1] - rise };
+        let below = if at[1] + rise + half[1] > frame.corner[1] + frame.size[1] { above } else { at[1] + rise };
+        Some((label, [above, below].map(|y| frame.keep_inside([at[0], y], half))))
     }
 }

@@ -131,12 +131,13 @@ pub fn GraphEditor(GraphProps { workspace, graph, weights }: &GraphProps) -> Htm
         let lines: String = links.iter().map(|&(i, j)| outline(&[seats[i], seats[j]])).collect();
         html! { <path class="dense" d={lines} /> }
     };
+    let initials = initials(workspace.scenario());
     html! {
         <svg ref={node} class="graph" data-control="graph" role="group" aria-label="Graph" viewBox={format!("{0} {0} {1} {1}", -REACH, 2.0 * REACH)}
             {onpointerdown} {onpointermove} {onpointerup} onpointercancel={move |_| cancel.set(None)}>
             {drawn}
             <path class="pending" d={dragged.map(|(from, at)| outline(&[seats[from], at]))} />
-            {for (0..count).map(|agent| agent_node(workspace, agent, seats[agent], first == Some(agent), choose.reform(move |()| agent)))}
+            {for (0..count).map(|agent| agent_node(workspace, (agent, initials.get(agent)), seats[agent], first == Some(agent), choose.reform(move |()| agent)))}
         </svg>
     }
 }
@@ -174,15 +175,21 @@ fn link(workspace: &Workspace, graph: &Graph, seats: &[Point], link: [usize; 2],
     }
 }
 
-/// The start of its name or, if that does not tell all agents apart, its place in the team.
-fn initials(scenario: &Scenario, agent: usize) -> String {
-    let starts: Vec<String> =
-        (0..scenario.agents.len()).map(|k| scenario.agent_name(k).chars().take(2).collect()).collect();
+/// The start of each agent's name or, if that does not tell all apart, its place in the team. A large team has no room.
+fn initials(scenario: &Scenario) -> Vec<String> {
+    let agents = 0..Some(scenario.agents.len()).filter(|&count| count <= 16).unwrap_or(0);
+    let starts: Vec<String> = agents.clone().map(|agent| format!("{:.2}", scenario.agent_name(agent))).collect();
     let distinct = starts.iter().enumerate().all(|(k, start)| !starts[..k].contains(start));
-    if distinct { starts[agent].clone() } else { (agent + 1).to_string() }
+    if distinct { starts } else { agents.map(|agent| (agent + 1).to_string()).collect() }
 }
 
-fn agent_node(workspace: &Workspace, agent: usize, [x, y]: Point, pressed: bool, choose: Callback<()>) -> Html {
+fn agent_node(
+    workspace: &Workspace,
+    (agent, initials): (usize, Option<&String>),
+    [x, y]: Point,
+    pressed: bool,
+    choose: Callback<()>,
+) -> Html {
     let (scenario, count) = (workspace.scenario(), workspace.scenario().agents.len());
     let (radius, name) = ((110.0 / count as f64).clamp(2.0, 10.0), scenario.agent_name(agent));
     let class = classes!("node", (workspace.view().agent == agent).then_some("selected"));
@@ -191,8 +198,8 @@ fn agent_node(workspace: &Workspace, agent: usize, [x, y]: Point, pressed: bool,
             <g {class} role="button" tabindex="0" aria-label={format!("Link from or to {name}")} aria-pressed={pressed.to_string()} onkeydown={on_press(choose)}>
                 <circle r="1.6" />{shape(scenario.agent_id(agent))}
             </g>
-            if count <= 16 {
-                <text class="initials" transform="scale(0.1)" aria-hidden="true">{initials(scenario, agent)}</text>
+            if let Some(initials) = initials {
+                <text class="initials" transform="scale(0.1)" aria-hidden="true">{initials}</text>
             }
         </g>
     }
