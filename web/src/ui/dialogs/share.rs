@@ -58,6 +58,8 @@ pub fn Share(ShareProps { snapshot, onexport, tab }: &ShareProps) -> Html {
                 <p role="status" class="hint">{*copied}</p>
                 if link.starts_with("file:") {
                     {hint("This page is a file on your computer. Others need the same file, and the part of the link from # on. iPhones and iPads cannot open a downloaded HTML file, so put it on a web site for them, or host a class.")}
+                } else if link.starts_with("http:") {
+                    {hint("If this page comes from your own computer, the link works only while its server runs, and slides may not be allowed to embed it. For those, put the page on a web site.")}
                 }
                 <fieldset>
                     <legend>{"For teachers: what the link shows"}</legend>

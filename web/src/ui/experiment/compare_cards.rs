@@ -111,7 +111,7 @@ struct CardProps {
 /// What stands on a map: why there is none, or that its method is overconfident.
 #[component]
 fn Remarks(CardProps { player, choice }: &CardProps) -> Html {
-    use_results(player, |state| {
+    let remarks = use_results(player, |state| {
         let Some(live) = &state.run.methods else { return Html::default() };
         let shown = live.shown.as_ref();
         let absence = match *choice {
@@ -133,7 +133,12 @@ fn Remarks(CardProps { player, choice }: &CardProps) -> Html {
                 }
             </>
         }
-    })
+    });
+    // Late in a run, all methods must catch up before the first picture.
+    if player.with(|state| state.run.compared_step().is_none()) {
+        return html! { <p class="absence">{"working…"}</p> };
+    }
+    remarks
 }
 
 #[component]

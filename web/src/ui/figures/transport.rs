@@ -82,7 +82,8 @@ pub fn Timeline(TimelineProps { workspace, typed }: &TimelineProps) -> Html {
             <span class="name">
                 if let Some(date) = &date { <b>{date}</b> } else { {"Time"} }
                 if let Some(reached) = behind {
-                    <span class="aside">{" working… "}</span><progress aria-label="Recomputing" max={step.to_string()} value={reached.to_string()} />
+                    // Once this run is there, the wait is for maps or for other runs, and its length is not known.
+                    <span class="aside">{" working… "}</span><progress aria-label="Recomputing" max={step.to_string()} value={(reached < step).then(|| reached.to_string())} />
                 }
             </span>
             <span class="value" style={format!("--digits:{}", last.to_string().len())}>

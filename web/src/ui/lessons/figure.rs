@@ -39,7 +39,12 @@ pub fn FigureView(&FigureProps { place, live, revealed }: &FigureProps) -> Html 
             } else {
                 {body(place, None, true)}
             }
-            <figcaption>{prose(&passage.figure.caption)}</figcaption>
+            <figcaption>
+                if passage.prediction.is_some() && !revealed && !passage.figure.controls.is_empty() {
+                    <b>{"Predict first, to unlock the controls. "}</b>
+                }
+                {prose(&passage.figure.caption)}
+            </figcaption>
         </figure>
     }
 }
