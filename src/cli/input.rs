@@ -30,5 +30,11 @@ pub fn read_file(path: &Path, limit: usize) -> Outcome<Vec<u8>> {
 }
 
 pub fn read_scenario(path: &Path) -> Outcome<Scenario> {
-    Ok(files::open_scenario(&read_file(path, limits::FILE_BYTES)?)?)
+    let bytes = read_file(path, limits::FILE_BYTES)?;
+    // The first brace may follow a byte-order mark, in any encoding.
+    let is_data = bytes.iter().find(|byte| byte.is_ascii_graphic()).is_some_and(|&first| first != b'{');
+    files::open_scenario(&bytes).map_err(|error| match is_data {
+        true => format!("{error}. If this is a file of data, `lidgpr import` makes a scenario from it").into(),
+        false => error.into(),
+    })
 }
