@@ -65,6 +65,13 @@ fn netcdf_that_is_no_grid() {
 }
 
 #[test]
+fn a_merged_cell_stands_for_each_of_its_rows() {
+    let merged = read("merged.xlsx");
+    assert_eq!(merged.names(), ["Moss", "Oslo"]);
+    assert_eq!(merged.values(), [[2.0, 3.0, 6.0], [5.0, 6.0, 9.0]]);
+}
+
+#[test]
 fn workbooks_with_sheets_dates_and_times() {
     for name in ["buoys.xlsx", "buoys.xls", "buoys.ods"] {
         let warm =

@@ -94,6 +94,18 @@ def netcdfs() -> None:
             file[name][:] = values
 
 
+def merged_workbook() -> None:
+    """As pandas writes an index of several levels, with a cell merged down each station's rows."""
+    book = openpyxl.Workbook()
+    book.active.append(["station", "lat", "date", "temp", "lon"])
+    for first, name in [(2, "Moss"), (5, "Oslo")]:
+        for day in range(3):
+            book.active.append([name, 59 + first / 10, datetime.date(2024, 5, 1 + day), first + day**2, first * 2])
+        for column in "ABE":
+            book.active.merge_cells(f"{column}{first}:{column}{first + 2}")
+    book.save(OUT / "merged.xlsx")
+
+
 def workbooks() -> None:
     book = openpyxl.Workbook()
     book.active.title = "About"
@@ -144,5 +156,5 @@ def pictures_and_archives() -> None:
 
 
 if __name__ == "__main__":
-    for write in [geotiffs, netcdfs, workbooks, vectors, pictures_and_archives]:
+    for write in [geotiffs, netcdfs, merged_workbook, workbooks, vectors, pictures_and_archives]:
         write()

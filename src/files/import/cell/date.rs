@@ -1,5 +1,6 @@
 //! One cell as a date, a time of day, or both.
 
+use super::clock;
 use chrono::{Datelike, NaiveDate};
 
 const MONTHS: [&str; 12] = [
@@ -37,8 +38,10 @@ const ZONES: [(&str, f64); 17] = [
     ("pst", -8.0),
 ];
 /// Words that say nothing about the moment.
-const IDLE: [&str; 16] =
-    ["t", "st", "nd", "rd", "th", "at", "mon", "tue", "wed", "thu", "fri", "sat", "sun", "年", "月", "日"];
+const IDLE: [&str; 20] = [
+    "t", "st", "nd", "rd", "th", "at", "h", "hrs", "uhr", "kl", "mon", "tue", "wed", "thu", "fri", "sat", "sun", "年",
+    "月", "日",
+];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Moment {
@@ -69,7 +72,7 @@ pub fn read(cell: &str) -> Option<Moment> {
     if cell.len() > 90 {
         return None;
     }
-    let text = expand(cell.trim()).to_lowercase();
+    let text = clock::respelled(expand(cell.trim()).to_lowercase());
     if let Some(seconds) = duration(&text) {
         let seconds = [Some(seconds); 2];
         return Some(Moment {

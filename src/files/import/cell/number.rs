@@ -29,6 +29,13 @@ pub fn is_number(cell: &str) -> bool {
     matches!(read(cell), Reading::Number(..) | Reading::Either(_))
 }
 
+/// Whether it says only that a value lies beyond what an instrument can measure, as `<0.5` and `ND` do.
+pub fn is_censored(cell: &str) -> bool {
+    let limit = cell.trim_start_matches(['<', '>', '≤', '≥', '=', ' ']);
+    let is_word = ["nd", "n.d.", "bdl", "lod", "loq", "mdl"].iter().any(|word| limit.eq_ignore_ascii_case(word));
+    is_word || (limit.len() < cell.len() && !cell.starts_with(['=', ' ']) && is_number(limit))
+}
+
 pub fn read(cell: &str) -> Reading {
     let cell = cell.trim();
     match cell.parse::<f64>() {

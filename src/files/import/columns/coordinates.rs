@@ -29,9 +29,18 @@ fn side(cell: &str, axis: usize) -> Option<bool> {
 }
 
 pub fn companions(table: &Table, columns: [usize; 2]) -> [Companions; 2] {
+    let is_whole = |column: usize| table.filled(column).all(|cell| number::read(cell).value(false).fract() == 0.0);
     let next = |column: usize, list: &str, axis: usize| {
         let name = table.given.get(column + 1)?;
-        (names::mentions(name, list) && names::mentions(name, AXES[axis])).then_some(column + 1)
+        let of_axis = names::mentions(name, AXES[axis]);
+        // A unit, or a bare `min`, is a weaker sign. It must follow whole numbers, and do so on both axes.
+        let follows = |first: usize| {
+            let other = first + (column + 1 - columns[axis]);
+            other < table.width() && names::mentions(&words(table, other), list)
+        };
+        let is_paired =
+            (of_axis || names::words(name).len() == 1) && columns.into_iter().all(follows) && is_whole(column);
+        ((of_axis && names::mentions(name, list)) || is_paired).then_some(column + 1)
     };
     let holds_sides = |column: usize, axis: usize| {
         let cells = || table.filled(column);
@@ -84,7 +93,10 @@ pub fn read(table: &Table, columns: [usize; 2], choices: &Choices, notes: &mut V
         for (other, per_degree) in [(found.minutes, 60.0), (found.seconds, 3_600.0)] {
             let Some(other) = other.filter(|_| choices.degrees) else { continue };
             let parts = numbers::read(table, other, choices.decimal_comma, notes)?;
-            values.iter_mut().zip(parts).for_each(|(value, part)| *value += (part / per_degree).copysign(*value));
+            // Within a degree of the equator or Greenwich, only the minutes can carry the sign.
+            for (value, part) in values.iter_mut().zip(parts) {
+                *value += (part / per_degree).copysign(if *value == 0.0 && part < 0.0 { part } else { *value });
+            }
             notes.push(format!("`{}` is added to `{}`.", table.names[other], table.names[column]));
         }
         let named = SIDES[axis].map(|list| names::mentions(&words(table, column), list));

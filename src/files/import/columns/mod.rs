@@ -3,7 +3,7 @@
 pub mod angles;
 mod by_name;
 pub mod coordinates;
-mod dates;
+pub mod dates;
 mod dependence;
 pub mod explain;
 pub mod guess;

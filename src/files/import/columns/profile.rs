@@ -3,7 +3,7 @@
 use super::{numbers, time::unix_unit, time_parts};
 use crate::{
     files::import::{
-        cell::{angle, date, names},
+        cell::{angle, date, names, number},
         table::Table,
     },
     scenario::limits,
@@ -67,8 +67,9 @@ const NAMED: [(Purpose, &str, &str); 6] = [
     (Purpose::Position, "x y easting northing", "lat latitude lon longitude lng"),
     (
         Purpose::Housekeeping,
-        "alt ele speed spd groundspeed vel velocity heading hdg course crs gcrs cog sog bearing yaw pitch roll vx vy vz vn ve vd hr cad",
-        "alt battery batt vbat orientation error err std stddev sd uncertainty covariance geoidheight magvar",
+        "alt ele speed spd groundspeed vel velocity heading hdg course crs gcrs cog sog bearing yaw pitch roll vx vy vz vn ve vd hr cad voltage",
+        "alt altitude takeoff heading gimbal ptemp battery batt vbat orientation error err std stddev sd uncertainty covariance \
+         geoidheight magvar",
     ),
 ];
 
@@ -105,6 +106,9 @@ impl Profile {
         let kind = match cells.len() {
             0 => Kind::Empty,
             count if 2 * numbers.len() >= count => Kind::Numbers,
+            _ if !numbers.is_empty() && most(&|cell| number::is_number(cell) || number::is_censored(cell)) => {
+                Kind::Numbers
+            }
             _ if most(&|cell| date::read(cell).is_some()) => Kind::Dates,
             count => {
                 let is_on =

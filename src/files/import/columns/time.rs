@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{
     files::import::{
-        cell::{date, number, unit},
+        cell::{clock, date, number, pair, unit},
         choices::Choices,
         report::Preview,
         table::Table,
@@ -25,6 +25,7 @@ pub struct Times {
 }
 
 const SINCE_1970: Option<[f64; 2]> = Some([0.0, 1.0]);
+const SERIAL_OF_1970: f64 = 25_569.0;
 
 /// The seconds in one unit, if `time` is Unix time between 2001 and 2039 in seconds or a thousandth power of them.
 pub fn unix_unit(time: f64) -> Option<f64> {
@@ -43,13 +44,22 @@ pub fn read(table: &Table, column: usize, choices: &Choices, preview: &mut Previ
         alone(table, column, choices, preview)?
     } else {
         let names = parts.iter().map(|part| format!("`{}`", table.names[part.0]));
-        preview.notes.push(format!("The time is joined from {}.", listed(names)));
+        preview.notes.extend((parts.len() > 1).then(|| format!("The time is joined from {}.", listed(names))));
         joined(table, &parts, choices, preview)?
     };
     match clock {
         Some(clock) => zones::apply(table, clock, &mut times.values, preview)?,
         None if times.calendar.is_none() => zones::note_unused(table, preview),
-        None => {}
+        None => {
+            let is_used = |other: usize| other == column || parts.iter().any(|part| part.0 == other);
+            let are_days = times.calendar == SINCE_1970 && !times.values.iter().any(|time| time % DAY > 0.0);
+            preview.notes.extend(time_parts::unread_clock(table, is_used).filter(|_| are_days).map(|unread| {
+                format!(
+                    "`{}` cannot be read as a time of day, so each day's rows play in the file's order. Write it as 14:30.",
+                    table.names[unread]
+                )
+            }));
+        }
     }
     Ok(times)
 }
@@ -86,6 +96,16 @@ fn joined(table: &Table, parts: &[(usize, Part)], choices: &Choices, preview: &m
         let unpacked = |n: f64| 3_600.0 * (n / 1e4).trunc() + 60.0 * (n % 1e4 / 100.0).trunc() + n % 100.0;
         let seconds: Vec<f64> = match part {
             Part::Month | Part::Day => continue,
+            Part::HalfOfDay => {
+                apply_halves(table, column, &mut values);
+                continue;
+            }
+            Part::DayFraction => days_in_seconds(table, column, numbers()?),
+            Part::Serial => {
+                let days = numbers()?.into_iter().map(|serial| serial - SERIAL_OF_1970).collect();
+                preview.notes.push(format!("`{}` is read as a spreadsheet's serial dates.", table.names[column]));
+                days_in_seconds(table, column, days)
+            }
             Part::Year => (0..table.len()).map(|row| midnight(table, row, parts).unwrap_or(f64::NAN)).collect(),
             Part::DayOfYear => numbers()?.into_iter().map(|day| (day - 1.0) * DAY).collect(),
             Part::Count(unit) => numbers()?.into_iter().map(|count| unit * count).collect(),
@@ -94,14 +114,38 @@ fn joined(table: &Table, parts: &[(usize, Part)], choices: &Choices, preview: &m
         };
         values.iter_mut().zip(seconds).for_each(|(time, seconds)| *time += seconds);
     }
-    let dated =
-        parts.iter().any(|&(column, part)| part == Part::Year || (part == Part::Text && is_dated(table, column)));
+    let dated = parts.iter().any(|&(column, part)| {
+        matches!(part, Part::Year | Part::Serial) || (part == Part::Text && is_dated(table, column))
+    });
     let is_clock = |&&(column, part): &&(usize, Part)| match part {
         Part::Text => !time_parts::holds(table, column, [true, false]),
-        part => matches!(part, Part::Count(_) | Part::Packed(_)),
+        Part::Serial => table.filled(column).any(|cell| number::read(cell).value(false).fract() > 0.0),
+        part => matches!(part, Part::Count(_) | Part::Packed(_) | Part::DayFraction),
     };
     let clock = parts.iter().find(is_clock).filter(|_| dated).map(|part| part.0);
     Ok((Times { calendar: if dated { SINCE_1970 } else { as_unix(&values) }, values }, clock))
+}
+
+/// Written to a few decimals, a whole minute or second is a hair off, so it is rounded to what those can tell apart.
+fn days_in_seconds(table: &Table, column: usize, days: Vec<f64>) -> Vec<f64> {
+    let step = match table.filled(column).map(pair::decimals).max().unwrap_or(0) {
+        ..=4 => 60.0,
+        5 | 6 => 1.0,
+        _ => 1e-3,
+    };
+    days.into_iter().map(|days| step * (days * DAY / step).round()).collect()
+}
+
+/// Applies a column of AM and PM to times in seconds, unless they are on a 24-hour clock already.
+fn apply_halves(table: &Table, column: usize, times: &mut [f64]) {
+    if times.iter().any(|time| time.rem_euclid(DAY) >= 13.0 * 3_600.0) {
+        return;
+    }
+    for (row, time) in times.iter_mut().enumerate() {
+        let morning = *time - time.rem_euclid(DAY) + time.rem_euclid(DAY / 2.0);
+        let half = clock::is_afternoon(table.cell(row, column));
+        *time = half.map_or(f64::NAN, |afternoon| if afternoon { morning + DAY / 2.0 } else { morning });
+    }
 }
 
 /// The start of the day that a row's year, month and day give.

@@ -1,7 +1,7 @@
 //! Finds the columns that make one time together.
 
 use crate::files::import::{
-    cell::{date, names, number},
+    cell::{clock, date, names, number},
     table::Table,
 };
 
@@ -17,6 +17,12 @@ pub enum Part {
     Count(f64),
     /// 1030 for 10:30 if the last two digits are units of 60 seconds, or 103000 if they are of 1.
     Packed(f64),
+    /// A spreadsheet's serial date, which counts days from the end of 1899.
+    Serial,
+    /// A time of day as a spreadsheet stores it: 0.5 is noon.
+    DayFraction,
+    /// AM or PM.
+    HalfOfDay,
 }
 
 pub const YEAR: &str = "year yr yyyy yy jahr año année";
@@ -24,6 +30,7 @@ pub const MONTH: &str = "month mon mo monat mes mois";
 pub const DAY: &str = "day dd dy dia día jour dayofmonth";
 pub const DAY_OF_YEAR: &str = "doy dayofyear yday jday julianday yearday";
 pub const HOUR: &str = "hour hours hh stunde hora hr";
+const CLOCK: &str = "time timeofday localtime timelocal clock hour hr zeit uhrzeit heure hora";
 const FRACTIONS: [(&str, f64); 3] = [
     ("nanosec nanosecs nsec nsecs nanos nanosecond nanoseconds ns", 1e-9),
     ("usec usecs microsec micros microsecond microseconds us", 1e-6),
@@ -44,7 +51,29 @@ fn all_numbers(table: &Table, column: usize, test: impl Fn(f64) -> bool) -> bool
     share(table, column, |cell| test(number::read(cell).value(false))) > 0.8
 }
 
-/// The columns that go with `column`, itself included. Empty if it stands alone.
+/// Whether it is named as a date, and its numbers lie between 1980 and 2039 as serial dates.
+fn is_serial(table: &Table, column: usize) -> bool {
+    let name = &table.given[column];
+    names::mentions(name, "date datetime datum fecha")
+        && !names::mentions(name, "julian mjd")
+        && !table.units[column].contains(" since ")
+        && all_numbers(table, column, |days| (29_221.0..51_136.0).contains(&days))
+}
+
+/// Whether its cells are AM and PM. Lone letters, or only one of the two, are more likely the names of something else.
+fn holds_halves(table: &Table, column: usize) -> bool {
+    let is = |afternoon| share(table, column, |cell| cell.len() > 1 && clock::is_afternoon(cell) == Some(afternoon));
+    let has_both = |[am, pm]: [f64; 2]| am + pm > 0.8 && (am * pm > 0.0 || names::is(&table.given[column], "ampm"));
+    table.filled(column).take(5).any(|cell| clock::is_afternoon(cell).is_some()) && has_both([false, true].map(is))
+}
+
+/// A column that is named as a time of day and changes, but is none of the `used`.
+pub fn unread_clock(table: &Table, used: impl Fn(usize) -> bool) -> Option<usize> {
+    let changes = |column: usize| table.filled(column).zip(table.filled(column).skip(1)).any(|(a, b)| a != b);
+    names::best(&table.given, CLOCK, |column| !used(column) && changes(column))
+}
+
+/// The columns that go with `column`, itself included. Empty if it stands alone, as text or a plain number.
 pub fn find(table: &Table, column: usize) -> Vec<(usize, Part)> {
     // A date's own clock most likely stands beside it.
     let beside = [column, column + 1, column.wrapping_sub(1)].into_iter().filter(|&other| other < table.width());
@@ -77,8 +106,20 @@ pub fn find(table: &Table, column: usize) -> Vec<(usize, Part)> {
     };
     let mut parts = match text([true, false]) {
         Some(date) if date == column || calendar.is_empty() => vec![(date, Part::Text)],
+        _ if is_serial(table, column) => vec![(column, Part::Serial)],
         _ => calendar,
     };
+    let is_fraction = |&other: &usize| {
+        names::is(&table.given[other], CLOCK)
+            && !names::is(&table.given[other], HOUR)
+            && all_numbers(table, other, |share| (0.0..1.0).contains(&share))
+    };
+    // A serial date with a fraction has its time of day already.
+    if parts == [(column, Part::Serial)]
+        && table.filled(column).any(|cell| number::read(cell).value(false).fract() > 0.0)
+    {
+        return parts;
+    }
     if let Some(clock) = text([false, true]) {
         parts.push((clock, Part::Text));
     } else if let Some(hour) = hour {
@@ -86,6 +127,8 @@ pub fn find(table: &Table, column: usize) -> Vec<(usize, Part)> {
         let second = minute.and(named("second seconds sec secs ss s", 61.0));
         let counts = [(Some(hour), 3_600.0), (minute, 60.0), (second, 1.0)];
         parts.extend(counts.into_iter().filter_map(|(other, seconds)| Some((other?, Part::Count(seconds)))));
+    } else if let Some(fraction) = columns().find(is_fraction).filter(|_| !parts.is_empty()) {
+        parts.push((fraction, Part::DayFraction));
     } else if let Some(packed) = named("time hhmm hhmmss hourminute hour", 240_000.0).filter(|_| !parts.is_empty()) {
         let below = |most: f64| table.filled(packed).all(|cell| number::read(cell).value(false) <= most);
         let sixties = |number: f64| number % 100.0 < 60.0 && number % 1e4 < 6_000.0;
@@ -97,8 +140,10 @@ pub fn find(table: &Table, column: usize) -> Vec<(usize, Part)> {
         let is_text = holds(table, column, [true, true]);
         parts = vec![(column, if is_text { Part::Text } else { Part::Count(1.0) })];
     }
+    let has_hours = parts[0].1 != Part::Count(1.0);
     parts.extend(fraction(table, &parts));
-    if parts.len() > 1 { parts } else { Vec::new() }
+    parts.extend(columns().find(|&other| has_hours && holds_halves(table, other)).zip(Some(Part::HalfOfDay)));
+    if parts.len() > 1 || parts[0].1 == Part::Serial { parts } else { Vec::new() }
 }
 
 /// The column of `stamp.nanosec` beside `stamp.sec`, or of `ms` beside a time in whole seconds.

@@ -11,4 +11,5 @@ mod netcdf;
 mod ods_size;
 pub mod opening;
 mod picture;
+mod sheet_text;
 mod workbook;

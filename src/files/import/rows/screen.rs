@@ -64,8 +64,12 @@ impl<'a> Screen<'a> {
     }
 
     pub fn skip_for_cell(&mut self, row: usize, column: usize) {
-        let missing = number::read(self.table.cell(row, column)) == Reading::Missing;
-        self.tally.skip(row, if missing { Reason::Missing } else { Reason::Unreadable }, column);
+        let reason = match self.table.cell(row, column) {
+            cell if number::read(cell) == Reading::Missing => Reason::Missing,
+            cell if self.choices.value == Some(column) && number::is_censored(cell) => Reason::Censored,
+            _ => Reason::Unreadable,
+        };
+        self.tally.skip(row, reason, column);
     }
 
     pub fn positions(&mut self, preview: &mut Preview) -> Result<()> {

@@ -13,6 +13,7 @@ use crate::{
 pub enum Reason {
     Missing,
     Code,
+    Censored,
     NoFix,
     OffGlobe,
     Spike,
@@ -26,6 +27,7 @@ impl Reason {
         match self {
             Self::Missing => "a missing value",
             Self::Code => "a code for a missing value",
+            Self::Censored => "a value beyond a limit of detection",
             Self::NoFix => "no fix (at 0, 0, far from the rest)",
             Self::OffGlobe => "a position that is not on the globe",
             Self::Spike => "a spike",
@@ -82,6 +84,10 @@ impl Tally {
         for entry in &counts {
             match entry.0 {
                 Reason::Code | Reason::NoFix => preview.ask(note(entry), "They are real readings", Change::KeepCodes),
+                Reason::Censored => preview.notes.push(
+                    note(entry)
+                        + " That biases the map. To keep them, write a number in their place, such as half the limit.",
+                ),
                 _ => preview.notes.push(note(entry)),
             }
         }

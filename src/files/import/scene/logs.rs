@@ -1,6 +1,6 @@
 //! Sorts samples into agents and steps. An agent takes at most one a step, and none is dropped.
 
-use super::places;
+use super::{daylight_saving, places};
 use crate::{
     files::{
         export::GUARDED,
@@ -61,6 +61,13 @@ impl Logs {
             format!("One agent would be in several places at once, so each of the {} places is an agent.", names.len())
         }));
         let (agents, names) = stations.unwrap_or((agents, roster.names));
+        let is_dated = records.times.calendar == Some([0.0, 1.0]);
+        notes.extend(is_dated.then(|| daylight_saving::repeated_hour(&agents, &times)).flatten().map(|sample| {
+            format!(
+                "An hour repeats from row {}, as when daylight saving ends, so its samples are mixed. To keep them apart, give the times offsets such as +01:00.",
+                table.line(records.rows[sample])
+            )
+        }));
         let (count, shift) = (names.len(), usize::from(numbered && times.contains(&0.0)));
         let mut order: Vec<usize> = (0..agents.len()).collect();
         if !times.is_empty() {

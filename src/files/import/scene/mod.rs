@@ -2,6 +2,7 @@
 
 mod blank;
 pub mod build;
+mod daylight_saving;
 mod field;
 pub mod fitting;
 mod links;

@@ -124,6 +124,39 @@ fn an_agent_that_would_be_in_several_places_at_once_is_several_stations() {
 }
 
 #[test]
+fn values_below_a_limit_of_detection_are_skipped_with_a_warning() {
+    let lead =
+        |k: usize| if k % 3 == 0 { (k * k % 7 + 1).to_string() } else { ["<0.5", "ND", "< LOD"][k / 3 % 3].into() };
+    let rows: String = (0..30).map(|k| format!("{},{},{},{}.5\n", k % 6, k / 6, lead(k), 5 + k * k % 3)).collect();
+    let imported = import(format!("x,y,lead,pH\n{rows}"));
+    assert_eq!((&*imported.scenario.labels.value, points(&imported).len()), ("lead", 10));
+    assert_noted(&imported, "Skipped 20 rows with a value beyond a limit of detection");
+    assert_noted(&imported, "biases the map");
+}
+
+#[test]
+fn minutes_are_known_by_their_unit_or_their_place() {
+    for header in [
+        "latitude_a,latitude_b,longitude_a,longitude_b,temp\ndegrees,minutes,degrees,minutes,degC",
+        "Lat (deg),Lat (minutes),Lon (deg),Lon (minutes),temp",
+        "lat_deg,min,lon_deg,min,temp",
+    ] {
+        let rows: String =
+            (0..9).map(|k| format!("51,{}.0,0,-{}.0,{}\n", 27 + k % 3 * 3, 12 + k / 3 * 3, k * k)).collect();
+        let centre = import(format!("{header}\n{rows}")).scenario.projection.as_ref().unwrap().centre();
+        assert_eq!(centre, Some([-0.25, 51.5]), "{header}");
+    }
+}
+
+#[test]
+fn a_vehicles_own_readings_come_last() {
+    let header = "time,x,y,height_above_takeoff(feet),compass_heading(degrees),voltage(v),PTemp_C,ch4(ppm)";
+    let rows: String =
+        (0..12).map(|k| format!("{k},{k},{}{}\n", k % 4, format!(",{}.5", k * k % 7).repeat(5))).collect();
+    assert_eq!(import(format!("{header}\n{rows}")).scenario.labels.value, "ch4(ppm)");
+}
+
+#[test]
 fn a_column_for_each_date_is_explained() {
     let rows: String = (0..5).map(|k| format!("S{k},{k},{},{},4.5,{k}.5\n", k * k, k * 7 % 5)).collect();
     assert_noted(&import(format!("station,x,y,2024-03-30,2024-03-31,2024-04-01\n{rows}")), "a column for each date");

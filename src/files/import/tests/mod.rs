@@ -1,5 +1,6 @@
 //! Every file here is written by its test.
 
+mod clocks;
 mod fitted;
 mod hard;
 mod layouts;

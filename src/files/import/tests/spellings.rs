@@ -39,13 +39,32 @@ fn dates() {
         "20240315143000",
         "2024-03-15_14-30-00",
         "2024年3月15日 14:30",
+        "2024/3/15 下午2:30",
+        "2024-03-15 오후 2:30:00",
+        "3/15/24 2:30 p",
+        "3/15/24 2:30p",
+        "15/03/2024 2:30 p. m.",
+        "2024-03-15 2:30 P.M.",
+        "15/03/2024 14h30",
+        "15.03.2024 14:30 Uhr",
     ];
     for cell in spellings {
         let readings: Vec<f64> = date::read(cell).into_iter().flat_map(|moment| moment.seconds).flatten().collect();
         assert!(!readings.is_empty() && readings.iter().all(|&s| s == 1_710_513_000.0), "{cell}: {readings:?}");
     }
     // Fuzzing found that the first overflowed the count of days.
-    for cell in ["01/02/2024 9999999999910:00", "2023-02-29", "2024-13-01", "10:61", "soon", "2024.5", "12"] {
+    for cell in [
+        "01/02/2024 9999999999910:00",
+        "2023-02-29",
+        "2024-13-01",
+        "10:61",
+        "soon",
+        "2024.5",
+        "12",
+        "9a",
+        "2.5 pm",
+        "h30",
+    ] {
         assert_eq!(date::read(cell), None, "{cell}");
     }
 }
@@ -57,6 +76,8 @@ fn months_and_durations() {
         ("Feb 1970", 2_678_400.0),
         ("1.5 s", 1.5),
         ("2min", 120.0),
+        ("12 AM", 0.0),
+        ("1970-01-02 1 p.m.", 133_200.0),
         ("1 days 00:00:02", 86_402.0),
     ];
     for (cell, seconds) in cases {
