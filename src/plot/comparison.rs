@@ -52,7 +52,9 @@ pub fn draw<B: DrawingBackend>(sheet: &Sheet<B>, comparison: &Comparison, corner
     let x = log_axis(sent, 1.5, [if silent { 0.45 } else { 0.2 }, 0.2]);
     let y = log_axis(errors, 0.15, [0.13, 0.13]);
     let left = left + TITLE + 11.0 + axes::widest(&y.ticks(6), 1.0).max(24.0);
-    let inner = [[left, top + 4.0], [right - 4.0, legend(sheet, corners[0][0] + 4.0, right, bottom) - NUMBERS - TITLE]];
+    let last_label = 4.0 + axes::widest(&x.ticks(5), 0.5);
+    let inner =
+        [[left, top + 4.0], [right - last_label, legend(sheet, corners[0][0] + 4.0, right, bottom) - NUMBERS - TITLE]];
     let [[left, top], [right, bottom]] = inner;
     // Zero has no place on a logarithmic axis, and so gets a band of its own.
     if silent {

@@ -60,7 +60,9 @@ pub fn Export(ExportProps { workspace }: &ExportProps) -> Html {
     });
     let maps =
         wall::cards(workspace).into_iter().flat_map(|card| card.maps).map(|(map, _)| (Some(map), map.title(scenario)));
-    let pictures = [(None, format!("The world: {}", field_name(scenario)))].into_iter().chain(maps).map(|(map, title)| {
+    let quantity = Some(&scenario.labels.value).filter(|label| !label.is_empty()).map(|label| format!(" of {label}"));
+    let world = format!("The world: {}{}", field_name(scenario), quantity.unwrap_or_default());
+    let pictures = [(None, world)].into_iter().chain(maps).map(|(map, title)| {
         let (player, notifier, name) = (player.clone(), notifier.clone(), title.clone());
         let onclick = move |_| match png(&player, map, &name) {
             Some(png) => download::url(&name, "png", &png),

@@ -79,12 +79,13 @@ fn draw<B: DrawingBackend>(sheet: &Sheet<B>, chart: &Chart, corners: [Point; 2],
     sheet.axes(inner, [x, y], [&chart.x_label, &chart.y_label], true)?;
     let [[left, top], [right, bottom]] = inner;
     let place = |at: Point| [left + x.share(at[0]) * (right - left), bottom + y.share(at[1]) * (top - bottom)];
+    // The earlier curves are the subject and the later ones its baselines, so where they coincide the earlier show.
     let ends: Vec<_> =
-        chart.series.iter().map(|series| curve(sheet, series, &place, bottom, x_end.is_none())).collect();
+        chart.series.iter().rev().map(|series| curve(sheet, series, &place, bottom, x_end.is_none())).collect();
     if names == Names::OnCurves {
         name_curves(
             sheet,
-            chart.series.iter().zip(ends).filter_map(|(series, end)| Some((series, end?))).collect(),
+            chart.series.iter().zip(ends.into_iter().rev()).filter_map(|(series, end)| Some((series, end?))).collect(),
             inner,
             &place,
         );
