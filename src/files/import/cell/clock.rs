@@ -1,10 +1,10 @@
 //! The many ways to write a time of day, brought to the form `9:30 pm`.
 
-const HALVES: [&str; 2] = ["am a.m. a.m a 上午 午前 오전", "pm p.m. p.m p 下午 午後 오후"];
+const HALVES: [&str; 2] = ["am a 上午 午前 오전", "pm p 下午 午後 오후"];
 
 /// Whether a word such as `PM` or `a.m.` means the afternoon. `None` for any other word.
 pub fn is_afternoon(word: &str) -> Option<bool> {
-    let word = word.replace(char::is_whitespace, "");
+    let word = word.replace(|letter: char| letter.is_whitespace() || letter == '.', "");
     HALVES.iter().position(|names| names.split(' ').any(|name| name.eq_ignore_ascii_case(&word))).map(|half| half == 1)
 }
 

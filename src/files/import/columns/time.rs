@@ -119,7 +119,7 @@ fn joined(table: &Table, parts: &[(usize, Part)], choices: &Choices, preview: &m
     });
     let is_clock = |&&(column, part): &&(usize, Part)| match part {
         Part::Text => !time_parts::holds(table, column, [true, false]),
-        Part::Serial => table.filled(column).any(|cell| number::read(cell).value(false).fract() > 0.0),
+        Part::Serial => time_parts::has_fractions(table, column),
         part => matches!(part, Part::Count(_) | Part::Packed(_) | Part::DayFraction),
     };
     let clock = parts.iter().find(is_clock).filter(|_| dated).map(|part| part.0);

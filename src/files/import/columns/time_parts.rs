@@ -48,7 +48,7 @@ pub fn holds(table: &Table, column: usize, parts: [bool; 2]) -> bool {
 }
 
 fn all_numbers(table: &Table, column: usize, test: impl Fn(f64) -> bool) -> bool {
-    share(table, column, |cell| test(number::read(cell).value(false))) > 0.8
+    share(table, column, |cell| test(number::read(cell).value(table.marks == [false, true]))) > 0.8
 }
 
 /// Whether it is named as a date, and its numbers lie between 1980 and 2039 as serial dates.
@@ -58,6 +58,10 @@ fn is_serial(table: &Table, column: usize) -> bool {
         && !names::mentions(name, "julian mjd")
         && !table.units[column].contains(" since ")
         && all_numbers(table, column, |days| (29_221.0..51_136.0).contains(&days))
+}
+
+pub fn has_fractions(table: &Table, column: usize) -> bool {
+    table.filled(column).any(|cell| number::read(cell).value(table.marks == [false, true]).fract() > 0.0)
 }
 
 /// Whether its cells are AM and PM. Lone letters, or only one of the two, are more likely the names of something else.
@@ -115,9 +119,7 @@ pub fn find(table: &Table, column: usize) -> Vec<(usize, Part)> {
             && all_numbers(table, other, |share| (0.0..1.0).contains(&share))
     };
     // A serial date with a fraction has its time of day already.
-    if parts == [(column, Part::Serial)]
-        && table.filled(column).any(|cell| number::read(cell).value(false).fract() > 0.0)
-    {
+    if parts == [(column, Part::Serial)] && has_fractions(table, column) {
         return parts;
     }
     if let Some(clock) = text([false, true]) {

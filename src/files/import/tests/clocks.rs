@@ -40,6 +40,13 @@ fn a_column_that_says_pm_throughout_is_no_half_of_the_day() {
 }
 
 #[test]
+fn serial_dates_may_have_a_decimal_comma() {
+    let rows: String = (0..8).map(|k| format!("45.366;0,{:03};{k},5;{};{},5\n", 125 * k, k % 3, k * k)).collect();
+    let scenario = import(format!("Date;Time;x;y;temp\n{rows}")).scenario;
+    assert_eq!(scenario.clock.as_ref().unwrap().label(2), "2024-03-15 03:00");
+}
+
+#[test]
 fn a_clock_that_cannot_be_read_is_named() {
     let times = ["dawn", "noon", "dusk"].map(|time| format!("2024-03-15,{time}"));
     assert_noted(&stations("Date,Time", &times), "`Time` cannot be read as a time of day");

@@ -125,8 +125,9 @@ fn an_agent_that_would_be_in_several_places_at_once_is_several_stations() {
 
 #[test]
 fn values_below_a_limit_of_detection_are_skipped_with_a_warning() {
-    let lead =
-        |k: usize| if k % 3 == 0 { (k * k % 7 + 1).to_string() } else { ["<0.5", "ND", "< LOD"][k / 3 % 3].into() };
+    let lead = |k: usize| {
+        if k.is_multiple_of(3) { (k * k % 7 + 1).to_string() } else { ["<0.5", "ND", "< LOD"][k / 3 % 3].into() }
+    };
     let rows: String = (0..30).map(|k| format!("{},{},{},{}.5\n", k % 6, k / 6, lead(k), 5 + k * k % 3)).collect();
     let imported = import(format!("x,y,lead,pH\n{rows}"));
     assert_eq!((&*imported.scenario.labels.value, points(&imported).len()), ("lead", 10));
