@@ -175,7 +175,9 @@ pub fn with_axes(pen: &Pen, state: &mut PlayerState, map: Map) -> Option<()> {
     paint_marked(pen, state, map, &frame, false)?;
     axes::around_map(pen, &frame, titles);
     colour_bar::upright(pen, scale, [right + 8.0, top], frame.size[1]);
-    pen.upright_text(quantity_name(map.1, &scenario), [right + bar + 18.0, top + frame.size[1] / 2.0], pen.theme.muted);
+    let is_named = matches!(map.1, Quantity::Learned | Quantity::Mean) && !scenario.labels.value.is_empty();
+    let name = if is_named { &scenario.labels.value } else { quantity_name(map.1, &scenario) };
+    pen.upright_text(name, [right + bar + 18.0, top + frame.size[1] / 2.0], pen.theme.muted);
     Some(())
 }
 

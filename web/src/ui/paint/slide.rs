@@ -2,9 +2,9 @@
 
 use super::{
     chart::{self, ChartStyle, Names},
-    pen::Pen,
+    pen::{Pen, text_width},
 };
-use lidgpr::util::chart::Chart;
+use lidgpr::{plot::text::TEXT_SIZE, util::chart::Chart};
 
 const HEIGHT: f64 = 360.0;
 const MARGIN: f64 = 14.0;
@@ -15,7 +15,9 @@ pub const WIDEST: f64 = 640.0;
 pub fn png(title: &str, width: f64, draw: impl FnOnce(&Pen) -> Option<()>) -> Option<String> {
     let pen = Pen::offscreen([width, HEIGHT], 3.0, 1.0)?;
     pen.block([0.0; 2], pen.size, pen.theme.paper, 1.0);
-    pen.styled_text(title, [width / 2.0, TITLE / 2.0 + 2.0], "center", pen.theme.ink, (600, 13.5));
+    // A long name shrinks the title. Bold type is about a tenth wider than the estimate.
+    let size = (TEXT_SIZE * (width - MARGIN) / text_width(title, 1.1)).min(13.5);
+    pen.styled_text(title, [width / 2.0, TITLE / 2.0 + 2.0], "center", pen.theme.ink, (600, size));
     pen.within([MARGIN, TITLE], [width - 2.0 * MARGIN, HEIGHT - TITLE - MARGIN / 2.0], draw)?;
     pen.canvas.to_data_url().ok()
 }
