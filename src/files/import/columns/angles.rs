@@ -23,7 +23,7 @@ pub fn are_degrees(table: &Table, columns: [usize; 2]) -> bool {
 
 /// The sampled sizes of a column in rising order, without the zeros that stand for no fix.
 fn sizes(table: &Table, column: usize) -> Vec<f64> {
-    let size = |cell| match number::read(cell).value(table.marks == [false, true]) {
+    let size = |cell| match number::read(cell).value(table.has_decimal_comma()) {
         number if number.is_nan() => angle::read(cell).map_or(0.0, |angle| angle.size.abs()),
         number => number.abs(),
     };

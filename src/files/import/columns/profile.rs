@@ -98,7 +98,7 @@ impl Profile {
     fn of(table: &Table, column: usize) -> Self {
         let cells: Vec<&str> = table.filled(column).collect();
         let read = |unit| {
-            let values = cells.iter().map(|cell| numbers::reading(cell, unit).value(table.marks == [false, true]));
+            let values = cells.iter().map(|cell| numbers::reading(cell, unit).value(table.has_decimal_comma()));
             values.filter(|value| !value.is_nan()).collect::<Vec<f64>>()
         };
         let most = |test: &dyn Fn(&str) -> bool| 2 * cells.iter().filter(|cell| test(cell)).count() > cells.len();

@@ -24,7 +24,7 @@ pub struct Times {
     pub calendar: Option<[f64; 2]>,
 }
 
-const SINCE_1970: Option<[f64; 2]> = Some([0.0, 1.0]);
+pub const SINCE_1970: Option<[f64; 2]> = Some([0.0, 1.0]);
 const SERIAL_OF_1970: f64 = 25_569.0;
 
 /// The seconds in one unit, if `time` is Unix time between 2001 and 2039 in seconds or a thousandth power of them.
@@ -53,12 +53,12 @@ pub fn read(table: &Table, column: usize, choices: &Choices, preview: &mut Previ
         None => {
             let is_used = |other: usize| other == column || parts.iter().any(|part| part.0 == other);
             let are_days = times.calendar == SINCE_1970 && !times.values.iter().any(|time| time % DAY > 0.0);
-            preview.notes.extend(time_parts::unread_clock(table, is_used).filter(|_| are_days).map(|unread| {
-                format!(
+            if are_days && let Some(unread) = time_parts::unread_clock(table, is_used) {
+                preview.notes.push(format!(
                     "`{}` cannot be read as a time of day, so each day's rows play in the file's order. Write it as 14:30.",
                     table.names[unread]
-                )
-            }));
+                ));
+            }
         }
     }
     Ok(times)

@@ -48,7 +48,7 @@ pub fn holds(table: &Table, column: usize, parts: [bool; 2]) -> bool {
 }
 
 fn all_numbers(table: &Table, column: usize, test: impl Fn(f64) -> bool) -> bool {
-    share(table, column, |cell| test(number::read(cell).value(table.marks == [false, true]))) > 0.8
+    share(table, column, |cell| test(number::read(cell).value(table.has_decimal_comma()))) > 0.8
 }
 
 /// Whether it is named as a date, and its numbers lie between 1980 and 2039 as serial dates.
@@ -61,7 +61,7 @@ fn is_serial(table: &Table, column: usize) -> bool {
 }
 
 pub fn has_fractions(table: &Table, column: usize) -> bool {
-    table.filled(column).any(|cell| number::read(cell).value(table.marks == [false, true]).fract() > 0.0)
+    table.filled(column).any(|cell| number::read(cell).value(table.has_decimal_comma()).fract() > 0.0)
 }
 
 /// Whether its cells are AM and PM. Lone letters, or only one of the two, are more likely the names of something else.

@@ -4,7 +4,10 @@ use super::{daylight_saving, places};
 use crate::{
     files::{
         export::GUARDED,
-        import::{cell::names, choices::Choices, report::refusal, rows::records::Records, table::Table},
+        import::{
+            cell::names, choices::Choices, columns::time::SINCE_1970, report::refusal, rows::records::Records,
+            table::Table,
+        },
     },
     gp::Sample,
     scenario::limits,
@@ -61,7 +64,7 @@ impl Logs {
             format!("One agent would be in several places at once, so each of the {} places is an agent.", names.len())
         }));
         let (agents, names) = stations.unwrap_or((agents, roster.names));
-        let is_dated = records.times.calendar == Some([0.0, 1.0]);
+        let is_dated = records.times.calendar == SINCE_1970;
         notes.extend(is_dated.then(|| daylight_saving::repeated_hour(&agents, &times)).flatten().map(|sample| {
             format!(
                 "An hour repeats from row {}, as when daylight saving ends, so its samples are mixed. To keep them apart, give the times offsets such as +01:00.",

@@ -119,6 +119,11 @@ impl Table {
         self.sample().map(move |row| self.cell(row, column)).filter(|cell| number::read(cell) != Reading::Missing)
     }
 
+    /// Whether its numbers show a decimal comma, and never a decimal point.
+    pub fn has_decimal_comma(&self) -> bool {
+        self.marks == [false, true]
+    }
+
     /// A row's line in the file.
     pub fn line(&self, row: usize) -> u32 {
         self.cells.rows[row].line
