@@ -3,7 +3,7 @@
 pub mod axes;
 pub mod colours;
 pub mod comparison;
-mod labels;
+pub mod labels;
 #[cfg(feature = "page")]
 pub mod raster;
 #[cfg(feature = "page")]

@@ -40,7 +40,7 @@ pub fn FigureView(&FigureProps { place, live, revealed }: &FigureProps) -> Html 
                 {body(place, None, true)}
             }
             <figcaption>
-                if passage.prediction.is_some() && !revealed && !passage.figure.controls.is_empty() {
+                if is_locked(passage, revealed) && !passage.figure.controls.is_empty() {
                     <b>{"Predict first, to unlock the controls. "}</b>
                 }
                 {prose(&passage.figure.caption)}
@@ -94,10 +94,14 @@ fn LiveFigure(LiveProps { place, states, revealed, in_sight }: &LiveProps) -> Ht
             _ => {}
         }
     });
-    body(*place, Some(&workspace), passage.prediction.is_some() && !revealed)
+    body(*place, Some(&workspace), is_locked(passage, *revealed))
 }
 
-/// The controls stay `locked` until the reader has predicted.
+/// The controls stay locked until the reader has predicted.
+fn is_locked(passage: &Passage, revealed: bool) -> bool {
+    passage.prediction.is_some() && !revealed
+}
+
 fn body(place: Place, workspace: Option<&Workspace>, locked: bool) -> Html {
     let Figure { panels, controls, readouts, .. } = &place.passage().figure;
     let panels = panels.iter().map(|panel| {

@@ -7,6 +7,7 @@ use super::{
     pen::Pen,
 };
 use lidgpr::{
+    plot::labels::{Rectangle, around, overlap},
     util::words::shortened,
     world::{Point, between, distance},
 };
@@ -67,16 +68,14 @@ impl Team<'_> {
     /// A label that would cover another takes its second place, or is left out. The selected robot's comes first.
     fn paint_labels(&self, pen: &Pen, frame: &Frame) {
         let with = |selected: bool| self.robots.iter().filter(move |robot| robot.selected == selected);
-        let mut taken: Vec<[Point; 2]> = Vec::new();
+        let mut taken: Vec<Rectangle> = Vec::new();
         for robot in with(true).chain(with(false)) {
             let Some((label, places)) = robot.label(pen, frame, self.robots.len() > SMALL_TEAM) else { continue };
             let size = pen.tag_size(&label);
-            let covers = |at: &Point, [other, its]: &[Point; 2]| {
-                (0..2).all(|axis| 2.0 * (at[axis] - other[axis]).abs() < size[axis] + its[axis])
-            };
-            if let Some(at) = places.into_iter().find(|at| !taken.iter().any(|other| covers(at, other))) {
+            let is_free = |&at: &Point| taken.iter().all(|other| overlap(&around(at, size), other) == 0.0);
+            if let Some(at) = places.into_iter().find(is_free) {
                 pen.tag(&label, at);
-                taken.push([at, size]);
+                taken.push(around(at, size));
             }
         }
     }

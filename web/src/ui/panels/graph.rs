@@ -177,7 +177,10 @@ fn link(workspace: &Workspace, graph: &Graph, seats: &[Point], link: [usize; 2],
 
 /// The start of each agent's name or, if that does not tell all apart, its place in the team. A large team has no room.
 fn initials(scenario: &Scenario) -> Vec<String> {
-    let agents = 0..Some(scenario.agents.len()).filter(|&count| count <= 16).unwrap_or(0);
+    let agents = 0..scenario.agents.len();
+    if agents.len() > 16 {
+        return Vec::new();
+    }
     let starts: Vec<String> = agents.clone().map(|agent| format!("{:.2}", scenario.agent_name(agent))).collect();
     let distinct = starts.iter().enumerate().all(|(k, start)| !starts[..k].contains(start));
     if distinct { starts } else { agents.map(|agent| (agent + 1).to_string()).collect() }
