@@ -9,7 +9,7 @@
 mod harness;
 
 use harness::{Phone, Projector, Server, Socket};
-use lidgpr::protocol::{hello::Request, lecturer::Command, phone::FromPhone};
+use lidgpr::unstable::protocol::{hello::Request, lecturer::Command, phone::FromPhone};
 use std::{
     sync::atomic::{AtomicBool, Ordering},
     thread,
@@ -41,13 +41,15 @@ fn crowd(port: u16, code: &str, count: usize) -> Vec<Phone> {
 
 /// Answers for every phone. Each also steers ten times a second, in a slow curve, as a thumb does.
 fn drive(phones: &mut [Phone], stop: &AtomicBool) {
-    let (start, mut steers) = (Instant::now(), 0);
+    let start = Instant::now();
+    let mut steers = 0;
     while !stop.load(Ordering::Relaxed) {
         phones.iter_mut().for_each(Phone::pump);
         assert!(phones.iter().all(|phone| phone.socket.closed.is_none()), "the server dropped a phone");
         let due = (start.elapsed().as_secs_f64() * 10.0 * phones.len() as f64) as usize;
         for turn in steers.max(due.saturating_sub(phones.len()))..due {
-            let (place, time) = (turn % phones.len(), start.elapsed().as_secs_f64());
+            let place = turn % phones.len();
+            let time = start.elapsed().as_secs_f64();
             let heading = place as f64 + 3.0 * (0.1 * time + place as f64).sin() + 0.15 * time;
             phones[place].socket.send(&FromPhone::Steer([heading.cos(), heading.sin()]));
         }
@@ -59,7 +61,8 @@ fn drive(phones: &mut [Phone], stop: &AtomicBool) {
 /// Runs `measure` while another thread drives the crowd, which is then returned.
 fn with_crowd(projector: &mut Projector, count: usize, measure: impl FnOnce(&mut Projector)) -> Vec<Phone> {
     projector.command(Command::Talk(true));
-    let (mut phones, stop) = (crowd(projector.port, &projector.class.code, count), AtomicBool::new(false));
+    let mut phones = crowd(projector.port, &projector.class.code, count);
+    let stop = AtomicBool::new(false);
     thread::scope(|scope| {
         scope.spawn(|| drive(&mut phones, &stop));
         let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| measure(projector)));
@@ -87,13 +90,18 @@ fn load(seconds: usize) {
     with_crowd(&mut projector, PLAYERS - 1, |projector| {
         projector.run(&mut probe, WARM_UP_STEPS);
         projector.steps.clear();
-        let (start, bytes, busy) = (Instant::now(), probe[0].socket.bytes, processor_seconds(&server));
-        let (id, mut delays) = (probe[0].view.id, Vec::new());
+        let start = Instant::now();
+        let bytes = probe[0].socket.bytes;
+        let busy = processor_seconds(&server);
+        let id = probe[0].view.id;
+        let mut delays = Vec::new();
         while start.elapsed().as_secs() < seconds as u64 {
             // An uneven rest, so that steers fall at every phase of the server's clock.
-            let (rest, rested) = (Duration::from_millis(250 + 37 * delays.len() as u64 % 200), Instant::now());
+            let rest = Duration::from_millis(250 + 37 * delays.len() as u64 % 200);
+            let rested = Instant::now();
             projector.run_until(&mut probe, |_, _| rested.elapsed() > rest);
-            let (before, sent) = (projector.positions[&id], Instant::now());
+            let before = projector.positions[&id];
+            let sent = Instant::now();
             probe[0].socket.send(&FromPhone::Steer([if before.point()[0] < 5.0 { 1.0 } else { -1.0 }, 0.0]));
             projector.run_until(&mut probe, |projector, _| projector.positions[&id] != before);
             delays.push(sent.elapsed().as_millis());

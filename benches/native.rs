@@ -5,7 +5,7 @@
 mod heap;
 
 use cpu_time::ThreadTime;
-use lidgpr::{Playback, Scenario, Simulation};
+use lidgpr::{Scenario, Simulation, unstable::simulation::playback::Playback};
 use serde_json::{Value, json};
 use std::error::Error;
 
@@ -97,7 +97,8 @@ fn endure(scenario: &Scenario) -> Value {
 }
 
 fn longest(mut piece: impl FnMut() -> bool) -> f64 {
-    let (mut more, mut longest) = (true, 0.0_f64);
+    let mut more = true;
+    let mut longest = 0.0_f64;
     while more {
         longest = longest.max(time(|| more = piece()));
     }

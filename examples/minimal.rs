@@ -30,7 +30,8 @@ fn main() -> Result<(), Error> {
 
     let north = [25.0, 45.0];
     let point = config.test_points()?.iter().position(|&at| at == north).expect("it is a test point");
-    let (maps, truth) = (agents[0].predict(), temperature(north));
+    let maps = agents[0].predict();
+    let truth = temperature(north);
     println!("At {north:?}, where only the other agent has been, it is {truth:.2}. The first agent believes:");
     for (name, map) in [("alone", maps.local), ("together", maps.fused)] {
         println!("{name:>10}: {:.2} ± {:.2}", map.mean[point], map.variance[point].sqrt());

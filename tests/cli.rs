@@ -110,7 +110,8 @@ fn logs_without_a_field_are_scored_on_their_next_sample() {
 
 #[test]
 fn a_file_reads_the_same_in_any_encoding() {
-    let (text, expected) = (include_str!("frozen/scenario-1.json"), quietly("run tests/frozen/scenario-1.json", ""));
+    let text = include_str!("frozen/scenario-1.json");
+    let expected = quietly("run tests/frozen/scenario-1.json", "");
     let windows = format!("\u{feff}{}", text.replace('\n', "\r\n"));
     assert!(expected.contains("Zoë"));
     assert_eq!(quietly("run -", &windows), expected);

@@ -15,7 +15,8 @@ fn compare(key: &str, expected: &Value, actual: &Value) -> usize {
             items.iter().enumerate().map(|(i, item)| compare(&format!("{key}[{i}]"), item, &actual[i])).sum()
         }
         _ => {
-            let (expected, actual) = (expected.as_f64().unwrap(), actual.as_f64().unwrap_or(f64::NAN));
+            let expected = expected.as_f64().unwrap();
+            let actual = actual.as_f64().unwrap_or(f64::NAN);
             assert!((actual - expected).abs() <= 1e-8 + 1e-8 * expected.abs(), "{key} is {actual}, not {expected}");
             1
         }

@@ -15,6 +15,7 @@ from pathlib import Path
 from rust_paths import Module, RustPath, read_module
 
 ROOT = Path(__file__).resolve().parent.parent
+FOLDERS = [ROOT / "web/src", ROOT / "web/model/src", ROOT / "src"]
 
 
 @dataclass(frozen=True, order=True)
@@ -47,8 +48,9 @@ def resolve(crate: dict[RustPath, Module], here: RustPath, path: RustPath, depth
     if not path:
         return here
     first, rest = path[0], path[1:]
-    if first in ("crate", "lidgpr") and (*here, first) not in crate and first not in crate[here].names:
-        return resolve(crate, (), rest, depth)
+    if first in ("crate", "lidgpr", "lidgpr_model") and (*here, first) not in crate and first not in crate[here].names:
+        # `unstable` only hands the library's modules on, under their own names.
+        return resolve(crate, (), rest[1:] if rest[:1] == ("unstable",) else rest, depth)
     if first in ("self", "super"):
         return resolve(crate, here if first == "self" else here[:-1], rest, depth)
     if (*here, first) in crate:
@@ -121,7 +123,7 @@ def faults(sources: dict[str, str], layers: dict[str, int]) -> list[str]:
 
 def main() -> int:
     # The page's modules are checked as if they lay beside the library's, whose lib.rs is read last and so is kept.
-    files = [(folder, file) for folder in (ROOT / "web/src", ROOT / "src") for file in folder.rglob("*.rs")]
+    files = [(folder, file) for folder in FOLDERS for file in folder.rglob("*.rs")]
     sources = {file.relative_to(folder).as_posix(): file.read_text("utf-8") for folder, file in files}
     found = faults(sources, read_layers((ROOT / "docs/architecture.md").read_text("utf-8")))
     print(*found, f"{len(sources)} files, {len(found)} faults in their imports", sep="\n")

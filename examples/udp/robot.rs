@@ -54,7 +54,8 @@ pub fn run() -> Outcome {
     socket.set_read_timeout(Some(setup.patience))?;
 
     let mut agent = Agent::new(&setup.config, setup.index)?;
-    let (mut chance, mut heard) = (ChaCha8Rng::seed_from_u64(setup.index as u64), 0);
+    let mut chance = ChaCha8Rng::seed_from_u64(setup.index as u64);
+    let mut heard = 0;
     for line in lines {
         match serde_json::from_str(&line?)? {
             Order::Send => {
@@ -73,13 +74,15 @@ pub fn run() -> Outcome {
     }
 
     let maps = agent.predict();
-    let (local, fused) = (maps.local.clone(), maps.fused.clone());
+    let local = maps.local.clone();
+    let fused = maps.fused.clone();
     answer(Report { heard, local_mean: local.mean, fused_mean: fused.mean, fused_variance: fused.variance })
 }
 
 /// Takes messages until every neighbour has been heard or the patience runs out. Returns how many it took.
 fn listen(socket: &UdpSocket, agent: &mut Agent, setup: &Setup) -> Outcome<usize> {
-    let (mut packet, mut heard) = (vec![0; 65_536], 0);
+    let mut packet = vec![0; 65_536];
+    let mut heard = 0;
     while heard < setup.neighbours.len() {
         let length = match socket.recv(&mut packet) {
             Ok(length) => length,

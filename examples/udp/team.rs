@@ -24,7 +24,8 @@ fn neighbours(agent: usize) -> [usize; 2] {
 
 /// Each agent spirals out from the middle of its own quarter of the field.
 fn sample(agent: usize, step: usize) -> [f64; 3] {
-    let (radius, angle) = (0.08 * step as f64, 0.9 * step as f64);
+    let radius = 0.08 * step as f64;
+    let angle = 0.9 * step as f64;
     let x = [2.5, 7.5, 7.5, 2.5][agent] + radius * angle.cos();
     let y = [2.5, 2.5, 7.5, 7.5][agent] + radius * angle.sin();
     [x, y, WAVES.iter().map(|[a, w1, w2]| a * (w1 * x + w2 * y).sin()).sum()]

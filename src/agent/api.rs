@@ -8,11 +8,11 @@ use super::{
     state::Agent,
 };
 use crate::{
+    error::{Error, MessageFault, Result, count_within, within},
     methods::{
         fuser::Distributed,
         message::{Message, Proposal, check_sample, check_version},
     },
-    util::error::{Error, MessageFault, Result, count_within, within},
 };
 
 /// No state that allowed samples can give comes near this, and no sum or product of such states overflows.
@@ -126,10 +126,13 @@ impl Agent {
     /// Ends the step. The agent gives itself the weight that its neighbours left over.
     pub fn finish_step(&mut self) {
         self.hear_itself();
-        let (author, step, agents) = (self.message.from, self.steps + 1, self.local.config.noises.len());
+        let author = self.message.from;
+        let step = self.steps + 1;
+        let agents = self.local.config.noises.len();
         let own = Proposal { signal_variance: self.proposed_signal_variance(), author, step };
         if let Some(consensus) = &mut self.signal_consensus {
-            let (largest, overridden) = (consensus.settle(own, agents), std::mem::take(&mut consensus.overridden));
+            let largest = consensus.settle(own, agents);
+            let overridden = std::mem::take(&mut consensus.overridden);
             self.message.proposal = Some(largest);
             if !overridden {
                 self.retune(largest.signal_variance);

@@ -1,12 +1,12 @@
 //! The checks on what an agent is built from, which a scenario shares.
 
 use crate::{
+    error::{Error, Result, count_within, each, within},
     gp::{Local, Prior},
-    util::error::{Error, Result, count_within, each, within},
+    methods::shared::Shared,
     world::{
         VALUES, check_interval,
         grid::{Domain, GRID_SIDE},
-        shared::Shared,
     },
 };
 

@@ -2,16 +2,15 @@
 
 use super::checks;
 use crate::{
+    error::{Result, count_within, each, length, within},
     gp::{
         Local, Prior,
         kernel::{Kernel, KernelKind},
     },
-    methods::{Method, config::TeamConfig},
-    util::error::{Result, count_within, each, length, within},
+    methods::{Method, config::TeamConfig, shared::Shared},
     world::{
         VARIANCES,
         grid::{Domain, Grid},
-        shared::Shared,
     },
 };
 use serde::{Deserialize, Serialize};
@@ -131,7 +130,8 @@ impl AgentConfig {
     }
 
     pub(crate) fn check(&self) -> Result<Arc<TeamConfig>> {
-        let (prior, noises) = (Prior { kernel: self.kernel, mean: self.prior_mean }, self.noise_variances.clone());
+        let prior = Prior { kernel: self.kernel, mean: self.prior_mean };
+        let noises = self.noise_variances.clone();
         checks::test_points(&self.domain, self.grid, &self.shared)?;
         checks::model(&prior, self.local)?;
         self.method.check(self.kernel.time_scale.is_some()).map_err(|error| error.under("method"))?;

@@ -20,7 +20,8 @@ struct BoxMeans {
 
 impl BoxMeans {
     fn new(grid: &Grid, half_width: f64, map: impl Fn(usize) -> f64) -> Self {
-        let (nx, ny) = (grid.nx(), grid.ny());
+        let nx = grid.nx();
+        let ny = grid.ny();
         let mut sums = vec![0.0; (nx + 1) * (ny + 1)];
         for row in 0..ny {
             let mut along = 0.0;
@@ -36,9 +37,12 @@ impl BoxMeans {
 
     fn around(&self, point: usize) -> f64 {
         let Self { ref sums, size: [nx, ny], half: [wide, high] } = *self;
-        let (column, row) = (point % nx, point / nx);
-        let (left, right) = (column.saturating_sub(wide), (column + wide + 1).min(nx));
-        let (below, above) = (row.saturating_sub(high) * (nx + 1), (row + high + 1).min(ny) * (nx + 1));
+        let column = point % nx;
+        let row = point / nx;
+        let left = column.saturating_sub(wide);
+        let right = (column + wide + 1).min(nx);
+        let below = row.saturating_sub(high) * (nx + 1);
+        let above = (row + high + 1).min(ny) * (nx + 1);
         let total = sums[above + right] - sums[above + left] - sums[below + right] + sums[below + left];
         total / ((2 * wide + 1) * (2 * high + 1)) as f64
     }
@@ -51,18 +55,23 @@ impl Agent {
     /// others have been. It falls with distance, and with company: the share of the variance that talking has removed
     /// nearby. Without that, explorers chase the same gaps.
     pub(crate) fn goal(&mut self, from: Point, heading: f64, open: impl Fn(usize) -> bool) -> Point {
-        let (config, signal) = (self.config().clone(), self.signal_variance());
-        let (grid, maps) = (&config.grid, self.predict());
-        let (local, fused) = (&maps.local.variance, &maps.fused.variance);
+        let config = self.config().clone();
+        let signal = self.signal_variance();
+        let grid = &config.grid;
+        let maps = self.predict();
+        let local = &maps.local.variance;
+        let fused = &maps.fused.variance;
         let length = config.prior.kernel.length_scale.min(grid.domain.span() / 8.0);
         let ignorance = BoxMeans::new(grid, IGNORANCE_BOX * length, |point| {
             let share = if open(point) { fused[point] / signal } else { 0.0 };
             (share * share) * (share * share)
         });
         let company = BoxMeans::new(grid, COMPANY_BOX * length, |point| 1.0 - fused[point] / local[point]);
-        let ((sine, cosine), mut best) = (libm::sincos(heading), (from, 0.0));
+        let (sine, cosine) = libm::sincos(heading);
+        let mut best = (from, 0.0);
         for (point, at) in grid.points().enumerate().filter(|(point, _)| open(*point)) {
-            let (dx, dy) = (at[0] - from[0], at[1] - from[1]);
+            let dx = at[0] - from[0];
+            let dy = at[1] - from[1];
             let away = (dx * dx + dy * dy).sqrt();
             let appeal = ignorance.around(point) * (1.0 + INERTIA * (dx * cosine + dy * sine) / away)
                 / ((length + away) * (1.0 + SHYNESS * company.around(point)));

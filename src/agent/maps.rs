@@ -7,7 +7,7 @@ use crate::{
         explain::{Explanation, Question, text},
         fuser::Learned,
     },
-    util::words::grouped,
+    words::grouped,
     world::truth::Truth,
 };
 use serde::Serialize;
@@ -83,7 +83,7 @@ impl Agent {
         self.fuser.details(&self.local).learned
     }
 
-    pub(crate) fn gain(&self) -> f64 {
+    pub fn gain(&self) -> f64 {
         self.fuser.details(&self.local).gain.unwrap_or(1.0)
     }
 
@@ -94,7 +94,8 @@ impl Agent {
 
     /// The arithmetic behind one test point of the maps that it last predicted.
     pub(crate) fn explain(&self, question: &Question) -> Explanation {
-        let (local, mut explanation) = (&self.local, Explanation::default());
+        let local = &self.local;
+        let mut explanation = Explanation::default();
         explanation.local(
             (&local.prior, local.config.local, local.step),
             question,
@@ -109,6 +110,7 @@ impl Agent {
     /// Takes over another agent's room for a fused map, to save allocating it again.
     pub(crate) fn inherit_memory(&mut self, other: &mut Self) {
         std::mem::swap(&mut self.fused, &mut other.fused);
-        (self.fused.fresh, other.fused.fresh) = (false, false);
+        self.fused.fresh = false;
+        other.fused.fresh = false;
     }
 }

@@ -1,8 +1,8 @@
 //! Tells whether a message from outside comes from a teammate, and at the right time.
 
 use crate::{
+    error::{Error, MessageFault, Result},
     methods::{Method, config::TeamConfig, message::Message},
-    util::error::{Error, MessageFault, Result},
 };
 
 /// A message's step and round.
@@ -19,7 +19,8 @@ impl Screening {
 
     /// `own` is the receiver's latest message. A message of version 0 has nothing to check but its sender.
     pub fn check(&self, method: Method, own: &Message, message: &Message) -> Result<()> {
-        let (stamp, now) = ((message.step, message.round), (own.step, own.round));
+        let stamp = (message.step, message.round);
+        let now = (own.step, own.round);
         let fault = match self.0.get(message.sender()).filter(|_| message.from != own.from) {
             None => MessageFault::Mismatched,
             Some(_) if message.version == 0 => return Ok(()),
@@ -43,7 +44,8 @@ impl Screening {
 /// A hash (FNV-1a) of all that two agents must agree on. Their local models and what they know of each other's noise may
 /// differ. It is part of the message format, so it must never change.
 pub fn fingerprint(method: Method, config: &TeamConfig) -> u32 {
-    let (grid, kernel) = (&config.grid, config.prior.kernel);
+    let grid = &config.grid;
+    let kernel = config.prior.kernel;
     let model = [kernel.signal_variance, kernel.length_scale, kernel.time_scale.unwrap_or(0.0), config.prior.mean];
     let team_size = if method.about().uses_team_size { config.team_size } else { 0 };
     let counts = [grid.nx(), grid.ny(), kernel.spectral_freedom().unwrap_or(0), config.noises.len(), team_size];

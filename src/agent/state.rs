@@ -76,7 +76,8 @@ impl Agent {
     }
 
     pub(super) fn start(method: Method, fuser: Box<dyn Fuser>, config: &Arc<TeamConfig>, index: usize) -> Self {
-        let (local, mut message) = (LocalState::new(config, index), Message::empty(index as u32));
+        let local = LocalState::new(config, index);
+        let mut message = Message::empty(index as u32);
         fuser.first_message(&mut message);
         let (steps, heard_weight, sampled, signal, signal_consensus, screening, fused) = Default::default();
         Self { method, local, fuser, message, steps, heard_weight, sampled, signal, signal_consensus, screening, fused }
@@ -91,13 +92,15 @@ impl Agent {
     }
 
     pub(crate) fn learn(&mut self, at: [f64; 2], value: f64) -> Sample {
-        let (noise, step) = (self.local.config.noises[self.local.index], self.steps + 1);
+        let noise = self.local.config.noises[self.local.index];
+        let step = self.steps + 1;
         let sample = Sample { at, value, noise, step, agent: self.local.index as u32 };
         self.local.set_step(step);
         self.local.learn(sample);
         self.signal.update(value - self.local.prior.mean, noise);
         self.fuser.observe(&self.local, sample);
-        (self.sampled, self.fused.fresh) = (true, false);
+        self.sampled = true;
+        self.fused.fresh = false;
         sample
     }
 
@@ -117,7 +120,9 @@ impl Agent {
         self.steps += 1;
         self.local.set_step(self.steps);
         self.send();
-        (self.message.step, self.message.round, self.sampled) = (self.steps, 0, false);
+        self.message.step = self.steps;
+        self.message.round = 0;
+        self.sampled = false;
     }
 
     /// Ends a further exchange in the same step.
@@ -128,7 +133,8 @@ impl Agent {
 
     fn send(&mut self) {
         self.fuser.send(&mut self.local, &mut self.message);
-        (self.heard_weight, self.fused.fresh) = (0.0, false);
+        self.heard_weight = 0.0;
+        self.fused.fresh = false;
     }
 
     pub(crate) fn retune(&mut self, signal_variance: f64) {
@@ -141,7 +147,8 @@ impl Agent {
 
     /// A copy for a checkpoint, which is of no use until [`Self::unpack`].
     pub(crate) fn packed(&self) -> Self {
-        let (message, screening) = (self.message.clone(), self.screening.clone());
+        let message = self.message.clone();
+        let screening = self.screening.clone();
         Self {
             local: self.local.packed(),
             fuser: self.fuser.packed(),

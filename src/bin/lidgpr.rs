@@ -1,5 +1,5 @@
 //! The command line.
 
 fn main() -> std::process::ExitCode {
-    lidgpr::cli::main()
+    lidgpr::unstable::cli::main()
 }

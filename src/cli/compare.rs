@@ -5,6 +5,7 @@ use super::{
     progress::{finish, note},
 };
 use crate::{
+    error::count_within,
     plot,
     scenario::{Scenario, limits, presets::PRESETS},
     study::{
@@ -13,7 +14,6 @@ use crate::{
         comparison_result::{Comparison, Estimate, MethodResult},
         method_choice::MethodChoice,
     },
-    util::error::count_within,
 };
 use serde_json::{Map, Value, json};
 use std::{io::Write, path::PathBuf};

@@ -1,7 +1,7 @@
 //! `lidgpr export`
 
 use super::input::{Outcome, read_scenario};
-use crate::{files::export, scenario::Scenario, simulation::Simulation, util::error::count_within};
+use crate::{error::count_within, files::export, scenario::Scenario, simulation::Simulation};
 use std::{
     io::{IsTerminal, Write},
     path::PathBuf,

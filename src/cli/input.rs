@@ -3,7 +3,7 @@
 use crate::{
     files,
     scenario::{Scenario, limits},
-    util::words::megabytes,
+    words::megabytes,
 };
 use std::{
     io::{self, Read},

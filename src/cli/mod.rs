@@ -96,7 +96,8 @@ fn methods(out: &mut impl Write) -> Outcome {
             writeln!(out, "  Talking can raise the variance.")?;
         }
         for (spec, default) in method.options() {
-            let (keys, [least, most]) = (spec.choices().iter().map(|choice| choice.key), spec.range());
+            let keys = spec.choices().iter().map(|choice| choice.key);
+            let [least, most] = spec.range();
             let (values, default) = match spec.chosen(default) {
                 Some(choice) => (keys.collect::<Vec<_>>().join(", "), choice.key.to_string()),
                 None => (format!("{least} to {most}"), default.to_string()),

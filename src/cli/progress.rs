@@ -11,7 +11,8 @@ pub fn finish(runner: &mut Runner) -> Outcome<Report> {
     let known = runner.report().notes;
     known.iter().for_each(|text| note(text));
     let style = ProgressStyle::with_template("{wide_bar} {pos}/{len}, {eta} left")?;
-    let (bar, start) = (ProgressBar::new(runner.pieces() as u64).with_style(style), Instant::now());
+    let bar = ProgressBar::new(runner.pieces() as u64).with_style(style);
+    let start = Instant::now();
     runner.finish(&|| 1e3 * start.elapsed().as_secs_f64(), &|| bar.inc(1));
     bar.finish_and_clear();
     let report = runner.report();

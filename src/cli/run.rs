@@ -3,8 +3,11 @@
 use super::{Outcome, read_scenario};
 use crate::{
     agent::Beliefs,
+    chart::Table,
+    error::count_within,
     gp::Prediction,
     methods::{Method, fuser::Distributed},
+    parallel,
     simulation::{
         Simulation,
         baselines::{CentralFull, central_full, central_npae},
@@ -12,12 +15,7 @@ use crate::{
         metrics::{Calibration, FieldNow, Score},
         record::{Curves, History},
     },
-    util::{
-        chart::Table,
-        error::count_within,
-        parallel,
-        words::{grouped, significant},
-    },
+    words::{grouped, significant},
 };
 use serde::Serialize;
 use std::{
@@ -125,11 +123,13 @@ fn noted<T>(baseline: Result<T, String>) -> Option<T> {
 
 impl FinishedRun {
     fn play(mut simulation: Simulation, last: usize, options: &Options) -> Self {
-        let (context, wants) = (simulation.context.clone(), |baseline| options.compare.contains(&baseline));
+        let context = simulation.context.clone();
+        let wants = |baseline| options.compare.contains(&baseline);
         if wants(Baseline::CentralNearest) {
             simulation = simulation.with_central_nearest();
         }
-        let (mut history, mut curves) = (History::new(&context), Curves::new(&context));
+        let mut history = History::new(&context);
+        let mut curves = Curves::new(&context);
         // Without a true field the last score is a mean over all the steps before it. Curves that lack step 0 stay empty.
         let every_step = options.curves || (context.truth.is_none() && !options.json);
         if every_step {
@@ -177,7 +177,8 @@ impl FinishedRun {
     }
 
     fn write_json(&mut self, out: &mut impl Write) -> io::Result<()> {
-        let (step, central_nearest) = (self.simulation.step(), self.simulation.central_nearest().cloned());
+        let step = self.simulation.step();
+        let central_nearest = self.simulation.central_nearest().cloned();
         let truth = self.simulation.truth().map(<[f64]>::to_vec);
         let Simulation { context, agents, sent, .. } = &mut self.simulation;
         let agents = agents.iter_mut().enumerate().map(|(index, agent)| AgentMaps {
@@ -187,8 +188,10 @@ impl FinishedRun {
             beliefs: agent.predict(),
             flooding_limit: self.flooding_limit.get(index),
         });
-        let (central_full, central_npae) = (self.central_full.as_ref(), self.central_npae.as_ref());
-        let (shared, agents) = (&context.config.shared, agents.collect());
+        let central_full = self.central_full.as_ref();
+        let central_npae = self.central_npae.as_ref();
+        let shared = &context.config.shared;
+        let agents = agents.collect();
         serde_json::to_writer(
             &mut *out,
             &Maps { step, truth, shared, agents, central_nearest, central_full, central_npae },
@@ -197,8 +200,10 @@ impl FinishedRun {
     }
 
     fn table(&mut self) -> Table {
-        let (context, step) = (self.simulation.context.clone(), self.simulation.step());
-        let (field, mut rows) = (FieldNow::of(&context, step), Vec::new());
+        let context = self.simulation.context.clone();
+        let step = self.simulation.step();
+        let field = FieldNow::of(&context, step);
+        let mut rows = Vec::new();
         let mut add = |who: &str, map: &str, prediction: &Prediction, score: Option<Score>, sent: Option<u64>| {
             let score = score.unwrap_or_else(|| Score::against(prediction, field.as_ref()));
             let calibration = field.as_ref().map(|field| Calibration::against(prediction, field));
@@ -209,8 +214,9 @@ impl FinishedRun {
             rows.push([who.into(), map.into()].into_iter().chain(figures).chain([sent]).collect());
         };
         for (index, agent) in self.simulation.agents.iter_mut().enumerate() {
-            let (name, beliefs, score) =
-                (context.scenario.agent_name(index), agent.predict(), self.curves.at(step).get(index));
+            let name = context.scenario.agent_name(index);
+            let beliefs = agent.predict();
+            let score = self.curves.at(step).get(index);
             add(&name, "alone", beliefs.local, score.map(|score| score.alone), None);
             add(&name, "fused", beliefs.fused, score.map(|score| score.fused), Some(self.simulation.sent[index]));
             self.flooding_limit.get(index).into_iter().for_each(|limit| add(&name, "limit", limit, None, None));

@@ -53,7 +53,8 @@ pub fn run(options: &Options, out: &mut impl Write) -> Result<(), Box<dyn Error>
             .ok_or_else(|| format!("{} has no index.html; scripts/build writes the page to dist", folder.display()))?,
     };
     let runtime = tokio::runtime::Runtime::new()?;
-    let (host, port) = (options.host.trim_matches(['[', ']']), options.port);
+    let host = options.host.trim_matches(['[', ']']);
+    let port = options.port;
     let listener = runtime.block_on(TcpListener::bind((host, port))).map_err(|error| {
         let hint = if error.kind() == ErrorKind::AddrInUse { "; choose another with --port" } else { "" };
         format!("cannot listen on {host}, port {port}: {error}{hint}")

@@ -5,11 +5,11 @@ use super::{
     progress::finish,
 };
 use crate::{
+    error::{Result, count_within, within},
     files::export,
     network::{Links, Network},
     scenario::{Scenario, limits},
     study::{Axis, Job, Report, Runner, methods_json},
-    util::error::{Result, count_within, within},
 };
 use std::{io::Write, path::PathBuf};
 
@@ -87,7 +87,8 @@ impl Options {
             spec.steps = steps;
             spec.events.retain(|event| event.step() <= steps && !self.no_links);
             if let Some(loss) = self.loss {
-                (spec.radio.loss, spec.radio.one_way) = (loss, self.one_way);
+                spec.radio.loss = loss;
+                spec.radio.one_way = self.one_way;
             }
             if self.no_links {
                 spec.network = Network::Links { phases: vec![Links::default()] };

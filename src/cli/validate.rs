@@ -2,9 +2,9 @@
 
 use super::{Outcome, read_scenario};
 use crate::{
+    error::{Result, count_within},
     methods::Method,
     simulation::validation::{self, Validation},
-    util::error::{Result, count_within},
 };
 use std::{io::Write, path::PathBuf};
 

@@ -11,8 +11,8 @@ pub use sniff::{is_geojson, is_scenario};
 pub use text::ENCODING_ADVICE;
 
 use crate::{
+    error::{Error, Result},
     scenario::Scenario,
-    util::error::{Error, Result},
 };
 
 /// The largest data file.

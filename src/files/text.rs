@@ -1,6 +1,6 @@
 //! Bytes to text. A decoding library would bring its East Asian tables into the page, so these few are done here.
 
-use crate::util::error::{Error, Result};
+use crate::error::{Error, Result};
 use std::borrow::Cow;
 
 /// Where Windows-1252 differs from Latin-1: the bytes 0x80 to 0x9F.

@@ -4,7 +4,7 @@ use super::{
     Prior, Sample,
     pairs::{Pairs, place},
 };
-use crate::util::lanes::{LANES, Lanes};
+use crate::numerics::lanes::{LANES, Lanes};
 use std::array::from_fn;
 
 /// Beyond this many neighbours, sharing a factor between test points is quicker than factorising for each.
@@ -39,7 +39,9 @@ impl<'a> Batch<'a> {
 
     #[inline(always)]
     fn load_first(&mut self, count: usize, lane: usize, members: &[u32], correlations: &[f64]) {
-        let (lane, members, correlations) = (lane % LANES, &members[..count], &correlations[..count]);
+        let lane = lane % LANES;
+        let members = &members[..count];
+        let correlations = &correlations[..count];
         let mut seats = [0; MOST_NEIGHBOURS];
         self.pairs.seat(members, &mut seats);
         loop {
@@ -69,12 +71,16 @@ impl<'a> Batch<'a> {
     /// The mean and variance in each lane, by an L D Lᵀ factorisation in place. No lane affects another.
     #[inline(never)]
     pub fn solve(&mut self, count: usize) -> (Lanes, Lanes) {
-        let (prior, count) = (*self.prior, count.min(MOST_NEIGHBOURS));
+        let prior = *self.prior;
+        let count = count.min(MOST_NEIGHBOURS);
         let signal = prior.kernel.signal_variance;
         self.rows[count + 1][..count].iter_mut().for_each(|values| *values = values.map(|value| value - prior.mean));
-        let (mut pull, mut explained, per_signal) = ([0.0; LANES], [0.0; LANES], 1.0 / signal);
+        let mut pull = [0.0; LANES];
+        let mut explained = [0.0; LANES];
+        let per_signal = 1.0 / signal;
         // Column by column, the rows come to hold L D. `line` is row j of L.
-        let (mut inverses, mut line) = ([[0.0; LANES]; MOST_NEIGHBOURS], [[0.0; LANES]; MOST_NEIGHBOURS]);
+        let mut inverses = [[0.0; LANES]; MOST_NEIGHBOURS];
+        let mut line = [[0.0; LANES]; MOST_NEIGHBOURS];
         for j in 0..count {
             let mut latent = [1.0; LANES];
             for k in 0..j {
@@ -91,7 +97,8 @@ impl<'a> Batch<'a> {
                 }
                 row[j] = entry;
             }
-            let (near, value) = (self.rows[count][j], self.rows[count + 1][j]);
+            let near = self.rows[count][j];
+            let value = self.rows[count + 1][j];
             let weight: Lanes = from_fn(|l| near[l] * inverses[j][l]);
             pull = from_fn(|l| pull[l] + weight[l] * value[l]);
             explained = from_fn(|l| explained[l] + weight[l] * near[l]);

@@ -5,10 +5,8 @@ use super::{
     kernel::{Kernel, correlate_all, correlate_in_space},
 };
 use crate::{
-    util::{
-        linalg::{dot, forward_substitute, inverse_rows, row_start},
-        parallel,
-    },
+    numerics::linalg::{dot, forward_substitute, inverse_rows, row_start},
+    parallel,
     world::squared_distance,
 };
 use std::ops::Range;
@@ -20,7 +18,8 @@ const PART: usize = 16;
 
 /// The covariance of each sample with the last, as [`Kernel::blurred`] gives it for their spreads.
 fn covariances(kernel: &Kernel, samples: &[Sample], spreads: &[f64], row: &mut [f64]) {
-    let (last, spread) = (&samples[samples.len() - 1], spreads[samples.len() - 1]);
+    let last = &samples[samples.len() - 1];
+    let spread = spreads[samples.len() - 1];
     let shares: Vec<f64> = spreads[..samples.len()].iter().map(|other| 1.0 / kernel.blurring(spread + other)).collect();
     for (entry, (other, share)) in row.iter_mut().zip(samples.iter().zip(&shares)) {
         *entry = squared_distance(other.at, last.at) * share;

@@ -1,7 +1,10 @@
 //! ρ from one position to the test points. A separable kernel needs an `exp` only for each column and each row.
 
 use super::kernel::{Kernel, correlate_in_space};
-use crate::world::{Point, changes::Span, grid::Grid};
+use crate::{
+    gp::changes::Span,
+    world::{Point, grid::Grid},
+};
 use std::ops::Range;
 
 #[derive(Clone, Debug, Default)]
@@ -22,7 +25,8 @@ impl Footprint {
     #[inline]
     pub fn place(&mut self, kernel: &Kernel, grid: &Grid, at: Point, window: [Range<usize>; 2]) {
         for (k, (axis, part)) in [&grid.xs, &grid.ys].into_iter().zip(window).enumerate() {
-            let (squares, factors) = (&mut self.squares[k], &mut self.factors[k]);
+            let squares = &mut self.squares[k];
+            let factors = &mut self.factors[k];
             squares.resize(axis.len(), 0.0);
             for (square, place) in squares[part.clone()].iter_mut().zip(&axis[part.clone()]) {
                 *square = (place - at[k]) * (place - at[k]);
@@ -38,7 +42,8 @@ impl Footprint {
     /// The columns of a span that are within the squared distance `reach`.
     #[inline(always)]
     pub fn within(&self, Span { row, columns }: &Span, reach: f64) -> Range<usize> {
-        let (squares, dy2) = (&self.squares[0][columns.clone()], self.squares[1][*row]);
+        let squares = &self.squares[0][columns.clone()];
+        let dy2 = self.squares[1][*row];
         let first = squares.iter().position(|dx2| dx2 + dy2 <= reach).unwrap_or(squares.len());
         let end = squares.iter().rposition(|dx2| dx2 + dy2 <= reach).map_or(first, |last| last + 1);
         columns.start + first..columns.start + end
@@ -54,10 +59,12 @@ impl Footprint {
     #[inline(always)]
     pub fn along(&self, kernel: &Kernel, Span { row, columns }: &Span, values: &mut [f64]) {
         if kernel.is_separable() {
-            let (factors, up) = (&self.factors[0][columns.clone()], self.factors[1][*row]);
+            let factors = &self.factors[0][columns.clone()];
+            let up = self.factors[1][*row];
             values.iter_mut().zip(factors).for_each(|(value, across)| *value = across * up);
         } else {
-            let (squares, dy2) = (&self.squares[0][columns.clone()], self.squares[1][*row]);
+            let squares = &self.squares[0][columns.clone()];
+            let dy2 = self.squares[1][*row];
             values.iter_mut().zip(squares).for_each(|(value, dx2)| *value = dx2 + dy2);
             correlate_in_space(kernel, values);
         }

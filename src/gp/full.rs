@@ -7,10 +7,7 @@ use super::{
     kernel::{Kernel, correlate_all},
     separable::{BATCH, SeparableRows},
 };
-use crate::{
-    util::{linalg::subtract_rows, parallel},
-    world::grid::Grid,
-};
+use crate::{numerics::linalg::subtract_rows, parallel, world::grid::Grid};
 use std::{borrow::Cow, ops::Range, sync::Arc};
 
 /// Samples that are taken in together, so that the earlier rows are read once for all of them.
@@ -101,7 +98,9 @@ impl Full {
 
     /// A small copy, which has all the work for a prediction still to do.
     pub fn unsolved(&self) -> Self {
-        let (samples, spreads, dates) = (self.samples.clone(), self.spreads.clone(), self.dates.clone());
+        let samples = self.samples.clone();
+        let spreads = self.spreads.clone();
+        let dates = self.dates.clone();
         Self {
             samples,
             spreads,
@@ -129,7 +128,8 @@ impl Full {
 
     /// Takes in a few samples, if enough are waiting to make a prediction slow. Returns whether it did.
     pub fn work_ahead(&mut self) -> bool {
-        let (solved, [fewest, most]) = (self.factor.len(), PIECE_SIZES);
+        let solved = self.factor.len();
+        let [fewest, most] = PIECE_SIZES;
         let end = solved + (PIECE_PRODUCTS / (solved * self.grid.len()).max(1)).clamp(fewest, most);
         if end <= self.samples.len() {
             self.solve(solved..end);
@@ -218,7 +218,8 @@ impl Full {
 
     /// k(z, Z*) for one sample, as of its date.
     fn covariances(&self, index: usize) -> Vec<f64> {
-        let (kernel, sample) = (&self.prior.kernel.blurred(self.spreads[index]), &self.samples[index]);
+        let kernel = &self.prior.kernel.blurred(self.spreads[index]);
+        let sample = &self.samples[index];
         let scale = kernel.signal_variance * kernel.decay(self.dates[index] - sample.step);
         Footprint::everywhere(kernel, &self.grid, sample.at).map(kernel, &self.grid, scale)
     }

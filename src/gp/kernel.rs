@@ -1,7 +1,7 @@
 //! Stationary kernels: κ(r) = σ_f² · ρ(r/ℓ), times exp(−|Δt|/τ) for a field that changes.
 
 use crate::{
-    util::exponential,
+    numerics::exponential,
     world::{Point, squared_distance},
 };
 use multiversion::multiversion;

@@ -1,9 +1,11 @@
 //! Gaussian process regression on the test points, one sample at a time.
 
 mod batch;
+pub mod changes;
 pub mod factor;
 pub mod fit;
 mod footprint;
+pub mod frontier;
 pub mod full;
 pub mod kernel;
 pub mod likelihood;
@@ -19,7 +21,9 @@ mod solver;
 #[cfg(test)]
 mod tests;
 pub mod tiled;
+pub mod tiles;
 mod types;
+pub mod voronoi;
 
 pub use model::{Local, Model};
 pub use types::{Prediction, Prior, Sample};

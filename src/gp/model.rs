@@ -1,7 +1,7 @@
 //! One interface to the regressions, whichever samples they use.
 
 use super::{Prediction, Prior, Sample, full::Full, nearest::Nearest, neighbours::Neighbours, tiled::Tiled};
-use crate::world::{changes::Span, grid::Grid};
+use crate::{gp::changes::Span, world::grid::Grid};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
@@ -23,7 +23,7 @@ pub enum Local {
 
 impl Local {
     /// The most samples that one test point uses, unless it uses all.
-    pub(crate) fn count(self) -> Option<usize> {
+    pub fn count(self) -> Option<usize> {
         match self {
             Self::Nearest {} => Some(1),
             Self::Neighbours { count } => Some(count),

@@ -6,7 +6,10 @@ use super::{
     kernel::correlate_in_space,
     sites::{Site, Sites, key},
 };
-use crate::world::{Point, changes::Span, grid::Grid, voronoi::VoronoiCell};
+use crate::{
+    gp::{changes::Span, voronoi::VoronoiCell},
+    world::{Point, grid::Grid},
+};
 use multiversion::multiversion;
 use std::sync::Arc;
 
@@ -38,25 +41,32 @@ fn draw(
     footprint: &mut Footprint,
     map: &mut Prediction,
 ) {
-    let (kernel, reach, predict) = (&prior.kernel, prior.kernel.squared_reach(), prior.given_one(sample));
+    let kernel = &prior.kernel;
+    let reach = prior.kernel.squared_reach();
+    let predict = prior.given_one(sample);
     let [columns, rows] = grid.around(sample.at, reach);
-    let ([mut left, mut bottom], [mut right, mut top]) = ([usize::MAX; 2], [0; 2]);
+    let [mut left, mut bottom] = [usize::MAX; 2];
+    let [mut right, mut top] = [0; 2];
     spans.retain_mut(|span| {
         span.columns = span.columns.start.max(columns.start)..span.columns.end.min(columns.end);
         let near = rows.contains(&span.row) && !span.columns.is_empty();
         if near {
-            (left, right) = (left.min(span.columns.start), right.max(span.columns.end));
-            (bottom, top) = (bottom.min(span.row), top.max(span.row + 1));
+            left = left.min(span.columns.start);
+            right = right.max(span.columns.end);
+            bottom = bottom.min(span.row);
+            top = top.max(span.row + 1);
         }
         near
     });
     footprint.place(kernel, grid, sample.at, [left.min(right)..right, bottom.min(top)..top]);
     for span in spans.iter_mut() {
         span.columns = footprint.within(span, reach);
-        let (means, variances) = (&mut map.mean[span.points(grid)], &mut map.variance[span.points(grid)]);
+        let means = &mut map.mean[span.points(grid)];
+        let variances = &mut map.variance[span.points(grid)];
         if kernel.is_separable() {
             let [across, up] = footprint.factors();
-            let (across, up) = (&across[span.columns.clone()], up[span.row]);
+            let across = &across[span.columns.clone()];
+            let up = up[span.row];
             fill(means, variances, across, up, predict);
         } else {
             footprint.along(kernel, span, means);
@@ -69,14 +79,18 @@ fn draw(
 /// Spans are short, so the last four test points are done again, which is quicker than finishing one by one.
 #[inline(always)]
 fn fill(means: &mut [f64], variances: &mut [f64], across: &[f64], up: f64, predict: impl Fn(f64) -> (f64, f64)) {
-    let (count, mut first) = (across.len(), 0);
-    let (means, variances) = (&mut means[..count], &mut variances[..count]);
+    let count = across.len();
+    let mut first = 0;
+    let means = &mut means[..count];
+    let variances = &mut variances[..count];
     if count < 4 {
         return (0..count).for_each(|k| (means[k], variances[k]) = predict(across[k] * up));
     }
     while first < count {
         let at = first.min(count - 4);
-        let (across, mut mean, mut variance) = (&across[at..at + 4], [0.0; 4], [0.0; 4]);
+        let across = &across[at..at + 4];
+        let mut mean = [0.0; 4];
+        let mut variance = [0.0; 4];
         for k in 0..4 {
             (mean[k], variance[k]) = predict(across[k] * up);
         }
@@ -106,7 +120,8 @@ impl Nearest {
             self.drop_beaten_sites();
         }
         self.find_cell(sample.at);
-        let (id, won) = (self.sites.len(), !self.cell.spans.is_empty());
+        let id = self.sites.len();
+        let won = !self.cell.spans.is_empty();
         if won {
             self.sites.push(Site::new(sample));
             self.cell.spans.iter().for_each(|span| self.owners[span.points(&self.grid)].fill(id));
@@ -142,7 +157,8 @@ impl Nearest {
             known.unwrap_or(self.sites.len() - 1)
         });
         let site = self.sites.get(id).sample;
-        let (nx, mut rival) = (self.grid.nx(), id);
+        let nx = self.grid.nx();
+        let mut rival = id;
         let mut spans = std::mem::take(&mut self.cell.spans);
         for &point in &self.cell.ties {
             let owner = self.owners[point];
@@ -188,9 +204,13 @@ impl Nearest {
         if self.sites.len() == 0 {
             return;
         }
-        let (grid, kernel, Prediction { mean, variance }) = (&self.grid, &self.prior.kernel, &mut self.prediction);
+        let grid = &self.grid;
+        let kernel = &self.prior.kernel;
+        let Prediction { mean, variance } = &mut self.prediction;
         let rows = mean.chunks_mut(grid.nx()).zip(variance.chunks_mut(grid.nx()));
-        let (reach, mut squares, mut row_factors) = (kernel.squared_reach(), vec![0.0; grid.nx()], Vec::new());
+        let reach = kernel.squared_reach();
+        let mut squares = vec![0.0; grid.nx()];
+        let mut row_factors = Vec::new();
         for (((means, variances), owners), &y) in rows.zip(self.owners.chunks(grid.nx())).zip(&grid.ys) {
             let runs = || owners.chunk_by(|a, b| a == b).map(|run| (&self.sites.get(run[0]).sample, run.len()));
             let mut columns = grid.xs.iter().zip(means.iter_mut().zip(&mut squares));
@@ -200,7 +220,8 @@ impl Nearest {
                 row_factors.push(if kernel.is_separable() { dy2 } else { 0.0 });
                 for (x, (slot, square)) in columns.by_ref().take(length) {
                     let dx2 = (x - at[0]) * (x - at[0]);
-                    (*slot, *square) = (if kernel.is_separable() { dx2 } else { dx2 + dy2 }, dx2 + dy2);
+                    *slot = if kernel.is_separable() { dx2 } else { dx2 + dy2 };
+                    *square = dx2 + dy2;
                 }
             }
             correlate_in_space(kernel, means);
@@ -217,7 +238,9 @@ impl Nearest {
 
     /// A copy without what follows from the owners, a fifth of the size. It is of no use until [`Self::unpack`].
     pub fn packed(&self) -> Self {
-        let (grid, sites, owners) = (self.grid.clone(), self.sites.clone(), self.owners.clone());
+        let grid = self.grid.clone();
+        let sites = self.sites.clone();
+        let owners = self.owners.clone();
         let (prediction, cell, footprint) = Default::default();
         Self { grid, sites, owners, prediction, cell, footprint, ..*self }
     }

@@ -6,10 +6,12 @@ use super::{
     footprint::Footprint,
     solver::{NeighbourTable, Solver},
 };
-use crate::world::{
-    changes::Span,
-    frontier::{Claim, Frontier, Limits},
-    grid::Grid,
+use crate::{
+    gp::{
+        changes::Span,
+        frontier::{Claim, Frontier, Limits},
+    },
+    world::grid::Grid,
 };
 use std::sync::Arc;
 
@@ -39,8 +41,10 @@ pub struct Neighbours {
 impl Neighbours {
     pub fn new(grid: Arc<Grid>, prior: Prior, count: usize) -> Self {
         let (samples, members, distances, correlations, footprint, solver, queue) = Default::default();
-        let (frontier, stale) = (Frontier::new(&grid), vec![false; grid.len()]);
-        let (prediction, stride) = (Prediction::prior(&prior, grid.len()), 0);
+        let frontier = Frontier::new(&grid);
+        let stale = vec![false; grid.len()];
+        let prediction = Prediction::prior(&prior, grid.len());
+        let stride = 0;
         Self {
             grid,
             prior,
@@ -84,16 +88,20 @@ impl Neighbours {
 
     /// Returns the spans outside which the neighbours are as they were.
     pub fn learn(&mut self, sample: Sample) -> &[Span] {
-        let (used, count) = (self.in_use(), self.count);
+        let used = self.in_use();
+        let count = self.count;
         if used == self.stride && used < count {
             self.widen();
         }
-        let (id, kernel) = (self.samples.len() as u32, self.prior.kernel);
+        let id = self.samples.len() as u32;
+        let kernel = self.prior.kernel;
         self.footprint.place(&kernel, &self.grid, sample.at, [0..self.grid.nx(), 0..self.grid.ny()]);
         let mut matters = false;
         let admit = |claim: Claim, limit: f64| {
-            let (first, away) = (claim.index * self.stride, claim.squared_distance);
-            let (mut place, mut next_limit) = (used, f64::INFINITY);
+            let first = claim.index * self.stride;
+            let away = claim.squared_distance;
+            let mut place = used;
+            let mut next_limit = f64::INFINITY;
             if used + 1 >= count {
                 let distances = &self.distances[first..first + used];
                 // The usual count gets its own unrolled copy.
@@ -106,7 +114,8 @@ impl Neighbours {
                 if used == count && (ties > 1 || away == limit) {
                     let rank = |place: usize| self.samples[self.members[first + place] as usize].rank();
                     let tied = (0..count).filter(|place| self.distances[first + place] == limit);
-                    (place, next_limit) = (tied.max_by_key(|&place| rank(place)).unwrap_or(place), limit);
+                    place = tied.max_by_key(|&place| rank(place)).unwrap_or(place);
+                    next_limit = limit;
                     if away == limit && sample.rank() > rank(place) {
                         return limit;
                     }
@@ -119,9 +128,11 @@ impl Neighbours {
                 self.correlations.copy_within(later, first + place);
                 place = count - 1;
             }
-            (self.members[first + place], self.distances[first + place]) = (id, away);
+            self.members[first + place] = id;
+            self.distances[first + place] = away;
             self.correlations[first + place] = self.footprint.at(&kernel, claim.cell);
-            (self.stale[claim.index], matters) = (true, true);
+            self.stale[claim.index] = true;
+            matters = true;
             next_limit
         };
         self.frontier.scan(&self.grid, sample.at, Limits::Farthest, admit);
@@ -140,7 +151,8 @@ impl Neighbours {
     pub fn refresh(&mut self, points: impl Iterator<Item = usize>) {
         let mut queue = std::mem::take(&mut self.queue);
         queue.extend(points.filter(|&point| std::mem::take(&mut self.stale[point])));
-        let (members, correlations) = (&self.members[..], &self.correlations[..]);
+        let members = &self.members[..];
+        let correlations = &self.correlations[..];
         let table =
             NeighbourTable { members, correlations, stride: self.stride, used: self.in_use(), count: self.count };
         self.solver.solve(&self.prior, &self.samples, &table, &mut queue, &mut self.prediction);
@@ -161,7 +173,9 @@ impl Neighbours {
 #[inline(always)]
 fn survey(distances: &[f64], limit: f64) -> (usize, usize, f64) {
     // Squared distances are never negative, so their bits have the same order.
-    let (mut place, mut ties, mut rest) = (0, 0, 0);
+    let mut place = 0;
+    let mut ties = 0;
+    let mut rest = 0;
     for (k, distance) in distances.iter().enumerate() {
         let tied = distance.to_bits() == limit.to_bits();
         place = std::hint::select_unpredictable(tied, k, place);

@@ -5,10 +5,8 @@
 
 use super::{Prediction, Prior, Sample, factor::Factor};
 use crate::{
-    util::{
-        linalg::{dot, subtract_rows},
-        parallel,
-    },
+    numerics::linalg::{dot, subtract_rows},
+    parallel,
     world::{Point, grid::Grid, squared_distance},
 };
 
@@ -29,7 +27,8 @@ struct Expert<'a> {
 
 /// The prediction at `step` from experts that each have one list of samples.
 pub fn predict(grid: &Grid, prior: &Prior, step: u32, lists: &[Vec<Sample>]) -> Prediction {
-    let (kernel, mut experts) = (&prior.kernel, Vec::<Expert>::new());
+    let kernel = &prior.kernel;
+    let mut experts = Vec::<Expert>::new();
     for samples in lists.iter().filter(|samples| !samples.is_empty()) {
         let mut factor = Factor::default();
         factor.extend_to(prior, samples, &vec![0.0; samples.len()]);
@@ -55,12 +54,15 @@ fn predict_chunk(prior: &Prior, step: u32, experts: &[Expert], points: &[Point])
         }
         sums
     };
-    let (mut weights, mut means, mut covariances) = (Vec::<Rows>::new(), Rows::new(), Vec::<Rows>::new());
+    let mut weights = Vec::<Rows>::new();
+    let mut means = Rows::new();
+    let mut covariances = Vec::<Rows>::new();
     for expert in experts {
         let whitened = expert.whitened_covariances(prior, step, points);
         let values = expert.factor.whitened.iter().map(|&value| vec![value; points.len()]).collect();
         means.push(sum_of_products(&whitened, &values));
-        let (own, alpha) = (sum_of_products(&whitened, &whitened), expert.back_substitute(whitened));
+        let own = sum_of_products(&whitened, &whitened);
+        let alpha = expert.back_substitute(whitened);
         let with_earlier = expert.covariances.iter().zip(&weights).map(|(matrix, theirs)| {
             let mut negated = vec![vec![0.0; points.len()]; matrix.len()];
             let mut targets: Vec<&mut [f64]> = negated.iter_mut().map(|row| &mut row[..]).collect();
@@ -76,7 +78,8 @@ fn predict_chunk(prior: &Prior, step: u32, experts: &[Expert], points: &[Point])
 impl Expert<'_> {
     /// L⁻¹k
     fn whitened_covariances(&self, prior: &Prior, step: u32, points: &[Point]) -> Rows {
-        let (kernel, mut rows) = (&prior.kernel, Rows::new());
+        let kernel = &prior.kernel;
+        let mut rows = Rows::new();
         for (index, sample) in self.samples.iter().enumerate() {
             let correlation =
                 |&at: &Point| kernel.correlation_apart(squared_distance(at, sample.at), step - sample.step);
@@ -111,9 +114,11 @@ fn combine(
 ) -> (f64, f64) {
     // For each expert in use: its place, its row of the factor, and the diagonal entry.
     let mut used: Vec<(usize, Vec<f64>, f64)> = Vec::new();
-    let (mut with_field, mut values) = (Vec::new(), Vec::new());
+    let mut with_field = Vec::new();
+    let mut values = Vec::new();
     for expert in 0..experts {
-        let (own, mut row) = (covariance(expert, expert), Vec::with_capacity(used.len()));
+        let own = covariance(expert, expert);
+        let mut row = Vec::with_capacity(used.len());
         for (earlier, theirs, diagonal) in &used {
             row.push((covariance(expert, *earlier) - dot(&row, theirs)) / diagonal);
         }

@@ -72,7 +72,8 @@ impl Pairs {
             for &b in &seats[..i] {
                 if self.table[place(a)][place(b)] == UNKNOWN {
                     let correlation = sample(a).correlation(sample(b), kernel);
-                    (self.table[place(a)][place(b)], self.table[place(b)][place(a)]) = (correlation, correlation);
+                    self.table[place(a)][place(b)] = correlation;
+                    self.table[place(b)][place(a)] = correlation;
                 }
             }
         }

@@ -1,6 +1,6 @@
 //! The sums of squared error and of variance over a map, or a stretch of one.
 
-use crate::util::lanes::LANES;
+use crate::numerics::lanes::LANES;
 use multiversion::multiversion;
 use std::array::from_fn;
 
@@ -28,7 +28,8 @@ fn sums<const N: usize, const MASKED: bool>(
     truth: &[f64],
     estimate: impl Fn([f64; N]) -> (f64, f64),
 ) -> [f64; 2] {
-    let (blocks, mut sums) = (truth.as_chunks::<LANES>().0, [[0.0; LANES]; 2]);
+    let blocks = truth.as_chunks::<LANES>().0;
+    let mut sums = [[0.0; LANES]; 2];
     let mut given = [blocks; N];
     for n in 0..N {
         given[n] = &inputs[n].as_chunks().0[..blocks.len()];

@@ -5,8 +5,9 @@
 
 use super::{footprint::Footprint, kernel::Kernel};
 use crate::{
-    util::lanes::{LANES, Lanes},
-    world::{Point, changes::Span, grid::Grid},
+    gp::changes::Span,
+    numerics::lanes::{LANES, Lanes},
+    world::{Point, grid::Grid},
 };
 use multiversion::multiversion;
 use std::array::from_fn;
@@ -88,9 +89,12 @@ impl SeparableRows {
         if self.len == self.pages.len() * PAGE {
             self.pages.push(Page::new(grid));
         }
-        let (page, sample) = (&mut self.pages[self.len / PAGE], self.len % PAGE);
-        let (footprint, reach) = (Footprint::everywhere(kernel, grid, at), kernel.squared_reach());
-        let ([across, up], [columns, rows]) = (footprint.factors(), grid.around(at, reach));
+        let page = &mut self.pages[self.len / PAGE];
+        let sample = self.len % PAGE;
+        let footprint = Footprint::everywhere(kernel, grid, at);
+        let reach = kernel.squared_reach();
+        let [across, up] = footprint.factors();
+        let [columns, rows] = grid.around(at, reach);
         for (strip, factors) in page.across.iter_mut().zip(across.chunks(LANES)) {
             strip[sample][..factors.len()].copy_from_slice(factors);
         }
@@ -137,7 +141,8 @@ fn add_pages(pages: &[Page], weights: &[Vec<f64>], sums: &mut [Vec<Lanes>]) {
 #[inline(always)]
 fn add_batch<const N: usize>(pages: &[Page], weights: &[Vec<f64>], mut sums: [&mut Vec<Lanes>; N]) {
     let samples = weights.iter().map(Vec::len).max().unwrap_or(0);
-    let (mut given, mut scaled) = ([[0.0; PAGE]; N], [[0.0; PAGE]; N]);
+    let mut given = [[0.0; PAGE]; N];
+    let mut scaled = [[0.0; PAGE]; N];
     for (first, page) in (0..samples).step_by(PAGE).zip(pages) {
         let count = PAGE.min(samples - first);
         for (given, weights) in given.iter_mut().zip(weights) {
@@ -189,7 +194,8 @@ mod tests {
     #[test]
     fn weighted_sums_equal_plain_ones_and_do_not_depend_on_the_batch() {
         for (seed, length_scale) in [0.05, 0.2, 3.0].into_iter().enumerate() {
-            let (mut dice, mut rows) = (Dice::new(seed as u64), SeparableRows::default());
+            let mut dice = Dice::new(seed as u64);
+            let mut rows = SeparableRows::default();
             let grid = Grid::new(Domain { x: [0.0, 4.0], y: [0.0, 4.0] }, [[19, 7], [16, 11], [3, 2]][seed]);
             let kernel =
                 Kernel { kind: KernelKind::SquaredExponential, signal_variance: 1.3, length_scale, time_scale: None };

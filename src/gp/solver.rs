@@ -6,7 +6,7 @@ use super::{
     factor::Factor,
     pairs::Pairs,
 };
-use crate::util::lanes::LANES;
+use crate::numerics::lanes::LANES;
 
 /// The neighbours of every test point, which has `stride` slots and uses the first `used`.
 pub struct NeighbourTable<'a> {
@@ -80,7 +80,9 @@ impl Solver {
         points: &mut [usize],
         prediction: &mut Prediction,
     ) {
-        let (kernel, (factored, factor), mut covariances) = (&prior.kernel, &mut self.latest, Vec::new());
+        let kernel = &prior.kernel;
+        let (factored, factor) = &mut self.latest;
+        let mut covariances = Vec::new();
         points.sort_unstable_by_key(|&point| table.of(point).0);
         for &point in &*points {
             let (members, correlations) = table.of(point);

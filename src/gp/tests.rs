@@ -24,7 +24,9 @@ fn case(dice: &mut Dice, count: usize) -> (Arc<Grid>, Prior, Vec<Sample>) {
     let prior = Prior { kernel: serde_json::from_value(dice.kernel()).unwrap(), mean: dice.between(-1.0, 1.0) };
     let mut samples = Vec::new();
     for k in 0..count {
-        let (at, value, noise) = (dice.point(), dice.between(-3.0, 3.0), [0.01, 0.1, 0.5][k % 3]);
+        let at = dice.point();
+        let value = dice.between(-3.0, 3.0);
+        let noise = [0.01, 0.1, 0.5][k % 3];
         samples.insert(dice.below(k + 1), Sample { at, value, noise, step: 1 + k as u32 / 3, agent: k as u32 % 3 });
     }
     (grid, prior, samples)
@@ -72,7 +74,8 @@ fn agrees_with_plain_regression(local: Local, seeds: u64, count: usize) {
         let mut dice = Dice::new(seed);
         let (grid, mut prior, samples) = case(&mut dice, count);
         prior.kernel.time_scale = (seed >= seeds).then(|| dice.pick(&[0.37, 4.1, 290.0]));
-        let (mut model, mut now) = (Model::new(local, &grid, prior), 0);
+        let mut model = Model::new(local, &grid, prior);
+        let mut now = 0;
         for (k, &sample) in samples.iter().enumerate() {
             now = sample.step.max(now + u32::from(dice.chance(0.2)));
             model.set_step(now);
@@ -82,7 +85,8 @@ fn agrees_with_plain_regression(local: Local, seeds: u64, count: usize) {
                 model.unpack();
                 assert_eq!(model.predict(), &before, "seed {seed}");
             }
-            let (reached, after) = (model.learn(sample).map(Vec::from), model.predict());
+            let reached = model.learn(sample).map(Vec::from);
+            let after = model.predict();
             let untouched = |point: &usize| {
                 reached.as_ref().is_some_and(|spans| !spans.iter().any(|span| span.points(&grid).contains(point)))
             };
@@ -130,11 +134,13 @@ fn full_with_a_separable_kernel_equals_plain_regression() {
     for seed in 0..8 {
         let mut dice = Dice::new(seed);
         let (grid, mut prior, mut samples) = case(&mut dice, 280);
-        let (kind, time_scale) = (KernelKind::SquaredExponential, (seed % 2 == 0).then_some(40.0));
+        let kind = KernelKind::SquaredExponential;
+        let time_scale = (seed % 2 == 0).then_some(40.0);
         prior.kernel =
             Kernel { kind, length_scale: [0.1, 0.3, 0.8, 5.0][seed as usize / 2], time_scale, ..prior.kernel };
         for sample in samples.iter_mut().step_by(7) {
-            (sample.value, sample.noise) = (0.2 * sample.at[0], 1e-8 * prior.kernel.signal_variance);
+            sample.value = 0.2 * sample.at[0];
+            sample.noise = 1e-8 * prior.kernel.signal_variance;
         }
         let [mut eager, mut lazy] = [Full::new, Full::recalling].map(|new| new(grid.clone(), prior));
         for &sample in &samples {
@@ -190,7 +196,8 @@ fn a_prediction_does_not_depend_on_when_earlier_ones_were_asked_for() {
             model.set_step(60);
         }
         for &sample in &samples {
-            (_, _) = (eager.learn(sample), lazy.learn(sample));
+            _ = eager.learn(sample);
+            _ = lazy.learn(sample);
             eager.predict();
         }
         assert_eq!(eager.predict(), lazy.predict(), "seed {seed}");
@@ -209,7 +216,8 @@ fn replaced_samples_give_the_same_map_as_a_fresh_start() {
             samples.iter().for_each(|&sample| _ = model.push(sample));
             model
         };
-        let (mut kept, mut model) = (samples[..40].to_vec(), fresh(&samples[..40]));
+        let mut kept = samples[..40].to_vec();
+        let mut model = fresh(&samples[..40]);
         for &sample in &samples[40..] {
             let index = dice.below(40);
             kept[index] = sample;
@@ -225,7 +233,9 @@ fn replaced_samples_give_the_same_map_as_a_fresh_start() {
 
 #[test]
 fn kernels_follow_their_formulas() {
-    let (s, root3, root5) = (1.5_f64, 3.0_f64.sqrt(), 5.0_f64.sqrt());
+    let s = 1.5_f64;
+    let root3 = 3.0_f64.sqrt();
+    let root5 = 5.0_f64.sqrt();
     for (kind, expected) in [
         (KernelKind::SquaredExponential, (-s * s / 2.0).exp()),
         (KernelKind::Exponential, (-s).exp()),

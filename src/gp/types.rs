@@ -51,9 +51,11 @@ impl Prior {
     /// variance = σ_f² − k²/(σ_f² + σᵢ²).
     #[inline]
     pub fn given_one(&self, sample: &Sample) -> impl Fn(f64) -> (f64, f64) + Copy + use<> {
-        let (mean, signal) = (self.mean, self.kernel.signal_variance);
+        let mean = self.mean;
+        let signal = self.kernel.signal_variance;
         let trust = signal / (signal + self.floored(sample.noise));
-        let (pull, drop) = (trust * (sample.value - mean), trust * signal);
+        let pull = trust * (sample.value - mean);
+        let drop = trust * signal;
         move |correlation| (mean + correlation * pull, signal - correlation * correlation * drop)
     }
 
@@ -90,7 +92,8 @@ impl Prediction {
 
     /// The mean and the variance at one test point.
     #[inline]
-    pub(crate) fn get(&self, point: usize) -> (f64, f64) {
+    #[doc(hidden)]
+    pub fn get(&self, point: usize) -> (f64, f64) {
         (self.mean[point], self.variance[point])
     }
 

@@ -14,9 +14,10 @@ use super::{
     tracker::{Tracker, renew},
 };
 use crate::{
-    gp::{Prediction, Prior, score::score_sums_from},
-    util::{error::Result, logarithm::ln},
-    world::{changes::Moment, truth::Truth},
+    error::Result,
+    gp::{Prediction, Prior, changes::Moment, score::score_sums_from},
+    numerics::logarithm::ln,
+    world::truth::Truth,
 };
 use multiversion::multiversion;
 
@@ -84,8 +85,8 @@ impl MethodKind for Kind {
     }
 
     fn start(&self, options: &Options, config: &TeamConfig) -> Box<dyn Fuser> {
-        let (rule, signals) =
-            ([Rule::Poe, Rule::Gpoe, Rule::Bcm, Rule::Rbcm][options.whole(0)], vec![0.0; 2 * config.grid.len()]);
+        let rule = [Rule::Poe, Rule::Gpoe, Rule::Bcm, Rule::Rbcm][options.whole(0)];
+        let signals = vec![0.0; 2 * config.grid.len()];
         Box::new(Committee { rule, tracker: Tracker::new(signals.clone()), signals, taken: Moment::default() })
     }
 }
@@ -128,11 +129,17 @@ fn vote(
     own_a: &mut [f64],
     own_b: &mut [f64],
 ) {
-    let (Prior { mean: prior_mean, kernel }, count) = (*prior, a.len());
-    let (signal_variance, means, variances) = (kernel.signal_variance, &map[0][..count], &map[1][..count]);
-    let (b, own_a, own_b) = (&mut b[..count], &mut own_a[..count], &mut own_b[..count]);
+    let Prior { mean: prior_mean, kernel } = *prior;
+    let count = a.len();
+    let signal_variance = kernel.signal_variance;
+    let means = &map[0][..count];
+    let variances = &map[1][..count];
+    let b = &mut b[..count];
+    let own_a = &mut own_a[..count];
+    let own_b = &mut own_b[..count];
     // Only one rule's β varies, and with two cases the loop can become vector instructions.
-    let (is_robust, fixed) = (rule == Rule::Rbcm, rule.weight(n, 1.0, 1.0));
+    let is_robust = rule == Rule::Rbcm;
+    let fixed = rule.weight(n, 1.0, 1.0);
     for k in 0..count {
         let precision = 1.0 / variances[k];
         let beta = if is_robust { Rule::Rbcm.weight(n, signal_variance, precision) } else { fixed };
@@ -192,7 +199,8 @@ struct Committee {
 
 impl Committee {
     fn combination(&self, local: &LocalState) -> Combination {
-        let (prior, n) = (local.prior, local.config.team_size as f64);
+        let prior = local.prior;
+        let n = local.config.team_size as f64;
         Combination { prior_mean: prior.mean, prior_precision: self.rule.priors(n) / prior.kernel.signal_variance, n }
     }
 }
@@ -212,12 +220,16 @@ impl Fuser for Committee {
 
     fn send(&mut self, local: &mut LocalState, message: &mut Message) {
         self.tracker.mix(&mut message.states);
-        let (grid, prior, n) = (&local.config.grid, local.prior, local.config.team_size as f64);
+        let grid = &local.config.grid;
+        let prior = local.prior;
+        let n = local.config.team_size as f64;
         let map = local.model.predict();
-        let ((a, b), (own_a, own_b)) = (message.states.split_at_mut(grid.len()), self.signals.split_at_mut(grid.len()));
+        let (a, b) = message.states.split_at_mut(grid.len());
+        let (own_a, own_b) = self.signals.split_at_mut(grid.len());
         let since = std::mem::replace(&mut self.taken, local.changes.now());
         for points in local.changes.since(grid, since).iter().map(|span| span.points(grid)) {
-            let (mean, variance) = (&map.mean[points.clone()], &map.variance[points.clone()]);
+            let mean = &map.mean[points.clone()];
+            let variance = &map.variance[points.clone()];
             let [a, b, own_a, own_b] = [&mut *a, b, own_a, own_b].map(|numbers| &mut numbers[points.clone()]);
             vote(self.rule, n, &prior, [mean, variance], a, b, own_a, own_b);
         }
@@ -237,8 +249,10 @@ impl Fuser for Committee {
     }
 
     fn explain(&self, local: &LocalState, sent: &Message, question: &Question, explanation: &mut Explanation) {
-        let (n, signal_variance) = (local.config.team_size as f64, local.prior.kernel.signal_variance);
-        let ([a, b], priors) = ([question.point, question.point + local.config.grid.len()], self.rule.priors(n));
+        let n = local.config.team_size as f64;
+        let signal_variance = local.prior.kernel.signal_variance;
+        let [a, b] = [question.point, question.point + local.config.grid.len()];
+        let priors = self.rule.priors(n);
         let beta = match self.rule {
             Rule::Poe | Rule::Bcm => "β = !",
             Rule::Gpoe => "β = [ 1 / n ] = !",

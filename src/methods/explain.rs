@@ -2,8 +2,7 @@
 
 use crate::{
     gp::{Local, Prior, Sample},
-    util::sort::sort_by_number,
-    util::words::significant,
+    words::significant,
     world::{Point, distance, squared_distance},
 };
 
@@ -133,19 +132,22 @@ impl Explanation {
     /// Puts a model's samples in order, the most correlated first, and marks the first few.
     pub fn mark(&mut self, prior: &Prior, question: &Question, mut samples: Vec<Sample>) -> Vec<Sample> {
         let relevance = |sample: &Sample| prior.kernel.relevance(squared_distance(question.at, sample.at), sample.step);
-        sort_by_number(&mut samples, |sample| -relevance(sample));
+        samples.sort_by(|a, b| relevance(b).total_cmp(&relevance(a)));
         self.samples.extend(samples.iter().take(LISTED).map(|sample| sample.at));
         samples
     }
 
     /// The sections that every method starts with: how the local model used `samples` at `step`.
     pub fn local(&mut self, (prior, kind, step): (&Prior, Local, u32), question: &Question, samples: Vec<Sample>) {
-        let (samples, (mean, variance)) = (self.mark(prior, question, samples), question.local);
+        let samples = self.mark(prior, question, samples);
+        let (mean, variance) = question.local;
         let Some(first) = samples.first() else {
             return self
                 .section("Local estimate", [text("With no sample yet, it is the prior."), estimate(question.local)]);
         };
-        let (kernel, away, age) = (&prior.kernel, distance(question.at, first.at), step.saturating_sub(first.step));
+        let kernel = &prior.kernel;
+        let away = distance(question.at, first.at);
+        let age = step.saturating_sub(first.step);
         let covariance = kernel.signal_variance * kernel.correlation_apart(away * away, age);
         let ageing = kernel.time_scale.map(|time_scale| {
             formula("k ∝ exp ( − [ Δt / τ ] ) = exp ( − [ # / # ] ) = !", &[age.into(), time_scale, kernel.decay(age)])

@@ -7,8 +7,8 @@ use super::{
     message::Message,
 };
 use crate::{
+    error::Result,
     gp::{Prediction, Sample},
-    util::error::Result,
     world::truth::Truth,
 };
 use serde::Serialize;

@@ -4,12 +4,10 @@ use super::config::TeamConfig;
 use crate::{
     gp::{
         Model, Prediction, Prior, Sample,
+        changes::{Changes, Moment, Span},
         score::{score_sums, score_sums_from, total},
     },
-    world::{
-        changes::{Changes, Moment, Span},
-        truth::Truth,
-    },
+    world::truth::Truth,
 };
 use std::sync::Arc;
 
@@ -32,7 +30,8 @@ pub struct LocalState {
 
 impl LocalState {
     pub fn new(config: &Arc<TeamConfig>, index: usize) -> Self {
-        let (model, changes) = (Model::new(config.local, &config.grid, config.prior), Changes::new(&config.grid));
+        let model = Model::new(config.local, &config.grid, config.prior);
+        let changes = Changes::new(&config.grid);
         Self { config: config.clone(), index, prior: config.prior, step: 0, model, changes, scored: Default::default() }
     }
 
@@ -55,7 +54,9 @@ impl LocalState {
 
     /// The sums of squared error and of variance over its map. `truth` is static, and the same in every call.
     pub fn score(&mut self, truth: &Truth) -> [f64; 2] {
-        let (grid, map, (rows, seen)) = (&self.config.grid, self.model.predict(), &mut self.scored);
+        let grid = &self.config.grid;
+        let map = self.model.predict();
+        let (rows, seen) = &mut self.scored;
         rows.resize(grid.ny(), [0.0; 2]);
         for row in self.changes.rows_since(std::mem::replace(seen, self.changes.now())) {
             let points = Span::whole(grid, row).points(grid);
@@ -67,7 +68,8 @@ impl LocalState {
 
     /// A copy whose model is packed.
     pub fn packed(&self) -> Self {
-        let (config, changes) = (self.config.clone(), self.changes.clone());
+        let config = self.config.clone();
+        let changes = self.changes.clone();
         Self { config, model: self.model.packed(), changes, scored: Default::default(), ..*self }
     }
 }

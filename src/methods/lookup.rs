@@ -5,7 +5,7 @@ use super::{
     method::{Method, OptionMap},
     options::{OptionKind, OptionSpec, unknown},
 };
-use crate::util::{chart::Tone, error::Error};
+use crate::{chart::Tone, error::Error};
 use serde::{
     Deserialize, Deserializer, Serialize, Serializer,
     de::{self, DeserializeSeed, EnumAccess, MapAccess, VariantAccess, Visitor},
@@ -38,6 +38,19 @@ impl Method {
         Self::defaults().find(|method| method.about().kind == kind).ok_or_else(|| unknown("kind", kind, kinds))
     }
 
+    /// Whether a scenario file can name it.
+    pub(crate) fn is_built_in(&self) -> bool {
+        Self::defaults().any(|method| method.is_kind_of(*self))
+    }
+
+    /// With one option set from its text: a number, or the key of a choice.
+    pub(crate) fn with_text(self, key: &str, text: &str) -> Result<Self, String> {
+        let (_, spec) = self.option(key)?;
+        let number = || text.parse().map_err(|_| format!("{key} must be a number, and is `{text}`"));
+        let value = if spec.choices().is_empty() { number() } else { spec.choose(text) };
+        Ok(self.with(key, value?))
+    }
+
     fn place(&self) -> usize {
         Self::defaults().position(|method| method.is_kind_of(*self)).unwrap_or(0)
     }
@@ -65,10 +78,7 @@ impl FromStr for Method {
         let mut method = Self::of_kind(parts.next().unwrap_or_default()).map_err(refuse)?;
         for part in parts {
             let (key, value) = part.split_once('=').ok_or_else(|| refuse(format!("`{part}` must be key=value")))?;
-            let (_, spec) = method.option(key).map_err(refuse)?;
-            let number = || value.parse().map_err(|_| format!("{key} must be a number, and is `{value}`"));
-            method = method
-                .with(key, if spec.choices().is_empty() { number() } else { spec.choose(value) }.map_err(refuse)?);
+            method = method.with_text(key, value).map_err(refuse)?;
         }
         method.check(false).map_err(|error| error.under("method"))?;
         Ok(method)

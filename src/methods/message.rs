@@ -1,8 +1,8 @@
 //! What passes between agents, and its two encodings.
 
 use crate::{
+    error::{Error, Result, within},
     gp::Sample,
-    util::error::{Error, Result, within},
     world::{COORDINATES, VALUES},
 };
 use serde::{Deserialize, Deserializer, Serialize};
@@ -16,7 +16,8 @@ const MAGIC: &[u8] = b"LG";
 pub struct Message {
     pub(crate) from: u32,
     /// The method's numbers, laid out as it likes.
-    pub(crate) states: Vec<f64>,
+    #[doc(hidden)]
+    pub states: Vec<f64>,
     /// Raw samples, for a method that passes them on.
     pub(crate) samples: Vec<Sample>,
     #[serde(default, deserialize_with = "if_present")]

@@ -6,7 +6,7 @@ use super::{
     kind::{About, Cost, MessageSize, MethodKind, Sizes},
     options::{OptionKind, OptionSpec, Options, unknown},
 };
-use crate::util::error::{Error, Result};
+use crate::error::{Error, Result};
 use serde::{Serialize, Serializer, ser::SerializeMap};
 use std::fmt;
 

@@ -1,6 +1,6 @@
 //! A method's options, declared as data so that the scenario reader and the page need no code for any one method.
 
-use crate::util::error::{Error, Result, within};
+use crate::error::{Error, Result, within};
 
 /// The most options that one method may declare.
 pub const MOST_OPTIONS: usize = 6;

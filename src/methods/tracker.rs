@@ -1,7 +1,7 @@
 //! Dynamic average consensus: x(t) = A(t−1) · x(t−1) + r(t) − r(t−1), which makes x follow the team's average of r.
 
 use super::fuser::Heard;
-use crate::util::lanes::LANES;
+use crate::numerics::lanes::LANES;
 
 /// The states x themselves live in the agent's message. This is the buffer in which the next ones are added up.
 #[derive(Clone, Debug)]

@@ -1,7 +1,7 @@
 //! Checks a cycle of weights against the paper's Assumptions II.1 to II.3.
 
 use super::{graph::Graph, weights::Weights};
-use crate::util::words::{listed, significant};
+use crate::words::{listed, significant};
 use std::sync::Arc;
 
 const BALANCE_TOLERANCE: f64 = 1e-9;

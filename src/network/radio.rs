@@ -1,7 +1,6 @@
 //! The links that are really up at a step, after range, events and lost messages.
 
 use super::{Network, graph::Graph, weights::Weights};
-use crate::util::sort::sort_by_number;
 use crate::world::{
     Point, distance,
     random::{Purpose, Stream},
@@ -91,7 +90,7 @@ impl Schedule {
             (graph, Arc::new(weights))
         });
         let mut events = events.to_vec();
-        sort_by_number(&mut events, |event| event.step() as f64);
+        events.sort_by_key(|event| event.step());
         let varying = matches!(network, Network::Range { .. } | Network::Recorded { .. }).then(|| network.clone());
         Self { phases: phases.collect(), varying, radio, events, seed, ids }
     }
@@ -124,7 +123,8 @@ impl Schedule {
             }
             _ => self.recorded(step).map_or_else(|| self.phases[phase].0.clone(), |weights| weights.graph()),
         };
-        let (mut cut, mut added) = (Graph::empty(agents), Graph::empty(agents));
+        let mut cut = Graph::empty(agents);
+        let mut added = Graph::empty(agents);
         for event in self.past(step) {
             if let Event::Cut { link, .. } | Event::Mend { link, .. } | Event::Link { link, .. } = event {
                 cut.set_both(*link, matches!(event, Event::Cut { .. }));
@@ -141,7 +141,8 @@ impl Schedule {
 
     /// Each link has its own draw at each step, so editing one link or agent leaves the others' losses as they were.
     fn is_lost(&self, step: usize, listener: usize, speaker: usize) -> bool {
-        let (a, b) = (u64::from(self.ids[listener]), u64::from(self.ids[speaker]));
+        let a = u64::from(self.ids[listener]);
+        let b = u64::from(self.ids[speaker]);
         let link = if self.radio.one_way { a << 32 | b } else { a.min(b) << 32 | a.max(b) };
         self.radio.loss > 0.0 && Stream::new(self.seed, Purpose::Loss, [step as u64, link]).uniform() < self.radio.loss
     }

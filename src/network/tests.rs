@@ -20,7 +20,8 @@ fn weights_are_balanced_exactly_when_every_link_lies_on_a_cycle() {
     let mut rules = Vec::new();
     for seed in 0..300 {
         let mut dice = Dice::new(seed);
-        let (agents, density) = (1 + dice.below(7), dice.between(0.1, 0.9));
+        let agents = 1 + dice.below(7);
+        let density = dice.between(0.1, 0.9);
         let graph = Graph::from_fn(agents, |_, _| dice.chance(density));
         let mut reach = graph.clone();
         for k in 0..agents {
@@ -47,7 +48,9 @@ fn metropolis_weights_go_by_the_larger_degree() {
 
 #[test]
 fn the_report_gives_constants_or_the_agents_at_fault() {
-    let (left, right, none) = (derived(3, &[[0, 1]], &[]), derived(3, &[[1, 2]], &[]), derived(3, &[], &[]));
+    let left = derived(3, &[[0, 1]], &[]);
+    let right = derived(3, &[[1, 2]], &[]);
+    let none = derived(3, &[], &[]);
     let sound = Report::of(&[left, right.clone(), none]);
     assert_eq!(sound, Report { window: Ok(3), balance: Ok(()), least_weight: Ok(0.5) });
     assert_eq!(Report::of(&[right]).window, Err(vec![0]));
@@ -77,7 +80,8 @@ fn events_and_range_decide_the_links_from_their_step_on() {
         Event::Silence { step: 4, agent: 1 },
     ];
     let schedule = Schedule::new(&Network::Range { range: 1.0 }, Radio::default(), &events, 0, vec![0, 1, 2]);
-    let (positions, mut recent) = ([[0.0, 0.0], [1.0, 0.0], [1.0, 1.0]], Recent::new());
+    let positions = [[0.0, 0.0], [1.0, 0.0], [1.0, 1.0]];
+    let mut recent = Recent::new();
     let up: Vec<_> = (0..6).map(|t| schedule.weights(0, t, &positions, &mut recent).graph().links().two_way).collect();
     let [a, b, c] = [[0, 1], [0, 2], [1, 2]];
     assert_eq!(up, [vec![a, c], vec![c], vec![b, c], vec![a, b, c], vec![b], vec![a, b, c]]);

@@ -63,7 +63,8 @@ impl Weights {
         if graph.is_two_way() {
             return Self::metropolis(graph);
         }
-        let (components, rows) = (graph.components(), Self::rows_normalised(graph));
+        let components = graph.components();
+        let rows = Self::rows_normalised(graph);
         if graph.edges().all(|(i, j)| components[i] == components[j]) { rows.sinkhorn() } else { rows }
     }
 

@@ -5,7 +5,7 @@ use super::{
     text::{FONT, TEXT_SIZE, text_width},
 };
 use crate::{
-    util::words::{grouped, significant},
+    words::{grouped, significant},
     world::Point,
 };
 use plotters::{
@@ -93,7 +93,8 @@ impl Ranged for Axis {
     }
 
     fn key_points<Hint: KeyPointHint>(&self, hint: Hint) -> Vec<f64> {
-        let ([low, high], most) = (self.range, hint.max_num_points());
+        let [low, high] = self.range;
+        let most = hint.max_num_points();
         if most == 0 || !(high - low).is_normal() || high - low <= 1e-13 * high.abs() {
             return Vec::new();
         }
@@ -151,7 +152,8 @@ pub struct Sheet<B: DrawingBackend> {
 
 /// An SVG file of `size` pixels in the light theme, holding what `draw` puts on it.
 pub fn svg(size: [f64; 2], draw: impl FnOnce(&Sheet<SVGBackend>)) -> String {
-    let (mut text, (width, height)) = (String::new(), fine(size));
+    let mut text = String::new();
+    let (width, height) = fine(size);
     let area = SVGBackend::with_string(&mut text, (width as u32, height as u32)).into_drawing_area();
     let sheet = Sheet { area, theme: Theme::new(false), font_scale: 1.24 };
     let _ = sheet.area.fill(&rgb(sheet.theme.paper));
@@ -170,13 +172,15 @@ impl<B: DrawingBackend> Sheet<B> {
     /// One line of text, centred on the height of `at`.
     pub fn write(&self, text: &str, at: Point, align: HPos, colour: Colour) {
         // XML has no way to hold most control characters.
-        let (text, style) = (text.replace(char::is_control, " "), self.font(colour).pos(Pos::new(align, VPos::Center)));
+        let text = text.replace(char::is_control, " ");
+        let style = self.font(colour).pos(Pos::new(align, VPos::Center));
         let _ = self.area.draw_text(&text, &style, fine(at));
     }
 
     /// Draws two axes beside the rectangle between `corners`, and gives the plot inside. Titles must be plain text.
     pub fn axes(&self, corners: [Point; 2], [x, y]: [Axis; 2], titles: [&str; 2], grid: bool) -> Option<Plot<'_, B>> {
-        let ([[left, top], [right, bottom]], (width, height)) = (corners, self.area.dim_in_pixel());
+        let [[left, top], [right, bottom]] = corners;
+        let (width, height) = self.area.dim_in_pixel();
         let x_count = ((right - left) / (widest(&x.ticks(5), 1.0) + 26.0)).clamp(2.0, 8.0) as usize;
         let y_count = ((bottom - top) / 28.0).clamp(2.0, 6.0) as usize;
         let title = |title: &str| if title.is_empty() { 0.0 } else { TITLE };

@@ -1,6 +1,6 @@
 //! The two themes, and each agent's colour and shape.
 
-use crate::util::chart::Tone;
+use crate::chart::Tone;
 
 pub type Colour = [u8; 3];
 

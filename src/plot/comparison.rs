@@ -7,8 +7,8 @@ use super::{
     text::text_width,
 };
 use crate::{
+    chart::Tone,
     study::comparison_result::{Comparison, MethodResult},
-    util::chart::Tone,
     world::{Point, between, distance},
 };
 use plotters::{element::DashedPathElement, prelude::*, style::text_anchor::HPos};
@@ -33,13 +33,15 @@ fn log_axis(values: impl Iterator<Item = f64>, least: f64, [below, above]: [f64;
     let powers = values.map(f64::log10).filter(|power| power.is_finite());
     let [low, high] =
         powers.map(|power| [power; 2]).reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]).unwrap_or([0.0; 2]);
-    let (middle, span) = ((low + high) / 2.0, (high - low).max(least));
+    let middle = (low + high) / 2.0;
+    let span = (high - low).max(least);
     let range = [middle - (0.5 + below) * span, middle + (0.5 + above) * span];
     Axis { log: true, ..Axis::linear(range.map(|power| 10f64.powf(power))) }
 }
 
 pub fn draw<B: DrawingBackend>(sheet: &Sheet<B>, comparison: &Comparison, corners: Rectangle) -> Option<()> {
-    let (theme, [[left, top], [right, bottom]]) = (sheet.theme, corners);
+    let theme = sheet.theme;
+    let [[left, top], [right, bottom]] = corners;
     let mut results = comparison.distinct();
     results.retain(|result| result.error.mean.is_finite());
     let lines = [
@@ -71,7 +73,8 @@ pub fn draw<B: DrawingBackend>(sheet: &Sheet<B>, comparison: &Comparison, corner
     };
     let mut obstacles: Vec<Rectangle> = results.iter().map(|result| labels::around(place(result), [17.0; 2])).collect();
     for (error, name, colour, side) in lines.into_iter().filter(|line| line.0.is_finite()) {
-        let (y, style) = (height(error), rgb(colour).stroke_width((1.5 * FINENESS) as u32));
+        let y = height(error);
+        let style = rgb(colour).stroke_width((1.5 * FINENESS) as u32);
         let ends = vec![fine([left, y]), fine([right, y])];
         sheet.area.draw(&DashedPathElement::new(ends, 6.0 * FINENESS, 4.0 * FINENESS, style)).ok()?;
         let size = [text_width(name, 1.0) + 8.0, LINE_HEIGHT];
@@ -112,7 +115,8 @@ fn name(result: &MethodResult, all: &[MethodResult]) -> String {
 }
 
 fn write_label<B: DrawingBackend>(sheet: &Sheet<B>, name: &str, point: Point, spot: &Rectangle, colour: Colour) {
-    let (end, [x, y]) = (labels::nearest(spot, point), between(spot[0], spot[1], 0.5));
+    let end = labels::nearest(spot, point);
+    let [x, y] = between(spot[0], spot[1], 0.5);
     if distance(point, end) > NEAR + 3.0 {
         let _ = sheet.area.draw(&PathElement::new(vec![fine(point), fine(end)], rgb(colour).mix(0.55).stroke_width(3)));
     }
@@ -150,11 +154,13 @@ fn marker<B: DrawingBackend>(sheet: &Sheet<B>, [x, y]: Point, colour: Colour, di
 fn legend<B: DrawingBackend>(sheet: &Sheet<B>, left: f64, right: f64, bottom: f64) -> f64 {
     let entries =
         [("sends no sample", false, false), ("discloses samples", true, false), ("overconfident", false, true)];
-    let (mut x, mut row) = (left, 0.0);
+    let mut x = left;
+    let mut row = 0.0;
     let places = entries.map(|(text, ..)| {
         let width = 34.0 + text_width(text, 1.0);
         if x + width - 14.0 > right && x > left {
-            (x, row) = (left, row + 1.0);
+            x = left;
+            row = row + 1.0;
         }
         x += width;
         [x - width, row]

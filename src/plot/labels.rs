@@ -33,7 +33,8 @@ pub fn nearest([low, high]: &Rectangle, point: Point) -> Point {
 impl Label {
     /// Rings of places around its point, and then a column of them for when the rings are full.
     fn candidates(&self, [low, high]: Rectangle) -> impl Iterator<Item = Rectangle> {
-        let (point, size) = (self.point, self.size);
+        let point = self.point;
+        let size = self.size;
         let rings = (0..6).flat_map(move |ring| {
             DIRECTIONS.map(|direction| {
                 let side = |axis: usize| if direction[axis] == 0.0 { 0.0 } else { direction[axis].signum() };

@@ -60,13 +60,16 @@ fn blend(from: u32, to: u32, share: u32) -> u32 {
 
 impl Raster<'_> {
     fn level(&self) -> impl Fn(f64) -> f32 {
-        let (low, per_unit) = (self.scale.low, (LEVELS - 1) as f64 / (self.scale.high - self.scale.low));
+        let low = self.scale.low;
+        let per_unit = (LEVELS - 1) as f64 / (self.scale.high - self.scale.low);
         move |value| ((value - low) * per_unit) as f32
     }
 
     /// Each pixel takes its nearest test point. NaN is clear.
     pub fn nearest(&self, [width, height]: [usize; 2], pixels: &mut Vec<u32>) {
-        let ([columns, rows], table, level) = (self.grid, self.scale.table(), self.level());
+        let [columns, rows] = self.grid;
+        let table = self.scale.table();
+        let level = self.level();
         let nearest =
             |cells: usize, pixels: usize| (0..pixels).map(move |pixel| (2 * pixel + 1) * cells / (2 * pixels));
         let across: Vec<usize> = nearest(columns, width).collect();
@@ -89,7 +92,9 @@ impl Raster<'_> {
 
     /// A cubic B-spline through the grid, whose edges are the picture's. Contours are `contour_width` pixels wide.
     pub fn smooth(&self, size: [usize; 2], contour_width: f32, pixels: &mut Vec<u32>) {
-        let ([width, height], table, points) = (size, self.scale.table(), 0..self.values.len());
+        let [width, height] = size;
+        let table = self.scale.table();
+        let points = 0..self.values.len();
         let spline = |nodes: Vec<f32>| Spline::new(&nodes, self.grid, size);
         let mut nodes: Vec<f32> = self.values.iter().copied().map(self.level()).collect();
         let masked = nodes.iter().fold(false, |masked, node| masked | node.is_nan());
@@ -97,7 +102,8 @@ impl Raster<'_> {
         if masked {
             fill_gaps(&mut nodes, self.grid);
         }
-        let (levels, fog) = (spline(nodes), self.fog.map(|fog| spline(points.map(|k| fog.density(k)).collect())));
+        let levels = spline(nodes);
+        let fog = self.fog.map(|fog| spline(points.map(|k| fog.density(k)).collect()));
         let [mut row, mut above, mut amounts] = [(); 3].map(|()| vec![0.0; width]);
         levels.row(1.min(height - 1), &mut above);
         pixels.resize(width * height, 0);
@@ -139,7 +145,8 @@ pub fn to_bytes(pixels: &[u32], bytes: &mut Vec<[u8; 4]>) {
 
 /// Darkens each pixel by its nearness to a contour: the distance in level, over the slope.
 fn contours(row: &[f32], above: &[f32], width: f32, line: &mut [u32]) {
-    let (per_level, reach) = (BANDS / (LEVELS - 1) as f32, 0.5 + width / 2.0);
+    let per_level = BANDS / (LEVELS - 1) as f32;
+    let reach = 0.5 + width / 2.0;
     for (((pixel, &level), &right), &above) in line.iter_mut().zip(row).zip(&row[1..]).zip(above) {
         // Half a band's offset keeps a flat plain at the scale's end or middle off every contour.
         let band = level * per_level + 0.5;
@@ -154,7 +161,8 @@ fn fill_gaps(nodes: &mut [f32], [columns, _]: [usize; 2]) {
     for _ in 0..3 {
         let known = nodes.to_vec();
         for (point, node) in nodes.iter_mut().enumerate().filter(|(_, node)| node.is_nan()) {
-            let (left, right) = (point % columns > 0, point % columns + 1 < columns);
+            let left = point % columns > 0;
+            let right = point % columns + 1 < columns;
             let around =
                 [point - usize::from(left), point + usize::from(right), point.wrapping_sub(columns), point + columns];
             *node =
@@ -171,7 +179,8 @@ fn taps(nodes: usize, pixels: usize) -> impl DoubleEndedIterator<Item = Taps> {
     (0..pixels).map(move |pixel| {
         let place = (pixel as f32 + 0.5) / pixels as f32 * (nodes - 1) as f32;
         let first = (place as usize).min(nodes - 2);
-        let (t, s) = (place - first as f32, 1.0 + first as f32 - place);
+        let t = place - first as f32;
+        let s = 1.0 + first as f32 - place;
         let inner = |t: f32| 4.0 - 6.0 * t * t + 3.0 * t * t * t;
         (first, [s * s * s, inner(t), inner(s), t * t * t].map(|weight| weight / 6.0))
     })
@@ -188,7 +197,8 @@ struct Spline {
 impl Spline {
     fn new(nodes: &[f32], [columns, count]: [usize; 2], [width, height]: [usize; 2]) -> Self {
         let across: Vec<Taps> = taps(columns, width).collect();
-        let (mut rows, mut padded) = (vec![0.0; width], Vec::new());
+        let mut rows = vec![0.0; width];
+        let mut padded = Vec::new();
         for row in nodes.chunks_exact(columns) {
             padded.clear();
             padded.push(2.0 * row[0] - row[1]);

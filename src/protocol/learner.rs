@@ -8,8 +8,8 @@ use super::{
 };
 use crate::{
     agent::{Agent, Beliefs},
+    error::Result,
     methods::message::Message,
-    util::error::Result,
 };
 
 pub struct Learner {

@@ -64,7 +64,9 @@ impl Default for Model {
 
 /// The most bytes in one of a method's messages, in a class.
 pub fn message_bytes(method: Method) -> usize {
-    let (agents, points, steps) = (limits::SEATS as f64, arena::POINTS as f64, limits::STEPS as f64);
+    let agents = limits::SEATS as f64;
+    let points = arena::POINTS as f64;
+    let steps = limits::STEPS as f64;
     let sizes = Sizes {
         agents,
         points,

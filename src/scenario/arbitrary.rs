@@ -59,7 +59,8 @@ impl Dice {
     }
 
     fn path(&mut self, steps: usize) -> Value {
-        let (at, speed) = (self.point(), self.pick(&[0.25, 0.37, 1.0]));
+        let at = self.point();
+        let speed = self.pick(&[0.25, 0.37, 1.0]);
         let spot = |dice: &mut Self| json!(dice.point());
         match self.below(8) {
             0 => json!({"kind": "spiral", "start": at, "scale": speed}),
@@ -130,7 +131,8 @@ impl Dice {
     }
 
     pub fn scenario(&mut self, steps: usize) -> Value {
-        let (agents, [nx, ny]) = (1 + self.below(5), self.grid());
+        let agents = 1 + self.below(5);
+        let [nx, ny] = self.grid();
         let shared = [
             json!({"kind": "stride", "every": 1 + self.below(4)}),
             json!({"kind": "spread", "count": self.below(nx * ny + 1)}),

@@ -3,8 +3,8 @@
 use super::{ScenarioSpec, VERSION, geo::Projection, limits, restarts::Restart};
 use crate::{
     agent::checks,
+    error::{Error, Result, count_within, each, length, within},
     network::{Network, radio::Event},
-    util::error::{Error, Result, count_within, each, length, within},
     world::{VALUES, VARIANCES, check_interval, check_point, field::Field, path::Path},
 };
 use std::collections::BTreeSet;

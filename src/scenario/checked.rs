@@ -1,7 +1,7 @@
 //! A scenario that has passed its checks.
 
 use super::{ScenarioSpec, check, json};
-use crate::util::error::Result;
+use crate::error::Result;
 use std::sync::Arc;
 
 /// A checked description of one run. The same scenario gives the same numbers on every platform.
@@ -55,7 +55,7 @@ impl std::ops::Deref for Scenario {
 }
 
 impl ScenarioSpec {
-    pub(crate) fn check(self) -> Result<Scenario> {
+    pub fn check(self) -> Result<Scenario> {
         check::all(&self)?;
         Ok(Scenario(Arc::new(self)))
     }

@@ -1,6 +1,6 @@
 //! Real dates for the steps of a run.
 
-use crate::util::error::{Error, Result, within};
+use crate::error::{Error, Result, within};
 use chrono::{DateTime, Datelike, Timelike, Utc};
 use serde::{Deserialize, Serialize};
 
@@ -38,7 +38,8 @@ impl StepClock {
         let months = self.seconds_per_step / MONTH;
         if let Some(start) = DateTime::from_timestamp(start as i64, 0).filter(|_| months.fract() == 0.0) {
             let number = month_number(&start) + (step as i64 - 1) * months as i64;
-            let (year, month) = (number.div_euclid(12), 1 + number.rem_euclid(12));
+            let year = number.div_euclid(12);
+            let month = 1 + number.rem_euclid(12);
             return if months % 12.0 == 0.0 && month == 1 {
                 format!("{year:04}")
             } else {

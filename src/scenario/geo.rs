@@ -1,7 +1,7 @@
 //! Where a scenario's x and y lie on the Earth, so that results can go back to the user's own coordinates.
 
 use crate::{
-    util::error::{Result, count_within, within},
+    error::{Result, count_within, within},
     world::Point,
 };
 use libm::{atan2, cos, hypot, sincos};
@@ -94,7 +94,8 @@ impl Projection {
         }
         let (sin_lon, cos_lon) = sincos((longitude - centre[0]).to_radians());
         let [(sin_lat, cos_lat), (sin_0, cos_0)] = [latitude, centre[1]].map(|angle| sincos(angle.to_radians()));
-        let (east, north) = (cos_lat * sin_lon, cos_0 * sin_lat - sin_0 * cos_lat * cos_lon);
+        let east = cos_lat * sin_lon;
+        let north = cos_0 * sin_lat - sin_0 * cos_lat * cos_lon;
         let arc = atan2(hypot(east, north), sin_0 * sin_lat + cos_0 * cos_lat * cos_lon);
         let (sine, cosine) = sincos(atan2(east, north));
         Some([sine, cosine].map(|share| (1e6 * RADIUS * arc * share).round() / 1e6))
@@ -109,7 +110,8 @@ impl Projection {
         }
         let [(sin_arc, cos_arc), (sine, cosine), (sin_0, cos_0)] =
             [hypot(x, y) / RADIUS, atan2(x, y), centre[1].to_radians()].map(sincos);
-        let (east, outward) = (sin_arc * sine, cos_0 * cos_arc - sin_0 * sin_arc * cosine);
+        let east = sin_arc * sine;
+        let outward = cos_0 * cos_arc - sin_0 * sin_arc * cosine;
         let latitude = atan2(sin_0 * cos_arc + cos_0 * sin_arc * cosine, hypot(east, outward));
         Some([wrapped(centre[0] + atan2(east, outward).to_degrees()), latitude.to_degrees()])
     }

@@ -5,13 +5,14 @@
 
 use super::{ScenarioSpec, VERSION, limits, repeats::NoRepeats};
 use crate::{
-    util::error::{Error, Result},
-    util::json_tree,
-    util::words::{grouped, megabytes},
+    error::{Error, Result},
+    methods::Method,
+    words::{grouped, megabytes},
 };
 use serde_json::{Map, Value};
+use serde_path_to_error::{Path, Segment};
 
-const CHOICES: [&str; 6] = ["projection", "shared", "local", "method", "field", "network"];
+pub(super) const CHOICES: [&str; 6] = ["projection", "shared", "local", "method", "field", "network"];
 /// Where the contents keep what the file has as `rounds` inside `network`.
 const ROUNDS: &str = "network.rounds";
 const LINE_WIDTH: usize = 110;
@@ -53,10 +54,15 @@ pub fn read(text: &str) -> Result<ScenarioSpec> {
             let path = path.trim_end_matches(['.', '?']);
             malformed(if path.is_empty() { String::new() } else { format!(" in {path}") }, error.inner())
         })?;
-    let mut root: Value = serde_json::from_str(text).map_err(|error| malformed(String::new(), &error))?;
+    let root: Value = serde_json::from_str(text).map_err(|error| malformed(String::new(), &error))?;
     if !root.is_object() {
         return Err(Error::Unreadable("A scenario is a JSON object, and this is not one".into()));
     }
+    from_value(root)
+}
+
+/// `root` is an object in the form of the file.
+pub(super) fn from_value(mut root: Value) -> Result<ScenarioSpec> {
     make_whole(&mut root);
     // A later version may well have keys that are unknown here, and then the version is the real cause.
     if let Some(version) = root["version"].as_u64().filter(|&version| version > u64::from(VERSION)) {
@@ -82,10 +88,18 @@ pub fn read(text: &str) -> Result<ScenarioSpec> {
             _ => Err(Error::invalid(key, "must be an object with a \"kind\" in quotes")),
         }
     })?;
-    json_tree::read(&root).map_err(|misread| {
-        let key = misread.key();
-        Error::invalid(if key.is_empty() { "scenario".into() } else { key }, plain_words(misread.problem()))
-    })
+    serde_path_to_error::deserialize(&root)
+        .map_err(|error| Error::invalid(key_in_file(error.path()), plain_words(&error.inner().to_string())))
+}
+
+/// A place as the file spells it, such as `agents[2].path.speed`: without the kinds of choices.
+fn key_in_file(path: &Path) -> String {
+    let steps = path.iter().map(|segment| match segment {
+        Segment::Seq { index } => format!("[{index}]"),
+        Segment::Map { key } => format!(".{key}"),
+        Segment::Enum { .. } | Segment::Unknown => String::new(),
+    });
+    steps.collect::<String>().strip_prefix('.').unwrap_or("scenario").into()
 }
 
 /// Other programs write 1 as 1.0, which must do where a whole number is wanted. Any number may be written as a whole one.
@@ -102,10 +116,10 @@ fn make_whole(value: &mut Value) {
     }
 }
 
-/// Reads other JSON by the same route as a scenario, so that the page holds one reader for the types that they share.
+/// Reads JSON other than a scenario. An error names the place of the fault.
 pub fn read_plain<T: serde::de::DeserializeOwned>(text: &str) -> Result<T, String> {
     let value: Value = serde_json::from_str(text).map_err(|error| error.to_string())?;
-    json_tree::read(&value).map_err(|error| error.to_string())
+    serde_path_to_error::deserialize(&value).map_err(|error| error.to_string())
 }
 
 fn check_size(text: &str) -> Result<()> {
@@ -139,22 +153,36 @@ fn plain_words(message: &str) -> String {
 }
 
 pub fn write(spec: &ScenarioSpec) -> String {
+    let mut text = String::new();
+    lay_out(&to_value(spec), 0, &mut text);
+    text + "\n"
+}
+
+pub(super) fn to_value(spec: &ScenarioSpec) -> Value {
     // Neither step can fail: all keys are strings, and the visitor refuses nothing.
     let mut root = serde_json::to_value(spec).unwrap_or_default();
     let _ = for_each_choice(&mut root, |_, choice| {
-        if let Some((kind, Value::Object(rest))) =
-            choice.as_object_mut().and_then(|object| std::mem::take(object).into_iter().next())
-        {
-            *choice = Value::Object([("kind".into(), kind.into())].into_iter().chain(rest).collect());
-        }
+        put_kind_inside(choice);
         Ok(())
     });
     if let Some(rounds) = root.as_object_mut().and_then(|keys| keys.shift_remove(ROUNDS)) {
         root["network"]["rounds"] = rounds;
     }
-    let mut text = String::new();
-    lay_out(&root, 0, &mut text);
-    text + "\n"
+    root
+}
+
+pub(super) fn method_to_value(method: Method) -> Value {
+    let mut choice = serde_json::to_value(method).unwrap_or_default();
+    put_kind_inside(&mut choice);
+    choice
+}
+
+fn put_kind_inside(choice: &mut Value) {
+    if let Some((kind, Value::Object(rest))) =
+        choice.as_object_mut().and_then(|object| std::mem::take(object).into_iter().next())
+    {
+        *choice = Value::Object([("kind".into(), kind.into())].into_iter().chain(rest).collect());
+    }
 }
 
 /// Objects and lists of objects break over lines when long. Tables of numbers stay on one.

@@ -2,13 +2,10 @@
 
 use super::ScenarioSpec;
 use crate::{
+    error::{Error, Result},
     gp::{Local, full::Full},
-    methods::{Method, kind::Sizes},
-    util::{
-        error::{Error, Result},
-        words::{grouped, megabytes},
-    },
-    world::shared::Shared,
+    methods::{Method, kind::Sizes, shared::Shared},
+    words::{grouped, megabytes},
 };
 
 pub use crate::{
@@ -67,7 +64,8 @@ fn model_bytes(spec: &ScenarioSpec, local: Local, samples: f64) -> f64 {
         Local::Nearest {} => 23.0 * points + 50.0 * samples.min(SITES_A_POINT * points) + 10e3,
         Local::Neighbours { count } => {
             // Slots double as samples arrive.
-            let (slots, used) = ((count as f64).min(2.0 * samples + 8.0), (count as f64).min(samples));
+            let slots = (count as f64).min(2.0 * samples + 8.0);
+            let used = (count as f64).min(samples);
             (42.0 + 20.0 * slots) * points + 8.0 * used * used + 150e3 + 82.0 * samples
         }
     }
@@ -75,7 +73,8 @@ fn model_bytes(spec: &ScenarioSpec, local: Local, samples: f64) -> f64 {
 
 /// The size of a packed copy. It shares its samples with the original until the model starts to forget some.
 fn packed_bytes(spec: &ScenarioSpec, local: Local, samples: f64) -> f64 {
-    let (points, sites) = (spec.points() as f64, SITES_A_POINT * spec.points() as f64);
+    let points = spec.points() as f64;
+    let sites = SITES_A_POINT * spec.points() as f64;
     match local.count() {
         Some(count) if spec.kernel.time_scale.is_some() => 64.0 * samples.min(2.0 * count as f64 * points + 64.0),
         _ if local == (Local::Nearest {}) => 4.6 * points + 10e3 + if samples < sites { 0.0 } else { 50.0 * sites },
@@ -140,7 +139,8 @@ pub fn checkpoint_bytes(spec: &ScenarioSpec) -> f64 {
 
 /// An estimate of the memory for a whole run, with its record, its checkpoints and the second run that fills in curves.
 pub fn run_bytes(spec: &ScenarioSpec) -> f64 {
-    let (agents, points) = (spec.agents.len() as f64, spec.points() as f64);
+    let agents = spec.agents.len() as f64;
+    let points = spec.points() as f64;
     let shared = spec.shared.count(spec.grid) as f64;
     let anchors = match spec.shared {
         Shared::Stride { every } => points / every as f64,
@@ -155,9 +155,11 @@ pub fn run_bytes(spec: &ScenarioSpec) -> f64 {
 }
 
 pub(super) fn check_budget(spec: &ScenarioSpec) -> Result<()> {
-    let ([nx, ny], bytes) = (spec.grid, run_bytes(spec));
+    let [nx, ny] = spec.grid;
+    let bytes = run_bytes(spec);
     if bytes > MEMORY {
-        let (agents, steps) = (spec.agents.len(), grouped(spec.steps as u64));
+        let agents = spec.agents.len();
+        let steps = grouped(spec.steps as u64);
         let what = format!(
             "A run with {agents} agents, grid {nx}×{ny}, {steps} steps, the {} method and this local model",
             spec.method

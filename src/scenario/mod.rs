@@ -1,6 +1,6 @@
 //! The one description of a run: its format, checks, limits and presets.
 
-#[cfg(test)]
+#[cfg(any(test, feature = "testing"))]
 pub mod arbitrary;
 mod check;
 mod checked;
@@ -8,8 +8,10 @@ pub mod clock;
 pub mod geo;
 pub mod json;
 pub mod limits;
+pub mod link;
 pub mod presets;
 mod repeats;
+mod replace;
 pub mod restarts;
 mod spec;
 mod team;

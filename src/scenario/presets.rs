@@ -1,7 +1,7 @@
 //! Ready scenarios, kept as files in static/presets.
 
 use super::Scenario;
-use crate::util::error::{Error, Result};
+use crate::error::{Error, Result};
 use std::sync::LazyLock;
 
 pub struct Preset {

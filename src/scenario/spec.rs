@@ -3,12 +3,12 @@
 use super::{clock::StepClock, geo::Projection, restarts::Restart};
 use crate::{
     gp::{Local, Prior, kernel::Kernel},
-    methods::Method,
+    methods::{Method, shared::Shared},
     network::{
         Network,
         radio::{Event, Radio},
     },
-    world::{field::Field, grid::Domain, path::Path, shared::Shared},
+    world::{field::Field, grid::Domain, path::Path},
 };
 use serde::{Deserialize, Serialize};
 
@@ -126,14 +126,6 @@ impl ScenarioSpec {
     /// The most samples that all agents take in `steps` steps.
     pub fn sample_count(&self, steps: usize) -> usize {
         self.agents.iter().map(|agent| agent.path.sample_count(steps)).sum()
-    }
-
-    /// Takes the agent in this place out of a recorded network and the restarts, and moves the later ones down.
-    pub fn remove_from_records(&mut self, agent: usize) {
-        self.network.remove_from_record(agent);
-        self.restarts.retain(|restart| restart.agent != Some(agent));
-        let places = self.restarts.iter_mut().filter_map(|restart| restart.agent.as_mut());
-        places.for_each(|place| *place -= usize::from(*place > agent));
     }
 
     pub fn agent_id(&self, index: usize) -> u32 {

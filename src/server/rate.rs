@@ -64,7 +64,9 @@ mod tests {
 
     #[test]
     fn a_guesser_waits_and_others_do_not() {
-        let (now, guesser, other) = (Instant::now(), IpAddr::from([10, 0, 0, 1]), IpAddr::from([10, 0, 0, 2]));
+        let now = Instant::now();
+        let guesser = IpAddr::from([10, 0, 0, 1]);
+        let other = IpAddr::from([10, 0, 0, 2]);
         let mut limit = GuessLimit::new(now);
         (0..10).for_each(|_| limit.count_wrong(guesser, now));
         assert!(!limit.allows(guesser, now) && limit.allows(other, now));

@@ -41,7 +41,8 @@ impl Rooms {
     /// Resumes the classes in the folder. Also returns a note on each, and on whatever could not be read.
     pub fn resume(site: Site, folder: PathBuf) -> io::Result<(Self, Vec<String>)> {
         let store = Arc::new(Store::open(folder, secret::token())?);
-        let (mut classes, mut notes) = (BTreeMap::<_, Vec<_>>::new(), Vec::new());
+        let mut classes = BTreeMap::<_, Vec<_>>::new();
+        let mut notes = Vec::new();
         for path in store.journals() {
             match journal::read(&path) {
                 Ok((recording, age)) => {
@@ -101,7 +102,8 @@ impl Rooms {
                 Ok((room.clone(), Credential::Player(token)))
             }
             Request::Join { code, name, key, earlier } => {
-                let (found, now) = (open.get(&tidy_code(&code)), Instant::now());
+                let found = open.get(&tidy_code(&code));
+                let now = Instant::now();
                 let has_key = found.zip(key).is_some_and(|((secrets, _), key)| secret::matches(&secrets.key, &key));
                 let mut guesses = self.guesses.lock().unwrap_or_else(PoisonError::into_inner);
                 if !has_key && !guesses.allows(caller, now) {
@@ -117,7 +119,8 @@ impl Rooms {
     }
 
     fn lecturer(&self, secrets: &Secrets) -> Credential {
-        let (Secrets { code, key, token }, Site { bound, public, rate }) = (secrets.clone(), &self.site);
+        let Secrets { code, key, token } = secrets.clone();
+        let Site { bound, public, rate } = &self.site;
         let addresses = addresses::for_phones(*bound, public.as_ref());
         Credential::Lecturer(Opened { code, key, token, addresses, rate: *rate })
     }

@@ -41,7 +41,8 @@ struct Session {
 }
 
 pub async fn run(socket: WebSocket, rooms: Arc<Rooms>, caller: IpAddr) {
-    let (now, rate) = (Instant::now(), limits::FRAME_RATE + rooms.site.rate);
+    let now = Instant::now();
+    let rate = limits::FRAME_RATE + rooms.site.rate;
     let mut session = Session { socket, frames: TokenBucket::new([rate, limits::FRAME_BURST], now), heard_at: now };
     let Err(end) = session.serve(&rooms, caller).await;
     // Closing with frames unread would reset the connection, and the client might never read the reason.

@@ -37,7 +37,8 @@ impl Store {
     pub fn open(folder: PathBuf, fresh_token: String) -> io::Result<Self> {
         let mut store = Self { folder, host_token: fresh_token, claim: Mutex::new(None) };
         if !store.journals().is_empty() {
-            let (mut file, mut earlier) = (store.lock()?, String::new());
+            let mut file = store.lock()?;
+            let mut earlier = String::new();
             file.read_to_string(&mut earlier)?;
             if earlier.len() == store.host_token.len() {
                 store.host_token = earlier;

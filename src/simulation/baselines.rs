@@ -29,7 +29,8 @@ impl CentralFull {
 
     /// Learns a few more samples. Returns `false` once it has caught up with `history`.
     pub fn follow(&mut self, context: &RunContext, history: &History) -> bool {
-        let (step, agents) = (self.scores.len(), context.scenario.agents.len());
+        let step = self.scores.len();
+        let agents = context.scenario.agents.len();
         if step >= history.len() {
             return false;
         }

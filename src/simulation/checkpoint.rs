@@ -10,14 +10,17 @@ impl Checkpoint {
     pub fn of(simulation: &mut Simulation) -> Self {
         // The large parts step aside while the rest is cloned.
         let agents = std::mem::take(&mut simulation.agents);
-        let (central, mut guide) = (simulation.central.take(), simulation.guide.take());
+        let central = simulation.central.take();
+        let mut guide = simulation.guide.take();
         let packed = Simulation {
             agents: agents.iter().map(Agent::packed).collect(),
             central: central.as_ref().map(Model::packed),
             guide: guide.as_mut().map(|guide| Box::new(Self::of(guide).0)),
             ..simulation.clone()
         };
-        (simulation.agents, simulation.central, simulation.guide) = (agents, central, guide);
+        simulation.agents = agents;
+        simulation.central = central;
+        simulation.guide = guide;
         Self(packed)
     }
 }

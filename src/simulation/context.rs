@@ -3,12 +3,12 @@
 use super::robot::Robot;
 use crate::{
     agent::{Agent, AgentConfig},
+    error::Result,
     gp::{Sample, likelihood::most_likely_noise},
-    methods::config::TeamConfig,
+    methods::{config::TeamConfig, shared::Shared},
     network::radio::Schedule,
     scenario::Scenario,
-    util::error::Result,
-    world::{field::Ingredients, grid::Grid, shared::Shared, truth::Truth},
+    world::{field::Ingredients, grid::Grid, truth::Truth},
 };
 use std::sync::Arc;
 
@@ -68,7 +68,8 @@ impl RunContext {
 }
 
 pub fn team_config(scenario: &Scenario, grid: Arc<Grid>, shared: Vec<usize>, noises: Vec<f64>) -> Arc<TeamConfig> {
-    let (prior, budget) = (scenario.prior(), scenario.radio.budget.map(|numbers| numbers / scenario.rounds));
+    let prior = scenario.prior();
+    let budget = scenario.radio.budget.map(|numbers| numbers / scenario.rounds);
     Arc::new(TeamConfig { grid, prior, local: scenario.local, shared, team_size: noises.len(), noises, budget })
 }
 
@@ -79,7 +80,8 @@ pub fn own_samples<'a>(
     index: usize,
     last: usize,
 ) -> impl Iterator<Item = Sample> {
-    let (mut robot, noise) = (Robot::new(scenario, index), scenario.agents[index].noise_variance);
+    let mut robot = Robot::new(scenario, index);
+    let noise = scenario.agents[index].noise_variance;
     let path = scenario.agents[index].path.unguided();
     (1..=last).filter_map(move |step| {
         let value = robot.advance(&path, step, &scenario.domain, truth, |at, _| at)?;

@@ -14,13 +14,17 @@ pub struct Gap {
 impl Gap {
     /// `None` under a method other than LiDGPR, or with no shared points.
     pub fn of(simulation: &mut Simulation) -> Option<Self> {
-        let (shared, count) = (&simulation.context.config.shared, simulation.agents.len() as f64);
-        let (mut total, mut excess) = (0.0, vec![0.0; shared.len()]);
+        let shared = &simulation.context.config.shared;
+        let count = simulation.agents.len() as f64;
+        let mut total = 0.0;
+        let mut excess = vec![0.0; shared.len()];
         let mut ranges = vec![[f64::INFINITY, f64::NEG_INFINITY]; shared.len()];
         for agent in &mut simulation.agents {
-            let (distributed, local) = (agent.distributed()?, agent.predict().local);
+            let distributed = agent.distributed()?;
+            let local = agent.predict().local;
             for (k, &point) in shared.iter().enumerate() {
-                let (xi, precision) = (1.0 / distributed.variance[k], 1.0 / local.variance[point]);
+                let xi = 1.0 / distributed.variance[k];
+                let precision = 1.0 / local.variance[point];
                 total += precision;
                 excess[k] += xi - precision;
                 ranges[k] = [ranges[k][0].min(xi), ranges[k][1].max(xi)];

@@ -6,14 +6,16 @@ use crate::{
     gp::{Prediction, Sample, full::Full},
     network::radio::Recent,
     scenario::limits,
-    util::sort::sort_by_number,
 };
+use std::cmp::Reverse;
 
 /// By listener and then by author: the last step whose sample can have reached it. All earlier ones can have too.
 /// Budgets are left out, so that all methods are held to the same limit.
 fn reach(context: &RunContext, history: &History, step: usize) -> Vec<Vec<usize>> {
-    let (schedule, agents) = (&context.schedule, context.scenario.agents.len());
-    let (mut known, mut recent) = (vec![vec![0; agents]; agents], Recent::new());
+    let schedule = &context.schedule;
+    let agents = context.scenario.agents.len();
+    let mut known = vec![vec![0; agents]; agents];
+    let mut recent = Recent::new();
     for before in 0..step {
         let positions: Vec<_> = (0..agents).map(|agent| history.position(before, agent)).collect();
         let weights = schedule.weights(schedule.phase(before), before, &positions, &mut recent);
@@ -50,9 +52,10 @@ impl FloodingLimit {
     /// `history` must reach `step`. The error is the note that says why the limit is off.
     pub fn new(context: &RunContext, history: &History, step: usize) -> Result<Self, String> {
         limits::check_baseline("The flooding limit", &context.scenario, step)?;
-        let (reach, mut samples) = (reach(context, history, step), history.samples(context, step).collect::<Vec<_>>());
+        let reach = reach(context, history, step);
+        let mut samples = history.samples(context, step).collect::<Vec<_>>();
         let knows = |agent: usize, sample: &Sample| sample.step as usize <= reach[agent][sample.agent as usize];
-        sort_by_number(&mut samples, |sample| -((0..reach.len()).filter(|&agent| knows(agent, sample)).count() as f64));
+        samples.sort_by_cached_key(|sample| Reverse((0..reach.len()).filter(|&agent| knows(agent, sample)).count()));
         let mut waiting: Vec<usize> = (0..reach.len()).collect();
         waiting.sort_by_cached_key(|&agent| samples.iter().map(|sample| knows(agent, sample)).collect::<Vec<_>>());
         let mut model = Full::recalling(context.grid().clone(), context.config.prior);
@@ -77,7 +80,8 @@ impl FloodingLimit {
             self.model.truncate(common);
             known.skip(common).for_each(|&sample| self.model.learn(sample));
         } else if !self.model.work_ahead() {
-            (self.maps[agent], self.loaded) = (self.model.predict().clone(), false);
+            self.maps[agent] = self.model.predict().clone();
+            self.loaded = false;
             self.waiting.pop();
         }
         true

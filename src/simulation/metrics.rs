@@ -92,7 +92,8 @@ impl Calibration {
     }
 
     pub fn against(prediction: &Prediction, truth: &FieldNow) -> Self {
-        let (mut covered, mut nlpd) = (0.0, 0.0);
+        let mut covered = 0.0;
+        let mut nlpd = 0.0;
         for ((mean, variance), value) in prediction.mean.iter().zip(&prediction.variance).zip(&*truth.values) {
             if !value.is_nan() {
                 let surprise = (mean - value) * (mean - value) / variance;
@@ -186,7 +187,9 @@ impl AgentScorer {
 
     /// Samples and test points are taken in turn, so that the team covers them all at each step.
     fn spot_check(&mut self, agent: &mut Agent, context: &RunContext, step: usize) {
-        let (members, grid, turn) = (&context.scenario.agents, context.grid(), agent.message().from as usize + step);
+        let members = &context.scenario.agents;
+        let grid = context.grid();
+        let turn = agent.message().from as usize + step;
         let next = members.iter().filter_map(|member| match &member.path {
             Path::Log { samples } => *samples.get(step)?,
             _ => None,

@@ -33,15 +33,19 @@ pub struct Slice {
 impl Simulation {
     #[doc(hidden)]
     pub fn probe(&mut self, agent: usize, point: usize) -> Probe {
-        let (beliefs, scenario) = (self.agents[agent].predict(), &self.context.scenario);
-        let (at, local, fused) = (self.context.grid().point(point), beliefs.local.get(point), beliefs.fused.get(point));
+        let beliefs = self.agents[agent].predict();
+        let scenario = &self.context.scenario;
+        let at = self.context.grid().point(point);
+        let local = beliefs.local.get(point);
+        let fused = beliefs.fused.get(point);
         let speakers = (self.weights.iter()).flat_map(|weights| {
             std::iter::once((agent, weights.own[agent])).chain(weights.heard[agent].iter().copied())
         });
         let sources: Vec<Source> = speakers
             .map(|(agent, weight)| Source { agent, weight, states: self.agents[agent].sent_before() })
             .collect();
-        let (agent_name, span) = (&|agent| scenario.agent_name(agent), scenario.domain.span());
+        let agent_name = &|agent| scenario.agent_name(agent);
+        let span = scenario.domain.span();
         let Explanation { sections, samples, shared_point } =
             self.agents[agent].explain(&Question { point, at, local, fused, sources: &sources, agent_name, span });
         let truth = self.truth().map(|values| values[point]).filter(|value| !value.is_nan());
@@ -52,7 +56,8 @@ impl Simulation {
     pub fn slice(&mut self, agent: usize, [from, to]: [Point; 2]) -> Slice {
         let places: Vec<Point> =
             (0..SLICE_POINTS).map(|k| between(from, to, k as f64 / (SLICE_POINTS - 1) as f64)).collect();
-        let (context, beliefs) = (&self.context, self.agents[agent].predict());
+        let context = &self.context;
+        let beliefs = self.agents[agent].predict();
         let along = |map| places.iter().map(|&at| interval(context.grid(), map, at)).collect();
         Slice {
             distances: places.iter().map(|&at| distance(from, at)).collect(),
@@ -67,6 +72,7 @@ impl Simulation {
 }
 
 fn interval(grid: &Grid, map: &Prediction, at: Point) -> [f64; 3] {
-    let (mean, reach) = (grid.interpolate(&map.mean, at), Z_95 * grid.interpolate(&map.variance, at).sqrt());
+    let mean = grid.interpolate(&map.mean, at);
+    let reach = Z_95 * grid.interpolate(&map.variance, at).sqrt();
     [mean - reach, mean, mean + reach]
 }

@@ -45,7 +45,8 @@ impl History {
     }
 
     pub fn sample(&self, context: &RunContext, step: usize, agent: usize) -> Option<Sample> {
-        let (at, noise) = (self.position(step, agent), context.config.noises[agent]);
+        let at = self.position(step, agent);
+        let noise = context.config.noises[agent];
         Some(Sample { at, value: self.value(step, agent)?, noise, step: step as u32, agent: agent as u32 })
     }
 
@@ -75,7 +76,8 @@ impl Curves {
     pub fn new(context: &RunContext) -> Self {
         let agents = context.scenario.agents.len();
         let scores = Vec::with_capacity(agents * (context.scenario.steps + 1));
-        let (scorers, central_scorer) = (vec![Default::default(); agents], Scorer::default());
+        let scorers = vec![Default::default(); agents];
+        let central_scorer = Scorer::default();
         Self { agents, scores, team: Vec::new(), central_nearest: Vec::new(), scorers, central_scorer }
     }
 
@@ -96,7 +98,8 @@ impl Curves {
 
     /// The same, but it may stop after any agent. The next call goes on from there.
     pub fn note_while(&mut self, simulation: &mut Simulation, has_time: HasTime) {
-        let (context, step) = (simulation.context.clone(), simulation.step);
+        let context = simulation.context.clone();
+        let step = simulation.step;
         if step != self.len() {
             return;
         }
@@ -119,7 +122,8 @@ impl Curves {
 
     /// The same, but it leaves the agents that it has no time to score to [`Self::note_while`].
     pub fn advance_while(&mut self, simulation: &mut Simulation, has_time: HasTime) -> bool {
-        let (context, step) = (simulation.context.clone(), simulation.step + 1);
+        let context = simulation.context.clone();
+        let step = simulation.step + 1;
         if step != self.len() || step > context.scenario.steps {
             return simulation.advance();
         }
@@ -145,7 +149,8 @@ impl Curves {
 
     /// Adds the step to the curves, if every agent has been scored.
     fn sum_up(&mut self, simulation: &mut Simulation, field: Option<FieldNow>) {
-        let (context, step) = (simulation.context.clone(), simulation.step);
+        let context = simulation.context.clone();
+        let step = simulation.step;
         if self.scorers.iter().all(|(_, done)| *done) {
             let central = simulation.central_nearest();
             let central = central.map(|map| self.central_scorer.score_against(map, &context, step, field.as_ref()));

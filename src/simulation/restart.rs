@@ -9,8 +9,8 @@ pub fn apply(context: &RunContext, step: usize, agents: &mut [Agent]) {
     let restarts = &context.scenario.restarts;
     let due = restarts[restarts.partition_point(|restart| restart.step < step)..].iter();
     for restart in due.take_while(|restart| restart.step == step) {
-        let (method, mut config) =
-            (restart.method.unwrap_or(agents[0].method()), TeamConfig::clone(agents[0].config()));
+        let method = restart.method.unwrap_or(agents[0].method());
+        let mut config = TeamConfig::clone(agents[0].config());
         config.prior.kernel.signal_variance = restart.signal_variance.unwrap_or(config.prior.kernel.signal_variance);
         config.team_size = restart.team_size.unwrap_or(config.team_size);
         let places = restart.agent.map_or(0..agents.len(), |agent| agent..agent + 1);

@@ -6,8 +6,8 @@ use crate::{
     gp::{Local, Model, Prediction, Sample},
     methods::fuser::Distributed,
     network::{flooding, weights::Weights},
+    parallel,
     scenario::Scenario,
-    util::parallel,
     world::{Point, path::Path},
 };
 use std::sync::{Arc, OnceLock};
@@ -36,7 +36,8 @@ pub struct Simulation {
     #[doc(hidden)]
     pub positions: Vec<Point>,
     /// The samples of the latest step.
-    pub(crate) samples: Vec<Sample>,
+    #[doc(hidden)]
+    pub samples: Vec<Sample>,
     /// A(t−1): the weights that the latest exchange used.
     #[doc(hidden)]
     pub weights: Option<Arc<Weights>>,
@@ -70,7 +71,8 @@ impl Simulation {
     }
 
     pub(crate) fn on(context: Arc<RunContext>) -> Self {
-        let (scenario, count) = (&context.scenario, context.scenario.agents.len());
+        let scenario = &context.scenario;
+        let count = context.scenario.agents.len();
         let robots: Vec<Robot> = (0..count).map(|index| Robot::new(scenario, index)).collect();
         Self {
             step: 0,
@@ -127,14 +129,16 @@ impl Simulation {
         then: &(dyn Fn(&mut Agent, &mut T) + Sync),
     ) -> bool {
         let context = self.context.clone();
-        let (scenario, rounds) = (&context.scenario, context.scenario.rounds);
+        let scenario = &context.scenario;
+        let rounds = context.scenario.rounds;
         if self.step >= scenario.steps {
             return false;
         }
         restart::apply(&context, self.step, &mut self.agents);
         let links = self.exchange.open(&context.schedule, self.step, &self.positions, &self.agents);
         let cycle = scenario.tuning.online_signal_variance.then(|| self.cycle());
-        (self.step, self.field) = (self.step + 1, OnceLock::new());
+        self.step = self.step + 1;
+        self.field = OnceLock::new();
         let mut guide = self.guide.take();
         guide.iter_mut().for_each(|guide| _ = guide.advance());
         let step = self.step;
@@ -251,7 +255,8 @@ impl Simulation {
 
 /// Moves one robot, and has its agent learn what it reads.
 fn take_sample<T>(context: &RunContext, guide: Option<&Simulation>, step: usize, turn: &mut Turn<T>) {
-    let (scenario, Turn { index, agent, robot, .. }) = (&context.scenario, turn);
+    let scenario = &context.scenario;
+    let Turn { index, agent, robot, .. } = turn;
     let reading = if let Some(guide) = guide {
         guide.robots[*index].sample.map(|sample| (sample.at, sample.value))
     } else {

@@ -46,7 +46,8 @@ impl Timeline {
         let steps = context.scenario.steps;
         let room =
             ((limits::CHECKPOINT_MEMORY / limits::checkpoint_bytes(&context.scenario)) as usize).min(MOST_CHECKPOINTS);
-        let (mut shown, mut history) = (Simulation::on(context.clone()).with_central_nearest(), History::new(&context));
+        let mut shown = Simulation::on(context.clone()).with_central_nearest();
+        let mut history = History::new(&context);
         if let Some(guide) = &guide {
             shown = shown.with_samples_of(guide);
         }
@@ -118,7 +119,8 @@ impl Timeline {
             self.solved = !self.shown.agents.iter_mut().any(|agent| agent.work_ahead());
         } else if self.shown.step > self.target || self.shown.step + LEAST_SPACING < kept {
             // The memory budget has room for two runs, and the follower is the one that can wait.
-            (self.follower, self.revivals[1]) = (None, None);
+            self.follower = None;
+            self.revivals[1] = None;
             if let Some(mut revived) = self.revive(0, self.target) {
                 revived.agents.iter_mut().zip(&mut self.shown.agents).for_each(|(new, old)| new.inherit_memory(old));
                 self.shown = revived;
@@ -171,7 +173,8 @@ impl Timeline {
     pub fn fill_curves(&mut self) -> bool {
         let next = self.curves.len();
         if next >= self.shown.step {
-            (self.follower, self.revivals[1]) = (None, None);
+            self.follower = None;
+            self.revivals[1] = None;
             self.score(&|| false);
         } else if let Some(follower) = &mut self.follower {
             if follower.step + 1 < next || !follower.agents.iter_mut().any(|agent| agent.work_ahead()) {

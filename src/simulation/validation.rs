@@ -3,12 +3,10 @@
 use super::{Simulation, metrics::Z_95};
 use crate::{
     agent::Agent,
+    chart::Table,
+    error::{Error, Result, count_within},
     scenario::{Scenario, limits},
-    util::{
-        chart::Table,
-        error::{Error, Result, count_within},
-        words::{grouped, significant},
-    },
+    words::{grouped, significant},
     world::{
         Point,
         grid::{Grid, corners},
@@ -93,15 +91,18 @@ impl Validation {
 
     /// Plays the run without one fold's agents. After each step, the others predict that step's left-out readings.
     pub fn fold(&self, fold: usize) -> Result<Totals> {
-        let (whole, left_out) = (&self.scenario, (fold..self.scenario.agents.len()).step_by(self.folds));
+        let whole = &self.scenario;
+        let left_out = (fold..self.scenario.agents.len()).step_by(self.folds);
         let rest = whole.with(|spec| left_out.clone().rev().for_each(|agent| spec.remove_agent(agent)))?;
         let kept = |step: usize| readings(&rest, 0..rest.agents.len(), step).into_iter().map(|reading| reading.value);
         let overall = mean((1..=rest.steps).flat_map(kept)).unwrap_or(rest.prior_mean);
         let mut simulation = Simulation::new(&rest).in_parallel();
-        let (grid, mut totals) = (simulation.context.grid().clone(), Totals::default());
+        let grid = simulation.context.grid().clone();
+        let mut totals = Totals::default();
         let turns = rest.agents.len().div_ceil(self.maps_a_step);
         for step in 1..=rest.steps {
-            let (readings, of_step) = (readings(whole, left_out.clone(), step), mean(kept(step)).unwrap_or(overall));
+            let readings = readings(whole, left_out.clone(), step);
+            let of_step = mean(kept(step)).unwrap_or(overall);
             let around = |reading: &Reading| corners(rest.grid, grid.domain.shares(reading.at)).map(|corner| corner.0);
             let points: Vec<usize> = readings.iter().flat_map(around).collect();
             let mut scored: Vec<Option<Totals>> =
@@ -150,7 +151,8 @@ impl Outcome {
         let mut all = Totals::default();
         folds.iter().for_each(|fold| all.add(fold, 1.0));
         let [rmse, rmse_alone, rmse_of_mean, rmse_of_step_mean] = all.squares.map(|sum| (sum / all.readings).sqrt());
-        let (coverage, readings) = (all.covered / all.readings, all.readings as usize);
+        let coverage = all.covered / all.readings;
+        let readings = all.readings as usize;
         Self { rmse, coverage, rmse_alone, rmse_of_mean, rmse_of_step_mean, readings }
     }
 

@@ -8,6 +8,7 @@ use super::{
     tally::{Figure, Sheet},
 };
 use crate::{
+    error::Result,
     gp::{Local, Model, Prediction},
     methods::Method,
     scenario::{Scenario, ScenarioSpec, limits},
@@ -16,7 +17,6 @@ use crate::{
         context::RunContext,
         metrics::{Calibration, FieldNow, Scorer},
     },
-    util::error::Result,
 };
 use std::sync::Arc;
 
@@ -114,8 +114,10 @@ impl StudyArm {
 
 /// Many readings of a coarse clock add up to an unbiased total.
 fn team(mut fused: Judge, mut alone: Option<Judge>, now: Clock, sheet: &mut Sheet) -> f64 {
-    let (mut simulation, steps) = (Simulation::on(fused.context.clone()), fused.context.scenario.steps);
-    let (mut stepping, mut predicting) = (0.0, Vec::new());
+    let mut simulation = Simulation::on(fused.context.clone());
+    let steps = fused.context.scenario.steps;
+    let mut stepping = 0.0;
+    let mut predicting = Vec::new();
     for step in 0..=steps {
         if step > 0 {
             let start = now();
@@ -140,7 +142,8 @@ fn team(mut fused: Judge, mut alone: Option<Judge>, now: Clock, sheet: &mut Shee
 
 fn central(mut judge: Judge, local: Local, trial: &Trial, now: Clock, sheet: &mut Sheet) -> f64 {
     let mut model = Model::new(local, judge.context.grid(), judge.context.config.prior);
-    let (steps, mut total) = (judge.context.scenario.steps, 0.0);
+    let steps = judge.context.scenario.steps;
+    let mut total = 0.0;
     for step in 0..=steps {
         let start = now();
         model.set_step(step as u32);

@@ -3,9 +3,9 @@
 use super::cells::figure;
 use crate::{
     gp::Local,
+    methods::shared::Shared,
     scenario::{Scenario, ScenarioSpec},
-    util::words::grouped,
-    world::shared::Shared,
+    words::grouped,
 };
 use serde::{Deserialize, Serialize};
 

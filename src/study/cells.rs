@@ -1,6 +1,6 @@
 //! Figures as they stand in tables.
 
-use crate::util::words::significant;
+use crate::words::significant;
 
 pub fn figure(value: f64) -> String {
     significant(value, 3)

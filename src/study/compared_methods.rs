@@ -4,7 +4,7 @@ use super::{
     arm::StudyArm,
     method_choice::{MethodChoice, NEIGHBOURS},
 };
-use crate::{gp::Local, methods::Method, scenario::Scenario, util::error::Result};
+use crate::{error::Result, gp::Local, methods::Method, scenario::Scenario};
 use serde::{Deserialize, Serialize};
 
 /// Each is a whole run in memory, and a map on the screen.

@@ -12,8 +12,9 @@ use super::{
     tally::{Figure, Sheet, Tally},
 };
 use crate::{
+    error::{Error, Result, length},
     gp::Local,
-    methods::Method,
+    methods::{Method, shared::Shared},
     scenario::{ScenarioSpec, limits},
     simulation::{
         Simulation,
@@ -21,8 +22,6 @@ use crate::{
         metrics::{FieldNow, Score},
         record::{Curves, History},
     },
-    util::error::{Error, Result, length},
-    world::shared::Shared,
 };
 
 pub const MOST_METHODS: usize = 64;
@@ -42,8 +41,11 @@ pub struct ComparisonStudy {
 
 /// Agents with the nearest model that have nothing to say. They move as the others do, and so have the same links.
 pub fn as_alone(spec: &mut ScenarioSpec) {
-    (spec.method, spec.local, spec.shared) = (Method::default(), Local::Nearest {}, Shared::Spread { count: 0 });
-    (spec.restarts, spec.radio.budget) = (Vec::new(), None);
+    spec.method = Method::default();
+    spec.local = Local::Nearest {};
+    spec.shared = Shared::Spread { count: 0 };
+    spec.restarts = Vec::new();
+    spec.radio.budget = None;
 }
 
 /// Why the flooding limit cannot be scored at `step`, if it cannot.
@@ -56,15 +58,19 @@ impl ComparisonStudy {
     /// Methods that the scenario cannot take are left out with a note. It is refused only if that is all of them.
     pub fn new(draws: Draws, methods: &[MethodChoice]) -> Result<Self> {
         length("methods", methods.len(), [1, MOST_METHODS])?;
-        let (scenario, runs) = (&draws.scenario, draws.runs());
+        let scenario = &draws.scenario;
+        let runs = draws.runs();
         let marks: Vec<usize> = (scenario.steps.saturating_sub(MAPPED_STEPS) + 1..=scenario.steps).collect();
-        let (mut arms, mut left_out, mut seen) = (Vec::new(), Vec::new(), Vec::new());
+        let mut arms = Vec::new();
+        let mut left_out = Vec::new();
+        let mut seen = Vec::new();
         for choice in methods.iter().map(|choice| choice.resolved(scenario.local)) {
             if seen.contains(&choice) {
                 continue;
             }
             seen.push(choice);
-            let (local, line) = (choice.local.unwrap_or(scenario.local), FIRST_METHOD + arms.len());
+            let local = choice.local.unwrap_or(scenario.local);
+            let line = FIRST_METHOD + arms.len();
             let arm = StudyArm { line, ..StudyArm::of(choice.method, local) };
             match arm.objection(scenario, marks.len(), runs) {
                 None => arms.push((choice, arm)),
@@ -77,14 +83,16 @@ impl ComparisonStudy {
         let too_slow = || Cost::of_flooding_limit(scenario).over_budget(runs, limits::BASELINE_MEMORY);
         let limit_off = limit_objection(scenario, scenario.steps)
             .or_else(|| too_slow().map(|why| format!("The flooding limit is off: {why}.")));
-        let (has_limit, notes) = (limit_off.is_none(), [draws.notes(), left_out, Vec::from_iter(limit_off)].concat());
+        let has_limit = limit_off.is_none();
+        let notes = [draws.notes(), left_out, Vec::from_iter(limit_off)].concat();
         Ok(Self { draws, arms, marks, has_limit, notes })
     }
 
     /// The errors of an agent alone and of the flooding limit.
     fn baselines(&self, trial: &Trial) -> Result<[f64; 2]> {
         let context = trial.restage(&as_alone)?;
-        let (mut simulation, steps) = (Simulation::on(context.clone()), context.scenario.steps);
+        let mut simulation = Simulation::on(context.clone());
+        let steps = context.scenario.steps;
         let Some(field) = FieldNow::of(&context, steps) else {
             let mut curves = Curves::new(&context);
             curves.note(&mut simulation);
@@ -111,7 +119,8 @@ fn gap_estimate(tally: &Tally, line: usize) -> Estimate {
     let [error, alone, limit] = [line, ALONE, LIMIT].map(|line| tally.last((Figure::Error, line, None)));
     let variance = |figure, line| tally.last_estimate((figure, line, None)).standard_error.powi(2);
     let [below, room] = [line, LIMIT].map(|line| variance(Figure::BelowAlone, line));
-    let (gap, above) = (gap_closed(error, alone, limit), variance(Figure::AboveLimit, line));
+    let gap = gap_closed(error, alone, limit);
+    let above = variance(Figure::AboveLimit, line);
     let spread = (1.0 - gap) * (below - gap * room) + gap * above;
     Estimate { mean: gap, standard_error: spread.abs().sqrt() / (alone - limit) }
 }
@@ -126,7 +135,8 @@ impl Study for ComparisonStudy {
     }
 
     fn cost(&self) -> Cost {
-        let (scenario, scored) = (&self.draws.scenario, self.marks.len());
+        let scenario = &self.draws.scenario;
+        let scored = self.marks.len();
         let mut alone = ScenarioSpec::clone(scenario);
         as_alone(&mut alone);
         let limit = self.has_limit.then(|| Cost::of_flooding_limit(scenario));
@@ -136,7 +146,8 @@ impl Study for ComparisonStudy {
     }
 
     fn measure(&self, run: usize, now: Clock) -> Result<Sheet> {
-        let (trial, mut sheet) = (self.draws.trial(run)?, Sheet::default());
+        let trial = self.draws.trial(run)?;
+        let mut sheet = Sheet::default();
         let [alone, limit] = self.baselines(&trial)?;
         sheet.put(Figure::Error, ALONE, alone);
         sheet.put(Figure::Error, LIMIT, limit);
@@ -152,7 +163,8 @@ impl Study for ComparisonStudy {
     }
 
     fn report(&self, tally: &Tally, report: &mut Report) {
-        let (scenario, last) = (&self.draws.scenario, |figure, line| tally.last_estimate((figure, line, None)));
+        let scenario = &self.draws.scenario;
+        let last = |figure, line| tally.last_estimate((figure, line, None));
         let result = |&(choice, StudyArm { line, .. }): &(MethodChoice, StudyArm)| MethodResult {
             choice,
             error: last(Figure::Error, line),
@@ -187,7 +199,8 @@ pub fn legend() -> String {
 
 #[test]
 fn the_gap_is_a_ratio_of_means_with_the_delta_methods_standard_error() {
-    let (mut tally, runs) = (Tally::new(1), [[1.0, 0.2, 0.5], [2.0, 0.3, 0.4], [1.5, 0.1, 0.9]]);
+    let mut tally = Tally::new(1);
+    let runs = [[1.0, 0.2, 0.5], [2.0, 0.3, 0.4], [1.5, 0.1, 0.9]];
     for [alone, limit, error] in runs {
         let mut sheet = Sheet::default();
         for (line, error) in [(ALONE, alone), (LIMIT, limit), (FIRST_METHOD, error)] {
@@ -197,7 +210,8 @@ fn the_gap_is_a_ratio_of_means_with_the_delta_methods_standard_error() {
         }
         tally.add(&sheet);
     }
-    let (found, gap) = (gap_estimate(&tally, FIRST_METHOD), 0.9 / 1.3);
+    let found = gap_estimate(&tally, FIRST_METHOD);
+    let gap = 0.9 / 1.3;
     let squares: f64 = runs.iter().map(|[alone, limit, error]| (alone - error - gap * (alone - limit)).powi(2)).sum();
     assert!((found.mean - gap).abs() < 1e-12);
     assert!((found.standard_error - (squares / 6.0).sqrt() / 1.3).abs() < 1e-12);

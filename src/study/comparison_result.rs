@@ -4,7 +4,7 @@ use super::{
     cells::{figure, percent, yes},
     method_choice::MethodChoice,
 };
-use crate::util::{
+use crate::{
     chart::Table,
     words::{grouped, significant},
 };

@@ -2,10 +2,10 @@
 
 use super::{draws::explores, tally::BYTES_A_FIGURE};
 use crate::{
+    error::{Error, Result},
     gp::Local,
     scenario::{ScenarioSpec, Tuning, limits},
-    util::error::{Error, Result},
-    util::words::{grouped, megabytes},
+    words::{grouped, megabytes},
     world::field::Field,
 };
 
@@ -32,7 +32,8 @@ impl Cost {
 
     /// With the samples of a run and `figures` numbers kept throughout.
     pub fn keeping(self, spec: &ScenarioSpec, figures: usize) -> Self {
-        let (samples, figures) = (spec.sample_count(spec.steps) as f64, figures as f64);
+        let samples = spec.sample_count(spec.steps) as f64;
+        let figures = figures as f64;
         let bytes = self.bytes + 100.0 * samples + BYTES_A_FIGURE * figures;
         Self { seconds: self.seconds + 1e-7 * figures, bytes, ..self }
     }
@@ -50,7 +51,9 @@ impl Cost {
 
     /// One run of the scenario's method, with its maps worked out at `scored` steps.
     pub fn of_team(spec: &ScenarioSpec, scored: usize) -> Self {
-        let (points, agents, steps) = (spec.points() as f64, spec.agents.len() as f64, spec.steps as f64);
+        let points = spec.points() as f64;
+        let agents = spec.agents.len() as f64;
+        let steps = spec.steps as f64;
         let scored = scored_steps(spec, scored);
         let each = limits::sizes(spec, scored as usize).map(|sizes| {
             let talk = spec.method.cost(&sizes);
@@ -65,7 +68,8 @@ impl Cost {
 
     /// The scenario's local model on everyone's samples.
     pub fn of_central(spec: &ScenarioSpec, scored: usize) -> Self {
-        let (points, samples) = (spec.points() as f64, spec.sample_count(spec.steps) as f64);
+        let points = spec.points() as f64;
+        let samples = spec.sample_count(spec.steps) as f64;
         let rows = if spec.local == (Local::Full {}) { samples } else { 0.0 };
         let scored = scored_steps(spec, scored);
         let bytes = (32.0 + 8.0 * rows) * points + 8.0 * rows * rows;
@@ -75,7 +79,8 @@ impl Cost {
     /// The flooding limit at the last step. Agents share the work on the samples that all of them know.
     pub fn of_flooding_limit(spec: &ScenarioSpec) -> Self {
         let full = ScenarioSpec { local: Local::Full {}, tuning: Tuning::default(), ..spec.clone() };
-        let (central, agents) = (Self::of_central(&full, 1), spec.agents.len() as f64);
+        let central = Self::of_central(&full, 1);
+        let agents = spec.agents.len() as f64;
         // News takes about a step for every four agents to cross a sparse team.
         let unshared = (agents / (2.0 * spec.steps as f64)).min(0.5);
         Self { seconds: central.seconds * (1.0 + agents * unshared), ..central }
@@ -83,7 +88,8 @@ impl Cost {
 
     /// The flooding limit at the last step, given that of the step before. Each agent solves for the samples still on their way.
     pub fn of_flooding_step(spec: &ScenarioSpec) -> Self {
-        let (agents, samples) = (spec.agents.len() as f64, spec.sample_count(spec.steps) as f64);
+        let agents = spec.agents.len() as f64;
+        let samples = spec.sample_count(spec.steps) as f64;
         let on_their_way = (agents * (1.0 + agents / 4.0)).min(samples);
         Self::nanoseconds(0.3 * agents * on_their_way * samples * spec.points() as f64)
     }
@@ -106,8 +112,8 @@ impl Cost {
     pub fn over_budget(self, runs: usize, room: f64) -> Option<String> {
         let seconds = (SECONDS / 4.5 / runs as f64).max(2.0);
         (self.seconds > seconds || self.bytes > room).then(|| {
-            let ([time, most], [bytes, room]) =
-                ([self.seconds, seconds].map(duration), [self.bytes, room].map(megabytes));
+            let [time, most] = [self.seconds, seconds].map(duration);
+            let [bytes, room] = [self.bytes, room].map(megabytes);
             format!("a run would take about {time} and {bytes}, and its budget is {most} and {room}")
         })
     }

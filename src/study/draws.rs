@@ -2,17 +2,16 @@
 
 use super::{cells::figure, numbers::mean};
 use crate::{
-    gp::Sample,
+    error::{Result, count_within},
+    gp::{Sample, frontier::Frontier},
     scenario::{Scenario, ScenarioSpec},
     simulation::{
         Simulation,
         context::{RunContext, first_samples, team_config},
     },
-    util::error::{Result, count_within},
-    util::words::grouped,
+    words::grouped,
     world::{
         field::{Field, Ingredients},
-        frontier::Frontier,
         path::Path,
         random::{Purpose, Stream},
     },
@@ -65,7 +64,8 @@ impl Draws {
     }
 
     pub fn notes(&self) -> Vec<String> {
-        let (scenario, mut notes) = (&self.scenario, Vec::new());
+        let scenario = &self.scenario;
+        let mut notes = Vec::new();
         if self.runs() < self.asked() {
             let asked = grouped(self.asked() as u64);
             notes.push(format!("Nothing in this scenario is random, so one run stands for all {asked}."));
@@ -91,7 +91,8 @@ impl Draws {
 
     /// A run depends on its field's number and its repeat's, so a larger study contains a smaller one.
     pub fn trial(&self, run: usize) -> Result<Trial> {
-        let (field, repeat) = ((run / self.repeats) as u64, (run % self.repeats) as u64);
+        let field = (run / self.repeats) as u64;
+        let repeat = (run % self.repeats) as u64;
         let stream = |owner| Stream::new(self.scenario.seed, Purpose::Study, [field, owner]);
         let field_seed = if self.draws_fields() { stream(0).seed() } else { self.scenario.seed };
         let mut random = stream(repeat + 1);
@@ -170,8 +171,9 @@ impl Trial {
         })?;
         let mut context = RunContext::build(&plain, self.field_seed, Some(&self.context));
         if let Some(context) = Arc::get_mut(&mut context).filter(|_| plain != scenario) {
-            let (grid, shared, noises) =
-                (context.grid().clone(), context.config.shared.clone(), self.context.config.noises.clone());
+            let grid = context.grid().clone();
+            let shared = context.config.shared.clone();
+            let noises = self.context.config.noises.clone();
             context.config = team_config(&scenario, grid, shared, noises);
             context.scenario = scenario;
         }

@@ -12,7 +12,7 @@ use super::{
     tuning::{neighbours::Neighbours, signal::Signal},
     validation::ValidationStudy,
 };
-use crate::{scenario::Scenario, util::error::Result};
+use crate::{error::Result, scenario::Scenario};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

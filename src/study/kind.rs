@@ -5,7 +5,7 @@ use super::{
     report::Report,
     tally::{Sheet, Tally},
 };
-use crate::util::error::Result;
+use crate::error::Result;
 
 /// A clock in milliseconds, which may tick as seldom as once a millisecond.
 pub type Clock<'a> = &'a dyn Fn() -> f64;

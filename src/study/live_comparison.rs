@@ -18,7 +18,7 @@ use crate::{
         flooding_limit::FloodingLimit,
         metrics::{FieldNow, Score},
     },
-    util::words::megabytes,
+    words::megabytes,
     world::Point,
 };
 use std::sync::Arc;
@@ -64,7 +64,8 @@ impl LiveComparison {
     pub fn new(guide: &Arc<RunContext>) -> Self {
         // Less talk and a simpler model leave a scenario within its limits.
         let alone = MethodRun::new(guide.scenario.with(as_alone).unwrap_or_else(|_| guide.scenario.clone()));
-        let (guide, (budget, runs, limit, step, agent, shown, ready)) = (guide.clone(), Default::default());
+        let guide = guide.clone();
+        let (budget, runs, limit, step, agent, shown, ready) = Default::default();
         Self { guide, budget, runs, alone, limit, step, agent, shown, ready }
     }
 
@@ -73,7 +74,8 @@ impl LiveComparison {
         if !Arc::ptr_eq(guide, &self.guide) {
             *self = Self { step: self.step.min(guide.scenario.steps), ..Self::new(guide) };
         }
-        let (scenario, mut earlier) = (&guide.scenario, std::mem::take(&mut self.runs));
+        let scenario = &guide.scenario;
+        let mut earlier = std::mem::take(&mut self.runs);
         let budget = compared.budget.or(scenario.radio.budget);
         if std::mem::replace(&mut self.budget, budget) != budget {
             earlier.clear();
@@ -87,7 +89,8 @@ impl LiveComparison {
                 self.runs.push((choice, run.and_then(|run| fit(run, &mut room))));
             }
         }
-        (self.agent, self.ready) = (agent, false);
+        self.agent = agent;
+        self.ready = false;
     }
 
     pub fn seek(&mut self, step: usize) {
@@ -112,12 +115,14 @@ impl LiveComparison {
         if self.ready {
             return false;
         }
-        let (guide, step) = (&self.guide, self.step);
+        let guide = &self.guide;
+        let step = self.step;
         let worked =
             self.runs.iter_mut().flat_map(|run| &mut run.1).chain([&mut self.alone]).any(|run| run.work(guide, step));
         let quick = Cost::of_flooding_step(&self.guide.scenario).seconds <= QUICK_LIMIT_SECONDS;
         if !(worked || (quick && self.work_on_limit())) {
-            (self.shown, self.ready) = (self.gather(), true);
+            self.shown = self.gather();
+            self.ready = true;
         }
         true
     }
@@ -153,11 +158,15 @@ impl LiveComparison {
     }
 
     fn gather(&mut self) -> Option<ComparedStep> {
-        let (step, agent, alone) = (self.step, self.agent, self.alone.score?.error);
+        let step = self.step;
+        let agent = self.agent;
+        let alone = self.alone.score?.error;
         let limit_maps = self.finished_limit().map_or(&[][..], |limit| &limit.maps);
         let field = limit_maps.first().and_then(|_| FieldNow::of(&self.guide, step));
         let limit = mean(limit_maps.iter().map(|map| Score::against(map, field.as_ref()).error));
-        let (limit_map, mut methods, mut maps) = (limit_maps.get(agent).cloned(), Vec::new(), Vec::new());
+        let limit_map = limit_maps.get(agent).cloned();
+        let mut methods = Vec::new();
+        let mut maps = Vec::new();
         for (choice, run) in &mut self.runs {
             let Ok(MethodRun { timeline: Some(timeline), score: Some(score), .. }) = run else { continue };
             let [error, gap_closed, coverage, numbers_sent, milliseconds] =

@@ -2,9 +2,9 @@
 
 use crate::{
     agent::checks::STEPS,
+    error::{Error, count_within},
     gp::Local,
     methods::{Method, options::unknown},
-    util::error::{Error, count_within},
 };
 use serde::{Deserialize, Serialize};
 use std::{fmt, str::FromStr};

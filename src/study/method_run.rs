@@ -42,7 +42,8 @@ impl MethodRun {
         };
         if timeline.target() != step {
             timeline.seek(step);
-            (self.mapped, self.score) = (0, None);
+            self.mapped = 0;
+            self.score = None;
         }
         if self.score.is_some() {
             return false;
@@ -61,7 +62,8 @@ impl MethodRun {
 }
 
 fn score(timeline: &mut Timeline, step: usize) -> RunScore {
-    let (context, numbers_sent) = (timeline.context().clone(), timeline.shown.sent.iter().sum::<u64>() as f64);
+    let context = timeline.context().clone();
+    let numbers_sent = timeline.shown.sent.iter().sum::<u64>() as f64;
     let Some(field) = FieldNow::of(&context, step) else {
         return RunScore { error: timeline.curves.team[step].fused.error, coverage: f64::NAN, numbers_sent };
     };

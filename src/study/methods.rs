@@ -12,14 +12,15 @@ use super::{
     tally::{Figure, Sheet, Tally},
 };
 use crate::{
+    chart::{Chart, Tone},
+    error::Result,
     gp::Local,
-    methods::lidgpr::Gain,
-    methods::lidgpr::lidgpr,
-    methods::relay::relay,
+    methods::{
+        lidgpr::{Gain, lidgpr},
+        relay::relay,
+    },
     scenario::Scenario,
-    util::chart::{Chart, Tone},
-    util::error::Result,
-    util::words::grouped,
+    words::grouped,
 };
 use std::collections::BTreeMap;
 
@@ -88,13 +89,16 @@ impl Methods {
     pub fn new(draws: Draws, every_step: bool) -> Self {
         let scenario = &draws.scenario;
         let marks = if every_step { (1..=scenario.steps).collect() } else { marks(scenario) };
-        let (nearest, full, few) =
-            (Local::Nearest {}, Local::Full {}, Local::Neighbours { count: neighbours(scenario) });
-        let (paper, relay) = (Some(papers_method(scenario)), Some(relay()));
+        let nearest = Local::Nearest {};
+        let full = Local::Full {};
+        let few = Local::Neighbours { count: neighbours(scenario) };
+        let paper = Some(papers_method(scenario));
+        let relay = Some(relay());
         let all = [(paper, nearest), (paper, full), (None, nearest), (None, full), (relay, nearest), (relay, few)];
         let own = own_method(scenario, all.iter().filter_map(|&(method, _)| method));
         let all = all.into_iter().chain(own.map(|method| (Some(method), scenario.local)));
-        let (mut arms, mut notes) = (Vec::new(), draws.notes());
+        let mut arms = Vec::new();
+        let mut notes = draws.notes();
         for (place, (method, local)) in all.enumerate() {
             let arm = StudyArm { method, local, line: place + 2, alone: (place < 2).then_some(place) };
             let marks = if local == few && !every_step { thinned(&marks) } else { marks.clone() };
@@ -127,11 +131,11 @@ impl Methods {
             name(scenario, line),
             figure(last(Figure::Error)),
             figure(last(Figure::RelativeError)),
-            crate::util::words::significant(spread, 2),
+            crate::words::significant(spread, 2),
             figure(last(Figure::Variance) / scenario.kernel.signal_variance),
             percent(last(Figure::Coverage)),
             figure(last(Figure::Nlpd)),
-            crate::util::words::significant(last(Figure::Milliseconds), 2),
+            crate::words::significant(last(Figure::Milliseconds), 2),
             if sent.is_nan() { figure(sent) } else { grouped(sent.round() as u64) },
         ]
     }
@@ -143,7 +147,8 @@ fn lines(arm: &StudyArm) -> impl Iterator<Item = usize> {
 
 /// The shares of the ground within one length scale of the samples of at least one agent, and of at least two.
 fn visited(trial: &Trial) -> [f64; 2] {
-    let (mut distances, reach) = (trial.blank_distances(), trial.context.scenario.kernel.length_scale);
+    let mut distances = trial.blank_distances();
+    let reach = trial.context.scenario.kernel.length_scale;
     trial.samples.iter().for_each(|sample| distances[sample.agent as usize].cover(trial.context.grid(), sample.at));
     let visitors =
         |point: usize| distances.iter().filter(|map| map.limit(trial.context.grid(), point) <= reach * reach).count();
@@ -161,14 +166,16 @@ impl Study for Methods {
     }
 
     fn cost(&self) -> Cost {
-        let (scenario, scored) = (&self.draws.scenario, self.marks.len());
+        let scenario = &self.draws.scenario;
+        let scored = self.marks.len();
         let costs = self.arms.iter().map(|(arm, marks)| arm.cost(scenario, marks.len()));
         let figures = (3 * LINES.len().max(self.lines().len()) * (scenario.agents.len() + 1)).saturating_mul(scored);
         costs.fold(Cost::of_trial(scenario), Cost::then).keeping(scenario, figures)
     }
 
     fn measure(&self, run: usize, now: Clock) -> Result<Sheet> {
-        let (trial, mut sheet) = (self.draws.trial(run)?, Sheet::default());
+        let trial = self.draws.trial(run)?;
+        let mut sheet = Sheet::default();
         for (arm, marks) in &self.arms {
             let time = arm.play(&trial, &|_| {}, marks, now, &mut sheet)?;
             if *marks == self.marks {
@@ -187,7 +194,8 @@ impl Study for Methods {
     }
 
     fn report(&self, tally: &Tally, report: &mut Report) {
-        let (scenario, lines) = (&self.draws.scenario, self.lines());
+        let scenario = &self.draws.scenario;
+        let lines = self.lines();
         let charts = [
             (
                 Figure::RelativeError,

@@ -6,7 +6,7 @@ use super::{
     runner::Runner,
     tally::Figure,
 };
-use crate::{scenario::Scenario, util::error::Result};
+use crate::{error::Result, scenario::Scenario};
 use serde_json::{Map, Value, json};
 
 /// The study with every step kept, and a function that gives its result as JSON.
@@ -18,7 +18,8 @@ pub fn in_full(
     repeats: usize,
 ) -> Result<(Runner, impl Fn(&Runner) -> Value + use<>)> {
     let methods = Methods::new(Draws::new(scenario, fields, repeats)?, true);
-    let (runs, lines) = (methods.draws.asked(), methods.lines());
+    let runs = methods.draws.asked();
+    let lines = methods.lines();
     let lines: Vec<(usize, String)> = lines.into_keys().map(|line| (line, methods::key(scenario, line))).collect();
     let as_json = move |runner: &Runner| {
         let tally = runner.tally();

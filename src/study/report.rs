@@ -2,8 +2,8 @@
 
 use super::comparison_result::Comparison;
 use crate::{
+    chart::{Chart, Series, Table, Tone},
     simulation::validation::Totals,
-    util::chart::{Chart, Series, Table, Tone},
 };
 use serde::{Deserialize, Serialize};
 

@@ -5,7 +5,7 @@ use super::{
     report::Report,
     tally::{Sheet, Tally},
 };
-use crate::util::error::Result;
+use crate::error::Result;
 use std::collections::BTreeMap;
 
 /// A job in progress.
@@ -88,7 +88,8 @@ impl Runner {
     /// Does all the pieces on every core. Each thread takes the next piece as soon as it is free, so none waits.
     #[cfg(feature = "cli")]
     pub fn finish(&mut self, now: &(dyn Fn() -> f64 + Sync), on_piece: &(dyn Fn() + Sync)) {
-        let (threads, study) = (self.at_once(rayon::current_num_threads()), &*self.study);
+        let threads = self.at_once(rayon::current_num_threads());
+        let study = &*self.study;
         let shared = std::sync::Mutex::new((self.progress.written.done..self.pieces(), &mut self.progress));
         // A thread that panics poisons the lock, and the others then stop too.
         let next = || shared.lock().ok()?.0.next();

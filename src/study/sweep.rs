@@ -12,13 +12,12 @@ use super::{
     tally::{Figure, Sheet, Tally},
 };
 use crate::{
+    chart::{Chart, Series, Tone},
+    error::{Error, Result},
     gp::Local,
-    methods::{Method, relay::relay},
+    methods::{Method, relay::relay, shared::covering_radius},
     scenario::Scenario,
-    util::chart::{Chart, Series, Tone},
-    util::error::{Error, Result},
-    util::words::{grouped, rounded},
-    world::shared::covering_radius,
+    words::{grouped, rounded},
 };
 
 const ALONE: usize = 0;
@@ -54,8 +53,12 @@ fn teams(variant: &Scenario) -> impl Iterator<Item = StudyArm> {
 
 impl Sweep {
     pub fn new(draws: Draws, over: Axis) -> Result<Self> {
-        let (scenario, runs) = (&draws.scenario, draws.runs());
-        let (mut values, mut variants, mut notes, mut refusal) = (Vec::new(), Vec::new(), draws.notes(), String::new());
+        let scenario = &draws.scenario;
+        let runs = draws.runs();
+        let mut values = Vec::new();
+        let mut variants = Vec::new();
+        let mut notes = draws.notes();
+        let mut refusal = String::new();
         for value in over.values(scenario) {
             let variant = scenario.with(|spec| over.set(spec, value)).map_err(|error| error.to_string());
             let objection =
@@ -130,7 +133,9 @@ impl Study for Sweep {
     }
 
     fn measure(&self, run: usize, now: Clock) -> Result<Sheet> {
-        let (trial, mut sheet, last) = (self.draws.trial(run)?, Sheet::default(), [self.draws.scenario.steps]);
+        let trial = self.draws.trial(run)?;
+        let mut sheet = Sheet::default();
+        let last = [self.draws.scenario.steps];
         for (place, &value) in self.values.iter().enumerate() {
             for arm in self.arms(place) {
                 arm.play(&trial, &|spec| self.over.set(spec, value), &last, now, &mut sheet)?;
@@ -145,7 +150,8 @@ impl Study for Sweep {
     }
 
     fn report(&self, tally: &Tally, report: &mut Report) {
-        let (scenario, label) = (&self.draws.scenario, self.over.label());
+        let scenario = &self.draws.scenario;
+        let label = self.over.label();
         let caption = format!("At step {}. Bands are two standard errors either way.", scenario.steps);
         let against = |what: &str, y_label: &str, series| Chart {
             log_x: true,
@@ -160,7 +166,8 @@ impl Study for Sweep {
             Axis::Shared => ("numbers sent", Figure::Sent, |sent| grouped(sent.round() as u64)),
             _ => ("95% coverage", Figure::Coverage, percent),
         };
-        let (seconds, talking) = (self.series(tally, second, None), FIRST_METHOD..self.central.line);
+        let seconds = self.series(tally, second, None);
+        let talking = FIRST_METHOD..self.central.line;
         if self.over == Axis::Shared {
             // Nothing sent has no place on a logarithmic axis.
             let talks = talking.clone().filter(|&line| seconds[line].y.iter().all(|&sent| sent > 0.0));

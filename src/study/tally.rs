@@ -1,7 +1,7 @@
 //! The figures of one run, and their means and standard errors over many.
 
 use super::{comparison_result::Estimate, numbers::mean, report::Report};
-use crate::util::chart::{Series, Tone};
+use crate::chart::{Series, Tone};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
@@ -92,7 +92,8 @@ struct Stat {
 impl Stat {
     fn add(&mut self, value: f64) {
         for [sum, count] in [&mut self.all, &mut self.open] {
-            (*sum, *count) = (*sum + value, *count + 1.0);
+            *sum = *sum + value;
+            *count = *count + 1.0;
         }
     }
 
@@ -179,7 +180,8 @@ impl Tally {
 
 #[test]
 fn the_standard_error_is_that_of_the_field_means() {
-    let (mut tally, key) = (Tally::new(2), (Figure::Error, 0, None));
+    let mut tally = Tally::new(2);
+    let key = (Figure::Error, 0, None);
     for value in [1.0, 3.0, 5.0, 7.0, f64::NAN, 10.0] {
         let mut sheet = Sheet::default();
         sheet.put(Figure::Error, 0, value);

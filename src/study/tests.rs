@@ -76,7 +76,8 @@ fn sheets_from_another_runner_in_any_order_equal_all_at_once() {
 fn the_live_comparison_is_the_same_by_any_route_and_agrees_with_the_study() {
     for (name, changes) in [("regime-lossy", false), ("regime-changing", true), ("explorers", false)] {
         let small = Scenario::preset(name).unwrap().with(|spec| (spec.grid, spec.steps) = ([7, 7], 9)).unwrap();
-        let (context, compared) = (RunContext::new(&small), ComparedMethods { budget: Some(90), ..Default::default() });
+        let context = RunContext::new(&small);
+        let compared = ComparedMethods { budget: Some(90), ..Default::default() };
         let after = |steps: &[usize]| {
             let mut live = LiveComparison::new(&context);
             for &step in steps {
@@ -91,12 +92,14 @@ fn the_live_comparison_is_the_same_by_any_route_and_agrees_with_the_study() {
             }
             live.shown.unwrap().comparison
         };
-        let (jumped, wandered) = (after(&[9]), after(&[0, 1, 2, 7, 3, 8, 9]));
+        let jumped = after(&[9]);
+        let wandered = after(&[0, 1, 2, 7, 3, 8, 9]);
         assert!(jumped.limit.mean < jumped.alone.mean, "{name}");
         assert_near(wandered.limit.mean, jumped.limit.mean, 1e-10);
         let trial = Trial::on(RunContext::new(&small), small.seed).unwrap();
         for (jumped, wandered) in jumped.methods.iter().zip(&wandered.methods) {
-            let (arm, mut sheet) = (StudyArm::of(jumped.choice.method, jumped.choice.local.unwrap()), Sheet::default());
+            let arm = StudyArm::of(jumped.choice.method, jumped.choice.local.unwrap());
+            let mut sheet = Sheet::default();
             arm.play(&trial, &|spec| spec.radio.budget = compared.budget, &[9], &|| 0.0, &mut sheet).unwrap();
             for result in [jumped, wandered] {
                 assert_near(result.error.mean, sheet.last(Figure::Error, 0), 1e-9);

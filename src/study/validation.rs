@@ -8,9 +8,9 @@ use super::{
     tally::{Sheet, Tally},
 };
 use crate::{
+    error::Result,
     scenario::{Scenario, limits},
     simulation::{context::RunContext, validation::Validation},
-    util::error::Result,
     world::path::Path,
 };
 

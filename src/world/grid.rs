@@ -125,7 +125,8 @@ pub fn corners([nx, ny]: [usize; 2], [u, v]: Point) -> [(usize, f64); 4] {
         let low = place as usize;
         (low, (low + 1).min(n - 1), place - low as f64)
     };
-    let ((left, right, s), (below, above, t)) = (split(u, nx), split(v, ny));
+    let (left, right, s) = split(u, nx);
+    let (below, above, t) = split(v, ny);
     [
         (below * nx + left, (1.0 - s) * (1.0 - t)),
         (below * nx + right, s * (1.0 - t)),

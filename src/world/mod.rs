@@ -1,8 +1,6 @@
 //! The plane: its grid of test points, the field on it and the paths across it.
 
-pub mod changes;
 pub mod field;
-pub mod frontier;
 pub mod grid;
 pub mod path;
 mod point;
@@ -10,12 +8,9 @@ pub mod random;
 mod raster;
 mod scattered;
 mod shapes;
-pub mod shared;
 #[cfg(test)]
 mod tests;
-pub mod tiles;
 pub mod truth;
-pub mod voronoi;
 mod waves;
 
 pub use point::{

@@ -133,7 +133,8 @@ impl Route {
     }
 
     fn at(&self, step: usize) -> Point {
-        let (length, walked) = (self.length(), (step - 1) as f64 * self.speed);
+        let length = self.length();
+        let walked = (step - 1) as f64 * self.speed;
         let along = match self.end {
             _ if length == 0.0 => 0.0,
             End::Stop => walked,
@@ -182,8 +183,8 @@ impl Walker {
         let [x, y] = self.position;
         self.position = match path {
             Path::Spiral { scale, .. } => {
-                let (stride, (sine, cosine)) =
-                    (0.05 * step as f64 * scale.unwrap_or(1.0), libm::sincos(0.5 * step as f64));
+                let stride = 0.05 * step as f64 * scale.unwrap_or(1.0);
+                let (sine, cosine) = libm::sincos(0.5 * step as f64);
                 [x + stride * sine, y + stride * cosine]
             }
             Path::Drawn { .. } | Path::Lawnmower { .. } => self.route.as_ref().map_or([x, y], |route| route.at(step)),

@@ -1,6 +1,6 @@
 //! Positions in the plane, and the ranges allowed for numbers.
 
-use crate::util::error::{Error, Result, each, within};
+use crate::error::{Error, Result, each, within};
 
 /// A position, `[x, y]`.
 pub type Point = [f64; 2];
@@ -13,7 +13,8 @@ pub const VARIANCES: [f64; 2] = [0.0, 1e30];
 /// The squared distance, from coordinate differences so that map coordinates keep their precision.
 #[inline]
 pub fn squared_distance(a: Point, b: Point) -> f64 {
-    let (dx, dy) = (a[0] - b[0], a[1] - b[1]);
+    let dx = a[0] - b[0];
+    let dy = a[1] - b[1];
     dx * dx + dy * dy
 }
 

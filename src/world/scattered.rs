@@ -4,7 +4,6 @@
 //! counts is settled here by a rule of our own, so that the field depends on the points alone and not on the library.
 
 use super::{Point, between, grid::Domain, squared_distance};
-use crate::util::sort::sort_by_number;
 use spade::{
     DelaunayTriangulation, HasPosition, HierarchyHintGenerator, Point2, PositionInTriangulation, Triangulation,
     handles::{FaceHandle, InnerTag},
@@ -50,7 +49,8 @@ impl Scattered {
     /// Points at the same position are averaged.
     pub fn new(points: &[[f64; 3]]) -> Self {
         let extent = Domain::around(points.iter().map(|p| [p[0], p[1]]));
-        let (origin, scale) = ([extent.x[0], extent.y[0]], if extent.span() > 0.0 { extent.span() } else { 1.0 });
+        let origin = [extent.x[0], extent.y[0]];
+        let scale = if extent.span() > 0.0 { extent.span() } else { 1.0 };
         let mut sorted: Vec<(Point, f64)> =
             points.iter().map(|p| (in_range([0, 1].map(|axis| (p[axis] - origin[axis]) / scale)), p[2])).collect();
         sorted.sort_by(|(a, _), (b, _)| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
@@ -64,7 +64,7 @@ impl Scattered {
         }
         // Of equally far points, the one with the lower x, then y, ranks as the farther.
         nodes.reverse();
-        sort_by_number(&mut nodes, |node| squared_distance(node.at, centre));
+        nodes.sort_by(|a, b| squared_distance(a.at, centre).total_cmp(&squared_distance(b.at, centre)));
         nodes.iter_mut().enumerate().for_each(|(rank, node)| node.rank = rank);
         Self { layout: Layout::Plane(Box::new(triangulate(nodes))), origin, scale, centre }
     }
@@ -76,7 +76,8 @@ impl Scattered {
             Layout::Line(nodes) => {
                 // Along a line the distance falls and then rises.
                 let farther = |k: usize| squared_distance(nodes[k].at, at) > squared_distance(nodes[k + 1].at, at);
-                let (mut low, mut high) = (0, nodes.len().checked_sub(1)?);
+                let mut low = 0;
+                let mut high = nodes.len().checked_sub(1)?;
                 while low < high {
                     let middle = low.midpoint(high);
                     if farther(middle) { low = middle + 1 } else { high = middle }
@@ -120,7 +121,7 @@ fn triangulate(mut nodes: Vec<Node>) -> Mesh {
     }
     // A true triangle first, and then the rest from coarse to fine.
     nodes.swap(2, line);
-    sort_by_number(&mut nodes[3..], |node| (node.rank as u32).reverse_bits().into());
+    nodes[3..].sort_by_key(|node| (node.rank as u32).reverse_bits());
     let mut mesh = Mesh::new();
     nodes.into_iter().for_each(|node| _ = mesh.insert(node));
     mesh
@@ -145,7 +146,8 @@ fn interpolate(mesh: &Mesh, at: Point) -> Option<f64> {
 /// Every node on the circle through the face's corners, anticlockwise. All Delaunay triangulations share this polygon.
 fn cell_of(face: FaceHandle<'_, InnerTag, Node, (), (), ()>) -> Vec<Node> {
     let [a, b, c] = face.vertices().map(|vertex| coordinates(vertex.data().at));
-    let (mut sides, mut cell) = (face.adjacent_edges().into_iter().rev().collect::<Vec<_>>(), Vec::new());
+    let mut sides = face.adjacent_edges().into_iter().rev().collect::<Vec<_>>();
+    let mut cell = Vec::new();
     while let Some(side) = sides.pop() {
         match side.rev().opposite_vertex() {
             Some(beyond) if robust::incircle(a, b, c, coordinates(beyond.data().at)) == 0.0 => {
@@ -160,7 +162,8 @@ fn cell_of(face: FaceHandle<'_, InnerTag, Node, (), (), ()>) -> Vec<Node> {
 /// The rule: the corner of the highest rank is cut off first, as a triangle with its two neighbours.
 fn triangle_around(mut cell: Vec<Node>, at: Point) -> [Node; 3] {
     loop {
-        let (count, last) = (cell.len(), (0..cell.len()).max_by_key(|&k| cell[k].rank).unwrap_or(0));
+        let count = cell.len();
+        let last = (0..cell.len()).max_by_key(|&k| cell[k].rank).unwrap_or(0);
         let [before, corner, after] = [count - 1, 0, 1].map(|offset| cell[(last + offset) % count]);
         if count == 3 || area(after.at, before.at, at) >= 0.0 {
             return [before, corner, after];

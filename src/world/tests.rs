@@ -1,4 +1,4 @@
-//! Shared points, fields and paths.
+//! Fields and paths.
 
 use super::{
     Point, distance,
@@ -6,33 +6,14 @@ use super::{
     grid::{Domain, Grid},
     path::{End, Path, Walker},
     random::{Purpose, Stream},
-    shared::{Shared, covering_radius},
     truth::Truth,
 };
 use crate::{
-    scenario::arbitrary::{Dice, assert_near, for_all},
+    scenario::arbitrary::{assert_near, for_all},
     simulation::context::RunContext,
 };
 
 const SQUARE: Domain = Domain { x: [0.0, 4.0], y: [0.0, 4.0] };
-
-#[test]
-fn spread_gives_as_many_points_as_asked_and_their_radius_equals_a_plain_search() {
-    for seed in 0..200 {
-        let mut dice = Dice::new(seed);
-        let (grid, share) = (Grid::new(SQUARE, dice.grid()), dice.pick(&[1.0, 1.0, 0.6, 0.0]));
-        let scored: Vec<bool> = (0..grid.len()).map(|_| dice.chance(share)).collect();
-        let count = 1 + dice.below(grid.len());
-        let shared = Shared::Spread { count }.indices(&grid, |point| scored[point]);
-        assert!(shared.len() == count && shared.is_sorted_by(|a, b| a < b), "seed {seed}");
-        let nearest = |at| shared.iter().map(|&k| distance(at, grid.point(k))).fold(f64::INFINITY, f64::min);
-        let radius = (0..grid.len()).filter(|&k| scored[k]).map(|k| nearest(grid.point(k))).fold(0.0, f64::max);
-        assert_eq!(covering_radius(&grid, &shared, |point| scored[point]), radius, "seed {seed}");
-    }
-    let grid = Grid::new(SQUARE, [9, 9]);
-    assert_eq!(Shared::Spread { count: 9 }.indices(&grid, |_| true), [10, 13, 16, 37, 40, 43, 64, 67, 70]);
-    assert_eq!(covering_radius(&grid, &[], |_| true), f64::INFINITY);
-}
 
 #[test]
 fn a_field_reads_the_same_at_the_test_points_as_its_map() {
@@ -134,11 +115,13 @@ fn walkers_and_explorers_keep_to_their_speed_and_the_domain() {
 fn a_changing_prior_keeps_its_variance_and_forgets_at_its_time_scale() {
     let grid = Grid::new(SQUARE, [3, 3]);
     let with = Ingredients { signal_variance: 2.0, length_scale: 0.1, ..Ingredients::default() };
-    let (mut square, mut product) = (0.0, 0.0);
+    let mut square = 0.0;
+    let mut product = 0.0;
     for seed in 0..150 {
         let truth = Truth::new(&Field::ChangingPrior { time_scale: 4.0 }, &grid, Ingredients { seed, ..with });
         for (earlier, later) in truth.values_at(2).iter().zip(&*truth.values_at(6)) {
-            (square, product) = (square + later * later / 1350.0, product + earlier * later / 1350.0);
+            square = square + later * later / 1350.0;
+            product = product + earlier * later / 1350.0;
         }
     }
     // Both have a standard error below 0.08.
@@ -147,8 +130,8 @@ fn a_changing_prior_keeps_its_variance_and_forgets_at_its_time_scale() {
 
 #[test]
 fn a_moving_field_is_the_same_however_its_steps_are_reached() {
-    let (grid, plume) =
-        (Grid::new(SQUARE, [5, 4]), Field::DriftingPlume { amplitude: 1.0, source: [2.0, 2.0], wind: [0.1, 0.1] });
+    let grid = Grid::new(SQUARE, [5, 4]);
+    let plume = Field::DriftingPlume { amplitude: 1.0, source: [2.0, 2.0], wind: [0.1, 0.1] };
     let with = Ingredients { signal_variance: 1.0, length_scale: 1.0, prior_mean: 3.0, ..Ingredients::default() };
     for field in [Field::ChangingPrior { time_scale: 9.0 }, plume, Field::Swirl { amplitude: 1.0, period: 50.0 }] {
         let wandering = Truth::new(&field, &grid, with);

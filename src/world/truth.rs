@@ -123,7 +123,8 @@ impl Truth {
 
     /// `values` gives the field at many places at one step, with NaN where it is masked.
     fn of_motion(values: impl Fn(&[Point], f64) -> Vec<f64> + Send + Sync + 'static, grid: &Grid) -> Self {
-        let (values, points) = (Arc::new(values), Vec::from_iter(grid.points()));
+        let values = Arc::new(values);
+        let points = Vec::from_iter(grid.points());
         let sampled = values.clone();
         let motion = move |step: usize| values(&points, step as f64);
         let truth =

@@ -5,7 +5,7 @@ use super::{
     grid::Grid,
     random::{Purpose, Stream},
 };
-use crate::util::linalg::subtract_rows;
+use crate::numerics::linalg::subtract_rows;
 use std::{
     f64::consts::TAU,
     sync::{Arc, Mutex, PoisonError},
@@ -112,7 +112,8 @@ impl ChangingWaves {
                 known.spread.push(amplitudes.clone());
             }
             if known.spread.len() > SPREAD_STEPS {
-                (known.spread, known.spacing) = (known.spread.iter().step_by(2).cloned().collect(), 2 * known.spacing);
+                known.spread = known.spread.iter().step_by(2).cloned().collect();
+                known.spacing = 2 * known.spacing;
             }
         }
         known.recent.retain(|(at, _)| *at != from);
@@ -129,7 +130,8 @@ impl ChangingWaves {
 
     /// Each row of the grid is a weighted sum of the waves' sines and cosines across.
     pub fn on_grid(&self, step: usize, offset: f64) -> Vec<f64> {
-        let (amplitudes, nx) = (self.amplitudes(step), self.columns[0].len());
+        let amplitudes = self.amplitudes(step);
+        let nx = self.columns[0].len();
         let negated = |row: &Vec<(f64, f64)>| -> Vec<f64> {
             let waves = row.iter().zip(amplitudes.as_chunks().0);
             waves.flat_map(|((sine, cosine), [a, b])| [b * sine - a * cosine, -(a * sine + b * cosine)]).collect()

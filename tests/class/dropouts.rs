@@ -1,7 +1,7 @@
 //! Phones, projectors and the server itself go away and come back.
 
 use crate::harness::{Phone, Projector, Server, Socket, assert_replays};
-use lidgpr::protocol::{hello::Request, lecturer::Command, limits, phone::FromPhone};
+use lidgpr::unstable::protocol::{hello::Request, lecturer::Command, limits, phone::FromPhone};
 use std::{fs, io::Write};
 
 #[test]
@@ -28,7 +28,8 @@ fn a_player_returns_to_its_own_robot_and_one_tab_steers_it() {
     let mut phones = [projector.join("Ada")];
     projector.run(&mut phones, 5);
     let samples = phones[0].learner.as_ref().unwrap().samples.clone();
-    let (code, token) = (projector.class.code.clone(), phones[0].token.clone());
+    let code = projector.class.code.clone();
+    let token = phones[0].token.clone();
 
     let mut first_tab = std::mem::replace(&mut phones[0].socket, Socket::connect(server.port));
     phones[0].rejoin(server.port, &code);
@@ -56,7 +57,9 @@ fn a_killed_server_resumes_its_class_without_the_projector() {
         projector.command(command);
     }
     projector.run_until(&mut phones, |_, phones| phones[0].heard > 8);
-    let (token, class, step) = (server.token.clone(), projector.class.clone(), phones[0].step());
+    let token = server.token.clone();
+    let class = projector.class.clone();
+    let step = phones[0].step();
 
     server.kill();
     let journal = server.folder.join(format!("state/{}-1.journal", class.code));

@@ -3,7 +3,7 @@
 
 use lidgpr::{
     Prediction,
-    protocol::{
+    unstable::protocol::{
         arena::Position,
         hello::{Hello, Request},
         learner::Learner,
@@ -160,7 +160,9 @@ pub struct Phone {
 
 impl Phone {
     pub fn on(socket: Socket) -> Self {
-        let (token, view, maps) = (String::new(), PhoneView::default(), Some(BTreeMap::new()));
+        let token = String::new();
+        let view = PhoneView::default();
+        let maps = Some(BTreeMap::new());
         Self { socket, token, view, learner: None, index: 0, maps, heard: 0, meddle: Box::new(|report| vec![report]) }
     }
 

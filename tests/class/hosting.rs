@@ -10,7 +10,8 @@ use tungstenite::client::IntoClientRequest;
 
 /// The head in lower case, and the body.
 fn get(server: &Server, path: &str, header: &str) -> (String, Vec<u8>) {
-    let (mut stream, mut reply) = (TcpStream::connect(("127.0.0.1", server.port)).unwrap(), Vec::new());
+    let mut stream = TcpStream::connect(("127.0.0.1", server.port)).unwrap();
+    let mut reply = Vec::new();
     write!(stream, "GET {path} HTTP/1.1\r\nHost: laptop\r\nConnection: close\r\n{header}\r\n").unwrap();
     stream.read_to_end(&mut reply).unwrap();
     let end = reply.windows(4).position(|bytes| bytes == b"\r\n\r\n").unwrap();
@@ -49,8 +50,10 @@ fn another_site_cannot_open_a_socket() {
 fn a_refusal_to_start_names_the_remedy() {
     let server = Server::start(5);
     let _class = Projector::open(&server);
-    let (page, state) = (server.folder.to_str().unwrap(), server.folder.join("state"));
-    let (state, port) = (state.to_str().unwrap(), server.port.to_string());
+    let page = server.folder.to_str().unwrap();
+    let state = server.folder.join("state");
+    let state = state.to_str().unwrap();
+    let port = server.port.to_string();
     let cases: [(&[&str], _); 4] = [
         (&["--page", page, "--port", &port], "--port"),
         (&["--page", page, "--port", "0", "--state", state], "another server"),

@@ -1,7 +1,7 @@
 //! A saved class replays to the maps that the phones had.
 
 use crate::harness::{Projector, Server, assert_replays, delay_reports};
-use lidgpr::protocol::{arena, lecturer::Command, phone::FromPhone};
+use lidgpr::unstable::protocol::{arena, lecturer::Command, phone::FromPhone};
 
 #[test]
 fn under_every_method_with_lost_messages_reloads_and_late_joiners() {

@@ -1,16 +1,20 @@
 //! Wrong tokens, guesses, floods and bad frames are refused, and harm nobody else.
 
 use crate::harness::{Phone, Projector, Server, Socket, assert_replays};
-use lidgpr::protocol::{arena::STRIDE, hello::Request, lecturer::Command, limits, phone::FromPhone, wire::Bytes};
+use lidgpr::unstable::protocol::{
+    arena::STRIDE, hello::Request, lecturer::Command, limits, phone::FromPhone, wire::Bytes,
+};
 use serde_json::{Value, json};
 use tungstenite::Message;
 
 #[test]
 fn each_token_opens_only_its_own_door() {
     let server = Server::start(20);
-    let (mut projector, other) = (Projector::open(&server), Projector::open(&server));
+    let mut projector = Projector::open(&server);
+    let other = Projector::open(&server);
     let mut phones = [projector.join("Ada")];
-    let (code, player) = (projector.class.code.clone(), phones[0].token.clone());
+    let code = projector.class.code.clone();
+    let player = phones[0].token.clone();
     let refusal = |request| Socket::call(server.port, request).farewell();
 
     for token in [String::new(), player.clone(), projector.class.token.clone()] {
@@ -58,7 +62,8 @@ fn a_phone_is_sent_neither_the_field_nor_its_seed_before_the_reveal() {
     let mut projector = Projector::open(&server);
     projector.command(Command::Simulated(2));
     projector.command(Command::Talk(true));
-    let (mut socket, mut frames) = (Socket::call(server.port, projector.join_request("Spy")), Vec::<Value>::new());
+    let mut socket = Socket::call(server.port, projector.join_request("Spy"));
+    let mut frames = Vec::<Value>::new();
     projector.run_until(&mut [], |_, _| {
         frames.extend(socket.next());
         frames.len() > 8

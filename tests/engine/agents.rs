@@ -43,7 +43,8 @@ fn agents_that_exchange_json_agree_with_the_simulation() {
 #[test]
 fn an_agent_refuses_what_makes_no_sense_and_stays_as_it_was() {
     let json = pair("lidgpr");
-    let ([mut agent, other], [foreign, _]) = (agents(&json), agents(&changed(json.clone(), json!({"grid": [5, 5]}))));
+    let [mut agent, other] = agents(&json);
+    let [foreign, _] = agents(&changed(json.clone(), json!({"grid": [5, 5]})));
     agent.observe([1.0, 1.0], 1.0).unwrap();
     agent.receive(other.message(), 0.6).unwrap();
     let mut untouched = agent.clone();

@@ -65,7 +65,8 @@ fn a_whole_number_may_be_written_with_a_point() {
         }
     }
     let mut json: serde_json::Value = serde_json::from_str(crate::FROZEN).unwrap();
-    (json["method"], json["network"]["rounds"]) = (json!({"kind": "pool", "records": 9}), json!(2));
+    json["method"] = json!({"kind": "pool", "records": 9});
+    json["network"]["rounds"] = json!(2);
     let plain = crate::read(&json);
     with_points(&mut json);
     assert!(json.to_string().contains("\"version\":1.0") && crate::read(&json) == plain);

@@ -1,7 +1,7 @@
 //! The limits, and the budget's estimates against the heap.
 
 use crate::{changed, heap, read, refusal, walkers};
-use lidgpr::{Playback, Simulation};
+use lidgpr::{Simulation, unstable::simulation::playback::Playback};
 use serde_json::json;
 
 #[test]
@@ -58,7 +58,8 @@ fn the_budget_covers_every_method_in_static_and_changing_fields() {
         ] {
             let mut json = changed(walkers(3, 32, 30), json!({"local": local, "method": {"kind": method}}));
             json["kernel"]["time_scale"] = json!(time_scale);
-            let (scenario, [estimate, _]) = (read(&json), Playback::estimates(&read(&json)));
+            let scenario = read(&json);
+            let [estimate, _] = Playback::estimates(&read(&json));
             let used = heap::peak(|| {
                 let mut playback = Playback::new(&scenario, None);
                 playback.seek(30);

@@ -114,11 +114,13 @@ fn malformed_json_is_refused_with_its_place() {
 #[test]
 fn damaged_files_are_refused_or_run() {
     let config = Config { cases: 3_000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() };
-    let (ran, damage) = (std::cell::Cell::new(0), vec((any::<Index>(), any::<u8>(), 0..4), 1..3));
+    let ran = std::cell::Cell::new(0);
+    let damage = vec((any::<Index>(), any::<u8>(), 0..4), 1..3);
     let outcome = TestRunner::new(config).run(&damage, |damage| {
         let mut bytes = FROZEN.as_bytes().to_vec();
         for (place, byte, kind) in damage {
-            let (place, likely) = (place.index(bytes.len()), b"0123456789-e.,[]{}\" "[usize::from(byte) % 20]);
+            let place = place.index(bytes.len());
+            let likely = b"0123456789-e.,[]{}\" "[usize::from(byte) % 20];
             match kind {
                 0 => bytes[place] = byte,
                 1 => bytes[place] = likely,

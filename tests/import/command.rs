@@ -95,7 +95,8 @@ impl Imported {
     /// The same values in the same order, at places within 2 cm and about the same centre.
     #[track_caller]
     pub fn assert_track(&self, expected: &Self) {
-        let (own, other) = (self.logs().concat(), expected.logs().concat());
+        let own = self.logs().concat();
+        let other = expected.logs().concat();
         let same = |(a, b): (&[f64; 3], &[f64; 3])| (a[0] - b[0]).hypot(a[1] - b[1]) < 2e-5 && a[2] == b[2];
         assert!(own.len() == other.len() && own.iter().zip(&other).all(same), "{own:?}\n{}", self.notes);
         assert_eq!(self.scenario["projection"], expected.scenario["projection"], "{}", self.notes);

@@ -20,7 +20,8 @@ fn a_geotiff_however_it_is_stored() {
         ["utm.tif", "tiled.tif", "packed.tif", "point.tif", "two_pixel.tif --band warm", "two_band.tif --band 2"]
     {
         let scenario = read(name).scenario;
-        let (x, y) = ([552_015.0, 552_105.0], [5_272_015.0, 5_272_075.0]);
+        let x = [552_015.0, 552_105.0];
+        let y = [5_272_015.0, 5_272_075.0];
         assert_eq!(scenario["field"], json!({"kind": "raster", "x": x, "y": y, "rows": grid(1.0, 0.0)}), "{name}");
         assert_eq!(scenario["projection"], json!({"kind": "epsg", "code": 32_610}), "{name}");
     }

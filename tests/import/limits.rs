@@ -11,9 +11,11 @@ fn fixture(name: &str) -> Vec<u8> {
 /// A workbook with `old` replaced by `new` in all of its parts.
 fn edited(name: &str, old: &str, new: &str) -> Vec<u8> {
     let mut given = ZipArchive::new(Cursor::new(fixture(name))).unwrap();
-    let (mut zip, mut found) = (ZipWriter::new(Cursor::new(Vec::new())), false);
+    let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
+    let mut found = false;
     for index in 0..given.len() {
-        let (mut entry, mut bytes) = (given.by_index(index).unwrap(), Vec::new());
+        let mut entry = given.by_index(index).unwrap();
+        let mut bytes = Vec::new();
         entry.read_to_end(&mut bytes).unwrap();
         let text = String::from_utf8_lossy(&bytes);
         found |= text.contains(old);

@@ -20,7 +20,9 @@ fn ddmm(angle: f64) -> f64 {
 /// Degrees, minutes and seconds, each before its mark.
 fn dms(angle: f64, marks: [&str; 3]) -> String {
     let thousandths = (3_600_000.0 * angle.abs()).round() as u64;
-    let (degrees, minutes, seconds) = (thousandths / 3_600_000, thousandths / 60_000 % 60, thousandths % 60_000);
+    let degrees = thousandths / 3_600_000;
+    let minutes = thousandths / 60_000 % 60;
+    let seconds = thousandths % 60_000;
     format!("{degrees}{}{minutes:02}{}{:06.3}{}", marks[0], marks[1], seconds as f64 / 1e3, marks[2])
 }
 
@@ -85,7 +87,8 @@ fn times_in_parts_sort_the_rows() {
         ("sec,usec", |n| format!("{},{}", 1_714_557_600 + n / 4, n % 4 * 250_000)),
         ("date", |n| format!("24-{:02}-{:02}", 3 + n / 6, 25 + n % 6)),
     ];
-    let (track, expected) = (track(), plain(|_| true));
+    let track = track();
+    let expected = plain(|_| true);
     for (header, time) in files {
         let rows = (0..12)
             .map(|row| row * 5 % 12)

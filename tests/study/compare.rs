@@ -38,7 +38,8 @@ fn its_errors_are_those_of_the_study_and_of_a_run() {
     let logged: Value = serde_json::from_str(include_str!("../reference/awkward-nearest.scenario.json")).unwrap();
     let run = piped(1, &logged, "run - --compare flooding_limit --json").stdout;
     let run: Value = serde_json::from_slice(&run).unwrap();
-    let (truth, agents) = (numbers(&run["truth"]), items(&run["agents"]));
+    let truth = numbers(&run["truth"]);
+    let agents = items(&run["agents"]);
     let [alone, fused, limit] = ["local", "fused", "flooding_limit"].map(|map| {
         let squares = |agent: &Value| -> f64 {
             numbers(&agent[map]["mean"]).iter().zip(&truth).map(|(mean, value)| (mean - value).powi(2)).sum()
@@ -100,7 +101,8 @@ fn the_chart_names_every_method_and_keeps_a_name_as_text() {
 #[test]
 fn studies_give_the_scenarios_own_method_a_line() {
     let scenario = drawn(json!({"method": {"kind": "pool"}, "local": {"kind": "full"}}));
-    let (all, own) = (study(&scenario, "--fields 2 --repeats 1"), compared(&scenario, "--methods pool --fields 2"));
+    let all = study(&scenario, "--fields 2 --repeats 1");
+    let own = compared(&scenario, "--methods pool --fields 2");
     assert!((last(&all["methods"]["pool_full"]["error"]) - figure(&own, "pool/full", "error")).abs() < 1e-9);
     assert_eq!(
         all["methods"]["lidgpr_full"],

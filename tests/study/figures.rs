@@ -59,8 +59,9 @@ fn explorers_that_talk_divide_the_area() {
         let shares = &study(&preset("explorers", json!({})), &format!("--fields 3 --repeats 1 {change}"))["visited"];
         <[f64; 2]>::try_from(numbers(shares)).unwrap()
     };
-    let ([seen, twice], [seen_apart, twice_apart], [seen_by_chance, _]) =
-        (visited(""), visited("--no-links"), visited("--random-walks"));
+    let [seen, twice] = visited("");
+    let [seen_apart, twice_apart] = visited("--no-links");
+    let [seen_by_chance, _] = visited("--random-walks");
     assert!(seen > 0.1 + seen_apart.max(seen_by_chance), "{seen}, {seen_apart}, {seen_by_chance}");
     assert!(twice < twice_apart / 2.0, "{twice}, {twice_apart}");
 }
@@ -78,7 +79,8 @@ fn more_shared_points_cost_more_and_err_less() {
 
 #[test]
 fn a_sweep_meets_the_study_at_the_scenarios_own_setting() {
-    let (scenario, runs) = (small(json!({})), "--fields 2 --repeats 2");
+    let scenario = small(json!({}));
+    let runs = "--fields 2 --repeats 2";
     let expected = last(&study(&scenario, runs)["methods"]["lidgpr_nearest"]["relative_error"]);
     for (over, place) in [("signal_variance", 4), ("neighbours", 0)] {
         let report = study(&scenario, &format!("--sweep {over} {runs}"));
@@ -90,7 +92,8 @@ fn a_sweep_meets_the_study_at_the_scenarios_own_setting() {
 
 #[test]
 fn the_csv_holds_the_same_curves() {
-    let (scenario, runs) = (small(json!({})), "--fields 2 --repeats 1");
+    let scenario = small(json!({}));
+    let runs = "--fields 2 --repeats 1";
     let text = printed(&scenario, &format!("{runs} --csv"));
     let rows: Vec<_> = csv::Reader::from_reader(text.as_bytes()).into_records().map(Result::unwrap).collect();
     assert_eq!(rows.len(), 2 * 5 * 8 * 25, "charts × (agents and their mean) × methods × steps");

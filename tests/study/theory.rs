@@ -40,7 +40,8 @@ fn the_noisier_agents_are_predicted_to_gain_and_do() {
 
 #[test]
 fn the_saving_at_gain_one_is_that_of_a_real_run() {
-    let (scenario, runs) = (small(json!({})), "--fields 2 --repeats 2");
+    let scenario = small(json!({}));
+    let runs = "--fields 2 --repeats 2";
     let methods = &study(&scenario, runs)["methods"];
     let expected = last(&methods["alone_nearest"]["error"]) - last(&methods["lidgpr_nearest"]["error"]);
     let saved = curve(&study(&scenario, &format!("--theory {runs}")), "Error saved", None, "Gain 1")[24];

@@ -8,7 +8,7 @@ use crate::{
         import::{Change, Choices, MenuKind, Preview, Question, Role, Selection, Source},
     },
     scenario::Scenario,
-    util::words::listed,
+    words::listed,
 };
 use clap::ValueEnum;
 use std::io::Write;
@@ -41,7 +41,9 @@ fn open(options: &Options) -> Outcome<Source> {
         let known = encoding_rs::Encoding::for_label(label.as_bytes());
         known.ok_or_else(|| format!("--encoding: `{label}` is not known; try windows-1252"))
     });
-    let (encoding, mut files, mut total) = (encoding.transpose()?, Vec::new(), 0);
+    let encoding = encoding.transpose()?;
+    let mut files = Vec::new();
+    let mut total = 0;
     for path in &options.files {
         let mut bytes = read_file(path, READ_BYTES)?;
         // Workbooks, pictures and the like have zeros near their start, and no code page.

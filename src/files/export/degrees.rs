@@ -43,14 +43,16 @@ pub fn of(projection: &Projection, [x, y]: Point) -> Option<Point> {
 
 /// Metres from the central meridian and the equator as degrees from them, by Krüger's series to the third order.
 fn transverse_mercator([east, north]: Point) -> Point {
-    let (n2, n3) = (N * N, N * N * N);
+    let n2 = N * N;
+    let n3 = N * N * N;
     let radius = EQUATOR / (1.0 + N) * (1.0 + n2 / 4.0 + n2 * n2 / 64.0);
     let betas = [N / 2.0 - 2.0 * n2 / 3.0 + 37.0 * n3 / 96.0, n2 / 48.0 + n3 / 15.0, 17.0 * n3 / 480.0];
     let deltas = [2.0 * N - 2.0 * n2 / 3.0 - 2.0 * n3, 7.0 * n2 / 3.0 - 8.0 * n3 / 5.0, 56.0 * n3 / 15.0];
     let series = |terms: [f64; 3], wave: &dyn Fn(f64) -> f64| -> f64 {
         terms.into_iter().zip([2.0, 4.0, 6.0]).map(|(term, k)| term * wave(k)).sum()
     };
-    let (xi, eta) = (north / radius, east / radius);
+    let xi = north / radius;
+    let eta = east / radius;
     let along = xi - series(betas, &|k| sin(k * xi) * cosh(k * eta));
     let across = eta - series(betas, &|k| cos(k * xi) * sinh(k * eta));
     let conformal = asin(sin(along) / cosh(across));

@@ -4,7 +4,6 @@ use super::degrees::projection_of;
 use crate::{
     scenario::geo::{Projection, RADIUS},
     simulation::Simulation,
-    util::sort::sort_by_number,
     world::{Point, grid::Grid},
 };
 
@@ -30,7 +29,8 @@ impl Values {
 
 /// The bands are the fused mean and standard deviation, the same alone, and the true field if there is one.
 pub fn geotiff(simulation: &mut Simulation, agent: usize) -> Vec<u8> {
-    let (context, truth) = (simulation.context.clone(), simulation.truth().map(<[f64]>::to_vec));
+    let context = simulation.context.clone();
+    let truth = simulation.truth().map(<[f64]>::to_vec);
     let beliefs = simulation.agents[agent].predict();
     let mut bands = Vec::new();
     for (name, map) in [("fused", beliefs.fused), ("alone", beliefs.local)] {
@@ -42,7 +42,8 @@ pub fn geotiff(simulation: &mut Simulation, agent: usize) -> Vec<u8> {
 }
 
 fn write(grid: &Grid, projection: Option<&Projection>, quantity: &str, bands: &[(String, Vec<f64>)]) -> Vec<u8> {
-    let (count, plane) = (bands.len(), 8 * grid.len());
+    let count = bands.len();
+    let plane = 8 * grid.len();
     let mut file = b"II*\0".to_vec();
     file.extend((8 + (count * plane) as u32).to_le_bytes());
     for (_, values) in bands {
@@ -78,7 +79,8 @@ fn write(grid: &Grid, projection: Option<&Projection>, quantity: &str, bands: &[
     ));
     tags.push((42_113, Values::Text("nan".into())));
 
-    let (after, mut long_values) = (file.len() + 2 + 12 * tags.len() + 4, Vec::new());
+    let after = file.len() + 2 + 12 * tags.len() + 4;
+    let mut long_values = Vec::new();
     file.extend((tags.len() as u16).to_le_bytes());
     for (tag, values) in tags {
         let (kind, count, mut bytes) = values.encode();
@@ -97,8 +99,10 @@ fn write(grid: &Grid, projection: Option<&Projection>, quantity: &str, bands: &[
 
 /// The cells' size, the top left corner, and the keys of the coordinate system. Test points are the cells' centres.
 fn placement(grid: &Grid, projection: Option<&Projection>) -> Vec<(u16, Values)> {
-    let (mut origin, mut scale): (Point, Point) = ([0.0; 2], [1.0; 2]);
-    let (mut numbers, mut text) = (Vec::new(), String::new());
+    let mut origin: Point = [0.0; 2];
+    let mut scale: Point = [1.0; 2];
+    let mut numbers = Vec::new();
+    let mut text = String::new();
     // A key, the tag that holds its values, their count, and their place there or else the value itself.
     let short = |key: u16, value: u16| [key, 0, 1, value];
     let double = |key: u16, place: u16| [key, 34_736, 1, place];
@@ -106,11 +110,13 @@ fn placement(grid: &Grid, projection: Option<&Projection>) -> Vec<(u16, Values)>
         None => Vec::new(),
         Some(&Projection::Epsg { code }) => vec![short(1_024, 1), short(3_072, code)],
         Some(&Projection::Equirectangular { centre }) => {
-            (origin, scale) = (centre, Projection::degree_lengths(centre).map(f64::recip));
+            origin = centre;
+            scale = Projection::degree_lengths(centre).map(f64::recip);
             vec![short(1_024, 2), short(2_048, 4_326)]
         }
         Some(&Projection::AzimuthalEquidistant { centre }) => {
-            (scale, numbers) = ([1e3; 2], vec![1e3 * RADIUS, 0.0, centre[0], centre[1]]);
+            scale = [1e3; 2];
+            numbers = vec![1e3 * RADIUS, 0.0, centre[0], centre[1]];
             // The sphere, its datum and the projection are all defined by the user, in degrees and metres.
             let own = [2_048, 2_050, 2_056, 3_072, 3_074].map(|key| short(key, 32_767));
             let named = [short(1_024, 1), short(2_054, 9_102), short(3_075, 12), short(3_076, 9_001)];
@@ -118,7 +124,8 @@ fn placement(grid: &Grid, projection: Option<&Projection>) -> Vec<(u16, Values)>
             own.into_iter().chain(named).chain(sized.map(|(key, place)| double(key, place))).collect()
         }
         Some(Projection::GeoKeys { directory, numbers: own, text: words }) => {
-            (numbers, text) = (own.clone(), words.clone());
+            numbers = own.clone();
+            text = words.clone();
             directory.as_chunks::<4>().0.iter().skip(1).filter(|key| key[0] != 1_025).copied().collect()
         }
     };
@@ -131,7 +138,7 @@ fn placement(grid: &Grid, projection: Option<&Projection>) -> Vec<(u16, Values)>
     ];
     if !keys.is_empty() {
         keys.push(short(1_025, 1));
-        sort_by_number(&mut keys, |key| key[0].into());
+        keys.sort_by_key(|key| key[0]);
         tags.push((34_735, Values::Shorts([&[1, 1, 0, keys.len() as u16], keys.as_flattened()].concat())));
     }
     tags.extend((!numbers.is_empty()).then_some((34_736, Values::Doubles(numbers))));

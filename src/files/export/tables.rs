@@ -5,6 +5,7 @@ use super::{
     sheet::Sheet,
 };
 use crate::{
+    chart::{Chart, Table},
     scenario::Scenario,
     simulation::{
         Simulation,
@@ -12,7 +13,6 @@ use crate::{
         metrics::Score,
         record::{Curves, History},
     },
-    util::chart::{Chart, Table},
     world::Point,
 };
 
@@ -20,7 +20,8 @@ use crate::{
 fn distinct_names(scenario: &Scenario) -> Vec<String> {
     let mut names = Vec::new();
     for index in 0..scenario.agents.len() {
-        let (given, mut copy) = (scenario.agent_name(index), 1);
+        let given = scenario.agent_name(index);
+        let mut copy = 1;
         let mut name = given.clone();
         while names.contains(&name) {
             copy += 1;
@@ -60,7 +61,8 @@ pub fn curves(scenario: &Scenario, curves: &Curves, central_full: &[Score], last
 
 /// A row for each test point: the truth, and every agent's mean and variance, alone and fused.
 pub fn maps(simulation: &mut Simulation) -> String {
-    let (context, truth) = (simulation.context.clone(), simulation.truth().map(<[f64]>::to_vec));
+    let context = simulation.context.clone();
+    let truth = simulation.truth().map(<[f64]>::to_vec);
     let (angles, degrees) = on_earth(&context.scenario);
     let mut header: Vec<String> = ["x", "y", "truth"].map(String::from).into();
     for name in distinct_names(&context.scenario) {
@@ -83,7 +85,8 @@ pub fn maps(simulation: &mut Simulation) -> String {
 /// A row without numbers stands for an agent that took no sample, or for a last step at which none did, so that the
 /// file imports again to the same agents and steps.
 pub fn samples(context: &RunContext, history: &History, last: usize) -> String {
-    let (names, last) = (distinct_names(&context.scenario), last.min(history.len().saturating_sub(1)));
+    let names = distinct_names(&context.scenario);
+    let last = last.min(history.len().saturating_sub(1));
     let ends_idle = last > 0 && (0..names.len()).all(|agent| history.value(last, agent).is_none());
     let (angles, degrees) = on_earth(&context.scenario);
     let mut sheet = Sheet::new(["step", "agent", "x", "y", "value"].iter().chain(angles));

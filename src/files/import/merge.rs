@@ -9,7 +9,7 @@ use super::{
         builder::{Builder, exact},
     },
 };
-use crate::util::error::Result;
+use crate::error::Result;
 use chrono::DateTime;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -107,7 +107,8 @@ fn match_columns(
     known: &mut Vec<[String; 3]>,
     notes: &mut Vec<String>,
 ) -> Result<Vec<usize>> {
-    let (table, mut mapping) = (file.table, Vec::new());
+    let table = file.table;
+    let mut mapping = Vec::new();
     let has = |wanted: &str| table.names.iter().any(|name| name.eq_ignore_ascii_case(wanted));
     for column in 0..table.width() {
         let role = file.roles().iter().position(|&found| found == Some(column));
@@ -124,7 +125,8 @@ fn match_columns(
                 known.push([&table.names[column], &table.given[column], unit].map(String::from));
                 known.len() - 1
             });
-        let ([name, _, other], own) = (&known[place], &table.names[column]);
+        let [name, _, other] = &known[place];
+        let own = &table.names[column];
         let matters = role == Some(VALUE) || (role.is_some_and(|role| role < 2) && !file.guessed.degrees);
         if matters && unit != other && !unit.is_empty() && !other.is_empty() {
             return refusal(format!(
@@ -148,21 +150,25 @@ pub fn tables(tables: &[(String, Table)], notes: &mut Vec<String>) -> Result<Tab
     }
     unify_positions(&mut files, notes)?;
     unify_times(&mut files)?;
-    let (first, mut known, mut builder) = (&files[0], Vec::new(), Builder::default());
+    let first = &files[0];
+    let mut known = Vec::new();
+    let mut builder = Builder::default();
     let mappings =
         files.iter().map(|file| match_columns(file, first, &mut known, notes)).collect::<Result<Vec<_>>>()?;
     for [_, given, unit] in &known {
         builder.add_column(given, unit);
     }
     let file_column = builder.add_column("file", "");
-    let (mut starts, mut left_out) = (Vec::new(), Vec::new());
+    let mut starts = Vec::new();
+    let mut left_out = Vec::new();
     for (file @ &File { name, table, .. }, mapping) in files.iter().zip(&mappings) {
         starts.push((builder.len(), name.to_string()));
         left_out.extend(table.left_out.iter().map(|(count, note)| (*count, format!("{name}: {note}"))));
         let (odd, rows): (Vec<usize>, Vec<usize>) =
             (0..table.len()).partition(|&row| table.is_misaligned(row) || table.is_summary(row));
         if let Some(&row) = odd.first() {
-            let (count, line) = (counted(odd.len(), "row"), table.line(row));
+            let count = counted(odd.len(), "row");
+            let line = table.line(row);
             left_out.push((
                 odd.len(),
                 format!("{name}: Skipped {count} with a total or the wrong number of cells, first at row {line}."),
@@ -195,6 +201,7 @@ pub fn tables(tables: &[(String, Table)], notes: &mut Vec<String>) -> Result<Tab
         .filter(|_| first.table.given.iter().any(|name| !name.is_empty()));
     table.declared =
         Declared { position, agent: agent.or(Some(file_column)), is_field: false, ..first.table.declared.clone() };
-    (table.files, table.left_out) = (starts, left_out);
+    table.files = starts;
+    table.left_out = left_out;
     Ok(table)
 }

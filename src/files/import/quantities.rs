@@ -6,7 +6,7 @@ use super::{
     formats::opening::Opening,
     table::Table,
 };
-use crate::util::{error::Result, words::listed};
+use crate::{error::Result, words::listed};
 use std::collections::BTreeMap;
 
 /// Names for a column that says what each row measures. The last list counts only beside a column such as `value`.
@@ -35,7 +35,8 @@ fn labelling_columns(table: &Table) -> [Option<usize>; 2] {
 
 /// Each quantity's commonest unit, and its number of rows. A row that gives no unit is taken to be in that one.
 fn usual_units<'a>(kinds: impl Iterator<Item = [&'a str; 2]>) -> BTreeMap<&'a str, (&'a str, usize)> {
-    let (mut counts, mut usual) = (BTreeMap::new(), BTreeMap::new());
+    let mut counts = BTreeMap::new();
+    let mut usual = BTreeMap::new();
     for kind @ [name, unit] in kinds.filter(|[_, unit]| !unit.is_empty()) {
         let count = counts.entry(kind).or_insert(0);
         *count += 1;
@@ -56,7 +57,8 @@ pub fn keep_one(table: &mut Table, opening: &mut Opening) -> Result<()> {
     let kind_of = |row: usize| columns.map(|column| column.map_or("", |column| table.cell(row, column)));
     let usual_units = usual_units((0..table.len()).map(kind_of));
     // Each kind of row, as its quantity and unit, with how many there are.
-    let (mut kinds, mut places) = (Vec::<([&str; 2], usize)>::new(), BTreeMap::new());
+    let mut kinds = Vec::<([&str; 2], usize)>::new();
+    let mut places = BTreeMap::new();
     let mut row_kinds = Vec::with_capacity(table.len());
     for [name, unit] in (0..table.len()).map(kind_of) {
         let kind = [name, if unit.is_empty() { usual_units.get(name).map_or("", |usual| usual.0) } else { unit }];

@@ -2,9 +2,9 @@
 
 use super::choices::Change;
 use crate::{
+    error::{Error, Result},
     scenario::Scenario,
-    util::error::{Error, Result},
-    util::words::grouped,
+    words::grouped,
     world::Point,
 };
 use serde::{Deserialize, Serialize};

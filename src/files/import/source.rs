@@ -19,12 +19,10 @@ use super::{
     table::Table,
 };
 use crate::{
+    error::{Error, Result},
     files::{READ_BYTES, export::projection_of},
     scenario::{Scenario, geo::Projection, limits},
-    util::{
-        error::{Error, Result},
-        words::megabytes,
-    },
+    words::megabytes,
 };
 
 pub struct Source {
@@ -58,7 +56,9 @@ impl Source {
         if files.len() > limits::AGENTS {
             return refusal(format!("There are {} files, and the limit is {}.", files.len(), limits::AGENTS));
         }
-        let (mut opened, mut menus, mut tables) = (Preview::default(), Vec::new(), Vec::<(String, Table)>::new());
+        let mut opened = Preview::default();
+        let mut menus = Vec::new();
+        let mut tables = Vec::<(String, Table)>::new();
         let name = given.first().map(|file| stem(file.0)).unwrap_or_default();
         for (path, bytes) in &files {
             // Robots' folders often hold files of one name.
@@ -103,8 +103,8 @@ impl Source {
         mut opened: Preview,
         selection: &Selection,
     ) -> Result<Self> {
-        let (mut opening, mut profiles) =
-            (Opening { selection, stem: String::new(), menus, notes: Vec::new() }, Vec::new());
+        let mut opening = Opening { selection, stem: String::new(), menus, notes: Vec::new() };
+        let mut profiles = Vec::new();
         if let Content::Table(table) = &mut content {
             quantities::keep_one(table, &mut opening)?;
             profiles = Profile::all(table);

@@ -14,7 +14,7 @@ use crate::{
         factor::Factor,
         kernel::{Kernel, KernelKind},
     },
-    util::words::rounded,
+    words::rounded,
     world::Point,
 };
 use libm::{exp, log};
@@ -54,7 +54,8 @@ impl Record {
     /// `None` if the samples are too few, or share one value, one place or one step.
     pub fn new(mut samples: Vec<Sample>) -> Option<Self> {
         samples.sort_by_key(Sample::rank);
-        let (count, duration) = (samples.len() as f64, f64::from(samples.last()?.step - samples[0].step));
+        let count = samples.len() as f64;
+        let duration = f64::from(samples.last()?.step - samples[0].step);
         let mean = samples.iter().map(|sample| sample.value).sum::<f64>() / count;
         let variance = samples.iter().map(|sample| (sample.value - mean).powi(2)).sum::<f64>() / count;
         if samples.len() < FEW || duration == 0.0 || variance <= (1e-12 * mean).powi(2).max(1e-28) {
@@ -97,7 +98,8 @@ impl Record {
     ///
     /// Along one track, roughness and change look alike. So a static field may have the rougher kernel too.
     pub fn changing_kind(&self, kinds: &[KernelKind]) -> Option<KernelKind> {
-        let ([length, ratio, _], [shortest, longest]) = (self.middle(), self.bounds[2]);
+        let [length, ratio, _] = self.middle();
+        let [shortest, longest] = self.bounds[2];
         let still = |kind| self.best(&self.groups, kind, [length, ratio, f64::INFINITY]);
         let first = still(*kinds.first()?);
         // A static fit takes a swing of the whole field for noise, so a long, quiet field is probed too.
@@ -141,7 +143,8 @@ impl Record {
             let apart = groups(&self.samples, true);
             let other = self.best(&apart, kind, best.at);
             if other.misfit < likelihood(&apart, kind, best.at).0 - EVIDENCE {
-                (best, signal) = (other, likelihood(&apart, kind, other.at).1);
+                best = other;
+                signal = likelihood(&apart, kind, other.at).1;
             }
         }
         let [length, ratio, time] = best.at.map(exp);
@@ -158,8 +161,11 @@ impl Record {
 fn likelihood(groups: &[Group], kind: KernelKind, at: Place) -> (f64, f64) {
     let time_scale = at[2].is_finite().then(|| exp(at[2]));
     let kernel = Kernel { kind, signal_variance: 1.0, length_scale: exp(at[0]), time_scale };
-    let (prior, noise, mut factor) = (Prior { kernel, mean: 0.0 }, exp(at[1]), Factor::default());
-    let (mut squares, mut log_variances) = (0.0, 0.0);
+    let prior = Prior { kernel, mean: 0.0 };
+    let noise = exp(at[1]);
+    let mut factor = Factor::default();
+    let mut squares = 0.0;
+    let mut log_variances = 0.0;
     for group in groups {
         factor.truncate(0);
         let mut scale = 1.0;

@@ -25,7 +25,8 @@ pub fn groups(samples: &[Sample], others_only: bool) -> Vec<Group> {
     let speed = Domain::around(samples.iter().map(|sample| sample.at)).span() / duration;
     let count = samples.len().min(TARGETS);
     let group = |target: usize| {
-        let (own, recent) = (samples[target], target.saturating_sub(CANDIDATES));
+        let own = samples[target];
+        let recent = target.saturating_sub(CANDIDATES);
         // Evenly spaced places would keep falling on the same agents.
         let older =
             (0..recent.min(CANDIDATES)).map(|k| if recent <= CANDIDATES { k } else { spread(k, CANDIDATES, recent) });

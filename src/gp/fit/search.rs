@@ -29,7 +29,8 @@ pub fn search(bounds: [[f64; 2]; 2], trial: impl Fn([f64; 2]) -> Trial) -> Trial
         // The margin keeps rounding from steering the search across a plateau.
         let better = outcome.misfit < best.misfit - 1e-6;
         if better {
-            (best, *shares) = (outcome, candidate.map(|share| share.clamp(0.0, 1.0)));
+            best = outcome;
+            *shares = candidate.map(|share| share.clamp(0.0, 1.0));
         }
         better
     };
@@ -64,7 +65,8 @@ pub fn descend<const N: usize>(
     let mut moves: Vec<[f64; N]> =
         axes.chain([ridge]).flat_map(|step: [f64; N]| [step, step.map(|part| -part)]).collect();
     let mut best: ([f64; N], f64) = (clamp(start), misfit(clamp(start)));
-    let (mut tried, mut stride) = (vec![best.0], 1.6);
+    let mut tried = vec![best.0];
+    let mut stride = 1.6;
     while stride > 0.06 && tried.len() < 2 * MOST_TRIALS {
         let from = best.0;
         let good = moves.iter().position(|step| {

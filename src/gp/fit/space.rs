@@ -11,7 +11,7 @@ use crate::{
         factor::Factor,
         kernel::{Kernel, KernelKind},
     },
-    util::words::rounded,
+    words::rounded,
     world::{
         Point, VALUES,
         grid::Domain,
@@ -58,7 +58,9 @@ fn sites(data: &[[f64; 3]]) -> Vec<Site> {
         data.iter().zip(0..).map(|(&[x, y, value], row)| ([x + 0.0, y + 0.0], value, row)).collect();
     sorted.sort_unstable_by(|a, b| by_place(a.0, b.0).then(a.1.total_cmp(&b.1)));
     let site = |readings: &[(Point, f64, usize)]| {
-        let (at, count, low) = (readings[0].0, readings.len(), readings[0].1);
+        let at = readings[0].0;
+        let count = readings.len();
+        let low = readings[0].1;
         let mean = low + readings.iter().map(|reading| reading.1 - low).sum::<f64>() / count as f64;
         let scatter = readings.iter().map(|reading| (reading.1 - mean).powi(2)).sum();
         let first = readings.iter().map(|reading| reading.2).min();
@@ -107,7 +109,8 @@ pub fn subsample(data: &[[f64; 3]]) -> Vec<Site> {
 /// `data` is not empty. `span` sets the length scale where the data cannot.
 pub fn most_likely(kind: KernelKind, data: &[Site], span: f64) -> Fitted {
     let [low, high] = Domain::around(data.iter().flat_map(|site| site.range).map(|value| [value, 0.0])).x;
-    let (centre, scale) = (low + (high - low) / 2.0, (high - low) / 2.0);
+    let centre = low + (high - low) / 2.0;
+    let scale = (high - low) / 2.0;
     let fitted = |mean: f64, signal: f64, length: f64, ratio: f64, caveat| {
         let signal_variance = rounded(signal, 4).clamp(1e-30, 1e30);
         let kernel =
@@ -153,8 +156,10 @@ pub(super) fn length_bounds(data: &[Point]) -> Option<[f64; 2]> {
 /// The values lie in [−1, 1], and the mean is kept there.
 fn trial(kind: KernelKind, sites: &[Site], at: [f64; 2]) -> Trial {
     let kernel = Kernel { kind, signal_variance: 1.0, length_scale: exp(at[0]), time_scale: None };
-    let (prior, ratio) = (Prior { kernel, mean: 0.0 }, exp(at[1]));
-    let (mut factor, mut log_determinant) = (Factor::default(), 0.0);
+    let prior = Prior { kernel, mean: 0.0 };
+    let ratio = exp(at[1]);
+    let mut factor = Factor::default();
+    let mut log_determinant = 0.0;
     for (place, site) in sites.iter().enumerate() {
         let sample = Sample { at: site.at, value: site.mean, noise: ratio / site.count as f64, step: 0, agent: 0 };
         let covariances = sites[..place].iter().map(|earlier| kernel.covariance(earlier.at, site.at));

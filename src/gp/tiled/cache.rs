@@ -9,11 +9,9 @@ use crate::{
         Prediction, Prior,
         kernel::{correlate_all, correlate_in_space},
         solver::{NeighbourTable, Solver},
-    },
-    world::{
-        squared_distance,
         tiles::{TILE, bits, rows_of},
     },
+    world::squared_distance,
 };
 use std::array::from_fn;
 
@@ -43,7 +41,8 @@ pub struct Cache {
 
 impl Cache {
     pub fn new(model: &Inputs, used: usize) -> Self {
-        let (grid, points) = (&model.grid, model.grid.len());
+        let grid = &model.grid;
+        let points = model.grid.len();
         Self {
             tiles: (0..grid.tile_count()).map(|index| Tile::new(grid, index, used)).collect(),
             used,
@@ -68,7 +67,8 @@ impl Cache {
 
     /// Tells the tiles of one block the news, and has them choose neighbours for the wanted test points.
     fn choose_neighbours(&mut self, model: &Inputs, block: &[(usize, u64)], near: &mut News, scratch: &mut Scratch) {
-        let (Inputs { relevance, samples, .. }, tiles) = (model, &mut self.tiles);
+        let Inputs { relevance, samples, .. } = model;
+        let tiles = &mut self.tiles;
         if let Some(demand) = block.iter().map(|&(tile, _)| tiles[tile].demand()).reduce(Demand::or) {
             near.take_part(&self.news, relevance, &demand);
         }
@@ -89,7 +89,8 @@ impl Cache {
         self.news.arrived.sort_unstable();
         self.news.arrived.dedup();
         let (mut block, mut near, mut unsolved, mut apart) = <(Vec<_>, News, Vec<_>, _)>::default();
-        let ([across, up], mut scratch) = (model.grid.tiles(), Scratch::new(model.prior.kernel));
+        let [across, up] = model.grid.tiles();
+        let mut scratch = Scratch::new(model.prior.kernel);
         for bottom in (0..up).step_by(BLOCK) {
             for left in (0..across).step_by(BLOCK) {
                 block.clear();
@@ -120,7 +121,10 @@ impl Cache {
     /// picking them out.
     #[inline(never)]
     fn solve_from_one(&mut self, model: &Inputs, tile: usize, points: u64) {
-        let (tile, samples, prior, nx) = (&self.tiles[tile], &model.samples[..], model.prior, model.grid.nx());
+        let tile = &self.tiles[tile];
+        let samples = &model.samples[..];
+        let prior = model.prior;
+        let nx = model.grid.nx();
         let rows = || bits(rows_of(points).into());
         let mut correlations = [[0.0; TILE]; TILE];
         for (row, squares) in rows().zip(&mut correlations) {
@@ -130,13 +134,17 @@ impl Cache {
         }
         correlate_in_space(&prior.kernel, correlations[..rows().count()].as_flattened_mut());
         for (row, correlations) in rows().zip(&correlations) {
-            let (owners, first) = (tile.only_neighbours(row), tile.index_in_grid(row * TILE, nx));
+            let owners = tile.only_neighbours(row);
+            let first = tile.index_in_grid(row * TILE, nx);
             let place = first..first + owners.len();
-            let (members, dates) = (&mut self.members[place.clone()], &mut self.dates[place.clone()]);
-            let (means, variances) = (&mut self.dated.mean[place.clone()], &mut self.dated.variance[place]);
+            let members = &mut self.members[place.clone()];
+            let dates = &mut self.dates[place.clone()];
+            let means = &mut self.dated.mean[place.clone()];
+            let variances = &mut self.dated.variance[place];
             for (column, owner) in owners.enumerate() {
                 let sample = &samples[owner as usize];
-                (members[column], dates[column]) = (owner, sample.step);
+                members[column] = owner;
+                dates[column] = sample.step;
                 (means[column], variances[column]) = prior.given_one(sample)(correlations[column]);
             }
         }
@@ -152,7 +160,9 @@ impl Cache {
         apart: &mut [Vec<f64>; 2],
         unsolved: &mut Vec<usize>,
     ) {
-        let (used, first, tile) = (self.used, unsolved.len(), &self.tiles[tile]);
+        let used = self.used;
+        let first = unsolved.len();
+        let tile = &self.tiles[tile];
         let [squares, ages] = apart.each_mut().map(|room| {
             room.resize(TILE * TILE * used, 0.0);
             &mut room[..points.count_ones() as usize * used]
@@ -166,7 +176,8 @@ impl Cache {
             let neighbours = members.iter().map(|&member| &model.samples[member as usize]);
             let date = neighbours.clone().map(|sample| sample.step).max().unwrap_or(0);
             for (sample, (square, age)) in neighbours.zip(squares.iter_mut().zip(ages)) {
-                (*square, *age) = (squared_distance(tile.point(bit), sample.at), f64::from(date - sample.step));
+                *square = squared_distance(tile.point(bit), sample.at);
+                *age = f64::from(date - sample.step);
             }
             self.dates[point] = date;
             unsolved.push(point);
@@ -178,7 +189,8 @@ impl Cache {
     }
 
     fn age(&mut self, model: &Inputs, wanted: Option<&[u64]>) {
-        let (Self { tiles, dates, dated, aged, decays, .. }, &Inputs { prior, step, .. }) = (self, model);
+        let Self { tiles, dates, dated, aged, decays, .. } = self;
+        let &Inputs { prior, step, .. } = model;
         let ages = decays.len()..REMEMBERED_AGES.min(step as usize + 1);
         decays.extend(ages.map(|age| prior.kernel.decay(age as u32)));
         aged.resize(dates.len());
@@ -199,14 +211,16 @@ impl Cache {
 /// The decays of a few test points are looked up first, so that their arithmetic has no branch.
 #[inline(never)]
 fn age_all(prior: &Prior, dates: &[u32], decay_since: impl Fn(u32) -> f64, dated: &Prediction, aged: &mut Prediction) {
-    let (prior, (blocks, rest)) = (*prior, dates.as_chunks::<4>());
+    let prior = *prior;
+    let (blocks, rest) = dates.as_chunks::<4>();
     let [means, variances] = [&dated.mean, &dated.variance].map(|map| &map.as_chunks::<4>().0[..blocks.len()]);
     let [new_means, new_variances] =
         [&mut aged.mean, &mut aged.variance].map(|map| &mut map.as_chunks_mut::<4>().0[..blocks.len()]);
     for (k, dates) in blocks.iter().enumerate() {
         let decays: [f64; 4] = from_fn(|lane| decay_since(dates[lane]));
         let now: [(f64, f64); 4] = from_fn(|lane| prior.aged((means[k][lane], variances[k][lane]), decays[lane]));
-        (new_means[k], new_variances[k]) = (from_fn(|lane| now[lane].0), from_fn(|lane| now[lane].1));
+        new_means[k] = from_fn(|lane| now[lane].0);
+        new_variances[k] = from_fn(|lane| now[lane].1);
     }
     for (point, &date) in (dates.len() - rest.len()..).zip(rest) {
         aged.set(point, prior.aged(dated.get(point), decay_since(date)));

@@ -9,7 +9,7 @@ mod relevance;
 mod selection;
 
 use super::{Prediction, Prior, Sample};
-use crate::world::{grid::Grid, tiles::TILE};
+use crate::{gp::tiles::TILE, world::grid::Grid};
 use cache::Cache;
 use inputs::Inputs;
 use relevance::Relevance;
@@ -105,7 +105,8 @@ impl Tiled {
     }
 
     pub fn retune(&mut self, signal_variance: f64) {
-        (self.inputs.prior.kernel.signal_variance, self.cache) = (signal_variance, None);
+        self.inputs.prior.kernel.signal_variance = signal_variance;
+        self.cache = None;
     }
 
     pub fn predict(&mut self) -> &Prediction {

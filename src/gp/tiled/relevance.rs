@@ -4,13 +4,9 @@ use crate::{
     gp::{
         Sample,
         kernel::{Kernel, KernelKind},
-    },
-    world::{
-        Point,
-        grid::Domain,
-        squared_distance,
         tiles::{Patch, TILE, bits},
     },
+    world::{Point, grid::Domain, squared_distance},
 };
 use wide::f64x8;
 
@@ -70,13 +66,17 @@ impl Relevance {
         if index == LANES * self.places.len() {
             self.places.push([[0.0; LANES], [0.0; LANES], [f64::NEG_INFINITY; LANES]]);
         }
-        let ([xs, ys, recencies], lane) = (&mut self.places[index / LANES], index % LANES);
-        (xs[lane], ys[lane], recencies[lane]) = (at[0], at[1], recency);
+        let [xs, ys, recencies] = &mut self.places[index / LANES];
+        let lane = index % LANES;
+        xs[lane] = at[0];
+        ys[lane] = at[1];
+        recencies[lane] = recency;
     }
 
     #[inline(always)]
     pub fn place(&self, index: u32) -> Place {
-        let ([xs, ys, recencies], lane) = (&self.places[index as usize / LANES], index as usize % LANES);
+        let [xs, ys, recencies] = &self.places[index as usize / LANES];
+        let lane = index as usize % LANES;
         Place { at: [xs[lane], ys[lane]], recency: recencies[lane] }
     }
 
@@ -110,7 +110,8 @@ impl Relevance {
     /// [`Self::at`] for a row of test points.
     #[inline(always)]
     fn along(&self, place: &Place, xs: f64x8, y: f64) -> f64x8 {
-        let (dx, dy) = (xs - place.at[0], y - place.at[1]);
+        let dx = xs - place.at[0];
+        let dy = y - place.at[1];
         self.of_eight(dx * dx + dy * dy, f64x8::splat(place.recency))
     }
 
@@ -129,7 +130,8 @@ impl Relevance {
     #[inline(never)]
     pub fn best_along(&self, indices: &[u32], xs: [f64; TILE], y: f64) -> [[f64; TILE]; 2] {
         // With the indices as floats, the comparison's mask fits them.
-        let (mut best, mut holders) = (f64x8::splat(f64::NEG_INFINITY), f64x8::ZERO);
+        let mut best = f64x8::splat(f64::NEG_INFINITY);
+        let mut holders = f64x8::ZERO;
         for &index in indices {
             let values = self.along(&self.place(index), xs.into(), y);
             holders = values.simd_gt(best).select(f64x8::splat(index.into()), holders);
@@ -171,7 +173,8 @@ impl Relevance {
         for (&[xs, ys, recencies], first) in self.places.iter().zip((0..).step_by(LANES)) {
             // No sample is more relevant than its recency, which saves the logarithms of old ones.
             if self.slope.is_some() || recencies.iter().any(|&recency| recency >= bar) {
-                let (dx, dy) = (gaps(xs, area.x), gaps(ys, area.y));
+                let dx = gaps(xs, area.x);
+                let dy = gaps(ys, area.y);
                 let reaching = self.of_eight(dx * dx + dy * dy, recencies.into()).simd_ge(bar).to_bitmask();
                 bits(reaching.into()).for_each(|lane| found.push(first + lane as u32));
             }

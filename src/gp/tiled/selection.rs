@@ -2,11 +2,14 @@
 
 use super::relevance::{Axes, Place, Relevance, Shortlist};
 use crate::{
-    gp::{Sample, kernel::Kernel},
+    gp::{
+        Sample,
+        kernel::Kernel,
+        tiles::{Patch, TILE, bits},
+    },
     world::{
         Point,
         grid::{Domain, Grid},
-        tiles::{Patch, TILE, bits},
     },
 };
 use std::array::from_fn;
@@ -70,7 +73,8 @@ fn admit(members: &mut [Member], new: Member, samples: &[Sample]) -> bool {
         return false;
     }
     while slot > 0 && beats(members[slot - 1]) {
-        (members[slot], slot) = (members[slot - 1], slot - 1);
+        members[slot] = members[slot - 1];
+        slot = slot - 1;
     }
     members[slot] = new;
     true
@@ -134,7 +138,9 @@ impl Tile {
     }
 
     pub fn expire(&mut self) {
-        (self.stale, self.least, self.bar) = (self.points, [[f64::INFINITY; TILE]; TILE], f64::INFINITY);
+        self.stale = self.points;
+        self.least = [[f64::INFINITY; TILE]; TILE];
+        self.bar = f64::INFINITY;
     }
 
     #[inline(always)]
@@ -151,8 +157,10 @@ impl Tile {
     /// The smallest rectangle around some of its test points.
     fn area(&self, set: u64) -> Domain {
         let columns = set.to_le_bytes().iter().fold(0, |columns, row| columns | row);
-        let (left, right) = (columns.trailing_zeros() as usize, columns.ilog2() as usize);
-        let (bottom, top) = (set.trailing_zeros() as usize / TILE, set.ilog2() as usize / TILE);
+        let left = columns.trailing_zeros() as usize;
+        let right = columns.ilog2() as usize;
+        let bottom = set.trailing_zeros() as usize / TILE;
+        let top = set.ilog2() as usize / TILE;
         Domain { x: [self.axes[0][left], self.axes[0][right]], y: [self.axes[1][bottom], self.axes[1][top]] }
     }
 
@@ -174,7 +182,8 @@ impl Tile {
         if self.stale == self.points {
             return;
         }
-        let (lost, mut gained) = (news.left.iter().fold(0, |lost, place| lost | self.reached_by(relevance, place)), 0);
+        let lost = news.left.iter().fold(0, |lost, place| lost | self.reached_by(relevance, place));
+        let mut gained = 0;
         bits(lost).for_each(|bit| self.least.as_flattened_mut()[bit] = f64::INFINITY);
         for &index in &news.arrived {
             let reached = self.reached_by(relevance, &relevance.place(index));
@@ -182,7 +191,8 @@ impl Tile {
                 gained |= self.offer(relevance, samples, index, reached);
             }
         }
-        (self.stale, self.changed) = (self.stale | lost, self.changed | gained);
+        self.stale = self.stale | lost;
+        self.changed = self.changed | gained;
         if lost | gained != 0 {
             self.update_bar(relevance);
         }
@@ -190,7 +200,9 @@ impl Tile {
 
     /// Offers a sample to some test points, and returns those that take it.
     fn offer(&mut self, relevance: &Relevance, samples: &[Sample], index: u32, points: u64) -> u64 {
-        let (place, count, mut taken) = (relevance.place(index), self.count, 0);
+        let place = relevance.place(index);
+        let count = self.count;
+        let mut taken = 0;
         for bit in bits(points) {
             let value = relevance.at(&place, self.point(bit));
             let members = &mut self.members[bit * count..][..count];
@@ -210,7 +222,8 @@ impl Tile {
     /// neighbours give the bar, which rules out most samples.
     pub fn stale_demand(&self, relevance: &Relevance, wanted: u64) -> Option<Demand> {
         let due = Some(self.stale & wanted).filter(|&due| due != 0)?;
-        let (area, old) = (self.area(due), self.neighbours(due.trailing_zeros() as usize));
+        let area = self.area(due);
+        let old = self.neighbours(due.trailing_zeros() as usize);
         let bar = old.map(|index| relevance.at_worst(&relevance.place(index), &area)).fold(f64::INFINITY, f64::min);
         Some(Demand { area, bar: relevance.with_margin(bar) })
     }
@@ -247,7 +260,8 @@ impl Tile {
             scratch.candidates.iter().for_each(|&index| _ = self.offer(relevance, samples, index, due));
         }
         self.update_bar(relevance);
-        (self.stale, self.changed) = (self.stale & !due, self.changed | due);
+        self.stale = self.stale & !due;
+        self.changed = self.changed | due;
     }
 
     /// The `wanted` test points whose neighbours have changed since they were last taken.

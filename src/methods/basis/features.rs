@@ -36,7 +36,8 @@ fn spectrum(kernel: &Kernel, u: f64) -> f64 {
 
 impl Features {
     pub fn new(side: usize, kernel: &Kernel, grid: &Grid) -> Self {
-        let (domain, margin) = (grid.domain, 2.0 * kernel.length_scale);
+        let domain = grid.domain;
+        let margin = 2.0 * kernel.length_scale;
         let widths = [domain.width() + 2.0 * margin, domain.height() + 2.0 * margin];
         let u = |feature: usize| {
             let [along, across] = [(feature / side, widths[0]), (feature % side, widths[1])]

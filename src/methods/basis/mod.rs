@@ -17,8 +17,9 @@ use super::{
     tracker::Tracker,
 };
 use crate::{
+    error::Result,
     gp::{Prediction, Sample},
-    util::{error::Result, linalg::row_start},
+    numerics::linalg::row_start,
 };
 use features::Features;
 use posterior::Posterior;
@@ -63,7 +64,8 @@ impl MethodKind for Kind {
     }
 
     fn cost(&self, options: &Options, sizes: &Sizes) -> Cost {
-        let (numbers, features) = (numbers(options.whole(0)) as f64, options.0[0] * options.0[0]);
+        let numbers = numbers(options.whole(0)) as f64;
+        let features = options.0[0] * options.0[0];
         let solving = 0.4 * features * (features * (features + 2.0 * sizes.points.sqrt()) + sizes.points);
         let nanoseconds = sizes.exchanges * numbers * (2.0 + sizes.links()) + sizes.predictions * solving;
         // The features' tables and the room for one solution are needed once, and not for each agent.
@@ -119,7 +121,8 @@ impl Fuser for Basis {
     fn send(&mut self, local: &mut LocalState, message: &mut Message) {
         self.tracker.mix(&mut message.states);
         let Some(sample) = self.sample.take() else { return };
-        let (phi, precision) = (self.features.at(sample.at), 1.0 / local.prior.floored(sample.noise));
+        let phi = self.features.at(sample.at);
+        let precision = 1.0 / local.prior.floored(sample.noise);
         // h is laid out as one more row of G would be.
         let factors = phi.iter().copied().chain([sample.value - local.prior.mean]);
         for (row, factor) in factors.map(|factor| factor * precision).enumerate() {
@@ -129,7 +132,8 @@ impl Fuser for Basis {
     }
 
     fn predict(&mut self, local: &mut LocalState, sent: &Message, _: Option<&[usize]>, fused: &mut Prediction) {
-        let (prior, ratio) = (local.prior, tuning_ratio(local));
+        let prior = local.prior;
+        let ratio = tuning_ratio(local);
         let signal_variance = prior.kernel.signal_variance;
         fused.resize(self.features.covered.len());
         self.posterior(local, sent).on_grid(&self.features, &mut fused.mean, &mut fused.variance);
@@ -149,14 +153,16 @@ impl Fuser for Basis {
     }
 
     fn explain(&self, local: &LocalState, sent: &Message, question: &Question, explanation: &mut Explanation) {
-        let (features, signal_variance) = (&self.features, local.prior.kernel.signal_variance);
+        let features = &self.features;
+        let signal_variance = local.prior.kernel.signal_variance;
         let covered = tuning_ratio(local) * features.covered[question.point];
         let lead = format!(
             "The local estimate is not used. {} waves stand for the field, and cover this much of σ_f² here.",
             features.len()
         );
         explanation.section("Features", [text(lead), formula("φ · φ = ! , σ_f² = !", &[covered, signal_variance])]);
-        let (phi, posterior) = (features.at(question.at), self.posterior(local, sent));
+        let phi = features.at(question.at);
+        let posterior = self.posterior(local, sent);
         let share = |k: usize| phi[k] * posterior.coefficients[k];
         let k = (0..phi.len()).max_by(|&a, &b| share(a).abs().total_cmp(&share(b).abs())).unwrap_or(0);
         let lead = format!(
@@ -166,7 +172,8 @@ impl Fuser for Basis {
         );
         let entries = [("G", row_start(k) + k), ("h", row_start(phi.len()) + k)];
         explanation.section("Consensus", [text(lead)].into_iter().chain(question.consensus(&sent.states, &entries)));
-        let ((mean, variance), uncovered) = (question.fused, (signal_variance - covered).max(0.0));
+        let (mean, variance) = question.fused;
+        let uncovered = (signal_variance - covered).max(0.0);
         let fused = [
             formula("P = I + n G , n = !", &[local.config.team_size as f64]),
             formula("mean = μ_0 + φ · P⁻¹ n h = ! + # = !", &[local.prior.mean, mean - local.prior.mean, mean]),

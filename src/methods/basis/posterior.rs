@@ -4,7 +4,7 @@
 //! and not once for each test point.
 
 use super::features::Features;
-use crate::util::{
+use crate::numerics::{
     lanes::{self, LANES, Lanes, add_product},
     linalg::{forward_substitute, row_start, subtract_rows},
 };
@@ -27,7 +27,8 @@ impl Posterior {
         // P is at least I, so no pivot is below 1, whatever rounding says.
         lanes::factorise(&mut packed, size, 1.0);
         forward_substitute(&packed, 0, size, &mut [&mut whitened]);
-        let (inverse, mut coefficients) = (lanes::invert(&packed, size), vec![0.0; size]);
+        let inverse = lanes::invert(&packed, size);
+        let mut coefficients = vec![0.0; size];
         for (row, weight) in whitened.iter().enumerate() {
             coefficients
                 .iter_mut()
@@ -39,7 +40,8 @@ impl Posterior {
 
     /// φᵀP⁻¹nh and φᵀP⁻¹φ at every test point.
     pub fn on_grid(&self, features: &Features, means: &mut [f64], variances: &mut [f64]) {
-        let (side, nx) = (features.side, features.columns[0].len());
+        let side = features.side;
+        let nx = features.columns[0].len();
         let maps = means.chunks_mut(LANES * nx).zip(variances.chunks_mut(LANES * nx));
         for (rows, (means, variances)) in features.rows.chunks(LANES).zip(maps) {
             // The features without their sine across, with a row of the grid in each lane.
@@ -63,7 +65,8 @@ impl Posterior {
 /// For each pair k₁ ≤ j₁, what multiplies the product of their sines across in φᵀP⁻¹φ = ‖L⁻¹φ‖².
 #[multiversion(targets("x86_64+avx2"))]
 fn quadratic_terms(inverse: &[f64], partials: &[Lanes], side: usize) -> Vec<Lanes> {
-    let (mut terms, mut whitened) = (vec![[0.0; LANES]; row_start(side)], vec![[0.0; LANES]; side * side]);
+    let mut terms = vec![[0.0; LANES]; row_start(side)];
+    let mut whitened = vec![[0.0; LANES]; side * side];
     // L⁻¹ is taken `side` rows at a time. By j₁ and then by row, `whitened` is that part of L⁻¹φ without the sine across.
     for last in 0..side {
         for row in 0..side {

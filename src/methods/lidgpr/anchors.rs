@@ -10,7 +10,7 @@ mod row;
 mod tests;
 
 use super::tables::{Tables, WIDTH};
-use crate::world::changes::Span;
+use crate::gp::changes::Span;
 use row::{NONE, Row, Served, Stretch};
 use std::{num::NonZeroU16, ops::Range};
 
@@ -63,7 +63,8 @@ impl Flip {
 /// The places at which two lists differ.
 fn differences(a: &[bool], b: &[bool], places: &mut Vec<usize>) {
     places.clear();
-    let (a_blocks, b_blocks) = (a.as_chunks::<BLOCK>().0, b.as_chunks::<BLOCK>().0);
+    let a_blocks = a.as_chunks::<BLOCK>().0;
+    let b_blocks = b.as_chunks::<BLOCK>().0;
     for (block, (a, b)) in a_blocks.iter().zip(b_blocks).enumerate() {
         let mut different = as_bytes(a) ^ as_bytes(b);
         while different != 0 {
@@ -119,7 +120,8 @@ impl Anchors {
 
     /// Otherwise each row that has changed is redone whole.
     fn share_out_oblong(&mut self, tables: &Tables, aspect: f64, afresh: bool, repairs: impl Iterator<Item = usize>) {
-        let (mut stale, mut parabolas) = (vec![afresh; tables.grid.ny()], Vec::new());
+        let mut stale = vec![afresh; tables.grid.ny()];
+        let mut parabolas = Vec::new();
         for k in repairs {
             let flip = self.flip(tables, k);
             stale[flip.rows.clone()].fill(true);
@@ -132,15 +134,17 @@ impl Anchors {
 
     /// Finds every slot's candidates. The rows are yet to be shared out.
     fn start_again(&mut self, tables: &Tables, usable: &[bool]) {
-        let (grid, slots) = (&tables.grid, tables.slots.len());
+        let grid = &tables.grid;
+        let slots = tables.slots.len();
         self.usable.copy_from_slice(usable);
         self.candidates.resize(slots * grid.ny(), NONE);
         self.edges.clear();
         self.edges.resize((slots + 1) * grid.ny(), 0);
-        (self.served, self.touched) =
-            (vec![Served::NOWHERE; usable.len()], vec![true; (usable.len() + 1).next_multiple_of(BLOCK)]);
+        self.served = vec![Served::NOWHERE; usable.len()];
+        self.touched = vec![true; (usable.len() + 1).next_multiple_of(BLOCK)];
         for (slot, members) in tables.slots.iter().enumerate() {
-            let (mut members, mut first) = (members.iter().copied().filter(|&k| usable[k as usize]).peekable(), 0);
+            let mut members = members.iter().copied().filter(|&k| usable[k as usize]).peekable();
+            let mut first = 0;
             while first < grid.ny() {
                 let candidate = members.next().unwrap_or(NONE);
                 let end = tables.row_between(Some(candidate), members.peek().copied());
@@ -154,13 +158,15 @@ impl Anchors {
     #[inline]
     fn flip(&mut self, tables: &Tables, k: usize) -> Flip {
         self.usable[k] = !self.usable[k];
-        (self.touched[k], self.served[k].columns) = (true, None);
-        let (slot, own) = (tables.slot_of[k] as usize, Some(k as u32));
+        self.touched[k] = true;
+        self.served[k].columns = None;
+        let slot = tables.slot_of[k] as usize;
+        let own = Some(k as u32);
         let (lower, higher) = tables.slots[slot].split_at(tables.slots[slot].partition_point(|&j| (j as usize) < k));
         let below = lower.iter().rev().copied().find(|&j| self.usable[j as usize]);
         let above = higher[1..].iter().copied().find(|&j| self.usable[j as usize]);
-        let (rows, middle) =
-            (tables.row_between(below, own)..tables.row_between(own, above), tables.row_between(below, above));
+        let rows = tables.row_between(below, own)..tables.row_between(own, above);
+        let middle = tables.row_between(below, above);
         let candidates = if self.usable[k] { [own; 2] } else { [below, above] };
         Flip { slot, rows, middle, candidates: candidates.map(|candidate| candidate.unwrap_or(NONE)) }
     }
@@ -189,7 +195,9 @@ impl Anchors {
     #[inline(never)]
     pub fn runs<'a>(&self, tables: &Tables, row: usize, room: &'a mut Vec<AnchorRun>) -> &'a [AnchorRun] {
         room.resize(tables.grid.nx() + 1, AnchorRun::default());
-        let ((candidates, edges), room, mut count) = (self.row(tables, row), &mut room[..], 0);
+        let (candidates, edges) = self.row(tables, row);
+        let room = &mut room[..];
+        let mut count = 0;
         let mut column = 0;
         for (&shared, end) in candidates.iter().zip(edges[1..].iter().map(|&end| u32::from(end))) {
             // Most slots give one run or none, which needs no branch.
@@ -226,7 +234,8 @@ impl Anchors {
 
     /// Lists the shared points that have been touched, or whose test points have changed, since this was last called.
     pub fn take_touched(&mut self, list: &mut Vec<u32>) {
-        let (shared, mut count) = (self.usable.len(), 0);
+        let shared = self.usable.len();
+        let mut count = 0;
         list.resize(self.touched.len(), 0);
         for (first, block) in (0..).step_by(BLOCK).zip(self.touched.as_chunks_mut::<BLOCK>().0) {
             if as_bytes(block) != 0 {
@@ -248,14 +257,22 @@ impl Anchors {
             }
             return;
         }
-        let (slot, slots, mut served) = (tables.slot_of[k] as usize, tables.slots.len(), Served::NOWHERE);
-        let (candidates, edges) = (&self.candidates[slot..], &self.edges[slot..]);
-        let (mut left, mut right, mut area) = (u16::MAX, 0, 0);
+        let slot = tables.slot_of[k] as usize;
+        let slots = tables.slots.len();
+        let mut served = Served::NOWHERE;
+        let candidates = &self.candidates[slot..];
+        let edges = &self.edges[slot..];
+        let mut left = u16::MAX;
+        let mut right = 0;
+        let mut area = 0;
         for row in self.served[k].rows() {
-            let (end, start) = (edges[row * (slots + 1) + 1], edges[row * (slots + 1)]);
+            let end = edges[row * (slots + 1) + 1];
+            let start = edges[row * (slots + 1)];
             if (candidates[row * slots] == k as u32) & (start < end) {
                 served.include(row);
-                (left, right, area) = (left.min(start), right.max(end), area + usize::from(end - start));
+                left = left.min(start);
+                right = right.max(end);
+                area = area + usize::from(end - start);
                 visit(Span { row, columns: start.into()..end.into() });
             }
         }

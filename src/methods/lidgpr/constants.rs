@@ -29,7 +29,8 @@ pub fn printed_gain(prior: &Prior, noises: &[f64], agent: usize) -> f64 {
 
 /// The paper's condition: σ_f² ≥ 1 and σ_χ²/(μ_χ² ε₊) ≤ σ²_min/σ²_max.
 pub fn meets_condition(prior: &Prior, noises: &[f64]) -> bool {
-    let (Constants { chi, psi, c }, signal) = (Constants::new(prior, noises), prior.kernel.signal_variance);
+    let Constants { chi, psi, c } = Constants::new(prior, noises);
+    let signal = prior.kernel.signal_variance;
     let mean = chi.iter().sum::<f64>() / chi.len() as f64;
     let spread: f64 = chi.iter().map(|chi| (chi / mean + 1.0).powi(2)).sum();
     let margin = psi.iter().map(|psi| c * signal - psi).filter(|&margin| margin > 0.0).reduce(f64::min);

@@ -46,7 +46,8 @@ impl Explainer<'_> {
             let lines = [text("No shared point is usable, so it is the local one."), estimate(fused)];
             return explanation.section("Fused estimate", lines);
         };
-        let (from, weight) = (self.shared_point(place), offer.weight(correlation, local.1));
+        let from = self.shared_point(place);
+        let weight = offer.weight(correlation, local.1);
         self.consensus(&from, self.nearest_within(distance(at, from.at) * (1.0 - 1e-9)), explanation);
         let trust = formula(
             "v = gain · ρ · [ min ( var , var ( a ) ) / var ( a ) ] = ! · # · [ # / # ] = !",
@@ -70,15 +71,17 @@ impl Explainer<'_> {
     }
 
     fn shared_point(&self, place: usize) -> SharedPoint {
-        let (states @ [theta, xi, lambda], local) =
-            (thirds(self.states).map(|part| part[place]), self.fusion.local.get(place));
-        let (at, verdict) = (self.tables.grid.point(self.tables.shared[place]), Verdict::of(states, local.1));
+        let states @ [theta, xi, lambda] = thirds(self.states).map(|part| part[place]);
+        let local = self.fusion.local.get(place);
+        let at = self.tables.grid.point(self.tables.shared[place]);
+        let verdict = Verdict::of(states, local.1);
         SharedPoint { place, at, local, team: (theta / xi, 1.0 / xi), lambda, verdict }
     }
 
     /// `nearer` is a shared point that would have been used if it were usable.
     fn consensus(&self, shared: &SharedPoint, nearer: Option<SharedPoint>, explanation: &mut Explanation) {
-        let (question, count) = (self.question, self.tables.shared.len());
+        let question = self.question;
+        let count = self.tables.shared.len();
         let lead = format!(
             "At the shared point a = {}, from what was sent an exchange ago. θ, ξ and λ track the team's mean/var, 1/var and var.",
             question.place(shared.at)

@@ -95,7 +95,8 @@ impl Offer {
     fn fuse(&self, correlation: f64, mean: f64, variance: f64) -> (f64, f64) {
         let v = self.weight(correlation, variance);
         // The variance is at least v²/ξ in exact arithmetic. Holding it there keeps rounding from reaching zero.
-        let (fused, least) = (variance + v * v * (self.variance - self.local_variance), v * v * self.variance);
+        let fused = variance + v * v * (self.variance - self.local_variance);
+        let least = v * v * self.variance;
         (mean + v * self.mean_gap, if fused > least { fused } else { least })
     }
 }
@@ -150,18 +151,18 @@ impl Fusion {
         if !self.any_usable {
             return fused.copy(local);
         }
-        let ([theta, xi, _], Prediction { mean, variance }) = (thirds(states), &self.local);
+        let [theta, xi, _] = thirds(states);
+        let Prediction { mean, variance } = &self.local;
         let given = theta.iter().zip(xi).zip(mean.iter().zip(variance));
         self.offers.clear();
         self.offers
             .extend(given.map(|((&theta, &xi), (&mean, &variance))| Offer::new(gain, [theta, xi], [mean, variance])));
         fused.resize(local.mean.len());
         for row in 0..tables.grid.ny() {
-            let (first, table) = (row * tables.grid.nx(), &tables.correlations[row * tables.correlations_width()..]);
-            let (local, fused) = (
-                [&local.mean[first..], &local.variance[first..]],
-                [&mut fused.mean[first..], &mut fused.variance[first..]],
-            );
+            let first = row * tables.grid.nx();
+            let table = &tables.correlations[row * tables.correlations_width()..];
+            let local = [&local.mean[first..], &local.variance[first..]];
+            let fused = [&mut fused.mean[first..], &mut fused.variance[first..]];
             fuse_runs(
                 self.anchors.runs(tables, row, &mut self.runs),
                 &self.offers,
@@ -203,17 +204,22 @@ fn fuse_runs(
     local: [&[f64]; 2],
     fused: [&mut [f64]; 2],
 ) {
-    let ([means, variances], origins) = (fused, &origins[..offers.len()]);
+    let [means, variances] = fused;
+    let origins = &origins[..offers.len()];
     let points = means.len();
-    let (variances, local_means, local_variances) =
-        (&mut variances[..points], &local[0][..points], &local[1][..points]);
+    let variances = &mut variances[..points];
+    let local_means = &local[0][..points];
+    let local_variances = &local[1][..points];
     let (whole, last) =
         runs.split_at(runs.iter().rposition(|run| run.column as usize + WIDTH <= points).map_or(0, |k| k + 1));
     for run in whole {
-        let (start, offer, first) =
-            (run.column as usize, offers[run.shared as usize], origins[run.shared as usize] as usize);
-        let (mean, variance) = (&local_means[start..start + WIDTH], &local_variances[start..start + WIDTH]);
-        let (correlations, mut block) = (&table[first + start..first + start + WIDTH], [[0.0; WIDTH]; 2]);
+        let start = run.column as usize;
+        let offer = offers[run.shared as usize];
+        let first = origins[run.shared as usize] as usize;
+        let mean = &local_means[start..start + WIDTH];
+        let variance = &local_variances[start..start + WIDTH];
+        let correlations = &table[first + start..first + start + WIDTH];
+        let mut block = [[0.0; WIDTH]; 2];
         for k in 0..WIDTH {
             (block[0][k], block[1][k]) = offer.fuse(correlations[k], mean[k], variance[k]);
         }
@@ -222,7 +228,8 @@ fn fuse_runs(
     }
     // Only the end of the map has no room for that.
     for run in last {
-        let (offer, correlations) = (offers[run.shared as usize], &table[origins[run.shared as usize] as usize..]);
+        let offer = offers[run.shared as usize];
+        let correlations = &table[origins[run.shared as usize] as usize..];
         for at in run.column as usize..points {
             (means[at], variances[at]) = offer.fuse(correlations[at], local_means[at], local_variances[at]);
         }

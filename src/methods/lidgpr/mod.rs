@@ -23,9 +23,9 @@ use super::{
     tracker::{Tracker, renew},
 };
 use crate::{
-    gp::{Prediction, Sample},
-    util::error::Result,
-    world::{changes::Moment, truth::Truth},
+    error::Result,
+    gp::{Prediction, Sample, changes::Moment},
+    world::truth::Truth,
 };
 use fusion::{Fusion, thirds, thirds_mut};
 use scorer::IncrementalScorer;
@@ -98,7 +98,8 @@ impl MethodKind for Kind {
     }
 
     fn start(&self, options: &Options, config: &TeamConfig) -> Box<dyn Fuser> {
-        let (variance, precision) = (config.prior.kernel.signal_variance, 1.0 / config.prior.kernel.signal_variance);
+        let variance = config.prior.kernel.signal_variance;
+        let precision = 1.0 / config.prior.kernel.signal_variance;
         let prior = [config.prior.mean * precision, precision, variance];
         let signals: Vec<f64> = prior.iter().flat_map(|&r| std::iter::repeat_n(r, config.shared.len())).collect();
         Box::new(Lidgpr {
@@ -188,8 +189,10 @@ impl Fuser for Lidgpr {
         let spans = local.changes.since(&tables.grid, std::mem::replace(&mut self.taken, local.changes.now()));
         let changed = spans.iter().map(|span| tables.shared_in(span));
         let map = local.model.predict_at(changed.clone().flat_map(|places| &tables.shared[places]).copied());
-        let (states, signals) = (thirds_mut(&mut message.states), thirds_mut(&mut self.signals));
-        let ([theta, xi, lambda], [weighted_means, precisions, variances]) = (states, signals);
+        let states = thirds_mut(&mut message.states);
+        let signals = thirds_mut(&mut self.signals);
+        let [theta, xi, lambda] = states;
+        let [weighted_means, precisions, variances] = signals;
         for places in changed {
             for k in places {
                 let (mean, variance) = map.get(tables.shared[k]);
@@ -208,7 +211,8 @@ impl Fuser for Lidgpr {
     }
 
     fn explain(&self, local: &LocalState, sent: &Message, question: &Question, explanation: &mut Explanation) {
-        let (tables, fusion) = (&*self.tables, &self.cache.fusion);
+        let tables = &*self.tables;
+        let fusion = &self.cache.fusion;
         explain::Explainer { tables, fusion, states: &sent.states, gain: self.gain(local), question }
             .add_to(explanation);
     }
@@ -239,7 +243,8 @@ impl Fuser for Lidgpr {
         if !self.cache.fusion.any_usable {
             return Some([local.score(truth); 2]);
         }
-        let (gain, Cache { fusion, scorer, .. }) = (self.gain(local), &mut self.cache);
+        let gain = self.gain(local);
+        let Cache { fusion, scorer, .. } = &mut self.cache;
         let parts = scorer::Parts {
             local: local.model.prediction(),
             changes: &local.changes,

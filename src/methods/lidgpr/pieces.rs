@@ -4,13 +4,14 @@ use super::{
     anchors::Anchors,
     tables::{Tables, WIDTH},
 };
-use crate::world::changes::Span;
+use crate::gp::changes::Span;
 
 const ALL_LANES: u8 = (1 << WIDTH) - 1;
 
 /// For each set of lanes, given as bits: a mask with every bit in those lanes.
 pub const LANE_MASKS: [[u64; WIDTH]; 1 << WIDTH] = {
-    let (mut masks, mut k) = ([[0; WIDTH]; 1 << WIDTH], 0);
+    let mut masks = [[0; WIDTH]; 1 << WIDTH];
+    let mut k = 0;
     while k < WIDTH << WIDTH {
         masks[k / WIDTH][k % WIDTH] = ((k / WIDTH) as u64 >> (k % WIDTH) & 1).wrapping_neg();
         k += 1;
@@ -41,25 +42,31 @@ impl Stale {
     #[inline(never)]
     pub fn list(&mut self, anchors: &mut Anchors, tables: &Tables) {
         anchors.take_touched(&mut self.anchors);
-        let (nx, width, last) = (tables.grid.nx(), tables.correlations_width(), (tables.grid.len() - WIDTH) as u32);
+        let nx = tables.grid.nx();
+        let width = tables.correlations_width();
+        let last = (tables.grid.len() - WIDTH) as u32;
         self.pieces.resize(self.pieces.len().max(tables.grid.len()), Piece::default());
         self.ends.clear();
-        let (pieces, mut count) = (&mut self.pieces[..], 0);
+        let pieces = &mut self.pieces[..];
+        let mut count = 0;
         for &k in &self.anchors {
-            let (origin, first) = (tables.correlation_at(k as usize, [0, 0]), count);
+            let origin = tables.correlation_at(k as usize, [0, 0]);
+            let first = count;
             anchors.visit_served(
                 tables,
                 k as usize,
                 #[inline(always)]
                 |Span { row, columns }| {
-                    let (point, correlation) = (row * nx + columns.start, origin + row * width + columns.start);
+                    let point = row * nx + columns.start;
+                    let correlation = origin + row * width + columns.start;
                     let mut piece = Piece { point: point as u32, correlation: correlation as u32, lanes: ALL_LANES };
                     let mut left = columns.end - columns.start;
                     while left > WIDTH {
                         pieces[count] = piece;
-                        (piece.point, piece.correlation) =
-                            (piece.point + WIDTH as u32, piece.correlation + WIDTH as u32);
-                        (count, left) = (count + 1, left - WIDTH);
+                        piece.point = piece.point + WIDTH as u32;
+                        piece.correlation = piece.correlation + WIDTH as u32;
+                        count = count + 1;
+                        left = left - WIDTH;
                     }
                     pieces[count] = Piece { lanes: ALL_LANES >> (WIDTH - left), ..piece };
                     count += 1;

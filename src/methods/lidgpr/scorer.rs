@@ -10,11 +10,11 @@ use super::{
     tables::{Tables, WIDTH},
 };
 use crate::{
-    gp::Prediction,
-    world::{
+    gp::{
+        Prediction,
         changes::{Changes, Moment},
-        truth::Truth,
     },
+    world::truth::Truth,
 };
 use multiversion::multiversion;
 use std::{array::from_fn, cell::Cell};
@@ -65,8 +65,8 @@ impl IncrementalScorer {
         for span in &*changes.since(&tables.grid, std::mem::replace(&mut self.seen, changes.now())) {
             fusion.anchors.touch(tables, span);
         }
-        let (mut stale, maps) =
-            (SCRATCH.take(), [&local.mean[..], &local.variance, &truth.values, &tables.correlations]);
+        let mut stale = SCRATCH.take();
+        let maps = [&local.mean[..], &local.variance, &truth.values, &tables.correlations];
         stale.list(&mut fusion.anchors, tables);
         self.sums.resize(tables.shared.len().div_ceil(WIDTH), Sums::default());
         add_up(&stale, maps, truth.is_masked(), &fusion.local.variance, gain, &mut self.sums);
@@ -106,12 +106,17 @@ fn across([a, b, c, d]: Lanes) -> f64 {
 fn add_up(stale: &Stale, maps: [&[f64]; 4], masked: bool, caps: &[f64], gain: f64, all: &mut [Sums]) {
     let mut first = 0;
     for (&k, &end) in stale.anchors.iter().zip(&stale.ends) {
-        let (k, pieces) = (k as usize, &stale.pieces[std::mem::replace(&mut first, end as usize)..end as usize]);
+        let k = k as usize;
+        let pieces = &stale.pieces[std::mem::replace(&mut first, end as usize)..end as usize];
         let sums =
             if masked { add_pieces::<true>(pieces, maps, caps[k]) } else { add_pieces::<false>(pieces, maps, caps[k]) };
-        let (scale, slot, lane) = (gain / caps[k], &mut all[k / WIDTH], k % WIDTH);
-        (slot.squared_errors[lane], slot.variances[lane]) = (across(sums[0]), across(sums[1]));
-        (slot.with_error[lane], slot.squares[lane]) = (scale * across(sums[2]), scale * scale * across(sums[3]));
+        let scale = gain / caps[k];
+        let slot = &mut all[k / WIDTH];
+        let lane = k % WIDTH;
+        slot.squared_errors[lane] = across(sums[0]);
+        slot.variances[lane] = across(sums[1]);
+        slot.with_error[lane] = scale * across(sums[2]);
+        slot.squares[lane] = scale * scale * across(sums[3]);
     }
 }
 
@@ -122,14 +127,20 @@ fn add_pieces<const MASKED: bool>(
     [means, variances, truth, table]: [&[f64]; 4],
     cap: f64,
 ) -> [Lanes; 4] {
-    let (variances, truth, mut sums) = (&variances[..means.len()], &truth[..means.len()], [[0.0; WIDTH]; 4]);
+    let variances = &variances[..means.len()];
+    let truth = &truth[..means.len()];
+    let mut sums = [[0.0; WIDTH]; 4];
     for piece in pieces {
-        let (point, masks) = (piece.point as usize, LANE_MASKS[usize::from(piece.lanes) % LANE_MASKS.len()]);
-        let (mean, variance, truth) = (lanes_at(means, point), lanes_at(variances, point), lanes_at(truth, point));
+        let point = piece.point as usize;
+        let masks = LANE_MASKS[usize::from(piece.lanes) % LANE_MASKS.len()];
+        let mean = lanes_at(means, point);
+        let variance = lanes_at(variances, point);
+        let truth = lanes_at(truth, point);
         let correlation = lanes_at(table, piece.correlation as usize);
         for lane in 0..WIDTH {
             let mask = if MASKED && truth[lane].is_nan() { 0 } else { masks[lane] };
-            let (miss, variance) = (keep(mean[lane] - truth[lane], mask), keep(variance[lane], mask));
+            let miss = keep(mean[lane] - truth[lane], mask);
+            let variance = keep(variance[lane], mask);
             let u = correlation[lane] * capped(variance, cap);
             sums[0][lane] += miss * miss;
             sums[1][lane] += variance;
@@ -144,7 +155,8 @@ fn add_pieces<const MASKED: bool>(
 /// The totals over all anchors, alone and then with what their offers change. `local` is the model at the shared points.
 #[multiversion(targets("x86_64+avx2"))]
 fn apply_offers(all: &[Sums], states: &[f64], local: &Prediction) -> [[f64; 2]; 2] {
-    let ([theta, xi, _], mut totals) = (thirds(states), [[0.0; WIDTH]; 4]);
+    let [theta, xi, _] = thirds(states);
+    let mut totals = [[0.0; WIDTH]; 4];
     let inputs = [theta, xi, &local.mean, &local.variance];
     let [thetas, xis, means, variances] = inputs.map(|numbers| &numbers.as_chunks().0[..theta.len() / WIDTH]);
     for (k, sums) in all[..thetas.len()].iter().enumerate() {

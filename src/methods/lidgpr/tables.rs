@@ -1,9 +1,6 @@
 //! Tables of the shared points and of the kernel, which all agents of a run share.
 
-use crate::{
-    methods::config::TeamConfig,
-    world::{changes::Span, grid::Grid},
-};
+use crate::{gp::changes::Span, methods::config::TeamConfig, world::grid::Grid};
 use std::{ops::Range, sync::Arc};
 
 /// Test points are fused this many at a time, for SIMD.
@@ -34,8 +31,11 @@ pub struct Tables {
 
 impl Tables {
     pub fn new(config: &TeamConfig) -> Self {
-        let (grid, shared, prior) = (config.grid.clone(), config.shared.clone(), config.prior);
-        let (nx, [px, py]) = (grid.nx(), grid.pitch());
+        let grid = config.grid.clone();
+        let shared = config.shared.clone();
+        let prior = config.prior;
+        let nx = grid.nx();
+        let [px, py] = grid.pitch();
         let cells: Vec<[u32; 2]> = shared.iter().map(|index| [(index % nx) as u32, (index / nx) as u32]).collect();
         let mut slots = vec![Vec::new(); nx];
         cells.iter().enumerate().for_each(|(k, cell)| slots[cell[0] as usize].push(k as u32));
@@ -45,7 +45,9 @@ impl Tables {
             members.iter().for_each(|&k| slot_of[k as usize] = slot);
         }
         let aspect = (px != py).then_some((py / px) * (py / px));
-        let (mut shared_before, mut lines, mut k) = (vec![0; nx + 1], vec![0; grid.ny()], 0);
+        let mut shared_before = vec![0; nx + 1];
+        let mut lines = vec![0; grid.ny()];
+        let mut k = 0;
         for in_row in cells.chunk_by(|a, b| a[1] == b[1]) {
             let first = shared_before.len();
             lines[in_row[0][1] as usize] = first as u32;
@@ -55,11 +57,13 @@ impl Tables {
             }
             shared_before.resize(first + nx + 1, k);
         }
-        let (ny, width) = (grid.ny(), 2 * nx - 1);
+        let ny = grid.ny();
+        let width = 2 * nx - 1;
         // The last test points are read at full width too.
         let mut correlations = vec![0.0; (2 * ny - 1) * width + WIDTH];
         for rows in 0..ny {
-            let (above, dy) = ((ny - 1 + rows) * width, rows as f64 * py);
+            let above = (ny - 1 + rows) * width;
+            let dy = rows as f64 * py;
             for columns in 0..nx {
                 let dx = columns as f64 * px;
                 let correlation = prior.kernel.correlation(dx * dx + dy * dy);

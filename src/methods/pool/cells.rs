@@ -32,7 +32,8 @@ pub struct Cells {
 
 impl Cells {
     pub fn new(config: &TeamConfig) -> Self {
-        let (grid, cells) = (config.grid.clone(), config.shared.len());
+        let grid = config.grid.clone();
+        let cells = config.shared.len();
         let regression = match config.local.count() {
             Some(count) => Regression::Near(Tiled::new(grid, config.prior, count), vec![UNSEEN; cells]),
             None => Regression::Full(Box::new(Full::new(grid, config.prior)), Vec::new()),
@@ -56,7 +57,8 @@ impl Cells {
 
     /// Merges news into a cell, and returns how much it lowers the doubt there. `agent` is whose map this is.
     pub fn add(&mut self, prior: &Prior, cell: usize, news: &Summary, agent: usize) -> f64 {
-        let (before, cells) = (self.merged[cell], self.len());
+        let before = self.merged[cell];
+        let cells = self.len();
         self.merged[cell] = before.merged(news, prior);
         match &mut self.regression {
             Regression::Near(model, places) => {

@@ -96,7 +96,8 @@ impl Gossip {
     #[inline]
     pub fn offer(&mut self, record: Record, sender: u32, learn: impl FnOnce(Option<&Summary>) -> f64) {
         let found = self.find(&record);
-        let (held, holder) = (found.ok().map(|place| &mut self.entries[place]), 1 << (sender % 64));
+        let held = found.ok().map(|place| &mut self.entries[place]);
+        let holder = 1 << (sender % 64);
         let worth = match held {
             Some(held) if held.record.summary.step >= record.summary.step => {
                 return held.holders |= if held.record.summary.step == record.summary.step { holder } else { 0 };
@@ -118,7 +119,9 @@ impl Gossip {
         });
         let entry = &mut self.entries[place];
         entry.worth = worth + if entry.sends == 0 { entry.worth } else { 0.0 };
-        (entry.record, entry.holders, entry.changed_at) = (record, holder, self.exchange);
+        entry.record = record;
+        entry.holders = holder;
+        entry.changed_at = self.exchange;
         self.enqueue(place);
     }
 
@@ -131,7 +134,8 @@ impl Gossip {
 
     /// Chooses at most `room` records: the queued ones of highest priority, and then old ones in turn.
     pub fn choose(&mut self, room: usize, mut send: impl FnMut(&Record)) {
-        let (entries, neighbours) = (&mut self.entries, self.neighbours[0] | self.neighbours[1]);
+        let entries = &mut self.entries;
+        let neighbours = self.neighbours[0] | self.neighbours[1];
         for (priority, place) in &mut self.queue {
             // Priorities are never negative, so their bits have the same order.
             *priority = Reverse(entries[*place as usize].priority(neighbours).to_bits());
@@ -146,7 +150,9 @@ impl Gossip {
             let entry = &mut entries[place as usize];
             if rank < room - kept {
                 send(&entry.record);
-                (entry.sends, entry.sent_at, count) = (entry.sends + 1, self.exchange, count + 1);
+                entry.sends = entry.sends + 1;
+                entry.sent_at = self.exchange;
+                count = count + 1;
             }
             entry.queued = rank < QUEUE_MESSAGES * room && entry.sends < SENDS;
         }

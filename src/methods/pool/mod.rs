@@ -20,8 +20,8 @@ use super::{
     options::{OptionKind, OptionSpec, Options},
 };
 use crate::{
+    error::Result,
     gp::{Prediction, Sample},
-    util::error::Result,
     world::truth::Truth,
 };
 use cells::Cells;
@@ -74,8 +74,8 @@ impl MethodKind for Kind {
     }
 
     fn cost(&self, options: &Options, sizes: &Sizes) -> Cost {
-        let (held, observations) =
-            (sizes.all_samples.min(sizes.agents * sizes.shared), pieces::limits(sizes.shared as usize)[1]);
+        let held = sizes.all_samples.min(sizes.agents * sizes.shared);
+        let observations = pieces::limits(sizes.shared as usize)[1];
         let sent = options.0[0].min(held);
         let bytes = 130.0 * held
             + 112.0 * sent
@@ -88,9 +88,11 @@ impl MethodKind for Kind {
     }
 
     fn start(&self, options: &Options, config: &TeamConfig) -> Box<dyn Fuser> {
-        let (records, least_samples) = (options.whole(0), options.whole(1));
+        let records = options.whole(0);
+        let least_samples = options.whole(1);
         let room = config.budget.map_or(records, |numbers| (numbers / NUMBERS).clamp(1, records));
-        let (gossip, cells) = (Gossip::new(config.noises.len()), Cells::new(config));
+        let gossip = Gossip::new(config.noises.len());
+        let cells = Cells::new(config);
         Box::new(Pool { records, room, least_samples, own: BTreeMap::new(), gossip, cells })
     }
 }
@@ -113,7 +115,8 @@ impl Fuser for Pool {
         let news = Summary::of_sample(&local.prior, &sample, origin);
         let worth = self.cells.add(&local.prior, cell, &news, local.index);
         let (summary, unshared) = self.own.entry(cell).or_default();
-        (*summary, *unshared) = (summary.merged(&news, &local.prior), (*unshared + 1) % self.least_samples);
+        *summary = summary.merged(&news, &local.prior);
+        *unshared = (*unshared + 1) % self.least_samples;
         if *unshared == 0 {
             self.gossip.offer(
                 Record { author: sample.agent, cell: cell as u32, summary: *summary },
@@ -190,7 +193,8 @@ impl Fuser for Pool {
                 [text(format!("{why}, so it is the local one.")), estimate(question.fused)],
             );
         };
-        let ((merged, origin), prior) = (self.cells.get(cell), &local.prior);
+        let (merged, origin) = self.cells.get(cell);
+        let prior = &local.prior;
         let theirs = self
             .gossip
             .records()

@@ -1,7 +1,7 @@
 //! What the full model learns from: pieces of news, of which the most alike are merged when there are too many.
 
 use super::summary::Summary;
-use crate::{gp::Prior, util::sort::sort_by_number, world::squared_distance};
+use crate::{gp::Prior, world::squared_distance};
 
 /// A piece is tried against this many later ones of its cell, which bounds the work when all lie in one.
 const PARTNERS: usize = 12;
@@ -28,7 +28,7 @@ fn loss(prior: &Prior, a: &Summary, b: &Summary, step: u32) -> f64 {
 /// Merges pieces of the same cell, those that lose least first, until `wanted` are left or no cell has two.
 pub fn merge_down(pieces: &mut Vec<Piece>, wanted: usize, prior: &Prior) {
     let step = pieces.iter().map(|piece| piece.summary.step).max().unwrap_or(0);
-    sort_by_number(pieces, |piece| piece.cell as f64);
+    pieces.sort_by_key(|piece| piece.cell);
     while pieces.len() > wanted {
         let mut pairs = Vec::new();
         for (a, first) in pieces.iter().enumerate() {
@@ -39,13 +39,16 @@ pub fn merge_down(pieces: &mut Vec<Piece>, wanted: usize, prior: &Prior) {
         if pairs.is_empty() {
             return;
         }
-        sort_by_number(&mut pairs, |pair| pair.0);
+        pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
         // Only the cheapest pairs go in one pass, as merging a merged piece again may be cheaper than the rest.
-        let (mut merged, mut gone) = (vec![false; pieces.len()], vec![false; pieces.len()]);
+        let mut merged = vec![false; pieces.len()];
+        let mut gone = vec![false; pieces.len()];
         for &(_, a, b) in pairs.iter().take(pieces.len() - wanted) {
             if !merged[a] && !merged[b] {
                 pieces[a].summary = pieces[a].summary.merged(&pieces[b].summary, prior);
-                (merged[a], merged[b], gone[b]) = (true, true, true);
+                merged[a] = true;
+                merged[b] = true;
+                gone[b] = true;
             }
         }
         let mut gone = gone.into_iter();

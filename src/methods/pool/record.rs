@@ -2,7 +2,7 @@
 
 use super::summary::Summary;
 use crate::{
-    util::error::{Error, Result, within},
+    error::{Error, Result, within},
     world::{COORDINATES, VALUES},
 };
 

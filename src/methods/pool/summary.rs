@@ -28,7 +28,8 @@ type Sums = [f64; 5];
 
 impl Summary {
     pub fn of_sample(prior: &Prior, sample: &Sample, origin: Point) -> Self {
-        let (weight, centroid) = (1.0 / prior.floored(sample.noise), [0, 1].map(|k| sample.at[k] - origin[k]));
+        let weight = 1.0 / prior.floored(sample.noise);
+        let centroid = [0, 1].map(|k| sample.at[k] - origin[k]);
         Self { weight, value: sample.value - prior.mean, centroid, spread: 0.0, step: sample.step }
     }
 
@@ -37,7 +38,8 @@ impl Summary {
     fn sums_at(&self, prior: &Prior, step: u32) -> Sums {
         let g = prior.kernel.decay(step - self.step);
         let faded = g * self.weight / (1.0 + self.weight * prior.kernel.signal_variance * (1.0 - g * g));
-        let (weight, [x, y]) = (g * faded, self.centroid);
+        let weight = g * faded;
+        let [x, y] = self.centroid;
         [weight, faded * self.value, weight * x, weight * y, weight * (self.spread + x * x + y * y)]
     }
 

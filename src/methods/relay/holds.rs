@@ -19,7 +19,8 @@ impl SampleSet {
             self.0.resize_with(agent + 1, BTreeMap::new);
         }
         let page = self.0[agent].entry(sample.step / 1024).or_default();
-        let (word, bit) = (&mut page[sample.step as usize / 64 % 16], 1 << (sample.step % 64));
+        let word = &mut page[sample.step as usize / 64 % 16];
+        let bit = 1 << (sample.step % 64);
         std::mem::replace(word, *word | bit) & bit == 0
     }
 }
@@ -72,7 +73,8 @@ impl Holds {
     fn compete(&mut self, prior: &Prior, candidate: Learned) {
         let sample = candidate.sample;
         let penalty = libm::log(prior.kernel.signal_variance + prior.floored(sample.noise));
-        let (rank, mut won) = (sample.rank(), false);
+        let rank = sample.rank();
+        let mut won = false;
         for (hold, &place) in self.holds.iter_mut().zip(&*self.places) {
             let squared_distance = squared_distance(place, sample.at);
             // A farther sample can still tie once its score is rounded, and then it wins if it is the earlier.
@@ -82,8 +84,8 @@ impl Holds {
             }
             let score = 2.0 * prior.kernel.relevance(squared_distance, sample.step) - penalty;
             if score > hold.score || (score == hold.score && rank < hold.rank) {
-                (*hold, won) =
-                    (Hold { sample: self.contenders.len() as u32, rank, squared_distance, penalty, score }, true);
+                *hold = Hold { sample: self.contenders.len() as u32, rank, squared_distance, penalty, score };
+                won = true;
             }
         }
         if won {
@@ -113,7 +115,8 @@ impl Holds {
             if index >= self.settled {
                 newly_held(held);
             }
-            (self.contenders[kept], *place) = (held, kept as u32);
+            self.contenders[kept] = held;
+            *place = kept as u32;
             kept += 1;
         }
         self.contenders.truncate(kept);

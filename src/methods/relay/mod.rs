@@ -16,8 +16,8 @@ use super::{
     options::{MOST_OPTIONS, Options},
 };
 use crate::{
+    error::{Result, count_within, within},
     gp::{Model, Prediction, Sample},
-    util::error::{Result, count_within, within},
     world::{VARIANCES, truth::Truth},
 };
 use holds::{Holds, SampleSet};
@@ -70,8 +70,8 @@ impl MethodKind for Kind {
     }
 
     fn start(&self, _: &Options, config: &TeamConfig) -> Box<dyn Fuser> {
-        let (holds, model) =
-            (Holds::new(config.shared_positions()), Model::new(config.local, &config.grid, config.prior));
+        let holds = Holds::new(config.shared_positions());
+        let model = Model::new(config.local, &config.grid, config.prior);
         Box::new(Relay { holds, known: SampleSet::default(), learned: Vec::new(), model })
     }
 }
@@ -137,7 +137,8 @@ impl Fuser for Relay {
     }
 
     fn explain(&self, local: &LocalState, _: &Message, question: &Question, explanation: &mut Explanation) {
-        let (own, relayed) = (local.model.evidence(question.point), self.model.prediction().get(question.point));
+        let own = local.model.evidence(question.point);
+        let relayed = self.model.prediction().get(question.point);
         let used = explanation.mark(&local.prior, question, self.model.evidence(question.point));
         let new = used.iter().filter(|used| !own.iter().any(|own| own.rank() == used.rank())).count();
         let lead =
@@ -152,7 +153,9 @@ impl Fuser for Relay {
     }
 
     fn packed(&self) -> Box<dyn Fuser> {
-        let (holds, known, learned) = (self.holds.clone(), self.known.clone(), self.learned.clone());
+        let holds = self.holds.clone();
+        let known = self.known.clone();
+        let learned = self.learned.clone();
         Box::new(Self { holds, known, learned, model: self.model.packed() })
     }
 

@@ -41,7 +41,8 @@ impl Room {
             Ok(index) => index,
             Err(reason) => return client.dismiss(reason),
         };
-        let (code, token) = (self.secrets().code.clone(), self.recording.players[index].token.clone());
+        let code = self.secrets().code.clone();
+        let token = self.recording.players[index].token.clone();
         if let Some(earlier) = self.seats[index].hand_to(Driver::Phone(client)) {
             earlier.dismiss("Your robot is being steered from another tab.");
         }
@@ -64,8 +65,8 @@ impl Room {
     }
 
     fn seat_newcomer(&mut self, name: &str, earlier: Option<String>) -> Result<usize, &'static str> {
-        let (name, unused) =
-            (names::tidy(name), |&index: &usize| self.seats[index].stalled || !self.seats[index].is_connected());
+        let name = names::tidy(name);
+        let unused = |&index: &usize| self.seats[index].stalled || !self.seats[index].is_connected();
         match earlier.and_then(|token| self.seat_of(&token)).filter(unused) {
             Some(index) => {
                 if name.is_some() && !self.settings().locked {
@@ -106,7 +107,8 @@ impl Room {
             let players = self.recording.players.iter().enumerate();
             players.filter(|(_, player)| player.token.is_none() && player.removed == removed).map(|(i, _)| i).collect()
         };
-        let (present, mut spare) = (simulated(false), simulated(true).into_iter());
+        let present = simulated(false);
+        let mut spare = simulated(true).into_iter();
         present.iter().skip(count).for_each(|&index| self.remove(index));
         for _ in present.len()..count {
             let index = match spare.next() {

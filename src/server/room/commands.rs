@@ -2,8 +2,8 @@
 
 use super::state::{FREE_PLAY, Room};
 use crate::{
+    error::within,
     protocol::{activity::STAGES, lecturer::Command, limits, settings::Model},
-    util::error::within,
 };
 
 impl Room {
@@ -61,8 +61,11 @@ impl Room {
             self.renew(stage.landscape)?;
         }
         self.set(|settings| {
-            (settings.stage, settings.talking, settings.wall) = (Some(place), stage.talking, stage.wall);
-            (settings.revealed, settings.paused) = (stage.reveals, stage.reveals);
+            settings.stage = Some(place);
+            settings.talking = stage.talking;
+            settings.wall = stage.wall;
+            settings.revealed = stage.reveals;
+            settings.paused = stage.reveals;
         });
         Ok(())
     }

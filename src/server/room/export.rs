@@ -23,7 +23,9 @@ pub fn scenario(recording: &Recording) -> String {
     }
     text += "  \"agents\": ";
     list(&mut text, recording.players.iter().enumerate(), |text, (index, player)| {
-        let (id, name, noise) = (player.id, Value::from(recording.name(index)), arena::NOISE_VARIANCE);
+        let id = player.id;
+        let name = Value::from(recording.name(index));
+        let noise = arena::NOISE_VARIANCE;
         *text += &format!("\n    {{\"id\": {id}, \"name\": {name}, \"noise_variance\": {noise}, ");
         *text += "\"path\": {\"kind\": \"log\", \"samples\": ";
         list(text, recording.readings(index), |text, reading| match reading {

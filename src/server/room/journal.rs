@@ -45,7 +45,8 @@ impl Journal {
 pub fn read(path: &Path) -> io::Result<(Recording, Duration)> {
     let file = OpenOptions::new().read(true).write(true).open(path)?;
     let age = file.metadata()?.modified()?.elapsed().unwrap_or_default();
-    let (mut reader, mut line) = (BufReader::new(&file), Vec::new());
+    let mut reader = BufReader::new(&file);
+    let mut line = Vec::new();
     let mut whole = reader.read_until(b'\n', &mut line)?;
     let header: Header = serde_json::from_slice(&line)?;
     if header.version != VERSION || !line.ends_with(b"\n") {

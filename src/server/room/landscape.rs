@@ -44,7 +44,8 @@ pub fn scenario_head(seed: u64, model: Model) -> Value {
 
 /// As a scenario file writes it, with its kind beside its options.
 pub fn method_json(method: Method) -> Value {
-    let (kind, mut options) = (method.about().kind, json!(method));
+    let kind = method.about().kind;
+    let mut options = json!(method);
     options[kind]["kind"] = kind.into();
     options[kind].take()
 }
@@ -80,8 +81,10 @@ impl Landscape {
     }
 
     fn has_clear_peak(&self) -> bool {
-        let (grid, peak) = (arena::grid(), self.levels.peak());
-        let (summit, height) = (grid.point(peak), self.values[peak]);
+        let grid = arena::grid();
+        let peak = self.levels.peak();
+        let summit = grid.point(peak);
+        let height = self.values[peak];
         let is_below = |(at, value): (_, &f64)| distance(at, summit) < PEAK_RADIUS || *value < height - PROMINENCE;
         height <= arena::COLOUR_REACH
             && summit.iter().all(|place| (MARGIN..arena::SIDE - MARGIN).contains(place))
@@ -108,7 +111,9 @@ pub struct Rules {
 
 impl Rules {
     pub fn new(model: Model) -> Result<Self, String> {
-        let (name, bytes, limit) = (model.method.label(), message_bytes(model.method), limits::MESSAGE_BYTES);
+        let name = model.method.label();
+        let bytes = message_bytes(model.method);
+        let limit = limits::MESSAGE_BYTES;
         if bytes > limit {
             return Err(format!("A message of {name} can take {bytes} bytes, and a class's limit is {limit}."));
         }

@@ -37,7 +37,8 @@ pub fn choose(positions: &[Option<Point>], range: f64, wall: bool, step: usize) 
     // Everyone gets a first link before anyone's last place is taken.
     for most in [1, NEIGHBOURS] {
         for &(_, i, j) in &pairs {
-            let (a, b) = (neighbours[i].len(), neighbours[j].len());
+            let a = neighbours[i].len();
+            let b = neighbours[j].len();
             if a.min(b) < most && a.max(b) < NEIGHBOURS && !neighbours[i].contains(&j) {
                 neighbours[i].push(j);
                 neighbours[j].push(i);
@@ -62,7 +63,8 @@ mod tests {
         for (i, list) in neighbours.iter().enumerate() {
             assert!(list.len() <= NEIGHBOURS && list.is_empty() == positions[i].is_none());
             for &j in list {
-                let (here, there) = (positions[i].unwrap(), positions[j].unwrap());
+                let here = positions[i].unwrap();
+                let there = positions[j].unwrap();
                 assert!(neighbours[j].contains(&i) && distance(here, there) <= 3.0);
                 assert_eq!(here[0] < 5.0, there[0] < 5.0);
             }

@@ -104,7 +104,8 @@ pub struct Recording {
 
 impl Recording {
     pub fn new(header: Header) -> Self {
-        let (settings, players) = (header.settings, header.players.clone());
+        let settings = header.settings;
+        let players = header.players.clone();
         Self { header, settings, players, steps: Vec::new(), restarts: Vec::new(), has_talked: false, turns: 0 }
     }
 

@@ -69,15 +69,20 @@ impl Seat {
     /// Returns the phone that drove it before, if one did.
     pub fn hand_to(&mut self, driver: Driver) -> Option<Client> {
         self.outdate();
-        (self.course, self.has_samples, self.view) = (Course::Stop, false, None);
-        (self.unanswered, self.stalled) = (0, false);
+        self.course = Course::Stop;
+        self.has_samples = false;
+        self.view = None;
+        self.unanswered = 0;
+        self.stalled = false;
         if let Driver::Phone(client) = std::mem::replace(&mut self.driver, driver) { Some(client) } else { None }
     }
 
     /// Its agent no longer matches the class, so nothing that it has said or is about to say counts.
     pub fn outdate(&mut self) {
         self.epoch += 1;
-        (self.needs_restart, self.asked, self.message) = (true, false, None);
+        self.needs_restart = true;
+        self.asked = false;
+        self.message = None;
     }
 
     pub fn client(&self) -> Option<&Client> {
@@ -104,7 +109,8 @@ impl Seat {
 
     /// Sends a frame that must be answered.
     pub fn ask(&mut self, step: usize, frame: ToPhone) {
-        (self.last_step, self.unanswered) = (step, self.unanswered + 1);
+        self.last_step = step;
+        self.unanswered = self.unanswered + 1;
         self.send(frame);
     }
 }

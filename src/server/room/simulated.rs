@@ -38,7 +38,8 @@ impl SimulatedRobot {
             match frame {
                 ToPhone::Restart(frame) => {
                     let (learner, report) = Learner::restart(*frame, self.learner.take()).ok()?;
-                    (self.learner, self.goal) = (Some(learner), None);
+                    self.learner = Some(learner);
+                    self.goal = None;
                     reports.push(report);
                 }
                 ToPhone::Step(frame) => reports.push(self.learner.as_mut()?.step(&frame).ok()?),
@@ -55,9 +56,11 @@ impl SimulatedRobot {
         if let Some(goal) = self.goal.filter(|&goal| distance(at, goal) > ARRIVED && can_reach(goal)) {
             return goal;
         }
-        let (grid, map) = (arena::grid(), map.prediction());
+        let grid = arena::grid();
+        let map = map.prediction();
         let appeal = |&point: &usize| {
-            let (away, variance) = (distance(at, grid.point(point)), map.variance[point]);
+            let away = distance(at, grid.point(point));
+            let variance = map.variance[point];
             if seeks_peak {
                 map.mean[point] + 2.0 * variance.sqrt() - 0.05 * away
             } else {

@@ -80,8 +80,13 @@ impl Room {
             seat
         });
         let seats = seats.collect();
-        let (landscape, rules) = (Landscape::new(recording.header.seed)?, Rules::new(recording.model())?);
-        let (projectors, ticks, changed, presence, ended) = (Vec::new(), 0, true, Vec::new(), false);
+        let landscape = Landscape::new(recording.header.seed)?;
+        let rules = Rules::new(recording.model())?;
+        let projectors = Vec::new();
+        let ticks = 0;
+        let changed = true;
+        let presence = Vec::new();
+        let ended = false;
         Ok(Self {
             recording,
             earlier,
@@ -143,12 +148,16 @@ impl Room {
     /// Starts a new recording on a new field, with the same players, spread out again.
     pub(super) fn renew(&mut self, title: &str) -> Result<(), String> {
         self.landscape = Landscape::draw()?;
-        let (old, mut removed) = (&self.recording, self.recording.players.iter().map(|player| player.removed));
+        let old = &self.recording;
+        let mut removed = self.recording.players.iter().map(|player| player.removed);
         self.seats.retain(|_| removed.next() == Some(false));
         for (index, seat) in self.seats.iter_mut().enumerate() {
             seat.outdate();
-            (seat.at, seat.course, seat.has_samples) = (motion::start(index), Course::Stop, false);
-            (seat.thumbnail, seat.score) = (None, None);
+            seat.at = motion::start(index);
+            seat.course = Course::Stop;
+            seat.has_samples = false;
+            seat.thumbnail = None;
+            seat.score = None;
         }
         let header = Header {
             number: old.header.number + 1,

@@ -31,7 +31,8 @@ impl Room {
             self.set(|settings| settings.paused = true);
         }
         self.restart_agents(now);
-        let (settings, phase) = (self.settings(), self.ticks % TICKS);
+        let settings = self.settings();
+        let phase = self.ticks % TICKS;
         let mut progress = None;
         if !settings.paused && self.seats.iter().any(|seat| seat.is_active()) {
             for seat in self.seats.iter_mut().filter(|seat| seat.is_active()) {
@@ -47,7 +48,8 @@ impl Room {
 
     fn restart_agents(&mut self, now: Instant) {
         for index in 0..self.seats.len() {
-            let (seat, step) = (&mut self.seats[index], self.recording.steps.len());
+            let seat = &mut self.seats[index];
+            let step = self.recording.steps.len();
             if !seat.needs_restart || !seat.is_connected() || seat.stalled {
                 continue;
             }
@@ -58,13 +60,17 @@ impl Room {
                 self.commit(Entry::Restart(Restart::Agent(index)));
             }
             let paused = self.settings().paused;
-            let (seat, readings) = (&mut self.seats[index], self.recording.readings(index));
+            let seat = &mut self.seats[index];
+            let readings = self.recording.readings(index);
             let all = || (1..).zip(readings).filter_map(|(step, reading)| Some((step, reading?))).collect();
             let samples = (!seat.has_samples).then(all);
             // What it had heard is lost, and in a pause nobody can tell it again.
             let last_map = seat.thumbnail.clone().filter(|_| paused && !seat.has_samples);
-            (seat.needs_restart, seat.has_samples) = (false, true);
-            let (epoch, config, at) = (seat.epoch, self.rules.config.clone(), Position::of(seat.at));
+            seat.needs_restart = false;
+            seat.has_samples = true;
+            let epoch = seat.epoch;
+            let config = self.rules.config.clone();
+            let at = Position::of(seat.at);
             seat.ask(
                 step,
                 ToPhone::Restart(Box::new(phone::Restart { epoch, config, index, step, at, samples, last_map })),
@@ -73,7 +79,8 @@ impl Room {
     }
 
     fn take_step(&mut self) -> Progress {
-        let (settings, step) = (self.settings(), self.step() + 1);
+        let settings = self.settings();
+        let step = self.step() + 1;
         let active: Vec<_> = self.seats.iter().map(|seat| seat.is_active().then_some(seat.at)).collect();
         let mut neighbours = vec![Vec::new(); active.len()];
         if settings.talking {
@@ -81,16 +88,19 @@ impl Room {
         }
         let said: Vec<_> =
             self.seats.iter_mut().map(|seat| (std::mem::take(&mut seat.asked), seat.message.take())).collect();
-        let (ids, score): (Vec<u32>, _) =
-            (self.recording.players.iter().map(|player| player.id).collect(), self.score());
+        let ids: Vec<u32> = self.recording.players.iter().map(|player| player.id).collect();
+        let score = self.score();
         let mut progress = Progress { step, delivered: Vec::new(), lost: Vec::new(), score };
-        let (mut turns, mut frames) = (vec![None; active.len()], Vec::new());
+        let mut turns = vec![None; active.len()];
+        let mut frames = Vec::new();
         let map_period = active.iter().flatten().count().div_ceil(MAPS_A_STEP);
 
         for (listener, at) in active.iter().enumerate().filter_map(|(index, at)| Some((index, (*at)?))) {
-            let (mut speakers, mut heard) = (Vec::new(), Vec::new());
+            let mut speakers = Vec::new();
+            let mut heard = Vec::new();
             for &speaker in &neighbours[listener] {
-                let (id, at) = (ids[speaker], Position::of(self.seats[speaker].at));
+                let id = ids[speaker];
+                let at = Position::of(self.seats[speaker].at);
                 match &said[speaker] {
                     (_, Some(message)) => {
                         speakers.push(speaker);
@@ -130,7 +140,8 @@ impl Room {
     }
 
     fn run_simulated(&mut self, index: usize) {
-        let (settings, seat) = (self.settings(), &mut self.seats[index]);
+        let settings = self.settings();
+        let seat = &mut self.seats[index];
         let Driver::Simulated(robot) = &mut seat.driver else { return };
         if let Some(map) = &seat.thumbnail {
             seat.course = Course::goal(robot.steer(seat.at, map, settings));
@@ -139,7 +150,8 @@ impl Room {
             Some(reports) => reports.into_iter().for_each(|report| _ = self.accept(index, report)),
             None => {
                 seat.outdate();
-                (seat.has_samples, seat.unanswered) = (false, 0);
+                seat.has_samples = false;
+                seat.unanswered = 0;
             }
         }
     }
@@ -160,7 +172,8 @@ impl Room {
     }
 
     fn accept(&mut self, index: usize, report: Report) -> Result<(), String> {
-        let (step, seat) = (self.step(), &mut self.seats[index]);
+        let step = self.step();
+        let seat = &mut self.seats[index];
         seat.unanswered = seat.unanswered.checked_sub(1).ok_or("No report was asked for.")?;
         if seat.stalled && seat.unanswered == 0 {
             seat.stalled = false;
@@ -174,7 +187,8 @@ impl Room {
         if let Some(maps) = report.maps {
             let error = |mean| self.landscape.error(mean) as f32;
             seat.score = Some(Score { alone: error(&maps.alone), together: error(&maps.fused.mean) });
-            (seat.thumbnail, seat.thumbnail_is_new) = (Some(maps.fused), true);
+            seat.thumbnail = Some(maps.fused);
+            seat.thumbnail_is_new = true;
         }
         // A message of an earlier step has come too late, and is lost.
         if let Some(message) = report.message.filter(|_| seat.asked && report.step == step) {

@@ -21,7 +21,8 @@ impl Room {
         }
         let moving = !self.settings().paused && self.seats.iter().any(|seat| seat.is_active());
         for place in 0..self.projectors.len() {
-            let (all, mut frames) = (!self.projectors[place].in_step, Vec::new());
+            let all = !self.projectors[place].in_step;
+            let mut frames = Vec::new();
             frames.extend((all || changed).then(|| ToProjector::View(Box::new(self.class_view()))));
             frames.extend((all || changed || moving).then(|| self.motion()));
             frames.extend(progress.clone().map(ToProjector::Step));

@@ -19,7 +19,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 /// r at each shared point, in the order of a message.
 fn signals(agent: &mut Agent) -> Vec<f64> {
-    let (config, local) = (agent.config().clone(), agent.predict().local);
+    let config = agent.config().clone();
+    let local = agent.predict().local;
     let at = |k: usize| [local.mean[k] / local.variance[k], 1.0 / local.variance[k], local.variance[k]];
     (0..3).flat_map(|part| config.shared.iter().map(move |&k| at(k)[part])).collect()
 }
@@ -57,9 +58,13 @@ fn consensus_follows_its_recurrence() {
 
 /// The fused mean and variance at a test point from each of its nearest usable shared points.
 fn plain_fusion(agent: &mut Agent, point: usize) -> Vec<(f64, f64)> {
-    let (config, gain, states) = (agent.config().clone(), agent.gain(), agent.message().states.clone());
-    let ([theta, xi, lambda], local) = (thirds(&states), agent.predict().local);
-    let (mean, variance) = (local.mean[point], local.variance[point]);
+    let config = agent.config().clone();
+    let gain = agent.gain();
+    let states = agent.message().states.clone();
+    let [theta, xi, lambda] = thirds(&states);
+    let local = agent.predict().local;
+    let mean = local.mean[point];
+    let variance = local.variance[point];
     let usable = config.shared.iter().enumerate().filter(|&(k, &a)| {
         xi[k] > 0.0 && [1.0 / xi[k], lambda[k]].iter().all(|&other| other < (1.0 - 1e-9) * local.variance[a])
     });
@@ -118,10 +123,13 @@ fn relay_equals_a_fresh_choice_at_every_step() {
     let mut relayed = 0;
     let check = |scenario: &Scenario| {
         let mut simulation = Simulation::new(scenario);
-        let (config, agents) = (simulation.context.config.clone(), scenario.agents.len());
-        let (mut held, mut known) = (vec![Vec::new(); agents], vec![BTreeMap::new(); agents]);
+        let config = simulation.context.config.clone();
+        let agents = scenario.agents.len();
+        let mut held = vec![Vec::new(); agents];
+        let mut known = vec![BTreeMap::new(); agents];
         while simulation.advance() {
-            let (weights, before) = (simulation.weights.clone().unwrap(), held.clone());
+            let weights = simulation.weights.clone().unwrap();
+            let before = held.clone();
             for (i, agent) in simulation.agents.iter().enumerate() {
                 let own = simulation.samples.iter().filter(|sample| sample.agent as usize == i);
                 let heard = weights.heard[i].iter().flat_map(|&(j, _)| &before[j]);
@@ -143,7 +151,8 @@ fn relay_equals_a_fresh_choice_at_every_step() {
             let mut model = Model::new(config.local, &config.grid, config.prior);
             known.values().for_each(|&sample| _ = model.learn(sample));
             model.set_step(scenario.steps as u32);
-            let (second, beliefs) = (model.predict(), agent.predict());
+            let second = model.predict();
+            let beliefs = agent.predict();
             for point in 0..scenario.points() {
                 let least = second.variance[point].min(beliefs.local.variance[point]);
                 assert_near(beliefs.fused.variance[point], least, 1e-9);
@@ -155,7 +164,8 @@ fn relay_equals_a_fresh_choice_at_every_step() {
         }
     };
     let adapt = |json: &mut Value, _: &mut _| {
-        (json["method"], json["tuning"]) = (json!({"kind": "relay"}), json!({}));
+        json["method"] = json!({"kind": "relay"});
+        json["tuning"] = json!({});
         json["network"]["rounds"] = json!(1);
         // Without noise, the order of learning shows in the eighth digit.
         for agent in json["agents"].as_array_mut().unwrap().iter_mut().filter(|agent| agent["noise_variance"] == 0.0) {

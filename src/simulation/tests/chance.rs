@@ -33,7 +33,8 @@ fn an_event_leaves_the_past_as_it_was() {
 fn each_agent_and_link_has_its_own_random_stream() {
     // The last agent's readings, and whether it heard the one before it.
     let last = |scenario: &Scenario| {
-        let (mut simulation, last) = (Simulation::new(scenario), scenario.agents.len() - 1);
+        let mut simulation = Simulation::new(scenario);
+        let last = scenario.agents.len() - 1;
         let step = || {
             simulation.advance().then(|| {
                 let sample = simulation.samples.last().unwrap();
@@ -43,10 +44,13 @@ fn each_agent_and_link_has_its_own_random_stream() {
         std::iter::from_fn(step).collect::<Vec<_>>()
     };
     let team = Scenario::preset("paper").unwrap().with(|spec| {
-        (spec.field, spec.network) = (Some(Field::Waves { terms: Vec::new() }), Network::Range { range: 99.0 });
-        (spec.grid, spec.radio.loss) = ([4, 4], 0.5);
+        spec.field = Some(Field::Waves { terms: Vec::new() });
+        spec.network = Network::Range { range: 99.0 };
+        spec.grid = [4, 4];
+        spec.radio.loss = 0.5;
         for (agent, id) in spec.agents.iter_mut().zip(0..) {
-            (agent.id, agent.path) = (Some(id), Path::RandomWalk { start: [5.0, 5.0], speed: 0.3 });
+            agent.id = Some(id);
+            agent.path = Path::RandomWalk { start: [5.0, 5.0], speed: 0.3 };
         }
     });
     let team = team.unwrap();
@@ -99,7 +103,8 @@ fn no_scenario_that_passes_the_checks_panics_or_spoils_a_map() {
         for step in [12, 0, 3] {
             timeline.settle(step);
             assert!(timeline.central_full_map().unwrap().mean.iter().all(|mean| mean.is_finite()));
-            let (context, shown) = (timeline.context().clone(), &mut timeline.shown);
+            let context = timeline.context().clone();
+            let shown = &mut timeline.shown;
             Report::of(&shown.cycle()).lines(|agent| scenario.agent_name(agent));
             for agent in 0..scenario.agents.len() {
                 shown.probe(agent, scenario.points() - 1);

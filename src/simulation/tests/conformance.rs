@@ -3,6 +3,7 @@
 use super::{picture, pictures};
 use crate::{
     agent::{Agent, AgentConfig},
+    error::{Error, MessageFault},
     gp::Prediction,
     methods::{Method, kind::MessageSize, message::Message, options::MOST_OPTIONS},
     scenario::{
@@ -14,7 +15,6 @@ use crate::{
         Simulation,
         checkpoint::{Checkpoint, Revival},
     },
-    util::error::{Error, MessageFault},
 };
 use serde_json::{Value, json};
 
@@ -65,7 +65,8 @@ fn maps_are_finite_with_positive_variance_and_messages_keep_their_stated_size() 
         let mut simulation = Simulation::new(scenario);
         loop {
             for agent in &mut simulation.agents {
-                let (numbers, maps) = (agent.message().numbers(), agent.predict());
+                let numbers = agent.message().numbers();
+                let maps = agent.predict();
                 assert!(numbers <= size.most() && (size == MessageSize::AtMost(size.most()) || numbers == size.most()));
                 assert_sound(maps.fused);
                 let raised = maps.fused.variance.iter().zip(&maps.local.variance).any(|(fused, local)| fused > local);
@@ -83,7 +84,8 @@ fn maps_are_finite_with_positive_variance_and_messages_keep_their_stated_size() 
 #[test]
 fn a_run_is_the_same_in_parallel_unwatched_and_through_a_checkpoint() {
     for_every_method(12, 12, super::as_drawn, |scenario| {
-        let (watched, mut simulation) = (pictures(Simulation::new(scenario)), Simulation::new(scenario));
+        let watched = pictures(Simulation::new(scenario));
+        let mut simulation = Simulation::new(scenario);
         simulation.in_parallel = true;
         while simulation.advance() {
             if simulation.step() == 5 {
@@ -108,7 +110,8 @@ fn agents_that_exchange_bytes_give_the_maps_of_the_simulation() {
         }
     };
     for_every_method(10, 8, derived_weights, |scenario| {
-        let (mut simulation, config) = (Simulation::new(scenario), scenario.agent_config());
+        let mut simulation = Simulation::new(scenario);
+        let config = scenario.agent_config();
         let config: AgentConfig = serde_json::from_str(&json!(config).to_string()).unwrap();
         let mut agents: Vec<Agent> =
             (0..scenario.agents.len()).map(|index| Agent::new(&config, index).unwrap()).collect();
@@ -131,7 +134,8 @@ fn agents_that_exchange_bytes_give_the_maps_of_the_simulation() {
             }
         }
         for (ours, theirs) in agents.iter_mut().zip(&mut simulation.agents) {
-            let (ours, theirs) = (ours.predict(), theirs.predict());
+            let ours = ours.predict();
+            let theirs = theirs.predict();
             assert_eq!(ours.local, theirs.local);
             let pairs = ours
                 .fused
@@ -193,8 +197,10 @@ fn repeated_late_early_and_foreign_messages_are_refused_and_change_nothing() {
 fn no_message_spoils_a_map_even_without_those_checks() {
     let all: Vec<Message> = Method::variants().into_iter().flat_map(|method| pair(&config(method)).1).collect();
     for (method, seed) in Method::variants().into_iter().zip(0..) {
-        let (mut dice, ([agent, _], own_kind)) = (Dice::new(seed), pair(&config(method)));
-        let (mut agent, mut taken) = (agent.without_screening(), 0);
+        let mut dice = Dice::new(seed);
+        let ([agent, _], own_kind) = pair(&config(method));
+        let mut agent = agent.without_screening();
+        let mut taken = 0;
         for turn in 0..200 {
             let mut message = if turn < all.len() { all[turn].clone() } else { dice.pick(&own_kind) };
             for _ in 0..dice.below(3).min(message.states.len()) {
@@ -220,11 +226,13 @@ fn a_restart_equals_an_agent_that_resumes() {
         if json["agents"].as_array().unwrap().len() > 1 {
             json["network"]["steps"] = json!([[[1], [0]], [[1]], [], [[1], [0]]]);
         }
-        (json["restarts"], json["tuning"], json["events"]) =
-            (json!([{"step": 5, "signal_variance": 2.0}]), json!({}), json!([]));
+        json["restarts"] = json!([{"step": 5, "signal_variance": 2.0}]);
+        json["tuning"] = json!({});
+        json["events"] = json!([]);
     };
     for_every_method(4, 7, restarting, |scenario| {
-        let (mut simulation, mut samples) = (Simulation::new(scenario), Vec::new());
+        let mut simulation = Simulation::new(scenario);
+        let mut samples = Vec::new();
         while simulation.advance() {
             let own = simulation.samples.iter().filter(|sample| sample.agent == 0);
             samples.extend(own.map(|sample| (sample.step as usize, sample.at, sample.value)));

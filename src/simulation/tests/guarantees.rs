@@ -52,7 +52,8 @@ fn the_nearest_variance_lies_within_the_theorems_bounds() {
                 let signal = agent.signal_variance();
                 let noise = noise.max(1e-8 * signal);
                 let kappa = signal * scenario.kernel.correlation(gaps.iter().copied().fold(0.0, f64::max));
-                let (low, high) = (signal * noise / (signal + noise), signal - kappa * kappa / (signal + noise));
+                let low = signal * noise / (signal + noise);
+                let high = signal - kappa * kappa / (signal + noise);
                 let bounds = low - 1e-14 * signal..=high + 1e-14 * signal;
                 assert!(agent.predict().local.variance.iter().all(|variance| bounds.contains(variance)));
             }
@@ -68,9 +69,11 @@ fn the_nearest_variance_lies_within_the_theorems_bounds() {
 
 /// θ, ξ and λ at a shared point, summed over the agents: as consensus holds them, and as the local models give them.
 fn sums(simulation: &mut Simulation, place: usize) -> [[f64; 3]; 2] {
-    let (point, mut sums) = (simulation.context.config.shared[place], [[0.0; 3]; 2]);
+    let point = simulation.context.config.shared[place];
+    let mut sums = [[0.0; 3]; 2];
     for agent in &mut simulation.agents {
-        let (held, local) = (agent.distributed().unwrap(), agent.predict().local);
+        let held = agent.distributed().unwrap();
+        let local = agent.predict().local;
         let held = [held.mean[place], held.variance[place], held.average_variance[place]];
         let given = [local.mean[point], local.variance[point], local.variance[point]];
         for (sum, [mean, variance, average]) in sums.iter_mut().zip([held, given]) {
@@ -86,9 +89,13 @@ fn short_logs_on_a_ring(json: &mut Value, dice: &mut Dice) {
     json["agents"] = (0..4).map(member).collect();
     let phases = json!([{"two_way": [[0, 3]]}, {"one_way": [[0, 1], [1, 2], [2, 0], [1, 0]]}]);
     json["network"] = json!({"kind": "links", "phases": phases});
-    (json["method"], json["radio"], json["events"]) = (json!({"kind": "lidgpr"}), json!({}), json!([]));
-    (json["grid"], json["shared"]) = (json!([5, 4]), json!({"kind": "stride", "every": 2}));
-    (json["tuning"]["noise_from_samples"], json["kernel"]["time_scale"]) = (json!(0), Value::Null);
+    json["method"] = json!({"kind": "lidgpr"});
+    json["radio"] = json!({});
+    json["events"] = json!([]);
+    json["grid"] = json!([5, 4]);
+    json["shared"] = json!({"kind": "stride", "every": 2});
+    json["tuning"]["noise_from_samples"] = json!(0);
+    json["kernel"]["time_scale"] = Value::Null;
 }
 
 #[test]
@@ -97,7 +104,8 @@ fn consensus_keeps_its_sums_while_links_fail_both_ways() {
         short_logs_on_a_ring(json, dice);
         if dice.chance(0.7) {
             json["network"] = json!({"kind": "range", "range": 3});
-            (json["radio"], json["events"]) = (json!({"loss": 0.4}), (1..4).map(|k| dice.event(4, 3 * k)).collect());
+            json["radio"] = json!({"loss": 0.4});
+            json["events"] = (1..4).map(|k| dice.event(4, 3 * k)).collect();
         }
     };
     for_all(60, 15, adapt, |scenario| {
@@ -131,9 +139,11 @@ fn without_links_either_method_equals_alone() {
     let adapt = |json: &mut Value, dice: &mut Dice| {
         lidgpr_or_relay(json, dice);
         if dice.chance(0.5) {
-            (json["network"], json["events"]) = (json!({"kind": "links", "phases": [{}]}), json!([]));
+            json["network"] = json!({"kind": "links", "phases": [{}]});
+            json["events"] = json!([]);
         } else {
-            (json["network"], json["radio"]["loss"]) = (json!({"kind": "range", "range": 9}), json!(1));
+            json["network"] = json!({"kind": "range", "range": 9});
+            json["radio"]["loss"] = json!(1);
         }
     };
     for_all(150, 20, adapt, |scenario| {
@@ -148,13 +158,14 @@ fn without_links_either_method_equals_alone() {
 fn messages_keep_their_bound_under_any_loss() {
     let adapt = |json: &mut Value, dice: &mut Dice| {
         lidgpr_or_relay(json, dice);
-        (json["local"], json["radio"]["loss"]) =
-            (json!({"kind": "nearest"}), json!(dice.between(-0.1, 1.1).clamp(0.0, 1.0)));
+        json["local"] = json!({"kind": "nearest"});
+        json["radio"]["loss"] = json!(dice.between(-0.1, 1.1).clamp(0.0, 1.0));
         json["shared"] = json!({"kind": "spread", "count": dice.below(5)});
     };
     let mut reached = 0;
     for_all(150, 60, adapt, |scenario| {
-        let (mut simulation, shared) = (Simulation::new(scenario), scenario.shared.count(scenario.grid));
+        let mut simulation = Simulation::new(scenario);
+        let shared = scenario.shared.count(scenario.grid);
         while simulation.advance() {
             for numbers in simulation.agents.iter().map(|agent| agent.message().numbers()) {
                 assert!(if scenario.method == relay() { numbers <= 4 * shared } else { numbers == 3 * shared });

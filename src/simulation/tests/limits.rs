@@ -100,7 +100,10 @@ fn nested_kriging_lies_between_the_central_model_and_the_best_agent() {
 fn no_link_carries_more_than_its_budget_and_long_messages_wait_their_turn() {
     for method in Method::defaults() {
         let scenario = Scenario::preset("paper").unwrap().with(|spec| {
-            (spec.method, spec.grid, spec.steps, spec.radio.budget) = (method, [10, 10], 40, Some(30));
+            spec.method = method;
+            spec.grid = [10, 10];
+            spec.steps = 40;
+            spec.radio.budget = Some(30);
             spec.network = crate::network::Network::Range { range: 1e6 };
         });
         let (simulation, _) = played(&scenario.unwrap(), |simulation| {

@@ -3,12 +3,12 @@
 use crate::{
     agent::{Agent, AgentConfig},
     gp::Local,
+    methods::shared::Shared,
     scenario::{
         Scenario,
         arbitrary::{Dice, assert_near, for_all},
     },
     simulation::{Simulation, flooding_limit::FloodingLimit, record::History},
-    world::shared::Shared,
 };
 use serde_json::{Value, json};
 
@@ -19,8 +19,11 @@ fn config(method: &str) -> AgentConfig {
 #[test]
 fn with_room_for_all_news_and_no_merging_it_is_the_flooding_limit() {
     let roomy = |json: &mut Value, dice: &mut Dice| {
-        (json["method"], json["local"]) = (json!({"kind": "pool", "records": 60}), json!({"kind": "full"}));
-        (json["tuning"], json["radio"], json["events"]) = (json!({}), json!({}), json!([]));
+        json["method"] = json!({"kind": "pool", "records": 60});
+        json["local"] = json!({"kind": "full"});
+        json["tuning"] = json!({});
+        json["radio"] = json!({});
+        json["events"] = json!([]);
         let member = |_| json!({"noise_variance": dice.between(0.05, 0.5), "path": dice.log(8)});
         json["agents"] = (0..4).map(member).collect();
         json["network"] = json!({"kind": "links", "phases": [{"one_way": [[0, 1], [1, 2], [2, 3], [3, 0]]}]});
@@ -50,8 +53,8 @@ fn with_room_for_all_news_and_no_merging_it_is_the_flooding_limit() {
 #[test]
 fn repeated_visits_average_their_noise_away_and_repeated_messages_count_once() {
     let config = config("pool");
-    let (mut listener, mut speaker) =
-        (Agent::new(&config, 0).unwrap().without_screening(), Agent::new(&config, 1).unwrap());
+    let mut listener = Agent::new(&config, 0).unwrap().without_screening();
+    let mut speaker = Agent::new(&config, 1).unwrap();
     let mut sent = Vec::new();
     for value in [1.0, 2.0, 6.0, 3.0] {
         speaker.observe([2.0, 2.0], value).unwrap();
@@ -83,7 +86,9 @@ fn least_samples_lets_out_only_means_of_that_many() {
 fn without_shared_points_nothing_is_sent_and_the_map_is_the_local_one() {
     for local in [Local::Nearest {}, Local::Full {}] {
         let scenario = Scenario::preset("paper").unwrap().with(|spec| {
-            (spec.method, spec.local, spec.shared) = ("pool".parse().unwrap(), local, Shared::Spread { count: 0 });
+            spec.method = "pool".parse().unwrap();
+            spec.local = local;
+            spec.shared = Shared::Spread { count: 0 };
         });
         let mut simulation = Simulation::new(&scenario.unwrap());
         while simulation.advance() {}

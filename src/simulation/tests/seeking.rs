@@ -67,7 +67,8 @@ fn scores_that_are_fed_to_a_timeline_equal_its_own() {
     let mut ahead = 0;
     for_all(40, STEPS / 2, without_refits, |scenario| {
         let [mut alone, mut fed] = [(); 2].map(|()| Timeline::new(RunContext::new(scenario), None));
-        let (mut feed, mut dice) = (ScoreFeed::new(scenario), Dice::new(scenario.seed));
+        let mut feed = ScoreFeed::new(scenario);
+        let mut dice = Dice::new(scenario.seed);
         assert!(ScoreFeed::suits(fed.context()));
         while fed.target() < scenario.steps {
             // The feed is sometimes behind, and a step is often half scored when its scores arrive.
@@ -82,7 +83,8 @@ fn scores_that_are_fed_to_a_timeline_equal_its_own() {
         let [alone, fed] = [&mut alone, &mut fed].map(|timeline| {
             timeline.seek(scenario.steps);
             while timeline.approach() || timeline.fill_curves() {}
-            let (curves, steps) = (&timeline.curves, 0..=scenario.steps);
+            let curves = &timeline.curves;
+            let steps = 0..=scenario.steps;
             format!("{:?}", (&curves.team, &curves.central_nearest, Vec::from_iter(steps.map(|step| curves.at(step)))))
         });
         assert_eq!(fed, alone);
@@ -110,9 +112,10 @@ fn scores_equal_plain_means_over_the_unmasked_test_points() {
     // Long, smooth and noiseless, so that talking removes nearly all the error and sums of changes would cancel.
     let sometimes_sharp = |json: &mut Value, dice: &mut Dice| {
         if dice.chance(0.2) {
-            (json["kernel"]["length_scale"], json["field"]) = (json!(1e4), json!({"kind": "prior"}));
-            (json["agents"][0]["path"], json["method"]) =
-                (json!({"kind": "log", "samples": []}), json!({"kind": "lidgpr"}));
+            json["kernel"]["length_scale"] = json!(1e4);
+            json["field"] = json!({"kind": "prior"});
+            json["agents"][0]["path"] = json!({"kind": "log", "samples": []});
+            json["method"] = json!({"kind": "lidgpr"});
             json["agents"].as_array_mut().unwrap().iter_mut().for_each(|agent| agent["noise_variance"] = json!(0));
         }
     };

@@ -2,7 +2,10 @@
 
 use super::measure::steepest;
 use crate::{
-    methods::lidgpr::constants::{condition_threshold, meets_condition},
+    methods::{
+        lidgpr::constants::{condition_threshold, meets_condition},
+        shared::covering_radius,
+    },
     network::{Network, assumptions, weights::Weights},
     simulation::{Simulation, context::RunContext},
     study::{
@@ -10,14 +13,15 @@ use crate::{
         draws::Trial,
         report::Report,
     },
-    util::words::rounded_up,
-    world::{field::Field, shared::covering_radius},
+    words::rounded_up,
+    world::field::Field,
 };
 use std::sync::Arc;
 
 /// The weights to judge: the network's cycle if it never changes, or else those really used in the first steps.
 fn weights(context: &Arc<RunContext>, report: &mut Report) -> Vec<Arc<Weights>> {
-    let (scenario, mut simulation) = (&context.scenario, Simulation::on(context.clone()));
+    let scenario = &context.scenario;
+    let mut simulation = Simulation::on(context.clone());
     if !matches!(scenario.network, Network::Range { .. }) && scenario.radio.loss == 0.0 && scenario.events.is_empty() {
         return simulation.cycle();
     }
@@ -42,7 +46,9 @@ fn product_is_constant(cycle: &[Arc<Weights>]) -> bool {
 }
 
 pub fn write(trial: &Trial, context: &Arc<RunContext>, report: &mut Report) {
-    let (scenario, config, cycle) = (&context.scenario, &context.config, weights(context, report));
+    let scenario = &context.scenario;
+    let config = &context.config;
+    let cycle = weights(context, report);
     let mut rows = Vec::new();
     let mut add = |name: &str, holds: Option<bool>, detail: String| {
         rows.push(vec![name.into(), holds.map_or("unknown".into(), yes), detail]);
@@ -80,7 +86,8 @@ pub fn write(trial: &Trial, context: &Arc<RunContext>, report: &mut Report) {
         .iter()
         .flat_map(|map| scored.iter().map(|&point| map.limit(context.grid(), point)))
         .fold(0.0, f64::max);
-    let (dispersion, length) = (farthest.sqrt(), scenario.kernel.length_scale);
+    let dispersion = farthest.sqrt();
+    let length = scenario.kernel.length_scale;
     let detail =
         format!("The largest ends at {}, and counts as small below ℓ = {}", figure(dispersion), figure(length));
     add("Dispersion near 0", Some(dispersion < length), detail);

@@ -2,6 +2,7 @@
 
 use super::lines::{Line, RISK, key};
 use crate::{
+    chart::{Chart, Series, Tone},
     scenario::Scenario,
     study::{
         cells::{figure, percent},
@@ -9,7 +10,6 @@ use crate::{
         report::{Report, chart},
         tally::Tally,
     },
-    util::chart::{Chart, Series, Tone},
 };
 
 /// A line, its name in the legend, its tone, and whether it is dashed.

@@ -2,7 +2,7 @@
 
 use super::lines::{LINES, Line, RISK};
 use crate::{
-    gp::{Prediction, Prior},
+    gp::{Prediction, Prior, frontier::Frontier},
     methods::{
         fuser::Distributed,
         lidgpr::{constants::printed_gain, fusion::Fusion, tables::Tables},
@@ -13,7 +13,6 @@ use crate::{
         numbers::mean,
         tally::{Figure, Sheet},
     },
-    world::frontier::Frontier,
 };
 use std::sync::Arc;
 
@@ -63,8 +62,10 @@ pub fn steepest(context: &RunContext) -> f64 {
 }
 
 pub fn run(trial: &Trial, context: &Arc<RunContext>, marks: &[usize], sheet: &mut Sheet) {
-    let (facts, shared) = (Facts::of(trial, context), &context.config.shared);
-    let (mut simulation, mut distances) = (Simulation::on(context.clone()), trial.blank_distances());
+    let facts = Facts::of(trial, context);
+    let shared = &context.config.shared;
+    let mut simulation = Simulation::on(context.clone());
+    let mut distances = trial.blank_distances();
     let mut fusions: Vec<Fusion> = distances.iter().map(|_| Fusion::default()).collect();
     let mut at_gain_one = Prediction::default();
     while simulation.advance() {
@@ -86,7 +87,9 @@ pub fn run(trial: &Trial, context: &Arc<RunContext>, marks: &[usize], sheet: &mu
         }));
         let mut rows = Vec::new();
         for (agent, fusion) in fusions.iter_mut().enumerate() {
-            let (mut figures, maps, estimate) = (Figures([f64::NAN; LINES]), beliefs[agent], &estimates[agent]);
+            let mut figures = Figures([f64::NAN; LINES]);
+            let maps = beliefs[agent];
+            let estimate = &estimates[agent];
             fusion.fuse(&facts.tables, 1.0, maps.local, &states(estimate), &mut at_gain_one);
             facts.part_one(agent, &distances[agent], maps.local, &mut figures);
             facts.drops(maps.local, [&at_gain_one, maps.fused], &mut figures);
@@ -128,7 +131,8 @@ fn states(estimate: &Distributed) -> Vec<f64> {
 
 impl<'a> Facts<'a> {
     fn of(trial: &Trial, context: &'a RunContext) -> Self {
-        let (prior, grid) = (context.config.prior, context.grid());
+        let prior = context.config.prior;
+        let grid = context.grid();
         let values = context.truth.iter().flat_map(|truth| &truth.values);
         let mut facts = Self {
             context,
@@ -166,11 +170,14 @@ impl<'a> Facts<'a> {
     }
 
     fn part_one(&self, agent: usize, distances: &Frontier, local: &Prediction, figures: &mut Figures) {
-        let (signal, noise) = (self.signal(), self.noises[agent]);
+        let signal = self.signal();
+        let noise = self.noises[agent];
         let farthest = largest(self.scored.iter().map(|&point| distances.limit(self.context.grid(), point)));
         let dispersion = if farthest.is_finite() { farthest.sqrt() } else { f64::NAN };
-        let (kappa, score) = (self.kappa(farthest), Score::of(local, self.context, 0));
-        let (floor, ceiling) = (self.floor(noise), signal - kappa * kappa / (signal + noise));
+        let kappa = self.kappa(farthest);
+        let score = Score::of(local, self.context, 0);
+        let floor = self.floor(noise);
+        let ceiling = signal - kappa * kappa / (signal + noise);
         let allowed = floor - SLACK * signal..=ceiling + SLACK * signal;
         figures.set(Line::Dispersion, dispersion);
         figures.set(Line::VarianceFloor, floor);

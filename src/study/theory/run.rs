@@ -2,9 +2,9 @@
 
 use super::{assumptions, charts, lines::LINES, measure, tables};
 use crate::{
+    error::Result,
     gp::Local,
-    methods::lidgpr::Gain,
-    methods::lidgpr::lidgpr,
+    methods::lidgpr::{Gain, lidgpr},
     scenario::{Scenario, ScenarioSpec},
     study::{
         cost::Cost,
@@ -14,7 +14,6 @@ use crate::{
         report::Report,
         tally::{Sheet, Tally},
     },
-    util::error::Result,
     world::field::Field,
 };
 
@@ -29,15 +28,19 @@ pub struct Theory {
 
 /// The theorems are about the nearest model with a fixed σ_f². Gain 1 is worked out beside the printed gain.
 fn as_analysed(spec: &mut ScenarioSpec) {
-    (spec.local, spec.method) = (Local::Nearest {}, lidgpr(Gain::Paper));
-    (spec.tuning.online_signal_variance, spec.rounds, spec.radio.budget) = (false, 1, None);
+    spec.local = Local::Nearest {};
+    spec.method = lidgpr(Gain::Paper);
+    spec.tuning.online_signal_variance = false;
+    spec.rounds = 1;
+    spec.radio.budget = None;
     spec.restarts.clear();
 }
 
 impl Theory {
     pub fn new(mut draws: Draws) -> Result<Self> {
         let at_rest = draws.scenario.with(|spec| {
-            (spec.kernel.time_scale, spec.field) = (None, spec.field.as_ref().map(Field::at_rest));
+            spec.kernel.time_scale = None;
+            spec.field = spec.field.as_ref().map(Field::at_rest);
         })?;
         let stilled = std::mem::replace(&mut draws.scenario, at_rest) != draws.scenario;
         Ok(Self { marks: marks(&draws.scenario), analysed: draws.scenario.with(as_analysed)?, draws, stilled })
@@ -54,14 +57,16 @@ impl Study for Theory {
     }
 
     fn cost(&self) -> Cost {
-        let (scenario, scored) = (&self.draws.scenario, self.marks.len());
+        let scenario = &self.draws.scenario;
+        let scored = self.marks.len();
         // Measuring a step takes about three times as long as scoring it.
         let run = Cost::of_trial(scenario).then(Cost::of_team(&self.analysed, 4 * scored));
         run.keeping(scenario, LINES * (scenario.agents.len() + 1) * scored)
     }
 
     fn measure(&self, run: usize, _: Clock) -> Result<Sheet> {
-        let (trial, mut sheet) = (self.draws.trial(run)?, Sheet::default());
+        let trial = self.draws.trial(run)?;
+        let mut sheet = Sheet::default();
         let context = trial.restage(&as_analysed)?;
         measure::run(&trial, &context, &self.marks, &mut sheet);
         if run == 0 {

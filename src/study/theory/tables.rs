@@ -56,7 +56,8 @@ pub fn write(scenario: &Scenario, tally: &Tally, report: &mut Report) {
 }
 
 fn statements(tally: &Tally, report: &mut Report) {
-    let (row, last) = (|line| tally.means(key(line, None)), |line| tally.last(key(line, None)));
+    let row = |line| tally.means(key(line, None));
+    let last = |line| tally.last(key(line, None));
     let throughout = |line| percent(mean(row(line).into_iter().filter(|share| !share.is_nan())));
     let ends = |line| {
         let highest = row(line).into_iter().fold(f64::NAN, f64::max);

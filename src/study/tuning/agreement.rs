@@ -23,8 +23,10 @@ pub struct Agreement {
 impl Agreement {
     /// Runs Floodset among the agents at their starts. `context` must have no events after step 0.
     pub fn flood(context: &Arc<RunContext>) -> Self {
-        let (schedule, phases) = (&context.schedule, context.scenario.network.phase_count());
-        let (starts, mut recent) = (Simulation::on(context.clone()).positions, Recent::new());
+        let schedule = &context.schedule;
+        let phases = context.scenario.network.phase_count();
+        let starts = Simulation::on(context.clone()).positions;
+        let mut recent = Recent::new();
         let rounds = if context.scenario.radio.loss > 0.0 { LOSSY_ROUNDS.next_multiple_of(phases) } else { phases };
         let cycle: Vec<_> =
             (0..rounds).map(|round| schedule.weights(schedule.phase(round), round, &starts, &mut recent)).collect();

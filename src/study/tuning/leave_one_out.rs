@@ -38,7 +38,8 @@ fn leading(prior: &Prior, samples: &[Sample], count: usize, candidates: &[f64]) 
     let n = samples.len();
     let gram = DMatrix::from_fn(n, n, |i, j| prior.kernel.correlation(squared_distance(samples[i].at, samples[j].at)));
     let Some(eigen) = gram.try_symmetric_eigen(f64::EPSILON, 100_000) else { return vec![f64::NAN; candidates.len()] };
-    let (q, lambda) = (&eigen.eigenvectors, &eigen.eigenvalues);
+    let q = &eigen.eigenvectors;
+    let lambda = &eigen.eigenvalues;
     let projected: Vec<f64> =
         (0..n).map(|k| (0..n).map(|i| q[(i, k)] * (samples[i].value - prior.mean)).sum()).collect();
     let error = |&signal: &f64| {

@@ -1,6 +1,8 @@
 //! Appendix C: choosing M from the kernel's eigenvalues and this machine's step times.
 
 use crate::{
+    chart::{Chart, Tone},
+    error::{Error, Result, within},
     gp::Local,
     scenario::{Scenario, limits},
     simulation::{Simulation, context::RunContext},
@@ -12,8 +14,6 @@ use crate::{
         report::{Change, Offer, Report, chart, curve},
         tally::{Figure, Sheet, Tally},
     },
-    util::chart::{Chart, Tone},
-    util::error::{Error, Result, within},
 };
 use nalgebra::DMatrix;
 
@@ -59,10 +59,12 @@ fn step_time(scenario: &Scenario, now: Clock) -> f64 {
             std::hint::black_box(agent.predict());
         }
     };
-    let (mut start, steps) = (Simulation::on(RunContext::new(scenario)), scenario.steps.div_ceil(4));
+    let mut start = Simulation::on(RunContext::new(scenario));
+    let steps = scenario.steps.div_ceil(4);
     while start.step() + steps < scenario.steps && start.advance() {}
     predict(&mut start);
-    let (mut total, mut repeats) = (0.0, 0);
+    let mut total = 0.0;
+    let mut repeats = 0;
     while total < ENOUGH_MS && repeats < MOST_REPEATS {
         let mut simulation = start.clone();
         predict(&mut simulation);
@@ -70,7 +72,8 @@ fn step_time(scenario: &Scenario, now: Clock) -> f64 {
         while simulation.advance() {
             predict(&mut simulation);
         }
-        (total, repeats) = (total + (now() - before), repeats + 1);
+        total = total + (now() - before);
+        repeats = repeats + 1;
     }
     total / (repeats * steps * scenario.agents.len()) as f64
 }
@@ -89,7 +92,8 @@ impl Neighbours {
         let mut timed = Vec::new();
         for count in counts {
             let short = scenario.with(|spec| {
-                (spec.local, spec.steps) = (Local::Neighbours { count }, spec.steps.min(STEPS));
+                spec.local = Local::Neighbours { count };
+                spec.steps = spec.steps.min(STEPS);
                 spec.events.retain(|event| event.step() <= STEPS);
             });
             match short {
@@ -110,7 +114,8 @@ impl Neighbours {
     fn times(&self, tally: &Tally) -> Vec<f64> {
         let mut times: Vec<f64> = Vec::new();
         for &(count, _) in &self.timed {
-            let (time, from) = (tally.last((Figure::Milliseconds, count, None)), times.len());
+            let time = tally.last((Figure::Milliseconds, count, None));
+            let from = times.len();
             if time.is_nan() {
                 break;
             }
@@ -172,7 +177,8 @@ impl Study for Neighbours {
     }
 
     fn report(&self, tally: &Tally, report: &mut Report) {
-        let (lambda, times) = (tally.means((Figure::Eigenvalue, 0, None)), self.times(tally));
+        let lambda = tally.means((Figure::Eigenvalue, 0, None));
+        let times = self.times(tally);
         let counts: Vec<usize> = (1..=times.len()).collect();
         let losses: Vec<f64> = counts.iter().map(|&m| (m + 1) as f64 * lambda.iter().skip(m).sum::<f64>()).collect();
         let blends: Vec<f64> =
@@ -217,9 +223,11 @@ impl Study for Neighbours {
 fn eigenvalues_match_the_closed_form_on_a_line() {
     // exp(−|x − y|) on [0, 1] has λ = 2/(1 + ω²), where (ω² − 1) tan ω = 2ω.
     let line = Scenario::preset("paper").unwrap().with(|spec| {
-        (spec.domain.x, spec.domain.y) = ([0.0, 1.0], [0.0, 1e-6]);
+        spec.domain.x = [0.0, 1.0];
+        spec.domain.y = [0.0, 1e-6];
         spec.kernel.kind = crate::gp::kernel::KernelKind::Exponential;
-        (spec.kernel.signal_variance, spec.kernel.length_scale) = (1.0, 1.0);
+        spec.kernel.signal_variance = 1.0;
+        spec.kernel.length_scale = 1.0;
     });
     for (value, omega) in eigenvalues(&line.unwrap()).iter().zip([1.306542, 3.673194, 6.584620]) {
         assert!((value - 2.0 / (1.0 + omega * omega)).abs() < 1e-5, "{value}");

@@ -2,6 +2,8 @@
 
 use crate::{
     agent::signal::RunningSignal,
+    chart::{Chart, Tone},
+    error::Result,
     scenario::{Scenario, limits},
     simulation::{Simulation, context::RunContext, metrics::Scorer},
     study::{
@@ -11,8 +13,6 @@ use crate::{
         numbers::{floats, marks, mean},
         report::{Report, chart, curve},
     },
-    util::chart::{Chart, Tone},
-    util::error::Result,
 };
 use std::sync::Arc;
 
@@ -63,14 +63,16 @@ fn play(context: &Arc<RunContext>, marks: &[usize]) -> Run {
 }
 
 pub fn write(context: &Arc<RunContext>, report: &mut Report) -> Result<()> {
-    let (scenario, marks) = (&context.scenario, marks(&context.scenario));
+    let scenario = &context.scenario;
+    let marks = marks(&context.scenario);
     if let Err(why) = cost(scenario) {
         report.notes.push(format!("The online variant is off: {why}."));
         return Ok(());
     }
     let trial = Trial::on(context.clone(), scenario.seed)?;
     let run = |online| trial.restage(&|spec| spec.tuning.online_signal_variance = online).map(|on| play(&on, &marks));
-    let (fixed, online) = (run(false)?, run(true)?);
+    let fixed = run(false)?;
+    let online = run(true)?;
     report.panels(scenario.agents.len(), &|agent| {
         let over_time = |run: &Run, part: usize| {
             let at = |row: &Vec<[f64; 2]>| agent.map_or(mean(row.iter().map(|each| each[part])), |agent| row[agent][part]);

@@ -2,6 +2,8 @@
 
 use super::{agreement::Agreement, leave_one_out, online};
 use crate::{
+    chart::{Chart, Tone},
+    error::{Result, count_within, within},
     gp::{Local, Sample, likelihood::most_likely_noise},
     methods::lidgpr::constants::{condition_threshold, meets_condition},
     scenario::{Scenario, limits},
@@ -14,9 +16,7 @@ use crate::{
         report::{Change, Offer, Report, chart, curve},
         tally::{Sheet, Tally},
     },
-    util::chart::{Chart, Tone},
-    util::error::{Result, count_within, within},
-    util::words::rounded_up,
+    words::rounded_up,
 };
 use std::sync::Arc;
 
@@ -76,13 +76,15 @@ impl Signal {
     }
 
     fn offline(&self, context: &Arc<RunContext>, report: &mut Report) {
-        let (scenario, prior, noises) = (&self.scenario, context.config.prior, &context.config.noises);
+        let scenario = &self.scenario;
+        let prior = context.config.prior;
+        let noises = &context.config.noises;
         let mut agreement = Agreement::flood(context);
         // An agent can judge the condition only by the noises that reached it.
         let heard = agreement.heard(noises);
         let threshold = |noises: &[f64]| condition_threshold(&prior, noises).map_or(f64::NAN, rounded_up);
-        let (needed, floors): (f64, Vec<f64>) =
-            (threshold(noises), heard.iter().map(|heard| threshold(heard)).collect());
+        let needed: f64 = threshold(noises);
+        let floors: Vec<f64> = heard.iter().map(|heard| threshold(heard)).collect();
         let samples = self.first_samples(context);
         let floored: Vec<Search> =
             samples.iter().zip(&floors).map(|(own, floor)| self.search(own, floor.sqrt())).collect();
@@ -146,7 +148,8 @@ impl Study for Signal {
     }
 
     fn cost(&self) -> Cost {
-        let (scenario, n) = (&self.scenario, self.samples as f64);
+        let scenario = &self.scenario;
+        let n = self.samples as f64;
         let fits = match scenario.local {
             Local::Neighbours { count } if count < self.samples => n * (count as f64 + 1.0).powi(3),
             _ => n * n * n,

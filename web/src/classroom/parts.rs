@@ -11,12 +11,14 @@ use crate::{
     ui::widgets::text::shape,
 };
 use lidgpr::{
-    gp::Prediction,
-    protocol::{
-        arena::{self, COLOUR_REACH, GRID_SIDE, SIDE, WALL_X},
-        thumbnail::Levels,
+    Prediction,
+    unstable::{
+        protocol::{
+            arena::{self, COLOUR_REACH, GRID_SIDE, SIDE, WALL_X},
+            thumbnail::Levels,
+        },
+        world::Point,
     },
-    world::Point,
 };
 use yew::prelude::*;
 

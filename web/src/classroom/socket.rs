@@ -3,7 +3,7 @@
 use crate::ui::platform::{address, browser};
 use gloo_events::EventListener;
 use gloo_timers::callback::{Interval, Timeout};
-use lidgpr::protocol::{
+use lidgpr::unstable::protocol::{
     hello::{Hello, Request},
     wire::{Frame, decode, encode},
 };
@@ -47,8 +47,11 @@ impl Socket {
             }
         });
         let silence = Rc::new(Cell::new(0));
-        let (opened, hello) = (socket.clone(), encode(&Hello::new(request)));
-        let (heard, on_frame, on_close) = (silence.clone(), tell.clone(), tell.clone());
+        let opened = socket.clone();
+        let hello = encode(&Hello::new(request));
+        let heard = silence.clone();
+        let on_frame = tell.clone();
+        let on_close = tell.clone();
         let listeners = [
             EventListener::new(&socket, "open", move |_| _ = opened.send_with_str(&hello)),
             EventListener::new(&socket, "close", move |_| on_close.emit(Event::Lost)),

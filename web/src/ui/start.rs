@@ -5,9 +5,8 @@ use super::{
     platform::{browser, crash},
 };
 use lidgpr::{
-    files::export,
-    scenario::Scenario,
-    simulation::{Simulation, record::Curves},
+    Scenario, Simulation,
+    unstable::{files::export, simulation::record::Curves},
 };
 
 /// Starts the page.

@@ -22,7 +22,8 @@ pub fn hemisphere(letter: char) -> Option<(usize, bool)> {
 
 pub fn read(cell: &str) -> Option<Angle> {
     let cell = cell.trim();
-    let (first, last) = (cell.chars().next()?, cell.chars().next_back()?);
+    let first = cell.chars().next()?;
+    let last = cell.chars().next_back()?;
     if cell.len() > 40 || cell.len() < 2 {
         return None;
     }

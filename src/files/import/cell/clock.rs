@@ -22,7 +22,8 @@ pub fn respelled(mut text: String) -> String {
     }
     // The last number, and the words after it.
     let end = text.trim_end_matches(|letter| !is_digit(letter)).len();
-    let (before, words) = (text[..end].trim_end_matches(is_digit), &text[end..]);
+    let before = text[..end].trim_end_matches(is_digit);
+    let words = &text[end..];
     let digits = end - before.len();
     if let Some(afternoon) = is_afternoon(words) {
         // A letter alone is more likely part of a name, such as 9a.

@@ -102,7 +102,9 @@ pub fn read(cell: &str) -> Option<Moment> {
         None => ([after.split('[').next().unwrap_or_default(), ""], None),
     };
     let mut seconds = if clock.is_empty() { 0.0 } else { clock_seconds(clock)? };
-    let (mut numbers, mut month, mut zone) = (Vec::new(), None, None);
+    let mut numbers = Vec::new();
+    let mut month = None;
+    let mut zone = None;
     for word in [before, after[0], after[1]].into_iter().flat_map(words) {
         if let Ok(number) = word.parse::<u32>() {
             numbers.push((number, word.len()));
@@ -169,7 +171,8 @@ fn expand(cell: &str) -> String {
     if digits(cell) < 8 || !(cell.starts_with("19") || cell.starts_with("20")) {
         return cell.into();
     }
-    let (date, rest) = (format!("{}-{}-{}", &cell[..4], &cell[4..6], &cell[6..8]), &cell[8..]);
+    let date = format!("{}-{}-{}", &cell[..4], &cell[4..6], &cell[6..8]);
+    let rest = &cell[8..];
     let clock = rest.trim_start_matches(['T', ' ', '_', '-']);
     match digits(clock) {
         4 => format!("{date} {}:{}", &clock[..2], &clock[2..]),

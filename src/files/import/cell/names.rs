@@ -39,7 +39,8 @@ pub fn tidy(name: &str) -> String {
 
 /// The words of a name in lower case, without its unit in brackets. `gpsLat (°)` has `gps` and `lat`.
 pub fn words(name: &str) -> Vec<String> {
-    let (mut words, mut previous) = (Vec::<String>::new(), ' ');
+    let mut words = Vec::<String>::new();
+    let mut previous = ' ';
     for letter in name.chars().take_while(|letter| !"([".contains(*letter)) {
         if letter.is_alphanumeric() {
             match words.last_mut() {

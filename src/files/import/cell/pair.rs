@@ -18,7 +18,8 @@ pub fn decimals(number: &str) -> usize {
 /// The first two of two to four numbers, as an altitude and an accuracy may follow, and how many there are.
 fn numbers(text: &str) -> Option<([&str; 2], usize)> {
     let parts = || text.split(SEPARATORS).filter(|part| !part.is_empty());
-    let (count, mut first) = (parts().count(), parts());
+    let count = parts().count();
+    let mut first = parts();
     (count <= 4 && parts().all(|part| part.parse::<f64>().is_ok())).then_some(([first.next()?, first.next()?], count))
 }
 

@@ -49,7 +49,8 @@ pub fn is_row_of_units(cells: &[String]) -> bool {
     let filled =
         || cells.iter().filter(|cell| !cell.is_empty() && !matches!(cell.as_str(), "-" | "1" | "1e-3" | "0.001"));
     let is_unit = |cell: &&String| cell.starts_with(['(', '[']) || is_known(cell);
-    let (known, numbers) = (filled().filter(is_unit).count(), cells.iter().filter(|cell| is_number(cell)).count());
+    let known = filled().filter(is_unit).count();
+    let numbers = cells.iter().filter(|cell| is_number(cell)).count();
     known > numbers.min(1) && 2 * known > filled().count() && !filled().any(|cell| is_number(cell))
 }
 

@@ -46,7 +46,8 @@ fn detect(table: &Table, columns: [usize; 2]) -> Option<(Angles, Option<Change>)
     };
     let lettered = table.filled(columns[1]).any(|cell| angle::read(cell).is_some())
         || companions(table, columns)[1].hemisphere.is_some();
-    let (whole, instead) = (nearly_all(&|size| size.fract() == 0.0), |angles| Some(Change::Angles(angles)));
+    let whole = nearly_all(&|size| size.fract() == 0.0);
+    let instead = |angles| Some(Change::Angles(angles));
     let plain = Some(Change::Degrees(false)).filter(|_| !lettered);
     Some(if says("rad rads radian radians") && lon <= 2.0 * PI && lat <= FRAC_PI_2 {
         (Angles::Radians, None)

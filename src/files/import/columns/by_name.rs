@@ -16,7 +16,8 @@ const DECLARED: &str = "the file's format says so";
 impl Guesser<'_> {
     /// Says whether it found x and y.
     pub fn position(&mut self, choices: &mut Choices) -> bool {
-        let (table, columns) = (self.table, 0..self.table.width().min(200));
+        let table = self.table;
+        let columns = 0..self.table.width().min(200);
         let marked = |axis: usize| {
             let has_unit =
                 |column: usize| table.units[column].starts_with("deg") && coordinates::is_on_axis(table, column, axis);
@@ -60,7 +61,8 @@ impl Guesser<'_> {
                     && !time_parts::find(table, column).is_empty()
             };
             let ticks = |&column: &usize| {
-                let (profile, unit) = (&self.profiles[column], &table.units[column]);
+                let profile = &self.profiles[column];
+                let unit = &table.units[column];
                 let is_named = names::mentions(&table.given[column], names::PERHAPS_TIME);
                 let is_dates = profile.kind == Kind::Dates && role != Some(Role::Field);
                 let leaves_a_value = self.free_numbers().len() > if position { 1 } else { 3 };
@@ -80,7 +82,8 @@ impl Guesser<'_> {
         if choices.agent.is_none() && is_timed {
             choices.agent = self.station();
             if choices.agent.is_none() && self.named(names::PERHAPS_AGENT, |profile| profile.repeats).is_none() {
-                (choices.agent, reason) = (self.fixed_places(choices), "each of its entries stays in one place");
+                choices.agent = self.fixed_places(choices);
+                reason = "each of its entries stays in one place";
             }
             if choices.agent.is_some() && choices.time.is_none() && !dated {
                 choices.time = self.claim(period);
@@ -94,7 +97,8 @@ impl Guesser<'_> {
 
     /// A column named for stations, if they come up again and are few enough to be agents.
     fn station(&mut self) -> Option<usize> {
-        let (table, given) = (self.table, &self.table.given);
+        let table = self.table;
+        let given = &self.table.given;
         let is_free = |column: usize| self.free.contains(&column) && !self.profiles[column].blank;
         let is_code = |&column: &usize| {
             is_free(column)

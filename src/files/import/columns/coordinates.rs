@@ -2,12 +2,12 @@
 
 use super::numbers;
 use crate::{
+    error::Result,
     files::import::{
         cell::{angle, names, number},
         choices::Choices,
         table::Table,
     },
-    util::error::Result,
 };
 
 const AXES: [&str; 2] = [names::LONGITUDE, names::LATITUDE];
@@ -79,7 +79,8 @@ pub fn is_on_axis(table: &Table, column: usize, axis: usize) -> bool {
 pub fn read(table: &Table, columns: [usize; 2], choices: &Choices, notes: &mut Vec<String>) -> Result<[Vec<f64>; 2]> {
     let companions = companions(table, columns);
     let mut read = |axis: usize| -> Result<Vec<f64>> {
-        let (column, found) = (columns[axis], companions[axis]);
+        let column = columns[axis];
+        let found = companions[axis];
         let mut values = numbers::read(table, column, choices.decimal_comma, notes)?;
         // W is a unit too, and here a hemisphere.
         for (row, value) in values.iter_mut().enumerate() {

@@ -1,13 +1,13 @@
 //! A whole column as dates, with the order of day, month and year settled by all of its cells.
 
 use crate::{
+    error::Result,
     files::import::{
         cell::date,
         choices::{Change, Choices},
         report::{DATE_ADVICE, Preview, refusal},
         table::Table,
     },
-    util::error::Result,
 };
 use chrono::NaiveDate;
 

@@ -7,7 +7,8 @@ use std::collections::BTreeMap;
 /// `column`.
 pub fn settles(table: &Table, key: usize, column: usize) -> bool {
     let pairs = table.sample().map(|row| (table.cell(row, key), table.cell(row, column)));
-    let (mut seen, mut rows) = (BTreeMap::new(), 0);
+    let mut seen = BTreeMap::new();
+    let mut rows = 0;
     for (name, entry) in pairs.filter(|(name, entry)| !name.is_empty() && !entry.is_empty()) {
         if *seen.entry(name).or_insert(entry) != entry {
             return false;

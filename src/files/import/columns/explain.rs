@@ -9,7 +9,7 @@ use crate::{
         table::Table,
     },
     scenario::limits,
-    util::words::listed,
+    words::listed,
 };
 
 /// Gives the reason for each column that is used as guessed, and asks about the value if it has rivals.

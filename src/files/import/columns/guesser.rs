@@ -76,7 +76,8 @@ impl Guesser<'_> {
 
     /// Says whether the first column numbers the rows.
     pub fn drop_row_numbers(&mut self, position_named: bool) -> bool {
-        let (table, spare) = (self.table, self.free_numbers().len() > 3);
+        let table = self.table;
+        let spare = self.free_numbers().len() > 3;
         let is_named = |column: usize| names::rank(&table.given[column], names::ROW_NUMBER).is_some();
         let has_header = table.given.iter().any(|name| !name.is_empty());
         let nameless = !table.given[0].contains(char::is_alphanumeric);

@@ -1,6 +1,7 @@
 //! A whole column as numbers. One cell can settle how all the others are to be read.
 
 use crate::{
+    error::Result,
     files::import::{
         cell::{
             number::{self, Reading},
@@ -9,7 +10,6 @@ use crate::{
         report::{DECIMAL_ADVICE, refusal},
         table::Table,
     },
-    util::error::Result,
 };
 
 /// The unit that most of a column's cells carry after their number.
@@ -31,7 +31,9 @@ pub fn reading(cell: &str, unit: Option<&str>) -> Reading {
 
 /// NaN where a cell holds no number.
 pub fn read(table: &Table, column: usize, decimal_comma: Option<bool>, notes: &mut Vec<String>) -> Result<Vec<f64>> {
-    let (mut marks, mut open, unit) = ([false; 2], Vec::new(), common_unit(table, column));
+    let mut marks = [false; 2];
+    let mut open = Vec::new();
+    let unit = common_unit(table, column);
     let read = |row| {
         let reading = reading(table.cell(row, column), unit);
         match reading {

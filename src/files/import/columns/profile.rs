@@ -102,7 +102,8 @@ impl Profile {
             values.filter(|value| !value.is_nan()).collect::<Vec<f64>>()
         };
         let most = |test: &dyn Fn(&str) -> bool| 2 * cells.iter().filter(|cell| test(cell)).count() > cells.len();
-        let (mut numbers, mut axis) = (read(None), None);
+        let mut numbers = read(None);
+        let mut axis = None;
         let kind = match cells.len() {
             0 => Kind::Empty,
             count if 2 * numbers.len() >= count => Kind::Numbers,
@@ -161,7 +162,8 @@ impl Profile {
 
 /// Times of one record lie within a tenth of each other, where a measurement of that size would spread wider.
 fn is_unix(numbers: &[f64]) -> bool {
-    let (least, most) = (numbers.iter().copied().fold(f64::MAX, f64::min), numbers.iter().copied().fold(0.0, f64::max));
+    let least = numbers.iter().copied().fold(f64::MAX, f64::min);
+    let most = numbers.iter().copied().fold(0.0, f64::max);
     let rises = numbers.windows(2).filter(|pair| pair[0] <= pair[1]).count();
     unix_unit(least).is_some() && most < 1.1 * least && (most < 1.01 * least || 5 * rises >= 4 * numbers.len())
 }

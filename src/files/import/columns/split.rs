@@ -47,7 +47,8 @@ pub fn positions(table: &mut Table, preview: &mut Preview) {
     let by_size = (within(0, 90.0) != within(1, 90.0)).then(|| within(0, 90.0));
     let y_first = if ordered || !degrees { Some(false) } else { by_name.or(by_size) };
 
-    let (whole, width) = (table.names[column].clone(), table.width());
+    let whole = table.names[column].clone();
+    let width = table.width();
     table.split_column(column, y_first.unwrap_or(true), if degrees { ["longitude", "latitude"] } else { ["x", "y"] });
     let order = match (degrees, y_first) {
         (false, _) => "x, then y",

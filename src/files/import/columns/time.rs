@@ -7,13 +7,14 @@ use super::{
     zones,
 };
 use crate::{
+    error::Result,
     files::import::{
         cell::{clock, date, number, pair, unit},
         choices::Choices,
         report::Preview,
         table::Table,
     },
-    util::{error::Result, words::listed},
+    words::listed,
 };
 
 #[derive(Default)]
@@ -152,7 +153,8 @@ fn apply_halves(table: &Table, column: usize, times: &mut [f64]) {
 fn midnight(table: &Table, row: usize, parts: &[(usize, Part)]) -> Option<f64> {
     let [year, month, day] = [Part::Year, Part::Month, Part::Day].map(|wanted| {
         let Some(&(column, _)) = parts.iter().find(|part| part.1 == wanted) else { return Some(1) };
-        let (cell, number) = (table.cell(row, column), number::read(table.cell(row, column)).value(false));
+        let cell = table.cell(row, column);
+        let number = number::read(table.cell(row, column)).value(false);
         if number >= 0.0 && number.fract() == 0.0 { Some(number as u32) } else { date::month_named(cell) }
     });
     Some(DAY * f64::from(date::day_number(year?, month?, day?)?))

@@ -1,12 +1,12 @@
 //! A column that gives the time zone of each row's time.
 
 use crate::{
+    error::Result,
     files::import::{
         cell::{date, names, number},
         report::{Preview, refusal},
         table::Table,
     },
-    util::error::Result,
 };
 
 const ZONE: &str = "tz tzcd tzone timezone timezonecode zeitzone utcoffset gmtoffset tzoffset";
@@ -43,7 +43,8 @@ pub fn apply(table: &Table, clock: usize, times: &mut [f64], preview: &mut Previ
     let timed = || (0..table.len()).filter(|&row| !times[row].is_nan());
     let local: Vec<usize> = timed().filter(|&row| !is_placed(row)).collect();
     let Some(first) = local.first().map(|&row| table.cell(row, column)) else { return Ok(()) };
-    let (name, mut last) = (&table.names[column], ("", None));
+    let name = &table.names[column];
+    let mut last = ("", None);
     let offsets = local.iter().map(|&row| {
         let cell = table.cell(row, column);
         last = if cell == last.0 { last } else { (cell, offset(cell)) };

@@ -2,8 +2,9 @@
 
 use super::{guard::guarded, opening::unreadable};
 use crate::{
+    error::Result,
     files::{READ_BYTES, import::report::refusal},
-    util::{error::Result, words::megabytes},
+    words::megabytes,
 };
 use std::{
     borrow::Cow,

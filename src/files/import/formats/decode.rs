@@ -8,12 +8,12 @@ use super::{
     picture, workbook,
 };
 use crate::{
+    error::Result,
     files::{
         import::{report::refusal, table::delimited},
         sniff::{self, Json},
         text,
     },
-    util::error::Result,
 };
 
 /// Formats that are not read: where their mark stands, the mark, and their name.

@@ -1,6 +1,7 @@
 //! The ESRI ASCII grid: lines of key and value, then the cells from the top row down.
 
 use crate::{
+    error::Result,
     files::import::{
         cell::{
             names::tidy,
@@ -12,7 +13,6 @@ use crate::{
         },
         report::{counted, refusal},
     },
-    util::error::Result,
 };
 
 const KEYS: [&str; 10] =
@@ -57,19 +57,24 @@ pub fn read(text: &str) -> Result<Option<Raster>> {
     // The keys come in any order, so some may stand before the size.
     let keyed: Vec<bool> = lines(text, commas).take(start).map(|(_, mut words)| key(words.next()).is_some()).collect();
     let start = start - keyed.into_iter().rev().take_while(|&is_key| is_key).count();
-    let (mut lines, mut header) = (lines(text, commas).skip(start).peekable(), [None; KEYS.len()]);
+    let mut lines = lines(text, commas).skip(start).peekable();
+    let mut header = [None; KEYS.len()];
     let mut keyed = lines.clone().map_while(|(_, mut words)| key(words.next())).count();
     while let Some((line, mut words)) = lines.next_if(|_| keyed > 0) {
-        let (place, given) = (key(words.next()).unwrap_or(0), words.next().and_then(value));
+        let place = key(words.next()).unwrap_or(0);
+        let given = words.next().and_then(value);
         if given.is_none() {
             return refusal(format!("At row {line}, `{}` needs a number after it.", KEYS[place]));
         }
-        (header[place], keyed) = (given, keyed - 1);
+        header[place] = given;
+        keyed = keyed - 1;
     }
     let lattice = lattice(&header)?;
-    let ([columns, rows], no_data) = (lattice.size, header[9].unwrap_or(NO_DATA));
+    let [columns, rows] = lattice.size;
+    let no_data = header[9].unwrap_or(NO_DATA);
     let words = lines.flat_map(|(line, words)| words.zip(1..).map(move |(word, column)| (line, column, word)));
-    let (mut found, mut fault) = (0, None);
+    let mut found = 0;
+    let mut fault = None;
     let cells = words.map_while(|(line, column, word): (usize, usize, &str)| {
         let Some(value) = value(word) else {
             let word = tidy(word);

@@ -2,12 +2,12 @@
 
 use super::opening::{Content, Opening, unreadable};
 use crate::{
+    error::Result,
     files::import::{
         choices::MenuKind,
         report::refusal,
         table::{Declared, builder::Builder},
     },
-    util::error::Result,
 };
 use quick_xml::{
     Reader, XmlVersion,

@@ -1,7 +1,7 @@
 //! Turns a panic in a library's reader into a refusal. In the browser a panic ends only the worker, which the page
 //! reports.
 
-use crate::{files::import::report::refusal, util::error::Result};
+use crate::{error::Result, files::import::report::refusal};
 use std::{
     cell::Cell,
     panic::{self, AssertUnwindSafe},

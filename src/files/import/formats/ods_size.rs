@@ -2,11 +2,9 @@
 
 use super::opening::unreadable;
 use crate::{
+    error::Result,
     files::{READ_BYTES, import::report::refusal},
-    util::{
-        error::Result,
-        words::{grouped, megabytes},
-    },
+    words::{grouped, megabytes},
 };
 use quick_xml::events::{BytesStart, Event};
 use std::io::{BufReader, Read};
@@ -20,10 +18,14 @@ fn count(tag: &BytesStart, attribute: &str) -> f64 {
 }
 
 pub fn check(content: impl Read) -> Result<()> {
-    let (mut reader, mut buffer) = (quick_xml::Reader::from_reader(BufReader::new(content)), Vec::new());
+    let mut reader = quick_xml::Reader::from_reader(BufReader::new(content));
+    let mut buffer = Vec::new();
     // Rows and columns so far, the repeats of the present row and cell, and the corner of what is filled.
-    let (mut passed, mut repeats, mut corner) = ([0.0; 2], [1.0; 2], [0.0f64; 2]);
-    let (mut earlier_cells, mut bytes) = (0.0, 0.0);
+    let mut passed = [0.0; 2];
+    let mut repeats = [1.0; 2];
+    let mut corner = [0.0f64; 2];
+    let mut earlier_cells = 0.0;
+    let mut bytes = 0.0;
     loop {
         let event = reader.read_event_into(&mut buffer).map_err(unreadable("workbook"))?;
         let filled = match &event {
@@ -31,7 +33,8 @@ pub fn check(content: impl Read) -> Result<()> {
             Event::Start(tag) | Event::Empty(tag) => match tag.name().0 {
                 "table:table" => {
                     earlier_cells += corner[0] * corner[1];
-                    (passed, corner) = ([0.0; 2], [0.0; 2]);
+                    passed = [0.0; 2];
+                    corner = [0.0; 2];
                     0.0
                 }
                 "table:table-row" => {
@@ -56,7 +59,8 @@ pub fn check(content: impl Read) -> Result<()> {
             bytes += filled * repeats[0] * repeats[1];
         }
         if earlier_cells + corner[0] * corner[1] > CELLS as f64 || bytes > READ_BYTES as f64 {
-            let (cells, size) = (grouped(CELLS as u64), megabytes(READ_BYTES as f64));
+            let cells = grouped(CELLS as u64);
+            let size = megabytes(READ_BYTES as f64);
             return refusal(format!("The workbook has more than the limit of {cells} cells or {size} of text."));
         }
         buffer.clear();

@@ -1,6 +1,7 @@
 //! What every format's reader is given, and what it gives back.
 
 use crate::{
+    error::{Error, Result},
     files::import::{
         cell::names::tidy,
         choices::{Menu, MenuKind, Selection},
@@ -8,10 +9,7 @@ use crate::{
         report::refusal,
         table::Table,
     },
-    util::{
-        error::{Error, Result},
-        words::listed,
-    },
+    words::listed,
 };
 use std::fmt::Display;
 

@@ -2,11 +2,11 @@
 
 use super::opening::{Content, unreadable};
 use crate::{
+    error::Result,
     files::import::grid::{
         lattice::check_cells_within,
         raster::{PIXELS, Raster},
     },
-    util::error::Result,
 };
 use image::{DynamicImage, GenericImageView, ImageDecoder, ImageFormat, ImageReader, metadata::Orientation};
 use std::io::Cursor;

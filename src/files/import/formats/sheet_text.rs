@@ -1,6 +1,7 @@
 //! A sheet's cells as rows of text, with tabs between the cells and each row on the line of its number.
 
 use crate::{
+    error::Result,
     files::{
         READ_BYTES,
         import::{
@@ -9,7 +10,7 @@ use crate::{
             table::{builder::exact, limits},
         },
     },
-    util::{error::Result, words::megabytes},
+    words::megabytes,
 };
 use calamine::{Data, Dimensions, ExcelDateTime};
 
@@ -26,7 +27,9 @@ pub struct SheetText {
 
 impl SheetText {
     pub fn put(&mut self, (row, column): (u32, u32), value: &Data) -> Result<()> {
-        let (row, column, cell) = (row as usize, column as usize, cell_text(value));
+        let row = row as usize;
+        let column = column as usize;
+        let cell = cell_text(value);
         if cell.is_empty() {
             return Ok(());
         }
@@ -63,7 +66,8 @@ impl SheetText {
 
     /// A cell that is merged with those below it stands for each of their rows. A header's cells are left as they are.
     pub fn fill_down(&mut self, merged: &Dimensions) -> Result<()> {
-        let ([top, column], bottom) = ([merged.start.0, merged.start.1].map(|at| at as usize), merged.end.0 as usize);
+        let [top, column] = [merged.start.0, merged.start.1].map(|at| at as usize);
+        let bottom = merged.end.0 as usize;
         let Some((line, _)) = self.rows.get(top).filter(|_| merged.start.1 == merged.end.1) else { return Ok(()) };
         let is_data = line.split('\t').any(number::is_number);
         let cell = line.split('\t').nth(column).filter(|_| is_data).unwrap_or_default().to_string();
@@ -85,7 +89,8 @@ impl SheetText {
     }
 
     pub fn finish(self) -> String {
-        let ([first, last], mut text) = (self.columns.unwrap_or_default(), String::with_capacity(self.bytes));
+        let [first, last] = self.columns.unwrap_or_default();
+        let mut text = String::with_capacity(self.bytes);
         for (line, reached) in self.rows {
             if !line.is_empty() {
                 text.push_str(&line[first..]);
@@ -112,7 +117,8 @@ fn cell_text(value: &Data) -> String {
 
 fn date_text(time: &ExcelDateTime) -> String {
     let clock = |milliseconds: u64| {
-        let (seconds, fraction) = (milliseconds / 1_000, milliseconds % 1_000);
+        let seconds = milliseconds / 1_000;
+        let fraction = milliseconds % 1_000;
         let fraction = if fraction > 0 { format!(".{fraction:03}") } else { String::new() };
         format!("{:02}:{:02}:{:02}{fraction}", seconds / 3_600, seconds / 60 % 60, seconds % 60)
     };

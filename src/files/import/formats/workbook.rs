@@ -6,13 +6,13 @@ use super::{
     sheet_text::SheetText,
 };
 use crate::{
+    error::Result,
     files::import::{
         cell::names,
         choices::MenuKind,
         report::refusal,
         table::{Table, delimited},
     },
-    util::error::Result,
 };
 use calamine::{Dimensions, Ods, Reader, SheetVisible, Sheets, Xls, XlsOptions, Xlsb, Xlsx};
 use std::io::Cursor;
@@ -20,7 +20,8 @@ use std::io::Cursor;
 type Workbook<'a> = Sheets<Cursor<&'a [u8]>>;
 
 fn open(bytes: &[u8]) -> Result<Workbook<'_>> {
-    let (data, what) = (Cursor::new(bytes), "workbook");
+    let data = Cursor::new(bytes);
+    let what = "workbook";
     if !bytes.starts_with(b"PK") {
         let mut options = XlsOptions::default();
         options.max_cells = ods_size::CELLS;

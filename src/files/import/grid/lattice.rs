@@ -1,8 +1,9 @@
 //! Where the cells of a file lie, and how they are averaged down to a size that a scenario holds.
 
 use crate::{
+    error::Result,
     files::import::{report::refusal, table::limits::CELLS},
-    util::{error::Result, words::grouped},
+    words::grouped,
     world::{Point, VALUES},
 };
 
@@ -33,7 +34,8 @@ pub fn check_cells_within([columns, rows]: [usize; 2], most: usize) -> Result<()
 
 /// The first of evenly spaced values and their spacing. Printed coordinates are rounded, so a little play is allowed.
 pub fn spacing(values: &[f64]) -> Option<[f64; 2]> {
-    let (first, last) = (*values.first()?, *values.last()?);
+    let first = *values.first()?;
+    let last = *values.last()?;
     let pitch = (last - first) / (values.len() - 1) as f64;
     let even = |(place, value): (usize, &f64)| (value - first - place as f64 * pitch).abs() < 0.05 * pitch.abs();
     values.iter().enumerate().all(even).then_some([first, pitch])
@@ -56,7 +58,8 @@ impl Lattice {
 
     /// The mean of each block, and how many cells hold a value. `cells` come row by row, with NaN where masked.
     pub fn averaged(&self, block: usize, cells: impl Iterator<Item = f64>) -> (Frame, usize) {
-        let ([nx, ny], [columns, rows]) = (self.shrunk(block), self.size);
+        let [nx, ny] = self.shrunk(block);
+        let [columns, rows] = self.size;
         let mut means = vec![(0.0, 0usize); nx * ny];
         for (index, value) in cells.take(columns * rows).enumerate().filter(|(_, value)| value.abs() <= VALUES[1]) {
             let (mean, count) = &mut means[index / columns / block * nx + index % columns / block];
@@ -77,7 +80,8 @@ impl Lattice {
     /// The least and greatest x and y of the blocks' centres.
     pub fn extent(&self, block: usize) -> [[f64; 2]; 2] {
         [0, 1].map(|axis| {
-            let (middle, nodes) = ((block - 1) as f64 / 2.0, self.shrunk(block)[axis]);
+            let middle = (block - 1) as f64 / 2.0;
+            let nodes = self.shrunk(block)[axis];
             // A single row or column is given the breadth of its cells.
             let ends = if nodes == 1 {
                 [-0.5, self.size[axis] as f64 - 0.5]

@@ -5,6 +5,7 @@ use super::{
     raster::Raster,
 };
 use crate::{
+    error::Result,
     files::import::{
         cell::{
             names,
@@ -16,7 +17,6 @@ use crate::{
         rows::outliers,
         table::Table,
     },
-    util::error::Result,
 };
 
 fn is_count(spacing: Option<[f64; 2]>) -> bool {
@@ -41,7 +41,9 @@ pub fn read(table: &Table, choices: &Choices, notes: &mut Vec<String>) -> Result
     let mut columns = first..(first..table.width()).rfind(is_used).map_or(first, |last| last + 1);
     check_cells([columns.len(), rows.len()])?;
     if let Some(&row) = rows.iter().find(|&&row| table.is_misaligned(row) || table.cells_in(row) < columns.end) {
-        let (line, count, width) = (table.line(row), table.cells_in(row), table.width());
+        let line = table.line(row);
+        let count = table.cells_in(row);
+        let width = table.width();
         return refusal(format!("The matrix has {width} columns, but row {line} has {count}."));
     }
     let values = columns.clone().map(|column| numbers::read(table, column, choices.decimal_comma, notes));
@@ -51,7 +53,8 @@ pub fn read(table: &Table, choices: &Choices, notes: &mut Vec<String>) -> Result
     let down = |column: usize, rows: &[usize]| spacing(&rows.iter().map(|&row| value(row, column)).collect::<Vec<_>>());
 
     let has_header = table.given.iter().any(|name| !name.is_empty());
-    let (mut top, mut left) = (None, None);
+    let mut top = None;
+    let mut left = None;
     if rows.len() > 2 && columns.len() > 2 && !has_header {
         let bare_corner =
             value(rows[0], first).is_nan() && rows[1..].iter().all(|&row| !table.cell(row, first).is_empty());
@@ -83,7 +86,8 @@ pub fn read(table: &Table, choices: &Choices, notes: &mut Vec<String>) -> Result
         && !(is_count(top) && is_count(left))
     {
         notes.push("The first row and column give the coordinates.".into());
-        (lattice.first, lattice.pitch) = ([x[0], y[0]], [x[1], y[1]]);
+        lattice.first = [x[0], y[0]];
+        lattice.pitch = [x[1], y[1]];
     } else if top.is_some() {
         notes.push("The first row is taken to label the columns.".into());
     }

@@ -2,13 +2,14 @@
 
 use super::lattice::{Frame, Lattice, check_cells_within};
 use crate::{
+    error::Result,
     files::import::{
         cell::names::tidy,
         choices::{Change, Choices},
         report::{DOTS, Dot, Preview, Standing, counted, refusal},
     },
     scenario::{geo::Projection, limits},
-    util::{error::Result, words::rounded},
+    words::rounded,
     world::{COORDINATES, grid::Domain},
 };
 
@@ -75,14 +76,16 @@ impl Raster {
 
     /// The raster in the scenario's coordinates.
     pub fn placed(&self, choices: &Choices, preview: &mut Preview) -> Result<Self> {
-        let ([columns, rows], count) = (self.size, self.frames.len());
+        let [columns, rows] = self.size;
+        let count = self.frames.len();
         if self.filled == 0 {
             return refusal("Every cell is transparent or marked as having no data.");
         }
         if !self.extent.as_flattened().iter().all(|edge| edge.abs() <= COORDINATES[1]) {
             return refusal("The grid's coordinates are beyond ±10¹², or are not numbers.");
         }
-        (preview.read, preview.skipped) = (self.filled, count * columns * rows - self.filled);
+        preview.read = self.filled;
+        preview.skipped = count * columns * rows - self.filled;
         let times = if count > 1 { format!(", at {}", counted(count, "time")) } else { String::new() };
         preview.notes.push(format!("A field of {} by {}{times}.", counted(columns, "column"), counted(rows, "row")));
         if preview.skipped > 0 {
@@ -118,18 +121,22 @@ impl Raster {
     fn project(&mut self, notes: &mut Vec<String>) {
         let middle = self.extent.map(|[low, high]| (low + high) / 2.0);
         let projection = Projection::of_grid(middle);
-        let (centre, at) = (projection.centre().unwrap_or(middle), projection.kilometres(middle).unwrap_or_default());
+        let centre = projection.centre().unwrap_or(middle);
+        let at = projection.kilometres(middle).unwrap_or_default();
         for (axis, length) in Projection::degree_lengths(centre).into_iter().enumerate() {
             self.extent[axis] = self.extent[axis].map(|edge| at[axis] + length * (edge - middle[axis]));
         }
         let [east, north] = projection.labels().unwrap_or_default();
         notes.push(format!("Longitude and latitude are scaled to {east} and {north}."));
-        (self.labels[0], self.labels[1], self.projection) = (east, north, Some(projection));
+        self.labels[0] = east;
+        self.labels[1] = north;
+        self.projection = Some(projection);
     }
 
     /// The first frame, thinned.
     fn draw(&self, preview: &mut Preview) {
-        let (frame, extent) = (&self.frames[0], Domain { x: self.extent[0], y: self.extent[1] });
+        let frame = &self.frames[0];
+        let extent = Domain { x: self.extent[0], y: self.extent[1] };
         let size = [frame[0].len(), frame.len()];
         let stride = Lattice::plain(size).block(DOTS);
         let share =

@@ -2,9 +2,9 @@
 
 use super::tally::{Reason, Tally};
 use crate::{
+    error::Result,
     files::import::{report::refusal, table::Table},
     scenario::geo::Projection,
-    util::error::Result,
     world::Point,
 };
 
@@ -24,7 +24,8 @@ pub fn screen(table: &Table, columns: [usize; 2], places: &[Point], tally: &mut 
     // Receivers without a fix write one impossible position, over and over.
     let is_marker = !varies && places[first].map(f64::abs) == [181.0, 91.0];
     if !is_marker && (2 * off.len() >= tally.kept().count() || (fits_swapped && varies)) {
-        let (place, what) = (table.quote(first, columns[axis]), ["longitude", "latitude"][axis]);
+        let place = table.quote(first, columns[axis]);
+        let what = ["longitude", "latitude"][axis];
         return refusal(format!("At {place} is not a {what}. Are the columns swapped, or not in degrees?"));
     }
     off.into_iter().for_each(|(row, axis)| tally.skip(row, Reason::OffGlobe, columns[axis]));

@@ -63,7 +63,8 @@ pub fn mask_codes(values: &mut [f64], coordinates: bool) -> Vec<usize> {
 /// The range that the middle of sorted values reaches without a wide gap. `None` if they are too few to tell.
 fn core(sorted: &[f64], least_width: f64) -> Option<[f64; 2]> {
     let trimmed = (sorted.len() / 10).max(2).min(sorted.len() / 5);
-    let (mut first, mut last) = (trimmed, sorted.len().checked_sub(trimmed + 1).filter(|_| sorted.len() >= 6)?);
+    let mut first = trimmed;
+    let mut last = sorted.len().checked_sub(trimmed + 1).filter(|_| sorted.len() >= 6)?;
     loop {
         let width = Some(sorted[last] - sorted[first]).filter(|&width| width > 0.0).unwrap_or(least_width);
         let reaches = |gap: f64| gap <= GAP * width || width == 0.0;
@@ -99,7 +100,8 @@ pub fn usual_places(places: impl Iterator<Item = Point> + Clone) -> Option<Domai
 
 /// Whether 0, 0 lies far from `others`, as what a receiver writes before its first fix does.
 pub fn is_origin_far(others: impl Iterator<Item = Point> + Clone, degrees: bool) -> bool {
-    let (extent, count) = (Domain::around(others.clone()), others.clone().count());
+    let extent = Domain::around(others.clone());
+    let count = others.clone().count();
     let nearest = others.map(|[x, y]| libm::hypot(x, y)).fold(f64::INFINITY, f64::min);
     if count < 2 {
         false

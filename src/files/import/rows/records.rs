@@ -2,6 +2,7 @@
 
 use super::{globe, screen::Screen};
 use crate::{
+    error::Result,
     files::import::{
         cell::names::tidy,
         choices::{Choices, Role},
@@ -13,7 +14,6 @@ use crate::{
         table::Table,
     },
     scenario::geo::Projection,
-    util::error::Result,
 };
 
 pub struct Records {

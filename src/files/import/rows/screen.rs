@@ -5,6 +5,7 @@ use super::{
     tally::{Reason, Tally},
 };
 use crate::{
+    error::Result,
     files::import::{
         cell::number::{self, Reading},
         choices::{Change, Choices},
@@ -12,7 +13,7 @@ use crate::{
         report::{DOTS, Dot, Preview, Standing, counted},
         table::Table,
     },
-    util::{error::Result, words::significant},
+    words::significant,
     world::{COORDINATES, Point, VALUES},
 };
 
@@ -59,7 +60,8 @@ impl<'a> Screen<'a> {
                 *number = f64::NAN;
             }
         }
-        (screen.places, screen.values) = (xs.into_iter().zip(ys).map(Point::from).collect(), values);
+        screen.places = xs.into_iter().zip(ys).map(Point::from).collect();
+        screen.values = values;
         Ok(screen)
     }
 

@@ -1,12 +1,12 @@
 //! Counts the rows that are skipped, and keeps an example of each reason.
 
 use crate::{
+    error::Result,
     files::import::{
         choices::Change,
         report::{Preview, counted, refusal},
         table::Table,
     },
-    util::error::Result,
 };
 
 #[derive(Clone, Copy, PartialEq)]
@@ -93,7 +93,8 @@ impl Tally {
         }
         preview.notes.extend(table.left_out.iter().map(|entry| entry.1.clone()));
         let left_out: usize = table.left_out.iter().map(|entry| entry.0).sum();
-        (preview.read, preview.skipped) = (read, self.0.len() - read + left_out);
+        preview.read = read;
+        preview.skipped = self.0.len() - read + left_out;
         Ok(())
     }
 }

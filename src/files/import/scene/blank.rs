@@ -6,9 +6,12 @@ use crate::{
         Local,
         kernel::{Kernel, KernelKind},
     },
-    methods::lidgpr::{Gain, lidgpr},
+    methods::{
+        lidgpr::{Gain, lidgpr},
+        shared::Shared,
+    },
     scenario::{Labels, ScenarioSpec, VERSION, geo::Projection},
-    world::{COORDINATES, grid::Domain, shared::Shared},
+    world::{COORDINATES, grid::Domain},
 };
 
 const TEST_POINTS: f64 = 3_000.0;

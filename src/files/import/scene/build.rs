@@ -2,9 +2,9 @@
 
 use super::{blank::Naming, field, logs::Logs, replay};
 use crate::{
+    error::Result,
     files::import::{choices::Choices, grid::raster::Raster},
     scenario::{Labels, Scenario, geo::Projection},
-    util::error::Result,
     world::field::Field,
 };
 
@@ -29,7 +29,8 @@ pub fn scenario(
         }
         Data::Grid(mut raster) => {
             notes.extend((raster.frames.len() > 1).then(|| "Only the first time is kept.".into()));
-            let ([x, y], rows) = (raster.extent, raster.frames.swap_remove(0).into());
+            let [x, y] = raster.extent;
+            let rows = raster.frames.swap_remove(0).into();
             field::of_field(naming(raster.projection), Field::Raster { x, y, rows }, notes)
         }
         Data::Points(points, projection) => {

@@ -13,7 +13,8 @@ pub fn repeated_hour(agents: &[usize], times: &[f64]) -> Option<usize> {
         earlier[agent] = [last, time];
         // 1970 began on a Thursday.
         let is_night = (HOUR..3.0 * HOUR).contains(&(time - 3.0 * DAY).rem_euclid(7.0 * DAY));
-        let (stride, moved) = (last - before, time - last);
+        let stride = last - before;
+        let moved = time - last;
         is_night && stride != 0.0 && stride.abs() <= HOUR && (moved - (stride - HOUR.copysign(stride))).abs() < 60.0
     })
 }

@@ -7,13 +7,13 @@ use super::{
     thinning::thinned,
 };
 use crate::{
+    error::Result,
     files::import::{
         grid::raster::Raster,
         report::{Imported, counted},
     },
     methods::Method,
     scenario::{Member, Scenario, limits},
-    util::error::Result,
     world::{
         Point,
         field::{Field, Ingredients},
@@ -50,13 +50,16 @@ pub fn of_field(naming: Naming, mut field: Field, notes: &mut Vec<String>) -> Re
         grid.points().zip(&truth.values).filter(|(_, v)| !v.is_nan()).map(|(at, _)| at).collect();
     if 50 * open.len() < grid.len() {
         notes.push("The data covers almost no area, so every place takes the value of the nearest point.".into());
-        (field, open) = (spread_out(&field, &grid), grid.points().collect());
+        field = spread_out(&field, &grid);
+        open = grid.points().collect();
     }
     notes.extend(fitted);
     let (paths, steps) = survey::plan(&grid, open, scenario.kernel.length_scale);
     scenario.with(|spec| {
         spec.agents = paths.into_iter().map(|path| Member { path, ..spec.agents[0].clone() }).collect();
-        (spec.field, spec.steps, spec.network) = (Some(field), steps, links::ring(spec.agents.len()));
+        spec.field = Some(field);
+        spec.steps = steps;
+        spec.network = links::ring(spec.agents.len());
     })
 }
 
@@ -86,7 +89,8 @@ pub fn of_frames(naming: Naming, raster: Raster, notes: &mut Vec<String>) -> Res
     let scenario = still.with(|spec| {
         spec.steps = (steps[steps.len() - 1].round() as usize).min(limits::STEPS);
         spec.clock = pacing::clock(times[0], interval).filter(|_| dated);
-        (spec.method, spec.kernel.time_scale) = (method, Some(spec.steps as f64));
+        spec.method = method;
+        spec.kernel.time_scale = Some(spec.steps as f64);
         spec.field = Some(Field::Frames { x, y, steps, frames: frames.into() });
     })?;
     let length = scenario.clock.as_ref().map(|clock| format!(" of {}", pacing::duration(clock.seconds_per_step)));

@@ -2,6 +2,7 @@
 
 use super::{logs::reading, pacing};
 use crate::{
+    error::Result,
     files::import::report::{Imported, counted, refusal},
     gp::{
         Sample,
@@ -12,8 +13,7 @@ use crate::{
     },
     scenario::{Member, Scenario},
     simulation::context::RunContext,
-    util::error::Result,
-    util::words::{grouped, significant},
+    words::{grouped, significant},
     world::{
         field::Field,
         grid::Domain,
@@ -48,7 +48,8 @@ fn logged(agent: &Member) -> &[Option<[f64; 3]>] {
 
 /// Places and steps drawn from a field that moves.
 fn drawn_from_motion(scenario: &Scenario) -> Vec<Sample> {
-    let (context, mut random) = (RunContext::new(scenario), Stream::new(0, Purpose::Study, [0, 0]));
+    let context = RunContext::new(scenario);
+    let mut random = Stream::new(0, Purpose::Study, [0, 0]);
     let Some(truth) = context.truth.as_ref().filter(|truth| truth.moves()) else { return Vec::new() };
     let draw = |_| {
         let at = scenario.domain.at([random.uniform(), random.uniform()]);
@@ -99,7 +100,8 @@ pub fn fit(scenario: &Scenario) -> Result<Imported> {
         notes.push("This field is drawn from the prior, so it changes with the fit.".into());
     }
     let scenario = scenario.with(|spec| {
-        (spec.kernel, spec.prior_mean) = (fitted.prior.kernel, fitted.prior.mean);
+        spec.kernel = fitted.prior.kernel;
+        spec.prior_mean = fitted.prior.mean;
         let concerned = |agent: &&mut Member| !generated && (!from_logs || matches!(agent.path, Path::Log { .. }));
         spec.agents.iter_mut().filter(concerned).for_each(|agent| agent.noise_variance = fitted.noise);
     })?;
@@ -116,6 +118,7 @@ fn account(scenario: &Scenario, fitted: &Fitted, basis: &str, generated: bool) -
         format!(", time scale {} steps{}", significant(steps, 3), real.unwrap_or_default())
     });
     let noise = if generated { "The agents keep their noise".into() } else { format!("The noise variance is {noise}") };
-    let (mean, time) = (fitted.prior.mean, time.unwrap_or_default());
+    let mean = fitted.prior.mean;
+    let time = time.unwrap_or_default();
     format!("Fitted to {basis}: prior mean {mean}, σ_f² {signal}, length scale {length}{time}. {noise}.")
 }

@@ -21,7 +21,9 @@ pub fn ring(agents: usize) -> Network {
 /// The edges of the Delaunay triangles, without those that pass close by a third station. They connect all.
 pub fn neighbours(stations: &[Point]) -> Network {
     let extent = Domain::around(stations.iter().copied());
-    let (mut mesh, mut owners, mut links) = (DelaunayTriangulation::<Point2<f64>>::new(), Vec::new(), BTreeSet::new());
+    let mut mesh = DelaunayTriangulation::<Point2<f64>>::new();
+    let mut owners = Vec::new();
+    let mut links = BTreeSet::new();
     for (station, [x, y]) in stations.iter().enumerate() {
         // On a lattice of whole numbers, every coordinate is one that the triangulation takes.
         let [x, y] = [x - extent.x[0], y - extent.y[0]].map(|part| (1e9 * part / extent.span()).round().max(0.0));
@@ -49,7 +51,9 @@ pub fn neighbours(stations: &[Point]) -> Network {
 pub fn diameter(network: &Network, agents: usize) -> usize {
     let graph = network.graphs(agents).swap_remove(0);
     let farthest = |from: usize| {
-        let (mut reached, mut front, mut hops) = (BTreeSet::from([from]), vec![from], 0);
+        let mut reached = BTreeSet::from([from]);
+        let mut front = vec![from];
+        let mut hops = 0;
         loop {
             front =
                 front.iter().flat_map(|&agent| graph.speakers(agent)).filter(|&next| reached.insert(next)).collect();

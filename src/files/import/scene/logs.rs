@@ -2,6 +2,7 @@
 
 use super::{daylight_saving, places};
 use crate::{
+    error::Result,
     files::{
         export::GUARDED,
         import::{
@@ -11,7 +12,7 @@ use crate::{
     },
     gp::Sample,
     scenario::limits,
-    util::{error::Result, words::grouped},
+    words::grouped,
 };
 use std::collections::BTreeMap;
 use unicode_normalization::UnicodeNormalization;
@@ -71,7 +72,8 @@ impl Logs {
                 table.line(records.rows[sample])
             )
         }));
-        let (count, shift) = (names.len(), usize::from(numbered && times.contains(&0.0)));
+        let count = names.len();
+        let shift = usize::from(numbered && times.contains(&0.0));
         let mut order: Vec<usize> = (0..agents.len()).collect();
         if !times.is_empty() {
             order.sort_by(|&a, &b| (times[a] + 0.0).total_cmp(&(times[b] + 0.0)));
@@ -91,7 +93,8 @@ impl Logs {
         }
         let ends = || samples.iter().filter_map(|log| Some(log.last()?.0));
         let idle_ends = rows.iter().filter(|_| numbered).map(|&row| records.times.values[row] as usize + shift);
-        let (steps, entries) = (ends().chain(idle_ends).max().unwrap_or(1), ends().sum::<usize>());
+        let steps = ends().chain(idle_ends).max().unwrap_or(1);
+        let entries = ends().sum::<usize>();
         for (needs, limit, what) in [(steps, limits::STEPS, "steps"), (entries, ENTRIES, "samples and gaps")] {
             if needs > limit {
                 let [needs, limit] = [needs, limit].map(|count| grouped(count as u64));
@@ -108,7 +111,8 @@ impl Logs {
 
     /// A note if two agents' names differ only in case, accents or punctuation, as one is then likely a slip for the other.
     pub fn doubt_about_names(&self) -> Option<String> {
-        let (mut seen, is_kept) = (BTreeMap::new(), |letter: &char| letter.is_alphanumeric());
+        let mut seen = BTreeMap::new();
+        let is_kept = |letter: &char| letter.is_alphanumeric();
         self.names.iter().filter(|name| name.chars().any(char::is_alphabetic)).find_map(|name| {
             let other = seen.insert(name.to_lowercase().nfkd().filter(is_kept).collect::<String>(), name)?;
             Some(format!(
@@ -131,7 +135,8 @@ pub fn reading(agent: u32, step: usize, [x, y, value]: [f64; 3]) -> Sample {
 /// The step of each sample. A new one begins when an agent samples again, or after the quickest agent's usual
 /// interval. So no sample plays before an earlier one, and a pause of the whole team takes no steps.
 fn by_time(order: &[usize], agents: &[usize], times: &[f64], count: usize) -> Vec<usize> {
-    let (mut intervals, mut latest) = (vec![Vec::new(); count], vec![f64::NAN; count]);
+    let mut intervals = vec![Vec::new(); count];
+    let mut latest = vec![f64::NAN; count];
     for &sample in order {
         let interval = times[sample] - std::mem::replace(&mut latest[agents[sample]], times[sample]);
         intervals[agents[sample]].extend((interval > 0.0).then_some(interval));
@@ -142,17 +147,22 @@ fn by_time(order: &[usize], agents: &[usize], times: &[f64], count: usize) -> Ve
     });
     // A little short, so that rounding in the times decides nothing.
     let interval = 0.9873 * medians.fold(f64::INFINITY, f64::min);
-    let (mut steps, mut last_steps) = (vec![0; order.len()], vec![0; count]);
-    let (mut step, mut began) = (0, f64::NAN);
+    let mut steps = vec![0; order.len()];
+    let mut last_steps = vec![0; count];
+    let mut step = 0;
+    let mut began = f64::NAN;
     for together in order.chunk_by(|&a, &b| times[a] == times[b]) {
-        let (time, mut first) = (times[together[0]], step);
+        let time = times[together[0]];
+        let mut first = step;
         if time - began >= interval || together.iter().any(|&sample| last_steps[agents[sample]] == step) {
-            (first, began) = (step + 1, time);
+            first = step + 1;
+            began = time;
         }
         for &sample in together {
             let last = &mut last_steps[agents[sample]];
             *last = first.max(*last + 1);
-            (steps[sample], step) = (*last, step.max(*last));
+            steps[sample] = *last;
+            step = step.max(*last);
         }
     }
     steps
@@ -179,18 +189,23 @@ impl<'a> Roster<'a> {
         let Some(column) = column else {
             return Ok(Self { table, column, places: BTreeMap::new(), names: vec![String::new()] });
         };
-        let (mut places, mut cells, mut runs, mut previous) = (BTreeMap::new(), Vec::new(), 0, "");
+        let mut places = BTreeMap::new();
+        let mut cells = Vec::new();
+        let mut runs = 0;
+        let mut previous = "";
         for &row in rows {
             let cell = name_in(table, row, column);
             if cell.is_empty() || cell == previous {
                 continue;
             }
-            (runs, previous) = (runs + 1, cell);
+            runs = runs + 1;
+            previous = cell;
             if places.insert(cell, 0).is_none() {
                 cells.push(cell);
             }
             if cells.len() > limits::AGENTS {
-                let (place, limit) = (table.quote(row, column), limits::AGENTS);
+                let place = table.quote(row, column);
+                let limit = limits::AGENTS;
                 return refusal(format!(
                     "At {place} is one agent more than the limit of {limit}. Is it the right column?"
                 ));

@@ -6,7 +6,7 @@ use crate::{
         clock::{MONTH, StepClock, month_number},
         limits,
     },
-    util::words::{rounded, significant},
+    words::{rounded, significant},
 };
 use chrono::{DateTime, Datelike};
 
@@ -60,7 +60,8 @@ fn beat(times: &[Vec<f64>]) -> Option<f64> {
 /// a month, that many months apart.
 fn calendar_months(times: impl Iterator<Item = f64>, interval: f64) -> Option<f64> {
     let months = Some((interval / MONTH).round()).filter(|months| *months >= 1.0)?;
-    let (mut first, mut days) = (None, [u32::MAX, 0]);
+    let mut first = None;
+    let mut days = [u32::MAX, 0];
     for time in times {
         let date = DateTime::from_timestamp(time as i64, 0)?;
         days = [days[0].min(date.day()), days[1].max(date.day())];
@@ -78,7 +79,8 @@ pub fn even(logs: &Logs) -> Option<(Logs, Option<StepClock>)> {
     let Timing::Times(times, calendar) = &logs.timing else { return None };
     let [origin, unit] = calendar.unwrap_or([0.0, 1.0]);
     let all = || times.iter().flatten().copied();
-    let (mut start, count) = (all().reduce(f64::min)?, all().count());
+    let mut start = all().reduce(f64::min)?;
+    let count = all().count();
     let span = all().reduce(f64::max).map(|end| end - start).filter(|span| span.is_normal())?;
     let mut interval = beat(times).unwrap_or(span / FINE_STEPS);
     let round = round_lengths().find(|round| (interval * unit / round - 1.0).abs() < 0.01);
@@ -100,13 +102,15 @@ pub fn even(logs: &Logs) -> Option<(Logs, Option<StepClock>)> {
     if span / interval > IDLE_STEPS.max(4 * logs.steps).min(limits::STEPS - 2) as f64 {
         return None;
     }
-    let (mut samples, mut late) = (logs.samples.clone(), 0);
+    let mut samples = logs.samples.clone();
+    let mut late = 0;
     for (log, times) in samples.iter_mut().zip(times) {
         let mut last = 0;
         for ((step, _), time) in log.iter_mut().zip(times) {
             let due = ((time - start) / interval + if by_date { 1.0 } else { 1.5 }) as usize;
             // An agent takes one sample a step, so a second waits for the next.
-            (*step, last) = (due.max(last + 1), due.max(last + 1));
+            *step = due.max(last + 1);
+            last = due.max(last + 1);
             late += usize::from(*step > due + 2 + due / 50);
         }
     }

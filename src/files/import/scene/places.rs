@@ -11,7 +11,9 @@ pub fn split(
     times: &[f64],
     samples: &[[f64; 3]],
 ) -> Option<(Vec<usize>, Vec<String>)> {
-    let (mut stations, mut owners, mut split) = (BTreeMap::new(), Vec::new(), Vec::with_capacity(agents.len()));
+    let mut stations = BTreeMap::new();
+    let mut owners = Vec::new();
+    let mut split = Vec::with_capacity(agents.len());
     for (&agent, [x, y, _]) in agents.iter().zip(samples) {
         let station = *stations.entry((agent, x.to_bits(), y.to_bits())).or_insert(owners.len());
         owners.extend((station == owners.len()).then_some(agent));

@@ -8,20 +8,19 @@ use super::{
     pacing,
 };
 use crate::{
+    error::Result,
     files::{
         export::projection_of,
         import::report::{counted, refusal},
     },
     gp::{Local, fit::changing::Record, kernel::KernelKind},
-    methods::{Method, relay::relay},
+    methods::{Method, relay::relay, shared::Shared},
     network::Network,
     scenario::{Member, Scenario, ScenarioSpec, clock::StepClock},
-    util::error::Result,
     world::{
         Point,
         grid::{Domain, Grid},
         path::Path,
-        shared::Shared,
     },
 };
 use std::collections::BTreeSet;
@@ -52,7 +51,8 @@ fn enlist(spec: &mut ScenarioSpec, logs: Logs, noise_variance: f64, path: impl F
         Member { id: None, name, noise_variance, path: path(entries) }
     });
     spec.agents = members.collect();
-    (spec.steps, spec.network) = (logs.steps, links::ring(spec.agents.len()));
+    spec.steps = logs.steps;
+    spec.network = links::ring(spec.agents.len());
 }
 
 fn account(logs: &Logs, clock: Option<&StepClock>) -> String {
@@ -98,13 +98,16 @@ pub fn of_logs(naming: Naming, logs: Logs, changing: Option<bool>, notes: &mut V
     notes.push(account(&logs, clock.as_ref()));
     notes.extend(logs.doubt_about_names());
     if let Some(kind) = kind {
-        (spec.kernel.kind, spec.kernel.time_scale) = (kind, Some(1.0));
+        spec.kernel.kind = kind;
+        spec.kernel.time_scale = Some(1.0);
         let is_uneven = matches!(logs.timing, Timing::Times(..));
         notes
             .extend(is_uneven.then(|| "The times do not fit steps of equal length, so pauses are not counted.".into()));
         notes.extend(changing.is_none().then(|| "The field changes with time, as the samples show.".into()));
     }
-    let (stations, agents, samples) = (stations(&logs, spec.domain), logs.names.len(), positions(&logs).count());
+    let stations = stations(&logs, spec.domain);
+    let agents = logs.names.len();
+    let samples = positions(&logs).count();
     spec.clock = clock;
     enlist(&mut spec, logs, 0.0, |entries| Path::Log { samples: entries.into() });
     if let Some(stations) = &stations {
@@ -135,7 +138,8 @@ pub fn of_logs(naming: Naming, logs: Logs, changing: Option<bool>, notes: &mut V
 /// Pool averages repeats and lets old samples fade. With a round for each hop, and room for all of a step's news in
 /// a few of them, every reading reaches everyone within its own step.
 fn use_pool(spec: &mut ScenarioSpec, notes: &mut Vec<String>) -> Result<()> {
-    let (agents, pool) = (spec.agents.len(), "pool".parse::<Method>()?);
+    let agents = spec.agents.len();
+    let pool = "pool".parse::<Method>()?;
     let usual = pool.options().next().map_or(1.0, |(_, records)| records);
     spec.rounds = links::diameter(&spec.network, agents) + 1;
     spec.method = pool.with("records", usual.max(agents.div_ceil(spec.rounds.div_ceil(4)) as f64));
@@ -160,7 +164,8 @@ pub fn of_tracks(
             "The file has positions but no values, and there is no field to measure. Choose a field first.",
         );
     }
-    let (domain, extent) = (current.domain, padded(Domain::around(positions(&logs)), 0.05));
+    let domain = current.domain;
+    let extent = padded(Domain::around(positions(&logs)), 0.05);
     let outside = positions(&logs).filter(|&at| domain.clamp(at) != at).count();
     let unplaced =
         projection.as_ref().is_some_and(|own| own.centre().is_some()) && projection != projection_of(current);
@@ -171,7 +176,8 @@ pub fn of_tracks(
         notes.push(format!("The paths have {} outside the domain.", counted(outside, "position")));
     }
     let scale = (domain.width() / extent.width()).min(domain.height() / extent.height());
-    let (from, to) = (extent.at([0.5; 2]), domain.at([0.5; 2]));
+    let from = extent.at([0.5; 2]);
+    let to = domain.at([0.5; 2]);
     let place =
         |at: [f64; 3]| [0, 1].map(|axis| if moved { to[axis] + scale * (at[axis] - from[axis]) } else { at[axis] });
     let noise = current.noises().iter().sum::<f64>() / current.agents.len() as f64;
@@ -185,6 +191,8 @@ pub fn of_tracks(
         {
             spec.network = current.network.clone();
         }
-        (spec.name, spec.events, spec.restarts) = (name, Vec::new(), Vec::new());
+        spec.name = name;
+        spec.events = Vec::new();
+        spec.restarts = Vec::new();
     })
 }

@@ -1,7 +1,7 @@
 //! Paths on which four agents sweep a field between them, keeping to where it is not masked.
 
 use crate::{
-    util::words::rounded,
+    words::rounded,
     world::{
         Point, distance,
         grid::{Domain, Grid},

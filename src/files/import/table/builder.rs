@@ -2,6 +2,7 @@
 
 use super::{cells::Cells, limits, store::Table};
 use crate::{
+    error::Result,
     files::{
         READ_BYTES,
         import::{
@@ -12,7 +13,7 @@ use crate::{
             report::refusal,
         },
     },
-    util::{error::Result, words::megabytes},
+    words::megabytes,
 };
 use std::collections::BTreeMap;
 

@@ -56,8 +56,10 @@ impl Cells {
         let mut cells = Self::default();
         let mut cursor = Cursor { rest: text, line: 1, separator };
         while !cursor.rest.is_empty() && cells.rows.len() <= most[0] && cells.count() <= most[1] {
-            let (line, start, first, written) =
-                (cursor.line, text.len() - cursor.rest.len(), cells.count(), cells.text.len());
+            let line = cursor.line;
+            let start = text.len() - cursor.rest.len();
+            let first = cells.count();
+            let written = cells.text.len();
             cursor.skip_spaces();
             let comment = is_comment(cursor.rest) && !(hash_names && could_be_name(cursor.rest));
             while !comment && cells.count() <= most[1] {
@@ -146,7 +148,8 @@ impl<'a> Cursor<'a> {
 
     fn next_line(&mut self) {
         let end = ["\r\r\n", "\r\n", "\n", "\r"].into_iter().find_map(|end| self.rest.strip_prefix(end));
-        (self.rest, self.line) = (end.unwrap_or(self.rest), self.line + 1);
+        self.rest = end.unwrap_or(self.rest);
+        self.line = self.line + 1;
     }
 
     fn ends_cell(&self) -> impl Fn(u8) -> bool + use<> {
@@ -180,7 +183,8 @@ impl<'a> Cursor<'a> {
     /// What stands between quotes, if they enclose the whole cell.
     fn quoted(&mut self) -> Option<&'a str> {
         let inner = self.rest.strip_prefix('"')?;
-        let (bytes, mut end) = (&inner.as_bytes()[..inner.len().min(LONGEST_QUOTE)], 0);
+        let bytes = &inner.as_bytes()[..inner.len().min(LONGEST_QUOTE)];
+        let mut end = 0;
         loop {
             end += bytes.get(end..)?.iter().position(|&byte| byte == b'"')?;
             if bytes.get(end + 1) != Some(&b'"') {

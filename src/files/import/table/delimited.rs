@@ -9,6 +9,7 @@ use super::{
     store::Table,
 };
 use crate::{
+    error::Result,
     files::import::{
         cell::{
             date, names,
@@ -16,7 +17,6 @@ use crate::{
         },
         report::{counted, refusal},
     },
-    util::error::Result,
 };
 use std::collections::BTreeSet;
 

@@ -5,6 +5,7 @@ use super::{
     shape::{Shape, is_numeric},
 };
 use crate::{
+    error::Result,
     files::import::{
         cell::{
             date,
@@ -14,7 +15,6 @@ use crate::{
         },
         report::{counted, refusal},
     },
-    util::error::Result,
 };
 
 /// How far from the first row of data the header is looked for.
@@ -32,7 +32,8 @@ pub struct Header {
 }
 
 pub fn find(text: &str, cells: &Cells, separator: u8, shape: &Shape, notes: &mut Vec<String>) -> Result<Header> {
-    let (rows, width) = (&cells.rows, shape.width);
+    let rows = &cells.rows;
+    let width = shape.width;
     let first = shape.first_row(cells);
     let splits = |place: usize| splits(text, &rows[place], separator);
     let own = |place: usize| splits(place).swap_remove(0);
@@ -93,7 +94,8 @@ pub fn find(text: &str, cells: &Cells, separator: u8, shape: &Shape, notes: &mut
     let mut units: Vec<String> = units.into_iter().flatten().map(bare).collect();
     notes.extend(units_row.map(|row| format!("Row {} gives the units.", rows[row].line)));
     let data: Vec<&Row> = rows[start..].iter().filter(|row| row.len() == width).take(100).collect();
-    let (line, count) = (rows[place].line, names.len());
+    let line = rows[place].line;
+    let count = names.len();
     if count + 1 == width
         && let Some(column) = unnamed_column(cells, &data, width)
     {

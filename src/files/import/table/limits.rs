@@ -1,10 +1,6 @@
 //! How large a table may be.
 
-use crate::{
-    files::import::report::refusal,
-    scenario::limits::FIELD_POINTS,
-    util::{error::Result, words::grouped},
-};
+use crate::{error::Result, files::import::report::refusal, scenario::limits::FIELD_POINTS, words::grouped};
 
 pub const ROWS: usize = FIELD_POINTS;
 pub const CELLS: usize = 25_000_000;

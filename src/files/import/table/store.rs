@@ -106,7 +106,8 @@ impl Table {
         let Some((whole, y_first)) = self.split.filter(|_| column >= self.file_width()) else {
             return self.cells.cell(&self.cells.rows[row], column);
         };
-        let (cell, axis) = (self.cell(row, whole), column - self.file_width());
+        let cell = self.cell(row, whole);
+        let axis = column - self.file_width();
         match pair::split(cell) {
             Some(pair) => pair.parts[axis ^ usize::from(y_first && !pair.ordered)],
             None if number::is_number(cell) || cell.contains(['°', 'N', 'S', 'E', 'W']) => "",
@@ -142,7 +143,8 @@ impl Table {
 
     /// The header's name with its unit.
     pub fn label(&self, column: usize) -> String {
-        let (name, unit) = (&self.given[column], &self.units[column]);
+        let name = &self.given[column];
+        let unit = &self.units[column];
         let is_shown = name.is_empty() || name.contains(['(', '[']) || matches!(unit.as_str(), "" | "1" | "-");
         if is_shown { name.clone() } else { format!("{name} ({unit})") }
     }
@@ -169,7 +171,8 @@ impl Table {
 
     /// Rows from all through the table, few enough to look at more than once.
     pub fn sample(&self) -> impl Iterator<Item = usize> + Clone + use<> {
-        let (rows, count) = (self.len(), self.len().min(SAMPLE[0]).min(SAMPLE[1] / self.width().max(1)));
+        let rows = self.len();
+        let count = self.len().min(SAMPLE[0]).min(SAMPLE[1] / self.width().max(1));
         (0..count).map(move |place| (place as u64 * rows as u64 / count as u64) as usize)
     }
 }

@@ -11,10 +11,13 @@ use crate::{
 #[test]
 fn the_fit_recovers_a_known_prior() {
     let drawn = Scenario::preset("paper").unwrap().with(|spec| {
-        (spec.field, spec.prior_mean) = (Some(Field::Prior {}), 100.0);
-        (spec.kernel.signal_variance, spec.kernel.length_scale) = (9.0, 1.2);
+        spec.field = Some(Field::Prior {});
+        spec.prior_mean = 100.0;
+        spec.kernel.signal_variance = 9.0;
+        spec.kernel.length_scale = 1.2;
     });
-    let (context, mut random) = (RunContext::new(&drawn.unwrap()), Stream::new(1, Purpose::Noise, [0, 0]));
+    let context = RunContext::new(&drawn.unwrap());
+    let mut random = Stream::new(1, Purpose::Noise, [0, 0]);
     let rows = (0..2000).map(|_| {
         let [x, y] = [10.0 * random.uniform(), 10.0 * random.uniform()];
         format!("{x},{y},{}\n", context.truth.as_ref().unwrap().at([x, y]).unwrap() + 0.5 * random.normal())

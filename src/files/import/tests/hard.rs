@@ -66,7 +66,8 @@ fn data_without_extent_gets_a_padded_domain() {
 #[test]
 fn map_coordinates_give_the_same_map() {
     let moved = T.map(|[x, y, value]| [500_000.0 + 0.01 * x, 5_000_000.0 + 0.01 * y, value]);
-    let ([_, (near, expected)], [_, (far, map)]) = (both_ways(&T), both_ways(&moved));
+    let [_, (near, expected)] = both_ways(&T);
+    let [_, (far, map)] = both_ways(&moved);
     assert_eq!(near.grid, far.grid);
     assert!((far.kernel.length_scale / near.kernel.length_scale - 0.01).abs() < 1e-8);
     assert!(map.mean.iter().zip(&expected.mean).all(|(a, b)| (a - b).abs() < 1e-5));

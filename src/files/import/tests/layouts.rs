@@ -56,7 +56,8 @@ fn too_many_quantities_to_list_are_not_mixed_in_silence() {
 fn a_column_of_time_zones_is_applied_or_refused() {
     let file = |header: &str, between: &str, zones: [&str; 2]| {
         network(&format!("site,{header},x,y,temp"), |station, hour, place| {
-            let (local, zone) = (10 + hour - station % 2, zones[station % 2]);
+            let local = 10 + hour - station % 2;
+            let zone = zones[station % 2];
             format!("S{station},2024-03-30{between}{local:02}:00,{zone},{place},{}\n", hour * hour + station)
         })
     };

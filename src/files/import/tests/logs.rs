@@ -93,7 +93,8 @@ fn ambiguous_dates_need_a_choice() {
 
 #[test]
 fn positions_alone_roam_the_current_field() {
-    let (paper, imported) = (Scenario::preset("paper").unwrap(), import("agent,x,y\na,1,2\nb,5,5\na,3,4\n"));
+    let paper = Scenario::preset("paper").unwrap();
+    let imported = import("agent,x,y\na,1,2\nb,5,5\na,3,4\n");
     assert_eq!((&imported.scenario.field, imported.scenario.kernel), (&paper.field, paper.kernel));
     assert_eq!(
         imported.scenario.agents[0].path,

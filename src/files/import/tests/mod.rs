@@ -15,9 +15,9 @@ mod tables;
 
 use super::{Choices, Imported, Role, Source};
 use crate::{
+    error::Result,
     scenario::Scenario,
     simulation::Simulation,
-    util::error::Result,
     world::{field::Field, path::Path},
 };
 

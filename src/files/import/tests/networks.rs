@@ -38,7 +38,8 @@ impl Weather {
 
 /// 24 stations through March, of which none reports from the 11th to the 14th.
 fn network(tau: f64) -> Imported {
-    let (mut weather, mut file) = (Weather::new(tau), String::from("station,date,x,y,ozone\n"));
+    let mut weather = Weather::new(tau);
+    let mut file = String::from("station,date,x,y,ozone\n");
     let stations: Vec<Point> = (0..24).map(|_| [0; 2].map(|_| 80.0 * weather.random.uniform())).collect();
     for day in 1..=31 {
         weather.pass_a_day();
@@ -79,7 +80,8 @@ fn stations_hear_their_neighbours_and_a_static_field_stays_static() {
 
 /// Six stations with lasting differences, a row for each of the `dates`, and a swing that they all share.
 fn seasons(header: &str, dates: &[String], slope: f64) -> Imported {
-    let (mut random, mut file) = (Stream::new(5, Purpose::Field, [0, 0]), format!("{header}\n"));
+    let mut random = Stream::new(5, Purpose::Field, [0, 0]);
+    let mut file = format!("{header}\n");
     let places: Vec<Point> = (0..6).map(|_| [0; 2].map(|_| 100.0 * random.uniform())).collect();
     for (turn, date) in dates.iter().enumerate() {
         for (name, [x, y]) in ["Aach", "Berg", "Celle", "Dorf", "Eck", "Furt"].iter().zip(&places) {
@@ -125,7 +127,8 @@ fn stations_and_their_readings_are_found_whatever_their_columns_are_called() {
 
 #[test]
 fn a_rough_static_field_under_one_track_is_not_taken_to_change() {
-    let (mut random, mut height) = (Stream::new(3, Purpose::Field, [0, 0]), 0.0);
+    let mut random = Stream::new(3, Purpose::Field, [0, 0]);
+    let mut height = 0.0;
     let rows = (0..400).map(|step| {
         height = 0.97 * height + random.normal();
         format!("{step},{step},{},{height}\n", step / 40)
@@ -135,7 +138,8 @@ fn a_rough_static_field_under_one_track_is_not_taken_to_change() {
 
 #[test]
 fn floats_that_surface_out_of_step_get_a_step_a_day() {
-    let (mut weather, mut file) = (Weather::new(15.0), String::from("float,time,x,y,temp\n"));
+    let mut weather = Weather::new(15.0);
+    let mut file = String::from("float,time,x,y,temp\n");
     for day in 0..300 {
         weather.pass_a_day();
         let at = [f64::from(day % 10 * 8) + f64::from(day) / 30.0, f64::from(day * 3 % 10 * 8)];

@@ -123,8 +123,8 @@ proptest! {
         columns in Just(vec![Some(0), Some(1), Some(2), Some(3), Some(4), None, None]).prop_shuffle(),
         (logs, matrix, degrees, day_first, decimal_comma) in any::<(bool, bool, bool, Option<bool>, Option<bool>)>(),
     ) {
-        let (role, [x, y, value, agent, time]) =
-            (if logs { Role::Logs } else { Role::Field }, std::array::from_fn(|place| columns[place]));
+        let role = if logs { Role::Logs } else { Role::Field };
+        let [x, y, value, agent, time] = std::array::from_fn(|place| columns[place]);
         if let Ok(source) = Source::read("a", &bytes) {
             try_import(&source, &Choices { role, matrix, x, y, value, agent, time, degrees, day_first, decimal_comma, ..Choices::default() });
         }

@@ -2,9 +2,9 @@
 
 use super::*;
 use crate::{
+    chart::{Chart, Series},
     files::export,
     simulation::record::{Curves, History},
-    util::chart::{Chart, Series},
 };
 
 const NAMES: [&str; 4] = ["=1+1", "Zoé, \"the\"\nsecond", "'quoted'", "#4; -1,5"];
@@ -22,7 +22,8 @@ fn named() -> Scenario {
 
 fn recorded(scenario: &Scenario) -> (Simulation, History, Curves) {
     let mut simulation = Simulation::new(scenario).with_central_nearest();
-    let (mut history, mut curves) = (History::new(&simulation.context), Curves::new(&simulation.context));
+    let mut history = History::new(&simulation.context);
+    let mut curves = Curves::new(&simulation.context);
     loop {
         history.note(&simulation);
         curves.note(&mut simulation);
@@ -44,7 +45,8 @@ fn table(csv: &str) -> Vec<csv::StringRecord> {
 
 #[test]
 fn samples_import_again_to_the_same_samples() {
-    let (scenario, (_, history, _)) = (named(), recorded(&named()));
+    let scenario = named();
+    let (_, history, _) = recorded(&named());
     let again = import(samples(&scenario)).scenario;
     assert_eq!([0, 1, 2, 3].map(|agent| again.agent_name(agent)), NAMES);
     for (agent, log) in logs(&again).into_iter().enumerate() {

@@ -34,7 +34,8 @@ impl Row<'_> {
             // The first is the lowest from minus infinity.
             let mut next = Parabola { slot, column, height, rise: -1.0, span: 0.0 };
             while let Some(top) = stack.last() {
-                (next.rise, next.span) = (next.height - top.height, 2.0 * (next.column - top.column));
+                next.rise = next.height - top.height;
+                next.span = 2.0 * (next.column - top.column);
                 if next.rise * top.span > top.rise * next.span || stack.len() == 1 {
                     break;
                 }
@@ -42,7 +43,9 @@ impl Row<'_> {
             }
             stack.push(next);
         }
-        let (columns, mut lowest, mut old_start) = (self.tables.grid.nx() as u16, stack.iter().peekable(), 0);
+        let columns = self.tables.grid.nx() as u16;
+        let mut lowest = stack.iter().peekable();
+        let mut old_start = 0;
         for slot in 0..self.candidates.len() {
             let start = self.edges[slot];
             let end = match (lowest.next_if(|parabola| parabola.slot == slot), lowest.peek()) {

@@ -146,7 +146,8 @@ impl Row<'_> {
     }
 
     pub fn share_out_all(&mut self) {
-        let (slots, columns) = (self.candidates.len(), self.tables.grid.nx() as u16);
+        let slots = self.candidates.len();
+        let columns = self.tables.grid.nx() as u16;
         self.edges[slots] = columns;
         self.share_out(0..slots, [0, columns]);
     }

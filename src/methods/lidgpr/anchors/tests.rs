@@ -12,7 +12,8 @@ use std::sync::Arc;
 #[test]
 fn changing_a_few_points_gives_the_anchors_of_a_plain_search() {
     for seed in 0..24 {
-        let (mut dice, side) = (Dice::new(seed), 37);
+        let mut dice = Dice::new(seed);
+        let side = 37;
         let [wide, tall] = [[1, 1], [1, 2], [2, 1]][seed as usize % 3];
         let domain = Domain { x: [0.0, 4.0 * wide as f64], y: [0.0, 4.0 * tall as f64] };
         let grid = Arc::new(Grid::new(domain, [side; 2]));
@@ -24,15 +25,19 @@ fn changing_a_few_points_gives_the_anchors_of_a_plain_search() {
         };
         let shared: Vec<usize> = (0..grid.len()).filter(is_shared).collect();
         let prior = Prior { kernel: serde_json::from_value(dice.kernel()).unwrap(), mean: 0.0 };
-        let (local, noises) = (Local::Nearest {}, vec![0.1]);
+        let local = Local::Nearest {};
+        let noises = vec![0.1];
         let tables = Tables::new(&TeamConfig { grid, prior, local, shared, noises, team_size: 1, budget: None });
-        let (share, count) = (dice.pick(&[0.05, 0.3, 0.9]), tables.shared.len());
+        let share = dice.pick(&[0.05, 0.3, 0.9]);
+        let count = tables.shared.len();
         let mut usable: Vec<bool> = (0..count).map(|k| k == 0 || dice.chance(share)).collect();
-        let (mut anchors, mut before) = (Anchors::default(), vec![usize::MAX; side * side]);
+        let mut anchors = Anchors::default();
+        let mut before = vec![usize::MAX; side * side];
         for _ in 0..25 {
             (0..4).for_each(|_| usable[1 + dice.below(count - 1)] = dice.chance(share));
             anchors.update(&tables, &usable);
-            let (mut touched, mut served) = (Vec::new(), vec![None; side * side]);
+            let mut touched = Vec::new();
+            let mut served = vec![None; side * side];
             anchors.take_touched(&mut touched);
             for k in 0..count {
                 anchors.visit_served(&tables, k, |span| {
@@ -41,7 +46,8 @@ fn changing_a_few_points_gives_the_anchors_of_a_plain_search() {
             }
             for (point, before) in before.iter_mut().enumerate() {
                 let order = |&k: &usize| {
-                    let ([x, y], [column, row]) = (cell(point), cell(tables.shared[k]));
+                    let [x, y] = cell(point);
+                    let [column, row] = cell(tables.shared[k]);
                     ((wide * x.abs_diff(column)).pow(2) + (tall * y.abs_diff(row)).pow(2), column, row)
                 };
                 let nearest = (0..count).filter(|&k| usable[k]).min_by_key(order).unwrap();

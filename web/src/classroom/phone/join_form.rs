@@ -1,7 +1,7 @@
 //! What a student sees first.
 
 use crate::classroom::parts;
-use lidgpr::protocol::{
+use lidgpr::unstable::protocol::{
     hello::{CODE_LENGTH, tidy_code},
     limits::NAME_LENGTH,
 };
@@ -20,12 +20,14 @@ pub struct Props {
 
 #[component]
 pub fn JoinForm(props: &Props) -> Html {
-    let (code, name) = (use_node_ref(), use_node_ref());
+    let code = use_node_ref();
+    let name = use_node_ref();
     // Set once, so that drawing the form again leaves what was typed.
     use_effect_with((code.clone(), props.code.clone()), |(input, code)| {
         input.cast::<HtmlInputElement>().inspect(|input| input.set_value(code));
     });
-    let (inputs, on_join) = ([code.clone(), name.clone()], props.on_join.clone());
+    let inputs = [code.clone(), name.clone()];
+    let on_join = props.on_join.clone();
     let onsubmit = move |event: SubmitEvent| {
         event.prevent_default();
         let [code, name] = inputs.each_ref().map(|node| node.cast().map(|input: HtmlInputElement| input.value()));

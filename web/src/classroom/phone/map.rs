@@ -13,7 +13,7 @@ use crate::{
         platform::browser,
     },
 };
-use lidgpr::world::{between, distance};
+use lidgpr::unstable::world::{between, distance};
 
 const TRAIL_STEPS: usize = 60;
 
@@ -26,14 +26,16 @@ impl MapPainter {
     /// Returns whether the picture is still moving.
     pub fn paint(&mut self, pen: &Pen, state: &mut PhoneState) -> bool {
         let (glide, at) = state.glide(if browser::prefers_reduced_motion() { f64::INFINITY } else { browser::now() });
-        let (version, frame) = (state.version, parts::frame(pen));
+        let version = state.version;
+        let frame = parts::frame(pen);
         let Some((map, prior)) = state.map() else { return false };
         self.learned.lay(pen, version, |pen| parts::paint_learned(pen, map, prior));
         let Some(learner) = &state.learner else { return false };
         if state.view.wall {
             parts::paint_wall(pen);
         }
-        let (here, colour) = (frame.screen_from_world(at), agent_colour(state.view.id));
+        let here = frame.screen_from_world(at);
+        let colour = agent_colour(state.view.id);
         let trail = learner
             .samples
             .iter()
@@ -56,8 +58,8 @@ impl MapPainter {
         }
         marker::paint(pen, state.view.id, here, 11.0);
         if let Some((_, sample)) = learner.samples.last() {
-            let (text, rise) =
-                (format!("{:.1}", sample.value()).replace('-', "−"), if here[1] < 45.0 { -28.0 } else { 28.0 });
+            let text = format!("{:.1}", sample.value()).replace('-', "−");
+            let rise = if here[1] < 45.0 { -28.0 } else { 28.0 };
             pen.tag(&text, frame.keep_inside([here[0], here[1] - rise], pen.tag_size(&text).map(|side| side / 2.0)));
         }
         glide < 1.0

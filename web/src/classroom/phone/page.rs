@@ -9,7 +9,7 @@ use crate::{
     ui::platform::{address, browser, storage},
 };
 use gloo_timers::callback::Timeout;
-use lidgpr::protocol::{
+use lidgpr::unstable::protocol::{
     hello::{Request, tidy_code},
     phone::{FromPhone, ToPhone},
 };
@@ -68,7 +68,9 @@ impl Phone {
             if *code != self.code {
                 address::replace_fragment(&format!("join={code}"));
             }
-            (self.code, self.token, self.connected) = (code.clone(), Some(token.clone()), true);
+            self.code = code.clone();
+            self.token = Some(token.clone());
+            self.connected = true;
         }
         let answer = self.state.borrow_mut().take(frame, browser::now());
         match answer {
@@ -80,7 +82,8 @@ impl Phone {
     }
 
     fn lose_connection(&mut self, context: &Context<Self>) {
-        (self.socket, self.connected) = (None, false);
+        self.socket = None;
+        self.connected = false;
         if self.token.is_some() {
             self.retry = Some(socket::retry_soon(context.link().callback(|()| Message::Reconnect)));
         } else {
@@ -115,7 +118,8 @@ impl Component for Phone {
     fn update(&mut self, context: &Context<Self>, message: Message) -> bool {
         match message {
             Message::Join { code, name } => {
-                let (key, earlier) = (self.key.clone(), token_for(&code, storage::read(PLAYER_KEY)));
+                let key = self.key.clone();
+                let earlier = token_for(&code, storage::read(PLAYER_KEY));
                 self.connect(context, Request::Join { code, name, key, earlier });
             }
             Message::Reconnect => {
@@ -128,7 +132,8 @@ impl Component for Phone {
             Message::Socket(Event::Lost) => self.lose_connection(context),
             Message::Socket(Event::Dismissed(reason)) => {
                 tab_storage::write(PLAYER_KEY, "");
-                let (code, key) = (self.code.clone(), self.key.take());
+                let code = self.code.clone();
+                let key = self.key.take();
                 *self = Self { code, key, problem: Some(reason), ..Self::default() };
             }
             Message::Steer(frame) => {
@@ -150,7 +155,8 @@ impl Component for Phone {
             return view::robot(&self.state, &self.map, self.connected, context.link().callback(Message::Steer));
         }
         let on_join = context.link().callback(|(code, name)| Message::Join { code, name });
-        let (code, problem) = (self.code.clone(), self.problem.clone());
+        let code = self.code.clone();
+        let problem = self.problem.clone();
         html! { <JoinForm {code} {problem} busy={self.socket.is_some()} {on_join} /> }
     }
 }

@@ -1,13 +1,15 @@
 //! What a phone knows. The true field is no part of it until the reveal.
 
 use lidgpr::{
-    gp::Prediction,
-    protocol::{
-        learner::Learner,
-        phone::{PhoneView, Report, ToPhone},
+    Error, Prediction,
+    unstable::{
+        error::Result,
+        protocol::{
+            learner::Learner,
+            phone::{PhoneView, Report, ToPhone},
+        },
+        world::{Point, between},
     },
-    util::error::{Error, Result},
-    world::{Point, between},
 };
 
 /// The longest that the picture takes to follow a step.
@@ -43,7 +45,9 @@ impl PhoneState {
                 Ok(None)
             }
             ToPhone::Restart(frame) => {
-                (self.before, self.at, self.neighbours) = (frame.at.point(), frame.at.point(), Vec::new());
+                self.before = frame.at.point();
+                self.at = frame.at.point();
+                self.neighbours = Vec::new();
                 // The server stops a robot for a new connection or a new landscape, and only then sends its samples.
                 self.goal = self.goal.filter(|_| frame.samples.is_none());
                 self.last_map = frame.last_map.as_ref().map(|map| map.prediction());
@@ -53,8 +57,11 @@ impl PhoneState {
             }
             ToPhone::Step(frame) => {
                 let learner = self.learner.as_mut().ok_or_else(|| Error::invalid("step", "came before the agent"))?;
-                (self.before, self.at, self.last_map) = (self.at, frame.sample.at(), None);
-                (self.period, self.stepped) = ((now - self.stepped).clamp(1.0, LONGEST_GLIDE_MS), now);
+                self.before = self.at;
+                self.at = frame.sample.at();
+                self.last_map = None;
+                self.period = (now - self.stepped).clamp(1.0, LONGEST_GLIDE_MS);
+                self.stepped = now;
                 self.neighbours = frame.heard.iter().map(|heard| (heard.id, heard.at.point())).collect();
                 learner.step(&frame).map(Some)
             }

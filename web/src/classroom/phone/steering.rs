@@ -2,7 +2,7 @@
 
 use crate::ui::platform::browser;
 use gloo_events::{EventListener, EventListenerOptions};
-use lidgpr::{
+use lidgpr::unstable::{
     protocol::{arena::DOMAIN, phone::FromPhone},
     world::Point,
 };
@@ -51,8 +51,10 @@ pub fn Destination(props: &Props) -> Html {
 
 #[component]
 pub fn Joystick(props: &Props) -> Html {
-    let (node, tilt) = (use_node_ref(), use_state_eq(|| [0.0; 2]));
-    let (set_tilt, on_steer) = (tilt.setter(), props.on_steer.clone());
+    let node = use_node_ref();
+    let tilt = use_state_eq(|| [0.0; 2]);
+    let set_tilt = tilt.setter();
+    let on_steer = props.on_steer.clone();
     let steer = Callback::from(move |[x, y]: Point| {
         let velocity = [x, y].map(|part| (100.0 * part / x.hypot(y).max(1.0)).round() / 100.0);
         set_tilt.set(velocity);
@@ -79,7 +81,8 @@ pub fn Joystick(props: &Props) -> Html {
 fn listen_to_arrows(steer: &Callback<Point>) -> [EventListener; 3] {
     let held = Rc::new(Cell::new([0.0; 4]));
     ["keydown", "keyup", "blur"].map(|kind| {
-        let (held, steer) = (held.clone(), steer.clone());
+        let held = held.clone();
+        let steer = steer.clone();
         EventListener::new_with_options(
             &browser::window(),
             kind,

@@ -12,7 +12,7 @@ use crate::{
     },
     ui::paint::{layer::fingerprint, marker},
 };
-use lidgpr::{
+use lidgpr::unstable::{
     protocol::{activity::STAGES, phone::FromPhone, thumbnail::Levels},
     world::distance,
 };
@@ -30,13 +30,15 @@ pub fn robot(
     let Some((fused, prior)) = state.map() else {
         return html! { <main class="class-card"><p role="status">{"Finding your robot…"}</p></main> };
     };
-    let (known, mean) = (parts::known_percent(fused, prior), fused.mean.iter().sum::<f64>() / fused.mean.len() as f64);
+    let known = parts::known_percent(fused, prior);
+    let mean = fused.mean.iter().sum::<f64>() / fused.mean.len() as f64;
     let view = &state.view;
     // The average, to its last digit, lets anyone check a replay against this phone.
-    let (label, average) =
-        (format!("Your learned map, step {step}. {known}% of it is out of the fog."), mean.to_string());
+    let label = format!("Your learned map, step {step}. {known}% of it is out of the fog.");
+    let average = mean.to_string();
     let version = fingerprint(state.goal.into_iter().flatten().chain([state.version as f64]));
-    let (shared, map) = (shared.clone(), map.clone());
+    let shared = shared.clone();
+    let map = map.clone();
     let painter = Painter::new(version, move |pen| map.borrow_mut().paint(pen, &mut shared.borrow_mut()));
     let (status, tone) = match () {
         () if !connected => ("Reconnecting…", "warning"),
@@ -72,7 +74,9 @@ pub fn robot(
 }
 
 fn revealed(field: &Levels, state: &PhoneState) -> Html {
-    let (id, at, shown) = (state.view.id, state.at, field.clone());
+    let id = state.view.id;
+    let at = state.at;
+    let shown = field.clone();
     let painter = Painter::new(fingerprint(at), move |pen| {
         parts::paint_field(pen, &shown);
         parts::paint_peak(pen, &shown);

@@ -8,7 +8,7 @@ use crate::ui::{
         icon,
     },
 };
-use lidgpr::protocol::{activity::STAGES, lecturer::Command};
+use lidgpr::unstable::protocol::{activity::STAGES, lecturer::Command};
 use yew::prelude::*;
 
 /// A callback that sends one command, whatever it is given.

@@ -15,7 +15,8 @@ fn is_on_loopback() -> bool {
 
 /// Those that phones might use, likeliest first. The page's own comes first, unless it is of no use to a phone.
 pub fn addresses(state: &ProjectorState) -> Vec<String> {
-    let (home, mut addresses) = (address::home(), state.class.addresses.clone());
+    let home = address::home();
+    let mut addresses = state.class.addresses.clone();
     let folder = home.split('?').next().unwrap_or_default().trim_end_matches("index.html").to_string();
     if addresses.is_empty() || !is_on_loopback() {
         addresses.retain(|address| *address != folder);
@@ -25,7 +26,9 @@ pub fn addresses(state: &ProjectorState) -> Vec<String> {
 }
 
 pub fn view(state: &ProjectorState, act: &Callback<Action>) -> Html {
-    let (addresses, class, large) = (addresses(state), &state.class, state.inviting);
+    let addresses = addresses(state);
+    let class = &state.class;
+    let large = state.inviting;
     let base = addresses.get(state.address).unwrap_or(&addresses[0]);
     let link = format!("{base}#join={}-{}", class.code, class.key);
     html! {

@@ -13,7 +13,7 @@ use crate::{
     ui::platform::{address, browser, download, storage},
 };
 use gloo_timers::callback::{Interval, Timeout};
-use lidgpr::protocol::{
+use lidgpr::unstable::protocol::{
     hello::Request,
     lecturer::{Command, Opened, ToProjector},
     limits,
@@ -86,7 +86,8 @@ impl Projector {
                 self.classes.truncate(limits::ROOMS);
                 self.remember(Some(opened.code.clone()));
                 self.state.iter().for_each(|state| state.borrow_mut().class = opened.clone());
-                (self.opened, self.connected) = (opened, true);
+                self.opened = opened;
+                self.connected = true;
             }
             (ToProjector::Saved { landscape, text, last }, _) => {
                 self.saving += &text;
@@ -154,7 +155,8 @@ impl Component for Projector {
             Message::Socket(Event::Frame(frame)) => return self.take(frame),
             Message::Socket(Event::Refused(reason)) => self.complain(reason),
             Message::Socket(Event::Lost) => {
-                (self.socket, self.connected) = (None, false);
+                self.socket = None;
+                self.connected = false;
                 match self.code.clone() {
                     Some(code) => {
                         self.retry =
@@ -181,7 +183,8 @@ impl Component for Projector {
     }
 
     fn view(&self, context: &Context<Self>) -> Html {
-        let (link, problem) = (context.link(), self.problem.as_ref().map(|(problem, _)| problem.as_str()));
+        let link = context.link();
+        let problem = self.problem.as_ref().map(|(problem, _)| problem.as_str());
         match (&self.state, &self.code) {
             (Some(state), _) => {
                 let problem =

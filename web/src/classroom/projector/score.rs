@@ -13,9 +13,9 @@ use crate::{
     },
     ui::platform::appearance::Appearance,
 };
-use lidgpr::{
+use lidgpr::unstable::{
+    chart::{Chart, Series, Tone},
     protocol::{lecturer::Score, thumbnail::Levels},
-    util::chart::{Chart, Series, Tone},
     world::distance,
 };
 use std::{cell::RefCell, rc::Rc};
@@ -72,7 +72,8 @@ fn curves(state: &ProjectorState) -> Chart {
 }
 
 fn podium(state: &ProjectorState, field: &Levels) -> Html {
-    let (peak, robots) = (parts::peak(field), state.view.robots.iter());
+    let peak = parts::peak(field);
+    let robots = state.view.robots.iter();
     let mut ranked: Vec<_> =
         robots.filter_map(|robot| Some((distance(state.tracks.get(&robot.id)?.at, peak), robot))).collect();
     // Simulated robots take no prize from a student.

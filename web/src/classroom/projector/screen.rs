@@ -17,7 +17,7 @@ use crate::{
         widgets::{buttons::OnClick, icon},
     },
 };
-use lidgpr::protocol::lecturer::{ClassView, Command, Robot};
+use lidgpr::unstable::protocol::lecturer::{ClassView, Command, Robot};
 use std::{cell::RefCell, rc::Rc};
 use yew::prelude::*;
 
@@ -31,13 +31,16 @@ pub fn view(
     act: &Callback<Action>,
 ) -> Html {
     let state = &*shared.borrow();
-    let (view, shown) = (&state.view, state.settings_shown);
+    let view = &state.view;
+    let shown = state.settings_shown;
     let count = |counts: fn(&Robot) -> bool| view.robots.iter().filter(|robot| counts(robot)).count();
-    let (players, simulated) = (count(|robot| robot.connected && !robot.simulated), count(|robot| robot.simulated));
+    let players = count(|robot| robot.connected && !robot.simulated);
+    let simulated = count(|robot| robot.simulated);
     let others = [(view.robots.len() - players - simulated, "away"), (simulated, "simulated")];
     let others =
         others.iter().filter(|(count, _)| *count > 0).map(|(count, what)| html! { <p>{format!("{count} {what}")}</p> });
-    let (for_paint, world) = (shared.clone(), world.clone());
+    let for_paint = shared.clone();
+    let world = world.clone();
     let painter = Painter::new(state.frames, move |pen| world.borrow_mut().paint(pen, &for_paint.borrow()));
     let field = if view.field.is_some() { "the true field" } else { "its field is hidden" };
     let presenting = Appearance::current().presenting;

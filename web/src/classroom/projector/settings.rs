@@ -18,7 +18,7 @@ use crate::{
         },
     },
 };
-use lidgpr::protocol::{
+use lidgpr::unstable::protocol::{
     lecturer::{Command, LandscapeSummary, Robot},
     limits,
     settings::{message_bytes, offered_methods},
@@ -26,8 +26,11 @@ use lidgpr::protocol::{
 use yew::prelude::*;
 
 pub fn view(state: &ProjectorState, act: &Callback<Action>) -> Html {
-    let (view, addresses) = (&state.view, invitation::addresses(state));
-    let (settings, method, chosen) = (view.settings, view.model.method, state.address);
+    let view = &state.view;
+    let addresses = invitation::addresses(state);
+    let settings = view.settings;
+    let method = view.model.method;
+    let chosen = state.address;
     // Base64 takes four bytes for three.
     let download = (message_bytes(method) * limits::NEIGHBOURS) as f64 * state.class.rate * 4.0 / 3.0;
     let simulated = view.robots.iter().filter(|robot| robot.simulated).count();
@@ -35,7 +38,8 @@ pub fn view(state: &ProjectorState, act: &Callback<Action>) -> Html {
         button(format!("Save {}: {}", landscape.number, landscape.title), sending(act, Command::Save(landscape.number)))
     };
     let close = act.reform(|()| Action::ShowSettings(false));
-    let (on_escape, theme) = (close.clone(), Callback::from(appearance::set_dark));
+    let on_escape = close.clone();
+    let theme = Callback::from(appearance::set_dark);
     let onkeydown = move |event: KeyboardEvent| _ = (event.key() == "Escape").then(|| on_escape.emit(()));
     html! {
         <section class="drawer controls" aria-label="Settings" {onkeydown}>
@@ -99,8 +103,10 @@ struct Props {
 /// Sends its value when the drag ends, and shows that value until the server has answered.
 #[component]
 fn SettledSlider(Props { label, aside, value, track, set }: &Props) -> Html {
-    let (draft, unsent) = (use_state_eq(|| None), use_mut_ref(|| None));
-    let (set, [during, answered]) = (set.clone(), [draft.setter(), draft.setter()]);
+    let draft = use_state_eq(|| None);
+    let unsent = use_mut_ref(|| None);
+    let set = set.clone();
+    let [during, answered] = [draft.setter(), draft.setter()];
     use_effect_with(*value, move |_| answered.set(None));
     let onslide = move |slide| match slide {
         Slide::To(value) | Slide::Typed(value) => {

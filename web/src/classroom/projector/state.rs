@@ -1,6 +1,6 @@
 //! What the projector knows of its class. The true field is no part of it until the reveal.
 
-use lidgpr::{
+use lidgpr::unstable::{
     protocol::{
         lecturer::{ClassView, Command, Opened, Progress, ToProjector},
         thumbnail::Thumbnail,
@@ -94,7 +94,8 @@ impl ProjectorState {
                 }
                 self.add_score(&progress);
                 self.view.has_talked |= !progress.delivered.is_empty();
-                (self.view.step, self.stepped) = (progress.step, now);
+                self.view.step = progress.step;
+                self.stepped = now;
                 self.progress = Some(progress);
             }
             ToProjector::Saved { .. } => {}

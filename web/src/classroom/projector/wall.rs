@@ -11,7 +11,7 @@ use crate::{
         platform::{appearance::Appearance, observer::SizeObserver},
     },
 };
-use lidgpr::protocol::lecturer::Robot;
+use lidgpr::unstable::protocol::lecturer::Robot;
 use std::{cell::RefCell, rc::Rc};
 use web_sys::Element;
 use yew::prelude::*;
@@ -30,7 +30,8 @@ pub fn view(shared: &Rc<RefCell<ProjectorState>>) -> Html {
 }
 
 fn tile(shared: &Rc<RefCell<ProjectorState>>, state: &ProjectorState, robot: &Robot) -> Html {
-    let (id, shared) = (robot.id, shared.clone());
+    let id = robot.id;
+    let shared = shared.clone();
     let came = state.tracks.get(&id).and_then(|track| Some(track.map.as_ref()?.0)).unwrap_or(0);
     let painter = Painter::new(fingerprint([came as f64, state.landscape().into()]), move |pen| {
         paint(pen, &shared.borrow(), id);
@@ -70,7 +71,8 @@ fn fit(count: usize, [width, height]: [f64; 2], gap: f64, caption: f64) -> (usiz
 
 #[component]
 fn Tiles(props: &Props) -> Html {
-    let (node, size) = (use_node_ref(), use_state_eq(|| [0.0; 2]));
+    let node = use_node_ref();
+    let size = use_state_eq(|| [0.0; 2]);
     let set_size = size.setter();
     use_effect_with(node.clone(), move |node| {
         let observer = node.cast::<Element>().and_then(|wall| SizeObserver::new(&wall, move |size| set_size.set(size)));

@@ -13,7 +13,7 @@ use crate::{
         platform::browser,
     },
 };
-use lidgpr::{
+use lidgpr::unstable::{
     protocol::arena::SIDE,
     world::{Point, between},
 };
@@ -36,7 +36,8 @@ pub struct WorldPainter {
 
 impl WorldPainter {
     pub fn paint(&mut self, pen: &Pen, state: &ProjectorState) -> bool {
-        let (view, now) = (&state.view, browser::now());
+        let view = &state.view;
+        let now = browser::now();
         self.animated = !view.settings.paused && !state.tracks.is_empty() && !browser::prefers_reduced_motion();
         let follow = if self.animated { 1.0 - ((self.painted - now) / EASING_MS).exp() } else { 1.0 };
         let eased = |id, at| self.shown.get(id).map_or(at, |&shown| between(shown, at, follow));
@@ -52,7 +53,9 @@ impl WorldPainter {
         }
         let robots: Vec<Robot> = (view.robots.iter().filter(|robot| robot.connected))
             .filter_map(|robot| {
-                let (id, name, at) = (robot.id, robot.name.clone(), *self.shown.get(&robot.id)?);
+                let id = robot.id;
+                let name = robot.name.clone();
+                let at = *self.shown.get(&robot.id)?;
                 // The newest point of the trail can be ahead of the mark.
                 let trail = &state.tracks.get(&id)?.trail;
                 let trail = trail.iter().take(trail.len().saturating_sub(1)).copied().collect();

@@ -9,7 +9,7 @@ use crate::ui::{
         icon,
     },
 };
-use lidgpr::editor::{controls::Control, reducer::Action, view::Layout};
+use lidgpr_model::editor::{controls::Control, reducer::Action, view::Layout};
 use web_sys::{File, FileList, HtmlInputElement};
 use yew::prelude::*;
 
@@ -45,8 +45,10 @@ fn named(outline: &'static str, name: &'static str) -> Html {
 #[component]
 pub fn Header(props: &HeaderProps) -> Html {
     let HeaderProps { workspace, route, options, settings_open, onroute, ondialog, onfiles, onsettings } = props;
-    let (menus, playing) = (!options.embedded && options.hidden.shows(Control::Menus), *route == Route::Playground);
-    let (editor, open) = (workspace.editor(), *settings_open);
+    let menus = !options.embedded && options.hidden.shows(Control::Menus);
+    let playing = *route == Route::Playground;
+    let editor = workspace.editor();
+    let open = *settings_open;
     let tabs = TABS.iter().map(|&(tab, key, name)| {
         let onclick = onroute.reform(move |event: MouseEvent| {
             event.prevent_default();
@@ -104,7 +106,8 @@ pub struct CommandsProps {
 
 #[component]
 pub fn PageCommands(CommandsProps { workspace, ondialog }: &CommandsProps) -> Html {
-    let (look, scenario) = (use_appearance(), workspace.scenario().clone());
+    let look = use_appearance();
+    let scenario = workspace.scenario().clone();
     html! {
         <div class="page-commands">
             {button("Save", (move |_| download::scenario(&scenario)).into())}

@@ -9,7 +9,7 @@ use crate::ui::{
     },
     services::player::clock::Clock,
 };
-use lidgpr::editor::{
+use lidgpr_model::editor::{
     controls::{Control, Hidden},
     reducer::Action,
     view::{Layout, Mode},
@@ -39,7 +39,8 @@ impl Keys {
     fn act(&self, event: &KeyboardEvent) -> Option<()> {
         let focus = event.target().and_then(|target| target.dyn_into::<Element>().ok());
         let on = |selector: &str| focus.as_ref().is_some_and(|focus| focus.matches(selector).unwrap_or(false));
-        let (key, command) = (event.key(), event.ctrl_key() || event.meta_key());
+        let key = event.key();
+        let command = event.ctrl_key() || event.meta_key();
         let workspace = |control| self.workspace.as_ref().filter(|_| self.hidden.shows(control));
         let control =
             |change: fn(&mut Clock)| workspace(Control::Play).map(|workspace| workspace.player.control(change));

@@ -9,12 +9,10 @@ use crate::ui::{
     },
 };
 use gloo_timers::callback::Timeout;
-use lidgpr::{
-    editor::{
-        reducer::{Action, WorkState},
-        snapshot::Snapshot,
-    },
-    scenario::Scenario,
+use lidgpr::Scenario;
+use lidgpr_model::editor::{
+    reducer::{Action, WorkState},
+    snapshot::Snapshot,
 };
 use std::{cell::RefCell, rc::Rc};
 use wasm_bindgen::UnwrapThrowExt;
@@ -32,7 +30,9 @@ pub struct OwnWork {
 
 #[hook]
 pub fn use_own_work(embedded: bool) -> OwnWork {
-    let (autosave, notifier, timer) = (use_mut_ref(|| None), use_notifier(), use_mut_ref(|| None::<Timeout>));
+    let autosave = use_mut_ref(|| None);
+    let notifier = use_notifier();
+    let timer = use_mut_ref(|| None::<Timeout>);
     let workspace = use_workspace(PlayerOptions::FULL, || first_work(embedded, &mut autosave.borrow_mut(), &notifier));
     let own = OwnWork { workspace, autosave, notifier };
     let [saver, leaver] = [(); 2].map(|()| own.clone());
@@ -42,7 +42,8 @@ pub fn use_own_work(embedded: bool) -> OwnWork {
     });
     use_memo((), |()| {
         // A run in play is stored when it stops.
-        let (player, save_soon) = (own.workspace.player.clone(), save_soon.clone());
+        let player = own.workspace.player.clone();
+        let save_soon = save_soon.clone();
         let on_clock = move |()| {
             if !player.clock().playing {
                 save_soon.emit(());
@@ -64,7 +65,8 @@ fn first_work(embedded: bool, autosave: &mut Option<Autosave>, notifier: &Notifi
     let mut first = Snapshot::of(Scenario::ready("opening").unwrap_throw().clone());
     if !embedded {
         let (restored, work, damage) = Autosave::restore(first);
-        (*autosave, first) = (Some(restored), work);
+        *autosave = Some(restored);
+        first = work;
         if let Some(error) = damage {
             let offer =
                 Callback::from(|()| download::bytes("damaged work", "txt", autosave::damaged_text().as_bytes()));
@@ -95,7 +97,8 @@ fn visit_link(own: &Snapshot, autosave: &mut Option<Autosave>, notifier: &Notifi
 
 impl OwnWork {
     fn save(&self) {
-        let (workspace, mut autosave) = (self.workspace.latest(), self.autosave.borrow_mut());
+        let workspace = self.workspace.latest();
+        let mut autosave = self.autosave.borrow_mut();
         let Some(autosave) = autosave.as_mut().filter(|_| !workspace.editor().in_gesture()) else { return };
         let saved = autosave.save(workspace.snapshot());
         if saved.left_link {

@@ -1,7 +1,7 @@
 //! The tabs, and what else the address asks for.
 
 use crate::ui::platform::address;
-use lidgpr::editor::controls::Hidden;
+use lidgpr_model::editor::controls::Hidden;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Route {

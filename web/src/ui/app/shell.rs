@@ -22,7 +22,7 @@ use crate::ui::{
     services::player::clock::Clock,
     widgets::modal::Modal,
 };
-use lidgpr::editor::controls::Control;
+use lidgpr_model::editor::controls::Control;
 use wasm_bindgen::JsCast;
 use web_sys::{File, HtmlElement};
 use yew::prelude::*;
@@ -34,7 +34,8 @@ pub fn App() -> Html {
     let act = use_callback((), move |action, ()| dispatcher.dispatch(action));
     let callbacks =
         use_memo((), |()| (Notifier(act.reform(NoticeAction::Set)), act.reform(|()| NoticeAction::ScenarioChanged)));
-    let (notifier, onedit) = (callbacks.0.clone(), callbacks.1.clone());
+    let notifier = callbacks.0.clone();
+    let onedit = callbacks.1.clone();
     html! {
         <ContextProvider<Notifier> context={notifier.clone()}>
             <Shell {onedit} dismiss={shown.0.is_some().then(|| notifier.clone())} />
@@ -58,8 +59,10 @@ fn setting<T: 'static>(state: &UseStateHandle<T>) -> Callback<T> {
 
 #[component]
 fn Shell(ShellProps { onedit, dismiss }: &ShellProps) -> Html {
-    let (route, options) = (use_state_eq(Route::of_address), use_state_eq(LinkOptions::of_address));
-    let (dialog, settings_open) = (use_state_eq(|| None::<Dialog>), use_state_eq(|| false));
+    let route = use_state_eq(Route::of_address);
+    let options = use_state_eq(LinkOptions::of_address);
+    let dialog = use_state_eq(|| None::<Dialog>);
+    let settings_open = use_state_eq(|| false);
     // Each choice of files has a number, so that choosing the same ones again opens them afresh.
     let files = use_state(|| (0u32, Vec::<File>::new()));
     let experiment = use_state_eq(ExperimentView::of_address);
@@ -74,12 +77,14 @@ fn Shell(ShellProps { onedit, dismiss }: &ShellProps) -> Html {
         route
     });
     // Play stops, so that what is shared or exported is what was seen.
-    let (pause, set_dialog) = (workspace.player.on(Clock::pause), setting(&dialog));
+    let pause = workspace.player.on(Clock::pause);
+    let set_dialog = setting(&dialog);
     let ondialog = set_dialog.reform(move |dialog| {
         pause.emit(());
         Some(dialog)
     });
-    let (serial, shut) = (files.0 + 1, set_dialog.clone());
+    let serial = files.0 + 1;
+    let shut = set_dialog.clone();
     let onfiles = setting(&files).reform(move |chosen| {
         shut.emit(None);
         (serial, chosen)
@@ -100,7 +105,9 @@ fn Shell(ShellProps { onedit, dismiss }: &ShellProps) -> Html {
     };
     use_window_event("keydown", Callback::from(move |event: KeyboardEvent| keys.press(&event)));
     use_drop(onfiles.clone());
-    let (follower, set_route, set_options) = (own.clone(), setting(&route), setting(&options));
+    let follower = own.clone();
+    let set_route = setting(&route);
+    let set_options = setting(&options);
     let follow_address = move |_: Event| {
         set_route.emit(Route::of_address());
         if address::part("s").is_some() {
@@ -111,8 +118,10 @@ fn Shell(ShellProps { onedit, dismiss }: &ShellProps) -> Html {
     use_window_event("hashchange", follow_address.into());
 
     // A scene or a file opens in the Experiment tab if that is in view, and else in the playground.
-    let (opener, studying, go, done) =
-        (own.clone(), *route == Route::Experiment, onroute.clone(), onfiles.reform(|()| Vec::new()));
+    let opener = own.clone();
+    let studying = *route == Route::Experiment;
+    let go = onroute.clone();
+    let done = onfiles.reform(|()| Vec::new());
     let finish = done.clone();
     let onscenario = Callback::from(move |scenario| {
         opener.open_scenario(scenario, !studying);
@@ -125,7 +134,9 @@ fn Shell(ShellProps { onedit, dismiss }: &ShellProps) -> Html {
             Dialog::Export => ("Export", "", html! { <Export workspace={workspace.clone()} /> }),
             Dialog::Share => ("Share", "wide", html! { <Share snapshot={workspace.snapshot()} tab={studying.then(|| experiment.address_part())} onexport={ondialog.reform(|()| Dialog::Export)} /> }),
             Dialog::Scenes => {
-                let (own, go, done) = (own.clone(), onroute.clone(), done.clone());
+                let own = own.clone();
+                let go = onroute.clone();
+                let done = done.clone();
                 let onwork = move |work| {
                     own.open(work, false);
                     done.emit(());
@@ -161,7 +172,8 @@ fn Shell(ShellProps { onedit, dismiss }: &ShellProps) -> Html {
 /// What follows from a change of scenario, of tab or of full screen.
 #[hook]
 fn use_changes(own: &OwnWork, shows_run: bool, onedit: Callback<()>) {
-    let (workspace, starter) = (own.workspace.clone(), own.clone());
+    let workspace = own.workspace.clone();
+    let starter = own.clone();
     let before = use_mut_ref(|| workspace.scenario().clone());
     if !before.replace(workspace.scenario().clone()).is(workspace.scenario()) {
         onedit.emit(());

@@ -17,10 +17,8 @@ use crate::ui::{
         text::{hint, row},
     },
 };
-use lidgpr::{
-    editor::view::{Panel, Quantity},
-    files::export,
-};
+use lidgpr::unstable::files::export;
+use lidgpr_model::editor::view::{Panel, Quantity};
 use std::rc::Rc;
 use wasm_bindgen_futures::spawn_local;
 use yew::prelude::*;
@@ -40,7 +38,9 @@ pub struct ExportProps {
 
 #[component]
 pub fn Export(ExportProps { workspace }: &ExportProps) -> Html {
-    let (scenario, player, notifier) = (workspace.scenario(), &workspace.player, use_notifier());
+    let scenario = workspace.scenario();
+    let player = &workspace.player;
+    let notifier = use_notifier();
     let step = *use_memo((), |()| player.clock().step);
     let sheets = [
         ("Maps as CSV", Sheet::Maps),
@@ -63,7 +63,9 @@ pub fn Export(ExportProps { workspace }: &ExportProps) -> Html {
     let quantity = Some(&scenario.labels.value).filter(|label| !label.is_empty()).map(|label| format!(" of {label}"));
     let world = format!("The world: {}{}", field_name(scenario), quantity.unwrap_or_default());
     let pictures = [(None, world)].into_iter().chain(maps).map(|(map, title)| {
-        let (player, notifier, name) = (player.clone(), notifier.clone(), title.clone());
+        let player = player.clone();
+        let notifier = notifier.clone();
+        let name = title.clone();
         let onclick = move |_| match png(&player, map, &name) {
             Some(png) => download::url(&name, "png", &png),
             None => notifier.warn("That picture is still being worked out. Try again in a moment."),
@@ -100,7 +102,9 @@ async fn save_sheet(player: Player, sheet: Sheet) {
     player.caught_up(sheet == Sheet::Curves).await;
     player.with(|state| {
         let agent = state.view.agent.min(state.scenario().agents.len() - 1);
-        let (scenario, step, run) = (state.scenario().clone(), state.clock.step, &mut state.run.main);
+        let scenario = state.scenario().clone();
+        let step = state.clock.step;
+        let run = &mut state.run.main;
         let (name, text) = match sheet {
             Sheet::Maps => ("maps", export::maps(&mut run.shown)),
             Sheet::GeoTiff => {

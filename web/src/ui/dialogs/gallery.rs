@@ -1,10 +1,8 @@
 //! The scenes to choose from, each with a picture, and the user's earlier work.
 
 use crate::ui::{figures::thumbnail::Thumbnail, services::autosave};
-use lidgpr::{
-    editor::snapshot::Snapshot,
-    scenario::{Scenario, presets},
-};
+use lidgpr::{Scenario, unstable::scenario::presets};
+use lidgpr_model::editor::snapshot::Snapshot;
 use yew::prelude::*;
 
 #[derive(Properties, PartialEq)]
@@ -35,7 +33,8 @@ pub fn Gallery(GalleryProps { current, onscene, onwork }: &GalleryProps) -> Html
         })
     };
     let work = earlier.iter().map(|work| {
-        let (scenario, opened) = (&work.scenario, work.clone());
+        let scenario = &work.scenario;
+        let opened = work.clone();
         let title = format!("Earlier work: {}", if scenario.name.is_empty() { "Untitled" } else { &scenario.name });
         let size = format!("{} agents, {} steps, {}.", scenario.agents.len(), scenario.steps, scenario.method.label());
         card(scenario, &title, &size, scenario == current, onwork.reform(move |_| opened.clone()))

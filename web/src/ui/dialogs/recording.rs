@@ -19,14 +19,19 @@ const UNNOTICED: u32 = 200;
 
 #[component]
 pub fn RecordButton(PlayerProps { player }: &PlayerProps) -> Html {
-    let (progress, player) = (use_state(|| None::<f64>), player.clone());
+    let progress = use_state(|| None::<f64>);
+    let player = player.clone();
     // Closing the dialog drops this, and the recording gives up.
-    let (alive, setter) = (Rc::downgrade(&use_memo((), |()| ())), progress.setter());
+    let alive = Rc::downgrade(&use_memo((), |()| ()));
+    let setter = progress.setter();
     let onclick = move |_| {
-        let (player, alive, setter) = (player.clone(), alive.clone(), setter.clone());
+        let player = player.clone();
+        let alive = alive.clone();
+        let setter = setter.clone();
         setter.set(Some(0.0));
         spawn_local(async move {
-            let (step, name) = (player.clock().step, player.with(|state| state.scenario().name.clone()));
+            let step = player.clock().step;
+            let name = player.with(|state| state.scenario().name.clone());
             let film = record(&player, &alive, &|share| setter.set(Some(share))).await;
             player.control(|clock| clock.seek(step));
             setter.set(None);
@@ -41,8 +46,10 @@ pub fn RecordButton(PlayerProps { player }: &PlayerProps) -> Html {
 
 /// Shows evenly spaced steps one by one, and films each.
 async fn record(player: &Player, alive: &Weak<()>, report: &dyn Fn(f64)) -> Option<Vec<u8>> {
-    let ([width, height], steps) = (film::SIZE.map(|side| side as u16), player.clock().last);
-    let (title, mut world) = (player.with(|state| story::of(state.scenario())), WorldPicture::new(false));
+    let [width, height] = film::SIZE.map(|side| side as u16);
+    let steps = player.clock().last;
+    let title = player.with(|state| story::of(state.scenario()));
+    let mut world = WorldPicture::new(false);
     player.hover(None, None);
     let mut film_step = async |step| {
         alive.upgrade()?;
@@ -51,8 +58,8 @@ async fn record(player: &Player, alive: &Weak<()>, report: &dyn Fn(f64)) -> Opti
         player.with(|state| film::frame(state, &mut world, &title))
     };
     let mut palette = Palette::of([film_step(steps / 4).await?, film_step(steps).await?].concat(), width)?;
-    let (mut encoder, last) =
-        (gif::Encoder::new(Vec::new(), width, height, palette.colours.as_flattened()).ok()?, steps.min(MOST_FRAMES));
+    let mut encoder = gif::Encoder::new(Vec::new(), width, height, palette.colours.as_flattened()).ok()?;
+    let last = steps.min(MOST_FRAMES);
     encoder.set_repeat(gif::Repeat::Infinite).ok()?;
     let mut on_show = vec![UNCHANGED; usize::from(width) * usize::from(height)];
     for index in 0..=last {
@@ -65,8 +72,8 @@ async fn record(player: &Player, alive: &Weak<()>, report: &dyn Fn(f64)) -> Opti
             .zip(&mut on_show)
             .map(|(&[r, g, b, _], shown)| palette.update([r, g, b], shown));
         let mut frame = gif::Frame::from_indexed_pixels(width, height, changes.collect::<Vec<u8>>(), Some(UNCHANGED));
-        (frame.dispose, frame.delay) =
-            (gif::DisposalMethod::Keep, if index == last { 300 } else { (900 / last).min(40) as u16 });
+        frame.dispose = gif::DisposalMethod::Keep;
+        frame.delay = if index == last { 300 } else { (900 / last).min(40) as u16 };
         encoder.write_frame(&frame).ok()?;
     }
     encoder.into_inner().ok()

@@ -8,7 +8,7 @@ use crate::ui::{
         text::{hint, row},
     },
 };
-use lidgpr::editor::{
+use lidgpr_model::editor::{
     controls::{CONTROLS, Hidden},
     snapshot::Snapshot,
 };
@@ -27,8 +27,11 @@ pub struct ShareProps {
 
 #[component]
 pub fn Share(ShareProps { snapshot, onexport, tab }: &ShareProps) -> Html {
-    let (hidden, plays, copied) = (use_state(Hidden::default), use_state(|| false), use_state(|| ""));
-    let (packed, scenario) = (use_memo(snapshot.clone(), Snapshot::to_link), snapshot.scenario.clone());
+    let hidden = use_state(Hidden::default);
+    let plays = use_state(|| false);
+    let copied = use_state(|| "");
+    let packed = use_memo(snapshot.clone(), Snapshot::to_link);
+    let scenario = snapshot.scenario.clone();
     let save = Callback::from(move |_| download::scenario(&scenario));
     let packed = match &*packed {
         Ok(packed) => packed,
@@ -77,10 +80,11 @@ pub fn Share(ShareProps { snapshot, onexport, tab }: &ShareProps) -> Html {
 }
 
 fn copyable(label: &'static str, action: &'static str, text: String, report: UseStateSetter<&'static str>) -> Html {
-    let (value, onfocus) =
-        (text.clone(), |event: FocusEvent| event.target_unchecked_into::<HtmlInputElement>().select());
+    let value = text.clone();
+    let onfocus = |event: FocusEvent| event.target_unchecked_into::<HtmlInputElement>().select();
     let copy = move |_| {
-        let (text, report) = (text.clone(), report.clone());
+        let text = text.clone();
+        let report = report.clone();
         spawn_local(async move {
             let refused = "The browser would not copy it. Click the text and copy it yourself.";
             report.set(if browser::copy(&text).await { "Copied." } else { refused });

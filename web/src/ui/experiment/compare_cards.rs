@@ -7,15 +7,15 @@ use crate::ui::{
     platform::browser,
     services::player::Player,
 };
-use lidgpr::{
-    editor::view::Quantity,
+use lidgpr::unstable::{
     plot::colours::{Theme, css},
     study::{
         comparison_result::{Comparison, MethodResult},
         method_choice::{MethodChoice, local_name},
     },
-    util::words::{grouped, significant},
+    words::{grouped, significant},
 };
+use lidgpr_model::editor::view::Quantity;
 use yew::prelude::*;
 
 /// Lengths at a unit of 1. They match static/style/compare.css.
@@ -45,10 +45,14 @@ pub struct CardsProps {
 
 #[component]
 pub fn Cards(CardsProps { workspace, list, quantity, selected, onselect }: &CardsProps) -> Html {
-    let (node, look, scenario, player) = (use_node_ref(), use_appearance(), workspace.scenario(), &workspace.player);
-    let (size, theme) = (use_size(&node).unwrap_or([900.0, 560.0]), Theme::new(look.dark));
-    let (aspect, has_field) =
-        ((scenario.domain.width() / scenario.domain.height()).clamp(0.02, 50.0), scenario.field.is_some());
+    let node = use_node_ref();
+    let look = use_appearance();
+    let scenario = workspace.scenario();
+    let player = &workspace.player;
+    let size = use_size(&node).unwrap_or([900.0, 560.0]);
+    let theme = Theme::new(look.dark);
+    let aspect = (scenario.domain.width() / scenario.domain.height()).clamp(0.02, 50.0);
+    let has_field = scenario.field.is_some();
     let (columns, width) = layout(size.map(|side| side / look.unit), list.len() + 1 + usize::from(has_field), aspect);
     let style = format!("--columns:{columns};--map:{}px;{}", (width * look.unit).floor(), aspect_style(scenario));
     let picture = |choice: Option<MethodChoice>| {

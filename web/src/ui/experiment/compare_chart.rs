@@ -7,7 +7,7 @@ use crate::ui::{
     services::player::{Painter, Player, Refresh},
     widgets::canvas::Canvas,
 };
-use lidgpr::{plot, study::comparison_result::Comparison, util::words::significant};
+use lidgpr::unstable::{plot, study::comparison_result::Comparison, words::significant};
 use yew::prelude::*;
 
 fn paint(pen: &Pen, comparison: &Comparison) -> Option<()> {
@@ -25,7 +25,8 @@ fn describe(comparison: &Comparison) -> String {
         format!(" {}: {error} for {sent} numbers a step{marks}.", result.choice.label())
     });
     let [alone, limit] = [comparison.alone, comparison.limit].map(|error| significant(error.mean, 4));
-    let (step, methods) = (comparison.step, methods.collect::<String>());
+    let step = comparison.step;
+    let methods = methods.collect::<String>();
     format!("Error against numbers sent, step {step}. Alone: {alone}. Flooding limit: {limit}.{methods}")
 }
 
@@ -43,8 +44,10 @@ pub fn LiveChart(LiveChartProps { player }: &LiveChartProps) -> Html {
 
 /// A study's chart, with a button that saves it.
 pub fn figure(comparison: &Comparison, name: &str) -> Html {
-    let (label, painted, saved, name) =
-        (describe(comparison), comparison.clone(), comparison.clone(), name.to_string());
+    let label = describe(comparison);
+    let painted = comparison.clone();
+    let saved = comparison.clone();
+    let name = name.to_string();
     let save = move |_| download::bytes("Comparison", "svg", plot::comparison::svg(&saved, &name).as_bytes());
     html! {
         <figure class="comparison-figure">

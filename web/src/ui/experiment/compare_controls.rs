@@ -9,12 +9,13 @@ use crate::ui::{
     },
 };
 use lidgpr::{
-    editor::view::{Quantity, Shown},
-    methods::Method,
-    scenario::Scenario,
-    study::{compared_methods::MOST_SHOWN, method_choice::MethodChoice},
-    util::words::grouped,
+    Method, Scenario,
+    unstable::{
+        study::{compared_methods::MOST_SHOWN, method_choice::MethodChoice},
+        words::grouped,
+    },
 };
+use lidgpr_model::editor::view::{Quantity, Shown};
 use yew::prelude::*;
 
 /// The slider's notches. One more, after these, takes the budget away.
@@ -38,7 +39,9 @@ pub fn add_method(workspace: &Workspace, methods: &[MethodChoice], onselect: &Ca
     if methods.len() >= MOST_SHOWN {
         return html! { <span class="hint">{format!("At most {MOST_SHOWN} methods")}</span> };
     }
-    let (local, place, onselect) = (methods.last().and_then(|last| last.local), methods.len(), onselect.clone());
+    let local = methods.last().and_then(|last| last.local);
+    let place = methods.len();
+    let onselect = onselect.clone();
     let add = on_list(workspace, methods, move |list, method: Option<Method>| {
         list.extend(method.map(|method| MethodChoice { method, local }));
     });
@@ -52,7 +55,8 @@ pub fn add_method(workspace: &Workspace, methods: &[MethodChoice], onselect: &Ca
 }
 
 pub fn agent_list(workspace: &Workspace) -> Html {
-    let (scenario, chosen) = (workspace.scenario(), workspace.view().agent);
+    let scenario = workspace.scenario();
+    let chosen = workspace.view().agent;
     let agents = (0..scenario.agents.len()).map(|agent| (agent, scenario.agent_name(agent)));
     let agents = list("Agent", agents, |agent| *agent == chosen, workspace.on_view(|view, agent| view.agent = agent));
     html! { <div class="row"><h3>{"The map of agent"}</h3>{agents}<span class="aside wordy">{"under each method"}</span></div> }
@@ -70,7 +74,8 @@ pub fn quantity_buttons(workspace: &Workspace, chosen: Quantity) -> Html {
 }
 
 pub fn budget_slider(workspace: &Workspace) -> Html {
-    let (budget, own) = (workspace.view().compared.budget, workspace.scenario().radio.budget);
+    let budget = workspace.view().compared.budget;
+    let own = workspace.scenario().radio.budget;
     let notch = budget.map_or(BUDGETS.len(), |budget| BUDGETS.partition_point(|&notch| notch < budget));
     let words = match (budget, own) {
         (Some(numbers), _) => format!("{} numbers a step", grouped(numbers as u64)),

@@ -12,11 +12,13 @@ use crate::ui::{
     services::player::{Painter, Player, PlayerState, Refresh, maps::quantity_name},
 };
 use lidgpr::{
-    editor::view::Quantity,
-    gp::Prediction,
-    study::{live_comparison::ComparedStep, method_choice::MethodChoice},
-    util::words::significant,
+    Prediction,
+    unstable::{
+        study::{live_comparison::ComparedStep, method_choice::MethodChoice},
+        words::significant,
+    },
 };
+use lidgpr_model::editor::view::Quantity;
 use yew::prelude::*;
 
 #[derive(Properties, PartialEq)]
@@ -29,7 +31,8 @@ pub struct CompareMapProps {
 
 #[component]
 pub fn CompareMap(CompareMapProps { player, choice, quantity }: &CompareMapProps) -> Html {
-    let (choice, quantity) = (*choice, *quantity);
+    let choice = *choice;
+    let quantity = *quantity;
     let painter = Painter::new(Refresh::EachStep, move |pen, state| {
         let frame = Frame::filling(pen.size, state.scenario().domain);
         paint(pen, state, &frame, choice, quantity)
@@ -50,7 +53,8 @@ fn read(
     choice: Option<MethodChoice>,
     quantity: Quantity,
 ) -> Option<(&ComparedStep, &Prediction, Vec<f64>)> {
-    let (shown, truth) = (state.run.compared_step()?, state.run.main.shown.truth());
+    let shown = state.run.compared_step()?;
+    let truth = state.run.main.shown.truth();
     let map = choice.map_or(shown.limit_map.as_ref(), |choice| Some(shown.of(choice)?.1))?;
     let value = |point: usize| match (quantity, truth.map_or(0.0, |truth| truth[point])) {
         (_, truth) if truth.is_nan() => truth,
@@ -68,15 +72,17 @@ fn paint(
     choice: Option<MethodChoice>,
     quantity: Quantity,
 ) -> Option<()> {
-    let ((shown, map, values), scenario) = (read(state, choice, quantity)?, state.scenario());
-    let (learned, prior) = (quantity == Quantity::Learned, state.run.main.shown.agents[shown.agent].signal_variance());
+    let (shown, map, values) = read(state, choice, quantity)?;
+    let scenario = state.scenario();
+    let learned = quantity == Quantity::Learned;
+    let prior = state.run.main.shown.agents[shown.agent].signal_variance();
     let style = match learned {
         _ if state.view.cells => Style::Cells,
         true => Style::Contours,
         false => Style::Smooth,
     };
-    let (fog, scale) =
-        (learned.then_some(Fog { variance: &map.variance, prior }), state.run.scales.of_quantity(quantity));
+    let fog = learned.then_some(Fog { variance: &map.variance, prior });
+    let scale = state.run.scales.of_quantity(quantity);
     Heatmap { grid: scenario.grid, values: &values, scale, fog, style, most_pixels: USUAL_PIXELS }.paint(pen, frame)?;
     frame.clipped(pen, || {
         marker::paint(pen, scenario.agent_id(shown.agent), frame.screen_from_world(shown.position), 5.0);
@@ -88,9 +94,11 @@ fn paint(
 }
 
 fn describe(state: &PlayerState, choice: Option<MethodChoice>, quantity: Quantity) -> Option<String> {
-    let ((shown, _, mut values), scenario) = (read(state, choice, quantity)?, state.scenario());
+    let (shown, _, mut values) = read(state, choice, quantity)?;
+    let scenario = state.scenario();
     values.retain(|value| !value.is_nan());
-    let (agent, what) = (scenario.agent_name(shown.agent), quantity_name(quantity, scenario));
+    let agent = scenario.agent_name(shown.agent);
+    let what = quantity_name(quantity, scenario);
     let average = significant(values.iter().sum::<f64>() / values.len() as f64, 4);
     Some(format!("{}: agent {agent}'s {what}, step {}. Average {average}.", name(choice), shown.comparison.step))
 }

@@ -14,7 +14,7 @@ use crate::ui::{
     services::player::clock::Clock,
     widgets::{buttons::button, legend::colour_bar},
 };
-use lidgpr::editor::view::Quantity;
+use lidgpr_model::editor::view::Quantity;
 use yew::prelude::*;
 
 #[derive(Properties, PartialEq)]
@@ -28,7 +28,9 @@ pub struct CompareProps {
 
 #[component]
 pub fn CompareMethods(CompareProps { workspace, views, onaverage }: &CompareProps) -> Html {
-    let (scenario, player, selected) = (workspace.scenario(), workspace.player.clone(), use_state_eq(|| 0));
+    let scenario = workspace.scenario();
+    let player = workspace.player.clone();
+    let selected = use_state_eq(|| 0);
     use_effect_with(player.clone(), |player| {
         let player = player.clone();
         player.compare_methods(true);
@@ -41,7 +43,8 @@ pub fn CompareMethods(CompareProps { workspace, views, onaverage }: &CompareProp
         }
     });
     let list = workspace.view().compared.list(scenario);
-    let (place, setter) = (list.len().saturating_sub(1).min(*selected), selected.setter());
+    let place = list.len().saturating_sub(1).min(*selected);
+    let setter = selected.setter();
     let onselect = Callback::from(move |place| setter.set(place));
     let shown = workspace.view().shown.quantities();
     let quantity = quantities(scenario).iter().map(|each| each.0).find(|each| shown.contains(each));

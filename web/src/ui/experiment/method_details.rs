@@ -9,15 +9,18 @@ use crate::ui::{
     },
 };
 use lidgpr::{
-    gp::Local,
-    methods::options::OptionKind,
-    study::method_choice::{MethodChoice, NEIGHBOURS, local_name},
+    Local,
+    unstable::{
+        methods::options::OptionKind,
+        study::method_choice::{MethodChoice, NEIGHBOURS, local_name},
+    },
 };
 use yew::prelude::*;
 
 pub fn method_details(workspace: &Workspace, list: &[MethodChoice], place: usize) -> Html {
     let Some(&choice) = list.get(place) else { return Html::default() };
-    let (about, onchange) = (choice.method.about(), on_list(workspace, list, move |list, choice| list[place] = choice));
+    let about = choice.method.about();
+    let onchange = on_list(workspace, list, move |list, choice| list[place] = choice);
     let chosen = choice.method.options().filter_map(|(spec, value)| Some((spec.label, spec.chosen(value)?.about)));
     let reset = workspace.on_view(|view, _| view.compared.chosen.clear());
     html! {
@@ -46,9 +49,11 @@ struct OptionsProps {
 /// A list of local models, and a control for each option that the method declares.
 #[component]
 fn MethodOptions(OptionsProps { choice, onchange }: &OptionsProps) -> Html {
-    let (choice, notifier) = (*choice, use_notifier());
+    let choice = *choice;
+    let notifier = use_notifier();
     let options = choice.method.options().map(|(spec, value)| {
-        let (notifier, onchange) = (notifier.clone(), onchange.clone());
+        let notifier = notifier.clone();
+        let onchange = onchange.clone();
         let set = Callback::from(move |value| match spec.check(value) {
             Ok(()) => onchange.emit(MethodChoice { method: choice.method.with(spec.key, value), ..choice }),
             Err(error) => notifier.warn(format!("{}.", error.for_controls())),

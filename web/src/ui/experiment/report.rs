@@ -11,12 +11,13 @@ use crate::ui::{
     },
 };
 use lidgpr::{
-    editor::edit::Edit,
-    gp::Local,
-    scenario::Scenario,
-    study::{Change, Offer, Report, comparison},
-    util::chart::Chart,
+    Local, Scenario,
+    unstable::{
+        chart::Chart,
+        study::{Change, Offer, Report, comparison},
+    },
 };
+use lidgpr_model::editor::edit::Edit;
 use std::rc::Rc;
 use yew::prelude::*;
 
@@ -50,10 +51,11 @@ pub struct ReportProps {
 
 #[component]
 pub fn ReportView(ReportProps { workspace, outcome, running }: &ReportProps) -> Html {
-    let (Outcome { scenario, report, charts }, agent, notifier) =
-        (&**outcome, use_state(|| None::<usize>), use_notifier());
-    let (Report { done, total, tables, notes, offers, comparison, .. }, chosen) =
-        (report, agent.filter(|&agent| agent < scenario.agents.len()));
+    let Outcome { scenario, report, charts } = &**outcome;
+    let agent = use_state(|| None::<usize>);
+    let notifier = use_notifier();
+    let Report { done, total, tables, notes, offers, comparison, .. } = report;
+    let chosen = agent.filter(|&agent| agent < scenario.agents.len());
     let progress = match (running, *total > 0 && done == total) {
         (true, _) => "Running".into(),
         (false, true) => format!("Finished: {done} of {total}"),

@@ -1,9 +1,11 @@
 //! The studies that the page offers, and their settings.
 
 use lidgpr::{
-    scenario::Scenario,
-    study::{Axis, Job, compared_methods::ComparedMethods},
-    util::words::rounded,
+    Scenario,
+    unstable::{
+        study::{Axis, Job, compared_methods::ComparedMethods},
+        words::rounded,
+    },
 };
 
 #[derive(Clone, Copy, PartialEq)]

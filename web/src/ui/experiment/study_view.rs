@@ -14,7 +14,7 @@ use crate::ui::{
         text::{heading, hint},
     },
 };
-use lidgpr::{study::Report, util::words::grouped};
+use lidgpr::unstable::{study::Report, words::grouped};
 use std::{cell::Cell, rc::Rc};
 use yew::prelude::*;
 
@@ -54,8 +54,10 @@ impl Reducible for Lab {
 
 /// Starts the chosen study in place of any that is running.
 fn start(settings: StudySettings, workspace: &Workspace, lab: UseReducerDispatcher<Lab>, notifier: Notifier) {
-    let (scenario, begun, listener, warner) =
-        (workspace.scenario().clone(), Cell::new(false), lab.clone(), notifier.clone());
+    let scenario = workspace.scenario().clone();
+    let begun = Cell::new(false);
+    let listener = lab.clone();
+    let warner = notifier.clone();
     let on_report = move |report: Result<Report, String>| match (report, begun.replace(true)) {
         (Ok(report), _) => {
             listener.dispatch(LabAction::Record(settings.study, Rc::new(Outcome::new(scenario.clone(), report))))
@@ -66,7 +68,8 @@ fn start(settings: StudySettings, workspace: &Workspace, lab: UseReducerDispatch
         }
     };
     notifier.clear();
-    let (open, compared) = (workspace.scenario(), &workspace.view().compared);
+    let open = workspace.scenario();
+    let compared = &workspace.view().compared;
     let subject = if settings.study == Study::Comparison { compared.budgeted(open) } else { Ok(open.clone()) };
     let started = subject.map_err(|error| error.to_string()).and_then(|subject| {
         WorkerPool::start(settings.job(open, compared), &subject, on_report.into()).map_err(String::from)
@@ -89,8 +92,13 @@ pub struct StudiesProps {
 
 #[component]
 pub fn Studies(StudiesProps { workspace, visible, views, averages_asked }: &StudiesProps) -> Html {
-    let (state, lab, notifier) = (use_state(StudySettings::default), use_reducer(Lab::default), use_notifier());
-    let (setter, subject, dispatcher, warner) = (state.setter(), workspace.clone(), lab.dispatcher(), notifier.clone());
+    let state = use_state(StudySettings::default);
+    let lab = use_reducer(Lab::default);
+    let notifier = use_notifier();
+    let setter = state.setter();
+    let subject = workspace.clone();
+    let dispatcher = lab.dispatcher();
+    let warner = notifier.clone();
     let averaging = StudySettings { study: Study::Comparison, ..*state };
     use_effect_with(*averages_asked, move |&asked| {
         if asked > 0 {
@@ -101,14 +109,16 @@ pub fn Studies(StudiesProps { workspace, visible, views, averages_asked }: &Stud
     if !visible {
         return Html::default();
     }
-    let (settings, scenario) = (*state, workspace.scenario());
+    let settings = *state;
+    let scenario = workspace.scenario();
     let (_, name, about) = *STUDIES.iter().find(|(study, ..)| *study == settings.study).unwrap_or(&STUDIES[0]);
     let studies = STUDIES.iter().map(|&(study, name, _)| {
         toggle(name.into(), study == settings.study, setting(&state, move |settings, _| settings.study = study))
     });
     let reported = lab.running.as_ref().filter(|(study, ..)| *study == settings.study).map(|(.., reported)| *reported);
     let outcome = lab.outcomes.iter().find(|(study, _)| *study == settings.study).filter(|_| reported != Some(false));
-    let (dispatcher, subject) = (lab.dispatcher(), workspace.clone());
+    let dispatcher = lab.dispatcher();
+    let subject = workspace.clone();
     let run = match reported {
         Some(_) => button("Cancel", (move |_| dispatcher.dispatch(LabAction::Stop)).into()),
         None => {

@@ -48,7 +48,8 @@ pub struct ExperimentProps {
 
 #[component]
 pub fn Experiment(ExperimentProps { workspace, visible, view }: &ExperimentProps) -> Html {
-    let (shown, averages_asked) = (visible.then_some(**view), use_state(|| 0u32));
+    let shown = visible.then_some(**view);
+    let averages_asked = use_state(|| 0u32);
     let [follower, chooser] = [(); 2].map(|()| view.setter());
     use_window_event("hashchange", Callback::from(move |_: Event| follower.set(ExperimentView::of_address())));
     use_effect(move || {
@@ -62,7 +63,8 @@ pub fn Experiment(ExperimentProps { workspace, visible, view }: &ExperimentProps
     });
     let buttons =
         VIEWS.iter().map(|&(view, _, name)| toggle(name.into(), shown == Some(view), choose.reform(move |_| view)));
-    let (views, asked) = (group("Experiments", "segments", buttons.collect()), averages_asked.clone());
+    let views = group("Experiments", "segments", buttons.collect());
+    let asked = averages_asked.clone();
     let onaverage = choose.reform(move |()| {
         asked.set(*asked + 1);
         ExperimentView::Studies

@@ -5,13 +5,11 @@ use crate::ui::{
     services::player::Player,
     widgets::{canvas::Canvas, chart::save_table_button},
 };
-use lidgpr::{
+use lidgpr::unstable::{
+    chart::Tone,
     simulation::{context::own_samples, validation::Outcome},
     study::{Report, comparison_result::LEAST_COVERAGE},
-    util::{
-        chart::Tone,
-        words::{grouped, significant},
-    },
+    words::{grouped, significant},
 };
 use std::collections::HashSet;
 use yew::prelude::*;
@@ -24,11 +22,13 @@ pub fn fold_map(player: &Player, folds: usize) -> Html {
     let context = player.with(|state| state.run.context().clone());
     let label = format!("Where the readings were taken, coloured by which of {folds} folds leaves them out");
     let paint = move |pen: Pen| {
-        let (scenario, truth) = (&context.scenario, context.truth.as_deref());
+        let scenario = &context.scenario;
+        let truth = context.truth.as_deref();
         let titles = [&*scenario.labels.x, &*scenario.labels.y];
         let frame = axes::map_frame(pen.size, pen.unit, scenario.domain, titles, 12.0);
         let most = if truth.is_some() { MOST_SIMULATED } else { MOST_LOGGED };
-        let (steps, mut dots) = (scenario.steps.min(most / scenario.agents.len()), HashSet::new());
+        let steps = scenario.steps.min(most / scenario.agents.len());
+        let mut dots = HashSet::new();
         for agent in 0..scenario.agents.len() {
             let places = own_samples(scenario, truth, agent, steps).map(|sample| frame.screen_from_world(sample.at));
             dots.extend(places.map(|at| (agent % folds.max(1), at.map(|place| place.round() as i32))));

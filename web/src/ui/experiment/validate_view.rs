@@ -11,9 +11,8 @@ use crate::ui::{
     },
 };
 use lidgpr::{
-    gp::Local,
-    methods::Method,
-    study::{
+    Local, Method,
+    unstable::study::{
         Job, Report,
         method_choice::{MethodChoice, NEIGHBOURS, local_name},
         validation::is_logged,
@@ -62,13 +61,17 @@ pub struct ValidateProps {
 
 #[component]
 pub fn Validate(ValidateProps { workspace, visible, views }: &ValidateProps) -> Html {
-    let (attempt, folds, picked) =
-        (use_reducer(Attempt::default), use_state(|| 5), use_state(|| None::<(u64, MethodChoice)>));
-    let (scenario, swaps) = (workspace.scenario().clone(), workspace.editor().swaps);
+    let attempt = use_reducer(Attempt::default);
+    let folds = use_state(|| 5);
+    let picked = use_state(|| None::<(u64, MethodChoice)>);
+    let scenario = workspace.scenario().clone();
+    let swaps = workspace.editor().swaps;
     // A method picked here holds until other work is opened.
     let own = MethodChoice { method: scenario.method, local: Some(scenario.local) };
     let choice = picked.filter(|picked| picked.0 == swaps).map_or(own, |picked| picked.1);
-    let (subject, dispatcher, wanted) = (scenario.clone(), attempt.dispatcher(), *folds);
+    let subject = scenario.clone();
+    let dispatcher = attempt.dispatcher();
+    let wanted = *folds;
     let start = Callback::from(move |()| {
         let listener = dispatcher.clone();
         let on_report = Callback::from(move |found| listener.dispatch(AttemptAction::Record(found)));
@@ -79,7 +82,8 @@ pub fn Validate(ValidateProps { workspace, visible, views }: &ValidateProps) -> 
         });
         dispatcher.dispatch(AttemptAction::Start(workers));
     });
-    let (starter, started) = (start.clone(), use_mut_ref(|| None));
+    let starter = start.clone();
+    let started = use_mut_ref(|| None);
     use_effect_with((*visible, (scenario.clone(), choice, wanted)), move |(visible, subject)| {
         if *visible && started.replace(Some(subject.clone())).as_ref() != Some(subject) {
             starter.emit(());
@@ -88,7 +92,8 @@ pub fn Validate(ValidateProps { workspace, visible, views }: &ValidateProps) -> 
     if !visible {
         return Html::default();
     }
-    let (setter, stopper) = (picked.setter(), attempt.dispatcher());
+    let setter = picked.setter();
+    let stopper = attempt.dispatcher();
     let pick = Callback::from(move |choice| setter.set(Some((swaps, choice))));
     let report = attempt.found.as_ref().and_then(|found| found.as_ref().ok());
     let (done, total) = report.map_or((0, wanted.min(scenario.agents.len())), |report| (report.done, report.total));
@@ -132,10 +137,8 @@ fn pickers(own: MethodChoice, choice: MethodChoice, pick: &Callback<MethodChoice
     methods.extend((!methods.contains(&own.method)).then_some(own.method));
     let mut models = [Local::Nearest {}, Local::Neighbours { count: NEIGHBOURS }, Local::Full {}].to_vec();
     models.extend(own.local.filter(|local| !models.contains(local)));
-    let (methods, models) = (
-        methods.into_iter().map(|method| (method, method.label())),
-        models.into_iter().map(|local| (Some(local), local_name(local))),
-    );
+    let methods = methods.into_iter().map(|method| (method, method.label()));
+    let models = models.into_iter().map(|local| (Some(local), local_name(local)));
     html! {
         <>
             {select("Method", methods, |method| *method == choice.method, pick.reform(move |method| MethodChoice { method, ..choice }))}

@@ -9,10 +9,8 @@ use crate::ui::{
     },
     widgets::chart::describe,
 };
-use lidgpr::{
-    editor::view::{Mode, Quantity},
-    util::chart::Chart,
-};
+use lidgpr::unstable::chart::Chart;
+use lidgpr_model::editor::view::{Mode, Quantity};
 use yew::prelude::*;
 
 #[derive(Clone, Copy, PartialEq)]

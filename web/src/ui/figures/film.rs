@@ -9,7 +9,7 @@ use crate::ui::{
         run::error_change,
     },
 };
-use lidgpr::editor::view::Mode;
+use lidgpr_model::editor::view::Mode;
 
 pub const SIZE: [f64; 2] = [1000.0, 460.0];
 const MARGIN: f64 = 16.0;
@@ -19,8 +19,11 @@ const GAP: f64 = 8.0;
 
 /// Its pixels, as RGBA.
 pub fn frame(state: &mut PlayerState, world: &mut WorldPicture, title: &str) -> Option<Vec<u8>> {
-    let (pen, scenario) = (Pen::offscreen(SIZE, 1.0, 1.0)?, state.scenario().clone());
-    let (theme, quantity, talking) = (pen.theme, state.view.shown.quantities()[0], state.view.mode != Mode::Alone);
+    let pen = Pen::offscreen(SIZE, 1.0, 1.0)?;
+    let scenario = state.scenario().clone();
+    let theme = pen.theme;
+    let quantity = state.view.shown.quantities()[0];
+    let talking = state.view.mode != Mode::Alone;
     let [maps_left, chart_left] = [1.0, 2.0].map(|column| MARGIN + column * (SIDE + MARGIN));
     pen.block([0.0; 2], SIZE, theme.paper, 1.0);
     pen.styled_text(title, [MARGIN, 24.0], "left", theme.ink, (600, 18.0));
@@ -39,7 +42,8 @@ pub fn frame(state: &mut PlayerState, world: &mut WorldPicture, title: &str) -> 
         // A baseline that is still being worked out leaves its tile blank.
         let _ = map_picture::paint(&pen, state, Map(source, quantity), &frame);
         let name = format!("{:.12}'s map", scenario.agent_name(agent));
-        let (width, [left, top]) = (pen.tag_size(&name)[0] + 14.0, frame.corner.map(|edge| edge + 4.0));
+        let width = pen.tag_size(&name)[0] + 14.0;
+        let [left, top] = frame.corner.map(|edge| edge + 4.0);
         pen.begin().plate([left + width / 2.0, top + 10.0], [width, 20.0], 5.0).fill(theme.paper, 1.0);
         marker::paint(&pen, scenario.agent_id(agent), [left + 11.0, top + 10.0], 4.5);
         pen.styled_text(&name, [left + 21.0, top + 10.5], "left", theme.ink, (600, 12.0));
@@ -54,7 +58,8 @@ pub fn frame(state: &mut PlayerState, world: &mut WorldPicture, title: &str) -> 
         (700, 52.0),
     );
     pen.styled_text(words, [chart_left, TOP + 66.0], "left", theme.ink, (400, 14.0));
-    let (curves, style) = (Curves::Summary.chart(state)?, Curves::Summary.style(state));
+    let curves = Curves::Summary.chart(state)?;
+    let style = Curves::Summary.style(state);
     pen.within([chart_left - 8.0, TOP + 96.0], [SIZE[0] - chart_left, SIDE - 92.0], |pen| {
         chart::paint(pen, &curves, style)
     })?;

@@ -7,7 +7,7 @@ use crate::ui::{
     platform::browser,
     services::player::{Painter, Player, Refresh, maps::Map},
 };
-use lidgpr::world::Point;
+use lidgpr::unstable::world::Point;
 use web_sys::Element;
 use yew::prelude::*;
 

@@ -15,11 +15,11 @@ use crate::ui::{
         maps::{Map, MapValues, Source, quantity_name},
     },
 };
-use lidgpr::{
-    editor::view::{Layout, Panel, Quantity},
-    util::words::{shortened, significant},
+use lidgpr::unstable::{
+    words::{shortened, significant},
     world::{Point, distance},
 };
+use lidgpr_model::editor::view::{Layout, Panel, Quantity};
 use std::cell::RefCell;
 
 /// An agent has seen a place itself where its own samples leave less than this share of the prior variance.
@@ -46,7 +46,8 @@ fn paint_marked(pen: &Pen, state: &mut PlayerState, map: Map, frame: &Frame, cap
             pen.text("working…", frame.screen_from_shares([0.5; 2]), "center", pen.theme.muted);
             return None;
         }
-        let (scenario, Map(source, quantity)) = (state.scenario().clone(), map);
+        let scenario = state.scenario().clone();
+        let Map(source, quantity) = map;
         let agent = source.agent().filter(|&agent| agent < scenario.agents.len());
         let prior = agent.map_or(scenario.kernel.signal_variance, |k| state.run.main.shown.agents[k].signal_variance());
         let style = match (source, quantity) {
@@ -57,7 +58,8 @@ fn paint_marked(pen: &Pen, state: &mut PlayerState, map: Map, frame: &Frame, cap
             _ => Style::Smooth,
         };
         let fog = (!read.fog.is_empty()).then_some(Fog { variance: &read.fog, prior });
-        let (grid, scale) = (scenario.grid, map.scale(&state.run.scales));
+        let grid = scenario.grid;
+        let scale = map.scale(&state.run.scales);
         // A map that changes every frame is not looked at closely.
         let most_pixels = if state.clock.is_racing() { frame.size[0] * frame.size[1] } else { 2.0 * USUAL_PIXELS };
         Heatmap { grid, values: &read.values, scale, fog, style, most_pixels }.paint(pen, frame)?;
@@ -95,7 +97,9 @@ fn own_ground(
 ) {
     let context = state.run.context().clone();
     let Some(beliefs) = state.run.main.shown.beliefs(agent) else { return };
-    let (local, scenario, level) = (&beliefs.local.variance, &context.scenario, SEEN * prior);
+    let local = &beliefs.local.variance;
+    let scenario = &context.scenario;
+    let level = SEEN * prior;
     pen.begin();
     for ends in outline::below(local, scenario.grid, level) {
         pen.line(ends.map(|shares| frame.screen_from_shares(shares)));
@@ -111,7 +115,8 @@ fn own_ground(
         let points = (0..local.len()).step_by(1 + local.len() / 3000).filter(|&point| keep(point));
         points.map(|point| frame.screen_from_world(context.grid().point(point))).collect()
     };
-    let (seen, told) = (places(&|k| local[k] < level), places(&|k| local[k] > 0.9 * prior && fused[k] < level));
+    let seen = places(&|k| local[k] < level);
+    let told = places(&|k| local[k] > 0.9 * prior && fused[k] < level);
     let home = [0, 1].map(|axis| seen.iter().map(|at| at[axis]).sum::<f64>() / seen.len() as f64);
     let centre = frame.screen_from_shares([0.5; 2]);
     // One label sits on the outline, on its side towards the middle, and the other across the map from it.
@@ -148,14 +153,16 @@ fn usable_points(pen: &Pen, state: &mut PlayerState, source: Source, frame: &Fra
 
 /// The slice's line, or the probed point with the samples and the shared point that it uses.
 pub fn inspection(pen: &Pen, state: &mut PlayerState, frame: &Frame) {
-    let (view, place) = (&state.view, |at| frame.screen_from_world(at));
+    let view = &state.view;
+    let place = |at| frame.screen_from_world(at);
     match (view.panel, view.slice, view.probe) {
         (Panel::Slice, Some(ends), _) => {
             pen.begin().line(ends.map(place)).circle(place(ends[0]), 2.5).stroke_on_map(1.5)
         }
         (Panel::Probe, _, Some(point)) => {
             let probe = state.run.main.shown.probe(view.agent, point);
-            let ([x, y], reach) = (place(probe.at), 5.0 * pen.unit);
+            let [x, y] = place(probe.at);
+            let reach = 5.0 * pen.unit;
             pen.begin().line([[x - reach, y - reach], [x + reach, y + reach]]);
             pen.line([[x - reach, y + reach], [x + reach, y - reach]]);
             probe.samples.iter().for_each(|&at| _ = pen.circle(place(at), 0.8 * reach));
@@ -168,8 +175,10 @@ pub fn inspection(pen: &Pen, state: &mut PlayerState, frame: &Frame) {
 
 /// The map with axes and a colour bar, to stand alone.
 pub fn with_axes(pen: &Pen, state: &mut PlayerState, map: Map) -> Option<()> {
-    let (scenario, scale) = (state.scenario().clone(), map.scale(&state.run.scales));
-    let (bar, titles) = (colour_bar::width(scale, pen.unit), [&*scenario.labels.x, &*scenario.labels.y]);
+    let scenario = state.scenario().clone();
+    let scale = map.scale(&state.run.scales);
+    let bar = colour_bar::width(scale, pen.unit);
+    let titles = [&*scenario.labels.x, &*scenario.labels.y];
     let frame = axes::map_frame(pen.size, pen.unit, scenario.domain, titles, bar + 26.0);
     let [right, top] = frame.screen_from_shares([1.0; 2]);
     paint_marked(pen, state, map, &frame, false)?;
@@ -185,13 +194,18 @@ pub fn with_axes(pen: &Pen, state: &mut PlayerState, map: Map) -> Option<()> {
 pub fn describe(state: &mut PlayerState, map: Map) -> Option<String> {
     VALUES.with_borrow_mut(|read| {
         map.read(&mut state.run, read)?;
-        let (mut total, mut count, mut least, mut most) = (0.0, 0.0, (f64::INFINITY, 0), (f64::NEG_INFINITY, 0));
+        let mut total = 0.0;
+        let mut count = 0.0;
+        let mut least = (f64::INFINITY, 0);
+        let mut most = (f64::NEG_INFINITY, 0);
         for (point, &value) in read.values.iter().enumerate().filter(|(_, value)| !value.is_nan()) {
-            (total, count) = (total + value, count + 1.0);
+            total = total + value;
+            count = count + 1.0;
             least = if value < least.0 { (value, point) } else { least };
             most = if value > most.0 { (value, point) } else { most };
         }
-        let (grid, scenario) = (state.run.context().grid(), state.scenario());
+        let grid = state.run.context().grid();
+        let scenario = state.scenario();
         let placed = |(value, point): (f64, usize)| {
             let [u, v] = grid.domain.shares(grid.point(point)).map(|share| ((share * 3.0) as usize).min(2));
             format!(
@@ -201,7 +215,9 @@ pub fn describe(state: &mut PlayerState, map: Map) -> Option<String> {
                 ["left", "centre", "right"][u]
             )
         };
-        let (title, step, average) = (map.title(scenario), state.clock.step, significant(total / count, 4));
+        let title = map.title(scenario);
+        let step = state.clock.step;
+        let average = significant(total / count, 4);
         let mut words = format!("{title}, step {step}. Average {average}, from {} to {}.", placed(least), placed(most));
         if !read.fog.is_empty() {
             let clear = read.fog.iter().filter(|&&variance| variance < SEEN * scenario.kernel.signal_variance).count();

@@ -9,13 +9,11 @@ use crate::ui::{
         maps::{Map, Source},
     },
 };
-use lidgpr::{
-    editor::{
-        reducer::WorkState,
-        snapshot::Snapshot,
-        view::{Quantity, View},
-    },
-    scenario::Scenario,
+use lidgpr::Scenario;
+use lidgpr_model::editor::{
+    reducer::WorkState,
+    snapshot::Snapshot,
+    view::{Quantity, View},
 };
 use yew::prelude::*;
 

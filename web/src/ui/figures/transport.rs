@@ -14,10 +14,8 @@ use crate::ui::{
         slider,
     },
 };
-use lidgpr::{
-    editor::{edit::Edit, links},
-    util::words::grouped,
-};
+use lidgpr::unstable::words::grouped;
+use lidgpr_model::editor::{edit::Edit, links};
 use yew::prelude::*;
 
 const SPEEDS: [(Speed, &str); 7] = [
@@ -50,7 +48,8 @@ pub fn PlayButtons(PlayerProps { player }: &PlayerProps) -> Html {
 
 #[component]
 pub fn SpeedList(PlayerProps { player }: &PlayerProps) -> Html {
-    let (speed, player) = (use_clock(player).speed, player.clone());
+    let speed = use_clock(player).speed;
+    let player = player.clone();
     list(
         "Speed",
         SPEEDS,
@@ -69,7 +68,8 @@ pub struct TimelineProps {
 
 #[component]
 pub fn Timeline(TimelineProps { workspace, typed }: &TimelineProps) -> Html {
-    let (player, scenario) = (workspace.player.clone(), workspace.scenario());
+    let player = workspace.player.clone();
+    let scenario = workspace.scenario();
     let Clock { step, last, playing, .. } = use_clock(&player);
     let behind = player.with(|state| state.lagging.then(|| state.run.main.shown.step().min(step)));
     // In play, a step that takes a few frames is no wait worth showing.
@@ -101,8 +101,10 @@ pub fn Timeline(TimelineProps { workspace, typed }: &TimelineProps) -> Html {
 }
 
 fn event_pin(workspace: &Workspace, index: usize) -> Html {
-    let (event, steps) = (workspace.scenario().events[index], workspace.scenario().steps);
-    let (name, step) = (links::describe(workspace.scenario(), event), event.step());
+    let event = workspace.scenario().events[index];
+    let steps = workspace.scenario().steps;
+    let name = links::describe(workspace.scenario(), event);
+    let step = event.step();
     let remove = workspace.on_edit(move |()| Edit::RemoveEvent(index));
     let onkeydown = move |event: KeyboardEvent| {
         if matches!(event.key().as_str(), "Delete" | "Backspace") {

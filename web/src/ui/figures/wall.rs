@@ -19,13 +19,10 @@ use crate::ui::{
         text::badge,
     },
 };
-use lidgpr::{
-    editor::{
-        reducer::Action,
-        view::{Layout, Mode, Panel, Quantity, Shown},
-    },
-    util::words::significant,
-    world::Point,
+use lidgpr::unstable::{words::significant, world::Point};
+use lidgpr_model::editor::{
+    reducer::Action,
+    view::{Layout, Mode, Panel, Quantity, Shown},
 };
 use yew::prelude::*;
 
@@ -44,7 +41,9 @@ pub fn side_names(workspace: &Workspace) -> [&'static str; 2] {
 }
 
 fn agent_card(workspace: &Workspace, agent: usize) -> Card {
-    let (scenario, view, [first, second]) = (workspace.scenario(), workspace.view(), side_names(workspace));
+    let scenario = workspace.scenario();
+    let view = workspace.view();
+    let [first, second] = side_names(workspace);
     let sources = match view.mode {
         Mode::Alone => vec![(Source::Alone(agent), "")],
         Mode::Together => vec![(Source::Together(agent), "")],
@@ -70,7 +69,9 @@ fn agent_card(workspace: &Workspace, agent: usize) -> Card {
 }
 
 pub fn cards(workspace: &Workspace) -> Vec<Card> {
-    let (scenario, view, agent) = (workspace.scenario(), workspace.view(), workspace.view().agent);
+    let scenario = workspace.scenario();
+    let view = workspace.view();
+    let agent = workspace.view().agent;
     if !view.enlarged {
         return (0..scenario.agents.len()).map(|agent| agent_card(workspace, agent)).collect();
     }
@@ -107,8 +108,11 @@ pub struct WallProps {
 /// It fills a box of class `wall`, which needs a height except on a phone.
 #[component]
 pub fn Wall(WallProps { workspace, clickable }: &WallProps) -> Html {
-    let (node, look, scenario) = (use_node_ref(), use_appearance(), workspace.scenario());
-    let (size, mut cards) = (use_size(&node), cards(workspace).into_iter().enumerate().collect::<Vec<_>>());
+    let node = use_node_ref();
+    let look = use_appearance();
+    let scenario = workspace.scenario();
+    let size = use_size(&node);
+    let mut cards = cards(workspace).into_iter().enumerate().collect::<Vec<_>>();
     // The order is settled when a scene opens, so that maps do not jump about while a path is drawn.
     let quarters = use_memo((workspace.editor().swaps, scenario.agents.len()), |_| wall_layout::by_quarter(scenario));
     let aspect = (scenario.domain.width() / scenario.domain.height()).clamp(0.02, 50.0);
@@ -217,13 +221,14 @@ pub fn quantity_buttons(workspace: &Workspace) -> Html {
 
 /// A colour bar for each quantity on the wall.
 pub fn legends(workspace: &Workspace) -> Html {
-    let (scenario, scales) = (workspace.scenario(), workspace.player.with(|state| state.run.scales));
+    let scenario = workspace.scenario();
+    let scales = workspace.player.with(|state| state.run.scales);
     let mut maps: Vec<Map> =
         cards(workspace).iter().take(3).flat_map(|card| card.maps.iter().map(|(map, _)| *map)).collect();
     maps.sort_by_key(|map| map.1 as usize);
     maps.dedup_by_key(|map| map.1);
-    let (value, alone) =
-        (if scenario.labels.value.is_empty() { "field" } else { &scenario.labels.value }, maps.len() == 1);
+    let value = if scenario.labels.value.is_empty() { "field" } else { &scenario.labels.value };
+    let alone = maps.len() == 1;
     let bars = maps.iter().map(|&map| {
         let (name, ends) = match map {
             Map(_, Quantity::Learned | Quantity::Mean) => (value, ["low", "high"]),

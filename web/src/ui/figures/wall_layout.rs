@@ -1,6 +1,6 @@
 //! How cards of maps share the wall.
 
-use lidgpr::scenario::Scenario;
+use lidgpr::Scenario;
 
 /// Lengths at a unit of 1. They match static/style/wall.css.
 const GAP: f64 = 10.0;

@@ -8,10 +8,8 @@ use crate::ui::{
     hooks::{Notice, Workspace, use_notifier, use_painter, use_touch_drag},
     services::player::{Painter, Refresh},
 };
-use lidgpr::{
-    editor::{reducer::Action, view::Tool},
-    scenario::Scenario,
-};
+use lidgpr::Scenario;
+use lidgpr_model::editor::{reducer::Action, view::Tool};
 use std::cell::RefCell;
 use yew::prelude::*;
 
@@ -37,16 +35,16 @@ pub fn aspect_style(scenario: &Scenario) -> String {
 pub fn World(WorldProps { workspace, axes, editable }: &WorldProps) -> Html {
     let picture = use_memo(*axes, |&axes| RefCell::new(WorldPicture::new(axes)));
     let painter = Painter::new(Refresh::EachFrame, move |pen, state| picture.borrow_mut().paint(pen, state));
-    let (node, notifier, warned) = (use_painter(&workspace.player, painter), use_notifier(), use_mut_ref(|| false));
+    let node = use_painter(&workspace.player, painter);
+    let notifier = use_notifier();
+    let warned = use_mut_ref(|| false);
     use_touch_drag(&node, *editable);
     let input = WorldInput { workspace: workspace.clone(), axes: *axes, editable: *editable };
     let [down, moved, up, cancel, leave, key, blur] = [(); 7].map(|()| input.clone());
     let onpointermove = move |event| moved.pointer_move(&event);
     let onpointerleave = move |_| leave.workspace.player.hover(None, None);
-    let (label, style) = (
-        format!("The world: {}, and the agents on it.", field_name(workspace.scenario())),
-        aspect_style(workspace.scenario()),
-    );
+    let label = format!("The world: {}, and the agents on it.", field_name(workspace.scenario()));
+    let style = aspect_style(workspace.scenario());
     if !editable {
         return html! { <canvas ref={node} class="world-map" {style} role="img" aria-label={label} {onpointermove} {onpointerleave} /> };
     }

@@ -5,10 +5,8 @@ use crate::ui::{
     hooks::Workspace,
     platform::{appearance::Appearance, browser},
 };
-use lidgpr::{
-    editor::{plume::Handle, reducer::Action, view::Tool},
-    world::Point,
-};
+use lidgpr::unstable::world::Point;
+use lidgpr_model::editor::{plume::Handle, reducer::Action, view::Tool};
 use web_sys::{Element, KeyboardEvent, PointerEvent};
 use yew::TargetCast;
 
@@ -32,8 +30,8 @@ impl WorldInput {
 
     /// The place under the pointer, and how near to it counts as touching.
     fn locate(&self, event: &PointerEvent) -> (Point, f64) {
-        let ((at, size), unit) =
-            (browser::pointer_in(&event.target_unchecked_into(), event), Appearance::current().unit);
+        let (at, size) = browser::pointer_in(&event.target_unchecked_into(), event);
+        let unit = Appearance::current().unit;
         let frame = self.workspace.player.with(|state| world_picture::frame(state, size, unit, self.axes));
         let reach =
             if event.pointer_type() == "touch" { FINGER_REACH } else { REACH.min(frame.size[0] / unit / 20.0) * unit };
@@ -54,7 +52,8 @@ impl WorldInput {
     }
 
     pub fn pointer_move(&self, event: &PointerEvent) {
-        let (Self { workspace, .. }, (at, reach)) = (self, self.locate(event));
+        let Self { workspace, .. } = self;
+        let (at, reach) = self.locate(event);
         let inside = workspace.scenario().domain.clamp(at);
         if !event.is_primary() {
         } else if self.is_dragging() {
@@ -68,7 +67,8 @@ impl WorldInput {
 
     /// What a press here would do, where the picture does not say so itself.
     fn tip(&self, at: Point, reach: f64) -> Option<String> {
-        let (tool, scenario) = (self.workspace.view().tool, self.workspace.scenario());
+        let tool = self.workspace.view().tool;
+        let scenario = self.workspace.scenario();
         if !self.editable || !matches!(tool, Tool::Auto | Tool::Link) {
             return None;
         }
@@ -93,7 +93,8 @@ impl WorldInput {
     }
 
     pub fn key(&self, event: &KeyboardEvent) {
-        let (Self { workspace, .. }, key) = (self, event.key());
+        let Self { workspace, .. } = self;
+        let key = event.key();
         let stride = match key.as_str() {
             _ if event.ctrl_key() || event.meta_key() || event.alt_key() => return,
             "ArrowLeft" => [-1.0, 0.0],
@@ -104,7 +105,8 @@ impl WorldInput {
             _ => return,
         };
         event.prevent_default();
-        let (domain, selected) = (workspace.scenario().domain, workspace.view().agent);
+        let domain = workspace.scenario().domain;
+        let selected = workspace.view().agent;
         let (positions, hover) = workspace.player.with(|state| (state.run.main.shown.positions.clone(), state.hover));
         let from = hover.unwrap_or(positions[selected]);
         let length = KEY_STRIDE * domain.span() * if event.shift_key() { 4.0 } else { 1.0 };

@@ -19,14 +19,13 @@ use crate::ui::{
     },
 };
 use lidgpr::{
-    editor::{
-        gesture::BRUSH,
-        plume,
-        view::{Layout, Quantity, Tool},
-    },
-    network::Network,
-    scenario::Scenario,
-    world::path::Path,
+    Scenario,
+    unstable::{network::Network, world::path::Path},
+};
+use lidgpr_model::editor::{
+    gesture::BRUSH,
+    plume,
+    view::{Layout, Quantity, Tool},
 };
 use std::ops::Range;
 
@@ -82,7 +81,8 @@ impl WorldPicture {
     }
 
     pub fn paint(&mut self, pen: &Pen, state: &mut PlayerState) -> Option<()> {
-        let (frame, values) = (frame(state, pen.size, pen.unit, self.axes), field(state)?);
+        let frame = frame(state, pen.size, pen.unit, self.axes);
+        let values = field(state)?;
         let [settled, recent] = world_team::trail_steps(state);
         self.paint_ground(pen, state, &frame, &values, settled)?;
         frame.clipped(pen, || {
@@ -91,7 +91,8 @@ impl WorldPicture {
             plume_handles(pen, state, &frame);
         });
         self.paint_learned(pen, state, &frame);
-        let (robots, links) = (world_team::robots(state, recent, state.positions()), world_team::links(state));
+        let robots = world_team::robots(state, recent, state.positions());
+        let links = world_team::links(state);
         let talks = state.run.main.shown.agents.iter().any(|agent| agent.message().numbers() > 0);
         let messages = (talks && state.clock.step > 0).then(|| state.clock.message_progress());
         Team { robots: &robots, links: &links, messages }.paint(pen, &frame);
@@ -110,9 +111,13 @@ impl WorldPicture {
         values: &[f64],
         trail: Range<usize>,
     ) -> Option<()> {
-        let (context, scale, axes) = (state.run.context(), state.run.scales.field(), self.axes);
-        let (scenario, style) = (&context.scenario, if state.view.cells { Style::Cells } else { Style::Contours });
-        let (shared, brushing) = (&context.config.shared, state.view.tool == Tool::Share);
+        let context = state.run.context();
+        let scale = state.run.scales.field();
+        let axes = self.axes;
+        let scenario = &context.scenario;
+        let style = if state.view.cells { Style::Cells } else { Style::Contours };
+        let shared = &context.config.shared;
+        let brushing = state.view.tool == Tool::Share;
         let spacing = (frame.size[0] * frame.size[1] / shared.len().max(1) as f64).sqrt();
         // Dots this close would only grey the field.
         let dotted = brushing || (spacing > 9.0 && state.shows_links() && scenario.method.about().uses_shared_points);
@@ -205,7 +210,8 @@ fn ranges(pen: &Pen, state: &PlayerState, frame: &Frame) {
 
 /// Where the selected agent will go, if someone has drawn that or is about to change it.
 fn planned_route(pen: &Pen, state: &PlayerState, frame: &Frame) {
-    let (scenario, agent) = (state.scenario(), state.view.agent);
+    let scenario = state.scenario();
+    let agent = state.view.agent;
     let path = &scenario.agents[agent].path;
     let is_ready_made =
         || Scenario::ready("opening").is_some_and(|scene| scene.agents.iter().any(|one| one.path == *path));
@@ -221,7 +227,8 @@ fn planned_route(pen: &Pen, state: &PlayerState, frame: &Frame) {
 /// A drifting plume's source, and an arrow for its wind.
 fn plume_handles(pen: &Pen, state: &PlayerState, frame: &Frame) {
     let Some(handles) = plume::handles(state.scenario()) else { return };
-    let ([source, tip], size) = (handles.map(|(_, at)| frame.screen_from_world(at)), 8.0 * pen.unit);
+    let [source, tip] = handles.map(|(_, at)| frame.screen_from_world(at));
+    let size = 8.0 * pen.unit;
     let angle = (tip[1] - source[1]).atan2(tip[0] - source[0]);
     let barb = |turn: f64| [tip[0] - 1.7 * size * (angle + turn).cos(), tip[1] - 1.7 * size * (angle + turn).sin()];
     pen.begin().line([source, tip]).line([barb(0.55), tip, barb(-0.55)]).stroke_on_map(3.0);

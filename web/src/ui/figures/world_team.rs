@@ -4,7 +4,8 @@ use crate::ui::{
     paint::team::{Link, Robot, SMALL_TEAM},
     services::player::PlayerState,
 };
-use lidgpr::{editor::view::Tool, world::Point};
+use lidgpr::unstable::world::Point;
+use lidgpr_model::editor::view::Tool;
 use std::ops::Range;
 
 /// Budgets that keep a frame's drawing bounded, however long the run and large the team.
@@ -17,7 +18,8 @@ const SETTLING_STEPS: usize = 8;
 
 /// The steps of the trails: those that seldom change, which are worth keeping on a layer, and then the rest.
 pub fn trail_steps(state: &PlayerState) -> [Range<usize>; 2] {
-    let (step, count) = (state.run.main.shown.step(), state.scenario().agents.len());
+    let step = state.run.main.shown.step();
+    let count = state.scenario().agents.len();
     let moves = state.run.context().truth.as_ref().is_some_and(|truth| truth.moves());
     if moves || count > SMALL_TEAM || state.scenario().field.is_none() {
         return [0..0, step.saturating_sub(if moves { TAIL_STEPS } else { TRAIL_SEGMENTS / count })..step];
@@ -28,8 +30,11 @@ pub fn trail_steps(state: &PlayerState) -> [Range<usize>; 2] {
 
 /// The robots at `positions`, each with its trail over `steps`.
 pub fn robots(state: &PlayerState, steps: Range<usize>, positions: Vec<Point>) -> Vec<Robot> {
-    let (scenario, history, step) = (state.scenario(), &state.run.main.history, state.run.main.shown.step());
-    let (count, silent) = (scenario.agents.len(), state.run.context().schedule.silent(step));
+    let scenario = state.scenario();
+    let history = &state.run.main.history;
+    let step = state.run.main.shown.step();
+    let count = scenario.agents.len();
+    let silent = state.run.context().schedule.silent(step);
     let dotted = scenario.steps * count <= SAMPLE_DOTS && count <= SMALL_TEAM;
     let robot = |(agent, at)| {
         let sampled = steps.clone().filter(|&step| dotted && history.value(step, agent).is_some());
@@ -64,11 +69,13 @@ pub fn links(state: &PlayerState) -> Vec<Link> {
     if !state.shows_links() {
         return Vec::new();
     }
-    let (shown, graph) = (&state.run.main.shown, state.links_in_view());
+    let shown = &state.run.main.shown;
+    let graph = state.links_in_view();
     // A link that has only now come up has carried nothing yet, which is no loss.
     let shows_loss = state.scenario().radio.loss > 0.0 && state.view.tool != Tool::Link;
     let lossy = shown.weights.as_ref().filter(|_| shows_loss).map(|weights| {
-        let (before, schedule) = (shown.step().saturating_sub(1), &shown.context.schedule);
+        let before = shown.step().saturating_sub(1);
+        let schedule = &shown.context.schedule;
         let positions: Vec<Point> =
             (0..graph.agents()).map(|agent| state.run.main.history.position(before, agent)).collect();
         (weights, schedule.attempted(schedule.phase(before), before, &positions))

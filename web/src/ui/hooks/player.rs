@@ -38,7 +38,8 @@ where
 /// The node of a canvas that the player keeps painted, at whatever size the style sheets give it.
 #[hook]
 pub fn use_painter(player: &Player, painter: Painter) -> NodeRef {
-    let (node, slot) = (use_node_ref(), use_mut_ref(|| None::<Rc<Surface>>));
+    let node = use_node_ref();
+    let slot = use_mut_ref(|| None::<Rc<Surface>>);
     if let Some(surface) = &*slot.borrow() {
         surface.set_painter(painter.clone());
         player.wake();
@@ -48,7 +49,8 @@ pub fn use_painter(player: &Player, painter: Painter) -> NodeRef {
             let surface = Rc::new(Surface::new(canvas.clone(), painter));
             player.attach(&surface);
             slot.replace(Some(surface.clone()));
-            let ((resized, woken), player) = ((surface.clone(), player.clone()), player.clone());
+            let (resized, woken) = (surface.clone(), player.clone());
+            let player = player.clone();
             let on_size = move |size| {
                 resized.resize(size);
                 woken.wake();

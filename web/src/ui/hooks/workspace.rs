@@ -2,15 +2,13 @@
 
 use super::notices::use_notifier;
 use crate::ui::services::player::{Player, PlayerOptions};
-use lidgpr::{
-    editor::{
-        edit::Edit,
-        history::Editor,
-        reducer::{Action, WorkState},
-        snapshot::Snapshot,
-        view::View,
-    },
-    scenario::Scenario,
+use lidgpr::Scenario;
+use lidgpr_model::editor::{
+    edit::Edit,
+    history::Editor,
+    reducer::{Action, WorkState},
+    snapshot::Snapshot,
+    view::View,
 };
 use std::{cell::RefCell, rc::Rc};
 use yew::prelude::*;
@@ -63,7 +61,8 @@ where
         let work = Rc::new(first());
         Store { newest: Rc::new(work.clone().into()), work }
     };
-    let (store, notifier) = (use_reducer(start), use_notifier());
+    let store = use_reducer(start);
+    let notifier = use_notifier();
     let work = store.work.clone();
     let player = Player::clone(&use_memo((), |()| Player::new(&work, options)));
     let latest = use_mut_ref(|| work.clone());

@@ -13,12 +13,12 @@ use crate::ui::{
     },
 };
 use lidgpr::{
-    files::import::{Choices, Selection},
-    scenario::Scenario,
-    worker::{
-        WorkerReply,
-        import::{ImportReply, ImportRequest, Reading},
-    },
+    Scenario,
+    unstable::files::import::{Choices, Selection},
+};
+use lidgpr_model::worker::{
+    WorkerReply,
+    import::{ImportReply, ImportRequest, Reading},
 };
 use std::{
     cell::{Cell, OnceCell, RefCell},
@@ -127,7 +127,8 @@ impl Import {
 
 #[component]
 pub fn OpenFiles(props: &OpenFilesProps) -> Html {
-    let (notifier, update) = (use_notifier(), use_force_update());
+    let notifier = use_notifier();
+    let update = use_force_update();
     let import = use_memo((), |()| {
         let (worker, selecting, reading, pending, fitting) = Default::default();
         Import { props: props.clone(), notifier, update, worker, selecting, reading, pending, fitting }
@@ -145,7 +146,8 @@ pub fn OpenFiles(props: &OpenFilesProps) -> Html {
 }
 
 fn view(import: &Rc<Import>) -> Html {
-    let (reading, [choosing, selecting, finishing]) = (import.reading.borrow(), [(); 3].map(|()| import.clone()));
+    let reading = import.reading.borrow();
+    let [choosing, selecting, finishing] = [(); 3].map(|()| import.clone());
     let Some(reading) = &*reading else {
         return html! { <p class="row"><progress aria-label="Reading" />{"Reading…"}</p> };
     };

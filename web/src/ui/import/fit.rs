@@ -5,9 +5,9 @@ use crate::ui::{
     platform::worker::Worker,
     widgets::buttons::button,
 };
-use lidgpr::{
+use lidgpr::Scenario;
+use lidgpr_model::{
     editor::reducer::Action,
-    scenario::Scenario,
     worker::{WorkerReply, WorkerRequest, import::ImportReply},
 };
 use yew::prelude::*;
@@ -19,10 +19,14 @@ pub struct FitProps {
 
 #[component]
 pub fn FitButton(FitProps { workspace }: &FitProps) -> Html {
-    let (worker, notifier, workspace) = (use_state(|| None::<Worker>), use_notifier(), workspace.clone());
+    let worker = use_state(|| None::<Worker>);
+    let notifier = use_notifier();
+    let workspace = workspace.clone();
     let setter = worker.setter();
     let fit = move |_| {
-        let (done, told, before) = (setter.clone(), notifier.clone(), workspace.clone());
+        let done = setter.clone();
+        let told = notifier.clone();
+        let before = workspace.clone();
         let on_reply = move |reply| {
             done.set(None);
             match reply {

@@ -10,7 +10,7 @@ use crate::ui::{
     },
     widgets::{canvas::Canvas, legend::colour_bar},
 };
-use lidgpr::{
+use lidgpr::unstable::{
     files::import::{Dot, Preview, Standing},
     world::grid::Domain,
 };
@@ -24,7 +24,8 @@ const SPIKE: Colour = [230, 159, 0];
 /// The colours follow the usual rows, so that a spike stands out and does not flatten the rest.
 fn scale(dots: &[Dot]) -> Option<Scale> {
     let values = || dots.iter().filter(|dot| dot.standing == Standing::Used).filter_map(|dot| dot.value);
-    let (low, high) = (values().reduce(f64::min)?, values().reduce(f64::max)?);
+    let low = values().reduce(f64::min)?;
+    let high = values().reduce(f64::max)?;
     let play = if high > low { 0.0 } else { (0.1 * low.abs()).max(1e-9) };
     Some(Scale::linear(Ramp::Landscape, [low - play, high + play]))
 }
@@ -44,7 +45,8 @@ fn paint(pen: &Pen, preview: &Preview) {
     let titles = [preview.labels[0].as_str(), preview.labels[1].as_str()];
     let frame = axes::map_frame(pen.size, pen.unit, domain(preview), titles, 8.0 * pen.unit);
     pen.block(frame.corner, frame.size, pen.theme.fog, 0.5);
-    let (scale, count) = (scale(&preview.dots), preview.dots.len() as f64);
+    let scale = scale(&preview.dots);
+    let count = preview.dots.len() as f64;
     let radius = pen.unit * (60.0 / count.sqrt()).clamp(3.0, 6.0);
     // Crosses go beneath the dots where they are many, and at a station that only missed some readings.
     let crowded = preview.dots.iter().filter(|dot| dot.standing == Standing::Dropped).count() > 20;
@@ -55,8 +57,8 @@ fn paint(pen: &Pen, preview: &Preview) {
         match (preview.cell, dot.standing) {
             (Some(cell), _) => paint_cell(pen, &frame, dot, cell, colour),
             (_, Standing::Dropped) => {
-                let ([x, y], arm) =
-                    (frame.keep_inside(frame.screen_from_world(dot.at), [7.0 * pen.unit; 2]), 0.8 * radius);
+                let [x, y] = frame.keep_inside(frame.screen_from_world(dot.at), [7.0 * pen.unit; 2]);
+                let arm = 0.8 * radius;
                 let cross = pen
                     .begin()
                     .line([[x - arm, y - arm], [x + arm, y + arm]])
@@ -98,7 +100,8 @@ pub fn PreviewMap(MapProps { preview }: &MapProps) -> Html {
     if !has(Standing::Used) {
         return Html::default();
     }
-    let (painted, name) = (preview.clone(), Some(preview.labels[2].as_str()).filter(|name| !name.is_empty()));
+    let painted = preview.clone();
+    let name = Some(preview.labels[2].as_str()).filter(|name| !name.is_empty());
     html! {
         <figure class="preview-map">
             <Canvas label="Map of the data, coloured by value" paint={Callback::from(move |pen: Pen| paint(&pen, &painted))} />

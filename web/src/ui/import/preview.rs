@@ -5,11 +5,12 @@ use super::{
     settings::{self, Settings},
 };
 use crate::ui::widgets::{buttons::button, text::table};
-use lidgpr::{
+use lidgpr::unstable::{
+    chart::Table,
     files::import::{Change, Choices, MenuKind, Preview, Question, Selection},
-    util::{chart::Table, words::grouped},
-    worker::import::Reading,
+    words::grouped,
 };
+use lidgpr_model::worker::import::Reading;
 use std::rc::Rc;
 use yew::prelude::*;
 
@@ -50,7 +51,8 @@ fn first_rows(Reading { columns, head, .. }: &Reading) -> Html {
 
 pub fn view(reading: &Reading, choose: &Callback<Choices>, onselect: &Callback<Selection>) -> Html {
     let Reading { menus, columns, choices, preview, .. } = reading;
-    let (settings, is_table) = (Settings { choices, choose }, !columns.is_empty());
+    let settings = Settings { choices, choose };
+    let is_table = !columns.is_empty();
     let unit = if is_table && !choices.matrix { "rows" } else { "cells" };
     let question = |Question { text, answers: given }: &Question| {
         html! { <li class="advice"><p>{quoting(text)}</p>{answers(given, &settings)}</li> }

@@ -2,14 +2,10 @@
 
 use crate::ui::{paint::pen::Pen, platform::browser};
 use lidgpr::{
-    files,
-    scenario::{Scenario, limits},
-    util::{
-        error::{Error, Result},
-        words::megabytes,
-    },
-    worker::import::ImportRequest,
+    Error, Scenario,
+    unstable::{error::Result, files, scenario::limits, words::megabytes},
 };
+use lidgpr_model::worker::import::ImportRequest;
 use wasm_bindgen::JsCast;
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{File, ImageBitmap};
@@ -30,7 +26,8 @@ fn is_for_browser(file: &File) -> bool {
 }
 
 pub async fn read(given: &[File]) -> Result<Opened> {
-    let (size, most) = (given.iter().map(|file| file.size()).sum(), files::READ_BYTES.max(limits::FILE_BYTES) as f64);
+    let size = given.iter().map(|file| file.size()).sum();
+    let most = files::READ_BYTES.max(limits::FILE_BYTES) as f64;
     if size > most {
         return Err(Error::TooLarge { what: "The file".into(), needs: megabytes(size), limit: megabytes(most) });
     }
@@ -39,7 +36,8 @@ pub async fn read(given: &[File]) -> Result<Opened> {
     {
         return picture(file).await.ok_or_else(|| Error::Unreadable("The browser cannot decode this picture.".into()));
     }
-    let (mut lengths, mut bytes) = (Vec::new(), Vec::new());
+    let mut lengths = Vec::new();
+    let mut bytes = Vec::new();
     for file in given {
         let buffer = JsFuture::from(file.array_buffer()).await;
         let own =

@@ -1,7 +1,7 @@
 //! The controls that overrule the importer's guesses.
 
 use crate::ui::widgets::inputs::{check, select, text_box};
-use lidgpr::files::import::{Angles, Choices, Menu, Role, Selection};
+use lidgpr::unstable::files::import::{Angles, Choices, Menu, Role, Selection};
 use yew::prelude::*;
 
 /// The present choices, and where changed ones go.
@@ -19,7 +19,9 @@ pub fn menus(menus: &[Menu], onselect: &Callback<Selection>) -> Vec<Html> {
     let list = |(place, menu): (usize, &Menu)| {
         // A later menu, such as the levels, depends on the earlier ones.
         let earlier: Vec<_> = menus[..place].iter().map(|menu| (menu.kind, menu.names[menu.chosen].clone())).collect();
-        let (kind, names, chosen) = (menu.kind, menu.names.clone(), menu.chosen);
+        let kind = menu.kind;
+        let names = menu.names.clone();
+        let chosen = menu.chosen;
         let pick =
             move |index: usize| Selection(earlier.iter().cloned().chain([(kind, names[index].clone())]).collect());
         let label = kind.noun()[..1].to_uppercase() + &kind.noun()[1..];
@@ -84,8 +86,10 @@ impl Settings<'_> {
 
     /// How cells are read and rows screened, which seldom needs a change.
     pub fn others(&self, is_table: bool) -> Vec<Html> {
-        let (choices, mut controls) = (self.choices, Vec::new());
-        let (is_logs, has_rows) = (choices.role == Role::Logs, is_table && !choices.matrix);
+        let choices = self.choices;
+        let mut controls = Vec::new();
+        let is_logs = choices.role == Role::Logs;
+        let has_rows = is_table && !choices.matrix;
         let either = |yes, no| [(None, "Detect"), (Some(true), yes), (Some(false), no)];
         if is_table {
             controls.push(self.list("Decimal mark", either("Comma: 1,5", "Point: 1.5"), |c| &mut c.decimal_comma));

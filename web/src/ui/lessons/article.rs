@@ -10,7 +10,7 @@ use crate::ui::{
     platform::{appearance::Appearance, browser},
     widgets::text::prose,
 };
-use lidgpr::editor::lesson::{catalogue::LESSONS, progress::Progress};
+use lidgpr_model::lesson::{catalogue::LESSONS, progress::Progress};
 use web_sys::Element;
 use yew::prelude::*;
 
@@ -39,7 +39,8 @@ pub fn Article(ArticleProps { destination, reading, act }: &ArticleProps) -> Htm
             element(&lesson_id(lesson)).inspect(|part| part.scroll_into_view());
         }
     });
-    let (remote_reading, remote_act) = (reading.clone(), act.clone());
+    let remote_reading = reading.clone();
+    let remote_act = act.clone();
     use_window_event(
         "keydown",
         Callback::from(move |event: KeyboardEvent| remote(&event, &remote_reading, &remote_act)),

@@ -6,7 +6,10 @@ use crate::ui::{
     paint::colours::{agent_colour, css},
     widgets::text::badge,
 };
-use lidgpr::{scenario::Scenario, simulation::Simulation, util::words::significant, world::grid::Domain};
+use lidgpr::{
+    Scenario, Simulation,
+    unstable::{words::significant, world::grid::Domain},
+};
 use yew::prelude::*;
 
 /// The step at which each curve is named, as they are still apart there.
@@ -22,7 +25,8 @@ pub struct ConsensusProps {
 
 /// By step from 0, and then by agent.
 fn precisions(scenario: &Scenario, point: usize) -> Vec<Vec<f64>> {
-    let (mut simulation, mut steps) = (Simulation::new(scenario), Vec::new());
+    let mut simulation = Simulation::new(scenario);
+    let mut steps = Vec::new();
     loop {
         let estimates = simulation.agents.iter().filter_map(|agent| agent.distributed());
         steps.push(estimates.map(|estimate| 1.0 / estimate.variance[point]).collect());
@@ -39,9 +43,11 @@ pub fn ConsensusPlot(ConsensusProps { workspace, point, detailed }: &ConsensusPr
         use_memo((workspace.scenario().clone(), *point), |(scenario, point)| precisions(scenario, *point)),
     );
     let step = use_clock(&workspace.player).step.min(scenario.steps);
-    let (most, last, now) = (all.iter().flatten().copied().fold(0.0, f64::max), scenario.steps as f64, &all[step]);
-    let (plot, agents) =
-        (Plot(Domain { x: [-0.07 * last, 1.03 * last], y: [-0.14 * most, 1.16 * most] }), 0..now.len());
+    let most = all.iter().flatten().copied().fold(0.0, f64::max);
+    let last = scenario.steps as f64;
+    let now = &all[step];
+    let plot = Plot(Domain { x: [-0.07 * last, 1.03 * last], y: [-0.14 * most, 1.16 * most] });
+    let agents = 0..now.len();
     let average = now.iter().sum::<f64>() / now.len() as f64;
     let curves = agents.clone().map(|agent| {
         let outline = plot.outline((0..=step).map(|step| [step as f64, all[step][agent]]));

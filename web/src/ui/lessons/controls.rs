@@ -15,14 +15,10 @@ use crate::ui::{
         text::symbol,
     },
 };
-use lidgpr::{
-    editor::{
-        edit::Edit,
-        lesson::{passage::Control, scene},
-        reducer::Action,
-        view::Mode,
-    },
-    network::radio::Radio,
+use lidgpr::unstable::network::radio::Radio;
+use lidgpr_model::{
+    editor::{edit::Edit, reducer::Action, view::Mode},
+    lesson::{passage::Control, scene},
 };
 use yew::prelude::*;
 
@@ -68,7 +64,8 @@ pub fn view(control: &'static Control, workspace: &Workspace) -> Html {
         }
         Control::Shared => sliders::shared_points(workspace),
         Control::SharedOnLine => {
-            let (columns, count) = (scenario.grid[0], scenario.shared.count(scenario.grid) as f64);
+            let columns = scenario.grid[0];
+            let count = scenario.shared.count(scenario.grid) as f64;
             let evenly = move |count: usize| (0..count).map(|k| (2 * k + 1) * columns / (2 * count)).collect();
             let onslide = on_slide(workspace, move |count| Edit::SharedPoints(evenly(count as usize)));
             slider(

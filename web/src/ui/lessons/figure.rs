@@ -10,10 +10,12 @@ use crate::ui::{
     },
     widgets::text::prose,
 };
-use lidgpr::editor::{
+use lidgpr_model::{
+    editor::{
+        reducer::{Action, WorkState},
+        snapshot::Snapshot,
+    },
     lesson::passage::{Figure, Passage},
-    reducer::{Action, WorkState},
-    snapshot::Snapshot,
 };
 use yew::prelude::*;
 
@@ -29,7 +31,8 @@ pub struct FigureProps {
 
 #[component]
 pub fn FigureView(&FigureProps { place, live, revealed }: &FigureProps) -> Html {
-    let (node, passage) = (use_node_ref(), place.passage());
+    let node = use_node_ref();
+    let passage = place.passage();
     let in_sight = use_sight(&node).now;
     let states = use_memo(live, |live| live.then(|| Some([passage.before().ok()?, passage.after().ok()?])).flatten());
     html! {
@@ -62,19 +65,21 @@ struct LiveProps {
 fn entrance(passage: &Passage, states: &[Snapshot; 2], revealed: bool) -> (Snapshot, bool) {
     let moves =
         passage.prediction.as_ref().filter(|_| revealed).map_or(&passage.scene, |prediction| &prediction.reveal);
-    let (state, from) =
-        (&states[usize::from(revealed)], moves.play_from.filter(|_| !browser::prefers_reduced_motion()));
+    let state = &states[usize::from(revealed)];
+    let from = moves.play_from.filter(|_| !browser::prefers_reduced_motion());
     (Snapshot { step: from.unwrap_or(state.step), ..state.clone() }, from.is_some())
 }
 
 #[component]
 fn LiveFigure(LiveProps { place, states, revealed, in_sight }: &LiveProps) -> Html {
-    let (passage, shown) = (place.passage(), use_mut_ref(|| *revealed));
+    let passage = place.passage();
+    let shown = use_mut_ref(|| *revealed);
     let workspace = use_workspace(PlayerOptions::MAPS, || {
         let (snapshot, play) = entrance(passage, states, *revealed);
         WorkState::new(snapshot, play)
     });
-    let (opener, (snapshot, play)) = (workspace.clone(), entrance(passage, states, *revealed));
+    let opener = workspace.clone();
+    let (snapshot, play) = entrance(passage, states, *revealed);
     use_effect_with(*revealed, move |&revealed| {
         if shown.replace(revealed) != revealed {
             opener.dispatch(Action::Open { snapshot, play });
@@ -85,7 +90,8 @@ fn LiveFigure(LiveProps { place, states, revealed, in_sight }: &LiveProps) -> Ht
         player.control(|clock| clock.speed = Speed::PerSecond((clock.last / SECONDS).clamp(1, 30) as u8));
     });
     // A plot has no canvas by which its player could tell that nobody is watching.
-    let (player, held) = (workspace.player.clone(), use_mut_ref(|| false));
+    let player = workspace.player.clone();
+    let held = use_mut_ref(|| false);
     use_effect_with((*in_sight, workspace.editor().swaps), move |&(in_sight, _)| {
         let playing = player.clock().playing;
         match (in_sight, held.replace(playing && !in_sight)) {

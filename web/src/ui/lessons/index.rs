@@ -6,7 +6,10 @@ use super::{
     sight::use_sight,
 };
 use crate::ui::{hooks::use_workspace, services::player::PlayerOptions, widgets::text::prose};
-use lidgpr::editor::{lesson::catalogue::LESSONS, reducer::WorkState, snapshot::Snapshot, view::View};
+use lidgpr_model::{
+    editor::{reducer::WorkState, snapshot::Snapshot, view::View},
+    lesson::catalogue::LESSONS,
+};
 use yew::prelude::*;
 
 /// A figure whose answer comes later than this would keep the index waiting, so it is shown as it starts.

@@ -10,17 +10,20 @@ use crate::ui::{
     widgets::text::badge,
 };
 use lidgpr::{
-    editor::{
-        lesson::{
-            draws::posterior_draw,
-            passage::{Curve, LinePlot, Mark},
-        },
-        view::Mode,
+    Prediction,
+    unstable::{
+        gp::Sample,
+        simulation::{context::RunContext, metrics::Z_95},
+        words::significant,
+        world::{Point, grid::Domain},
     },
-    gp::{Prediction, Sample},
-    simulation::{context::RunContext, metrics::Z_95},
-    util::words::significant,
-    world::{Point, grid::Domain},
+};
+use lidgpr_model::{
+    editor::view::Mode,
+    lesson::{
+        draws::posterior_draw,
+        passage::{Curve, LinePlot, Mark},
+    },
 };
 use std::sync::Arc;
 use yew::prelude::*;
@@ -37,7 +40,8 @@ pub struct LinePlotProps {
 
 #[component]
 pub fn LinePlotView(LinePlotProps { workspace, plot: spec, detailed, open }: &LinePlotProps) -> Html {
-    let (plot, dragged) = (Plot(Domain { x: workspace.scenario().domain.x, y: [-REACH, REACH] }), use_mut_ref(|| None));
+    let plot = Plot(Domain { x: workspace.scenario().domain.x, y: [-REACH, REACH] });
+    let dragged = use_mut_ref(|| None);
     let editable = *open && spec.has(Mark::Editable);
     let content = use_results(&workspace.player, |state| {
         let Some(line) = Line::of(state, spec, plot) else { return Html::default() };
@@ -68,12 +72,14 @@ fn edge(map: &Prediction, side: f64) -> impl Fn(usize) -> f64 {
 
 impl Line {
     fn of(state: &mut PlayerState, spec: &LinePlot, plot: Plot) -> Option<Self> {
-        let (context, run) = (state.run.context().clone(), &mut state.run.main);
+        let context = state.run.context().clone();
+        let run = &mut state.run.main;
         let samples: Vec<Sample> = run.history.samples(&context, run.shown.step()).collect();
         let seeds = 0..if spec.names(Curve::Draws) { DRAWS } else { 0 };
         let draws =
             seeds.map(|seed| posterior_draw(context.grid(), context.scenario.prior(), &samples, seed)).collect();
-        let (truth, beliefs) = (run.shown.truth()?.to_vec(), run.shown.beliefs(0)?);
+        let truth = run.shown.truth()?.to_vec();
+        let beliefs = run.shown.beliefs(0)?;
         let shown = if state.view.mode == Mode::Alone { beliefs.local } else { beliefs.fused };
         Some(Self { plot, context, samples, alone: beliefs.local.clone(), shown: shown.clone(), truth, draws })
     }
@@ -104,7 +110,8 @@ impl Line {
             at.map(|&[x, width]| format!("{} wide at x = {x:.1}", significant(width, 2))).unwrap_or_default()
         };
         let by_width = |a: &&Point, b: &&Point| a[1].total_cmp(&b[1]);
-        let (least, most) = (placed(widths.iter().min_by(by_width)), placed(widths.iter().max_by(by_width)));
+        let least = placed(widths.iter().min_by(by_width));
+        let most = placed(widths.iter().max_by(by_width));
         format!(
             "The mean and its band along a line, with {} samples. The band is from {least} to {most}.",
             self.samples.len()
@@ -113,7 +120,8 @@ impl Line {
 
     /// The shared points along the bottom, or the cell around each.
     fn shared_points(&self, spec: &LinePlot) -> Html {
-        let (places, Domain { x: [left, right], .. }) = (self.context.config.shared_positions(), self.plot.0);
+        let places = self.context.config.shared_positions();
+        let Domain { x: [left, right], .. } = self.plot.0;
         if spec.has(Mark::Cells) {
             let borders: Vec<f64> = [left]
                 .into_iter()
@@ -135,10 +143,12 @@ impl Line {
     }
 
     fn labels(&self, spec: &LinePlot) -> Html {
-        let (plot, scenario) = (self.plot, &self.context.scenario);
+        let plot = self.plot;
+        let scenario = &self.context.scenario;
         let named = spec.labels.iter().map(|&(curve, x)| {
             let column = self.context.grid().nearest([x, 0.0]);
-            let (mean, truth) = (self.shown.mean[column], self.truth[column]);
+            let mean = self.shown.mean[column];
+            let truth = self.truth[column];
             let (class, y, words) = match curve {
                 Curve::Mean => ("of-mean above", mean, "mean"),
                 Curve::Band => ("of-mean above", edge(&self.shown, 1.0)(column), "95% band"),

@@ -7,9 +7,9 @@ use crate::ui::{
     services::player::maps::{Map, Source},
     widgets::text::badge,
 };
-use lidgpr::editor::{
+use lidgpr_model::{
+    editor::view::{Mode, Quantity},
     lesson::passage::Panel,
-    view::{Mode, Quantity},
 };
 use yew::prelude::*;
 

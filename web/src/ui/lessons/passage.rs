@@ -6,7 +6,7 @@ use super::{
     sight::use_sight,
 };
 use crate::ui::widgets::text::prose;
-use lidgpr::editor::lesson::passage::Prediction;
+use lidgpr_model::lesson::passage::Prediction;
 use yew::prelude::*;
 
 #[derive(Properties, PartialEq)]
@@ -19,7 +19,8 @@ pub struct PassageProps {
 #[component]
 pub fn PassageView(PassageProps { place, guess, act }: &PassageProps) -> Html {
     let (node, place, passage) = (use_node_ref(), *place, place.passage());
-    let (live, set) = (use_sight(&node).ever, act.reform(move |guess| ReadingAction::Guess(place, guess)));
+    let live = use_sight(&node).ever;
+    let set = act.reform(move |guess| ReadingAction::Guess(place, guess));
     html! {
         <div ref={node} class="passage" id={place.id()}>
             <div class="text">{paragraphs(&passage.text)}</div>
@@ -49,7 +50,8 @@ fn question(
     let awaited = guess == Guess::Awaited;
     // The buttons stay, so that the keyboard's focus does.
     let buttons = choices.iter().enumerate().map(|(index, choice)| {
-        let (chosen, right) = (guess == Guess::Chose(index), !awaited && index == *answer);
+        let chosen = guess == Guess::Chose(index);
+        let right = !awaited && index == *answer;
         let onclick = awaited.then(|| set.reform(move |_| Guess::Chose(index)));
         html! {
             <button type="button" class={classes!(right.then_some("right"))} aria-pressed={chosen.to_string()}

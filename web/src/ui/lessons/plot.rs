@@ -2,7 +2,7 @@
 //! the rest is HTML, so that it keeps its size as the plot shrinks.
 
 use crate::ui::widgets::text::shape;
-use lidgpr::world::{Point, grid::Domain};
+use lidgpr::unstable::world::{Point, grid::Domain};
 use std::fmt::Write;
 use yew::prelude::*;
 

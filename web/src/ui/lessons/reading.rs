@@ -1,7 +1,7 @@
 //! What a reader has predicted and finished, and the addresses of the lessons.
 
 use crate::ui::platform::address;
-use lidgpr::editor::lesson::{
+use lidgpr_model::lesson::{
     catalogue::{self, LESSONS},
     passage::Passage,
     progress::Progress,

@@ -7,18 +7,16 @@ use crate::ui::{
     services::player::PlayerState,
     widgets::{buttons::button, text::row},
 };
-use lidgpr::{
-    editor::{
-        edit::Edit,
-        lesson::{
-            eavesdropper::Overheard,
-            passage::{LinePlot, Mark},
-        },
-        reducer::Action,
-        view::Mode,
-    },
+use lidgpr::unstable::{
     gp::Sample,
     world::{Point, distance, path::Path},
+};
+use lidgpr_model::{
+    editor::{edit::Edit, reducer::Action, view::Mode},
+    lesson::{
+        eavesdropper::Overheard,
+        passage::{LinePlot, Mark},
+    },
 };
 use std::{cell::RefCell, rc::Rc};
 use web_sys::Element;
@@ -35,7 +33,9 @@ pub type Dragged = Rc<RefCell<Option<(Point, bool)>>>;
 
 /// Samples fade as the kernel forgets them.
 pub fn marks(state: &PlayerState, spec: &LinePlot, plot: Plot, samples: &[Sample]) -> Html {
-    let (scenario, step, talking) = (state.scenario(), state.clock.step, state.view.mode != Mode::Alone);
+    let scenario = state.scenario();
+    let step = state.clock.step;
+    let talking = state.view.mode != Mode::Alone;
     let speaker = scenario.agents.len() - 1;
     let heard = if spec.has(Mark::Records) { Overheard::of(scenario, speaker, step) } else { Overheard::default() };
     let marks = samples.iter().map(|sample| {
@@ -79,10 +79,10 @@ pub fn on_click(workspace: &Workspace, plot: Plot) -> Callback<MouseEvent> {
 
 pub fn handles(workspace: &Workspace, plot: Plot, samples: &[Sample], dragged: &Dragged) -> Html {
     let handle = |(index, sample): (usize, &Sample)| {
-        let (at, pointer) =
-            ([sample.at[0], sample.value], |event: &MouseEvent| [event.client_x(), event.client_y()].map(f64::from));
-        let ([pressed, moved, clicked], [mover, remover, stepper]) =
-            ([(); 3].map(|()| dragged.clone()), [(); 3].map(|()| workspace.clone()));
+        let at = [sample.at[0], sample.value];
+        let pointer = |event: &MouseEvent| [event.client_x(), event.client_y()].map(f64::from);
+        let [pressed, moved, clicked] = [(); 3].map(|()| dragged.clone());
+        let [mover, remover, stepper] = [(); 3].map(|()| workspace.clone());
         let put = move |workspace: &Workspace, to: Point| {
             change(workspace, |points| points.get_mut(index).into_iter().for_each(|point| *point = to))
         };
@@ -130,7 +130,8 @@ pub fn buttons(workspace: &Workspace) -> Html {
     // It measures the scene's field where the robot is least sure.
     let add = move |_| {
         let found = adder.player.with(|state| {
-            let (grid, shown) = (state.run.context().grid().clone(), &mut state.run.main.shown);
+            let grid = state.run.context().grid().clone();
+            let shown = &mut state.run.main.shown;
             let variance = &shown.beliefs(0)?.local.variance;
             let column =
                 (grid.nx() / 20..grid.nx() - grid.nx() / 20).max_by(|&a, &b| variance[a].total_cmp(&variance[b]))?;

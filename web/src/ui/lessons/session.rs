@@ -12,10 +12,12 @@ use crate::ui::{
         text::{prose, row},
     },
 };
-use lidgpr::editor::{
+use lidgpr_model::{
+    editor::{
+        reducer::{Action, WorkState},
+        snapshot::Snapshot,
+    },
     lesson::progress::Progress,
-    reducer::{Action, WorkState},
-    snapshot::Snapshot,
 };
 use yew::prelude::*;
 
@@ -31,7 +33,8 @@ pub struct SessionProps {
 /// Turns true once the run on screen meets the exercise's goal.
 #[hook]
 fn use_goal(workspace: &Workspace, progress: Progress) -> UseStateHandle<bool> {
-    let (done, workspace) = (use_state_eq(|| false), workspace.clone());
+    let done = use_state_eq(|| false);
+    let workspace = workspace.clone();
     let setter = done.setter();
     use_effect_with(progress, move |&progress| {
         let player = workspace.player.clone();
@@ -55,7 +58,9 @@ fn use_goal(workspace: &Workspace, progress: Progress) -> UseStateHandle<bool> {
 pub fn LessonSession(SessionProps { progress, scene, go, onfinish }: &SessionProps) -> Html {
     let workspace = use_workspace(PlayerOptions::FULL, || WorkState::new(scene.clone(), false));
     let (progress, (lesson, exercise)) = (*progress, progress.parts());
-    let (guess, done, drawer) = (use_state_eq(Guess::default), use_goal(&workspace, progress), use_state_eq(|| false));
+    let guess = use_state_eq(Guess::default);
+    let done = use_goal(&workspace, progress);
+    let drawer = use_state_eq(|| false);
     let onfinish = onfinish.clone();
     use_effect_with(*done && progress.ends_its_lesson(), move |finished| {
         if *finished {
@@ -64,7 +69,9 @@ pub fn LessonSession(SessionProps { progress, scene, go, onfinish }: &SessionPro
     });
     let selector = format!("[data-control={}]", exercise.control);
 
-    let (set_guess, set_drawer, pointed) = (guess.setter(), drawer.setter(), selector.clone());
+    let set_guess = guess.setter();
+    let set_drawer = drawer.setter();
+    let pointed = selector.clone();
     let predict = Callback::from(move |choice| {
         set_guess.set(Guess::Chose(choice));
         if browser::find(&pointed).is_none() {
@@ -76,7 +83,10 @@ pub fn LessonSession(SessionProps { progress, scene, go, onfinish }: &SessionPro
     let solve = Callback::from(move |()| {
         progress.solution().into_iter().for_each(|snapshot| solver.dispatch(Action::Open { snapshot, play: false }))
     });
-    let (opener, scene, set_guess, set_done) = (workspace.clone(), scene.clone(), guess.setter(), done.setter());
+    let opener = workspace.clone();
+    let scene = scene.clone();
+    let set_guess = guess.setter();
+    let set_done = done.setter();
     let again = Callback::from(move |()| {
         opener.dispatch(Action::Open { snapshot: scene.clone(), play: false });
         set_guess.set(Guess::Awaited);
@@ -118,7 +128,9 @@ pub fn LessonSession(SessionProps { progress, scene, go, onfinish }: &SessionPro
         }
         _ => ("Now try it.".into(), &exercise.task, row([button("Show me", solve.reform(drop))])),
     };
-    let (pointing, set_drawer, open) = (*guess != Guess::Awaited && !*done, drawer.setter(), *drawer);
+    let pointing = *guess != Guess::Awaited && !*done;
+    let set_drawer = drawer.setter();
+    let open = *drawer;
     let show_drawer = Callback::from(move |open| set_drawer.set(open));
     html! {
         <>

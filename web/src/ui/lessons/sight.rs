@@ -12,7 +12,8 @@ pub struct Sight {
 
 #[hook]
 pub fn use_sight(node: &NodeRef) -> Sight {
-    let (now, ever) = (use_state_eq(|| false), use_mut_ref(|| false));
+    let now = use_state_eq(|| false);
+    let ever = use_mut_ref(|| false);
     let setter = now.setter();
     use_effect_with(node.clone(), move |node| {
         let observer = node.cast::<Element>().and_then(|part| SightObserver::new(&part, move |seen| setter.set(seen)));

@@ -16,9 +16,12 @@ thread_local! {
 
 #[component]
 pub fn Lessons() -> Html {
-    let (destination, reading) = (use_state_eq(Destination::of_address), use_reducer_eq(|| READING.take()));
+    let destination = use_state_eq(Destination::of_address);
+    let reading = use_reducer_eq(|| READING.take());
     READING.set(Reading::clone(&reading));
-    let (follow, set, dispatcher) = (destination.setter(), destination.setter(), reading.dispatcher());
+    let follow = destination.setter();
+    let set = destination.setter();
+    let dispatcher = reading.dispatcher();
     let follow = Callback::from(move |_: Event| follow.set(Destination::of_address()));
     use_window_event("hashchange", follow.clone());
     // The header's tab changes the address without a `hashchange`.

@@ -4,8 +4,8 @@ use super::{
     axes::{self, Axis, FINENESS, NUMBERS, Sheet, TITLE, fine, rgb},
     pen::{Pen, text_width},
 };
-use lidgpr::{
-    util::chart::{Chart, Series},
+use lidgpr::unstable::{
+    chart::{Chart, Series},
     world::Point,
 };
 use plotters::{element::DashedPathElement, prelude::*, style::text_anchor::HPos};
@@ -37,7 +37,8 @@ pub fn paint(pen: &Pen, chart: &Chart, style: ChartStyle) -> Option<()> {
 }
 
 pub fn svg(chart: &Chart) -> String {
-    let ([width, height], style) = ([640.0, 360.0], ChartStyle { x_end: None, names: Names::Legend });
+    let [width, height] = [640.0, 360.0];
+    let style = ChartStyle { x_end: None, names: Names::Legend };
     axes::svg([width, height], |sheet| {
         sheet.write(&chart.title, [width / 2.0, 11.0], HPos::Center, sheet.theme.ink);
         draw(sheet, chart, [[8.0, 22.0], [width - 8.0, height - 6.0]], style);
@@ -56,7 +57,8 @@ fn line<B: DrawingBackend>(sheet: &Sheet<B>, points: impl Iterator<Item = Point>
 }
 
 fn draw<B: DrawingBackend>(sheet: &Sheet<B>, chart: &Chart, corners: [Point; 2], style: ChartStyle) -> Option<()> {
-    let ([[left, mut top], [right, bottom]], ChartStyle { x_end, names }) = (corners, style);
+    let [[left, mut top], [right, bottom]] = corners;
+    let ChartStyle { x_end, names } = style;
     if names == Names::Legend {
         top = legend(sheet, &chart.series, [left + 40.0, top + 8.0], right);
     }
@@ -108,7 +110,8 @@ fn curve<B: DrawingBackend>(
         // On a logarithmic axis a band that reaches zero goes down to the floor.
         [x, if side < 0.0 { y.min(floor) } else { y }]
     };
-    let (all, mut end): (Vec<usize>, _) = ((0..series.x.len().min(series.y.len())).collect(), None);
+    let all: Vec<usize> = (0..series.x.len().min(series.y.len())).collect();
+    let mut end = None;
     let stretches = all.split(|&k| !point(k, 0.0).iter().all(|place| place.is_finite()));
     for stretch in stretches.filter(|stretch| !stretch.is_empty()) {
         let along = |side: f64| stretch.iter().map(move |&k| point(k, side));

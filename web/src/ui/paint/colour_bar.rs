@@ -1,7 +1,7 @@
 //! A scale's colours with their values, for pictures that stand alone. The page's own legends are markup.
 
 use super::{axes, pen::Pen, scale::Scale};
-use lidgpr::world::Point;
+use lidgpr::unstable::world::Point;
 
 const THICKNESS: f64 = 10.0;
 const STRIPES: usize = 64;
@@ -12,7 +12,9 @@ pub fn width(scale: Scale, unit: f64) -> f64 {
 }
 
 pub fn upright(pen: &Pen, scale: Scale, [left, top]: Point, height: f64) {
-    let (thickness, stripe, half_line) = (THICKNESS * pen.unit, height / STRIPES as f64, 6.0 * pen.unit);
+    let thickness = THICKNESS * pen.unit;
+    let stripe = height / STRIPES as f64;
+    let half_line = 6.0 * pen.unit;
     for index in 0..STRIPES {
         let colour = scale.colour(scale.value(1.0 - (index as f64 + 0.5) / STRIPES as f64));
         let from = index as f64 * stripe;

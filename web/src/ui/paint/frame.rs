@@ -1,7 +1,7 @@
 //! Where the domain lies on a canvas.
 
 use super::pen::Pen;
-use lidgpr::world::{Point, grid::Domain};
+use lidgpr::unstable::world::{Point, grid::Domain};
 
 /// A rectangle on a canvas that shows a domain, with y pointing up.
 #[derive(Clone, Copy, PartialEq)]

@@ -6,10 +6,10 @@ use super::{
     pen::Pen,
     scale::{Scale, pixel},
 };
-pub use lidgpr::plot::raster::Fog;
-use lidgpr::{
+pub use lidgpr::unstable::plot::raster::Fog;
+use lidgpr::unstable::{
     plot::raster::{Raster, to_bytes},
-    util::words::significant,
+    words::significant,
     world::Point,
 };
 use std::cell::RefCell;
@@ -68,7 +68,8 @@ impl<'a> Heatmap<'a> {
         // With under two pixels to a cell there is nothing to smooth.
         let smooth = style != Style::Cells && (0..2).any(|axis| size[axis] >= 2 * grid[axis]);
         let cell = [0, 1].map(|axis| frame.size[axis] / (grid[axis] - 1) as f64);
-        let (mut corner, mut extent) = (frame.corner, frame.size);
+        let mut corner = frame.corner;
+        let mut extent = frame.size;
         if !smooth && style != Style::Quick {
             size = [0, 1].map(|axis| grid[axis].min(device[axis] as usize));
             // Each cell is centred on its test point, so those on the edge are cut in half.
@@ -102,7 +103,9 @@ impl<'a> Heatmap<'a> {
 
 /// Lines through a place, and the map's value there.
 pub fn crosshair(pen: &Pen, frame: &Frame, at: Point, value: f64) {
-    let ([x, y], [left, top], [width, height]) = (frame.screen_from_world(at), frame.corner, frame.size);
+    let [x, y] = frame.screen_from_world(at);
+    let [left, top] = frame.corner;
+    let [width, height] = frame.size;
     pen.begin().line([[left, y], [left + width, y]]).line([[x, top], [x, top + height]]);
     pen.stroke(BLACK, 2.0, 0.18).stroke(WHITE, 0.8, 0.8);
     let text = significant(value, 3).replace('-', "−");

@@ -4,7 +4,7 @@ use super::{
     colours::{BLACK, SHAPES, WHITE, agent_colour, agent_shape, css},
     pen::Pen,
 };
-use lidgpr::world::Point;
+use lidgpr::unstable::world::Point;
 use std::cell::RefCell;
 use web_sys::Path2d;
 
@@ -40,8 +40,8 @@ pub fn lettered(pen: &Pen, id: u32, at: Point, radius: f64, letter: Option<char>
 }
 
 fn draw((id, radius, letter): Look) -> Option<Pen> {
-    let (reach, shape) =
-        ((REACH * radius).ceil().max(1.0), Path2d::new_with_path_string(SHAPES[agent_shape(id)]).ok()?);
+    let reach = (REACH * radius).ceil().max(1.0);
+    let shape = Path2d::new_with_path_string(SHAPES[agent_shape(id)]).ok()?;
     let pen = Pen::offscreen([2.0 * reach; 2], 1.0, 1.0)?;
     let context = &pen.context;
     pen.apart(|| {

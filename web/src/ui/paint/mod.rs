@@ -12,4 +12,4 @@ pub mod pen;
 pub mod slide;
 pub mod team;
 
-pub use lidgpr::plot::{colours, scale};
+pub use lidgpr::unstable::plot::{colours, scale};

@@ -1,6 +1,6 @@
 //! The line around the part of a grid whose values are below a level, by marching squares.
 
-use lidgpr::world::{Point, between};
+use lidgpr::unstable::world::{Point, between};
 
 /// Short segments, in shares of the grid's width and height. The line closes along the grid's edge.
 pub fn below(values: &[f64], [columns, rows]: [usize; 2], level: f64) -> Vec<[Point; 2]> {
@@ -10,7 +10,8 @@ pub fn below(values: &[f64], [columns, rows]: [usize; 2], level: f64) -> Vec<[Po
         let inner = (0..count - 1).step_by(stride).chain([count - 1]).map(Some);
         [None].into_iter().chain(inner).chain([None]).collect::<Vec<_>>()
     };
-    let (xs, ys) = (lines(columns), lines(rows));
+    let xs = lines(columns);
+    let ys = lines(rows);
     let share = |lines: &[Option<usize>], k: usize, count: usize| {
         lines[k].map_or(f64::from(k > 0), |line| line as f64 / (count - 1) as f64)
     };

@@ -2,8 +2,8 @@
 
 use super::colours::{BLACK, Colour, Theme, WHITE, css};
 use crate::ui::platform::browser;
-pub use lidgpr::plot::text::{FONT, TEXT_SIZE, text_width};
-use lidgpr::world::Point;
+pub use lidgpr::unstable::plot::text::{FONT, TEXT_SIZE, text_width};
+use lidgpr::unstable::world::Point;
 use std::f64::consts::TAU;
 use wasm_bindgen::{JsCast, JsValue};
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
@@ -25,7 +25,8 @@ pub struct Pen {
 impl Pen {
     pub fn on(canvas: &HtmlCanvasElement) -> Option<Self> {
         let context = canvas.get_context("2d").ok()??.unchecked_into();
-        let (canvas, theme) = (canvas.clone(), Theme::new(false));
+        let canvas = canvas.clone();
+        let theme = Theme::new(false);
         Some(Self { canvas, context, size: [0.0; 2], ratio: 1.0, theme, unit: 1.0, exclusive: true })
     }
 
@@ -40,7 +41,10 @@ impl Pen {
     pub fn prepare(&mut self, size: [f64; 2], ratio: f64, dark: bool, unit: f64) {
         let [width, height] = size.map(|side| (side * ratio).round().max(1.0));
         self.resize([width as usize, height as usize]);
-        (self.size, self.ratio, self.theme, self.unit) = (size, ratio, Theme::new(dark), unit);
+        self.size = size;
+        self.ratio = ratio;
+        self.theme = Theme::new(dark);
+        self.unit = unit;
         let _ = self.context.set_transform(width / size[0], 0.0, 0.0, height / size[1], 0.0, 0.0);
         self.context.clear_rect(0.0, 0.0, size[0], size[1]);
         self.context.set_line_join("bevel");

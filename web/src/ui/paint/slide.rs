@@ -4,7 +4,7 @@ use super::{
     chart::{self, ChartStyle, Names},
     pen::{Pen, text_width},
 };
-use lidgpr::{plot::text::TEXT_SIZE, util::chart::Chart};
+use lidgpr::unstable::{chart::Chart, plot::text::TEXT_SIZE};
 
 const HEIGHT: f64 = 360.0;
 const MARGIN: f64 = 14.0;

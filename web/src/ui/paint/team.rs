@@ -6,9 +6,9 @@ use super::{
     marker,
     pen::Pen,
 };
-use lidgpr::{
+use lidgpr::unstable::{
     plot::labels::{Rectangle, around, overlap},
-    util::words::shortened,
+    words::shortened,
     world::{Point, between, distance},
 };
 
@@ -83,8 +83,9 @@ impl Team<'_> {
     fn paint_links(&self, pen: &Pen, frame: &Frame) {
         let ends =
             |link: &Link| [link.speaker, link.listener].map(|robot| frame.screen_from_world(self.robots[robot].at));
-        let (detailed, few, zoom) =
-            (self.links.len() <= DETAILED_LINKS, self.links.len() <= ENVELOPE_LINKS, zoom(pen, frame));
+        let detailed = self.links.len() <= DETAILED_LINKS;
+        let few = self.links.len() <= ENVELOPE_LINKS;
+        let zoom = zoom(pen, frame);
         for lost in [true, false] {
             pen.begin();
             for link in self.links.iter().filter(|link| link.lost == lost) {
@@ -104,7 +105,8 @@ impl Team<'_> {
         let Some(along) = self.messages.filter(|_| detailed) else { return };
         // A lost message gets half way.
         for link in self.links.iter().filter(|link| along < 0.5 || !link.lost) {
-            let ([from, to], colour) = (ends(link), agent_colour(self.robots[link.speaker].id));
+            let [from, to] = ends(link);
+            let colour = agent_colour(self.robots[link.speaker].id);
             let [x, y] = between(from, to, along);
             if few && zoom > 0.6 {
                 let [across, down] = [8.0, 5.5].map(|half| half * pen.unit * zoom);
@@ -122,7 +124,8 @@ impl Team<'_> {
 }
 
 fn arrow_head(pen: &Pen, from: Point, to: Point) {
-    let ([x, y], length) = (between(from, to, 0.62), distance(from, to).max(1.0) / pen.unit);
+    let [x, y] = between(from, to, 0.62);
+    let length = distance(from, to).max(1.0) / pen.unit;
     let [dx, dy] = [0, 1].map(|axis| (to[axis] - from[axis]) / length);
     pen.line([
         [x - 9.0 * dx - 5.0 * dy, y - 9.0 * dy + 5.0 * dx],
@@ -133,7 +136,8 @@ fn arrow_head(pen: &Pen, from: Point, to: Point) {
 
 impl Robot {
     pub fn paint_trail(&self, pen: &Pen, frame: &Frame, crowded: bool) {
-        let (colour, zoom) = (agent_colour(self.id), zoom(pen, frame));
+        let colour = agent_colour(self.id);
+        let zoom = zoom(pen, frame);
         pen.begin().line(self.trail.iter().chain([&self.at]).map(|&at| frame.screen_from_world(at)));
         if crowded {
             // A line of at most one pixel is drawn several times as quickly, and a canvas may be stretched a little.
@@ -148,7 +152,8 @@ impl Robot {
 
     /// Its mark's centre, radius and letter. A robot that has left the domain waits at its edge.
     fn mark(&self, pen: &Pen, frame: &Frame, crowded: bool) -> (Point, f64, Option<char>) {
-        let (radius, mut letters) = (if crowded { 6.0 } else { 12.5 } * zoom(pen, frame), self.name.chars());
+        let radius = if crowded { 6.0 } else { 12.5 } * zoom(pen, frame);
+        let mut letters = self.name.chars();
         let letter = letters.next().filter(|_| letters.next().is_none() && radius >= 7.5);
         (frame.keep_inside(frame.screen_from_world(self.at), [0.0; 2]), radius, letter)
     }
@@ -174,7 +179,8 @@ impl Robot {
             }
             _ => return None,
         };
-        let (half, rise) = (pen.tag_size(&label).map(|side| side / 2.0), (1.4 * radius + 13.0) * pen.unit);
+        let half = pen.tag_size(&label).map(|side| side / 2.0);
+        let rise = (1.4 * radius + 13.0) * pen.unit;
         let above = if at[1] - rise - half[1] < frame.corner[1] { at[1] + rise } else { at[1] - rise };
         let below = if at[1] + rise + half[1] > frame.corner[1] + frame.size[1] { above } else { at[1] + rise };
         Some((label, [above, below].map(|y| frame.keep_inside([at[0], y], half))))

@@ -7,12 +7,14 @@ use crate::ui::{
     widgets::text::shape,
 };
 use lidgpr::{
-    editor::reducer::Action,
-    network::{graph::Graph, weights::Weights},
-    scenario::Scenario,
-    util::words::significant,
-    world::{Point, between, distance},
+    Scenario,
+    unstable::{
+        network::{graph::Graph, weights::Weights},
+        words::significant,
+        world::{Point, between, distance},
+    },
 };
+use lidgpr_model::editor::reducer::Action;
 use std::{
     f64::consts::{PI, TAU},
     sync::Arc,
@@ -28,11 +30,13 @@ const LABELLED_LINKS: usize = 6;
 
 /// Clockwise from the bottom left, unless four agents can sit as they start in the world.
 fn seats(scenario: &Scenario) -> Vec<Point> {
-    let (count, quarters) = (scenario.agents.len(), wall_layout::by_quarter(scenario));
+    let count = scenario.agents.len();
+    let quarters = wall_layout::by_quarter(scenario);
     let seat = |agent: usize| {
         let quarter = quarters.and_then(|order| order.iter().position(|&other| other == agent));
         let turn = quarter.map_or(agent, |quarter| [1, 2, 0, 3][quarter]) as f64 / count as f64;
-        let (angle, radius) = (0.75 * PI + TAU * turn, if count == 4 { 68.0 } else { 57.0 });
+        let angle = 0.75 * PI + TAU * turn;
+        let radius = if count == 4 { 68.0 } else { 57.0 };
         if count == 1 { [0.0; 2] } else { [radius * angle.cos(), radius * angle.sin()] }
     };
     (0..count).map(seat).collect()
@@ -44,7 +48,8 @@ fn outline(points: &[Point]) -> String {
 
 /// The point a share `along` of the way between two others, and `aside` to the side.
 fn beside(from: Point, to: Point, along: f64, aside: f64) -> Point {
-    let ([x, y], length) = (between(from, to, along), distance(from, to));
+    let [x, y] = between(from, to, along);
+    let length = distance(from, to);
     [x - aside * (to[1] - from[1]) / length, y + aside * (to[0] - from[0]) / length]
 }
 
@@ -69,14 +74,17 @@ pub struct GraphProps {
 /// A drag from agent to agent links them. Choosing two in turn links them, or cuts the link that they have.
 #[component]
 pub fn GraphEditor(GraphProps { workspace, graph, weights }: &GraphProps) -> Html {
-    let (node, count) = (use_node_ref(), graph.agents());
+    let node = use_node_ref();
+    let count = graph.agents();
     // The first of two agents chosen in turn; and the agent that the pointer went down on, with where it is now.
-    let (chosen, drag) = (use_state(|| None::<usize>), use_state(|| None::<(usize, Point)>));
+    let chosen = use_state(|| None::<usize>);
+    let drag = use_state(|| None::<(usize, Point)>);
     let seats = use_memo((workspace.editor().swaps, count), |_| seats(workspace.scenario()));
     use_touch_drag(&node, true);
     let first = chosen.filter(|&agent| agent < count);
     let choose = {
-        let (workspace, graph) = (workspace.clone(), graph.clone());
+        let workspace = workspace.clone();
+        let graph = graph.clone();
         Callback::from(move |agent: usize| {
             chosen.set(first.is_none().then_some(agent));
             match first {
@@ -95,10 +103,12 @@ pub fn GraphEditor(GraphProps { workspace, graph, weights }: &GraphProps) -> Htm
             Some([0, 1].map(|axis| (at[axis] - size[axis] / 2.0) * 2.0 * REACH / size[0].min(size[1])))
         }
     };
-    let (dragged, [down, moved, up, cancel]) =
-        (drag.filter(|(from, _)| *from < count), [(); 4].map(|()| drag.setter()));
+    let dragged = drag.filter(|(from, _)| *from < count);
+    let [down, moved, up, cancel] = [(); 4].map(|()| drag.setter());
     let onpointerdown = {
-        let (locate, node, seats) = (locate.clone(), node.clone(), seats.clone());
+        let locate = locate.clone();
+        let node = node.clone();
+        let seats = seats.clone();
         move |event: PointerEvent| {
             let start = locate(&event)
                 .filter(|_| browser::is_main(&event))
@@ -112,7 +122,9 @@ pub fn GraphEditor(GraphProps { workspace, graph, weights }: &GraphProps) -> Htm
     let onpointermove =
         move |event: PointerEvent| dragged.into_iter().for_each(|(from, _)| moved.set(Some(from).zip(locate(&event))));
     let onpointerup = {
-        let (workspace, choose, seats) = (workspace.clone(), choose.clone(), seats.clone());
+        let workspace = workspace.clone();
+        let choose = choose.clone();
+        let seats = seats.clone();
         move |_| {
             up.set(None);
             match dragged.map(|(from, at)| (from, agent_at(&seats, at, 24.0))) {
@@ -149,9 +161,10 @@ fn agent_at(seats: &[Point], at: Point, reach: f64) -> Option<usize> {
 
 /// The weight stands outside the button, so that all text in the button is part of its name.
 fn link(workspace: &Workspace, graph: &Graph, seats: &[Point], link: [usize; 2], weights: Option<&Weights>) -> Html {
-    let ([speaker, listener], [from, to]) = (link, link.map(|agent| seats[agent]));
-    let (two_way, [first, second]) =
-        (graph.hears(speaker, listener), link.map(|agent| workspace.scenario().agent_name(agent)));
+    let [speaker, listener] = link;
+    let [from, to] = link.map(|agent| seats[agent]);
+    let two_way = graph.hears(speaker, listener);
+    let [first, second] = link.map(|agent| workspace.scenario().agent_name(agent));
     let mut line = outline(&[from, to]);
     if !two_way {
         let back = 0.72 - 7.0 / distance(from, to);
@@ -193,8 +206,10 @@ fn agent_node(
     pressed: bool,
     choose: Callback<()>,
 ) -> Html {
-    let (scenario, count) = (workspace.scenario(), workspace.scenario().agents.len());
-    let (radius, name) = ((110.0 / count as f64).clamp(2.0, 10.0), scenario.agent_name(agent));
+    let scenario = workspace.scenario();
+    let count = workspace.scenario().agents.len();
+    let radius = (110.0 / count as f64).clamp(2.0, 10.0);
+    let name = scenario.agent_name(agent);
     let class = classes!("node", (workspace.view().agent == agent).then_some("selected"));
     html! {
         <g transform={format!("translate({x:.1} {y:.1}) scale({radius:.2})")}>

@@ -12,16 +12,19 @@ use crate::ui::{
     },
 };
 use lidgpr::{
-    editor::{edit::Edit, links::Shape},
-    network::{
-        Network,
-        assumptions::Report,
-        weights::{Rule, Weights},
+    Scenario,
+    unstable::{
+        network::{
+            Network,
+            assumptions::Report,
+            weights::{Rule, Weights},
+        },
+        scenario::limits,
+        simulation::drift::Gap,
+        words::{listed, significant},
     },
-    scenario::{Scenario, limits},
-    simulation::drift::Gap,
-    util::words::{listed, significant},
 };
+use lidgpr_model::editor::{edit::Edit, links::Shape};
 use yew::prelude::*;
 
 const SHAPES: [(Shape, &str); 6] = [
@@ -65,15 +68,18 @@ pub fn NetworkPanel(NetworkProps { workspace }: &NetworkProps) -> Html {
 #[component]
 fn Wiring(NetworkProps { workspace }: &NetworkProps) -> Html {
     let drift = use_results(&workspace.player, drift);
-    let (scenario, view) = (workspace.scenario(), workspace.view());
+    let scenario = workspace.scenario();
+    let view = workspace.view();
     let (cycle, in_force, latest, graph) = workspace.player.with(|state| {
-        let (shown, step) = (&mut state.run.main.shown, state.clock.step);
-        let (cycle, schedule) = (shown.cycle(), &shown.context.schedule);
+        let shown = &mut state.run.main.shown;
+        let step = state.clock.step;
+        let cycle = shown.cycle();
+        let schedule = &shown.context.schedule;
         let graph = schedule.attempted(view.phase, step, &shown.positions);
         (cycle, schedule.phase(shown.step()), schedule.phase(step.saturating_sub(1)), graph)
     });
-    let (weights, weighted) =
-        (&cycle[(view.phase + cycle.len() - in_force) % cycle.len()], scenario.method.about().uses_weights);
+    let weights = &cycle[(view.phase + cycle.len() - in_force) % cycle.len()];
+    let weighted = scenario.method.about().uses_weights;
     let lines = Report::of(&cycle).lines(|agent| scenario.agent_name(agent));
     html! {
         <>
@@ -96,7 +102,8 @@ fn verdict((holds, text): (bool, String)) -> Html {
 
 /// How far unbalanced weights have led consensus astray.
 fn drift(state: &mut PlayerState) -> Html {
-    let (radio, shown) = (state.scenario().radio, &mut state.run.main.shown);
+    let radio = state.scenario().radio;
+    let shown = &mut state.run.main.shown;
     let unbalanced = Report::of(&shown.cycle()).balance.is_err() || (radio.one_way && radio.loss > 0.0);
     let gap = unbalanced.then(|| Gap::of(shown)).flatten().filter(|gap| gap.drift > 1e-6);
     gap.map(|gap| verdict((false, format!("Consensus has drifted by {}%", significant(100.0 * gap.drift, 2)))))
@@ -105,7 +112,8 @@ fn drift(state: &mut PlayerState) -> Html {
 
 /// `latest` is the phase that the latest step used.
 fn phases(workspace: &Workspace, latest: usize) -> Html {
-    let (network, chosen) = (&workspace.scenario().network, workspace.view().phase);
+    let network = &workspace.scenario().network;
+    let chosen = workspace.view().phase;
     match network {
         Network::Range { .. } => return hint("links by distance"),
         Network::Recorded { .. } => return hint("links as recorded"),

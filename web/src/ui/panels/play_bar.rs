@@ -9,7 +9,7 @@ use crate::ui::{
     services::player::clock::Clock,
     widgets::{buttons::icon_button, icon},
 };
-use lidgpr::editor::{
+use lidgpr_model::editor::{
     controls::{Control, Hidden},
     view::Layout,
 };
@@ -17,7 +17,8 @@ use yew::prelude::*;
 
 /// The memory slider, which the drawer also has, is left out while that is open.
 pub fn view(workspace: &Workspace, hidden: Hidden, drawer_open: bool) -> Html {
-    let (player, full) = (&workspace.player, workspace.view().layout == Layout::Workbench);
+    let player = &workspace.player;
+    let full = workspace.view().layout == Layout::Workbench;
     let [play, time, signal, shared] = [Control::Play, Control::Time, Control::SignalVariance, Control::SharedPoints]
         .map(|control| hidden.shows(control));
     let scenario = workspace.scenario();

@@ -2,7 +2,7 @@
 
 use super::{play_bar, settings::Drawer, simple, workbench};
 use crate::ui::hooks::Workspace;
-use lidgpr::editor::{controls::Hidden, view::Layout};
+use lidgpr_model::editor::{controls::Hidden, view::Layout};
 use yew::prelude::*;
 
 #[derive(Properties, PartialEq)]

@@ -9,9 +9,11 @@ use crate::ui::{
     },
 };
 use lidgpr::{
-    methods::explain::{Line, Row},
-    scenario::Scenario,
-    util::words::significant,
+    Scenario,
+    unstable::{
+        methods::explain::{Line, Row},
+        words::significant,
+    },
 };
 use yew::prelude::*;
 
@@ -19,7 +21,8 @@ use yew::prelude::*;
 #[component]
 pub fn Arithmetic(PlayerProps { player }: &PlayerProps) -> Html {
     use_results(player, |state| {
-        let (scenario, agent) = (state.scenario().clone(), state.view.agent);
+        let scenario = state.scenario().clone();
+        let agent = state.view.agent;
         let Some(point) = state.view.probe else { return Html::default() };
         let probe = state.run.main.shown.probe(agent, point);
         let digits = |along: f64| 3 + (along.abs() / scenario.domain.span()).log10().max(0.0) as usize;

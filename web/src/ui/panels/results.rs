@@ -11,7 +11,7 @@ use crate::ui::{
         text::{hint, row},
     },
 };
-use lidgpr::editor::view::{Panel, Quantity, Tool};
+use lidgpr_model::editor::view::{Panel, Quantity, Tool};
 use yew::prelude::*;
 
 const PANELS: [(Panel, &str); 4] = [
@@ -22,7 +22,9 @@ const PANELS: [(Panel, &str); 4] = [
 ];
 
 pub fn view(workspace: &Workspace) -> Html {
-    let (view, scenario, player) = (workspace.view(), workspace.scenario(), workspace.player.clone());
+    let view = workspace.view();
+    let scenario = workspace.scenario();
+    let player = workspace.player.clone();
     let of_team = matches!(view.panel, Panel::Curves | Panel::Figures);
     let agents = (0..scenario.agents.len()).map(|agent| (Some(agent), format!("Agent {}", scenario.agent_name(agent))));
     let options = of_team.then(|| (None, "Mean of all agents".into())).into_iter().chain(agents);
@@ -58,7 +60,8 @@ fn key(workspace: &Workspace, curves: Curves) -> Html {
 }
 
 fn learning(workspace: &Workspace) -> Html {
-    let (both, player) = ([Quantity::Error, Quantity::Variance].map(Curves::Learning), &workspace.player);
+    let both = [Quantity::Error, Quantity::Variance].map(Curves::Learning);
+    let player = &workspace.player;
     let off = player.with(|state| state.run.main.central_full.as_ref().err().cloned());
     let off = off.map(|note| html! { <span class="hint" title={note}>{"central full is off: see Scores"}</span> });
     html! {

@@ -7,15 +7,17 @@ use crate::ui::{
     widgets::text::{hint, table},
 };
 use lidgpr::{
-    gp::Prediction,
-    simulation::{
-        context::RunContext,
-        drift::Gap,
-        metrics::{Calibration, Score},
-        timeline::Timeline,
+    Prediction,
+    unstable::{
+        chart::Table,
+        simulation::{
+            context::RunContext,
+            drift::Gap,
+            metrics::{Calibration, Score},
+            timeline::Timeline,
+        },
+        words::{grouped, significant},
     },
-    util::chart::Table,
-    util::words::{grouped, significant},
 };
 use std::ops::Range;
 use yew::prelude::*;
@@ -25,8 +27,8 @@ const MOST_POINTS: usize = 150_000;
 
 /// Error, variance, coverage in percent and negative log predictive density.
 fn measure(map: &Prediction, score: Option<Score>, context: &RunContext, step: usize) -> [f64; 4] {
-    let (score, calibration) =
-        (score.unwrap_or_else(|| Score::of(map, context, step)), Calibration::of(map, context, step));
+    let score = score.unwrap_or_else(|| Score::of(map, context, step));
+    let calibration = Calibration::of(map, context, step);
     [
         score.error,
         score.variance,
@@ -48,10 +50,14 @@ fn line(name: String, figures: [f64; 4], sent: Option<u64>) -> Vec<String> {
 }
 
 fn team_line(name: String, timeline: &mut Timeline, agents: Range<usize>, fused: bool) -> Vec<String> {
-    let (shown, count, mut means) = (&mut timeline.shown, agents.len(), [0.0; 4]);
-    let (step, scores) = (shown.step(), timeline.curves.at(shown.step()));
+    let shown = &mut timeline.shown;
+    let count = agents.len();
+    let mut means = [0.0; 4];
+    let step = shown.step();
+    let scores = timeline.curves.at(shown.step());
     for agent in agents.clone() {
-        let (beliefs, score) = (shown.agents[agent].predict(), scores.get(agent));
+        let beliefs = shown.agents[agent].predict();
+        let score = scores.get(agent);
         let (map, score) = if fused {
             (beliefs.fused, score.map(|score| score.fused))
         } else {
@@ -71,7 +77,9 @@ pub fn Scores(PlayerProps { player }: &PlayerProps) -> Html {
 }
 
 fn scores(state: &mut PlayerState) -> Html {
-    let (view, context, step) = (state.view.clone(), state.run.context().clone(), state.run.main.shown.step());
+    let view = state.view.clone();
+    let context = state.run.context().clone();
+    let step = state.run.main.shown.step();
     let scenario = &context.scenario;
     let one = view.agent_curves || scenario.agents.len() * scenario.points() > MOST_POINTS;
     let agents = if one { view.agent..view.agent + 1 } else { 0..scenario.agents.len() };
@@ -86,10 +94,8 @@ fn scores(state: &mut PlayerState) -> Html {
             .map(|second| team_line(format!("second ({})", view.comparison.method.about().name), second, agents, true)),
     );
     let main = &mut state.run.main;
-    let (nearest, full) = (
-        main.curves.central_nearest.get(step).copied(),
-        main.central_full.as_ref().ok().and_then(|full| full.scores.get(step).copied()),
-    );
+    let nearest = main.curves.central_nearest.get(step).copied();
+    let full = main.central_full.as_ref().ok().and_then(|full| full.scores.get(step).copied());
     rows.extend(
         main.shown
             .central_nearest()

@@ -11,22 +11,24 @@ use crate::ui::{
     services::player::{Player, run::error_change},
     widgets::{buttons::switch, icon, text::badge},
 };
-use lidgpr::{
-    editor::{
-        controls::{Control, Hidden},
-        view::Mode,
-    },
-    methods::REGISTRY,
+use lidgpr::unstable::methods::REGISTRY;
+use lidgpr_model::editor::{
+    controls::{Control, Hidden},
+    view::Mode,
 };
 use yew::prelude::*;
 
 pub fn view(workspace: &Workspace, hidden: Hidden) -> Html {
-    let (scenario, view, player) = (workspace.scenario(), workspace.view(), &workspace.player);
+    let scenario = workspace.scenario();
+    let view = workspace.view();
+    let player = &workspace.player;
     let story = story::of(scenario);
     let (lead, rest) = story.split_at(story.find(". ").map_or(story.len(), |stop| stop + 1));
-    let (talking, editable) = (view.mode != Mode::Alone, hidden.shows(Control::Editing));
+    let talking = view.mode != Mode::Alone;
+    let editable = hidden.shows(Control::Editing);
     let talk = workspace.on_view(|view, on| view.mode = if on { Mode::Together } else { Mode::Alone });
-    let (stacked, curve) = (view.shown.quantities().len() > 1 && !view.enlarged, hidden.shows(Control::Curve));
+    let stacked = view.shown.quantities().len() > 1 && !view.enlarged;
+    let curve = hidden.shows(Control::Curve);
     let is_default = scenario.method.about().kind == REGISTRY[0].about().kind;
     html! {
         <div class={classes!("simple", stacked.then_some("stacked"), (scenario.agents.len() > 4).then_some("many"))} style={world::aspect_style(scenario)}>
@@ -98,7 +100,8 @@ fn Epilogue(EpilogueProps { player, switch, drawing }: &EpilogueProps) -> Html {
         let Some(change) = error_change(state.run.team_score()).filter(|_| state.clock.step == state.clock.last) else {
             return Html::default();
         };
-        let (talking, discloses) = (state.view.mode != Mode::Alone, state.scenario().method.about().discloses_samples);
+        let talking = state.view.mode != Mode::Alone;
+        let discloses = state.scenario().method.about().discloses_samples;
         let outcome = match change {
             _ if !talking => "Alone, each knows only where it has been.".into(),
             ..0.0 if discloses => format!("Talking cut the error by {}%.", -change),

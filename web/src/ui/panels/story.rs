@@ -1,6 +1,6 @@
 //! The words that introduce a scenario.
 
-use lidgpr::scenario::{Scenario, presets};
+use lidgpr::{Scenario, unstable::scenario::presets};
 
 /// A ready scene's own sentence while the scenario is still that scene in kind, and else a general one.
 pub fn of(scenario: &Scenario) -> String {

@@ -1,10 +1,8 @@
 //! Says when talking cannot help, or when the network breaks one of the paper's assumptions.
 
 use crate::ui::{figures::transport::PlayerProps, hooks::use_results, services::player::PlayerState};
-use lidgpr::{
-    editor::{advice, view::Layout},
-    network::assumptions::Report,
-};
+use lidgpr::unstable::network::assumptions::Report;
+use lidgpr_model::editor::{advice, view::Layout};
 use yew::prelude::*;
 
 /// The workbench's network panel reports on the assumptions itself.

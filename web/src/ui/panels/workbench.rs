@@ -16,13 +16,15 @@ use crate::ui::{
     },
 };
 use lidgpr::{
-    editor::{
-        controls::{Control, Hidden},
-        view::{Mode, Panel, Tool},
+    Method,
+    unstable::{
+        simulation::metrics::Score,
+        words::{grouped, significant},
     },
-    methods::Method,
-    simulation::metrics::Score,
-    util::words::{grouped, significant},
+};
+use lidgpr_model::editor::{
+    controls::{Control, Hidden},
+    view::{Mode, Panel, Tool},
 };
 use yew::prelude::*;
 
@@ -46,7 +48,8 @@ const MODES: [(Mode, &str); 5] = [
 ];
 
 pub(super) fn view(workspace: &Workspace, hidden: Hidden) -> Html {
-    let (view, editable) = (workspace.view(), hidden.shows(Control::Editing));
+    let view = workspace.view();
+    let editable = hidden.shows(Control::Editing);
     let deep = view.enlarged || matches!(view.mode, Mode::Both | Mode::Compare) || view.shown.quantities().len() > 2;
     let probing = view.panel == Panel::Probe && view.probe.is_some() && !view.enlarged;
     html! {
@@ -64,7 +67,8 @@ pub(super) fn view(workspace: &Workspace, hidden: Hidden) -> Html {
 }
 
 fn world_panel(workspace: &Workspace, editable: bool) -> Html {
-    let (view, scenario) = (workspace.view(), workspace.scenario());
+    let view = workspace.view();
+    let scenario = workspace.scenario();
     let name = scenario.agent_name(view.agent);
     let doing = match view.tool {
         Tool::Auto | Tool::Draw if scenario.field.is_none() => {
@@ -92,7 +96,9 @@ fn world_panel(workspace: &Workspace, editable: bool) -> Html {
 }
 
 fn maps_panel(workspace: &Workspace, hidden: Hidden) -> Html {
-    let (view, scenario, player) = (workspace.view(), workspace.scenario(), &workspace.player);
+    let view = workspace.view();
+    let scenario = workspace.scenario();
+    let player = &workspace.player;
     let comparing = view.mode == Mode::Compare && !view.enlarged;
     let enlarge = workspace.on_view(|view, _| view.enlarged ^= true);
     let note = player.with(|state| match &state.run.main.central_full {
@@ -123,7 +129,8 @@ fn maps_panel(workspace: &Workspace, hidden: Hidden) -> Html {
 
 /// The settings of the compare view's second side.
 fn second_side(workspace: &Workspace) -> Html {
-    let (second, scenario) = (workspace.view().comparison, workspace.scenario());
+    let second = workspace.view().comparison;
+    let scenario = workspace.scenario();
     let mut methods: Vec<Method> = Method::variants().into_iter().collect();
     methods.extend((!methods.contains(&second.method)).then_some(second.method));
     let methods = methods.into_iter().map(|method| (method, method.label()));

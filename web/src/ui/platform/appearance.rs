@@ -40,7 +40,8 @@ impl Appearance {
     }
 
     fn read() -> Self {
-        let (window, root) = (browser::window(), browser::document().document_element());
+        let window = browser::window();
+        let root = browser::document().document_element();
         let attribute = |name| root.as_ref().and_then(|root| root.get_attribute(name));
         let style = root.as_ref().and_then(|root| window.get_computed_style(root).ok()?);
         let font = style.and_then(|style| style.get_property_value("font-size").ok());

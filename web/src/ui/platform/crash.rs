@@ -1,6 +1,6 @@
 //! Hands a panic, and the scenario that was open, to static/boot.js. No Rust can run after one.
 
-use lidgpr::scenario::Scenario;
+use lidgpr::Scenario;
 use std::cell::RefCell;
 use wasm_bindgen::prelude::*;
 

@@ -3,7 +3,7 @@
 use super::browser::document;
 use gloo_file::{Blob, ObjectUrl};
 use gloo_timers::callback::Timeout;
-use lidgpr::scenario::Scenario;
+use lidgpr::Scenario;
 use wasm_bindgen::JsCast;
 use web_sys::HtmlAnchorElement;
 

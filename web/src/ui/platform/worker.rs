@@ -4,10 +4,8 @@ use super::browser::now;
 use gloo_events::EventListener;
 use gloo_file::{Blob, ObjectUrl};
 use js_sys::{Array, Uint8Array};
-use lidgpr::{
-    scenario::json,
-    worker::{WorkerReply, WorkerState, import::ImportState},
-};
+use lidgpr::unstable::scenario::json;
+use lidgpr_model::worker::{WorkerReply, WorkerState, import::ImportState};
 use std::{cell::RefCell, rc::Rc};
 use wasm_bindgen::prelude::*;
 use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};

@@ -2,12 +2,12 @@
 
 use crate::ui::platform::storage;
 use lidgpr::{
-    editor::{
-        snapshot::Snapshot,
-        view::{Layout, Shown, Tool, View},
-    },
-    scenario::{Scenario, json, presets},
-    util::error::Error,
+    Error, Scenario,
+    unstable::scenario::{json, presets},
+};
+use lidgpr_model::editor::{
+    snapshot::Snapshot,
+    view::{Layout, Shown, Tool, View},
 };
 
 const WORK: &str = "lidgpr.work";
@@ -90,7 +90,9 @@ impl Autosave {
             }
             _ => (fresh, None),
         };
-        let (kept, seen, failing) = (Some(work.clone()), storage::read(WORK), storage::is_blocked());
+        let kept = Some(work.clone());
+        let seen = storage::read(WORK);
+        let failing = storage::is_blocked();
         (Self { kept, seen, failing, ..Self::default() }, work, damage)
     }
 

@@ -3,12 +3,12 @@
 use crate::ui::platform::{browser, worker::Worker};
 use gloo_events::EventListener;
 use lidgpr::{
-    scenario::Scenario,
-    study::{Job, Report},
-    worker::{
-        WorkerReply, WorkerRequest,
-        study::{StudyReply, StudyRequest},
-    },
+    Scenario,
+    unstable::study::{Job, Report},
+};
+use lidgpr_model::worker::{
+    WorkerReply, WorkerRequest,
+    study::{StudyReply, StudyRequest},
 };
 use std::{
     cell::RefCell,
@@ -44,12 +44,14 @@ impl WorkerPool {
         scenario: &Scenario,
         on_report: Callback<Result<Report, String>>,
     ) -> Result<Self, &'static str> {
-        let (json, cores) = (scenario.to_json(), browser::window().navigator().hardware_concurrency() as usize);
+        let json = scenario.to_json();
+        let cores = browser::window().navigator().hardware_concurrency() as usize;
         // The page keeps a core to itself where there are enough.
         let most = (cores - usize::from(cores > 2)).min(MOST_WORKERS).min(SCENARIO_BYTES / json.len());
         let preparation = (WorkerRequest::Study(StudyRequest::Prepare(job, most)), json);
         let queue = Rc::new_cyclic(|this| {
-            let (workers, idle) = (Vec::new(), Vec::new());
+            let workers = Vec::new();
+            let idle = Vec::new();
             RefCell::new(Queue { this: this.clone(), workers, preparation, left: 0..0, idle, on_report })
         });
         queue.borrow_mut().add_worker()?;
@@ -61,7 +63,9 @@ impl WorkerPool {
 
 impl Queue {
     fn add_worker(&mut self) -> Result<(), &'static str> {
-        let (index, this, on_report) = (self.workers.len(), self.this.clone(), self.on_report.clone());
+        let index = self.workers.len();
+        let this = self.this.clone();
+        let on_report = self.on_report.clone();
         let worker = Worker::start(move |reply| match (reply, this.upgrade()) {
             (WorkerReply::Study(StudyReply::Report(report)), _) => on_report.emit(Ok(report)),
             (WorkerReply::Refusal(reason), _) => on_report.emit(Err(reason)),

@@ -21,7 +21,8 @@ pub struct CanvasProps {
 #[component]
 pub fn Canvas(CanvasProps { paint, label, class }: &CanvasProps) -> Html {
     let node = use_node_ref();
-    let (size, look) = (use_size(&node), use_appearance());
+    let size = use_size(&node);
+    let look = use_appearance();
     use_effect_with((node.clone(), paint.clone(), size, look), |(node, paint, size, look)| {
         let pen = node.cast::<HtmlCanvasElement>().and_then(|canvas| Pen::on(&canvas));
         if let Some((mut pen, size)) = pen.zip(size.filter(|size| size.iter().all(|&side| side >= 1.0))) {

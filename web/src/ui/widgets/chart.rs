@@ -11,12 +11,10 @@ use crate::ui::{
     },
     platform::download,
 };
-use lidgpr::{
+use lidgpr::unstable::{
+    chart::{Chart, Table, Tone},
     files::export,
-    util::{
-        chart::{Chart, Table, Tone},
-        words::significant,
-    },
+    words::significant,
 };
 use std::rc::Rc;
 use yew::prelude::*;
@@ -38,7 +36,9 @@ pub struct ChartViewProps {
 /// It fills a box of class `chart`, which needs a height.
 #[component]
 pub fn ChartView(ChartViewProps { chart, style }: &ChartViewProps) -> Html {
-    let (label, chart, style) = (describe(chart), chart.clone(), *style);
+    let label = describe(chart);
+    let chart = chart.clone();
+    let style = *style;
     html! { <div class="canvas chart"><Canvas {label} paint={move |pen: Pen| _ = chart::paint(&pen, &chart, style)} /></div> }
 }
 
@@ -65,7 +65,8 @@ pub fn legend(chart: &Chart) -> Html {
 
 pub fn save_buttons(chart: &Rc<Chart>) -> Html {
     row(["CSV", "SVG", "PNG"].map(|format| {
-        let (label, chart) = (format!("{format} of {}", chart.title), chart.clone());
+        let label = format!("{format} of {}", chart.title);
+        let chart = chart.clone();
         let onclick = move |_| match format {
             "CSV" => download::bytes(&chart.title, "csv", export::chart(&chart).as_bytes()),
             "SVG" => download::bytes(&chart.title, "svg", chart::svg(&chart).as_bytes()),
@@ -76,7 +77,8 @@ pub fn save_buttons(chart: &Rc<Chart>) -> Html {
 }
 
 pub fn save_table_button(table: &Table) -> Html {
-    let (label, table) = (format!("Table as CSV: {}", table.title), table.clone());
+    let label = format!("Table as CSV: {}", table.title);
+    let table = table.clone();
     let onclick = move |_| download::bytes(&table.title, "csv", export::table(&table).as_bytes());
     html! { <button type="button" class="quiet" aria-label={label} {onclick}>{"Table as CSV"}</button> }
 }

@@ -1,7 +1,7 @@
 //! Boxes to type in, lists to choose from, and check boxes.
 
 use crate::ui::hooks::use_notifier;
-use lidgpr::util::words::significant;
+use lidgpr::unstable::words::significant;
 use web_sys::{HtmlInputElement, HtmlSelectElement};
 use yew::prelude::*;
 
@@ -49,7 +49,9 @@ pub struct NumberBoxProps {
 
 #[component]
 pub fn NumberBox(NumberBoxProps { label, value, whole, onchange }: &NumberBoxProps) -> Html {
-    let (notifier, name, whole) = (use_notifier(), label.clone(), *whole);
+    let notifier = use_notifier();
+    let name = label.clone();
+    let whole = *whole;
     let set = onchange.clone();
     let onchange = move |text: String| match text.trim().parse::<f64>() {
         Ok(value) if value.is_finite() && (!whole || (value >= 0.0 && value.fract() == 0.0)) => set.emit(value),
@@ -70,7 +72,8 @@ pub fn number(label: impl Into<AttrValue>, value: f64, onchange: Callback<f64>) 
 }
 
 pub fn count(label: impl Into<AttrValue>, value: usize, onchange: Callback<usize>) -> Html {
-    let (label, onchange) = (label.into(), onchange.reform(|value: f64| value as usize));
+    let label = label.into();
+    let onchange = onchange.reform(|value: f64| value as usize);
     labelled(label.clone(), html! { <NumberBox {label} value={value as f64} whole=true {onchange} /> })
 }
 

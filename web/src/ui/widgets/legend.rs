@@ -1,7 +1,7 @@
 //! A colour scale as a labelled bar.
 
 use crate::ui::paint::{colours::css, scale::Scale};
-use lidgpr::util::words::significant;
+use lidgpr::unstable::words::significant;
 use yew::prelude::*;
 
 const STOPS: u8 = 12;

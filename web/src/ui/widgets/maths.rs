@@ -3,7 +3,7 @@
 //! A formula is words apart by spaces. `[ a / b ]` is a fraction, `x_f` has a subscript, a final `²` is a power, and `#`
 //! stands for the next of the given numbers. `!` is the same for a result, which never needs brackets.
 
-use lidgpr::util::words::significant;
+use lidgpr::unstable::words::significant;
 use yew::{prelude::*, virtual_dom::VTag};
 
 fn element(name: &'static str, children: impl IntoIterator<Item = Html>) -> Html {

@@ -1,7 +1,7 @@
 //! Sliders, on a straight or a logarithmic track.
 
 use super::inputs::{NumberBox, value_of};
-use lidgpr::util::words::{grouped, rounded, significant};
+use lidgpr::unstable::words::{grouped, rounded, significant};
 use yew::prelude::*;
 
 const NOTCHES_A_DECADE: f64 = 50.0;
@@ -78,8 +78,10 @@ pub struct SliderProps {
 
 #[component]
 pub fn Slider(SliderProps { label, value, track, onslide, aside, mark, typed }: &SliderProps) -> Html {
-    let (value, track) = (*value, *track);
-    let (notches, whole) = (track.notches(), matches!(track, Track::Squares { .. }));
+    let value = *value;
+    let track = *track;
+    let notches = track.notches();
+    let whole = matches!(track, Track::Squares { .. });
     let mark = mark.clone().map(|(value, why)| (track.notch(value) / notches, why));
     let mark = mark.filter(|(share, _)| (0.0..=1.0).contains(share));
     let spoken = if whole { grouped(value as u64) } else { significant(value, 4) };
@@ -105,7 +107,8 @@ pub fn Slider(SliderProps { label, value, track, onslide, aside, mark, typed }: 
 pub fn range(label: AttrValue, [notch, notches]: [f64; 2], spoken: String, onslide: Callback<Slide>) -> Html {
     let oninput = onslide.reform(move |event: InputEvent| Slide::To(value_of(&event).parse().unwrap_or(notch)));
     // A drag that comes back to where it began ends with no change event.
-    let (onchange, onpointerup) = (onslide.reform(|_| Slide::End), onslide.reform(|_| Slide::End));
+    let onchange = onslide.reform(|_| Slide::End);
+    let onpointerup = onslide.reform(|_| Slide::End);
     html! {
         <input type="range" min="0" max={notches.to_string()} value={notch.to_string()} style={format!("--at:{}", notch / notches.max(1.0))}
             aria-label={label} aria-valuetext={spoken} {oninput} {onchange} {onpointerup} />

@@ -1,7 +1,7 @@
 //! Headings, hints, agents' badges and tables.
 
 use crate::ui::paint::colours::{SHAPES, agent_colour, agent_shape, css};
-use lidgpr::{scenario::Scenario, util::chart::Table};
+use lidgpr::{Scenario, unstable::chart::Table};
 use yew::prelude::*;
 
 /// A panel's title, with its controls beside it.

@@ -2,8 +2,8 @@
 
 use super::rows::Rows;
 use crate::{
+    error::{Error, Result},
     files::import::formats::opening::{Content, unreadable},
-    util::error::{Error, Result},
 };
 use geojson::{Feature, GeoJson};
 use serde::de::{self, DeserializeSeed, IgnoredAny, MapAccess, SeqAccess, Visitor};
@@ -23,7 +23,8 @@ fn without_nan(text: &str) -> Cow<'_, str> {
     if !text.contains("NaN") && !text.contains("Infinity") {
         return text.into();
     }
-    let (mut mended, mut quoted) = (String::with_capacity(text.len()), false);
+    let mut mended = String::with_capacity(text.len());
+    let mut quoted = false;
     for part in text.split_inclusive('"') {
         if quoted {
             mended.push_str(part);

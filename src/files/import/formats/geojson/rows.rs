@@ -1,6 +1,7 @@
 //! Each position is a row, each line an agent, and each property a column.
 
 use crate::{
+    error::Result,
     files::import::{
         formats::opening::Content,
         report::{counted, refusal},
@@ -10,7 +11,6 @@ use crate::{
         },
     },
     scenario::{geo::Projection, limits::AGENTS},
-    util::error::Result,
 };
 use geojson::{Feature, Geometry, GeometryValue, Position, feature::Id};
 use serde_json::Value;
@@ -87,7 +87,8 @@ impl Rows {
 
     pub fn add(&mut self, feature: &Feature) -> Result<()> {
         self.features += 1;
-        let (mut places, mut properties) = (Vec::new(), Vec::new());
+        let mut places = Vec::new();
+        let mut properties = Vec::new();
         let is_line = feature.geometry.as_ref().is_some_and(|geometry| positions(geometry, &mut places));
         if places.is_empty() {
             self.shapeless =

@@ -1,13 +1,13 @@
 //! One band's values, with GDAL's tags for no data, scale, offset and names.
 
 use crate::{
+    error::Result,
     files::import::{
         choices::MenuKind,
         formats::opening::{Opening, unreadable},
         grid::raster::brightness,
         report::refusal,
     },
-    util::error::Result,
 };
 use quick_xml::events::Event;
 use std::{collections::BTreeMap, io::Cursor};
@@ -40,8 +40,8 @@ pub struct Band {
 impl Band {
     pub fn read(tiff: &mut Tiff, size: [usize; 2], opening: &mut Opening) -> Result<Self> {
         let colours = tiff.colortype().map_err(unreadable("TIFF"))?;
-        let (count, is_colour) =
-            (usize::from(colours.num_samples()), matches!(colours, ColorType::RGB(_) | ColorType::RGBA(_)));
+        let count = usize::from(colours.num_samples());
+        let is_colour = matches!(colours, ColorType::RGB(_) | ColorType::RGBA(_));
         let is_values = matches!(colours, ColorType::Gray(_) | ColorType::GrayA(_) | ColorType::Multiband { .. });
         if !(is_colour || is_values) || ![8, 16, 32, 64].contains(&colours.bit_depth()) {
             return refusal(format!(
@@ -78,7 +78,9 @@ impl Band {
         let name = item("description", chosen).or((chosen == count).then(|| "brightness".into())).unwrap_or_default();
         let label = item("unittype", chosen).map_or(name.clone(), |unit| format!("{name} ({unit})"));
         let strides = if layout.planes > 1 { [1, pixels] } else { [count, 1] };
-        let (band, scale, offset) = ((chosen < count).then_some(chosen), number("scale", 1.0), number("offset", 0.0));
+        let band = (chosen < count).then_some(chosen);
+        let scale = number("scale", 1.0);
+        let offset = number("offset", 0.0);
         Ok(Self {
             samples,
             strides,
@@ -130,7 +132,8 @@ impl Band {
 
 /// GDAL's `<Item sample="0" role="scale">0.1</Item>`, by role and band.
 fn metadata(xml: &str) -> BTreeMap<(String, usize), String> {
-    let (mut reader, mut items) = (quick_xml::Reader::from_str(xml), BTreeMap::new());
+    let mut reader = quick_xml::Reader::from_str(xml);
+    let mut items = BTreeMap::new();
     while let Ok(event) = reader.read_event() {
         match event {
             Event::Eof => break,

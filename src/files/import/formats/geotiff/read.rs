@@ -2,6 +2,7 @@
 
 use super::band::{Band, Tiff};
 use crate::{
+    error::Result,
     files::import::{
         formats::opening::{Content, Opening, shortened, unreadable},
         grid::{
@@ -15,7 +16,6 @@ use crate::{
         },
     },
     scenario::geo::Projection,
-    util::error::Result,
 };
 use std::io::Cursor;
 use tiff::{decoder::Decoder, tags::Tag};
@@ -45,8 +45,8 @@ pub fn read(bytes: &[u8], opening: &mut Opening) -> Result<Content> {
             directory: keys.clone(),
         }),
     };
-    let (projection, degrees) =
-        (projection.filter(|given| given.check().is_ok()), affine.is_some() && key(MODEL_TYPE) == Some(2));
+    let projection = projection.filter(|given| given.check().is_ok());
+    let degrees = affine.is_some() && key(MODEL_TYPE) == Some(2);
     let unit = match key(LINEAR_UNITS) {
         Some(9_001) => " (m)",
         Some(9_002 | 9_003) => " (ft)",
@@ -74,7 +74,9 @@ pub fn read(bytes: &[u8], opening: &mut Opening) -> Result<Content> {
     if band.is_single() {
         raster.change_values(shortened);
     }
-    (raster.labels, raster.degrees, raster.projection) = ([x, y, band.label], degrees, projection);
+    raster.labels = [x, y, band.label];
+    raster.degrees = degrees;
+    raster.projection = projection;
     Ok(Content::Raster(raster))
 }
 
@@ -109,7 +111,8 @@ fn points(
     axes: [String; 2],
     projection: Option<Projection>,
 ) -> Result<Content> {
-    let (mut table, stride) = (Builder::default(), Lattice::plain(size).block(250_000));
+    let mut table = Builder::default();
+    let stride = Lattice::plain(size).block(250_000);
     for name in axes.iter().chain([&band.label]) {
         table.add_column(name, "");
     }

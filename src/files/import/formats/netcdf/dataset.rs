@@ -2,6 +2,7 @@
 
 use super::variable::Variable;
 use crate::{
+    error::Result,
     files::import::{
         cell::names,
         choices::MenuKind,
@@ -9,10 +10,7 @@ use crate::{
         report::refusal,
         table::limits::CELLS,
     },
-    util::{
-        error::Result,
-        words::{grouped, significant},
-    },
+    words::{grouped, significant},
 };
 use netcdf_reader::{NcDimension, NcFile, NcGroup, NcMetadataMode, NcOpenOptions, NcSliceInfo, NcSliceInfoElem};
 
@@ -86,7 +84,8 @@ impl Dataset {
 
     /// Holds each dimension at one index. The user picks it for the first that has several.
     pub fn hold(&self, dimensions: Vec<&NcDimension>, opening: &mut Opening) -> Result<Held> {
-        let (mut held, mut offered) = (Held::new(), false);
+        let mut held = Held::new();
+        let mut offered = false;
         for dimension in dimensions {
             let mut index = 0;
             if dimension.size > 1 && !std::mem::replace(&mut offered, true) {
@@ -112,8 +111,8 @@ impl Dataset {
 }
 
 pub fn check_size<'a>(variable: &Variable, dimensions: impl Iterator<Item = &'a NcDimension>) -> Result<usize> {
-    let (size, name) =
-        (dimensions.fold(1, |size: u64, dimension| size.saturating_mul(dimension.size)), names::tidy(&variable.path));
+    let size = dimensions.fold(1, |size: u64, dimension| size.saturating_mul(dimension.size));
+    let name = names::tidy(&variable.path);
     match size {
         0 => refusal(format!("The variable `{name}` is empty.")),
         _ if size > CELLS as u64 => refusal(format!(

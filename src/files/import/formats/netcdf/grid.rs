@@ -5,6 +5,7 @@ use super::{
     variable::{Axis, Variable},
 };
 use crate::{
+    error::Result,
     files::import::{
         cell::names::tidy,
         formats::opening::{Opening, shortened},
@@ -15,7 +16,6 @@ use crate::{
         report::{counted, refusal},
     },
     scenario::{geo::Projection, limits},
-    util::error::Result,
 };
 use netcdf_reader::NcDimension;
 
@@ -43,7 +43,8 @@ struct Nodes {
 }
 
 fn nodes(dataset: &Dataset, dimension: &NcDimension, notes: &mut Vec<String>) -> Result<Nodes> {
-    let (count, name) = (dimension.size as usize, tidy(&dimension.name));
+    let count = dimension.size as usize;
+    let name = tidy(&dimension.name);
     let Some(coordinate) = dataset.coordinate(dimension) else {
         notes.push(format!("`{name}` has no coordinates, so its cells get the size 1."));
         return Ok(Nodes { first: 0.0, pitch: 1.0, sources: (0..count).collect() });
@@ -115,7 +116,8 @@ pub fn read(dataset: &Dataset, variable: &Variable, axes: [usize; 2], opening: &
     }
     let [x, y] = [across, up].map(|dimension| dataset.coordinate(dimension));
     let [x_label, y_label] = [x, y].map(|found| found.map(Variable::label).unwrap_or_default());
-    (raster.times, raster.dated) = (frames.into_iter().map(|frame| frame.0).collect(), dated);
+    raster.times = frames.into_iter().map(|frame| frame.0).collect();
+    raster.dated = dated;
     raster.degrees = x.is_some_and(|found| found.axis == Some(Axis::Longitude));
     raster.projection =
         projection(dataset, variable).filter(|_| x.is_some_and(|x| x.axis == Some(Axis::X) && x.text("units") != "km"));

@@ -2,13 +2,13 @@
 
 use super::{dataset::Dataset, grid, records, variable::Variable};
 use crate::{
+    error::Result,
     files::import::{
         cell::names,
         choices::MenuKind,
         formats::opening::{Content, Opening},
         report::refusal,
     },
-    util::error::Result,
 };
 use std::{cmp::Reverse, collections::BTreeSet};
 
@@ -27,7 +27,8 @@ pub fn read(bytes: &[u8], opening: &mut Opening) -> Result<Content> {
     };
     let data: Vec<&Variable> = dataset.variables.iter().filter(is_data).collect();
     let merit = |&place: &usize| {
-        let (found, name) = (data[place], &data[place].stored.name);
+        let found = data[place];
+        let name = &data[place].stored.name;
         let is_flag = names::mentions(name, "qc flag flags mask error err bnds bounds count")
             || found.stored.attribute("flag_meanings").is_some();
         let is_usual = names::is(name, names::PLAIN_VALUE) || names::mentions(name, names::QUANTITY);

@@ -5,6 +5,7 @@ use super::{
     variable::{Axis, Variable},
 };
 use crate::{
+    error::Result,
     files::import::{
         cell::names::{self, tidy},
         formats::opening::Opening,
@@ -16,7 +17,6 @@ use crate::{
         },
     },
     scenario::limits::AGENTS,
-    util::error::Result,
 };
 use netcdf_reader::NcDimension;
 
@@ -77,7 +77,8 @@ impl<'a> Column<'a> {
 }
 
 pub fn read(dataset: &Dataset, variable: &Variable, opening: &mut Opening) -> Result<Table> {
-    let (own, ragged) = (variable.dimensions(), ragged(dataset, variable)?);
+    let own = variable.dimensions();
+    let ragged = ragged(dataset, variable)?;
     let is_within = |found: &&Variable| {
         found
             .dimensions()
@@ -111,7 +112,8 @@ pub fn read(dataset: &Dataset, variable: &Variable, opening: &mut Opening) -> Re
     let is_named =
         |found: &&Variable| [names::AGENT, names::STATION].iter().any(|list| names::is(&found.stored.name, list));
     let agent = near().find(is_id).or_else(|| near().find(is_named)).filter(|_| time.is_some());
-    let (mut table, mut columns) = (Builder::default(), Vec::new());
+    let mut table = Builder::default();
+    let mut columns = Vec::new();
     for found in [x, y, variable].into_iter().chain(time).chain(agent) {
         let is_time = found.axis == Some(Axis::Time);
         let unit = if is_time && found.calendar().is_none() { String::new() } else { found.text("units") };

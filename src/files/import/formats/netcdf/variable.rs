@@ -66,7 +66,9 @@ impl Variable {
     }
 
     pub fn find_axis(&self) -> Option<Axis> {
-        let (name, unit, standard) = (&self.stored.name, self.text("units").to_lowercase(), self.text("standard_name"));
+        let name = &self.stored.name;
+        let unit = self.text("units").to_lowercase();
+        let standard = self.text("standard_name");
         let towards = unit.strip_prefix("degree").unwrap_or_default().trim_start_matches(['s', '_', ' ']);
         let is = |letter: &str, list: &str| self.text("axis").eq_ignore_ascii_case(letter) || names::is(name, list);
         let is_named = |list| names::is(name, list) && (unit.is_empty() || unit.starts_with("deg"));
@@ -130,7 +132,8 @@ impl Variable {
             && ["valid_range", "valid_min", "valid_max"].iter().any(is_float);
         let [low, high] = if late { [low, high] } else { [low, high].map(stored) };
         for value in values {
-            let (packed, unpacked) = (stored(*value), stored(*value) * scale + offset);
+            let packed = stored(*value);
+            let unpacked = stored(*value) * scale + offset;
             let judged = if late { unpacked } else { packed };
             *value = if absent.contains(&packed) || judged < low || judged > high || packed.abs() > 9e36 {
                 f64::NAN

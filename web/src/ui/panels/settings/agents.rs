@@ -9,15 +9,15 @@ use crate::ui::{
         text::{badge, row},
     },
 };
-use lidgpr::{
-    editor::{edit::Edit, team},
-    world::path::{End, Path},
-};
+use lidgpr::unstable::world::path::{End, Path};
+use lidgpr_model::editor::{edit::Edit, team};
 use yew::prelude::*;
 
 pub fn view(workspace: &Workspace) -> Html {
-    let (scenario, agent) = (workspace.scenario(), workspace.view().agent);
-    let (path, team) = (&scenario.agents[agent].path, scenario.agents.len());
+    let scenario = workspace.scenario();
+    let agent = workspace.view().agent;
+    let path = &scenario.agents[agent].path;
+    let team = scenario.agents.len();
     let chips = (0..team).map(|other| {
         toggle(badge(scenario, other), other == agent, workspace.on_view(move |view, _| view.agent = other))
     });
@@ -62,7 +62,8 @@ fn speed(path: &mut Path) -> Option<&mut f64> {
 
 /// A listener that changes one thing about the selected agent's path.
 fn reroute<T: 'static>(workspace: &Workspace, change: fn(&mut Path, T)) -> Callback<T> {
-    let (scenario, agent) = (workspace.scenario().clone(), workspace.view().agent);
+    let scenario = workspace.scenario().clone();
+    let agent = workspace.view().agent;
     workspace.on_edit(move |value| {
         let mut path = scenario.agents[agent].path.clone();
         change(&mut path, value);

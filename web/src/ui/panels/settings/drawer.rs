@@ -40,7 +40,8 @@ fn group_of(control: &str) -> usize {
 
 #[component]
 pub fn Drawer(DrawerProps { workspace, onclose, head, pointed }: &DrawerProps) -> Html {
-    let (node, first) = (use_node_ref(), pointed.as_deref().map_or(0, group_of));
+    let node = use_node_ref();
+    let first = pointed.as_deref().map_or(0, group_of);
     use_effect_with(node.clone(), |node| _ = node.cast::<HtmlElement>().map(|drawer| drawer.focus()));
     html! {
         <section ref={node} class="drawer" id="settings" aria-label="Settings" tabindex="-1">
@@ -61,7 +62,8 @@ struct GroupProps {
 /// A folded group's controls are not rendered, as some take work to fill in.
 #[component]
 fn Group(GroupProps { workspace, group, unfolded }: &GroupProps) -> Html {
-    let ((question, contents, view), open) = (GROUPS[*group], use_state_eq(|| *unfolded));
+    let (question, contents, view) = GROUPS[*group];
+    let open = use_state_eq(|| *unfolded);
     let setter = open.setter();
     let ontoggle = move |event: Event| setter.set(event.target_unchecked_into::<HtmlDetailsElement>().open());
     html! {

@@ -11,11 +11,13 @@ use crate::ui::{
     },
 };
 use lidgpr::{
-    editor::edit::Edit,
-    scenario::Scenario,
-    util::words::rounded,
-    world::{field::Field, grid::Domain},
+    Scenario,
+    unstable::{
+        words::rounded,
+        world::{field::Field, grid::Domain},
+    },
 };
+use lidgpr_model::editor::edit::Edit;
 use yew::prelude::*;
 
 fn kind(field: Option<&Field>) -> &'static str {
@@ -58,8 +60,9 @@ fn parameters(field: &mut Field) -> Vec<(&'static str, &mut f64)> {
 
 /// A field of each kind that can be chosen from a list, of a size that suits the scenario.
 fn ready_fields(scenario: &Scenario) -> [Field; 8] {
-    let (amplitude, domain, steps) =
-        (rounded(2.0 * scenario.kernel.signal_variance.sqrt(), 2), scenario.domain, scenario.steps as f64);
+    let amplitude = rounded(2.0 * scenario.kernel.signal_variance.sqrt(), 2);
+    let domain = scenario.domain;
+    let steps = scenario.steps as f64;
     let wind = [0.012 * domain.width(), 0.008 * domain.height()].map(|part| rounded(part, 2));
     [
         Field::Sines { snr: 2.0 },
@@ -75,7 +78,9 @@ fn ready_fields(scenario: &Scenario) -> [Field; 8] {
 
 pub fn view(workspace: &Workspace) -> Html {
     let scenario = workspace.scenario();
-    let ([nx, ny], present, ready) = (scenario.grid, kind(scenario.field.as_ref()), ready_fields(scenario));
+    let [nx, ny] = scenario.grid;
+    let present = kind(scenario.field.as_ref());
+    let ready = ready_fields(scenario);
     let own = ready.iter().all(|field| kind(Some(field)) != present).then(|| scenario.field.clone());
     let fields = own
         .into_iter()
@@ -85,7 +90,8 @@ pub fn view(workspace: &Workspace) -> Html {
     let set_field = workspace.on_edit(Edit::Field);
     let mut field = scenario.field.clone();
     let numbers = field.iter_mut().flat_map(parameters).enumerate().map(|(place, (label, value))| {
-        let (field, set_field) = (scenario.field.clone(), set_field.clone());
+        let field = scenario.field.clone();
+        let set_field = set_field.clone();
         let set = move |value| {
             let Some(mut field) = field.clone() else { return };
             *parameters(&mut field)[place].1 = value;

@@ -8,11 +8,12 @@ use crate::ui::{
         inputs::{check, labelled, select},
     },
 };
-use lidgpr::editor::view::Layout;
+use lidgpr_model::editor::view::Layout;
 use yew::prelude::*;
 
 pub fn view(workspace: &Workspace) -> Html {
-    let (view, layouts) = (workspace.view(), [(Layout::Simple, "Simple"), (Layout::Workbench, "Workbench")]);
+    let view = workspace.view();
+    let layouts = [(Layout::Simple, "Simple"), (Layout::Workbench, "Workbench")];
     let enlarge = format!("Enlarge {:.20}", workspace.scenario().agent_name(view.agent));
     html! {
         <>

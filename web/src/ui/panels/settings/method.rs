@@ -10,12 +10,13 @@ use crate::ui::{
     },
 };
 use lidgpr::{
-    editor::edit::Edit,
-    gp::Local,
-    methods::{Method, options::OptionKind},
-    util::words::{grouped, significant},
-    world::shared::covering_radius,
+    Local, Method,
+    unstable::{
+        methods::{options::OptionKind, shared::covering_radius},
+        words::{grouped, significant},
+    },
 };
+use lidgpr_model::editor::edit::Edit;
 use yew::prelude::*;
 
 pub const MODELS: [(Local, &str); 3] =
@@ -46,7 +47,8 @@ pub fn picker(method: Method, choose: &Callback<Method>) -> Html {
 }
 
 pub(super) fn view(workspace: &Workspace) -> Html {
-    let (scenario, about) = (workspace.scenario(), workspace.scenario().method.about());
+    let scenario = workspace.scenario();
+    let about = workspace.scenario().method.about();
 
     html! {
         <>

@@ -11,11 +11,13 @@ use crate::ui::{
     },
 };
 use lidgpr::{
-    editor::edit::Edit,
-    gp::{Local, kernel::KernelKind},
-    scenario::Tuning,
-    util::words::{listed, significant},
+    KernelKind, Local,
+    unstable::{
+        scenario::Tuning,
+        words::{listed, significant},
+    },
 };
+use lidgpr_model::editor::edit::Edit;
 use std::mem::discriminant;
 use yew::prelude::*;
 
@@ -28,7 +30,8 @@ const KERNELS: [(KernelKind, &str); 4] = [
 
 pub fn view(workspace: &Workspace) -> Html {
     let scenario = workspace.scenario();
-    let (tuning, forgets) = (scenario.tuning, scenario.kernel.time_scale.is_some());
+    let tuning = scenario.tuning;
+    let forgets = scenario.kernel.time_scale.is_some();
     let is_chosen = |local: &Local| discriminant(local) == discriminant(&scenario.local);
     let usual_memory = (scenario.steps as f64 / 4.0).ceil();
     html! {
@@ -80,12 +83,14 @@ fn noises(workspace: &Workspace) -> String {
 #[component]
 fn OnlineEstimate(PlayerProps { player }: &PlayerProps) -> Html {
     use_results(player, |state| {
-        let (shown, agent) = (&state.run.main.shown, state.view.agent);
+        let shown = &state.run.main.shown;
+        let agent = state.view.agent;
         let agreement = match shown.tuning_rounds {
             (_, true) => "The graph has kept maximum consensus from finishing, so agents may differ.".into(),
             (rounds, false) => format!("Maximum consensus has taken at most {rounds} rounds."),
         };
-        let (name, value) = (state.scenario().agent_name(agent), significant(shown.agents[agent].signal_variance(), 3));
+        let name = state.scenario().agent_name(agent);
+        let value = significant(shown.agents[agent].signal_variance(), 3);
         hint(format!("{name} now uses {value}. {agreement}"))
     })
 }

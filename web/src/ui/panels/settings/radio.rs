@@ -12,25 +12,28 @@ use crate::ui::{
         text::{hint, row},
     },
 };
-use lidgpr::{
-    editor::{
-        edit::Edit,
-        links::{self, Shape},
-        view::Layout,
-    },
+use lidgpr::unstable::{
     network::{
         Network,
         radio::{Event, Radio},
     },
-    util::words::rounded,
+    words::rounded,
+};
+use lidgpr_model::editor::{
+    edit::Edit,
+    links::{self, Shape},
+    view::Layout,
 };
 use yew::prelude::*;
 
 const USUAL_BUDGET: usize = 200;
 
 pub fn view(workspace: &Workspace) -> Html {
-    let (scenario, agent) = (workspace.scenario(), workspace.view().agent);
-    let (radio, span, name) = (scenario.radio, scenario.domain.span(), scenario.agent_name(agent));
+    let scenario = workspace.scenario();
+    let agent = workspace.view().agent;
+    let radio = scenario.radio;
+    let span = scenario.domain.span();
+    let name = scenario.agent_name(agent);
     let range = if let Network::Range { range } = scenario.network { Some(range) } else { None };
     let by_distance =
         workspace.on_edit(move |on| if on { Edit::Range(rounded(0.5 * span, 2)) } else { Edit::Shape(Shape::Ring) });

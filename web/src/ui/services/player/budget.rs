@@ -31,7 +31,8 @@ pub fn frame_began(timestamp: f64) -> f64 {
 ///
 /// It stops before a piece that would overrun, if that took as long as the last.
 pub fn approach(mut work: impl FnMut() -> bool) {
-    let (Frame { began, lagged: [waiting, so_far], .. }, mut before) = (FRAME.get(), now());
+    let Frame { began, lagged: [waiting, so_far], .. } = FRAME.get();
+    let mut before = now();
     let deadline = (before + APPROACH_MS / f64::from(waiting.max(1))).min(began + APPROACH_MS);
     while work() {
         let after = now();

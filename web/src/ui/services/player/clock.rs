@@ -52,14 +52,16 @@ impl Clock {
 
     /// At the end of the run, it starts again.
     pub fn play(&mut self) {
-        (self.playing, self.ran_out) = (true, false);
+        self.playing = true;
+        self.ran_out = false;
         if self.step == self.last {
             self.step = 0;
         }
     }
 
     pub fn pause(&mut self) {
-        (self.playing, self.ran_out) = (false, false);
+        self.playing = false;
+        self.ran_out = false;
     }
 
     pub fn toggle(&mut self) {
@@ -68,7 +70,8 @@ impl Clock {
 
     pub fn seek(&mut self, step: usize) {
         self.pause();
-        (self.step, self.glide_ms) = (step.min(self.last), 0.0);
+        self.step = step.min(self.last);
+        self.glide_ms = 0.0;
     }
 
     pub fn step_on(&mut self) {
@@ -85,7 +88,9 @@ impl Clock {
 
     /// Back to step 0, playing on if it was playing.
     pub fn restart(&mut self) {
-        (self.step, self.ran_out, self.glide_ms) = (0, false, 0.0);
+        self.step = 0;
+        self.ran_out = false;
+        self.glide_ms = 0.0;
     }
 
     /// Whether every frame has a step to take.

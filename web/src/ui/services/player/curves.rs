@@ -1,20 +1,22 @@
 //! A run's learning curves and its slice, as charts.
 
 use super::state::PlayerState;
-use lidgpr::{
-    editor::view::Quantity,
+use lidgpr::unstable::{
+    chart::{Chart, Series, Tone},
     simulation::{
         metrics::{AgentScore, Score},
         timeline::Timeline,
     },
-    util::chart::{Chart, Series, Tone},
 };
+use lidgpr_model::editor::view::Quantity;
 
 const MOST_POINTS: usize = 240;
 
 /// Up to the step shown, for the mean over agents or for the selected one.
 pub fn learning(state: &mut PlayerState, quantity: Quantity) -> Chart {
-    let (step, view, scenario) = (state.clock.step, state.view.clone(), state.scenario().clone());
+    let step = state.clock.step;
+    let view = state.view.clone();
+    let scenario = state.scenario().clone();
     let curve = |name: String, tone, dashed, known: usize, score: &dyn Fn(usize) -> Score| {
         let count = known.min(step + 1);
         let stride = count.div_ceil(MOST_POINTS).next_power_of_two();
@@ -26,8 +28,10 @@ pub fn learning(state: &mut PlayerState, quantity: Quantity) -> Chart {
     let of = |timeline: &Timeline, step: usize| -> AgentScore {
         if view.agent_curves { timeline.curves.at(step)[view.agent] } else { timeline.curves.team[step] }
     };
-    let (main, method) = (&state.run.main, scenario.method);
-    let (together, central) = (format!("together ({})", method.about().name), &main.curves.central_nearest);
+    let main = &state.run.main;
+    let method = scenario.method;
+    let together = format!("together ({})", method.about().name);
+    let central = &main.curves.central_nearest;
     let mut series = vec![
         curve("alone".into(), Tone::Alone, false, main.curves.len(), &|step| of(main, step).alone),
         curve(together, method.tone(), false, main.curves.len(), &|step| of(main, step).fused),
@@ -38,7 +42,8 @@ pub fn learning(state: &mut PlayerState, quantity: Quantity) -> Chart {
     }
     if let Some(second) = state.run.comparison() {
         let other = view.comparison.method;
-        let (name, alike) = (format!("second ({})", other.about().name), other.tone() == method.tone());
+        let name = format!("second ({})", other.about().name);
+        let alike = other.tone() == method.tone();
         series.insert(2, curve(name, other.tone(), alike, second.curves.len(), &|step| of(second, step).fused));
     }
     let y_label = match quantity {
@@ -75,7 +80,8 @@ pub fn summary(state: &mut PlayerState) -> Chart {
 
 /// The selected agent's means and 95% bands along the view's line.
 pub fn slice(state: &mut PlayerState) -> Option<Chart> {
-    let (agent, scenario) = (state.view.agent, state.scenario().clone());
+    let agent = state.view.agent;
+    let scenario = state.scenario().clone();
     let slice = state.run.main.shown.slice(agent, state.view.slice?);
     let line = |name: &str, tone, y, spread| Series {
         name: name.into(),

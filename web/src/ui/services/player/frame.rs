@@ -92,9 +92,12 @@ impl Pending {
         let results_due = results_due && !(state.clock.playing && (spent || state.run.is_scoring()));
         let mut stale = std::mem::replace(&mut self.stale, gliding.then_some(Refresh::EachFrame));
         if stale == Some(Refresh::WithResults) || results_due || (self.results_owed && !outcome.busy) {
-            (stale, self.results_owed, self.results_at) = (Some(Refresh::WithResults), false, began);
+            stale = Some(Refresh::WithResults);
+            self.results_owed = false;
+            self.results_at = began;
             state.run.take_standings();
-            (outcome.clock_moved, outcome.new_results) = (true, true);
+            outcome.clock_moved = true;
+            outcome.new_results = true;
         }
         outcome.busy |=
             self.painting.paint(state, surfaces, stale, began, (state.clock.playing && !overran).then_some(pace));

@@ -10,7 +10,8 @@ use super::{
 use crate::ui::platform::{appearance, browser};
 use gloo_events::EventListener;
 use gloo_render::{AnimationFrame, request_animation_frame};
-use lidgpr::{editor::reducer::WorkState, world::Point};
+use lidgpr::unstable::world::Point;
+use lidgpr_model::editor::reducer::WorkState;
 use std::{
     cell::{Cell, RefCell},
     rc::{Rc, Weak},
@@ -59,7 +60,8 @@ fn living<T>(list: &RefCell<Vec<Weak<T>>>) -> Vec<Rc<T>> {
 impl Player {
     pub fn new(work: &WorkState, options: PlayerOptions) -> Self {
         let player = Self(Rc::new_cyclic(|this: &Weak<Shared>| {
-            let (this, (pending, surfaces, listeners, frame, seen)) = (this.clone(), Default::default());
+            let this = this.clone();
+            let (pending, surfaces, listeners, frame, seen) = Default::default();
             let repaint = move || this.upgrade().into_iter().for_each(|this| Self(this).repaint(Refresh::WithResults));
             let state = RefCell::new(PlayerState::new(work, options));
             Shared { state, pending, surfaces, listeners, frame, seen, _appearance: appearance::watch(repaint) }
@@ -144,7 +146,8 @@ impl Player {
     }
 
     fn run_frame(&self, timestamp: f64) {
-        let (_finished, surfaces) = (self.0.frame.take(), living(&self.0.surfaces));
+        let _finished = self.0.frame.take();
+        let surfaces = living(&self.0.surfaces);
         self.0.seen.set(self.0.seen.get() || surfaces.iter().any(|surface| surface.is_visible()));
         if !self.0.seen.get() && !surfaces.is_empty() {
             return;

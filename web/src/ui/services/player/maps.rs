@@ -3,12 +3,13 @@
 use super::{run::ShownRun, scales::Scales};
 use crate::ui::paint::scale::Scale;
 use lidgpr::{
-    editor::view::Quantity,
-    gp::{Local, Prediction},
-    plot::raster::absolute_errors,
-    scenario::Scenario,
-    simulation::{context::RunContext, timeline::Timeline},
+    Local, Prediction, Scenario,
+    unstable::{
+        plot::raster::absolute_errors,
+        simulation::{context::RunContext, timeline::Timeline},
+    },
 };
+use lidgpr_model::editor::view::Quantity;
 
 /// Whose belief a map shows. Agents are given by their place in the scenario.
 #[derive(Clone, Copy, PartialEq)]
@@ -89,7 +90,8 @@ impl Map {
 
     /// Fills `out`, whose memory is reused. `None` if the map is not available now.
     pub fn read(self, run: &mut ShownRun, out: &mut MapValues) -> Option<()> {
-        let (Self(source, quantity), context) = (self, run.context().clone());
+        let Self(source, quantity) = self;
+        let context = run.context().clone();
         let truth = run.main.shown.truth();
         let masked: Vec<usize> = match (&context.truth, truth) {
             (Some(known), Some(truth)) if known.scored < truth.len() => {
@@ -124,7 +126,8 @@ impl Map {
                 read(&spread_out(&context, [&distributed.mean, &distributed.variance]), out);
             }
             Source::Change(agent) => {
-                let (beliefs, mut fused) = (shown.beliefs(agent)?, MapValues::default());
+                let beliefs = shown.beliefs(agent)?;
+                let mut fused = MapValues::default();
                 read(beliefs.local, out);
                 read(beliefs.fused, &mut fused);
                 out.values.iter_mut().zip(fused.values).for_each(|(alone, fused)| *alone -= fused);
@@ -141,11 +144,13 @@ impl Map {
 
 /// Values at the shared points as blocks of a few cells, so that they can be seen.
 fn spread_out(context: &RunContext, [means, variances]: [&[f64]; 2]) -> Prediction {
-    let (grid, shared) = (context.grid(), &context.config.shared);
+    let grid = context.grid();
+    let shared = &context.config.shared;
     let side = (grid.len() / shared.len().max(1)).isqrt().clamp(1, 1 + grid.nx() / 20);
     let near = |centre: usize, size: usize| centre.saturating_sub((side - 1) / 2)..(centre + side / 2 + 1).min(size);
     let mut map = Prediction::default();
-    (map.mean, map.variance) = (vec![f64::NAN; grid.len()], vec![f64::NAN; grid.len()]);
+    map.mean = vec![f64::NAN; grid.len()];
+    map.variance = vec![f64::NAN; grid.len()];
     let blocks = shared.iter().enumerate().flat_map(|(place, &point)| {
         let cells = near(point / grid.nx(), grid.ny())
             .flat_map(move |row| near(point % grid.nx(), grid.nx()).map(move |column| row * grid.nx() + column));
@@ -153,7 +158,8 @@ fn spread_out(context: &RunContext, [means, variances]: [&[f64]; 2]) -> Predicti
     });
     // The points themselves come last, so that no neighbour's block covers one.
     for (place, cell) in blocks.chain(shared.iter().copied().enumerate()) {
-        (map.mean[cell], map.variance[cell]) = (means[place], variances[place]);
+        map.mean[cell] = means[place];
+        map.variance[cell] = variances[place];
     }
     map
 }

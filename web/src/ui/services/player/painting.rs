@@ -44,7 +44,8 @@ impl Painting {
         pace: Pace,
         outran: bool,
     ) -> Ration {
-        let (racing, with_results) = (state.clock.is_racing(), stale == Some(Refresh::WithResults));
+        let racing = state.clock.is_racing();
+        let with_results = stale == Some(Refresh::WithResults);
         // New results change the page's text. That, or a step that need not show at once, is work enough for one frame.
         let can_wait = (!racing && state.hover.is_none()) || state.run.is_scoring();
         let busy = with_results || (stale == Some(Refresh::EachStep) && can_wait);
@@ -82,7 +83,8 @@ impl Painting {
         if state.clock.playing {
             Pace::painting_begins();
         }
-        let (racing, resting) = (state.clock.is_racing(), !(state.clock.playing || state.editing));
+        let racing = state.clock.is_racing();
+        let resting = !(state.clock.playing || state.editing);
         for surface in surfaces {
             surface.painted.set(surface.painted.get() && stale < Some(surface.refresh()));
             surface.described.set(surface.described.get() && stale != Some(Refresh::WithResults));
@@ -90,12 +92,16 @@ impl Painting {
         let all = Ration { maps: usize::MAX, until_ms: PAINT_UNTIL_MS, motion: true };
         let mut ration =
             pace.map_or(all, |pace| self.ration(state, surfaces, stale, pace, pace.is_outrun(now() - began)));
-        let (mut unseen, mut left_out, mut painted) = (0, None, 0);
+        let mut unseen = 0;
+        let mut left_out = None;
+        let mut painted = 0;
         let first = std::mem::take(&mut self.next_surface).min(surfaces.len());
         for (place, surface) in surfaces.iter().enumerate().cycle().skip(first).take(surfaces.len()) {
-            let (visible, refresh) = (surface.is_visible(), surface.refresh());
+            let visible = surface.is_visible();
+            let refresh = surface.refresh();
             if visible && !surface.painted.get() && (ration.motion || refresh != Refresh::EachFrame) {
-                let (spent, takes_turns) = (now() - began, refresh != Refresh::EachFrame);
+                let spent = now() - began;
+                let takes_turns = refresh != Refresh::EachFrame;
                 // In fast play a chart is work enough for one frame.
                 let alone = racing && refresh == Refresh::WithResults;
                 let waits =
@@ -105,7 +111,8 @@ impl Painting {
                     continue;
                 }
                 if alone && pace.is_some() {
-                    (ration.maps, ration.until_ms) = (0, 0.0);
+                    ration.maps = 0;
+                    ration.until_ms = 0.0;
                 }
                 painted += usize::from(takes_turns);
                 surface.paint(state);

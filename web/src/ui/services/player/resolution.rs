@@ -20,7 +20,8 @@ pub fn while_moving(ratio: f64) -> f64 {
 
 /// Counts a frame whose painting took so long.
 pub fn note_painting(ms: f64) {
-    let (ratio, (most, tally)) = (while_moving(Appearance::current().ratio), STATE.get());
+    let ratio = while_moving(Appearance::current().ratio);
+    let (most, tally) = STATE.get();
     if ratio > 1.0 {
         let tally = if ms > SLOW_MS { tally + ms / SLOW_MS } else { (tally - FORGIVEN).max(0.0) };
         STATE.set(if tally < 5.0 { (most, tally) } else { (if ratio > 1.5 { 1.5 } else { 1.0 }, 0.0) });

@@ -2,17 +2,19 @@
 
 use super::{scales::Scales, score_worker::ScoreWorker};
 use lidgpr::{
-    editor::view::Comparison,
-    scenario::Scenario,
-    simulation::{
-        context::RunContext,
-        metrics::{AgentScore, AgentScorer, Score, is_spot_checked},
-        record::HasTime,
-        timeline::Timeline,
+    Scenario,
+    unstable::{
+        error::Result,
+        simulation::{
+            context::RunContext,
+            metrics::{AgentScore, AgentScorer, Score, is_spot_checked},
+            record::HasTime,
+            timeline::Timeline,
+        },
+        study::live_comparison::{ComparedStep, LiveComparison},
     },
-    study::live_comparison::{ComparedStep, LiveComparison},
-    util::error::Result,
 };
+use lidgpr_model::editor::view::Comparison;
 use std::sync::Arc;
 
 /// What one agent has achieved by the step shown.
@@ -40,7 +42,8 @@ pub struct ShownRun {
 impl ShownRun {
     pub(super) fn new(scenario: &Scenario) -> Self {
         let context = RunContext::new(scenario);
-        let (scales, main) = (Scales::of(&context), Timeline::new(context, None));
+        let scales = Scales::of(&context);
+        let main = Timeline::new(context, None);
         Self {
             main,
             score_worker: ScoreWorker::default(),
@@ -78,7 +81,8 @@ impl ShownRun {
     pub(super) fn load(&mut self, scenario: &Scenario, comparison: Option<Comparison>, dragging: bool) {
         let edited = !self.context().scenario.is(scenario);
         if edited {
-            (self.comparison, self.score_worker) = (None, ScoreWorker::default());
+            self.comparison = None;
+            self.score_worker = ScoreWorker::default();
             self.main.replace(RunContext::build(scenario, scenario.seed, Some(self.context())));
         }
         if edited || (self.stretched && !dragging) {
@@ -149,7 +153,8 @@ impl ShownRun {
         let mut standings: [Vec<_>; 2] = Default::default();
         for (timeline, standings) in self.timelines().zip(&mut standings) {
             let step = timeline.target();
-            let (scored, shown) = (timeline.curves.at(step), &mut timeline.shown);
+            let scored = timeline.curves.at(step);
+            let shown = &mut timeline.shown;
             standings.extend(shown.agents.iter_mut().enumerate().map(|(index, agent)| {
                 let score = scored.get(index).copied().unwrap_or_else(|| {
                     if is_spot_checked(&shown.context) {

@@ -1,7 +1,8 @@
 //! The ends of the colour scales and of the sliders. They follow from the scenario alone, so they hold still in play.
 
 use crate::ui::paint::scale::{Ramp, Scale};
-use lidgpr::{editor::view::Quantity, simulation::context::RunContext, world::path::Path};
+use lidgpr::unstable::{simulation::context::RunContext, world::path::Path};
+use lidgpr_model::editor::view::Quantity;
 
 #[derive(Clone, Copy, PartialEq)]
 pub struct Scales {
@@ -39,8 +40,10 @@ fn field_values(context: &RunContext) -> Vec<f64> {
 
 impl Scales {
     pub fn of(context: &RunContext) -> Self {
-        let (scenario, values) = (&context.scenario, field_values(context));
-        let (centre, signal) = (scenario.prior_mean, scenario.kernel.signal_variance);
+        let scenario = &context.scenario;
+        let values = field_values(context);
+        let centre = scenario.prior_mean;
+        let signal = scenario.kernel.signal_variance;
         let span = [f64::INFINITY, f64::NEG_INFINITY];
         let [low, high] = values.iter().fold(span, |[low, high], &value| [low.min(value), high.max(value)]);
         let spare = signal.sqrt().max(1e-6 * centre.abs());
@@ -67,14 +70,16 @@ impl Scales {
 
     /// During a drag a scale may grow but not shrink, so that the maps change under the hand and never clip.
     pub(super) fn follow(&mut self, context: &RunContext, dragging: bool) {
-        let (before, signal) = (*self, context.scenario.kernel.signal_variance);
+        let before = *self;
+        let signal = context.scenario.kernel.signal_variance;
         *self = Self::of(context);
         if (signal.log10() - before.decade).abs() <= 2.001 {
             self.decade = before.decade;
         }
         if dragging {
             self.field = [self.field[0].min(before.field[0]), self.field[1].max(before.field[1])];
-            (self.error, self.variance) = (self.error.max(before.error), self.variance.max(before.variance));
+            self.error = self.error.max(before.error);
+            self.variance = self.variance.max(before.variance);
         }
     }
 

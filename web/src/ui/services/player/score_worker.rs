@@ -2,10 +2,8 @@
 //! clock, or if it fails, the page scores as it plays.
 
 use crate::ui::platform::{browser, worker::Worker};
-use lidgpr::{
-    simulation::{score_feed::ScoreFeed, timeline::Timeline},
-    worker::{WorkerReply, WorkerRequest},
-};
+use lidgpr::unstable::simulation::{score_feed::ScoreFeed, timeline::Timeline};
+use lidgpr_model::worker::{WorkerReply, WorkerRequest};
 use std::{cell::RefCell, rc::Rc};
 
 /// The worker starts after scoring has held back this many frames, unless the run is about to end.
@@ -34,8 +32,10 @@ impl Default for ScoreWorker {
 impl ScoreWorker {
     /// Call it in each frame of fast play.
     pub fn tend(&mut self, timeline: &mut Timeline) {
-        let (context, step) = (timeline.context().clone(), timeline.target());
-        let (scenario, curves) = (&context.scenario, &mut timeline.curves);
+        let context = timeline.context().clone();
+        let step = timeline.target();
+        let scenario = &context.scenario;
+        let curves = &mut timeline.curves;
         match self {
             Self::Unneeded { held_back } => {
                 *held_back += u32::from(curves.len() <= step && step + LEAST_STEPS_LEFT <= scenario.steps);
@@ -61,7 +61,8 @@ impl ScoreWorker {
     }
 
     fn start(timeline: &Timeline) -> Option<Self> {
-        let (context, replies) = (timeline.context(), Rc::new(RefCell::new(Vec::new())));
+        let context = timeline.context();
+        let replies = Rc::new(RefCell::new(Vec::new()));
         if !ScoreFeed::suits(context) || browser::window().navigator().hardware_concurrency() < LEAST_CORES {
             return None;
         }

@@ -2,15 +2,17 @@
 
 use super::{clock::Clock, run::ShownRun};
 use lidgpr::{
-    editor::{
-        gesture::Targets,
-        reducer::WorkState,
-        view::{Mode, Tool, View},
+    Scenario,
+    unstable::{
+        network::graph::Graph,
+        study::live_comparison::LiveComparison,
+        world::{Point, between},
     },
-    network::graph::Graph,
-    scenario::Scenario,
-    study::live_comparison::LiveComparison,
-    world::{Point, between},
+};
+use lidgpr_model::editor::{
+    gesture::Targets,
+    reducer::WorkState,
+    view::{Mode, Tool, View},
 };
 
 #[derive(Clone, Copy, PartialEq)]
@@ -77,17 +79,21 @@ impl PlayerState {
 
     /// Aims at the work's scenario. An edit keeps the clock, and a swap of the whole work sets it.
     pub(super) fn follow(&mut self, work: &WorkState) {
-        let (editor, last) = (&work.editor, work.editor.scenario.steps);
+        let editor = &work.editor;
+        let last = work.editor.scenario.steps;
         if std::mem::replace(&mut self.swaps, editor.swaps) != editor.swaps {
-            (self.run, self.hover) = (ShownRun::new(&editor.scenario), None);
+            self.run = ShownRun::new(&editor.scenario);
+            self.hover = None;
             self.clock = Clock::new(editor.step, last, work.autoplay);
         }
-        (self.view, self.editing) = (editor.view.clone(), editor.in_gesture());
+        self.view = editor.view.clone();
+        self.editing = editor.in_gesture();
         self.dragging = work.gesture.as_ref().map(|gesture| gesture.tool());
         self.pending_link = work.gesture.as_ref().and_then(|gesture| gesture.pending_link());
         let comparison = (self.view.mode == Mode::Compare).then_some(self.view.comparison);
         self.run.load(&editor.scenario, comparison, self.editing);
-        (self.clock.last, self.clock.step) = (last, self.clock.step.min(last));
+        self.clock.last = last;
+        self.clock.step = self.clock.step.min(last);
         if self.clock.ran_out && self.clock.step < last && !self.editing {
             self.clock.play();
         }
@@ -96,7 +102,8 @@ impl PlayerState {
 
     /// Starts, changes or stops the runs of Compare methods, and aims every run at the clock's step.
     pub(super) fn load_methods(&mut self) {
-        let (context, earlier) = (self.run.context().clone(), self.run.methods.take());
+        let context = self.run.context().clone();
+        let earlier = self.run.methods.take();
         if self.comparing {
             let methods = self.run.methods.insert(earlier.unwrap_or_else(|| LiveComparison::new(&context)));
             methods.load(&context, &self.view.compared, self.view.agent);
@@ -117,7 +124,8 @@ impl PlayerState {
     /// The links that carried the latest step's messages while time moves, and else those of the phase being edited.
     pub fn links_in_view(&self) -> Graph {
         let shown = &self.run.main.shown;
-        let (schedule, step) = (&shown.context.schedule, shown.step());
+        let schedule = &shown.context.schedule;
+        let step = shown.step();
         let moving = (self.clock.playing || self.clock.glide() < 1.0) && self.view.tool != Tool::Link;
         let phase = if moving { schedule.phase(step.saturating_sub(1)) } else { self.view.phase };
         schedule.attempted(phase, step, &shown.positions)
@@ -125,7 +133,8 @@ impl PlayerState {
 
     /// Where the agents are drawn: on the way from the step before.
     pub fn positions(&self) -> Vec<Point> {
-        let (run, glide) = (&self.run.main, self.clock.glide());
+        let run = &self.run.main;
+        let glide = self.clock.glide();
         let before = |agent| run.history.position(run.shown.step().saturating_sub(1), agent);
         run.shown.positions.iter().enumerate().map(|(agent, &now)| between(before(agent), now, glide)).collect()
     }

@@ -38,7 +38,8 @@ impl Stepping {
 
     /// Takes one step, or at full speed as many as fit.
     pub fn play(&mut self, state: &mut PlayerState, began: f64, pace: Pace) {
-        let (fastest, clock) = (state.clock.speed == Speed::Fastest, &mut state.clock);
+        let fastest = state.clock.speed == Speed::Fastest;
+        let clock = &mut state.clock;
         while clock.step < clock.last {
             // At full speed no pace has to be kept.
             state.run.play(&|| fastest || now() - began < pace.allowance_ms);
@@ -49,7 +50,8 @@ impl Stepping {
         }
         clock.tick();
         if clock.step == clock.last {
-            (clock.playing, clock.ran_out) = (false, true);
+            clock.playing = false;
+            clock.ran_out = true;
         }
         // Compared methods take their step in slices, in the frames that follow.
         self.overran = now() - began >= OVERRUN_MS || !state.run.is_ready();

@@ -76,7 +76,8 @@ impl Surface {
     }
 
     pub(super) fn paint(&self, state: &mut PlayerState) {
-        let (mut pen, Appearance { dark, unit, ratio, .. }) = (self.pen.borrow_mut(), Appearance::current());
+        let mut pen = self.pen.borrow_mut();
+        let Appearance { dark, unit, ratio, .. } = Appearance::current();
         *pen = pen.take().or_else(|| Pen::on(&self.canvas));
         if let Some(pen) = &mut *pen {
             let ratio = if state.clock.playing { resolution::while_moving(ratio) } else { ratio };

@@ -1,0 +1,1 @@
+//! Experiments: methods × settings × seeds, giving one long table.

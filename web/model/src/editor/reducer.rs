@@ -1,0 +1,114 @@
+//! Everything that a user can do to their work, as one enum and one pure function.
+
+use super::{
+    edit::Edit,
+    gesture::{Gesture, Targets},
+    history::Editor,
+    link_toggle,
+    snapshot::Snapshot,
+    view::View,
+};
+use lidgpr::{
+    Scenario,
+    unstable::{error::Result, world::Point},
+};
+use std::rc::Rc;
+
+pub enum Action {
+    /// One edit, as one undo entry.
+    Edit(Edit),
+    /// An edit within a slider's drag. All until [`Self::EndSlide`] share one undo entry.
+    Slide(Edit),
+    EndSlide,
+    /// Takes a changed scenario as one undo entry, and keeps the clock.
+    Change(Scenario),
+    /// Swaps in other work. Undo brings back what was there.
+    Open {
+        snapshot: Snapshot,
+        play: bool,
+    },
+    Undo,
+    Redo,
+    /// Changes what is looked at, which is no undo entry.
+    View(Box<dyn FnOnce(&mut View)>),
+    /// Makes or cuts the link from a speaker to a listener.
+    SetLink([usize; 2], bool),
+    /// The parts of a drag on the world.
+    Press(Targets, Point),
+    Drag(Point),
+    Release,
+    /// Takes back the drag that is going on.
+    Abandon,
+}
+
+impl Action {
+    pub fn view(change: impl FnOnce(&mut View) + 'static) -> Self {
+        Self::View(Box::new(change))
+    }
+}
+
+#[derive(Clone)]
+pub struct WorkState {
+    pub editor: Editor,
+    pub gesture: Option<Gesture>,
+    /// Whether the work that was last swapped in starts by playing.
+    pub autoplay: bool,
+    /// Why the latest action changed nothing. Each refusal is a new `Rc`, even if its words repeat.
+    pub refusal: Option<Rc<str>>,
+}
+
+impl WorkState {
+    pub fn new(snapshot: Snapshot, autoplay: bool) -> Self {
+        Self { editor: Editor::new(snapshot), gesture: None, autoplay, refusal: None }
+    }
+
+    /// `step` is the one on screen. It is passed in because play moves it without any action.
+    pub fn reduce(&mut self, action: Action, step: usize) {
+        self.editor.step = step;
+        self.refusal = self.apply(action).err().map(|error| error.for_controls().to_string().into());
+        self.editor.fit();
+    }
+
+    fn apply(&mut self, action: Action) -> Result<()> {
+        let editor = &mut self.editor;
+        match action {
+            Action::Edit(edit) => {
+                let adds_agent = edit == Edit::AddAgent;
+                let adds_phase = edit == Edit::AddPhase;
+                editor.edit(edit)?;
+                // Fitting the view turns these into the last one.
+                editor.view.agent = if adds_agent { usize::MAX } else { editor.view.agent };
+                editor.view.phase = if adds_phase { usize::MAX } else { editor.view.phase };
+            }
+            Action::Slide(edit) => editor.continue_gesture(edit.apply(&editor.scenario)?),
+            Action::EndSlide => editor.end_gesture(),
+            Action::Change(scenario) => editor.change(scenario),
+            Action::Open { snapshot, play } => {
+                editor.open(snapshot);
+                self.gesture = None;
+                self.autoplay = play;
+            }
+            Action::Undo | Action::Redo => {
+                if matches!(action, Action::Undo) {
+                    editor.undo()
+                } else {
+                    editor.redo()
+                }
+                self.gesture = None;
+                self.autoplay = false;
+            }
+            Action::View(change) => change(&mut editor.view),
+            Action::SetLink(link, up) => {
+                editor.edit(link_toggle::toggle(&editor.scenario, &editor.view, editor.step, link, up))?;
+            }
+            Action::Press(targets, at) => self.gesture = Some(Gesture::press(editor, targets, at)?),
+            Action::Drag(at) => self.gesture.as_mut().map_or(Ok(()), |gesture| gesture.drag(editor, at))?,
+            Action::Release => self.gesture.take().map_or(Ok(()), |gesture| gesture.release(editor))?,
+            Action::Abandon => {
+                self.gesture = None;
+                editor.cancel_gesture();
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,40 @@
+//! A scenario, a step and a view: what a link carries and what the browser stores.
+
+use super::view::View;
+use lidgpr::{
+    Scenario,
+    unstable::{error::Result, scenario::link},
+};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Snapshot {
+    pub scenario: Scenario,
+    pub step: usize,
+    pub view: View,
+}
+
+impl Snapshot {
+    /// At step 0, in the plain view.
+    pub fn of(scenario: Scenario) -> Self {
+        Self { scenario, step: 0, view: View::default() }
+    }
+
+    /// A line of JSON for the step and the view, then the scenario file.
+    pub fn to_text(&self) -> String {
+        link::to_text(&self.scenario, self.step, &self.view)
+    }
+
+    pub fn from_text(text: &str) -> Result<Self> {
+        let (scenario, step, view) = link::from_text(text)?;
+        Ok(Self { scenario, step, view })
+    }
+
+    /// The value of `s` in a link's fragment.
+    pub fn to_link(&self) -> Result<String> {
+        link::pack(&self.to_text())
+    }
+
+    pub fn from_link(packed: &str) -> Result<Self> {
+        Self::from_text(&link::unpack(packed)?)
+    }
+}
