@@ -1,4 +1,4 @@
-//! Puts the built page, if there is one, inside the command line, for `lidgpr serve`.
+//! Puts the built page, if there is one, inside a release build of the command line, for `lidgpr serve`.
 
 use std::{
     env,
@@ -15,7 +15,12 @@ fn main() -> Result<(), Box<dyn Error>> {
     }
     println!("cargo::rerun-if-env-changed=LIDGPR_PAGE");
     let out = PathBuf::from(env::var("OUT_DIR")?);
-    let folder = PathBuf::from(env::var_os("LIDGPR_PAGE").unwrap_or("dist".into()));
+    let named = env::var_os("LIDGPR_PAGE");
+    // Otherwise every change to the page would rebuild the library and all of its tests.
+    if named.is_none() && env::var("PROFILE")? != "release" {
+        return Ok(fs::write(out.join("page_files.rs"), "&[]")?);
+    }
+    let folder = PathBuf::from(named.unwrap_or("dist".into()));
     let watched = if folder.exists() { None } else { link_to_missing(&folder, &out) };
     println!("cargo::rerun-if-changed={}", watched.as_ref().unwrap_or(&folder).display());
 

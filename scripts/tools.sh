@@ -122,6 +122,14 @@ need_page_tools() {
   need_wasm_bindgen
 }
 
+# run_trunk COMMAND OPTION...: `serve` takes over this process, so that stopping the script stops the server.
+run_trunk() {
+  local launch=(command)
+  if [ "$1" = serve ]; then launch=(exec); fi
+  LIDGPR_BINDGEN=$(command -v wasm-bindgen) PATH="$PWD/scripts/if-changed:$PATH" \
+    for_wasm "${launch[@]}" trunk "$1" --skip-version-check --locked "${@:2}"
+}
+
 # need_component COMMAND COMPONENT: a part of Rust that gives `cargo COMMAND`.
 need_component() { if has rustup && ! cargo "$1" --version &>/dev/null; then rustup component add "$2"; fi; }
 

@@ -27,8 +27,11 @@ struct Asset {
 pub struct Assets(HashMap<String, Asset>);
 
 impl Assets {
-    /// `None` if the binary was built without the page.
+    /// `None` if the binary was built without the page. A debug build has none inside, and reads `dist` instead.
     pub fn embedded() -> Option<Self> {
+        if cfg!(debug_assertions) && EMBEDDED.is_empty() {
+            return Self::read(Path::new("dist")).ok()?;
+        }
         Self::of(EMBEDDED.iter().map(|&(name, bytes)| (name.into(), Bytes::from_static(bytes))))
     }
 
