@@ -53,7 +53,7 @@ pub fn file(arguments: &str) -> Imported {
 
 #[track_caller]
 fn run(arguments: &str, input: &[u8]) -> Imported {
-    match lidgpr(&format!("import {arguments}"), input) {
+    match lidgpr(&format!("import {arguments} --explain"), input) {
         Ok((out, notes)) => Imported { scenario: serde_json::from_str(&out).unwrap(), notes },
         Err(notes) => panic!("{arguments}: {notes}\n{:.400}", String::from_utf8_lossy(input)),
     }

@@ -1,8 +1,8 @@
 //! `lidgpr import`
 
-mod choose;
 mod command;
 mod options;
+mod remarks;
 
 pub use command::run;
 pub use options::Options;

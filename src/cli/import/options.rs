@@ -1,6 +1,6 @@
 //! The flags of `lidgpr import`.
 
-use crate::files::import::Angles;
+use crate::files::import::{self, Angles, Role};
 use std::path::PathBuf;
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -64,7 +64,7 @@ pub struct Options {
     /// Keep codes such as -9999, and positions at 0, 0, as real readings
     #[arg(long)]
     pub(super) keep_codes: bool,
-    /// Leave out rows far from all others in value or position
+    /// Leave out wild readings, and positions far from all others
     #[arg(long)]
     pub(super) drop_spikes: bool,
     /// The field under the logs changes with time
@@ -76,7 +76,7 @@ pub struct Options {
     /// A NetCDF file's variable, or one of the quantities that share a table's column of values
     #[arg(long, value_name = "NAME")]
     pub(super) variable: Option<String>,
-    /// A NetCDF variable's depth or other level
+    /// One of several depths or other levels at each place: 2 for the second, or depth=20
     #[arg(long, value_name = "NAME")]
     pub(super) level: Option<String>,
     /// A TIFF's band
@@ -91,4 +91,40 @@ pub struct Options {
     /// The scenario whose field a file of positions roams [default: the paper preset]
     #[arg(long, value_name = "SCENARIO")]
     pub(super) into: Option<PathBuf>,
+    /// Also give the reasons behind the guesses
+    #[arg(long)]
+    pub(super) explain: bool,
+}
+
+impl Options {
+    /// All but `into`, which takes reading a file.
+    pub(super) fn stated(&self) -> import::Options {
+        import::Options {
+            role: self.role.map(|role| match role {
+                As::Field => Role::Field,
+                As::Logs => Role::Logs,
+            }),
+            x: self.x.clone(),
+            y: self.y.clone(),
+            value: self.value.clone(),
+            agent: self.agent.clone(),
+            time: self.time.clone(),
+            matrix: self.matrix,
+            degrees: self.degrees,
+            angles: self.angles,
+            epsg: self.epsg,
+            day_first: self.day_first,
+            year_first: self.year_first,
+            decimal_comma: self.decimal_comma,
+            keep_codes: self.keep_codes,
+            drop_spikes: self.drop_spikes,
+            changing: self.changing,
+            sheet: self.sheet.clone(),
+            variable: self.variable.clone(),
+            level: self.level.clone(),
+            band: self.band.clone(),
+            layer: self.layer.clone(),
+            into: None,
+        }
+    }
 }

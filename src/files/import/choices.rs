@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 /// What the data is for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub enum Role {
     /// A true field, for simulated agents to roam.
     #[default]
@@ -15,6 +16,7 @@ pub enum Role {
 /// How longitude and latitude are written.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
 pub enum Angles {
     /// 47.6, or 47°36'N
     Degrees,
@@ -33,9 +35,11 @@ pub enum Angles {
 }
 
 impl Angles {
+    #[doc(hidden)]
     pub const ALL: [Self; 7] =
         [Self::Degrees, Self::E7, Self::E6, Self::Ddmm, Self::Ddmmss, Self::Radians, Self::Semicircles];
 
+    #[doc(hidden)]
     pub fn name(self) -> &'static str {
         match self {
             Self::Degrees => "degrees",
@@ -48,7 +52,7 @@ impl Angles {
         }
     }
 
-    pub fn to_degrees(self, angle: f64) -> f64 {
+    pub(crate) fn to_degrees(self, angle: f64) -> f64 {
         match self {
             Self::Degrees => angle,
             Self::E7 => angle / 1e7,

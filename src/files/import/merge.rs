@@ -57,7 +57,7 @@ fn unify_positions(files: &mut [File], notes: &mut Vec<String>) -> Result<()> {
         return Ok(());
     }
     for (file, (position, angles, others)) in files.iter_mut().zip(forms.into_iter().flatten()) {
-        let numbers = coordinates::read(file.table, position, &file.guessed, &mut Vec::new())?;
+        let numbers = coordinates::read(file.table, position, &file.guessed, &mut Preview::default())?;
         for (column, numbers) in position.into_iter().zip(numbers) {
             file.respelled.insert(column, numbers.into_iter().map(|angle| exact(angles.to_degrees(angle))).collect());
         }
@@ -105,7 +105,7 @@ fn match_columns(
     file: &File,
     first: &File,
     known: &mut Vec<[String; 3]>,
-    notes: &mut Vec<String>,
+    warnings: &mut Vec<String>,
 ) -> Result<Vec<usize>> {
     let table = file.table;
     let mut mapping = Vec::new();
@@ -135,26 +135,28 @@ fn match_columns(
             ));
         }
         if role == Some(VALUE) && !name.eq_ignore_ascii_case(own) {
-            notes.push(format!("`{own}` of {} is taken for `{name}` of {}.", file.name, first.name));
+            warnings.push(format!("`{own}` of {} is taken for `{name}` of {}.", file.name, first.name));
         }
         mapping.push(place);
     }
     Ok(mapping)
 }
 
-pub fn tables(tables: &[(String, Table)], notes: &mut Vec<String>) -> Result<Table> {
+pub fn tables(tables: &[(String, Table)], preview: &mut Preview) -> Result<Table> {
     let mut files = Vec::new();
     for (name, table) in tables {
-        let guessed = guess(table, &Profile::all(table), Some(Role::Logs)).choices;
+        let guessed = guess(table, &Profile::all(table), Some(Role::Logs), None).choices;
         files.push(File { name, table, guessed, respelled: BTreeMap::new() });
     }
-    unify_positions(&mut files, notes)?;
+    unify_positions(&mut files, &mut preview.notes)?;
     unify_times(&mut files)?;
     let first = &files[0];
     let mut known = Vec::new();
     let mut builder = Builder::default();
-    let mappings =
-        files.iter().map(|file| match_columns(file, first, &mut known, notes)).collect::<Result<Vec<_>>>()?;
+    let mappings = files
+        .iter()
+        .map(|file| match_columns(file, first, &mut known, &mut preview.warnings))
+        .collect::<Result<Vec<_>>>()?;
     for [_, given, unit] in &known {
         builder.add_column(given, unit);
     }
@@ -187,7 +189,7 @@ pub fn tables(tables: &[(String, Table)], notes: &mut Vec<String>) -> Result<Tab
     };
     let is_named = files.iter().all(|file| file.guessed.agent.is_some()) && files.iter().any(has_team);
     let agent = first.guessed.agent.filter(|_| is_named);
-    notes.push(match agent {
+    preview.notes.push(match agent {
         None => format!("Each of the {} is one agent.", counted(files.len(), "file")),
         Some(agent) => {
             format!("The {} are joined, and `{}` names the agents.", counted(files.len(), "file"), table.names[agent])

@@ -68,7 +68,7 @@ pub fn keep_one(table: &mut Table, opening: &mut Opening) -> Result<()> {
         }
         if kinds.len() > MOST_QUANTITIES {
             let names = listed(columns.into_iter().flatten().map(|column| format!("`{}`", table.names[column])));
-            opening.notes.push(format!(
+            opening.warnings.push(format!(
                 "Over {MOST_QUANTITIES} different entries in {names} are too many for a list of quantities, so all rows are read as one."
             ));
             return Ok(());

@@ -3,7 +3,6 @@
 use super::choices::Change;
 use crate::{
     error::{Error, Result},
-    scenario::Scenario,
     words::grouped,
     world::Point,
 };
@@ -20,9 +19,13 @@ pub const DOTS: usize = 4_000;
 pub struct Preview {
     pub read: usize,
     pub skipped: usize,
-    pub notes: Vec<String>,
+    /// What was left out, what may be wrong, and where the map is poor.
+    pub warnings: Vec<String>,
+    /// Warnings that a choice would answer.
     pub questions: Vec<Question>,
-    /// Why each guessed column was taken, and why others were passed over.
+    /// What was read, and how well it is predicted.
+    pub notes: Vec<String>,
+    /// The grounds of sound guesses, which are shown on request.
     pub reasons: Vec<String>,
     /// In the scenario's x and y.
     pub dots: Vec<Dot>,
@@ -72,12 +75,6 @@ impl Preview {
     pub(super) fn ask(&mut self, text: String, answer: impl Into<String>, change: Change) {
         self.questions.push(Question { text, answers: vec![(answer.into(), change)] });
     }
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct Imported {
-    pub scenario: Scenario,
-    pub notes: Vec<String>,
 }
 
 pub fn refusal<T>(message: impl Into<String>) -> Result<T> {

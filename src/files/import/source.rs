@@ -1,9 +1,16 @@
 //! Files that have been read once, and can be previewed and imported with any choices.
 
 use super::{
+    arrays::{self, Column, Grid},
     cell::names::tidy,
     choices::{Choices, Menu, Role, Selection},
-    columns::{angles, explain::explain, guess::guess, profile::Profile, split},
+    columns::{
+        angles,
+        explain::explain,
+        guess::{Guess, guess},
+        profile::Profile,
+        split,
+    },
     formats::{
         archive, decode,
         opening::{Content, Opening},
@@ -67,13 +74,13 @@ impl Source {
             if own.is_empty() || tables.iter().any(|table| table.0 == own) {
                 own = format!("{own} {}", tables.len() + 1).trim().into();
             }
-            let mut opening = Opening { selection, stem: stem(path), menus: Vec::new(), notes: Vec::new() };
+            let mut opening = Opening { selection, stem: stem(path), menus: Vec::new(), warnings: Vec::new() };
             let mut content = decode::read(bytes, &mut opening).map_err(|error| match files.len() {
                 1 => error,
                 _ => Error::Unreadable(format!("{}: {error}", tidy(path))),
             })?;
             let prefix = if files.len() > 1 { format!("{own}: ") } else { String::new() };
-            opened.notes.extend(opening.notes.iter().map(|note| format!("{prefix}{note}")));
+            opened.warnings.extend(opening.warnings.iter().map(|note| format!("{prefix}{note}")));
             if let Content::Table(table) = &mut content {
                 let mut later = Preview::default();
                 split::positions(table, if tables.is_empty() { &mut opened } else { &mut later });
@@ -92,7 +99,7 @@ impl Source {
         if tables.is_empty() {
             return refusal("There is no file to read.");
         }
-        let content = merge::tables(&tables, &mut opened.notes)?.into();
+        let content = merge::tables(&tables, &mut opened)?.into();
         Self::new(name, content, menus, opened, selection)
     }
 
@@ -103,13 +110,13 @@ impl Source {
         mut opened: Preview,
         selection: &Selection,
     ) -> Result<Self> {
-        let mut opening = Opening { selection, stem: String::new(), menus, notes: Vec::new() };
+        let mut opening = Opening { selection, stem: String::new(), menus, warnings: Vec::new() };
         let mut profiles = Vec::new();
         if let Content::Table(table) = &mut content {
             quantities::keep_one(table, &mut opening)?;
             profiles = Profile::all(table);
         }
-        opened.notes.extend(opening.notes);
+        opened.warnings.extend(opening.warnings);
         Self { name, content, profiles, menus: opening.menus, opened }.check(selection)
     }
 
@@ -129,6 +136,19 @@ impl Source {
             return refusal(format!("The picture's pixels do not fill its size of {width} × {height}."));
         }
         Self::new(stem(name), Content::Raster(raster), Vec::new(), Preview::default(), &Selection::default())
+    }
+
+    pub fn of_columns(columns: &[(&str, Column)], selection: &Selection) -> Result<Self> {
+        let mut table = arrays::table(columns)?;
+        let mut opened = Preview::default();
+        split::positions(&mut table, &mut opened);
+        Self::new(String::new(), table.into(), Vec::new(), opened, selection)
+    }
+
+    pub fn of_grid(grid: &Grid, selection: &Selection) -> Result<Self> {
+        let mut opened = Preview::default();
+        let raster = arrays::raster(grid, &mut opened.warnings)?;
+        Self::new(String::new(), Content::Raster(raster), Vec::new(), opened, selection)
     }
 
     fn table(&self) -> Option<&Table> {
@@ -153,17 +173,25 @@ impl Source {
     }
 
     pub fn guess(&self) -> Choices {
-        self.guess_for(None)
+        self.guess_for(None, None)
     }
 
-    /// The best guess once the role is known, which matters where columns have no names.
-    pub fn guess_for(&self, role: Option<Role>) -> Choices {
+    /// The best guess once the role is known, which matters where columns have no names. `position` holds the columns
+    /// that the user has chosen for x and y.
+    pub fn guess_for(&self, role: Option<Role>, position: Option<[usize; 2]>) -> Choices {
         match &self.content {
-            Content::Table(table) => guess(table, &self.profiles, role).choices,
+            Content::Table(table) => self.guess_columns(table, role, position).choices,
             Content::Raster(raster) => {
                 Choices { role: role.unwrap_or_default(), degrees: raster.degrees, ..Choices::default() }
             }
         }
+    }
+
+    /// A chosen position guides the other guesses where none is found without it.
+    fn guess_columns(&self, table: &Table, role: Option<Role>, position: Option<[usize; 2]>) -> Guess {
+        let own = guess(table, &self.profiles, role, None);
+        let position = position.filter(|columns| own.choices.x.is_none() && columns.iter().all(|&c| c < table.width()));
+        if position.is_some() { guess(table, &self.profiles, role, position) } else { own }
     }
 
     /// Whether two columns, or a grid's axes, look like longitude and latitude.
@@ -179,17 +207,13 @@ impl Source {
         Ok(self.data(choices, None)?.1)
     }
 
-    /// A scenario that is ready to run, the preview, and notes on the scenario. `current` gives the field for a file of
+    /// A scenario that is ready to run, with all that there is to say about it. `current` gives the field for a file of
     /// positions alone.
-    pub fn import_with_preview(
-        &self,
-        choices: &Choices,
-        current: &Scenario,
-    ) -> Result<(Scenario, Preview, Vec<String>)> {
-        let (data, preview) = self.data(choices, projection_of(current).filter(|known| known.centre().is_some()))?;
-        let mut notes = Vec::new();
-        let scenario = build::scenario(self.name.clone(), preview.labels.clone(), data, choices, current, &mut notes)?;
-        Ok((scenario, preview, notes))
+    pub fn import(&self, choices: &Choices, current: &Scenario) -> Result<(Scenario, Preview)> {
+        let (data, mut preview) =
+            self.data(choices, projection_of(current).filter(|known| known.centre().is_some()))?;
+        let scenario = build::scenario(self.name.clone(), data, choices, current, &mut preview)?;
+        Ok((scenario, preview))
     }
 
     /// `anchor` is the projection of the current field, which paths over it must share.
@@ -199,18 +223,18 @@ impl Source {
             (Content::Raster(_), Role::Logs) => return refusal("A grid or a picture can only be a field, not logs."),
             (Content::Raster(raster), Role::Field) => Data::Grid(raster.placed(choices, &mut preview)?),
             (Content::Table(table), Role::Field) if choices.matrix => {
-                Data::Grid(matrix::read(table, choices, &mut preview.notes)?.placed(choices, &mut preview)?)
+                Data::Grid(matrix::read(table, choices, &mut preview.warnings)?.placed(choices, &mut preview)?)
             }
             (Content::Table(table), role) => {
                 let records = Records::read(table, choices, anchor.filter(|_| choices.value.is_none()), &mut preview)?;
-                let guess = guess(table, &self.profiles, Some(role));
+                let guess = self.guess_columns(table, Some(role), choices.x.zip(choices.y).map(Into::into));
                 // Agents that the user has chosen are left as they are.
                 let by_place = choices.agent == guess.choices.agent;
                 explain(table, guess, choices, &mut preview);
                 match role {
                     Role::Field => Data::Points(records.samples, records.projection),
                     Role::Logs => Data::Logs(
-                        Logs::new(table, choices, &records, by_place, &mut preview.notes)?,
+                        Logs::new(table, choices, &records, by_place, &mut preview.warnings)?,
                         records.projection,
                     ),
                 }

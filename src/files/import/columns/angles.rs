@@ -112,7 +112,7 @@ pub fn doubt_plain(table: &Table, columns: [usize; 2], preview: &mut Preview) {
         ends.is_some_and(|(&least, &most)| most <= [180.0, 90.0][axis] && most - least < 1.0 && least > 1.0)
     };
     if (0..2).all(|axis| is_on_axis(table, columns[axis], axis)) && detect(table, columns).is_none() {
-        preview.notes.push(format!("`{x}` and `{y}` are too large for degrees, and are used as they stand."));
+        preview.warnings.push(format!("`{x}` and `{y}` are too large for degrees, and are used as they stand."));
     } else if is_small_patch(0) && is_small_patch(1) && decimals(table, columns) > 3 && !are_degrees(table, columns) {
         let text = format!("`{x}` and `{y}` are used as they stand, but look like longitude and latitude.");
         preview.ask(text, "They are degrees", Change::Degrees(true));

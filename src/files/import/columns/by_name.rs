@@ -15,7 +15,7 @@ const DECLARED: &str = "the file's format says so";
 
 impl Guesser<'_> {
     /// Says whether it found x and y.
-    pub fn position(&mut self, choices: &mut Choices) -> bool {
+    pub fn position(&mut self, stated: Option<[usize; 2]>, choices: &mut Choices) -> bool {
         let table = self.table;
         let columns = 0..self.table.width().min(200);
         let marked = |axis: usize| {
@@ -36,7 +36,8 @@ impl Guesser<'_> {
         };
         let by_content =
             || marked(0).zip(marked(1)).or_else(|| sided(["E", "W"]).zip(sided(["N", "S"]))).map(Into::into);
-        let found = (table.declared.position.zip(Some(DECLARED)))
+        let found = (stated.zip(Some("they were chosen")))
+            .or(table.declared.position.zip(Some(DECLARED)))
             .or_else(|| names::position(&table.given).zip(Some("of their names")))
             .or_else(|| by_content().zip(Some("of their units or hemispheres")));
         let Some((mut position, reason)) = found else { return false };

@@ -6,6 +6,7 @@ use crate::{
     files::import::{
         cell::{angle, names, number},
         choices::Choices,
+        report::Preview,
         table::Table,
     },
 };
@@ -76,12 +77,12 @@ pub fn is_on_axis(table: &Table, column: usize, axis: usize) -> bool {
 }
 
 /// Each column's numbers as written, with signs and minutes applied. NaN where a cell holds none.
-pub fn read(table: &Table, columns: [usize; 2], choices: &Choices, notes: &mut Vec<String>) -> Result<[Vec<f64>; 2]> {
+pub fn read(table: &Table, columns: [usize; 2], choices: &Choices, preview: &mut Preview) -> Result<[Vec<f64>; 2]> {
     let companions = companions(table, columns);
     let mut read = |axis: usize| -> Result<Vec<f64>> {
         let column = columns[axis];
         let found = companions[axis];
-        let mut values = numbers::read(table, column, choices.decimal_comma, notes)?;
+        let mut values = numbers::read(table, column, choices.decimal_comma, &mut preview.warnings)?;
         // W is a unit too, and here a hemisphere.
         for (row, value) in values.iter_mut().enumerate() {
             let cell = table.cell(row, column);
@@ -93,12 +94,12 @@ pub fn read(table: &Table, columns: [usize; 2], choices: &Choices, notes: &mut V
         }
         for (other, per_degree) in [(found.minutes, 60.0), (found.seconds, 3_600.0)] {
             let Some(other) = other.filter(|_| choices.degrees) else { continue };
-            let parts = numbers::read(table, other, choices.decimal_comma, notes)?;
+            let parts = numbers::read(table, other, choices.decimal_comma, &mut preview.warnings)?;
             // Within a degree of the equator or Greenwich, only the minutes can carry the sign.
             for (value, part) in values.iter_mut().zip(parts) {
                 *value += (part / per_degree).copysign(if *value == 0.0 && part < 0.0 { part } else { *value });
             }
-            notes.push(format!("`{}` is added to `{}`.", table.names[other], table.names[column]));
+            preview.reasons.push(format!("`{}` is added to `{}`.", table.names[other], table.names[column]));
         }
         let named = SIDES[axis].map(|list| names::mentions(&words(table, column), list));
         if let Some(other) = found.hemisphere {
@@ -106,11 +107,17 @@ pub fn read(table: &Table, columns: [usize; 2], choices: &Choices, notes: &mut V
                 let negative = side(table.cell(row, other), axis);
                 *value = negative.map_or(f64::NAN, |negative| if negative { -value.abs() } else { *value });
             }
-            notes.push(format!("`{}` gives the hemisphere of `{}`.", table.names[other], table.names[column]));
+            preview
+                .reasons
+                .push(format!("`{}` gives the hemisphere of `{}`.", table.names[other], table.names[column]));
         } else if choices.degrees && named == [false, true] && !values.iter().any(|value| (-360.0..0.0).contains(value))
         {
             values.iter_mut().filter(|value| value.abs() <= 360.0).for_each(|value| *value = -*value);
-            notes.push(format!("`{}` counts to the {}, as its name says.", table.names[column], &SIDES[axis][1][2..]));
+            preview.reasons.push(format!(
+                "`{}` counts to the {}, as its name says.",
+                table.names[column],
+                &SIDES[axis][1][2..]
+            ));
         }
         Ok(values)
     };

@@ -47,10 +47,10 @@ pub fn explain(table: &Table, guess: Guess, choices: &Choices, preview: &mut Pre
     let is_date = |column: usize| date::read(&table.given[column]).is_some_and(|moment| moment.has_date);
     if choices.value.is_some_and(is_date) && (0..table.width().min(200)).filter(|&column| is_date(column)).count() > 1 {
         let advice = "The table has a column for each date, and only one is read. To play all dates, give it a row for each station and date.";
-        preview.notes.push(advice.into());
+        preview.warnings.push(advice.into());
     }
     if let Some(column) = crowd.filter(|_| choices.role == Role::Logs && choices.agent.is_none()) {
-        preview.notes.push(format!(
+        preview.warnings.push(format!(
             "{} has more than {} names, too many for agents, so one agent takes every sample.",
             name(column),
             limits::AGENTS

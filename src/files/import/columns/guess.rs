@@ -23,12 +23,13 @@ pub struct Guess {
     pub crowd: Option<usize>,
 }
 
-pub fn guess(table: &Table, profiles: &[Profile], role: Option<Role>) -> Guess {
+/// `stated` are the columns of x and y, if the user has given them.
+pub fn guess(table: &Table, profiles: &[Profile], role: Option<Role>, stated: Option<[usize; 2]>) -> Guess {
     let role = role.or(table.declared.is_field.then_some(Role::Field));
     let mut choices = Choices { role: role.unwrap_or_default(), ..Choices::default() };
     let free = (0..table.width()).filter(|&column| Some(column) != table.position_column()).collect();
     let mut guesser = Guesser { table, profiles, free, reasons: [""; 4], crowd: None };
-    let position = guesser.position(&mut choices);
+    let position = guesser.position(stated, &mut choices);
     guesser.time_and_agent(role, position, &mut choices);
     guesser.named_value(&mut choices);
     let numbered = guesser.drop_row_numbers(position);

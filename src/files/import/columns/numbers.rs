@@ -30,7 +30,7 @@ pub fn reading(cell: &str, unit: Option<&str>) -> Reading {
 }
 
 /// NaN where a cell holds no number.
-pub fn read(table: &Table, column: usize, decimal_comma: Option<bool>, notes: &mut Vec<String>) -> Result<Vec<f64>> {
+pub fn read(table: &Table, column: usize, decimal_comma: Option<bool>, warnings: &mut Vec<String>) -> Result<Vec<f64>> {
     let mut marks = [false; 2];
     let mut open = Vec::new();
     let unit = common_unit(table, column);
@@ -60,8 +60,9 @@ pub fn read(table: &Table, column: usize, decimal_comma: Option<bool>, notes: &m
     }
     // Thousands that only other columns vouch for deserve a word, once.
     let thousands = table.cell(first, column).contains(if comma { '.' } else { ',' });
-    if thousands && decimal_comma.is_none() && marks == [false; 2] && !notes.iter().any(|n| n.contains("thousands")) {
-        notes.push(format!("At {} is read as thousands: {}.", table.quote(first, column), values[first]));
+    if thousands && decimal_comma.is_none() && marks == [false; 2] && !warnings.iter().any(|n| n.contains("thousands"))
+    {
+        warnings.push(format!("At {} is read as thousands: {}.", table.quote(first, column), values[first]));
     }
     Ok(values)
 }

@@ -62,7 +62,7 @@ pub fn positions(table: &mut Table, preview: &mut Preview) {
     } else if degrees && !lettered && !named {
         preview.ask(text, "They are not degrees", Change::Degrees(false));
     } else {
-        preview.notes.push(text);
+        preview.reasons.push(text);
     }
 }
 

@@ -45,7 +45,7 @@ pub fn read(table: &Table, column: usize, choices: &Choices, preview: &mut Previ
         alone(table, column, choices, preview)?
     } else {
         let names = parts.iter().map(|part| format!("`{}`", table.names[part.0]));
-        preview.notes.extend((parts.len() > 1).then(|| format!("The time is joined from {}.", listed(names))));
+        preview.reasons.extend((parts.len() > 1).then(|| format!("The time is joined from {}.", listed(names))));
         joined(table, &parts, choices, preview)?
     };
     match clock {
@@ -55,7 +55,7 @@ pub fn read(table: &Table, column: usize, choices: &Choices, preview: &mut Previ
             let is_used = |other: usize| other == column || parts.iter().any(|part| part.0 == other);
             let are_days = times.calendar == SINCE_1970 && !times.values.iter().any(|time| time % DAY > 0.0);
             if are_days && let Some(unread) = time_parts::unread_clock(table, is_used) {
-                preview.notes.push(format!(
+                preview.warnings.push(format!(
                     "`{}` cannot be read as a time of day, so each day's rows play in the file's order. Write it as 14:30.",
                     table.names[unread]
                 ));
@@ -73,13 +73,13 @@ fn alone(table: &Table, column: usize, choices: &Choices, preview: &mut Preview)
     // 20240131 is a number too.
     let mostly_numbers = 2 * cells().filter(|cell| number::is_number(cell)).count() > cells().count();
     if mostly_numbers && !cells().all(|cell| date::read(cell).is_some()) {
-        let values = numbers::read(table, column, choices.decimal_comma, &mut preview.notes)?;
+        let values = numbers::read(table, column, choices.decimal_comma, &mut preview.warnings)?;
         let calendar = unit::calendar(&table.units[column]).or_else(|| as_unix(&values));
         return Ok((Times { values, calendar }, None));
     }
     let mut values = dates::read(table, column, choices, preview)?;
     if time_parts::holds(table, column, [false, true]) && crosses_midnight(&values) {
-        preview.notes.push("The times have no date, and are taken to run through midnight.".into());
+        preview.warnings.push("The times have no date, and are taken to run through midnight.".into());
         values.iter_mut().filter(|time| **time < DAY / 2.0).for_each(|time| *time += DAY);
     }
     let clock = time_parts::holds(table, column, [true, true]).then_some(column);
@@ -93,7 +93,7 @@ fn is_dated(table: &Table, column: usize) -> bool {
 fn joined(table: &Table, parts: &[(usize, Part)], choices: &Choices, preview: &mut Preview) -> Result<Written> {
     let mut values = vec![0.0; table.len()];
     for &(column, part) in parts {
-        let mut numbers = || numbers::read(table, column, choices.decimal_comma, &mut preview.notes);
+        let mut numbers = || numbers::read(table, column, choices.decimal_comma, &mut preview.warnings);
         let unpacked = |n: f64| 3_600.0 * (n / 1e4).trunc() + 60.0 * (n % 1e4 / 100.0).trunc() + n % 100.0;
         let seconds: Vec<f64> = match part {
             Part::Month | Part::Day => continue,
@@ -104,7 +104,7 @@ fn joined(table: &Table, parts: &[(usize, Part)], choices: &Choices, preview: &m
             Part::DayFraction => days_in_seconds(table, column, numbers()?),
             Part::Serial => {
                 let days = numbers()?.into_iter().map(|serial| serial - SERIAL_OF_1970).collect();
-                preview.notes.push(format!("`{}` is read as a spreadsheet's serial dates.", table.names[column]));
+                preview.reasons.push(format!("`{}` is read as a spreadsheet's serial dates.", table.names[column]));
                 days_in_seconds(table, column, days)
             }
             Part::Year => (0..table.len()).map(|row| midnight(table, row, parts).unwrap_or(f64::NAN)).collect(),

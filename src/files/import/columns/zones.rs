@@ -27,7 +27,7 @@ pub fn note_unused(table: &Table, preview: &mut Preview) {
     let Some(column) = find(table) else { return };
     let mut zones = (0..table.len()).map(|row| table.cell(row, column)).filter(|cell| !cell.is_empty());
     if zones.next().is_some_and(|first| zones.any(|other| other != first)) {
-        preview.notes.push(format!(
+        preview.warnings.push(format!(
             "The times are not dates, so the zones in `{}` are not applied. To apply them, write the times as 2024-03-30 14:00.",
             table.names[column]
         ));
@@ -53,10 +53,10 @@ pub fn apply(table: &Table, clock: usize, times: &mut [f64], preview: &mut Previ
     match offsets.collect::<std::result::Result<Vec<f64>, usize>>() {
         Ok(offsets) => {
             local.iter().zip(offsets).for_each(|(&row, offset)| times[row] -= offset);
-            preview.notes.push(format!("The times are turned into UTC by the zones in `{name}`."));
+            preview.reasons.push(format!("The times are turned into UTC by the zones in `{name}`."));
         }
         Err(_) if local.len() == timed().count() && local.iter().all(|&row| table.cell(row, column) == first) => {
-            preview.notes.push(format!("The zone in `{name}` is not known here, so the times stay local."));
+            preview.warnings.push(format!("The zone in `{name}` is not known here, so the times stay local."));
         }
         Err(row) => {
             let place = table.quote(row, column);

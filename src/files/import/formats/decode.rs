@@ -68,7 +68,7 @@ pub fn read(bytes: &[u8], opening: &mut Opening) -> Result<Content> {
 fn read_text(bytes: &[u8], opening: &mut Opening) -> Result<Content> {
     let decoded = text::decode(bytes)?;
     let text = decoded.text.as_ref();
-    opening.notes.extend(decoded.doubt());
+    opening.warnings.extend(decoded.doubt());
     match sniff::json(text) {
         Some(Json::Geographic) => return geojson::read(text),
         Some(Json::Other) => {
@@ -93,7 +93,7 @@ fn read_text(bytes: &[u8], opening: &mut Opening) -> Result<Content> {
     }
     Ok(match esri::read(text)? {
         Some(raster) => Content::Raster(raster),
-        None => delimited::read(text, &mut opening.notes)?.into(),
+        None => delimited::read(text, &mut opening.warnings)?.into(),
     })
 }
 

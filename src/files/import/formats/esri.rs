@@ -85,7 +85,8 @@ pub fn read(text: &str) -> Result<Option<Raster>> {
         // The header and the cells may give the code to different numbers of digits.
         Some((found, if value as f32 == no_data as f32 { f64::NAN } else { value }))
     });
-    let raster = Raster::new(lattice, cells.filter(|&(place, _)| place <= columns * rows).map(|(_, value)| value));
+    let raster =
+        Raster::new(lattice, cells.filter(|&(place, _)| place <= columns * rows).map(|(_, value)| value).collect());
     if found == columns * rows {
         return Ok(Some(raster));
     }

@@ -52,7 +52,7 @@ pub fn read(text: &str, opening: &mut Opening) -> Result<Content> {
         }
     }
     if !points.open.is_empty() {
-        opening.notes.push("The GPX file is cut short. The points before the cut are read.".into());
+        opening.warnings.push("The GPX file is cut short. The points before the cut are read.".into());
     }
     if points.table.len() == 0 {
         return refusal("The GPX file has no complete points.");

@@ -30,7 +30,7 @@ pub struct Opening<'a> {
     /// The file's name without its folder and its ending.
     pub stem: String,
     pub menus: Vec<Menu>,
-    pub notes: Vec<String>,
+    pub warnings: Vec<String>,
 }
 
 impl Opening<'_> {
@@ -56,7 +56,7 @@ impl Opening<'_> {
     pub fn offer(&mut self, kind: MenuKind, names: &[String], chosen: usize) {
         if names.len() > 1 && self.selection.get(kind).is_none() {
             let others = quoted(names.iter().enumerate().filter(|&(place, _)| place != chosen).map(|(_, name)| name));
-            self.notes.push(format!(
+            self.warnings.push(format!(
                 "The {} `{}` is read. The file also has {others}.",
                 kind.noun(),
                 tidy(&names[chosen])

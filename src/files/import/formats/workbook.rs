@@ -47,16 +47,16 @@ pub fn read(bytes: &[u8], opening: &mut Opening) -> Result<Content> {
     let order = opening.wanted(MenuKind::Sheet, &names)?.map_or(order, |sheet| vec![sheet]);
     let mut best: Result<(usize, Table, Vec<String>)> = refusal("The workbook has no sheets.");
     for (tried, &sheet) in order.iter().take(50).enumerate() {
-        let mut notes = Vec::new();
+        let mut warnings = Vec::new();
         let table =
-            text_of(&mut workbook, &names[sheet]).and_then(|text| delimited::read_with(&text, b'\t', &mut notes));
+            text_of(&mut workbook, &names[sheet]).and_then(|text| delimited::read_with(&text, b'\t', &mut warnings));
         match table {
             Ok(table) if names::position(&table.given).is_some() => {
-                best = Ok((sheet, table, notes));
+                best = Ok((sheet, table, warnings));
                 break;
             }
             Ok(table) if best.as_ref().map_or(true, |best| table.len() > best.1.len()) => {
-                best = Ok((sheet, table, notes))
+                best = Ok((sheet, table, warnings))
             }
             Err(error) if tried == 0 || error.to_string().contains("limit") => {
                 best = refusal(format!("In sheet `{}`: {error}", names::tidy(&names[sheet])));
@@ -67,9 +67,9 @@ pub fn read(bytes: &[u8], opening: &mut Opening) -> Result<Content> {
             _ => {}
         }
     }
-    let (sheet, table, notes) = best?;
+    let (sheet, table, warnings) = best?;
     opening.offer(MenuKind::Sheet, &names, sheet);
-    opening.notes.extend(notes);
+    opening.warnings.extend(warnings);
     Ok(table.into())
 }
 

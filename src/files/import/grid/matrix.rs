@@ -14,7 +14,6 @@ use crate::{
         choices::Choices,
         columns::numbers,
         report::refusal,
-        rows::outliers,
         table::Table,
     },
 };
@@ -23,7 +22,7 @@ fn is_count(spacing: Option<[f64; 2]>) -> bool {
     spacing == Some([0.0, 1.0]) || spacing == Some([1.0, 1.0])
 }
 
-pub fn read(table: &Table, choices: &Choices, notes: &mut Vec<String>) -> Result<Raster> {
+pub fn read(table: &Table, choices: &Choices, warnings: &mut Vec<String>) -> Result<Raster> {
     let is_text = |row: usize, column: usize| number::read(table.cell(row, column)) == Reading::Text;
     let is_footer = |row: usize| {
         let has_number = (0..table.width()).any(|column| number::is_number(table.cell(row, column)));
@@ -46,7 +45,7 @@ pub fn read(table: &Table, choices: &Choices, notes: &mut Vec<String>) -> Result
         let width = table.width();
         return refusal(format!("The matrix has {width} columns, but row {line} has {count}."));
     }
-    let values = columns.clone().map(|column| numbers::read(table, column, choices.decimal_comma, notes));
+    let values = columns.clone().map(|column| numbers::read(table, column, choices.decimal_comma, warnings));
     let values = values.collect::<Result<Vec<_>>>()?;
     let value = |row: usize, column: usize| values[column - first][row];
     let across = |row: usize, from: usize| spacing(&(from..columns.end).map(|c| value(row, c)).collect::<Vec<_>>());
@@ -74,7 +73,7 @@ pub fn read(table: &Table, choices: &Choices, notes: &mut Vec<String>) -> Result
         || rows.iter().all(|&row| is_text(row, first))
         || (rows.len() > 2 && columns.len() > 2 && is_count(down(first, &rows)) && down(first + 1, &rows).is_none());
     if has_labels && columns.len() > 1 {
-        notes.push("The first column is taken to label the rows.".into());
+        warnings.push("The first column is taken to label the rows.".into());
         columns.start += 1;
     }
     let places = || rows.iter().flat_map(|&row| columns.clone().map(move |column| (row, column)));
@@ -85,16 +84,13 @@ pub fn read(table: &Table, choices: &Choices, notes: &mut Vec<String>) -> Result
     if let (Some(x), Some(y)) = (top, left)
         && !(is_count(top) && is_count(left))
     {
-        notes.push("The first row and column give the coordinates.".into());
+        warnings.push("The first row and column give the coordinates.".into());
         lattice.first = [x[0], y[0]];
         lattice.pitch = [x[1], y[1]];
     } else if top.is_some() {
-        notes.push("The first row is taken to label the columns.".into());
+        warnings.push("The first row is taken to label the columns.".into());
     }
-    let mut cells: Vec<f64> = places().map(|(row, column)| value(row, column)).collect();
-    if !choices.keep_codes {
-        outliers::mask_codes(&mut cells, false);
-    }
-    notes.extend(table.left_out.iter().map(|entry| entry.1.clone()));
-    Ok(Raster::new(lattice, cells.into_iter()))
+    let cells = places().map(|(row, column)| value(row, column)).collect();
+    warnings.extend(table.left_out.iter().map(|entry| entry.1.clone()));
+    Ok(Raster::new(lattice, cells))
 }

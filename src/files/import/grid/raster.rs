@@ -7,6 +7,7 @@ use crate::{
         cell::names::tidy,
         choices::{Change, Choices},
         report::{DOTS, Dot, Preview, Standing, counted, refusal},
+        rows::outliers::{self, Numbers},
     },
     scenario::{geo::Projection, limits},
     words::rounded,
@@ -15,6 +16,8 @@ use crate::{
 
 /// A picture needs no more cells than the finest grid has test points.
 const PICTURE_CELLS: usize = limits::GRID_SIDE * limits::GRID_SIDE;
+/// The most frames of a field that changes.
+pub const FRAMES: usize = 1_000;
 /// Enough for a phone's camera.
 pub const PIXELS: usize = 52_000_000;
 
@@ -23,6 +26,10 @@ pub struct Raster {
     /// Of the first and last cells' centres, along x and along y.
     pub extent: [[f64; 2]; 2],
     pub frames: Vec<Frame>,
+    /// The frames that hold codes such as −9999, by their place, with those codes as values.
+    unmasked: Vec<(usize, Frame)>,
+    /// How many cells hold such a code, and the first of the codes.
+    codes: Option<(usize, f64)>,
     /// The rising time of each frame, if there are several.
     pub times: Vec<f64>,
     /// The times are seconds since 1970.
@@ -44,12 +51,23 @@ pub fn brightness([red, green, blue, alpha]: [f64; 4]) -> f64 {
 
 impl Raster {
     /// `cells` come row by row, with NaN where masked.
-    pub fn new(lattice: Lattice, cells: impl Iterator<Item = f64>) -> Self {
+    pub fn new(lattice: Lattice, cells: Vec<f64>) -> Self {
         Self::within(limits::FIELD_POINTS, lattice, cells)
     }
 
     /// Averages square blocks of cells if there are more than `most`.
-    pub fn within(most: usize, lattice: Lattice, cells: impl Iterator<Item = f64>) -> Self {
+    pub fn within(most: usize, lattice: Lattice, mut cells: Vec<f64>) -> Self {
+        let codes = outliers::take_codes(&mut cells, Numbers::Cells);
+        let mut raster = Self::averaged(most, lattice, cells.iter().copied());
+        if let Some(&(_, first)) = codes.first() {
+            raster.codes = Some((codes.len(), first));
+            codes.into_iter().for_each(|(place, code)| cells[place] = code);
+            raster.unmasked.push((0, lattice.averaged(lattice.block(most), cells.into_iter()).0));
+        }
+        raster
+    }
+
+    fn averaged(most: usize, lattice: Lattice, cells: impl Iterator<Item = f64>) -> Self {
         let block = lattice.block(most);
         let (frame, filled) = lattice.averaged(block, cells);
         Self { extent: lattice.extent(block), frames: vec![frame], size: lattice.size, filled, ..Self::default() }
@@ -57,6 +75,10 @@ impl Raster {
 
     /// Adds the frame of a raster on the same lattice.
     pub fn push(&mut self, later: Self) {
+        self.extent = later.extent;
+        self.size = later.size;
+        self.unmasked.extend(later.unmasked.into_iter().map(|(place, frame)| (self.frames.len() + place, frame)));
+        self.codes = [self.codes, later.codes].into_iter().flatten().reduce(|a, b| (a.0 + b.0, a.1));
         self.frames.extend(later.frames);
         self.filled += later.filled;
     }
@@ -64,14 +86,15 @@ impl Raster {
     /// Brightness, kept to `digits` figures. The top row comes first.
     pub fn of_picture(size: [usize; 2], pixels: impl Iterator<Item = [f64; 4]>, digits: usize) -> Result<Self> {
         check_cells_within(size, PIXELS)?;
-        let mut raster = Self::within(PICTURE_CELLS, Lattice::plain(size), pixels.map(brightness));
+        let mut raster = Self::averaged(PICTURE_CELLS, Lattice::plain(size), pixels.map(brightness));
         raster.change_values(|value| rounded(value, digits));
         raster.labels[2] = "brightness".into();
         Ok(raster)
     }
 
     pub fn change_values(&mut self, change: impl Fn(f64) -> f64) {
-        self.frames.iter_mut().flatten().flatten().flatten().for_each(|value| *value = change(*value));
+        let frames = self.frames.iter_mut().chain(self.unmasked.iter_mut().map(|(_, frame)| frame));
+        frames.flatten().flatten().flatten().for_each(|value| *value = change(*value));
     }
 
     /// The raster in the scenario's coordinates.
@@ -84,8 +107,21 @@ impl Raster {
         if !self.extent.as_flattened().iter().all(|edge| edge.abs() <= COORDINATES[1]) {
             return refusal("The grid's coordinates are beyond ±10¹², or are not numbers.");
         }
+        let mut placed = self.clone();
         preview.read = self.filled;
-        preview.skipped = count * columns * rows - self.filled;
+        match self.codes {
+            Some((cells, _)) if choices.keep_codes => {
+                preview.read += cells;
+                placed.unmasked.drain(..).for_each(|(place, frame)| placed.frames[place] = frame);
+            }
+            Some((cells, code)) => {
+                let text =
+                    format!("Masked {} with a code for a missing value, such as {code}.", counted(cells, "cell"));
+                preview.ask(text, "They are real readings", Change::KeepCodes);
+            }
+            None => {}
+        }
+        preview.skipped = count * columns * rows - preview.read;
         let times = if count > 1 { format!(", at {}", counted(count, "time")) } else { String::new() };
         preview.notes.push(format!("A field of {} by {}{times}.", counted(columns, "column"), counted(rows, "row")));
         if preview.skipped > 0 {
@@ -95,13 +131,12 @@ impl Raster {
         if [nx, ny] != self.size {
             preview.notes.push(format!("It is resampled to {nx} by {ny}, by averaging blocks of cells."));
         }
-        let mut placed = self.clone();
         let [x, y] = self.extent;
         let on_globe = x.iter().all(|edge| edge.abs() <= 540.0) && y.iter().all(|edge| edge.abs() <= 91.0);
         if choices.degrees && !on_globe {
             return refusal("The grid's coordinates are not longitudes and latitudes.");
         } else if choices.degrees {
-            placed.project(&mut preview.notes);
+            placed.project(&mut preview.reasons);
         } else if let Some(code) = choices.epsg {
             placed.projection = Some(Projection::Epsg { code });
         } else if on_globe
@@ -118,7 +153,7 @@ impl Raster {
         Ok(placed)
     }
 
-    fn project(&mut self, notes: &mut Vec<String>) {
+    fn project(&mut self, reasons: &mut Vec<String>) {
         let middle = self.extent.map(|[low, high]| (low + high) / 2.0);
         let projection = Projection::of_grid(middle);
         let centre = projection.centre().unwrap_or(middle);
@@ -127,7 +162,7 @@ impl Raster {
             self.extent[axis] = self.extent[axis].map(|edge| at[axis] + length * (edge - middle[axis]));
         }
         let [east, north] = projection.labels().unwrap_or_default();
-        notes.push(format!("Longitude and latitude are scaled to {east} and {north}."));
+        reasons.push(format!("Longitude and latitude are scaled to {east} and {north}."));
         self.labels[0] = east;
         self.labels[1] = north;
         self.projection = Some(projection);

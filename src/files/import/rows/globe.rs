@@ -3,7 +3,10 @@
 use super::tally::{Reason, Tally};
 use crate::{
     error::Result,
-    files::import::{report::refusal, table::Table},
+    files::import::{
+        report::{Preview, refusal},
+        table::Table,
+    },
     scenario::geo::Projection,
     world::Point,
 };
@@ -33,15 +36,19 @@ pub fn screen(table: &Table, columns: [usize; 2], places: &[Point], tally: &mut 
 }
 
 /// Projects about `anchor`, or else about the centre of the rows that are kept. Places off the globe become NaN.
-pub fn project(places: &mut [Point], tally: &Tally, anchor: Option<Projection>, notes: &mut Vec<String>) -> Projection {
+pub fn project(places: &mut [Point], tally: &Tally, anchor: Option<Projection>, preview: &mut Preview) -> Projection {
     let projection = anchor.unwrap_or_else(|| Projection::about(tally.kept().map(|row| places[row])));
     for place in places.iter_mut() {
         *place = projection.kilometres(*place).filter(|_| off_axis(*place).is_none()).unwrap_or([f64::NAN; 2]);
     }
     let labels = projection.labels().into_iter();
-    notes.extend(labels.map(|[east, north]| format!("Longitude and latitude are projected to {east} and {north}.")));
+    preview
+        .reasons
+        .extend(labels.map(|[east, north]| format!("Longitude and latitude are projected to {east} and {north}.")));
     if tally.kept().any(|row| libm::hypot(places[row][0], places[row][1]) > 5_000.0) {
-        notes.push("Some positions lie over 5,000 km from there, where the map stretches by 10% or more.".into());
+        preview
+            .warnings
+            .push("Some positions lie over 5,000 km from there, where the map stretches by 10% or more.".into());
     }
     projection
 }

@@ -26,38 +26,77 @@ const USUAL: [f64; 8] = [-999.0, -999.9, -999.99, -9_999.0, -9_999.9, -9_999.99,
 /// A spike lies this many times farther from the other values than those spread.
 const GAP: f64 = 4.0;
 
-fn is_code(value: f64) -> bool {
-    if value.abs() < 99.0 || value.is_nan() {
-        return false;
-    }
-    let short = libm::pow(10.0, libm::log10(value.abs()).ceil()) - value.abs();
-    [1.0, 0.1, 0.01, 1e-3, 1e-4].iter().any(|gap| (short / gap - 1.0).abs() < 1e-4) || CODES.contains(&value)
+/// The other values are judged from at most this many.
+const JUDGED: usize = 100_000;
+
+/// What a list of numbers holds.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Numbers {
+    /// Small codes such as 99.9 are ordinary places.
+    Coordinates,
+    /// A plateau, such as the sea, is ordinary.
+    Cells,
+    /// A round number that comes up again and again, far from the others, is a code too.
+    Readings,
 }
 
-/// Turns codes such as −9999 into NaN where they lie far outside the other values, and gives their places.
-///
-/// In a column of coordinates, small codes such as 99.9 are ordinary places.
-pub fn mask_codes(values: &mut [f64], coordinates: bool) -> Vec<usize> {
-    let is_code = |value: f64| (!coordinates || value.abs() >= 999.0) && is_code(value);
-    let places: Vec<usize> = (0..values.len()).filter(|&place| is_code(values[place])).collect();
-    if places.is_empty() {
-        return places;
+fn is_listed(value: f64) -> bool {
+    let size = value.abs();
+    let is_nines = |power: f64| {
+        (power - 1.001..power).contains(&size)
+            && [1.0, 0.1, 0.01, 1e-3, 1e-4].iter().any(|gap| ((power - size) / gap - 1.0).abs() < 1e-4)
+    };
+    size >= 99.0 && ([1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10].into_iter().any(is_nines) || CODES.contains(&value))
+}
+
+/// The greatest or least value if it is round, comes up several times, and lies apart from varied others.
+fn repeated_extreme(sorted: &[f64]) -> Option<f64> {
+    [*sorted.last()?, sorted[0]].into_iter().find(|&code| {
+        let others = &sorted[sorted.partition_point(|&value| value == code && code == sorted[0])..];
+        let others = &others[..others.partition_point(|&value| value != code)];
+        let [low, .., high] = *others else { return false };
+        let edge = code.clamp(low, high);
+        let widths = if code * edge < 0.0 { 1.0 } else { 2.0 };
+        (code % 100.0 == 0.0 || [127.0, -128.0, 255.0].contains(&code))
+            && sorted.len() - others.len() >= 3
+            && others.chunk_by(|a, b| a == b).count() >= 8
+            && (code - edge).abs() > widths * (high - low)
+    })
+}
+
+/// Turns codes such as −9999 into NaN where they lie far outside the other values, and gives each with its place.
+pub fn take_codes(values: &mut [f64], numbers: Numbers) -> Vec<(usize, f64)> {
+    let is_listed = |value: f64| (numbers != Numbers::Coordinates || value.abs() >= 999.0) && is_listed(value);
+    if numbers != Numbers::Readings && !values.iter().copied().any(is_listed) {
+        return Vec::new();
     }
-    let mut others: Vec<f64> = values.iter().copied().filter(|&value| value.abs() < 1e15 && !is_code(value)).collect();
+    let mut others: Vec<f64> =
+        values.iter().copied().filter(|&value| value.abs() < 1e15 && !is_listed(value)).collect();
+    others = others.iter().copied().step_by(others.len().div_ceil(JUDGED).max(1)).collect();
     others.sort_unstable_by(f64::total_cmp);
+    let repeated = repeated_extreme(&others).filter(|_| numbers == Numbers::Readings);
+    // A spike, a slip such as −998 or a row of zeros must not make a code look at home.
     let Some(&least) = others.first() else { return Vec::new() };
-    // A spike or a row of zeros must not make a code look at home.
     let [low, high] = core(&others, 0.0).unwrap_or([least, others[others.len() - 1]]);
     let is_far = |code: f64| {
         let edge = code.clamp(low, high);
         let unlike = !(0.5..=2.0).contains(&(code / edge));
         let enough = others.len() >= if (0.0..999.0).contains(&code) { 5 } else { 2 };
-        (!coordinates && USUAL.contains(&code) && code < 5.0 * least)
+        (numbers != Numbers::Coordinates
+            && USUAL.contains(&code)
+            && code < 5.0 * others[others.len() / 2]
+            && !is_reached(&others, code))
             || (enough && unlike && (code - edge).abs() > 2.0 * (high - low))
     };
-    let places: Vec<usize> = places.into_iter().filter(|&place| is_far(values[place])).collect();
-    places.iter().for_each(|&place| values[place] = f64::NAN);
-    places
+    let is_code = |value: f64| Some(value) == repeated || (is_listed(value) && is_far(value));
+    let codes: Vec<(usize, f64)> = values.iter().copied().enumerate().filter(|&(_, value)| is_code(value)).collect();
+    codes.iter().for_each(|&(place, _)| values[place] = f64::NAN);
+    codes
+}
+
+/// Whether varied values lead down to a negative code, as a few deep soundings do to −999.
+fn is_reached(sorted: &[f64], code: f64) -> bool {
+    sorted[..sorted.partition_point(|&value| value < code / 5.0)].chunk_by(|a, b| a == b).count() > 3
 }
 
 /// The range that the middle of sorted values reaches without a wide gap. `None` if they are too few to tell.

@@ -43,7 +43,7 @@ impl Records {
         let spikes = screen.spikes(preview);
         screen.tally.report(table, preview)?;
         let projection = if choices.degrees {
-            Some(globe::project(&mut screen.places, &screen.tally, anchor, &mut preview.notes))
+            Some(globe::project(&mut screen.places, &screen.tally, anchor, preview))
         } else {
             let declared =
                 table.declared.projection.clone().filter(|_| table.declared.position == Some(screen.position));

@@ -1,7 +1,8 @@
 //! Reads the position and the value of every row, and finds the rows to skip or to ask about.
 
 use super::{
-    globe, outliers,
+    globe,
+    outliers::{self, Numbers},
     tally::{Reason, Tally},
 };
 use crate::{
@@ -30,9 +31,9 @@ pub struct Screen<'a> {
 impl<'a> Screen<'a> {
     pub fn new(table: &'a Table, choices: &'a Choices, preview: &mut Preview) -> Result<Self> {
         let position = [choices.x, choices.y].map(Option::unwrap_or_default);
-        let [mut xs, mut ys] = coordinates::read(table, position, choices, &mut preview.notes)?;
+        let [mut xs, mut ys] = coordinates::read(table, position, choices, preview)?;
         let values =
-            choices.value.map(|column| numbers::read(table, column, choices.decimal_comma, &mut preview.notes));
+            choices.value.map(|column| numbers::read(table, column, choices.decimal_comma, &mut preview.warnings));
         let mut values = values.transpose()?.unwrap_or_else(|| vec![0.0; table.len()]);
         let mut screen =
             Self { table, choices, position, places: Vec::new(), values: Vec::new(), tally: Tally::new(table.len()) };
@@ -48,8 +49,10 @@ impl<'a> Screen<'a> {
         {
             let Some(column) = column else { continue };
             if !choices.keep_codes {
-                let codes = outliers::mask_codes(numbers, Some(column) != choices.value);
-                codes.into_iter().for_each(|row| screen.tally.skip(row, Reason::Code, column));
+                let kind = if Some(column) == choices.value { Numbers::Readings } else { Numbers::Coordinates };
+                outliers::take_codes(numbers, kind)
+                    .into_iter()
+                    .for_each(|(row, _)| screen.tally.skip(row, Reason::Code, column));
             }
             for (row, number) in numbers.iter_mut().enumerate().filter(|(_, number)| !(low..=high).contains(*number)) {
                 // Nothing measures 1e36, which is how NetCDF and GDAL say that there is no value.

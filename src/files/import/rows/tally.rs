@@ -84,14 +84,14 @@ impl Tally {
         for entry in &counts {
             match entry.0 {
                 Reason::Code | Reason::NoFix => preview.ask(note(entry), "They are real readings", Change::KeepCodes),
-                Reason::Censored => preview.notes.push(
+                Reason::Censored => preview.warnings.push(
                     note(entry)
                         + " That biases the map. To keep them, write a number in their place, such as half the limit.",
                 ),
-                _ => preview.notes.push(note(entry)),
+                _ => preview.warnings.push(note(entry)),
             }
         }
-        preview.notes.extend(table.left_out.iter().map(|entry| entry.1.clone()));
+        preview.warnings.extend(table.left_out.iter().map(|entry| entry.1.clone()));
         let left_out: usize = table.left_out.iter().map(|entry| entry.0).sum();
         preview.read = read;
         preview.skipped = self.0.len() - read + left_out;

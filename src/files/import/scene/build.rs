@@ -3,7 +3,7 @@
 use super::{blank::Naming, field, logs::Logs, replay};
 use crate::{
     error::Result,
-    files::import::{choices::Choices, grid::raster::Raster},
+    files::import::{choices::Choices, grid::raster::Raster, report::Preview},
     scenario::{Labels, Scenario, geo::Projection},
     world::field::Field,
 };
@@ -16,29 +16,30 @@ pub enum Data {
 
 pub fn scenario(
     name: String,
-    [x, y, value]: [String; 3],
+
     data: Data,
     choices: &Choices,
     current: &Scenario,
-    notes: &mut Vec<String>,
+    preview: &mut Preview,
 ) -> Result<Scenario> {
+    let [x, y, value] = preview.labels.clone();
     let naming = |projection| Naming { name, labels: Labels { x, y, value }, projection };
     match data {
         Data::Grid(raster) if raster.frames.len() > 1 && choices.changing != Some(false) => {
-            field::of_frames(naming(raster.projection.clone()), raster, notes)
+            field::of_frames(naming(raster.projection.clone()), raster, preview)
         }
         Data::Grid(mut raster) => {
-            notes.extend((raster.frames.len() > 1).then(|| "Only the first time is kept.".into()));
+            preview.warnings.extend((raster.frames.len() > 1).then(|| "Only the first time is kept.".into()));
             let [x, y] = raster.extent;
             let rows = raster.frames.swap_remove(0).into();
-            field::of_field(naming(raster.projection), Field::Raster { x, y, rows }, notes)
+            field::of_field(naming(raster.projection), Field::Raster { x, y, rows }, preview)
         }
         Data::Points(points, projection) => {
-            field::of_field(naming(projection), Field::Points { points: points.into() }, notes)
+            field::of_field(naming(projection), Field::Points { points: points.into() }, preview)
         }
         Data::Logs(logs, projection) if choices.value.is_some() => {
-            replay::of_logs(naming(projection), logs, choices.changing, notes)
+            replay::of_logs(naming(projection), logs, choices.changing, preview)
         }
-        Data::Logs(logs, projection) => replay::of_tracks(naming(projection), logs, current, notes),
+        Data::Logs(logs, projection) => replay::of_tracks(naming(projection), logs, current, preview),
     }
 }

@@ -10,7 +10,7 @@ use crate::{
     error::Result,
     files::import::{
         grid::raster::Raster,
-        report::{Imported, counted},
+        report::{Preview, counted},
     },
     methods::Method,
     scenario::{Member, Scenario, limits},
@@ -27,7 +27,7 @@ use crate::{
 /// A changing field plays for at least as many steps as a sweep takes, and for a step a frame up to this many.
 const MOST_STEPS: f64 = 2_000.0;
 
-pub fn of_field(naming: Naming, mut field: Field, notes: &mut Vec<String>) -> Result<Scenario> {
+pub fn of_field(naming: Naming, mut field: Field, preview: &mut Preview) -> Result<Scenario> {
     let extent = match &field {
         Field::Raster { x, y, .. } => Domain { x: *x, y: *y },
         _ => Domain::around(fitting::nodes(&field).map(|[x, y, _]| [x, y])),
@@ -36,12 +36,12 @@ pub fn of_field(naming: Naming, mut field: Field, notes: &mut Vec<String>) -> Re
     spec.agents =
         vec![Member { id: None, name: String::new(), noise_variance: 0.0, path: Path::Parked { at: [0.0; 2] } }];
     spec.field = Some(field.clone());
-    let Imported { scenario, notes: fitted } = fit(&spec.check()?)?;
+    let scenario = fit(&spec.check()?, preview)?;
     if let Field::Points { points } = &mut field
         && let Some(means) = thinned(points, &scenario.domain)
     {
         let left = counted(means.len(), "point");
-        notes.push(format!("The points crowd together, so the field is resampled to {left}, by averaging."));
+        preview.notes.push(format!("The points crowd together, so the field is resampled to {left}, by averaging."));
         *points = means.into();
     }
     let grid = Grid::new(scenario.domain, scenario.grid);
@@ -49,11 +49,13 @@ pub fn of_field(naming: Naming, mut field: Field, notes: &mut Vec<String>) -> Re
     let mut open: Vec<Point> =
         grid.points().zip(&truth.values).filter(|(_, v)| !v.is_nan()).map(|(at, _)| at).collect();
     if 50 * open.len() < grid.len() {
-        notes.push("The data covers almost no area, so every place takes the value of the nearest point.".into());
+        preview
+            .warnings
+            .push("The data covers almost no area, so every place takes the value of the nearest point.".into());
         field = spread_out(&field, &grid);
         open = grid.points().collect();
     }
-    notes.extend(fitted);
+
     let (paths, steps) = survey::plan(&grid, open, scenario.kernel.length_scale);
     scenario.with(|spec| {
         spec.agents = paths.into_iter().map(|path| Member { path, ..spec.agents[0].clone() }).collect();
@@ -75,11 +77,11 @@ fn spread_out(field: &Field, grid: &Grid) -> Field {
 }
 
 /// The sweep is planned on the fullest frame, and the frames are then spread over the run.
-pub fn of_frames(naming: Naming, raster: Raster, notes: &mut Vec<String>) -> Result<Scenario> {
+pub fn of_frames(naming: Naming, raster: Raster, preview: &mut Preview) -> Result<Scenario> {
     let Raster { extent: [x, y], frames, times, dated, .. } = raster;
     let fullest = frames.iter().max_by_key(|frame| frame.iter().flatten().flatten().count());
     let rows = fullest.cloned().unwrap_or_default().into();
-    let still = of_field(naming, Field::Raster { x, y, rows }, &mut Vec::new())?;
+    let still = of_field(naming, Field::Raster { x, y, rows }, &mut Preview::default())?;
     let span = times[times.len() - 1] - times[0];
     let closest = times.windows(2).map(|pair| pair[1] - pair[0]).fold(span, f64::min);
     let wanted = (span / (still.steps - 1) as f64).min(closest.max(span / MOST_STEPS));
@@ -95,11 +97,7 @@ pub fn of_frames(naming: Naming, raster: Raster, notes: &mut Vec<String>) -> Res
     })?;
     let length = scenario.clock.as_ref().map(|clock| format!(" of {}", pacing::duration(clock.seconds_per_step)));
     let steps = counted(scenario.steps, "step");
-    notes.push(format!(
-        "The field changes over {steps}{}. The method is pool, which forgets at its pace.",
-        length.unwrap_or_default()
-    ));
-    let fitted = fit(&scenario)?;
-    notes.extend(fitted.notes);
-    Ok(fitted.scenario)
+    preview.notes.push(format!("The field changes over {steps}{}.", length.unwrap_or_default()));
+    preview.reasons.push("The method is pool, which forgets at the field's pace.".into());
+    fit(&scenario, preview)
 }

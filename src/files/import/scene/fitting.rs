@@ -3,7 +3,7 @@
 use super::{logs::reading, pacing};
 use crate::{
     error::Result,
-    files::import::report::{Imported, counted, refusal},
+    files::import::report::{Preview, counted, refusal},
     gp::{
         Sample,
         fit::{
@@ -61,7 +61,7 @@ fn drawn_from_motion(scenario: &Scenario) -> Vec<Sample> {
 
 /// The scenario with the prior mean, σ_f², ℓ and noise that make its logs, or else its field, most likely. If its
 /// kernel has a time scale, that is fitted too.
-pub fn fit(scenario: &Scenario) -> Result<Imported> {
+pub fn fit(scenario: &Scenario, preview: &mut Preview) -> Result<Scenario> {
     let logs = scenario.agents.iter().zip(0..).flat_map(|(member, agent)| {
         logged(member).iter().zip(1..).filter_map(move |(entry, step)| Some(reading(agent, step, (*entry)?)))
     });
@@ -94,18 +94,17 @@ pub fn fit(scenario: &Scenario) -> Result<Imported> {
             (fitted, part + &counted(data.len(), what))
         }
     };
-    let mut notes = vec![account(scenario, &fitted, &basis, generated)];
-    notes.extend(fitted.caveat.map(String::from));
+    preview.notes.push(account(scenario, &fitted, &basis, generated));
+    preview.warnings.extend(fitted.caveat.map(String::from));
     if matches!(scenario.field, Some(Field::Prior {} | Field::ChangingPrior { .. })) && generated {
-        notes.push("This field is drawn from the prior, so it changes with the fit.".into());
+        preview.warnings.push("This field is drawn from the prior, so it changes with the fit.".into());
     }
-    let scenario = scenario.with(|spec| {
+    scenario.with(|spec| {
         spec.kernel = fitted.prior.kernel;
         spec.prior_mean = fitted.prior.mean;
         let concerned = |agent: &&mut Member| !generated && (!from_logs || matches!(agent.path, Path::Log { .. }));
         spec.agents.iter_mut().filter(concerned).for_each(|agent| agent.noise_variance = fitted.noise);
-    })?;
-    Ok(Imported { scenario, notes })
+    })
 }
 
 fn account(scenario: &Scenario, fitted: &Fitted, basis: &str, generated: bool) -> String {

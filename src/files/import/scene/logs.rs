@@ -45,7 +45,7 @@ impl Logs {
         choices: &Choices,
         records: &Records,
         by_place: bool,
-        notes: &mut Vec<String>,
+        warnings: &mut Vec<String>,
     ) -> Result<Self> {
         let times: Vec<f64> = records.rows.iter().filter_map(|&row| records.times.values.get(row).copied()).collect();
         let is_step = |time: f64| time.fract() == 0.0 && (0.0..=limits::STEPS as f64).contains(&time);
@@ -61,12 +61,12 @@ impl Logs {
         let agents: Vec<usize> = records.rows.iter().map(|&row| roster.agent(row)).collect();
         let may_split = by_place && !numbered && !times.is_empty();
         let stations = may_split.then(|| places::split(&agents, &roster.names, &times, &records.samples)).flatten();
-        notes.extend(stations.as_ref().map(|(_, names)| {
+        warnings.extend(stations.as_ref().map(|(_, names)| {
             format!("One agent would be in several places at once, so each of the {} places is an agent.", names.len())
         }));
         let (agents, names) = stations.unwrap_or((agents, roster.names));
         let is_dated = records.times.calendar == SINCE_1970;
-        notes.extend(is_dated.then(|| daylight_saving::repeated_hour(&agents, &times)).flatten().map(|sample| {
+        warnings.extend(is_dated.then(|| daylight_saving::repeated_hour(&agents, &times)).flatten().map(|sample| {
             format!(
                 "An hour repeats from row {}, as when daylight saving ends, so its samples are mixed. To keep them apart, give the times offsets such as +01:00.",
                 table.line(records.rows[sample])

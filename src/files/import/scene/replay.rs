@@ -11,7 +11,7 @@ use crate::{
     error::Result,
     files::{
         export::projection_of,
-        import::report::{counted, refusal},
+        import::report::{Preview, counted, refusal},
     },
     gp::{Local, fit::changing::Record, kernel::KernelKind},
     methods::{Method, relay::relay, shared::Shared},
@@ -57,7 +57,12 @@ fn enlist(spec: &mut ScenarioSpec, logs: Logs, noise_variance: f64, path: impl F
 
 fn account(logs: &Logs, clock: Option<&StepClock>) -> String {
     let how = match (clock, &logs.timing) {
-        (Some(clock), _) => format!(" of {}, from {}", pacing::duration(clock.seconds_per_step), clock.label(1)),
+        (Some(clock), _) => format!(
+            " of {}, from {} to {}",
+            pacing::duration(clock.seconds_per_step),
+            clock.label(1),
+            clock.label(logs.steps)
+        ),
         (_, Timing::Times(..)) => ", in order of time".into(),
         _ => String::new(),
     };
@@ -75,7 +80,7 @@ fn stations(logs: &Logs, domain: Domain) -> Option<Vec<Point>> {
 }
 
 /// `changing` says whether the field changes. Left open, the samples decide.
-pub fn of_logs(naming: Naming, logs: Logs, changing: Option<bool>, notes: &mut Vec<String>) -> Result<Scenario> {
+pub fn of_logs(naming: Naming, logs: Logs, changing: Option<bool>, preview: &mut Preview) -> Result<Scenario> {
     let mut spec = blank(naming, padded(Domain::around(positions(&logs)), 0.05));
     let even = pacing::even(&logs);
     let is_timed = !matches!(logs.timing, Timing::Rows);
@@ -95,15 +100,16 @@ pub fn of_logs(naming: Naming, logs: Logs, changing: Option<bool>, notes: &mut V
         Some(even) if kind.is_some() || even.0.samples == logs.samples => even,
         _ => (logs, None),
     };
-    notes.push(account(&logs, clock.as_ref()));
-    notes.extend(logs.doubt_about_names());
+    preview.notes.push(account(&logs, clock.as_ref()));
+    preview.warnings.extend(logs.doubt_about_names());
     if let Some(kind) = kind {
         spec.kernel.kind = kind;
         spec.kernel.time_scale = Some(1.0);
         let is_uneven = matches!(logs.timing, Timing::Times(..));
-        notes
+        preview
+            .warnings
             .extend(is_uneven.then(|| "The times do not fit steps of equal length, so pauses are not counted.".into()));
-        notes.extend(changing.is_none().then(|| "The field changes with time, as the samples show.".into()));
+        preview.notes.extend(changing.is_none().then(|| "The field changes with time, as the samples show.".into()));
     }
     let stations = stations(&logs, spec.domain);
     let agents = logs.names.len();
@@ -116,10 +122,10 @@ pub fn of_logs(naming: Naming, logs: Logs, changing: Option<bool>, notes: &mut V
         let grid = Grid::new(spec.domain, spec.grid);
         let indices: BTreeSet<usize> = stations.iter().map(|&at| grid.nearest(at)).collect();
         spec.shared = Shared::Indices { indices: indices.into_iter().collect() };
-        notes.push("The stations are fixed, and each is linked to its neighbours.".into());
+        preview.reasons.push("The stations are fixed, and each is linked to its neighbours.".into());
     }
     if kind.is_some() || stations.is_some() {
-        use_pool(&mut spec, notes)?;
+        use_pool(&mut spec, preview)?;
     } else {
         let work = agents * samples;
         if samples > NEIGHBOURS_SAMPLES || work > NEIGHBOURS_WORK {
@@ -127,17 +133,17 @@ pub fn of_logs(naming: Naming, logs: Logs, changing: Option<bool>, notes: &mut V
         }
         if agents > LIDGPR_AGENTS && work <= RELAY_WORK {
             spec.method = relay();
-            notes.push(format!("The method is relay, as LiDGPR's average over {agents} agents would fade the map."));
+            preview
+                .reasons
+                .push(format!("The method is relay, as LiDGPR's average over {agents} agents would fade the map."));
         }
     }
-    let fitted = fit(&spec.check()?)?;
-    notes.extend(fitted.notes);
-    Ok(fitted.scenario)
+    fit(&spec.check()?, preview)
 }
 
 /// Pool averages repeats and lets old samples fade. With a round for each hop, and room for all of a step's news in
 /// a few of them, every reading reaches everyone within its own step.
-fn use_pool(spec: &mut ScenarioSpec, notes: &mut Vec<String>) -> Result<()> {
+fn use_pool(spec: &mut ScenarioSpec, preview: &mut Preview) -> Result<()> {
     let agents = spec.agents.len();
     let pool = "pool".parse::<Method>()?;
     let usual = pool.options().next().map_or(1.0, |(_, records)| records);
@@ -145,7 +151,8 @@ fn use_pool(spec: &mut ScenarioSpec, notes: &mut Vec<String>) -> Result<()> {
     spec.method = pool.with("records", usual.max(agents.div_ceil(spec.rounds.div_ceil(4)) as f64));
     spec.local = Local::Neighbours { count: POOL_NEIGHBOURS };
     let rounds = counted(spec.rounds, "exchange");
-    notes
+    preview
+        .reasons
         .push(format!("The method is pool, with {rounds} a step, so that every agent hears of every reading at once."));
     Ok(())
 }
@@ -155,10 +162,10 @@ pub fn of_tracks(
     Naming { name, projection, .. }: Naming,
     logs: Logs,
     current: &Scenario,
-    notes: &mut Vec<String>,
+    preview: &mut Preview,
 ) -> Result<Scenario> {
-    notes.push(account(&logs, None));
-    notes.extend(logs.doubt_about_names());
+    preview.notes.push(account(&logs, None));
+    preview.warnings.extend(logs.doubt_about_names());
     if current.field.is_none() {
         return refusal(
             "The file has positions but no values, and there is no field to measure. Choose a field first.",
@@ -171,9 +178,9 @@ pub fn of_tracks(
         projection.as_ref().is_some_and(|own| own.centre().is_some()) && projection != projection_of(current);
     let moved = unplaced || outside == positions(&logs).count();
     if moved {
-        notes.push("The paths lie elsewhere than the field, so they are moved and scaled to fit it.".into());
+        preview.warnings.push("The paths lie elsewhere than the field, so they are moved and scaled to fit it.".into());
     } else if outside > 0 {
-        notes.push(format!("The paths have {} outside the domain.", counted(outside, "position")));
+        preview.warnings.push(format!("The paths have {} outside the domain.", counted(outside, "position")));
     }
     let scale = (domain.width() / extent.width()).min(domain.height() / extent.height());
     let from = extent.at([0.5; 2]);

@@ -20,18 +20,18 @@ use crate::{
 };
 use std::collections::BTreeSet;
 
-pub fn read(text: &str, notes: &mut Vec<String>) -> Result<Table> {
+pub fn read(text: &str, warnings: &mut Vec<String>) -> Result<Table> {
     if let Some(separator) = separator::find(text, false) {
-        return read_with(text, separator, notes);
+        return read_with(text, separator, warnings);
     }
     // A spreadsheet that did not split the rows saves each as one quoted cell.
     let whole = Cells::split(text, b'\t', [ROWS, CELLS]);
     let unquoted: String = whole.rows.iter().flat_map(|row| [whole.cell(row, 0), "\n"]).collect();
     if let Some(separator) = separator::find(&unquoted, false) {
-        return read_with(&unquoted, separator, notes);
+        return read_with(&unquoted, separator, warnings);
     }
     match separator::find(text, true) {
-        Some(separator) => read_with(text, separator, notes),
+        Some(separator) => read_with(text, separator, warnings),
         None => without_numbers(text, &whole),
     }
 }
@@ -56,7 +56,7 @@ fn without_numbers(text: &str, cells: &Cells) -> Result<Table> {
     }
 }
 
-pub fn read_with(text: &str, separator: u8, notes: &mut Vec<String>) -> Result<Table> {
+pub fn read_with(text: &str, separator: u8, warnings: &mut Vec<String>) -> Result<Table> {
     let hash_names = has_hash_names(text, separator);
     let mut cells = Cells::split_with(text, separator, [ROWS, CELLS], hash_names);
     let shape = Shape::of(&cells);
@@ -64,7 +64,7 @@ pub fn read_with(text: &str, separator: u8, notes: &mut Vec<String>) -> Result<T
     if shape.width == 0 {
         return without_numbers(text, &cells);
     }
-    let header = header::find(text, &cells, separator, &shape, notes)?;
+    let header = header::find(text, &cells, separator, &shape, warnings)?;
     let mut rows = std::mem::take(&mut cells.rows);
     // Comments just above the first row of data may be rows that were struck out.
     let struck = rows[..header.start].iter().rev().take_while(|row| row.len() == 0).take_while(|row| {

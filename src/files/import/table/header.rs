@@ -31,7 +31,7 @@ pub struct Header {
     pub passed: Option<(usize, String)>,
 }
 
-pub fn find(text: &str, cells: &Cells, separator: u8, shape: &Shape, notes: &mut Vec<String>) -> Result<Header> {
+pub fn find(text: &str, cells: &Cells, separator: u8, shape: &Shape, warnings: &mut Vec<String>) -> Result<Header> {
     let rows = &cells.rows;
     let width = shape.width;
     let first = shape.first_row(cells);
@@ -73,7 +73,7 @@ pub fn find(text: &str, cells: &Cells, separator: u8, shape: &Shape, notes: &mut
     let found = above().find_map(named).or_else(|| below.filter(|&place| !describes_columns(place)).find_map(named));
     let Some((place, mut names)) = found.or_else(|| above().take(2).find_map(unnamed)) else {
         let is_short_row = |row: &&Row| row.len() > 1 && cells.of(row).all(is_number);
-        notes.extend(rows[..first].iter().find(is_short_row).map(|row| {
+        warnings.extend(rows[..first].iter().find(is_short_row).map(|row| {
             format!("Row {} has {} numbers, not {width}, and is taken as a preamble.", row.line, row.len())
         }));
         return Ok(Header { start: first, names: vec![String::new(); width], units: Vec::new(), passed: None });
@@ -92,7 +92,7 @@ pub fn find(text: &str, cells: &Cells, separator: u8, shape: &Shape, notes: &mut
     let units = units_row.map(own).filter(|units| separator != SPACES || units.len() == names.len());
     let bare = |unit: String| unit.trim_matches(['(', ')', '[', ']', ' ']).to_string();
     let mut units: Vec<String> = units.into_iter().flatten().map(bare).collect();
-    notes.extend(units_row.map(|row| format!("Row {} gives the units.", rows[row].line)));
+
     let data: Vec<&Row> = rows[start..].iter().filter(|row| row.len() == width).take(100).collect();
     let line = rows[place].line;
     let count = names.len();
@@ -116,12 +116,12 @@ pub fn find(text: &str, cells: &Cells, separator: u8, shape: &Shape, notes: &mut
             ));
         }
         let doubt = if split_decimals { " No comma is taken as a decimal mark." } else { "" };
-        notes.push(format!("{mismatch} The names go to the first columns.{doubt}"));
+        warnings.push(format!("{mismatch} The names go to the first columns.{doubt}"));
     } else if count > width && separator == SPACES {
         // A space within a name shifts those after it, which shows as a value or a position pushed off the end.
         names.truncate(width);
         if names::position(&names).and(names::best(&names, names::VALUE, |_| true)).is_none() {
-            notes.push(format!("The header in row {line} has {count} names for {width} columns, and is left out."));
+            warnings.push(format!("The header in row {line} has {count} names for {width} columns, and is left out."));
             names.clear();
         }
     }

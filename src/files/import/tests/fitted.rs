@@ -2,7 +2,6 @@
 
 use super::*;
 use crate::{
-    files::import::fit,
     gp::kernel::KernelKind,
     simulation::{context::RunContext, metrics::Score},
     world::random::{Purpose, Stream},

@@ -32,7 +32,7 @@ fn quantities_that_share_a_column_are_not_mixed() {
         assert_eq!(values(&usual.scenario, 0), [20.0, 21.0, 22.0, 23.0, 24.0, 25.0]);
         let selection = Selection(vec![(MenuKind::Variable, wanted.into())]);
         let source = Source::open(&[("data.csv", file.as_bytes())], &selection).unwrap();
-        let other = source.import(&source.guess(), &usual.scenario).unwrap().scenario;
+        let other = source.imported(&source.guess(), &usual.scenario).unwrap().scenario;
         assert_eq!((values(&other, 1), &*other.labels.value), (vec![51.0, 52.0, 53.0, 54.0, 55.0, 56.0], label));
     }
 }

@@ -108,7 +108,7 @@ fn positions_alone_roam_the_current_field() {
     assert_eq!(paper.domain.clamp(end), end);
 
     let source = Source::read("", b"x,y\n1,2\n3,4\n").unwrap();
-    let refusal = source.import(&source.guess(), &import(at_times(&["1", "2"])).scenario).unwrap_err();
+    let refusal = source.imported(&source.guess(), &import(at_times(&["1", "2"])).scenario).unwrap_err();
     assert!(refusal.to_string().contains("no field to measure"));
 }
 
@@ -116,7 +116,7 @@ fn positions_alone_roam_the_current_field() {
 fn paths_in_degrees_share_the_fields_projection() {
     let field = import("lon,lat,value\n10,60,1\n12,60,2\n10,61,4\n");
     let source = Source::read("", b"lon,lat\n12,60\n10.5,60.2\n").unwrap();
-    let roamed = source.import(&source.guess(), &field.scenario).unwrap().scenario;
+    let roamed = source.imported(&source.guess(), &field.scenario).unwrap().scenario;
     assert_eq!(roamed.agents[0].path.start().unwrap(), points(&field)[1][..2]);
 }
 

@@ -13,7 +13,7 @@ mod refusals;
 mod spellings;
 mod tables;
 
-use super::{Choices, Imported, Role, Source};
+use super::{Choices, Preview, Role, Source};
 use crate::{
     error::Result,
     scenario::Scenario,
@@ -23,16 +23,32 @@ use crate::{
 
 type Log = Vec<Option<[f64; 3]>>;
 
+/// A scenario, with all remarks in one list.
+#[derive(Debug, PartialEq)]
+struct Imported {
+    scenario: Scenario,
+    notes: Vec<String>,
+}
+
+impl Imported {
+    fn new((scenario, preview): (Scenario, Preview)) -> Self {
+        let questions = preview.questions.into_iter().map(|question| question.text).collect();
+        Self { scenario, notes: [preview.warnings, questions, preview.notes, preview.reasons].concat() }
+    }
+}
+
+fn fit(scenario: &Scenario) -> Result<Imported> {
+    let mut preview = Preview::default();
+    Ok(Imported::new((super::fit(scenario, &mut preview)?, preview)))
+}
+
 impl Source {
     fn read(name: &str, bytes: &[u8]) -> Result<Self> {
         Self::open(&[(name, bytes)], &Default::default())
     }
 
-    /// With all questions and notes in one list.
-    fn import(&self, choices: &Choices, current: &Scenario) -> Result<Imported> {
-        let (scenario, preview, later) = self.import_with_preview(choices, current)?;
-        let notes = preview.questions.into_iter().map(|question| question.text).chain(preview.notes).chain(later);
-        Ok(Imported { scenario, notes: notes.collect() })
+    fn imported(&self, choices: &Choices, current: &Scenario) -> Result<Imported> {
+        self.import(choices, current).map(Imported::new)
     }
 }
 
@@ -41,7 +57,7 @@ fn import_with(bytes: impl AsRef<[u8]>, change: impl FnOnce(&mut Choices)) -> Re
     let source = Source::read("data.csv", bytes.as_ref())?;
     let mut choices = source.guess();
     change(&mut choices);
-    source.import(&choices, &Scenario::preset("paper")?)
+    source.imported(&choices, &Scenario::preset("paper")?)
 }
 
 #[track_caller]
@@ -52,7 +68,7 @@ fn import(bytes: impl AsRef<[u8]>) -> Imported {
 #[track_caller]
 fn import_logs(text: &str) -> Imported {
     let source = Source::read("data.csv", text.as_bytes()).unwrap();
-    source.import(&source.guess_for(Some(Role::Logs)), &Scenario::preset("paper").unwrap()).unwrap()
+    source.imported(&source.guess_for(Some(Role::Logs), None), &Scenario::preset("paper").unwrap()).unwrap()
 }
 
 #[track_caller]

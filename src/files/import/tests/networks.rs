@@ -2,7 +2,6 @@
 
 use super::*;
 use crate::{
-    files::import::fit,
     simulation::validation::{Outcome, Validation},
     world::{
         Point, distance,

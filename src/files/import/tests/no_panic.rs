@@ -54,7 +54,7 @@ fn runs(scenario: &Scenario) {
 
 fn try_import(source: &Source, choices: &Choices) {
     let preview = source.preview(choices);
-    if let Ok(imported) = source.import(choices, &Scenario::preset("paper").unwrap()) {
+    if let Ok(imported) = source.imported(choices, &Scenario::preset("paper").unwrap()) {
         assert!(preview.unwrap().read > 0);
         runs(&imported.scenario);
     }
@@ -64,7 +64,7 @@ fn try_file(bytes: &[u8]) {
     let Ok(source) = Source::read("a", bytes) else { return };
     assert!(!is_scenario(bytes));
     assert!(source.head().iter().all(|row| row.len() == source.columns().len()));
-    [None, Some(Role::Logs)].into_iter().for_each(|role| try_import(&source, &source.guess_for(role)));
+    [None, Some(Role::Logs)].into_iter().for_each(|role| try_import(&source, &source.guess_for(role, None)));
 }
 
 /// `PROPTEST_CASES` lengthens the search.

@@ -74,7 +74,7 @@ fn a_faulty_grid_is_refused_by_name() {
 
 fn picture(width: usize, height: usize, rgba: &[u8]) -> Result<Imported> {
     let source = Source::picture("a.png", width, height, rgba)?;
-    source.import(&source.guess(), &Scenario::preset("paper")?)
+    source.imported(&source.guess(), &Scenario::preset("paper")?)
 }
 
 #[test]

@@ -149,7 +149,7 @@ fn the_preview_shows_columns_and_counts() {
     assert_eq!([choices.x, choices.y, choices.value], [1, 0, 2].map(Some));
     let preview = source.preview(&choices).unwrap();
     assert_eq!((preview.read, preview.skipped), (4, 2));
-    assert!(preview.notes[1].contains("row 8, column 3 (temp): `oops`"), "{:?}", preview.notes);
+    assert!(preview.warnings[1].contains("row 8, column 3 (temp): `oops`"), "{:?}", preview.notes);
     let changed = source.preview(&Choices { value: None, role: Role::Logs, ..choices }).unwrap();
     assert_eq!((changed.read, changed.skipped), (6, 0));
 }

@@ -6,7 +6,7 @@ use lidgpr::{
         error::Result,
         files::{
             self,
-            import::{self, Choices, Imported, Menu, Preview, Selection, Source},
+            import::{self, Choices, Menu, Preview, Selection, Source},
         },
     },
 };
@@ -44,8 +44,8 @@ pub struct Reading {
 
 /// `bytes` are a scenario.
 pub fn fit(bytes: &[u8]) -> Result<ImportReply> {
-    let Imported { scenario, notes } = import::fit(&files::open_scenario(bytes)?)?;
-    Ok(ImportReply::Scenario { json: scenario.to_json(), notes })
+    let fitted = lidgpr::import::fit(&files::open_scenario(bytes)?)?;
+    Ok(ImportReply::Scenario { json: fitted.scenario.to_json(), notes: [fitted.warnings, fitted.notes].concat() })
 }
 
 #[derive(Default)]
@@ -74,11 +74,11 @@ impl ImportState {
             }
             ImportRequest::Import => {
                 let (source, choices) = self.open()?;
-                let (scenario, seen, notes) = source.import_with_preview(choices, &files::open_scenario(bytes)?)?;
+                let (scenario, seen) = source.import(choices, &files::open_scenario(bytes)?)?;
                 // The preview has shown the rest, but a dropped row is worth a second word.
                 let skipped =
                     (seen.skipped > 0).then(|| format!("It skipped {}.", import::counted(seen.skipped, "row")));
-                let notes = skipped.filter(|_| seen.cell.is_none()).into_iter().chain(notes).collect();
+                let notes = skipped.filter(|_| seen.cell.is_none()).into_iter().chain(seen.notes).collect();
                 return Ok(ImportReply::Scenario { json: scenario.to_json(), notes });
             }
         };
@@ -108,7 +108,7 @@ fn reading((source, choices): &(Source, Choices)) -> ImportReply {
 fn follow(source: &Source, before: &Choices, wanted: Choices) -> Choices {
     let Choices { role, matrix, x, y, .. } = wanted;
     if (role, matrix) != (before.role, before.matrix) {
-        let Choices { x, y, value, agent, time, degrees, .. } = source.guess_for(Some(role));
+        let Choices { x, y, value, agent, time, degrees, .. } = source.guess_for(Some(role), None);
         Choices { x, y, value, agent, time, degrees: degrees && !matrix, ..wanted }
     } else if (x, y) != (before.x, before.y) {
         Choices { degrees: source.are_degrees(x, y), ..wanted }

@@ -76,7 +76,7 @@ pub fn view(reading: &Reading, choose: &Callback<Choices>, onselect: &Callback<S
             <div class="import-choices">
                 {verdict}
                 <div class="choices">{for settings::menus(menus, onselect)}{for roles}</div>
-                <div>{preview.map(|preview| notes(&preview.notes))}</div>
+                <div>{preview.map(|preview| notes(&[&preview.warnings[..], &preview.notes].concat()))}</div>
                 if is_table || preview.is_some() || menus.is_empty() || matches!(menus[0].kind, MenuKind::Band | MenuKind::Variable) {
                     <details><summary>{"More choices"}</summary><div class="choices">{for settings.others(is_table)}</div></details>
                 }

@@ -72,7 +72,7 @@ impl Band {
                 .find_tag_unsigned::<u32>(Tag::NewSubfileType)
                 .is_ok_and(|kind| kind.is_none_or(|kind| kind & 1 == 0))
         {
-            opening.notes.push("The TIFF has more pages or a mask. Only its first page is read.".into());
+            opening.warnings.push("The TIFF has more pages or a mask. Only its first page is read.".into());
         }
         let number = |role, usual| item(role, chosen).and_then(|text| text.trim().parse().ok()).unwrap_or(usual);
         let name = item("description", chosen).or((chosen == count).then(|| "brightness".into())).unwrap_or_default();

@@ -62,15 +62,15 @@ pub fn read(bytes: &[u8], opening: &mut Opening) -> Result<Content> {
     let lattice = match affine {
         Some([[across, 0.0, x], [0.0, down, y]]) => Lattice { size, first: [x, y], pitch: [across, down] },
         Some(turned) => {
-            opening.notes.push("The grid is turned, so its cells are read as points.".into());
+            opening.warnings.push("The grid is turned, so its cells are read as points.".into());
             return points(turned, size, &band, [x, y], projection);
         }
         None => {
-            opening.notes.push("The TIFF has no coordinates, so its cells get the size 1.".into());
+            opening.warnings.push("The TIFF has no coordinates, so its cells get the size 1.".into());
             Lattice::plain(size)
         }
     };
-    let mut raster = Raster::new(lattice, cells);
+    let mut raster = Raster::new(lattice, cells.collect());
     if band.is_single() {
         raster.change_values(shortened);
     }

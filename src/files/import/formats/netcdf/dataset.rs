@@ -98,7 +98,7 @@ impl Dataset {
                 let names: Vec<String> = (0..dimension.size.min(LEVELS) as usize).map(name).collect();
                 index = opening.choose(MenuKind::Level, &names, 0)? as u64;
             } else if dimension.size > 1 {
-                opening.notes.push(format!(
+                opening.warnings.push(format!(
                     "Only the first of {} along `{}` is read.",
                     dimension.size,
                     names::tidy(&dimension.name)

@@ -10,17 +10,14 @@ use crate::{
         cell::names::tidy,
         formats::opening::{Opening, shortened},
         grid::{
-            lattice::{Lattice, check_cells, spacing},
-            raster::Raster,
+            axis::Nodes,
+            raster::{FRAMES, Raster},
         },
         report::{counted, refusal},
     },
     scenario::{geo::Projection, limits},
 };
 use netcdf_reader::NcDimension;
-
-/// Of a longer series, frames are taken at even intervals.
-const FRAMES: usize = 1_000;
 
 /// The places of x and y among the variable's dimensions.
 pub fn axes(dataset: &Dataset, variable: &Variable) -> Option<[usize; 2]> {
@@ -34,49 +31,14 @@ pub fn axes(dataset: &Dataset, variable: &Variable) -> Option<[usize; 2]> {
     found.map(Into::into).filter(|[x, y]: &[usize; 2]| x != y)
 }
 
-/// Evenly spaced nodes along one axis.
-struct Nodes {
-    first: f64,
-    pitch: f64,
-    /// The file's index for each.
-    sources: Vec<usize>,
-}
-
-fn nodes(dataset: &Dataset, dimension: &NcDimension, notes: &mut Vec<String>) -> Result<Nodes> {
+fn nodes(dataset: &Dataset, dimension: &NcDimension, warnings: &mut Vec<String>) -> Result<Nodes> {
     let count = dimension.size as usize;
     let name = tidy(&dimension.name);
     let Some(coordinate) = dataset.coordinate(dimension) else {
-        notes.push(format!("`{name}` has no coordinates, so its cells get the size 1."));
-        return Ok(Nodes { first: 0.0, pitch: 1.0, sources: (0..count).collect() });
+        warnings.push(format!("`{name}` has no coordinates, so its cells get the size 1."));
+        return Ok(Nodes::even(0.0, 1.0, count));
     };
-    let mut values = dataset.short_values(coordinate, &[])?;
-    if coordinate.axis == Some(Axis::Longitude) && spacing(&values).is_none() {
-        (1..count).for_each(|i| values[i] -= 360.0 * ((values[i] - values[i - 1]) / 360.0).round());
-    }
-    if let Some([first, pitch]) = spacing(&values).or((count == 1).then(|| [values[0], 1.0])) {
-        return Ok(Nodes { first, pitch, sources: (0..count).collect() });
-    }
-    // A cut across Greenwich from a grid that runs from 0° to 360° has its eastern part first.
-    let west = (0..count).min_by(|&a, &b| values[a].total_cmp(&values[b])).unwrap_or(0);
-    let sources: Vec<usize> = (west..count).chain(0..west).collect();
-    let turned = spacing(&Vec::from_iter(sources.iter().map(|&source| values[source])));
-    if let Some([first, pitch]) = turned.filter(|_| coordinate.axis == Some(Axis::Longitude)) {
-        return Ok(Nodes { first, pitch, sources });
-    }
-    let span = values[count - 1] - values[0];
-    let shares: Vec<f64> = values.iter().map(|value| (value - values[0]) / span).collect();
-    if !shares.windows(2).all(|pair| pair[0] < pair[1]) {
-        return refusal(format!("The coordinates along `{name}` must all rise or all fall."));
-    }
-    notes.push(format!("`{name}` is not evenly spaced, so each cell of an even grid takes the nearest value."));
-    let finest = shares.windows(2).map(|pair| pair[1] - pair[0]).fold(1.0, f64::min);
-    let gaps = ((1.0 / finest).round() as usize).clamp(count - 1, 4 * count);
-    let nearest = |node: usize| {
-        let share = node as f64 / gaps as f64;
-        let above = shares.partition_point(|&other| other < share).clamp(1, count - 1);
-        above - usize::from(share - shares[above - 1] < shares[above] - share)
-    };
-    Ok(Nodes { first: values[0], pitch: span / gaps as f64, sources: (0..=gaps).map(nearest).collect() })
+    Nodes::at(dataset.short_values(coordinate, &[])?, &name, coordinate.axis == Some(Axis::Longitude), warnings)
 }
 
 pub fn read(dataset: &Dataset, variable: &Variable, axes: [usize; 2], opening: &mut Opening) -> Result<Raster> {
@@ -87,30 +49,20 @@ pub fn read(dataset: &Dataset, variable: &Variable, axes: [usize; 2], opening: &
         .find(|&other| dataset.coordinate(other).map_or(other.name == "time", |found| found.axis == Some(Axis::Time)));
     check_size(variable, [across, up].into_iter().chain(time))?;
     let held = dataset.hold(others().filter(|&other| Some(other) != time).collect(), opening)?;
-    let [xs, ys] = [nodes(dataset, across, &mut opening.notes)?, nodes(dataset, up, &mut opening.notes)?];
-    let lattice = Lattice {
-        size: [xs.sources.len(), ys.sources.len()],
-        first: [xs.first, ys.first],
-        pitch: [xs.pitch, ys.pitch],
-    };
-    check_cells(lattice.size)?;
-    let (frames, dated) = time.map_or(Ok((vec![(0.0, 0)], false)), |time| frames(dataset, time, &mut opening.notes))?;
+    let along = [nodes(dataset, across, &mut opening.warnings)?, nodes(dataset, up, &mut opening.warnings)?];
+    let lattice = Nodes::lattice(&along)?;
+    let (frames, dated) =
+        time.map_or(Ok((vec![(0.0, 0)], false)), |time| frames(dataset, time, &mut opening.warnings))?;
     let strides = if axes[0] > axes[1] { [1, across.size as usize] } else { [up.size as usize, 1] };
-    let mut raster: Option<Raster> = None;
+    let mut raster = Raster::default();
     for &(_, index) in &frames {
         let held: Vec<_> = held.iter().cloned().chain(time.map(|time| (time.clone(), index))).collect();
-        let values = &dataset.values(variable, &held)?;
-        let cells = ys
-            .sources
-            .iter()
-            .flat_map(|row| xs.sources.iter().map(move |column| values[column * strides[0] + row * strides[1]]));
-        let frame = Raster::within(limits::FIELD_POINTS / frames.len(), lattice, cells);
-        match &mut raster {
-            Some(raster) => raster.push(frame),
-            None => raster = Some(frame),
-        }
+        let cells = Nodes::cells(&along, &dataset.values(variable, &held)?, strides);
+        raster.push(Raster::within(limits::FIELD_POINTS / frames.len(), lattice, cells));
     }
-    let Some(mut raster) = raster else { return refusal("None of the file's times is a number.") };
+    if frames.is_empty() {
+        return refusal("None of the file's times is a number.");
+    }
     if variable.is_single() {
         raster.change_values(shortened);
     }
@@ -126,7 +78,7 @@ pub fn read(dataset: &Dataset, variable: &Variable, axes: [usize; 2], opening: &
 }
 
 /// The rising time and the index of each frame, and whether those times are seconds since 1970.
-fn frames(dataset: &Dataset, time: &NcDimension, notes: &mut Vec<String>) -> Result<(Vec<(f64, u64)>, bool)> {
+fn frames(dataset: &Dataset, time: &NcDimension, warnings: &mut Vec<String>) -> Result<(Vec<(f64, u64)>, bool)> {
     let coordinate = dataset.coordinate(time);
     let times = coordinate
         .map_or(Ok((0..time.size).map(|index| index as f64).collect()), |found| dataset.values(found, &[]))?;
@@ -138,10 +90,10 @@ fn frames(dataset: &Dataset, time: &NcDimension, notes: &mut Vec<String>) -> Res
     frames.dedup_by_key(|frame| frame.0);
     frames = frames.iter().copied().step_by(frames.len().div_ceil(FRAMES).max(1)).collect();
     if frames.len() < times.len() {
-        notes.push(format!("Of {}, {} are read.", counted(times.len(), "time"), frames.len()));
+        warnings.push(format!("Of {}, {} are read.", counted(times.len(), "time"), frames.len()));
     }
     if calendar.is_none() && frames.len() > 1 {
-        notes.push("The times are not dates of the real calendar, so the steps get none.".into());
+        warnings.push("The times are not dates of the real calendar, so the steps get none.".into());
     }
     Ok((frames, calendar.is_some()))
 }
