@@ -2,7 +2,8 @@
 
 use super::{
     input::{Outcome, read_scenario},
-    progress::{finish, note},
+    output::{Destination, FileFormat, note},
+    progress::finish,
 };
 use crate::{
     error::count_within,
@@ -70,13 +71,14 @@ impl Options {
         self.budget.map_or(Ok(()), |numbers| count_within("--budget", numbers, [0, limits::BUDGET]))?;
         let scenario = scenario.with(|spec| spec.radio.budget = self.budget.or(spec.radio.budget))?;
         let job = Job::Comparison { methods: self.choices()?, fields: self.fields, repeats: self.repeats };
-        let report = finish(&mut Runner::new(&scenario, &job)?)?;
+        let report = finish(&mut Runner::new(&scenario, &job)?);
         Ok((report.comparison.ok_or("the study gave no comparison")?, report.notes))
     }
 }
 
 pub fn run(options: &Options, out: &mut impl Write) -> Outcome {
     let Some(file) = &options.file else { return write_regimes(options, out) };
+    let destination = Destination::check(options.svg.as_deref(), FileFormat::SVG, &[file])?;
     let scenario = read_scenario(file)?;
     let (comparison, notes) = options.compare(&scenario)?;
     if options.json {
@@ -88,8 +90,7 @@ pub fn run(options: &Options, out: &mut impl Write) -> Outcome {
     }
     note(&legend());
     write!(out, "{}", comparison.table())?;
-    let Some(path) = &options.svg else { return Ok(()) };
-    Ok(std::fs::write(path, chart()).map_err(|error| format!("cannot write {}: {error}", path.display()))?)
+    if options.svg.is_some() { destination.write(chart().as_bytes(), out) } else { Ok(()) }
 }
 
 fn as_json(comparison: &Comparison, notes: &[String], times: bool) -> Value {

@@ -1,6 +1,9 @@
 //! `lidgpr export`
 
-use super::input::{Outcome, read_scenario};
+use super::{
+    input::{Outcome, read_scenario},
+    output::{Destination, FileFormat, note},
+};
 use crate::{error::count_within, files::export, scenario::Scenario, simulation::Simulation};
 use std::{
     io::{IsTerminal, Write},
@@ -34,8 +37,7 @@ pub struct Options {
 }
 
 pub fn run(options: &Options, out: &mut impl Write) -> Outcome {
-    let ending = options.output.as_deref().and_then(|path| path.extension()).unwrap_or_default();
-    let is_tiff = ["tif", "tiff"].iter().any(|usual| ending.eq_ignore_ascii_case(usual));
+    let is_tiff = options.output.as_deref().is_some_and(|path| FileFormat::GEOTIFF.is_named_by(path));
     let format = options.format.unwrap_or(if is_tiff { Format::Geotiff } else { Format::Csv });
     if format == Format::Csv && options.agent.is_some() {
         return Err("--agent is for a GeoTIFF, as the CSV has every agent's maps".into());
@@ -43,12 +45,14 @@ pub fn run(options: &Options, out: &mut impl Write) -> Outcome {
     if format == Format::Geotiff && options.output.is_none() && std::io::stdout().is_terminal() {
         return Err("a GeoTIFF is not text; name a file with --output".into());
     }
+    let file_format = if format == Format::Csv { FileFormat::CSV } else { FileFormat::GEOTIFF };
+    let destination = Destination::check(options.output.as_deref(), file_format, &[&options.file])?;
     let scenario = read_scenario(&options.file)?;
     let last = options.step.unwrap_or(scenario.steps);
     count_within("--step", last, [0, scenario.steps])?;
     let agent = options.agent.as_deref().map_or(Ok(0), |name| agent(&scenario, name))?;
     if export::projection_of(&scenario).is_none() {
-        eprintln!("note: The scenario does not say where it lies on the Earth, so the result has x and y alone.");
+        note("The scenario does not say where it lies on the Earth, so the result has x and y alone.");
     }
     let mut simulation = Simulation::new(&scenario);
     while simulation.step() < last && simulation.advance() {}
@@ -56,12 +60,7 @@ pub fn run(options: &Options, out: &mut impl Write) -> Outcome {
         Format::Geotiff => export::geotiff(&mut simulation, agent),
         Format::Csv => export::maps(&mut simulation).into_bytes(),
     };
-    match &options.output {
-        Some(path) => {
-            Ok(std::fs::write(path, bytes).map_err(|error| format!("cannot write {}: {error}", path.display()))?)
-        }
-        None => Ok(out.write_all(&bytes)?),
-    }
+    destination.write(&bytes, out)
 }
 
 fn agent(scenario: &Scenario, text: &str) -> Result<usize, String> {

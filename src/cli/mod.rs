@@ -4,6 +4,7 @@ mod compare;
 mod export;
 mod import;
 mod input;
+mod output;
 mod progress;
 mod run;
 mod serve;
@@ -66,7 +67,7 @@ pub fn main() -> ExitCode {
             ExitCode::SUCCESS
         }
         Err(error) => {
-            eprintln!("error: {error}");
+            output::say(&format!("error: {error}"));
             ExitCode::FAILURE
         }
     }

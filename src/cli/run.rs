@@ -1,6 +1,6 @@
 //! `lidgpr run`
 
-use super::{Outcome, read_scenario};
+use super::{Outcome, output::note, read_scenario};
 use crate::{
     agent::Beliefs,
     chart::Table,
@@ -101,9 +101,7 @@ pub fn run(options: &Options, out: &mut impl Write) -> Outcome {
     // From inside the thread pool, handing out a step's work needs no thread to be woken.
     let mut run = rayon::scope(|_| FinishedRun::play(Simulation::new(&scenario).in_parallel(), last, options));
     if scenario.field.is_none() && !options.json {
-        eprintln!(
-            "note: There is no true field, so error is that of all samples so far, each scored before it was learned."
-        );
+        note("There is no true field, so error is that of all samples so far, each scored before it was learned.");
     }
     match options {
         Options { json: true, .. } => run.write_json(out)?,
@@ -118,7 +116,7 @@ pub fn run(options: &Options, out: &mut impl Write) -> Outcome {
 
 /// A baseline that is off leaves a note instead.
 fn noted<T>(baseline: Result<T, String>) -> Option<T> {
-    baseline.inspect_err(|note| eprintln!("note: {note}")).ok()
+    baseline.inspect_err(|why| note(why)).ok()
 }
 
 impl FinishedRun {
@@ -159,9 +157,7 @@ impl FinishedRun {
         };
         if options.curves {
             if wants(Baseline::CentralNpae) || wants(Baseline::FloodingLimit) {
-                eprintln!(
-                    "note: central_npae and flooding_limit are worked out for one step, so --curves leaves them out."
-                );
+                note("central_npae and flooding_limit are worked out for one step, so --curves leaves them out.");
             }
             return run;
         }

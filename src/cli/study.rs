@@ -128,10 +128,10 @@ pub fn run(options: &Options, out: &mut impl Write) -> Outcome {
     let job = options.job(&scenario)?;
     if let (Job::Methods { fields, repeats }, true) = (&job, options.json || options.csv) {
         let (mut runner, as_json) = methods_json::in_full(&scenario, *fields, *repeats)?;
-        let report = finish(&mut runner)?;
+        let report = finish(&mut runner);
         return if options.csv { write_csv(&report, out) } else { Ok(writeln!(out, "{}", as_json(&runner))?) };
     }
-    let report = finish(&mut Runner::new(&scenario, &job)?)?;
+    let report = finish(&mut Runner::new(&scenario, &job)?);
     if options.json {
         return Ok(writeln!(out, "{}", serde_json::to_string(&report)?)?);
     }

@@ -1,6 +1,6 @@
 //! `lidgpr validate`
 
-use super::{Outcome, read_scenario};
+use super::{Outcome, output::note, read_scenario};
 use crate::{
     error::{Result, count_within},
     methods::Method,
@@ -34,7 +34,7 @@ pub fn run(options: &Options, out: &mut impl Write) -> Outcome {
         validation = validation.with_all_maps();
     }
     if validation.folds() < options.folds {
-        eprintln!("note: There are only {} agents, so each is left out in turn.", validation.folds());
+        note(&format!("There are only {} agents, so each is left out in turn.", validation.folds()));
     }
     let folds =
         rayon::scope(|_| (0..validation.folds()).map(|fold| validation.fold(fold)).collect::<Result<Vec<_>>>())?;
