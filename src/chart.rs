@@ -3,6 +3,9 @@
 use serde::{Deserialize, Deserializer, Serialize};
 use unicode_width::UnicodeWidthStr;
 
+/// The heading of a column of remarks. A line of comment would trip most readers of CSV.
+pub const REMARKS: &str = "remarks";
+
 /// Curves over one pair of axes.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Chart {
@@ -14,6 +17,9 @@ pub struct Chart {
     /// A sentence on how to read it.
     pub caption: String,
     pub series: Vec<Series>,
+    /// What it must not be read without, such as that it is unfinished. Its CSV repeats this in every row.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub remark: String,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -56,6 +62,26 @@ pub struct Table {
     pub title: String,
     pub columns: Vec<String>,
     pub rows: Vec<Vec<String>>,
+}
+
+impl Chart {
+    /// A copy for saving, whose picture and CSV both carry `remark`.
+    pub fn with_remark(&self, remark: &str) -> Self {
+        let title = if remark.is_empty() { self.title.clone() } else { format!("{} ({remark})", self.title) };
+        Self { title, remark: remark.into(), ..self.clone() }
+    }
+}
+
+impl Table {
+    /// A copy for saving, with `remark` in every row.
+    pub fn with_remark(&self, remark: &str) -> Self {
+        let mut table = self.clone();
+        if !remark.is_empty() {
+            table.columns.push(REMARKS.into());
+            table.rows.iter_mut().for_each(|row| row.push(remark.into()));
+        }
+        table
+    }
 }
 
 /// JSON writes NaN as null.

@@ -1,6 +1,7 @@
 //! The command line. Results go to standard output; progress, notes and errors to standard error.
 
 mod compare;
+mod compare_json;
 mod export;
 mod import;
 mod input;
@@ -16,7 +17,7 @@ use crate::{
     scenario::{Scenario, presets::PRESETS},
 };
 use clap::Parser;
-use input::{Outcome, read_scenario};
+use input::Outcome;
 use std::{
     io::{self, Write},
     process::ExitCode,
@@ -32,11 +33,11 @@ enum Command {
     Run(run::Options),
     /// Turn a data file into a scenario that is ready to run
     Import(import::Options),
-    /// Play a scenario and save its maps as GeoTIFF or CSV
+    /// Play a scenario and save its maps, its samples or its links
     Export(export::Options),
     /// Run a Monte Carlo study, a sweep, or the theory beside practice
     Study(study::Options),
-    /// Compare ways of talking on the same samples, as a table or a chart
+    /// Compare ways of talking, under any settings, as a table, curves or a chart
     Compare(compare::Options),
     /// Score a scenario of logs on agents that it leaves out
     Validate(validate::Options),

@@ -35,6 +35,7 @@ impl Progress {
         let style = ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
         let bar = bar.with_style(style).with_message(message);
         if !bar.is_hidden() {
+            bar.force_draw();
             bar.enable_steady_tick(REDRAW);
         }
         Self { bar, warned: Once::new() }

@@ -1,6 +1,10 @@
 //! `lidgpr run`
 
-use super::{Outcome, output::note, read_scenario};
+use super::{
+    input::{Changes, Outcome, read_scenario},
+    output::note,
+    progress::Progress,
+};
 use crate::{
     agent::Beliefs,
     chart::Table,
@@ -34,7 +38,7 @@ enum Baseline {
 
 #[derive(clap::Args)]
 pub struct Options {
-    /// A scenario file, or - for standard input
+    /// A scenario file, a share link, or - for standard input
     file: PathBuf,
     /// Stop at this step instead of the last
     #[arg(long, value_name = "N")]
@@ -51,6 +55,8 @@ pub struct Options {
     /// Print each agent's mean error and variance at every step as CSV
     #[arg(long, group = "format")]
     curves: bool,
+    #[command(flatten)]
+    changes: Changes,
 }
 
 struct FinishedRun {
@@ -62,6 +68,8 @@ struct FinishedRun {
     central_npae: Option<Prediction>,
     /// By agent, or empty.
     flooding_limit: Vec<Prediction>,
+    /// They wait until the progress bar has gone.
+    notes: Vec<String>,
 }
 
 /// Borrows the maps, which can be most of the run's memory.
@@ -92,14 +100,12 @@ struct AgentMaps<'a> {
 }
 
 pub fn run(options: &Options, out: &mut impl Write) -> Outcome {
-    let mut scenario = read_scenario(&options.file)?;
-    if let Some(method) = options.method {
-        scenario = scenario.with(|spec| spec.method = method)?;
-    }
+    let scenario = options.changes.apply(&read_scenario(&options.file)?, options.method)?;
     let last = options.step.unwrap_or(scenario.steps);
     count_within("--step", last, [0, scenario.steps])?;
     // From inside the thread pool, handing out a step's work needs no thread to be woken.
     let mut run = rayon::scope(|_| FinishedRun::play(Simulation::new(&scenario).in_parallel(), last, options));
+    run.notes.iter().for_each(|text| note(text));
     if scenario.field.is_none() && !options.json {
         note("There is no true field, so error is that of all samples so far, each scored before it was learned.");
     }
@@ -115,8 +121,8 @@ pub fn run(options: &Options, out: &mut impl Write) -> Outcome {
 }
 
 /// A baseline that is off leaves a note instead.
-fn noted<T>(baseline: Result<T, String>) -> Option<T> {
-    baseline.inspect_err(|why| note(why)).ok()
+fn noted<T>(baseline: Result<T, String>, notes: &mut Vec<String>) -> Option<T> {
+    baseline.map_err(|why| notes.push(why)).ok()
 }
 
 impl FinishedRun {
@@ -134,18 +140,25 @@ impl FinishedRun {
             curves.note(&mut simulation);
         }
         history.note(&simulation);
+        let progress = Progress::counting(last, "steps");
         while simulation.step() < last && curves.advance(&mut simulation) {
+            progress.advance();
             if !options.compare.is_empty() {
                 history.note(&simulation);
             }
         }
+        drop(progress);
+        let _progress = Progress::waiting("Working out the maps");
+        let mut notes = Vec::new();
         let (central_full, central_full_scores) = match (wants(Baseline::CentralFull), every_step) {
             (false, _) => Default::default(),
-            (true, false) => (noted(central_full(&context, &history, last)), Vec::new()),
-            (true, true) => noted(CentralFull::new(&context, last)).map_or_else(Default::default, |mut central| {
-                while central.follow(&context, &history) {}
-                (Some(central.model.predict().clone()), central.scores)
-            }),
+            (true, false) => (noted(central_full(&context, &history, last), &mut notes), Vec::new()),
+            (true, true) => {
+                noted(CentralFull::new(&context, last), &mut notes).map_or_else(Default::default, |mut central| {
+                    while central.follow(&context, &history) {}
+                    (Some(central.model.predict().clone()), central.scores)
+                })
+            }
         };
         let mut run = Self {
             simulation,
@@ -154,20 +167,22 @@ impl FinishedRun {
             central_full_scores,
             central_npae: None,
             flooding_limit: Vec::new(),
+            notes,
         };
         if options.curves {
             if wants(Baseline::CentralNpae) || wants(Baseline::FloodingLimit) {
-                note("central_npae and flooding_limit are worked out for one step, so --curves leaves them out.");
+                let why = "central_npae and flooding_limit are worked out for one step, so --curves leaves them out.";
+                run.notes.push(why.into());
             }
             return run;
         }
         parallel::for_each(true, run.simulation.agents.iter_mut(), |agent| _ = agent.predict());
         if wants(Baseline::CentralNpae) {
-            run.central_npae = noted(central_npae(&context, &history, last));
+            run.central_npae = noted(central_npae(&context, &history, last), &mut run.notes);
         }
         if wants(Baseline::FloodingLimit) {
-            run.flooding_limit =
-                noted(FloodingLimit::new(&context, &history, last)).map_or(Vec::new(), FloodingLimit::finish);
+            run.flooding_limit = noted(FloodingLimit::new(&context, &history, last), &mut run.notes)
+                .map_or(Vec::new(), FloodingLimit::finish);
         }
         run
     }

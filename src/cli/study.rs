@@ -1,7 +1,7 @@
 //! `lidgpr study`
 
 use super::{
-    input::{Outcome, read_scenario},
+    input::{CHANGES, Changes, Outcome, read_scenario},
     progress::finish,
 };
 use crate::{
@@ -14,11 +14,10 @@ use crate::{
 use std::{io::Write, path::PathBuf};
 
 const JOBS: &str = "Other jobs than the study of all methods";
-const CHANGES: &str = "Changes to the scenario";
 
 #[derive(clap::Args)]
 pub struct Options {
-    /// A scenario file, or - for standard input
+    /// A scenario file, a share link, or - for standard input
     file: PathBuf,
     /// Random fields to draw
     #[arg(long, default_value_t = 10, conflicts_with_all = ["signal_variance", "neighbours"])]
@@ -61,6 +60,8 @@ pub struct Options {
     #[arg(long, allow_negative_numbers = true, help_heading = JOBS)]
     weight: Option<f64>,
 
+    #[command(flatten)]
+    changes: Changes,
     /// Run this many steps
     #[arg(long, value_name = "N", help_heading = CHANGES)]
     steps: Option<usize>,
@@ -124,7 +125,7 @@ impl Options {
 }
 
 pub fn run(options: &Options, out: &mut impl Write) -> Outcome {
-    let scenario = options.changed(&read_scenario(&options.file)?)?;
+    let scenario = options.changed(&options.changes.apply(&read_scenario(&options.file)?, None)?)?;
     let job = options.job(&scenario)?;
     if let (Job::Methods { fields, repeats }, true) = (&job, options.json || options.csv) {
         let (mut runner, as_json) = methods_json::in_full(&scenario, *fields, *repeats)?;

@@ -1,6 +1,10 @@
 //! `lidgpr validate`
 
-use super::{Outcome, output::note, read_scenario};
+use super::{
+    input::{Changes, Outcome, read_scenario},
+    output::note,
+    progress::Progress,
+};
 use crate::{
     error::{Result, count_within},
     methods::Method,
@@ -10,7 +14,7 @@ use std::{io::Write, path::PathBuf};
 
 #[derive(clap::Args)]
 pub struct Options {
-    /// A scenario of logs, or - for standard input
+    /// A scenario of logs, as a file, a share link, or - for standard input
     file: PathBuf,
     /// Fold k leaves out the agents at places k, k + N, and so on
     #[arg(long, value_name = "N", default_value_t = 5)]
@@ -24,11 +28,13 @@ pub struct Options {
     /// Print the figures as JSON
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    changes: Changes,
 }
 
 pub fn run(options: &Options, out: &mut impl Write) -> Outcome {
     count_within("--folds", options.folds, [2, crate::scenario::limits::AGENTS])?;
-    let scenario = read_scenario(&options.file)?.with(|spec| spec.method = options.method.unwrap_or(spec.method))?;
+    let scenario = options.changes.apply(&read_scenario(&options.file)?, options.method)?;
     let mut validation = Validation::new(&scenario, options.folds)?;
     if options.all_maps {
         validation = validation.with_all_maps();
@@ -36,8 +42,10 @@ pub fn run(options: &Options, out: &mut impl Write) -> Outcome {
     if validation.folds() < options.folds {
         note(&format!("There are only {} agents, so each is left out in turn.", validation.folds()));
     }
-    let folds =
-        rayon::scope(|_| (0..validation.folds()).map(|fold| validation.fold(fold)).collect::<Result<Vec<_>>>())?;
+    let progress = Progress::counting(validation.folds(), "folds");
+    let folds = (0..validation.folds()).map(|fold| validation.fold(fold)).inspect(|_| progress.advance());
+    let folds = rayon::scope(|_| folds.collect::<Result<Vec<_>>>())?;
+    drop(progress);
     let outcome = validation::Outcome::of(&folds);
     if options.json {
         writeln!(out, "{}", serde_json::to_string(&outcome)?)?;

@@ -142,6 +142,11 @@ pub fn rgb([red, green, blue]: Colour) -> RGBColor {
     RGBColor(red, green, blue)
 }
 
+/// XML has no way to hold most control characters, nor the last two of the basic plane.
+fn printable(text: &str) -> String {
+    text.replace(|letter: char| letter.is_control() || matches!(letter, '\u{fffe}' | '\u{ffff}'), " ")
+}
+
 /// A canvas or an SVG file, measured in pixels at a unit of 1.
 pub struct Sheet<B: DrawingBackend> {
     pub area: DrawingArea<B, Shift>,
@@ -171,8 +176,7 @@ impl<B: DrawingBackend> Sheet<B> {
 
     /// One line of text, centred on the height of `at`.
     pub fn write(&self, text: &str, at: Point, align: HPos, colour: Colour) {
-        // XML has no way to hold most control characters.
-        let text = text.replace(char::is_control, " ");
+        let text = printable(text);
         let style = self.font(colour).pos(Pos::new(align, VPos::Center));
         let _ = self.area.draw_text(&text, &style, fine(at));
     }
@@ -199,8 +203,7 @@ impl<B: DrawingBackend> Sheet<B> {
             .x_label_area_size(below)
             .build_cartesian_2d(x, y)
             .ok()?;
-        // XML has no way to hold most control characters.
-        let [x_title, y_title] = titles.map(|title| title.replace(char::is_control, " "));
+        let [x_title, y_title] = titles.map(printable);
         // The titles shrink a little where the upright one would run off the top.
         let fits = (f64::from(top + bottom) / FINENESS - 4.0) / text_width(&y_title, self.font_scale).max(1.0);
         let title_size = TEXT_SIZE * FINENESS * self.font_scale * fits.clamp(0.75, 1.0);

@@ -3,22 +3,19 @@
 use super::{
     cost::Cost,
     draws::Trial,
-    kind::Clock,
-    numbers::mean,
     tally::{Figure, Sheet},
 };
 use crate::{
     error::Result,
-    gp::{Local, Model, Prediction},
+    experiment::{
+        MethodChoice,
+        play::{Clock, Detail, Judge, Play, TeamScore},
+    },
+    gp::{Local, Model},
     methods::Method,
     scenario::{Scenario, ScenarioSpec, limits},
-    simulation::{
-        Simulation,
-        context::RunContext,
-        metrics::{Calibration, FieldNow, Scorer},
-    },
+    simulation::context::RunContext,
 };
-use std::sync::Arc;
 
 #[derive(Clone, Copy)]
 pub struct StudyArm {
@@ -29,6 +26,8 @@ pub struct StudyArm {
     pub line: usize,
     /// The line for its agents' local maps, which come free.
     pub alone: Option<usize>,
+    /// For the steps before the last, which is always scored in full.
+    pub detail: Detail,
 }
 
 /// LiDGPR with the scenario's gain, if it has one.
@@ -43,15 +42,14 @@ pub fn own_method(scenario: &Scenario, usual: impl IntoIterator<Item = Method>) 
 
 impl StudyArm {
     /// On line 0.
-    pub fn of(method: Method, local: Local) -> Self {
-        Self { method: Some(method), local, line: 0, alone: None }
+    pub fn of(method: Option<Method>, local: Local) -> Self {
+        Self { method, local, line: 0, alone: None, detail: Detail::ErrorAndVariance }
     }
 
     pub fn apply(&self, spec: &mut ScenarioSpec) {
         spec.local = self.local;
         match self.method {
-            // A restart may turn to another method, whose figures would then go on this one's line.
-            Some(method) => (spec.method, spec.restarts) = (method, Vec::new()),
+            Some(method) => MethodChoice::from(method).apply(spec),
             None => spec.tuning.online_signal_variance = false,
         }
     }
@@ -104,61 +102,54 @@ impl StudyArm {
                 self.apply(spec);
             }
         })?;
-        let judge = |line| Judge { context: context.clone(), power: trial.power, marks, line, scorers: Vec::new() };
-        Ok(match self.method {
-            Some(_) => team(judge(self.line), self.alone.map(judge), now, sheet),
-            None => central(judge(self.line), self.local, trial, now, sheet),
-        })
+        if self.method.is_none() {
+            return Ok(self.play_central(&context, trial, marks, now, sheet));
+        }
+        let last = context.scenario.steps;
+        let mut play = if self.alone.is_some() { Play::new(context).with_alone() } else { Play::new(context) };
+        for &step in marks {
+            let scores = play.score_at(step, if step == last { Detail::WithCalibration } else { self.detail }, now);
+            put(sheet, self.line, &scores.fused, scores.numbers_sent, trial);
+            if let Some((line, alone)) = self.alone.zip(scores.alone) {
+                put(sheet, line, &alone, 0, trial);
+            }
+        }
+        Ok(play.milliseconds_a_step())
+    }
+
+    fn play_central(&self, context: &RunContext, trial: &Trial, marks: &[usize], now: Clock, sheet: &mut Sheet) -> f64 {
+        let mut model = Model::new(self.local, context.grid(), context.config.prior);
+        let mut judge = Judge::default();
+        let last = context.scenario.steps;
+        let mut milliseconds = 0.0;
+        for step in 0..=last {
+            let start = now();
+            model.set_step(step as u32);
+            trial.samples_at(step).iter().for_each(|&sample| _ = model.learn(sample));
+            let is_mark = marks.binary_search(&step).is_ok();
+            let map = (is_mark || context.truth.is_none()).then(|| model.predict());
+            milliseconds += now() - start;
+            let detail = if step == last { Detail::WithCalibration } else { self.detail };
+            if let Some(score) = map.map(|map| judge.score(&[map], context, step, detail)).filter(|_| is_mark) {
+                // Each sample goes to the centre once, with its position and its noise.
+                let samples = trial.samples.partition_point(|sample| sample.step as usize <= step);
+                put(sheet, self.line, &score, 4 * samples as u64, trial);
+            }
+        }
+        milliseconds / last as f64
     }
 }
 
-/// Many readings of a coarse clock add up to an unbiased total.
-fn team(mut fused: Judge, mut alone: Option<Judge>, now: Clock, sheet: &mut Sheet) -> f64 {
-    let mut simulation = Simulation::on(fused.context.clone());
-    let steps = fused.context.scenario.steps;
-    let mut stepping = 0.0;
-    let mut predicting = Vec::new();
-    for step in 0..=steps {
-        if step > 0 {
-            let start = now();
-            simulation.advance();
-            stepping += now() - start;
-        }
-        if fused.wants(step) {
-            let start = now();
-            let (locals, fuseds): (Vec<_>, Vec<_>) =
-                simulation.agents.iter_mut().map(|agent| agent.predict()).map(|maps| (maps.local, maps.fused)).unzip();
-            predicting.push(now() - start);
-            fused.note(step, &fuseds, sheet);
-            alone.iter_mut().for_each(|alone| alone.note(step, &locals, sheet));
-        }
-    }
-    sheet.put(Figure::Sent, fused.line, simulation.sent.iter().sum::<u64>() as f64);
-    alone.iter().for_each(|alone| sheet.put(Figure::Sent, alone.line, 0.0));
-    // The first maps may have had many steps to catch up with.
-    let first = usize::from(predicting.len() > 1);
-    stepping / steps as f64 + mean(predicting.drain(first..))
-}
-
-fn central(mut judge: Judge, local: Local, trial: &Trial, now: Clock, sheet: &mut Sheet) -> f64 {
-    let mut model = Model::new(local, judge.context.grid(), judge.context.config.prior);
-    let steps = judge.context.scenario.steps;
-    let mut total = 0.0;
-    for step in 0..=steps {
-        let start = now();
-        model.set_step(step as u32);
-        trial.samples_at(step).iter().for_each(|&sample| _ = model.learn(sample));
-        if judge.wants(step) {
-            model.predict();
-        }
-        total += now() - start;
-        if judge.wants(step) {
-            judge.note(step, &[model.predict()], sheet);
-        }
-    }
-    // Each sample goes to the centre once, with its position and its noise.
-    sheet.put(Figure::Sent, judge.line, 4.0 * trial.samples.len() as f64);
-    total / steps as f64
+/// Adds one step to a line.
+fn put(sheet: &mut Sheet, line: usize, score: &TeamScore, numbers_sent: u64, trial: &Trial) {
+    let power = if trial.power > 0.0 { trial.power } else { f64::NAN };
+    let relative: Vec<f64> = score.errors.iter().map(|error| error / power).collect();
+    sheet.put_each(Figure::Error, line, &score.errors);
+    sheet.put_each(Figure::RelativeError, line, &relative);
+    sheet.put_each(Figure::Variance, line, &score.variances);
+    sheet.put(Figure::Coverage, line, score.coverage);
+    sheet.put(Figure::Nlpd, line, score.nlpd);
+    sheet.put(Figure::Sent, line, numbers_sent as f64);
 }
 
 /// The time for a step of agents that do not talk. A run of LiDGPR gives their maps, but not this.
@@ -172,41 +163,4 @@ pub fn time_alone(trial: &Trial, local: Local, now: Clock) -> f64 {
         std::hint::black_box(models[sample.agent as usize].predict());
     }
     (now() - start) / scenario.steps as f64
-}
-
-/// Scores one line's maps, one for each agent, as the steps go by.
-struct Judge<'a> {
-    context: Arc<RunContext>,
-    power: f64,
-    marks: &'a [usize],
-    line: usize,
-    scorers: Vec<Scorer>,
-}
-
-impl Judge<'_> {
-    /// Without a true field a score builds on every step before it.
-    fn wants(&self, step: usize) -> bool {
-        self.context.truth.is_none() || self.marks.binary_search(&step).is_ok()
-    }
-
-    fn note(&mut self, step: usize, maps: &[&Prediction], sheet: &mut Sheet) {
-        self.scorers.resize(maps.len(), Scorer::default());
-        let field = FieldNow::of(&self.context, step);
-        let scores = (maps.iter().zip(&mut self.scorers))
-            .map(|(map, scorer)| scorer.score_against(map, &self.context, step, field.as_ref()));
-        let (errors, variances): (Vec<f64>, Vec<f64>) = scores.map(|score| (score.error, score.variance)).unzip();
-        if self.marks.binary_search(&step).is_ok() {
-            let power = if self.power > 0.0 { self.power } else { f64::NAN };
-            let relative: Vec<f64> = errors.iter().map(|error| error / power).collect();
-            sheet.put_each(Figure::Error, self.line, &errors);
-            sheet.put_each(Figure::RelativeError, self.line, &relative);
-            sheet.put_each(Figure::Variance, self.line, &variances);
-        }
-        if step == self.context.scenario.steps {
-            let calibration: Vec<Calibration> =
-                maps.iter().filter_map(|map| Some(Calibration::against(map, field.as_ref()?))).collect();
-            sheet.put(Figure::Coverage, self.line, mean(calibration.iter().map(|calibration| calibration.coverage)));
-            sheet.put(Figure::Nlpd, self.line, mean(calibration.iter().map(|calibration| calibration.nlpd)));
-        }
-    }
 }

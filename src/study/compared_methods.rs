@@ -1,10 +1,13 @@
 //! Which methods the page compares, as a link carries it.
 
-use super::{
-    arm::StudyArm,
-    method_choice::{MethodChoice, NEIGHBOURS},
+use super::arm::StudyArm;
+use crate::{
+    error::Result,
+    experiment::method_choice::{MethodChoice, NEIGHBOURS},
+    gp::Local,
+    methods::Method,
+    scenario::Scenario,
 };
-use crate::{error::Result, gp::Local, methods::Method, scenario::Scenario};
 use serde::{Deserialize, Serialize};
 
 /// Each is a whole run in memory, and a map on the screen.
@@ -33,12 +36,12 @@ impl ComparedMethods {
             return self.chosen.iter().take(MOST_SHOWN).map(|choice| choice.resolved(scenario.local)).collect();
         }
         let is_quick = |method: Method| {
-            let cost = |local| StudyArm::of(method, local).cost(scenario, scenario.steps).seconds;
+            let cost = |local| StudyArm::of(Some(method), local).cost(scenario, scenario.steps).seconds;
             cost(Local::Full {}) - cost(Local::Nearest {}) <= QUICK_STEP_SECONDS * scenario.steps as f64
         };
         let best =
             if Method::defaults().all(is_quick) { Local::Full {} } else { Local::Neighbours { count: NEIGHBOURS } };
-        let own = MethodChoice { method: scenario.method, local: Some(scenario.local) };
+        let own = MethodChoice::of(scenario);
         let kinds = Method::defaults().map(|method| MethodChoice { method, local: Some(best) });
         [own].into_iter().chain(kinds.filter(|&choice| choice != own)).take(MOST_SHOWN).collect()
     }

@@ -1,11 +1,9 @@
 //! How some methods did on the same samples, as plain data.
 
-use super::{
-    cells::{figure, percent, yes},
-    method_choice::MethodChoice,
-};
+use super::cells::{figure, percent, yes};
 use crate::{
     chart::Table,
+    experiment::{MethodChoice, Setting},
     words::{grouped, significant},
 };
 use serde::{Deserialize, Deserializer, Serialize};
@@ -59,14 +57,38 @@ pub fn gap_closed(error: f64, alone: f64, limit: f64) -> f64 {
 /// All figures are of one step, and are means over the agents.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Comparison {
+    pub setting: Setting,
     pub step: usize,
     pub runs: usize,
     /// The numbers that a link may carry in a step.
     pub budget: Option<usize>,
+    /// What the figures must not be read without.
+    pub remarks: Vec<String>,
     /// The errors of an agent alone with the nearest model, and of the flooding limit.
     pub alone: Estimate,
     pub limit: Estimate,
     pub methods: Vec<MethodResult>,
+    /// One for each method, or none. The page gets them as charts.
+    #[serde(skip)]
+    pub curves: Vec<Vec<CurvePoint>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct CurvePoint {
+    pub step: usize,
+    pub error: Estimate,
+    pub variance: Estimate,
+    pub coverage: Estimate,
+    pub numbers_sent: Estimate,
+}
+
+impl CurvePoint {
+    /// The names of [`Self::estimates`] in files.
+    pub const KEYS: [&str; 4] = ["error", "variance", "coverage", "numbers_sent"];
+
+    pub fn estimates(&self) -> [Estimate; 4] {
+        [self.error, self.variance, self.coverage, self.numbers_sent]
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -82,6 +104,13 @@ pub struct MethodResult {
 }
 
 impl MethodResult {
+    /// The names of [`Self::estimates`] in files. The last differs from one call to the next.
+    pub const KEYS: [&str; 5] = ["error", "gap_closed", "coverage", "numbers_sent", "milliseconds_a_step"];
+
+    pub fn estimates(&self) -> [Estimate; 5] {
+        [self.error, self.gap_closed, self.coverage, self.numbers_sent, self.milliseconds]
+    }
+
     pub fn is_overconfident(&self) -> bool {
         self.coverage.mean < LEAST_COVERAGE
     }
@@ -115,7 +144,9 @@ impl Comparison {
             if self.runs == 1 { "one run".into() } else { format!("mean of {} runs", grouped(self.runs as u64)) };
         let budget =
             self.budget.map(|numbers| format!(", at most {} numbers a step on a link", grouped(numbers as u64)));
-        format!("Step {}, {runs}{}", grouped(self.step as u64), budget.unwrap_or_default())
+        let setting = if self.setting.entries().is_empty() { String::new() } else { format!("{}. ", self.setting) };
+        let remarks: String = self.remarks.iter().flat_map(|remark| [", ", remark]).collect();
+        format!("{setting}Step {}, {runs}{}{remarks}", grouped(self.step as u64), budget.unwrap_or_default())
     }
 
     pub fn table(&self) -> Table {

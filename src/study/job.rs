@@ -2,9 +2,8 @@
 
 use super::{
     axis::Axis,
-    comparison::ComparisonStudy,
+    comparison::{ComparisonPlan, ComparisonStudy},
     draws::Draws,
-    method_choice::MethodChoice,
     methods::Methods,
     runner::Runner,
     sweep::Sweep,
@@ -19,8 +18,8 @@ use serde::{Deserialize, Serialize};
 pub enum Job {
     /// The Monte Carlo study of the paper's methods, relay, and the scenario's own.
     Methods { fields: usize, repeats: usize },
-    /// Any methods against the flooding limit, at the last step.
-    Comparison { methods: Vec<MethodChoice>, fields: usize, repeats: usize },
+    /// Any methods against the flooding limit, under any settings.
+    Comparison(ComparisonPlan),
     /// Cross-validation, which leaves out each of `folds` parts of the team in turn.
     Validation { folds: usize },
     /// Final error against one setting.
@@ -39,9 +38,7 @@ impl Runner {
         let draws = |fields, repeats| Draws::new(scenario, fields, repeats);
         Self::of(match *job {
             Job::Methods { fields, repeats } => Box::new(Methods::new(draws(fields, repeats)?, false)),
-            Job::Comparison { ref methods, fields, repeats } => {
-                Box::new(ComparisonStudy::new(draws(fields, repeats)?, methods)?)
-            }
+            Job::Comparison(ref plan) => Box::new(ComparisonStudy::new(scenario, plan)?),
             Job::Validation { folds } => Box::new(ValidationStudy::new(scenario, folds)?),
             Job::Sweep { over, fields, repeats } => Box::new(Sweep::new(draws(fields, repeats)?, over)?),
             Job::Theory { fields, repeats } => Box::new(Theory::new(draws(fields, repeats)?)?),

@@ -2,20 +2,20 @@
 
 use super::{
     cost::Cost,
+    draws::Draws,
     report::Report,
     tally::{Sheet, Tally},
 };
-use crate::error::Result;
-
-/// A clock in milliseconds, which may tick as seldom as once a millisecond.
-pub type Clock<'a> = &'a dyn Fn() -> f64;
+use crate::{error::Result, experiment::play::Clock};
 
 pub trait Study: Sync {
-    fn pieces(&self) -> usize;
+    /// The random runs that are its pieces, if it has any.
+    fn draws(&self) -> Option<&Draws> {
+        None
+    }
 
-    /// How many pieces in a row share a field, and so are not independent.
-    fn cluster(&self) -> usize {
-        1
+    fn pieces(&self) -> usize {
+        self.draws().map_or(1, Draws::runs)
     }
 
     /// For one piece.

@@ -6,11 +6,11 @@ use super::{
     comparison::{as_alone, limit_objection},
     comparison_result::{Comparison, Estimate, MethodResult, gap_closed},
     cost::Cost,
-    method_choice::MethodChoice,
     method_run::MethodRun,
     numbers::mean,
 };
 use crate::{
+    experiment::{MethodChoice, Setting},
     gp::Prediction,
     scenario::{Scenario, limits},
     simulation::{
@@ -27,12 +27,18 @@ use std::sync::Arc;
 const AS_IN_RUNS: usize = 2;
 /// A limit that takes longer than this for each step does not hold up play. It is worked out when play stops.
 const QUICK_LIMIT_SECONDS: f64 = 0.1;
+/// Runs that have not been on the screen yet may hold up the picture of a step for about this long.
+const CATCH_UP_SECONDS: f64 = 0.25;
 
 /// Everything about one step, so that what is drawn from it is never of two.
 pub struct ComparedStep {
+    /// It has the methods that have reached the step.
     pub comparison: Comparison,
+    /// Whether nothing is still catching up.
+    pub is_complete: bool,
     pub agent: usize,
-    pub position: Point,
+    /// The agent's, once any run has reached the step.
+    pub position: Option<Point>,
     /// That agent's map under each of the comparison's methods, and at the limit.
     pub maps: Vec<Prediction>,
     pub limit_map: Option<Prediction>,
@@ -58,15 +64,26 @@ pub struct LiveComparison {
     /// The last step that was finished, which stays while another is worked out.
     pub shown: Option<ComparedStep>,
     ready: bool,
+    /// What is left of [`CATCH_UP_SECONDS`].
+    patience: f64,
 }
 
 impl LiveComparison {
     pub fn new(guide: &Arc<RunContext>) -> Self {
         // Less talk and a simpler model leave a scenario within its limits.
-        let alone = MethodRun::new(guide.scenario.with(as_alone).unwrap_or_else(|_| guide.scenario.clone()));
-        let guide = guide.clone();
-        let (budget, runs, limit, step, agent, shown, ready) = Default::default();
-        Self { guide, budget, runs, alone, limit, step, agent, shown, ready }
+        let alone = guide.scenario.with(as_alone).unwrap_or_else(|_| guide.scenario.clone());
+        Self {
+            guide: guide.clone(),
+            budget: None,
+            runs: Vec::new(),
+            alone: MethodRun::new(alone, &guide.scenario),
+            limit: None,
+            step: 0,
+            agent: 0,
+            shown: None,
+            ready: false,
+            patience: CATCH_UP_SECONDS,
+        }
     }
 
     /// Turns to these methods and this agent. Runs that are still wanted are kept.
@@ -101,39 +118,76 @@ impl LiveComparison {
         self.ready
     }
 
+    fn run_of(&self, choice: MethodChoice) -> Option<&Result<MethodRun, String>> {
+        self.runs.iter().find(|run| run.0 == choice).map(|run| &run.1)
+    }
+
     /// Why a method is left out, if it is.
     pub fn problem(&self, choice: MethodChoice) -> Option<&str> {
-        self.runs.iter().find(|run| run.0 == choice)?.1.as_ref().err().map(String::as_str)
+        self.run_of(choice)?.as_ref().err().map(String::as_str)
+    }
+
+    /// The step that a method has got to, while it is catching up with the others.
+    pub fn catching_up(&self, choice: MethodChoice) -> Option<usize> {
+        self.run_of(choice)?.as_ref().ok().filter(|run| !run.has_joined).map(|run| run.reached().unwrap_or(0))
     }
 
     pub fn limit_problem(&self) -> Option<String> {
         limit_objection(&self.guide.scenario, self.step)
     }
 
+    /// A slow limit waits until play stops.
+    pub fn has_quick_limit(&self) -> bool {
+        Cost::of_flooding_step(&self.guide.scenario).seconds <= QUICK_LIMIT_SECONDS
+    }
+
     /// One piece of work towards the step. Returns `false` when there is none left.
+    ///
+    /// Late in a run, methods that are new to the screen have far to go. The picture does without them until they arrive.
     pub fn approach(&mut self) -> bool {
         if self.ready {
             return false;
         }
-        let guide = &self.guide;
-        let step = self.step;
-        let worked =
-            self.runs.iter_mut().flat_map(|run| &mut run.1).chain([&mut self.alone]).any(|run| run.work(guide, step));
-        let quick = Cost::of_flooding_step(&self.guide.scenario).seconds <= QUICK_LIMIT_SECONDS;
-        if !(worked || (quick && self.work_on_limit())) {
-            self.shown = self.gather();
+        let Self { step, patience, .. } = *self;
+        let is_due = |run: &MethodRun| run.has_joined || run.reached() == Some(step) || patience > 0.0;
+        if let Some(run) = self.work_on_runs(is_due) {
+            let waited = if run.has_joined { 0.0 } else { run.step_seconds };
+            self.patience -= waited;
+        } else if !(self.has_quick_limit() && self.all_runs().all(|run| run.has_joined) && self.work_on_limit()) {
+            self.publish();
             self.ready = true;
+            self.patience = CATCH_UP_SECONDS;
         }
         true
     }
 
-    /// One piece of work on a limit that [`Self::approach`] has left out. Returns `false` when there is none left.
+    /// One piece of the work that [`Self::approach`] has left out. Returns `false` when there is none left.
     pub fn fill(&mut self) -> bool {
-        let working = self.ready && self.work_on_limit();
-        if working && self.finished_limit().is_some() {
-            self.shown = self.gather();
+        if !self.ready {
+            return false;
         }
-        working
+        let step = self.step;
+        let is_news = if let Some(run) = self.work_on_runs(|_| true) {
+            run.score_at(step).is_some()
+        } else if self.work_on_limit() {
+            self.finished_limit().is_some()
+        } else {
+            return false;
+        };
+        if is_news {
+            self.publish();
+        }
+        true
+    }
+
+    /// One piece of work on the first run that is due and has any left. Returns that run.
+    fn work_on_runs(&mut self, is_due: impl Fn(&MethodRun) -> bool) -> Option<&MethodRun> {
+        let all = [&mut self.alone].into_iter().chain(self.runs.iter_mut().flat_map(|run| &mut run.1));
+        all.filter(|run| is_due(run)).find_map(|run| run.work(&self.guide, self.step).then_some(&*run))
+    }
+
+    fn all_runs(&self) -> impl Iterator<Item = &MethodRun> {
+        [&self.alone].into_iter().chain(self.runs.iter().flat_map(|run| &run.1))
     }
 
     fn finished_limit(&self) -> Option<&FloodingLimit> {
@@ -157,36 +211,54 @@ impl LiveComparison {
         true
     }
 
-    fn gather(&mut self) -> Option<ComparedStep> {
-        let step = self.step;
-        let agent = self.agent;
-        let alone = self.alone.score?.error;
+    /// Shows the runs that have reached the step.
+    fn publish(&mut self) {
+        let Self { step, agent, budget, .. } = *self;
+        let alone = self.alone.score_at(step).map_or(f64::NAN, |score| score.error);
+        self.alone.has_joined |= self.alone.score_at(step).is_some();
         let limit_maps = self.finished_limit().map_or(&[][..], |limit| &limit.maps);
         let field = limit_maps.first().and_then(|_| FieldNow::of(&self.guide, step));
         let limit = mean(limit_maps.iter().map(|map| Score::against(map, field.as_ref()).error));
         let limit_map = limit_maps.get(agent).cloned();
         let mut methods = Vec::new();
         let mut maps = Vec::new();
-        for (choice, run) in &mut self.runs {
-            let Ok(MethodRun { timeline: Some(timeline), score: Some(score), .. }) = run else { continue };
+        for (choice, run) in self.runs.iter_mut().filter_map(|(choice, run)| Some((*choice, run.as_mut().ok()?))) {
+            let Some(score) = run.score_at(step) else { continue };
+            let Some(beliefs) = run.timeline.as_mut().and_then(|timeline| timeline.shown.beliefs(agent)) else {
+                continue;
+            };
             let [error, gap_closed, coverage, numbers_sent, milliseconds] =
                 [score.error, gap_closed(score.error, alone, limit), score.coverage, score.numbers_sent, f64::NAN]
                     .map(Estimate::of_one_run);
-            methods.push(MethodResult { choice: *choice, error, gap_closed, coverage, numbers_sent, milliseconds });
-            maps.push(timeline.shown.beliefs(agent)?.fused.clone());
+            methods.push(MethodResult { choice, error, gap_closed, coverage, numbers_sent, milliseconds });
+            maps.push(beliefs.fused.clone());
+            run.has_joined = true;
         }
-        let [alone, limit] = [alone, limit].map(Estimate::of_one_run);
-        let comparison = Comparison { step, runs: 1, budget: self.budget, alone, limit, methods };
-        let position = self.alone.timeline.as_ref()?.history.position(step, agent);
-        Some(ComparedStep { comparison, agent, position, maps, limit_map })
+        let comparison = Comparison {
+            setting: Setting::default(),
+            step,
+            runs: 1,
+            budget,
+            remarks: Vec::new(),
+            alone: Estimate::of_one_run(alone),
+            limit: Estimate::of_one_run(limit),
+            methods,
+            curves: Vec::new(),
+        };
+        let awaits_limit = limit_map.is_none() && self.has_quick_limit() && self.limit_problem().is_none();
+        let is_complete = !awaits_limit && self.all_runs().all(|run| run.has_joined);
+        let arrived = self.all_runs().filter(|run| run.score_at(step).is_some()).find_map(|run| run.timeline.as_ref());
+        let position = arrived.map(|timeline| timeline.history.position(step, agent));
+        self.shown = Some(ComparedStep { comparison, is_complete, agent, position, maps, limit_map });
     }
 }
 
 fn start(scenario: &Scenario, compared: &ComparedMethods, choice: MethodChoice) -> Result<MethodRun, String> {
     let scenario = compared.budgeted(scenario).map_err(|error| error.to_string())?;
-    let arm = StudyArm::of(choice.method, choice.local.unwrap_or(scenario.local));
+    let arm = StudyArm::of(Some(choice.method), choice.local.unwrap_or(scenario.local));
     arm.objection(&scenario, scenario.steps, AS_IN_RUNS).map_or(Ok(()), Err)?;
-    scenario.with(|spec| arm.apply(spec)).map(MethodRun::new).map_err(|error| error.to_string())
+    let own = scenario.with(|spec| choice.apply(spec)).map_err(|error| error.to_string())?;
+    Ok(MethodRun::new(own, &scenario))
 }
 
 /// The memory for a run, less the room for checkpoints that it is too short or too small to fill.
@@ -199,7 +271,8 @@ fn run_bytes(scenario: &Scenario) -> f64 {
 fn fit(run: MethodRun, room: &mut f64) -> Result<MethodRun, String> {
     let bytes = run_bytes(&run.scenario);
     if bytes > *room {
-        return Err(format!("it needs {}, and the other methods leave {}", megabytes(bytes), megabytes(room.max(0.0))));
+        let [needs, free, all] = [bytes, room.max(0.0), limits::MEMORY].map(megabytes);
+        return Err(format!("it needs {needs}, and {free} of the page's {all} are free"));
     }
     *room -= bytes;
     Ok(run)

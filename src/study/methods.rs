@@ -5,8 +5,7 @@ use super::{
     cells::{figure, percent},
     cost::Cost,
     draws::{Draws, Trial},
-    kind::{Clock, Study},
-    method_choice::{NEIGHBOURS, local_key, local_name},
+    kind::Study,
     numbers::{floats, marks, mean},
     report::{Report, chart},
     tally::{Figure, Sheet, Tally},
@@ -14,6 +13,10 @@ use super::{
 use crate::{
     chart::{Chart, Tone},
     error::Result,
+    experiment::{
+        method_choice::{MethodChoice, NEIGHBOURS, local_key},
+        play::Clock,
+    },
     gp::Local,
     methods::{
         lidgpr::{Gain, lidgpr},
@@ -69,7 +72,7 @@ pub fn key(scenario: &Scenario, line: usize) -> String {
 fn name(scenario: &Scenario, line: usize) -> String {
     match LINES.get(line) {
         Some((_, name, _)) => name.replace("neighbours", &format!("{} neighbours", neighbours(scenario))),
-        None => format!("{}, {}", scenario.method.label(), local_name(scenario.local)),
+        None => MethodChoice::of(scenario).label(),
     }
 }
 
@@ -100,7 +103,7 @@ impl Methods {
         let mut arms = Vec::new();
         let mut notes = draws.notes();
         for (place, (method, local)) in all.enumerate() {
-            let arm = StudyArm { method, local, line: place + 2, alone: (place < 2).then_some(place) };
+            let arm = StudyArm { line: place + 2, alone: (place < 2).then_some(place), ..StudyArm::of(method, local) };
             let marks = if local == few && !every_step { thinned(&marks) } else { marks.clone() };
             let objection = if arm.line == OWN { StudyArm::objection } else { StudyArm::objection_unless_nearest };
             match objection(&arm, scenario, marks.len(), draws.runs()) {
@@ -157,12 +160,8 @@ fn visited(trial: &Trial) -> [f64; 2] {
 }
 
 impl Study for Methods {
-    fn pieces(&self) -> usize {
-        self.draws.runs()
-    }
-
-    fn cluster(&self) -> usize {
-        self.draws.cluster()
+    fn draws(&self) -> Option<&Draws> {
+        Some(&self.draws)
     }
 
     fn cost(&self) -> Cost {

@@ -1,4 +1,5 @@
-//! Experiments on a scenario. Each is a list of independent pieces, whose figures are added up in order.
+//! Ready-made experiments, summed up in tables and charts. Each is a list of independent pieces, whose figures are
+//! added up in order.
 
 mod arm;
 mod axis;
@@ -6,16 +7,18 @@ mod cells;
 #[cfg(any(test, feature = "page"))]
 pub mod compared_methods;
 pub mod comparison;
+mod comparison_charts;
 pub mod comparison_result;
 mod cost;
 mod draws;
+#[cfg(any(test, feature = "page"))]
+pub mod findings;
 mod job;
 mod kind;
 #[cfg(any(test, feature = "page"))]
 pub mod live_comparison;
-pub mod method_choice;
 #[cfg(any(test, feature = "page"))]
-mod method_run;
+pub mod method_run;
 mod methods;
 #[cfg(feature = "cli")]
 pub mod methods_json;
@@ -30,8 +33,13 @@ mod theory;
 mod tuning;
 pub mod validation;
 
+pub use crate::experiment::{
+    method_choice::{NEIGHBOURS, local_name},
+    play::Clock,
+    setting::Variable,
+};
 pub use axis::Axis;
+pub use draws::{FieldSource, Sampling, Steering, explores};
 pub use job::Job;
-pub use kind::Clock;
-pub use report::{Change, Offer, Report};
+pub use report::{Change, Offer, Panel, Report};
 pub use runner::Runner;

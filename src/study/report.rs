@@ -15,9 +15,12 @@ pub struct Report {
     pub tables: Vec<Table>,
     pub notes: Vec<String>,
     pub offers: Vec<Offer>,
-    /// Only a comparison of methods has this.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub comparison: Option<Comparison>,
+    /// What a result must not be read without, in a few words each. They go into titles and saved files.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub remarks: Vec<String>,
+    /// Only a comparison of methods has these, one for each setting.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub comparisons: Vec<Comparison>,
     /// Only a validation has these.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub folds: Vec<Totals>,
@@ -44,6 +47,10 @@ pub enum Change {
 }
 
 impl Report {
+    pub fn is_finished(&self) -> bool {
+        self.done == self.total
+    }
+
     pub(super) fn append(&mut self, other: Self) {
         self.charts.extend(other.charts);
         self.tables.extend(other.tables);

@@ -1,11 +1,12 @@
 //! Does a study's pieces, in any order and on any number of cores, and adds up their figures in order.
 
 use super::{
-    kind::{Clock, Study},
+    draws::Draws,
+    kind::Study,
     report::Report,
     tally::{Sheet, Tally},
 };
-use crate::error::Result;
+use crate::{error::Result, experiment::play::Clock};
 use std::collections::BTreeMap;
 
 /// A job in progress.
@@ -46,7 +47,8 @@ impl Runner {
     pub(super) fn of(study: Box<dyn Study>) -> Result<Self> {
         study.cost().check(study.pieces())?;
         let written = Report { total: study.pieces(), ..Report::default() };
-        Ok(Self { progress: Progress { tally: Tally::new(study.cluster()), written, early: BTreeMap::new() }, study })
+        let tally = Tally::new(study.draws().map_or(1, Draws::cluster));
+        Ok(Self { progress: Progress { tally, written, early: BTreeMap::new() }, study })
     }
 
     pub fn pieces(&self) -> usize {
@@ -80,6 +82,7 @@ impl Runner {
     pub fn report(&self) -> Report {
         let Progress { tally, written, .. } = &self.progress;
         let mut report = Report { done: written.done, total: written.total, ..Report::default() };
+        report.remarks = self.study.draws().map(Draws::remarks).unwrap_or_default();
         self.study.report(tally, &mut report);
         report.append(written.clone());
         report

@@ -6,7 +6,7 @@ use super::{
     cells::{figure, percent},
     cost::Cost,
     draws::Draws,
-    kind::{Clock, Study},
+    kind::Study,
     numbers::least,
     report::{Change, Offer, Panel, Report, chart},
     tally::{Figure, Sheet, Tally},
@@ -14,6 +14,7 @@ use super::{
 use crate::{
     chart::{Chart, Series, Tone},
     error::{Error, Result},
+    experiment::play::Clock,
     gp::Local,
     methods::{Method, relay::relay, shared::covering_radius},
     scenario::Scenario,
@@ -44,10 +45,9 @@ fn methods(scenario: &Scenario) -> Vec<Method> {
 
 fn teams(variant: &Scenario) -> impl Iterator<Item = StudyArm> {
     methods(variant).into_iter().zip(FIRST_METHOD..).map(|(method, line)| StudyArm {
-        method: Some(method),
-        local: variant.local,
         line,
         alone: (line == FIRST_METHOD).then_some(ALONE),
+        ..StudyArm::of(Some(method), variant.local)
     })
 }
 
@@ -78,7 +78,7 @@ impl Sweep {
             return Err(Error::invalid("local", format!("is too costly for a sweep over {}: {refusal}", over.label())));
         }
         let line = FIRST_METHOD + methods(scenario).len();
-        let mut central = StudyArm { method: None, local: Local::Full {}, line, alone: None };
+        let mut central = StudyArm { line, ..StudyArm::of(None, Local::Full {}) };
         if let Some(why) = central.objection_unless_nearest(scenario, 1, runs * values.len()) {
             notes.push(format!("The central line uses the nearest model, as the full one is off: {why}."));
             central.local = Local::Nearest {};
@@ -118,12 +118,8 @@ impl Sweep {
 }
 
 impl Study for Sweep {
-    fn pieces(&self) -> usize {
-        self.draws.runs()
-    }
-
-    fn cluster(&self) -> usize {
-        self.draws.cluster()
+    fn draws(&self) -> Option<&Draws> {
+        Some(&self.draws)
     }
 
     fn cost(&self) -> Cost {
@@ -191,7 +187,7 @@ impl Study for Sweep {
         columns.extend(errors.iter().map(|series| &series.name).chain(&headings).map(String::as_str));
         columns.extend(radii.first().map(|_| "covering radius"));
         report.table(format!("Relative error at step {}", scenario.steps), &columns, rows.collect());
-        report.offers.extend(self.offer(&errors).filter(|_| report.done == report.total));
+        report.offers.extend(self.offer(&errors).filter(|_| report.is_finished()));
         report.notes.extend(self.notes.iter().cloned());
     }
 }

@@ -14,7 +14,7 @@ pub enum Figure {
     Nlpd,
     /// For one step of the whole team.
     Milliseconds,
-    /// By the whole team over the run.
+    /// By the whole team so far.
     Sent,
     /// The shares of the ground that at least one agent, and at least two, came near.
     Visited,
@@ -162,10 +162,13 @@ impl Tally {
         self.row(key).last().map_or(f64::NAN, Stat::mean)
     }
 
-    /// The same with its standard error.
+    /// A row's means with their standard errors.
+    pub fn estimates(&self, key: Key) -> Vec<Estimate> {
+        self.row(key).iter().map(|stat| Estimate { mean: stat.mean(), standard_error: stat.standard_error() }).collect()
+    }
+
     pub fn last_estimate(&self, key: Key) -> Estimate {
-        let estimate = |stat: &Stat| Estimate { mean: stat.mean(), standard_error: stat.standard_error() };
-        self.row(key).last().map_or(Estimate::MISSING, estimate)
+        self.estimates(key).pop().unwrap_or(Estimate::MISSING)
     }
 
     /// A row as a curve with a band of two standard errors. A row of one number is a level line.

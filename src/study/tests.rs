@@ -1,23 +1,38 @@
 //! The runner as the page drives it: piece by piece, with sheets and reports sent as JSON. tests/study/ does the rest.
 
 use super::{
-    Axis, Job, Report, Runner,
+    Axis, Job, Report, Runner, Sampling, Steering,
     arm::StudyArm,
     compared_methods::ComparedMethods,
+    comparison::ComparisonPlan,
     draws::Trial,
     live_comparison::LiveComparison,
-    method_choice::MethodChoice,
     tally::{Figure, Sheet},
 };
 use crate::{
+    experiment::method_choice::MethodChoice,
     scenario::{Scenario, arbitrary::assert_near},
     simulation::context::RunContext,
 };
 
-fn jobs() -> [Job; 8] {
+fn jobs() -> [Job; 9] {
+    let plan = ComparisonPlan {
+        methods: MethodChoice::all(),
+        variables: Vec::new(),
+        sampling: Sampling::Fields { fields: 2, repeats: 2 },
+        steering: Steering::Scenario,
+        curve_points: None,
+    };
+    let sweep = ComparisonPlan {
+        methods: ["relay", "pool/full"].map(|text| text.parse().unwrap()).into(),
+        variables: vec!["steps=2,4".parse().unwrap()],
+        curve_points: Some(3),
+        ..plan.clone()
+    };
     [
         Job::Methods { fields: 2, repeats: 2 },
-        Job::Comparison { methods: MethodChoice::all(), fields: 2, repeats: 2 },
+        Job::Comparison(plan),
+        Job::Comparison(sweep),
         Job::Sweep { over: Axis::Shared, fields: 2, repeats: 1 },
         Job::Sweep { over: Axis::SignalVariance, fields: 2, repeats: 1 },
         Job::Sweep { over: Axis::Neighbours, fields: 2, repeats: 1 },
@@ -52,8 +67,8 @@ fn every_report_on_the_way_is_well_formed() {
                 runner.absorb(done, runner.measure(done, &|| 0.0));
             }
         }
-        let Report { charts, tables, comparison, .. } = runner.report();
-        assert!((!charts.is_empty() || comparison.is_some()) && !tables.is_empty(), "{job:?}");
+        let Report { charts, tables, comparisons, .. } = runner.report();
+        assert!((!charts.is_empty() || !comparisons.is_empty()) && !tables.is_empty(), "{job:?}");
     }
 }
 
@@ -98,7 +113,7 @@ fn the_live_comparison_is_the_same_by_any_route_and_agrees_with_the_study() {
         assert_near(wandered.limit.mean, jumped.limit.mean, 1e-10);
         let trial = Trial::on(RunContext::new(&small), small.seed).unwrap();
         for (jumped, wandered) in jumped.methods.iter().zip(&wandered.methods) {
-            let arm = StudyArm::of(jumped.choice.method, jumped.choice.local.unwrap());
+            let arm = StudyArm::of(Some(jumped.choice.method), jumped.choice.local.unwrap());
             let mut sheet = Sheet::default();
             arm.play(&trial, &|spec| spec.radio.budget = compared.budget, &[9], &|| 0.0, &mut sheet).unwrap();
             for result in [jumped, wandered] {
@@ -113,4 +128,28 @@ fn the_live_comparison_is_the_same_by_any_route_and_agrees_with_the_study() {
 fn timed_pieces_run_alone() {
     let [methods, .., neighbours] = jobs().map(|job| Runner::new(&small(), &job).unwrap());
     assert_eq!([methods.at_once(3), methods.at_once(8), neighbours.at_once(8)], [3, 4, 1]);
+}
+
+#[test]
+fn late_in_a_run_the_live_comparison_shows_its_progress_and_each_method_as_it_arrives() {
+    let plume = Scenario::preset("plume").unwrap().replace("steps", 60).unwrap();
+    let context = RunContext::new(&plume);
+    let chosen: Vec<MethodChoice> = ["lidgpr/nearest", "relay/nearest"].map(|text| text.parse().unwrap()).into();
+    let mut live = LiveComparison::new(&context);
+    live.load(&context, &ComparedMethods { chosen: chosen.clone(), budget: None }, 0);
+    live.seek(60);
+    while live.approach() {}
+    assert!(live.catching_up(chosen[1]).is_some_and(|step| step < 60));
+    assert!(!live.shown.as_ref().unwrap().is_complete);
+    while live.catching_up(chosen[0]).is_some() {
+        assert!(live.fill());
+    }
+    assert_eq!(live.shown.as_ref().unwrap().comparison.methods.len(), 1);
+    // Play never calls `fill`, and the rest arrive all the same.
+    for step in [59, 60].into_iter().cycle().take(8) {
+        live.seek(step);
+        while live.approach() {}
+    }
+    let shown = live.shown.unwrap();
+    assert!(shown.is_complete && shown.comparison.methods.len() == 2 && shown.limit_map.is_some());
 }

@@ -3,12 +3,13 @@
 use super::{
     cost::Cost,
     draws::Trial,
-    kind::{Clock, Study},
+    kind::Study,
     report::Report,
     tally::{Sheet, Tally},
 };
 use crate::{
     error::Result,
+    experiment::play::Clock,
     scenario::{Scenario, limits},
     simulation::{context::RunContext, validation::Validation},
     world::path::Path,

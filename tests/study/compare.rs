@@ -2,23 +2,23 @@
 
 use super::*;
 
-fn compare_on(threads: usize, scenario: &Value, options: &str) -> Output {
+pub fn compare_on(threads: usize, scenario: &Value, options: &str) -> Output {
     piped(threads, scenario, &format!("compare - {options}"))
 }
 
-fn compared(scenario: &Value, options: &str) -> Value {
+pub fn compared(scenario: &Value, options: &str) -> Value {
     let output = compare_on(2, scenario, &format!("{options} --json"));
     assert!(output.status.success(), "{options}: {}", String::from_utf8_lossy(&output.stderr));
     serde_json::from_slice(&output.stdout).unwrap()
 }
 
-fn drawn(changes: Value) -> Value {
+pub fn drawn(changes: Value) -> Value {
     let mut scenario = preset("calibration", json!({"grid": [12, 12], "steps": 12, "local": {"kind": "nearest"}}));
     scenario.as_object_mut().unwrap().extend(changes.as_object().unwrap().clone());
     scenario
 }
 
-fn figure(found: &Value, method: &str, key: &str) -> f64 {
+pub fn figure(found: &Value, method: &str, key: &str) -> f64 {
     found["methods"][method][key].as_f64().unwrap_or_else(|| panic!("{method} has no {key} in {found}"))
 }
 
@@ -94,6 +94,8 @@ fn the_chart_names_every_method_and_keeps_a_name_as_text() {
     for words in ["Pool, full", "Committee (PoE), nearest", "flooding limit", "alone", "&lt;script&gt;&amp;"] {
         assert!(chart.starts_with("<svg") && chart.contains(words), "{words}");
     }
+    let unwritable = svg(json!({"name": "a\u{ffff}b\u{fffe}c"}));
+    assert!(unwritable.contains("a b c"));
     let silent = svg(json!({"network": {"kind": "links", "phases": [{}]}}));
     assert!(silent.contains("\nnone\n") && !silent.contains("NaN"));
 }

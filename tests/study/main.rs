@@ -6,6 +6,7 @@ mod figures;
 mod odd;
 mod theory;
 mod tuning;
+mod vary;
 
 use serde_json::{Value, json};
 use std::{

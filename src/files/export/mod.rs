@@ -2,10 +2,12 @@
 
 mod degrees;
 mod geotiff;
+mod results;
 mod sheet;
 mod tables;
 
 pub use degrees::projection_of;
 pub use geotiff::geotiff;
+pub use results::{comparison_curves, comparisons, rows};
 pub(super) use sheet::GUARDED;
-pub use tables::{chart, curves, maps, samples, table};
+pub use tables::{Links, chart, curves, maps, samples, table};

@@ -5,7 +5,7 @@ use super::{
     sheet::Sheet,
 };
 use crate::{
-    chart::{Chart, Table},
+    chart::{Chart, REMARKS, Table},
     scenario::Scenario,
     simulation::{
         Simulation,
@@ -104,6 +104,32 @@ pub fn samples(context: &RunContext, history: &History, last: usize) -> String {
     sheet.finish()
 }
 
+/// The links that delivered, written down step by step.
+pub struct Links {
+    sheet: Sheet,
+    names: Vec<String>,
+}
+
+impl Links {
+    pub fn new(scenario: &Scenario) -> Self {
+        Self { sheet: Sheet::new(["step", "sender", "receiver", "weight"]), names: distinct_names(scenario) }
+    }
+
+    /// Adds those of the step that the simulation has just taken.
+    pub fn note(&mut self, simulation: &Simulation) {
+        for (receiver, heard) in simulation.weights.iter().flat_map(|weights| weights.heard.iter().enumerate()) {
+            for &(sender, weight) in heard {
+                self.sheet.plain(simulation.step()).text(&self.names[sender]).text(&self.names[receiver]);
+                self.sheet.numbers([weight]).end_row();
+            }
+        }
+    }
+
+    pub fn finish(self) -> String {
+        self.sheet.finish()
+    }
+}
+
 /// A table as it is shown, with its figures rounded.
 pub fn table(table: &Table) -> String {
     let mut sheet = Sheet::new(&table.columns);
@@ -124,10 +150,13 @@ pub fn table(table: &Table) -> String {
 
 /// A chart in long form. `band` is the half-width of the band around `y`.
 pub fn chart(chart: &Chart) -> String {
-    let mut sheet = Sheet::new(["series", "x", "y", "band"]);
+    let remark = Some(&chart.remark).filter(|remark| !remark.is_empty());
+    let mut sheet = Sheet::new(["series", "x", "y", "band"].into_iter().chain(remark.map(|_| REMARKS)));
     for series in &chart.series {
         for (place, (&x, &y)) in series.x.iter().zip(&series.y).enumerate() {
-            sheet.text(&series.name).numbers([x, y, series.spread.get(place).copied().unwrap_or(f64::NAN)]).end_row();
+            sheet.text(&series.name).numbers([x, y, series.spread.get(place).copied().unwrap_or(f64::NAN)]);
+            remark.iter().for_each(|remark| _ = sheet.text(remark));
+            sheet.end_row();
         }
     }
     sheet.finish()

@@ -22,7 +22,10 @@ use std::sync::Arc;
 fn weights(context: &Arc<RunContext>, report: &mut Report) -> Vec<Arc<Weights>> {
     let scenario = &context.scenario;
     let mut simulation = Simulation::on(context.clone());
-    if !matches!(scenario.network, Network::Range { .. }) && scenario.radio.loss == 0.0 && scenario.events.is_empty() {
+    if !matches!(scenario.network, Network::Range { .. } | Network::Recorded { .. })
+        && scenario.radio.loss == 0.0
+        && scenario.events.is_empty()
+    {
         return simulation.cycle();
     }
     // Finding b can take the square of the steps times the square of the agents.

@@ -3,13 +3,14 @@
 use super::{assumptions, charts, lines::LINES, measure, tables};
 use crate::{
     error::Result,
+    experiment::play::Clock,
     gp::Local,
     methods::lidgpr::{Gain, lidgpr},
     scenario::{Scenario, ScenarioSpec},
     study::{
         cost::Cost,
         draws::Draws,
-        kind::{Clock, Study},
+        kind::Study,
         numbers::marks,
         report::Report,
         tally::{Sheet, Tally},
@@ -48,12 +49,8 @@ impl Theory {
 }
 
 impl Study for Theory {
-    fn pieces(&self) -> usize {
-        self.draws.runs()
-    }
-
-    fn cluster(&self) -> usize {
-        self.draws.cluster()
+    fn draws(&self) -> Option<&Draws> {
+        Some(&self.draws)
     }
 
     fn cost(&self) -> Cost {

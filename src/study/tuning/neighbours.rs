@@ -3,13 +3,14 @@
 use crate::{
     chart::{Chart, Tone},
     error::{Error, Result, within},
+    experiment::play::Clock,
     gp::Local,
     scenario::{Scenario, limits},
     simulation::{Simulation, context::RunContext},
     study::{
         cells::figure,
         cost::Cost,
-        kind::{Clock, Study},
+        kind::Study,
         numbers::{floats, least},
         report::{Change, Offer, Report, chart, curve},
         tally::{Figure, Sheet, Tally},

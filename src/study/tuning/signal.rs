@@ -4,6 +4,7 @@ use super::{agreement::Agreement, leave_one_out, online};
 use crate::{
     chart::{Chart, Tone},
     error::{Result, count_within, within},
+    experiment::play::Clock,
     gp::{Local, Sample, likelihood::most_likely_noise},
     methods::lidgpr::constants::{condition_threshold, meets_condition},
     scenario::{Scenario, limits},
@@ -11,7 +12,7 @@ use crate::{
     study::{
         cells::{figure, yes},
         cost::Cost,
-        kind::{Clock, Study},
+        kind::Study,
         numbers::{least, mean},
         report::{Change, Offer, Report, chart, curve},
         tally::{Sheet, Tally},

@@ -7,11 +7,12 @@ use crate::ui::{
     platform::browser,
     services::player::Player,
 };
+use lidgpr::experiment::MethodChoice;
 use lidgpr::unstable::{
     plot::colours::{Theme, css},
     study::{
         comparison_result::{Comparison, MethodResult},
-        method_choice::{MethodChoice, local_name},
+        explores, local_name,
     },
     words::{grouped, significant},
 };
@@ -84,13 +85,18 @@ pub fn Cards(CardsProps { workspace, list, quantity, selected, onselect }: &Card
             </figure>
         }
     });
+    let samples = if explores(scenario) {
+        format!("{} steers. Every method gets these samples.", scenario.method.label())
+    } else {
+        "Every method gets these very samples and links.".into()
+    };
     html! {
         <div ref={node} class="method-wall">
             <div class="method-cards" {style}>
                 <figure class="method-card plain">
                     <figcaption><b>{"The world"}</b><span class="aside">{if has_field { "as it really is" } else { "from all samples" }}</span></figcaption>
                     <World workspace={workspace.clone()} editable=false />
-                    <p class="hint">{"Every method gets these very samples and links."}</p>
+                    <p class="hint">{samples}</p>
                 </figure>
                 {for methods}
                 if has_field {
@@ -119,12 +125,20 @@ fn Remarks(CardProps { player, choice }: &CardProps) -> Html {
         let Some(live) = &state.run.methods else { return Html::default() };
         let shown = live.shown.as_ref();
         let absence = match *choice {
-            Some(choice) => live.problem(choice).map(|why| format!("Left out: {why}.")),
+            Some(choice) => live.problem(choice).map(|why| format!("Left out: {why}.")).or_else(|| {
+                let reached = live.catching_up(choice)?;
+                let step = shown?.comparison.step;
+                Some(if reached == 0 {
+                    "Waiting its turn".into()
+                } else {
+                    format!("Catching up: step {reached} of {step}")
+                })
+            }),
             None if shown.is_some_and(|shown| shown.limit_map.is_some()) => None,
-            None if state.clock.playing => {
+            None if state.clock.playing && !live.has_quick_limit() => {
                 live.limit_problem().or(Some("Pause to see it. It is slow for this team.".into()))
             }
-            None => live.limit_problem().or(Some("working…".into())),
+            None => live.limit_problem().or(Some("It follows the methods.".into())),
         };
         let result = choice.and_then(|choice| shown?.of(choice)).map(|(result, _)| result);
         html! {
@@ -138,9 +152,8 @@ fn Remarks(CardProps { player, choice }: &CardProps) -> Html {
             </>
         }
     });
-    // Late in a run, all methods must catch up before the first picture.
     if player.with(|state| state.run.compared_step().is_none()) {
-        return html! { <p class="absence">{"working…"}</p> };
+        return html! { <p class="absence">{"Starting…"}</p> };
     }
     remarks
 }

@@ -10,6 +10,8 @@ use crate::ui::{
 use lidgpr::unstable::{plot, study::comparison_result::Comparison, words::significant};
 use yew::prelude::*;
 
+const TITLE: &str = "Error against numbers sent";
+
 fn paint(pen: &Pen, comparison: &Comparison) -> Option<()> {
     let corners = [[0.0; 2], pen.size.map(|side| side / pen.unit)];
     axes::on_canvas(pen, |sheet| _ = plot::comparison::draw(sheet, comparison, corners))
@@ -27,7 +29,7 @@ fn describe(comparison: &Comparison) -> String {
     let [alone, limit] = [comparison.alone, comparison.limit].map(|error| significant(error.mean, 4));
     let step = comparison.step;
     let methods = methods.collect::<String>();
-    format!("Error against numbers sent, step {step}. Alone: {alone}. Flooding limit: {limit}.{methods}")
+    format!("{TITLE}, step {step}. Alone: {alone}. Flooding limit: {limit}.{methods}")
 }
 
 #[derive(Properties, PartialEq)]
@@ -38,8 +40,12 @@ pub struct LiveChartProps {
 #[component]
 pub fn LiveChart(LiveChartProps { player }: &LiveChartProps) -> Html {
     let painter = Painter::new(Refresh::WithResults, |pen, state| paint(pen, &state.run.compared_step()?.comparison));
-    let node = use_painter(player, painter.described(|state| Some(describe(&state.run.compared_step()?.comparison))));
-    html! { <div class="canvas chart"><canvas ref={node} role="img" aria-label="Error against numbers sent" /></div> }
+    let painter = painter.described(|state| {
+        let shown = state.run.compared_step()?;
+        Some(if shown.is_complete { describe(&shown.comparison) } else { format!("{TITLE}, still being worked out.") })
+    });
+    let node = use_painter(player, painter);
+    html! { <div class="canvas chart"><canvas ref={node} role="img" aria-label={TITLE} /></div> }
 }
 
 /// A study's chart, with a button that saves it.
@@ -52,7 +58,7 @@ pub fn figure(comparison: &Comparison, name: &str) -> Html {
     html! {
         <figure class="comparison-figure">
             <div class="heading">
-                <h3>{"Error against numbers sent"}</h3>
+                <h3>{TITLE}</h3>
                 <button type="button" class="quiet" aria-label="SVG of the comparison" onclick={save}>{"SVG"}</button>
             </div>
             <div class="canvas chart"><Canvas {label} paint={move |pen: Pen| _ = paint(&pen, &painted)} /></div>

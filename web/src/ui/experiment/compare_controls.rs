@@ -10,10 +10,8 @@ use crate::ui::{
 };
 use lidgpr::{
     Method, Scenario,
-    unstable::{
-        study::{compared_methods::MOST_SHOWN, method_choice::MethodChoice},
-        words::grouped,
-    },
+    experiment::MethodChoice,
+    unstable::{study::compared_methods::MOST_SHOWN, words::grouped},
 };
 use lidgpr_model::editor::view::{Quantity, Shown};
 use yew::prelude::*;

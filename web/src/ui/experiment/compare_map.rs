@@ -13,10 +13,8 @@ use crate::ui::{
 };
 use lidgpr::{
     Prediction,
-    unstable::{
-        study::{live_comparison::ComparedStep, method_choice::MethodChoice},
-        words::significant,
-    },
+    experiment::MethodChoice,
+    unstable::{study::live_comparison::ComparedStep, words::significant},
 };
 use lidgpr_model::editor::view::Quantity;
 use yew::prelude::*;
@@ -85,7 +83,9 @@ fn paint(
     let scale = state.run.scales.of_quantity(quantity);
     Heatmap { grid: scenario.grid, values: &values, scale, fog, style, most_pixels: USUAL_PIXELS }.paint(pen, frame)?;
     frame.clipped(pen, || {
-        marker::paint(pen, scenario.agent_id(shown.agent), frame.screen_from_world(shown.position), 5.0);
+        if let Some(at) = shown.position {
+            marker::paint(pen, scenario.agent_id(shown.agent), frame.screen_from_world(at), 5.0);
+        }
         if let Some(at) = state.hover {
             heatmap::crosshair(pen, frame, at, values[state.run.context().grid().nearest(at)]);
         }

@@ -14,6 +14,7 @@ use crate::ui::{
     services::player::clock::Clock,
     widgets::{buttons::button, legend::colour_bar},
 };
+use lidgpr::unstable::study::FieldSource;
 use lidgpr_model::editor::view::Quantity;
 use yew::prelude::*;
 
@@ -55,6 +56,8 @@ pub fn CompareMethods(CompareProps { workspace, views, onaverage }: &CompareProp
         _ => (if scenario.labels.value.is_empty() { "field" } else { &scenario.labels.value }, ["low", "high"]),
     };
     let scale = player.with(|state| state.run.scales.of_quantity(quantity));
+    let is_logged = FieldSource::of(scenario) == FieldSource::Logged;
+    let average = if is_logged { "Score the whole run" } else { "Average over fresh fields" };
     html! {
         <main class="compare">
             {view_heading("The same samples, shared in different ways.", "Who learns most, and at what price?", views)}
@@ -73,7 +76,7 @@ pub fn CompareMethods(CompareProps { workspace, views, onaverage }: &CompareProp
             <section class="compare-chart" aria-label="Error against numbers sent">
                 <div class="heading">
                     <h3>{"Error"}<span class="aside">{" against numbers sent"}</span></h3>
-                    {button("Average over fresh fields", onaverage.reform(drop))}
+                    {button(average, onaverage.reform(drop))}
                 </div>
                 <LiveChart player={player.clone()} />
             </section>

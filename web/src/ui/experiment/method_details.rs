@@ -10,9 +10,10 @@ use crate::ui::{
 };
 use lidgpr::{
     Local,
+    experiment::MethodChoice,
     unstable::{
         methods::options::OptionKind,
-        study::method_choice::{MethodChoice, NEIGHBOURS, local_name},
+        study::{NEIGHBOURS, local_name},
     },
 };
 use yew::prelude::*;

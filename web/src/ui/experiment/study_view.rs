@@ -2,35 +2,46 @@
 
 use super::{
     heading::view_heading,
-    report::{Outcome, ReportView},
+    report::ReportView,
+    run_buttons::run_buttons,
     studies::{STUDIES, Study, StudySettings},
+    study_controls::{controls, setting},
 };
 use crate::ui::{
     hooks::{Notifier, Workspace, use_notifier},
     services::worker_pool::WorkerPool,
     widgets::{
-        buttons::{button, group, main_button, toggle},
-        inputs::{count, number},
+        buttons::{group, segments, toggle},
         text::{heading, hint},
     },
 };
-use lidgpr::unstable::{study::Report, words::grouped};
+use lidgpr::unstable::{
+    study::{
+        Report,
+        findings::{Finding, Findings, SETTINGS_CHANGED},
+    },
+    words::grouped,
+};
 use std::{cell::Cell, rc::Rc};
 use yew::prelude::*;
 
-/// The study that is running, and the latest results of each.
+/// The study that is running, and what each has found.
 #[derive(Clone, Default)]
 struct Lab {
     /// With whether it has reported yet. Until then, earlier results are kept in case it is refused.
     running: Option<(Study, Rc<WorkerPool>, bool)>,
-    outcomes: Vec<(Study, Rc<Outcome>)>,
+    /// In the order of [`STUDIES`].
+    findings: [Findings; STUDIES.len()],
+    /// Whether a cancelled result is shown where there is a finished one too.
+    shows_cancelled: bool,
 }
 
 enum LabAction {
     Start(Study, WorkerPool),
-    Record(Study, Rc<Outcome>),
+    Record(Study, Box<Finding>),
     /// What it has found so far stays.
     Stop,
+    ShowCancelled(bool),
 }
 
 impl Reducible for Lab {
@@ -39,13 +50,16 @@ impl Reducible for Lab {
     fn reduce(self: Rc<Self>, action: LabAction) -> Rc<Self> {
         let mut lab = Self::clone(&self);
         match action {
-            LabAction::Start(study, pool) => lab.running = Some((study, Rc::new(pool), false)),
+            LabAction::Start(study, pool) => {
+                lab.running = Some((study, Rc::new(pool), false));
+                lab.shows_cancelled = false;
+            }
             LabAction::Stop => lab.running = None,
-            LabAction::Record(study, outcome) => {
-                let unfinished = outcome.report.done < outcome.report.total;
+            LabAction::ShowCancelled(shows) => lab.shows_cancelled = shows,
+            LabAction::Record(study, finding) => {
+                let unfinished = !finding.report.is_finished();
                 lab.running = lab.running.filter(|_| unfinished).map(|(study, pool, _)| (study, pool, true));
-                lab.outcomes.retain(|(earlier, _)| *earlier != study);
-                lab.outcomes.push((study, outcome));
+                lab.findings[study.place()].record(*finding);
             }
         }
         Rc::new(lab)
@@ -53,29 +67,28 @@ impl Reducible for Lab {
 }
 
 /// Starts the chosen study in place of any that is running.
-fn start(settings: StudySettings, workspace: &Workspace, lab: UseReducerDispatcher<Lab>, notifier: Notifier) {
-    let scenario = workspace.scenario().clone();
-    let begun = Cell::new(false);
-    let listener = lab.clone();
-    let warner = notifier.clone();
-    let on_report = move |report: Result<Report, String>| match (report, begun.replace(true)) {
-        (Ok(report), _) => {
-            listener.dispatch(LabAction::Record(settings.study, Rc::new(Outcome::new(scenario.clone(), report))))
-        }
-        (Err(reason), begun) => {
-            listener.dispatch(LabAction::Stop);
-            warner.warn(format!("The study {}. {reason}.", if begun { "stopped" } else { "was not started" }));
-        }
-    };
+fn start(settings: &StudySettings, workspace: &Workspace, lab: UseReducerDispatcher<Lab>, notifier: Notifier) {
     notifier.clear();
-    let open = workspace.scenario();
-    let compared = &workspace.view().compared;
-    let subject = if settings.study == Study::Comparison { compared.budgeted(open) } else { Ok(open.clone()) };
-    let started = subject.map_err(|error| error.to_string()).and_then(|subject| {
-        WorkerPool::start(settings.job(open, compared), &subject, on_report.into()).map_err(String::from)
+    let study = settings.study;
+    let request = settings.request(workspace.scenario(), &workspace.view().compared);
+    let started = request.map_err(|error| error.to_string()).and_then(|request| {
+        let begun = Cell::new(false);
+        let listener = lab.clone();
+        let warner = notifier.clone();
+        let asked = request.clone();
+        let on_report = move |report: Result<Report, String>| match (report, begun.replace(true)) {
+            (Ok(report), _) => {
+                listener.dispatch(LabAction::Record(study, Box::new(Finding { request: asked.clone(), report })))
+            }
+            (Err(reason), begun) => {
+                listener.dispatch(LabAction::Stop);
+                warner.warn(format!("The study {}. {reason}.", if begun { "stopped" } else { "was not started" }));
+            }
+        };
+        WorkerPool::start(request.job, &request.scenario, on_report.into()).map_err(String::from)
     });
     match started {
-        Ok(pool) => lab.dispatch(LabAction::Start(settings.study, pool)),
+        Ok(pool) => lab.dispatch(LabAction::Start(study, pool)),
         Err(reason) => notifier.warn(format!("The study was not started. {reason}.")),
     }
 }
@@ -95,36 +108,43 @@ pub fn Studies(StudiesProps { workspace, visible, views, averages_asked }: &Stud
     let state = use_state(StudySettings::default);
     let lab = use_reducer(Lab::default);
     let notifier = use_notifier();
+    let begin = {
+        let workspace = workspace.clone();
+        let lab = lab.dispatcher();
+        Callback::from(move |settings: StudySettings| start(&settings, &workspace, lab.clone(), notifier.clone()))
+    };
+    let averaging = StudySettings { study: Study::Comparison, draws_from_prior: true, ..StudySettings::clone(&state) };
     let setter = state.setter();
-    let subject = workspace.clone();
-    let dispatcher = lab.dispatcher();
-    let warner = notifier.clone();
-    let averaging = StudySettings { study: Study::Comparison, ..*state };
+    let averager = begin.clone();
     use_effect_with(*averages_asked, move |&asked| {
         if asked > 0 {
-            setter.set(averaging);
-            start(averaging, &subject, dispatcher, warner);
+            setter.set(averaging.clone());
+            averager.emit(averaging);
         }
     });
     if !visible {
         return Html::default();
     }
-    let settings = *state;
     let scenario = workspace.scenario();
-    let (_, name, about) = *STUDIES.iter().find(|(study, ..)| *study == settings.study).unwrap_or(&STUDIES[0]);
+    let (_, name, about) = STUDIES[state.study.place()];
     let studies = STUDIES.iter().map(|&(study, name, _)| {
-        toggle(name.into(), study == settings.study, setting(&state, move |settings, _| settings.study = study))
+        toggle(name.into(), study == state.study, setting(&state, move |settings, _| settings.study = study))
     });
-    let reported = lab.running.as_ref().filter(|(study, ..)| *study == settings.study).map(|(.., reported)| *reported);
-    let outcome = lab.outcomes.iter().find(|(study, _)| *study == settings.study).filter(|_| reported != Some(false));
-    let dispatcher = lab.dispatcher();
-    let subject = workspace.clone();
-    let run = match reported {
-        Some(_) => button("Cancel", (move |_| dispatcher.dispatch(LabAction::Stop)).into()),
-        None => {
-            main_button("Run study", (move |_| start(settings, &subject, dispatcher.clone(), notifier.clone())).into())
-        }
+    let reported = lab.running.as_ref().filter(|(study, ..)| *study == state.study).map(|(.., reported)| *reported);
+    let running = reported.is_some();
+    let findings = &lab.findings[state.study.place()];
+    let result = findings.shown(running || lab.shows_cancelled).filter(|_| reported != Some(false)).map(|finding| {
+        let present = state.request(scenario, &workspace.view().compared);
+        let change = present.map_or(Some(SETTINGS_CHANGED), |present| finding.request.change_to(&present));
+        html! { <ReportView workspace={workspace.clone()} finding={finding.clone()} {running} {change} /> }
+    });
+    let act = {
+        let lab = lab.dispatcher();
+        Callback::from(move |action| lab.dispatch(action))
     };
+    let has_both = !running && findings.finished.is_some() && findings.unfinished.is_some();
+    let results = [(false, "Last finished"), (true, "Cancelled since")];
+    let settings = StudySettings::clone(&state);
     let size = format!("{} agents, {} steps", scenario.agents.len(), grouped(scenario.steps as u64));
     html! {
         <main class="experiment">
@@ -132,60 +152,25 @@ pub fn Studies(StudiesProps { workspace, visible, views, averages_asked }: &Stud
             <section class="panel" aria-label="Studies">
                 {heading("Studies", Html::default())}
                 {group("Study", "menu", studies.collect())}
-                {for controls(&state, workspace)}
-                {run}
+                {for controls(&state, scenario)}
+                {run_buttons("Run study", running, begin.reform(move |_| settings.clone()), act.reform(|_| LabAction::Stop))}
                 {hint(format!("On the open scenario: {size}. The paper's is among the scenes."))}
             </section>
             <section class="panel findings" aria-label="Study results" tabindex="0">
-                <h2>{name}</h2>
+                <div class="heading">
+                    <h2>{name}</h2>
+                    if has_both { {segments("Which result", &results, lab.shows_cancelled, act.reform(LabAction::ShowCancelled))} }
+                </div>
                 <p>{about}</p>
-                if settings.study == Study::Theory && workspace.player.with(|state| state.changes_in_time()) {
+                if state.study == Study::Theory && workspace.player.with(|state| state.changes_in_time()) {
                     <p class="advice">{"The paper's theorems are for static fields, and this scenario is not static."}</p>
                 }
-                if let Some((_, outcome)) = outcome {
-                    <ReportView workspace={workspace.clone()} outcome={outcome.clone()} running={reported.is_some()} />
+                if let Some(result) = result {
+                    {result}
                 } else {
-                    <div class="body empty">{hint(if reported.is_some() { "Starting…" } else { "Results appear here, and fill in as the study runs." })}</div>
+                    <div class="body empty">{hint(if running { "Starting…" } else { "Results appear here, and fill in as the study runs." })}</div>
                 }
             </section>
         </main>
-    }
-}
-
-/// A listener that changes one setting.
-fn setting<T: 'static>(
-    state: &UseStateHandle<StudySettings>,
-    change: impl Fn(&mut StudySettings, T) + 'static,
-) -> Callback<T> {
-    let state = state.clone();
-    Callback::from(move |value| {
-        let mut settings = *state;
-        change(&mut settings, value);
-        state.set(settings);
-    })
-}
-
-fn controls(state: &UseStateHandle<StudySettings>, workspace: &Workspace) -> Vec<Html> {
-    match state.study {
-        Study::Methods | Study::Sweep(_) | Study::Theory => vec![
-            count("Random fields", state.fields, setting(state, |settings, value| settings.fields = value)),
-            count("Noise draws on each", state.repeats, setting(state, |settings, value| settings.repeats = value)),
-        ],
-        Study::Comparison => {
-            vec![count("Random fields", state.fields, setting(state, |settings, value| settings.fields = value))]
-        }
-        Study::SignalVariance => vec![
-            count("First samples used", state.samples, setting(state, |settings, value| settings.samples = value)),
-            count("Candidates", state.candidates, setting(state, |settings, value| settings.candidates = value)),
-            number(
-                "Gap between them",
-                state.resolution(workspace.scenario()),
-                setting(state, |settings, value| settings.resolution = Some(value)),
-            ),
-        ],
-        Study::Neighbours => vec![
-            number("Time budget, ms", state.budget_ms, setting(state, |settings, value| settings.budget_ms = value)),
-            number("Weight on accuracy", state.weight, setting(state, |settings, value| settings.weight = value)),
-        ],
     }
 }

@@ -65,6 +65,8 @@ pub fn results(report: &Report, value: &str) -> Html {
         html! { <tr><th scope="row">{name}</th><td><span class="gap-bar" style={format!("--share:{}", rmse / worst)} /></td><td>{significant(rmse, 4)}</td></tr> }
     });
     let overconfident = outcome.coverage < LEAST_COVERAGE;
+    let unfinished = (!report.is_finished()).then(|| format!("unfinished: {} of {} folds", report.done, report.total));
+    let saved = outcome.table().with_remark(&unfinished.unwrap_or_default());
     html! {
         <>
             <div class="headlines">
@@ -78,7 +80,7 @@ pub fn results(report: &Report, value: &str) -> Html {
                 <caption>{format!("RMSE on {} left-out readings", grouped(outcome.readings as u64))}<span class="aside">{", lower is better"}</span></caption>
                 <tbody>{for bars}</tbody>
             </table>
-            <div class="tables">{save_table_button(&outcome.table())}</div>
+            <div class="tables">{save_table_button(&saved)}</div>
             {notes}
         </>
     }

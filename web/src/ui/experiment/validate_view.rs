@@ -1,22 +1,18 @@
 //! Validate: how well the team predicts the readings of agents that it has never heard from.
 
-use super::{heading::view_heading, validate_figures};
+use super::{heading::view_heading, run_buttons::run_buttons, validate_figures};
 use crate::ui::{
     hooks::Workspace,
     services::worker_pool::WorkerPool,
     widgets::{
-        buttons::{button, main_button},
         inputs::{count, select},
         text::hint,
     },
 };
 use lidgpr::{
     Local, Method,
-    unstable::study::{
-        Job, Report,
-        method_choice::{MethodChoice, NEIGHBOURS, local_name},
-        validation::is_logged,
-    },
+    experiment::MethodChoice,
+    unstable::study::{Job, NEIGHBOURS, Report, local_name, validation::is_logged},
 };
 use std::rc::Rc;
 use yew::prelude::*;
@@ -42,7 +38,7 @@ impl Reducible for Attempt {
             AttemptAction::Start(Ok(workers)) => Self { workers: Some(Rc::new(workers)), found: None },
             AttemptAction::Start(Err(reason)) => Self { workers: None, found: Some(Err(reason)) },
             AttemptAction::Record(found) => {
-                let unfinished = found.as_ref().is_ok_and(|report| report.done < report.total);
+                let unfinished = found.as_ref().is_ok_and(|report| !report.is_finished());
                 let workers = self.workers.clone().filter(|_| unfinished);
                 Self { workers, found: Some(found.map(Rc::new)) }
             }
@@ -67,7 +63,7 @@ pub fn Validate(ValidateProps { workspace, visible, views }: &ValidateProps) -> 
     let scenario = workspace.scenario().clone();
     let swaps = workspace.editor().swaps;
     // A method picked here holds until other work is opened.
-    let own = MethodChoice { method: scenario.method, local: Some(scenario.local) };
+    let own = MethodChoice::of(&scenario);
     let choice = picked.filter(|picked| picked.0 == swaps).map_or(own, |picked| picked.1);
     let subject = scenario.clone();
     let dispatcher = attempt.dispatcher();
@@ -115,10 +111,9 @@ pub fn Validate(ValidateProps { workspace, visible, views }: &ValidateProps) -> 
                     {count("Folds", wanted, (move |count| folds.set(count)).into())}
                 </div>
                 <div class="row">
+                    {run_buttons("Run again", attempt.workers.is_some(), start.reform(drop), (move |_| stopper.dispatch(AttemptAction::Cancel)).into())}
                     <progress aria-label="Validation progress" max={total.max(1).to_string()} value={done.to_string()} />
                     <span role="status">{status}</span>
-                    if attempt.workers.is_some() { {button("Cancel", (move |_| stopper.dispatch(AttemptAction::Cancel)).into())} }
-                    else if done < total { {main_button("Run again", start.reform(drop))} }
                 </div>
                 if let Some(Err(reason)) = &attempt.found { <p class="advice" role="alert">{format!("It cannot be validated. {reason}.")}</p> }
                 if let Some(report) = report { {validate_figures::results(report, &scenario.labels.value)} }

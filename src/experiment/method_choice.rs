@@ -5,6 +5,7 @@ use crate::{
     error::{Error, count_within},
     gp::Local,
     methods::{Method, options::unknown},
+    scenario::{Scenario, ScenarioSpec},
 };
 use serde::{Deserialize, Serialize};
 use std::{fmt, str::FromStr};
@@ -12,16 +13,37 @@ use std::{fmt, str::FromStr};
 /// The neighbours model's count, where nothing else gives one.
 pub const NEIGHBOURS: usize = 8;
 
+/// A method with the local model that it runs on.
+///
 /// As text, a method and then a slash and the local model: `pool:records=30/full`, or `relay/neighbours:count=12`.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(into = "String", try_from = "String")]
 pub struct MethodChoice {
+    /// The way of talking.
     pub method: Method,
     /// `None` for the scenario's.
     pub local: Option<Local>,
 }
 
+impl From<Method> for MethodChoice {
+    fn from(method: Method) -> Self {
+        Self { method, local: None }
+    }
+}
+
 impl MethodChoice {
+    /// The scenario's own.
+    pub fn of(scenario: &Scenario) -> Self {
+        Self { method: scenario.method, local: Some(scenario.local) }
+    }
+
+    /// Restarts go, since one may turn to another method, whose figures would then pass for this one's.
+    pub(crate) fn apply(self, spec: &mut ScenarioSpec) {
+        spec.method = self.method;
+        spec.local = self.local.unwrap_or(spec.local);
+        spec.restarts.clear();
+    }
+
     /// Each method under each of its choices with the scenario's local model, and each kind with the full one too.
     pub fn all() -> Vec<Self> {
         let variants = Method::variants();
@@ -34,7 +56,7 @@ impl MethodChoice {
     }
 
     /// The same, with the local model that it gets in a scenario whose own is `local`.
-    pub fn resolved(self, local: Local) -> Self {
+    pub(crate) fn resolved(self, local: Local) -> Self {
         Self { local: self.local.or(Some(local)), ..self }
     }
 
@@ -60,7 +82,7 @@ pub fn local_name(local: Local) -> String {
     }
 }
 
-fn parse_local(text: &str) -> Result<Local, Error> {
+pub fn parse_local(text: &str) -> Result<Local, Error> {
     let kinds = [Local::Nearest {}, Local::Neighbours { count: NEIGHBOURS }, Local::Full {}];
     let (key, option) = text.split_once(':').map_or((text, None), |(key, option)| (key, Some(option)));
     let refuse = |problem: String| Error::invalid("local", problem);

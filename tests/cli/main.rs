@@ -1,4 +1,8 @@
-//! `lidgpr preset` and `lidgpr run`, as a user calls them.
+//! The command line as a user calls it. tests/study/ has `study` and `compare`.
+#![cfg(feature = "cli")]
+
+#[cfg(unix)]
+mod output;
 
 use serde_json::{Value, json};
 use std::{
@@ -110,7 +114,7 @@ fn logs_without_a_field_are_scored_on_their_next_sample() {
 
 #[test]
 fn a_file_reads_the_same_in_any_encoding() {
-    let text = include_str!("frozen/scenario-1.json");
+    let text = include_str!("../frozen/scenario-1.json");
     let expected = quietly("run tests/frozen/scenario-1.json", "");
     let windows = format!("\u{feff}{}", text.replace('\n', "\r\n"));
     assert!(expected.contains("Zoë"));
@@ -125,7 +129,9 @@ fn a_refusal_names_its_cause_and_prints_no_result() {
         ("preset nonesuch", Vec::new(), "there is no `nonesuch`; choose from opening, paper"),
         ("run nonesuch.json", Vec::new(), "cannot read nonesuch.json"),
         ("run tests", Vec::new(), "cannot read tests"),
-        ("run -", Vec::new(), "Malformed JSON"),
+        ("run -", Vec::new(), "standard input is empty"),
+        ("run -", "\u{feff} \r\n".into(), "standard input is empty"),
+        ("run -", "{".into(), "Malformed JSON"),
         ("run -", (0..=255).collect(), "not text"),
         ("run -", paper(json!({"stepz": 3})).into_bytes(), "unknown key `stepz`"),
         ("run - --step 26", scenario.clone(), "--step: 26 is outside the range 0 to 25"),
