@@ -45,6 +45,18 @@ pub enum Error {
         /// What is wrong with it.
         fault: MessageFault,
     },
+    /// A hook of a [`CustomMethod`](crate::CustomMethod) failed, or returned something unsound.
+    #[error("{method} failed for agent {agent} at step {step}, in {problem}")]
+    Method {
+        /// The method's name.
+        method: String,
+        /// The agent's place in its team.
+        agent: usize,
+        /// The step that the agent's maps were for.
+        step: usize,
+        /// The hook, and what went wrong in it.
+        problem: String,
+    },
 }
 
 /// Why an [`Agent`](crate::Agent) would not take a message.

@@ -24,6 +24,7 @@ mod plot;
 #[cfg(any(feature = "cli", feature = "page"))]
 mod protocol;
 mod scenario;
+mod scoring;
 #[cfg(feature = "cli")]
 mod server;
 mod simulation;
@@ -35,7 +36,13 @@ mod world;
 
 pub use agent::{Agent, AgentConfig, Beliefs};
 pub use error::{Error, MessageFault};
-pub use gp::{Local, Prediction, kernel::KernelKind};
-pub use methods::{Method, fuser::Distributed, message::Message};
+pub use gp::{Local, Prediction, Sample, kernel::KernelKind};
+pub use methods::{
+    Method,
+    custom::{CustomMethod, MethodResult},
+    fuser::Distributed,
+    message::Message,
+    setup::Setup,
+};
 pub use scenario::Scenario;
-pub use simulation::Simulation;
+pub use simulation::{Simulation, conformance, driving::Turn, metrics::Scores, reading::Link};

@@ -11,12 +11,9 @@ use crate::{
     error::{Error, MessageFault, Result, count_within, within},
     methods::{
         fuser::Distributed,
-        message::{Message, Proposal, check_sample, check_version},
+        message::{LARGEST_STATE, Message, Proposal, check_sample, check_version},
     },
 };
-
-/// No state that allowed samples can give comes near this, and no sum or product of such states overflows.
-const LARGEST_STATE: f64 = 1e100;
 
 impl Agent {
     /// The agent in place `index` of the team that `config` describes, before its first step.
@@ -27,6 +24,7 @@ impl Agent {
         agent.message.config = fingerprint(config.method, &team);
         agent.screening = Some(Screening::new(team.noises.len()));
         agent.signal_consensus = config.online_signal_variance.then(SignalConsensus::default);
+        agent.check_method()?;
         Ok(agent)
     }
 
@@ -156,6 +154,12 @@ impl Agent {
         if self.method.about().uses_weights {
             self.fuser.receive(&self.local, &mut std::iter::once((&self.message, 1.0 - self.heard_weight)));
         }
+    }
+
+    /// Fails if a hook of its [`CustomMethod`](crate::CustomMethod) has. From then on the agent sends nothing, and its
+    /// fused map is its local one. A built-in method never fails.
+    pub fn check_method(&self) -> Result<()> {
+        self.fuser.failure().cloned().map_or(Ok(()), Err)
     }
 
     /// LiDGPR's consensus estimate at the shared points. Other methods have none.

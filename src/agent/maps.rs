@@ -2,15 +2,19 @@
 
 use super::state::Agent;
 use crate::{
+    error::{Error, Result, each, within},
     gp::Prediction,
     methods::{
         explain::{Explanation, Question, text},
+        external::External,
         fuser::Learned,
     },
+    scoring::Scoring,
     words::grouped,
-    world::truth::Truth,
+    world::{COORDINATES, Point},
 };
 use serde::Serialize;
+use std::any::Any;
 
 /// An agent's two maps.
 #[derive(Clone, Copy, Debug, Serialize)]
@@ -32,6 +36,42 @@ impl Agent {
         Beliefs { local: self.local.model.prediction(), fused: &self.fused.map }
     }
 
+    /// Its local and then its fused estimates at any positions, in their order.
+    ///
+    /// They are the method's own formulas, and equal the maps at the test points. The `nearest` and `neighbours` models
+    /// use only the samples that some test point has needed. Committee and custom methods know the test points alone, so
+    /// their fused map is interpolated bilinearly, and a position outside the domain is refused.
+    pub fn predict_at_points(&mut self, positions: &[[f64; 2]]) -> Result<[Prediction; 2]> {
+        each("positions", positions, |at| at.iter().try_for_each(|&coordinate| within("", coordinate, COORDINATES)))?;
+        self.predict();
+        self.check_method()?;
+        let mut local = Prediction::collect(positions.iter().map(|&at| self.local.model.estimate_at(at)));
+        let mut fused = match self.fuser.estimates_at(&self.local, &self.message, positions, &local) {
+            Some(fused) => fused,
+            None => self.interpolated(positions)?,
+        };
+        // Equally near samples or shared points must be told apart as the maps do it.
+        let grid = &self.local.config.grid;
+        for (place, &at) in positions.iter().enumerate() {
+            let point = grid.nearest(at);
+            if grid.point(point) == at {
+                local.set(place, self.local.model.prediction().get(point));
+                fused.set(place, self.fused.map.get(point));
+            }
+        }
+        Ok([local, fused])
+    }
+
+    fn interpolated(&self, positions: &[Point]) -> Result<Prediction> {
+        let grid = &self.local.config.grid;
+        let outside = || Error::invalid("", format!("is outside the domain, where {} has no map", self.method));
+        each("positions", positions, |&at| if grid.domain.clamp(at) == at { Ok(()) } else { Err(outside()) })?;
+        let Prediction { mean, variance } = &self.fused.map;
+        Ok(Prediction::collect(
+            positions.iter().map(|&at| (grid.interpolate(mean, at), grid.interpolate(variance, at))),
+        ))
+    }
+
     /// Its maps, which may be wrong except at `points`.
     pub(crate) fn predict_at(&mut self, points: &[usize]) -> Beliefs<'_> {
         if !self.fused.fresh {
@@ -50,9 +90,17 @@ impl Agent {
         self.local.model.predict()
     }
 
-    /// The sums of squared error and of variance over its local map. `truth` is static, and the same in every call.
-    pub(crate) fn local_score(&mut self, truth: &Truth) -> [f64; 2] {
-        self.local.score(truth)
+    pub(crate) fn scoring(&mut self) -> Scoring<'_> {
+        Scoring { kept: &mut self.kept_sums, local: &mut self.local, fuser: &mut *self.fuser, sent: &self.message }
+    }
+
+    pub(crate) fn set_map(&mut self, map: Prediction) -> Result<()> {
+        let Some(external) = (&mut *self.fuser as &mut dyn Any).downcast_mut::<External>() else {
+            return Err(Error::invalid("method", format!("{} makes its own maps; use Method::external", self.method)));
+        };
+        external.map = Some(map);
+        self.fused.fresh = false;
+        Ok(())
     }
 
     /// The fused map, for a passing look. Agents whose maps nobody keeps take turns with `scratch`, which stays in the
@@ -63,11 +111,6 @@ impl Agent {
         }
         self.fuser.predict(&mut self.local, &self.message, None, scratch);
         scratch
-    }
-
-    /// The sums of squared error and of variance, alone and fused, if its method can give them without making a map.
-    pub(crate) fn quick_score(&mut self, truth: &Truth) -> Option<[[f64; 2]; 2]> {
-        self.fuser.score(&mut self.local, &self.message, truth)
     }
 
     /// For each shared point, whether fusion may use it. Empty unless its method tells them apart.
@@ -83,6 +126,8 @@ impl Agent {
         self.fuser.details(&self.local).learned
     }
 
+    /// The share of a correction that its method applies.
+    #[doc(hidden)]
     pub fn gain(&self) -> f64 {
         self.fuser.details(&self.local).gain.unwrap_or(1.0)
     }

@@ -6,7 +6,8 @@ use super::{
 };
 use crate::{
     gp::{Prediction, Sample},
-    methods::{Method, config::TeamConfig, fuser::Fuser, local::LocalState, message::Message},
+    methods::{Method, config::TeamConfig, fuser::Fuser, local::LocalState, message::Message, setup::Setup},
+    scoring::KeptSums,
 };
 use std::sync::Arc;
 
@@ -53,6 +54,7 @@ pub struct Agent {
     /// For an agent that refuses untimely messages.
     pub(super) screening: Option<Screening>,
     pub(super) fused: FusedMap,
+    pub(super) kept_sums: KeptSums,
 }
 
 /// The fused map, kept until the agent changes. A copy starts empty, which keeps checkpoints small.
@@ -75,12 +77,28 @@ impl Agent {
         places.map(|index| Self::start(method, fuser.clone(), config, index)).collect()
     }
 
-    pub(super) fn start(method: Method, fuser: Box<dyn Fuser>, config: &Arc<TeamConfig>, index: usize) -> Self {
-        let local = LocalState::new(config, index);
+    pub(super) fn start(method: Method, mut fuser: Box<dyn Fuser>, config: &Arc<TeamConfig>, index: usize) -> Self {
+        let mut local = LocalState::new(config, index);
         let mut message = Message::empty(index as u32);
-        fuser.first_message(&mut message);
-        let (steps, heard_weight, sampled, signal, signal_consensus, screening, fused) = Default::default();
-        Self { method, local, fuser, message, steps, heard_weight, sampled, signal, signal_consensus, screening, fused }
+        fuser.first_message(&mut local, &mut message);
+        Self {
+            method,
+            local,
+            fuser,
+            message,
+            steps: 0,
+            heard_weight: 0.0,
+            sampled: false,
+            signal: RunningSignal::default(),
+            signal_consensus: None,
+            screening: None,
+            fused: FusedMap::default(),
+            kept_sums: KeptSums::default(),
+        }
+    }
+
+    pub(crate) fn setup(&self) -> Setup {
+        Setup::of(&self.local)
     }
 
     pub(crate) fn method(&self) -> Method {
@@ -155,6 +173,7 @@ impl Agent {
             message,
             screening,
             fused: FusedMap::default(),
+            kept_sums: KeptSums::default(),
             ..*self
         }
     }

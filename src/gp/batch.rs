@@ -7,7 +7,7 @@ use super::{
 use crate::numerics::lanes::{LANES, Lanes};
 use std::array::from_fn;
 
-/// Beyond this many neighbours, sharing a factor between test points is quicker than factorising for each.
+/// Beyond this many neighbours, [`super::large_batch`] takes over.
 pub const MOST_NEIGHBOURS: usize = 16;
 
 /// The lower triangle of (K + noise)/σ_f², then two more rows: ρ to the test point, and the values.

@@ -1,13 +1,17 @@
 //! Exact regression on all samples. One more sample costs O(n² + n·|Z*|), which is paid when a prediction is asked for.
 
 use super::{
-    Prediction, Prior, Sample,
+    Prediction, Prior, Sample, anywhere,
     factor::Factor,
     footprint::Footprint,
     kernel::{Kernel, correlate_all},
     separable::{BATCH, SeparableRows},
 };
-use crate::{numerics::linalg::subtract_rows, parallel, world::grid::Grid};
+use crate::{
+    numerics::linalg::subtract_rows,
+    parallel,
+    world::{Point, grid::Grid},
+};
 use std::{borrow::Cow, ops::Range, sync::Arc};
 
 /// Samples that are taken in together, so that the earlier rows are read once for all of them.
@@ -152,6 +156,11 @@ impl Full {
     /// As last worked out by [`Self::predict`].
     pub fn prediction(&self) -> &Prediction {
         if self.aged.1.is_some() { &self.aged.0 } else { &self.dated }
+    }
+
+    /// The estimate at any position, just after [`Self::predict`].
+    pub fn estimate_at(&self, at: Point) -> (f64, f64) {
+        anywhere::estimate_from(&self.factor, &self.prior, &self.samples, &self.spreads, at, self.step)
     }
 
     fn solve(&mut self, block: Range<usize>) {

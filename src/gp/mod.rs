@@ -1,5 +1,6 @@
 //! Gaussian process regression on the test points, one sample at a time.
 
+mod anywhere;
 mod batch;
 pub mod changes;
 pub mod factor;
@@ -8,13 +9,13 @@ mod footprint;
 pub mod frontier;
 pub mod full;
 pub mod kernel;
+mod large_batch;
 pub mod likelihood;
 mod model;
 mod nearest;
 mod neighbours;
 pub mod npae;
 mod pairs;
-pub mod score;
 mod separable;
 mod sites;
 mod solver;

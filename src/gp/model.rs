@@ -1,7 +1,10 @@
 //! One interface to the regressions, whichever samples they use.
 
 use super::{Prediction, Prior, Sample, full::Full, nearest::Nearest, neighbours::Neighbours, tiled::Tiled};
-use crate::{gp::changes::Span, world::grid::Grid};
+use crate::{
+    gp::changes::Span,
+    world::{Point, grid::Grid},
+};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
@@ -133,6 +136,17 @@ impl Model {
             Self::Neighbours(model) => model.prediction(),
             Self::Tiled(model) => model.prediction(),
             Self::Full(model) => model.prediction(),
+        }
+    }
+
+    /// The estimate at any position, just after [`Self::predict`]. All but the full model have forgotten the samples
+    /// that no test point needs.
+    pub fn estimate_at(&self, at: Point) -> (f64, f64) {
+        match self {
+            Self::Nearest(model) => model.estimate_at(at),
+            Self::Neighbours(model) => model.estimate_at(at),
+            Self::Tiled(model) => model.estimate_at(at),
+            Self::Full(model) => model.estimate_at(at),
         }
     }
 

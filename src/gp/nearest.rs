@@ -1,7 +1,7 @@
-//! Algorithm 2: each test point is predicted from its nearest sample alone. This version is for a static field.
+//! Algorithm 2 for a whole map of a static field. A new sample redraws only the test points that it is nearest to.
 
 use super::{
-    Prediction, Prior, Sample,
+    Prediction, Prior, Sample, anywhere,
     footprint::Footprint,
     kernel::correlate_in_space,
     sites::{Site, Sites, key},
@@ -251,6 +251,11 @@ impl Nearest {
 
     pub fn prediction(&self) -> &Prediction {
         &self.prediction
+    }
+
+    pub fn estimate_at(&self, at: Point) -> (f64, f64) {
+        let samples = (0..self.sites.len()).map(|id| self.sites.get(id).sample);
+        anywhere::estimate(&self.prior, samples.collect(), 1, at, 0)
     }
 
     /// The sample nearest to a test point.

@@ -1,7 +1,7 @@
 //! Exact regression on the M samples nearest to each test point, for a static field.
 
 use super::{
-    Prediction, Prior, Sample,
+    Prediction, Prior, Sample, anywhere,
     batch::MOST_NEIGHBOURS,
     footprint::Footprint,
     solver::{NeighbourTable, Solver},
@@ -11,7 +11,7 @@ use crate::{
         changes::Span,
         frontier::{Claim, Frontier, Limits},
     },
-    world::grid::Grid,
+    world::{Point, grid::Grid},
 };
 use std::sync::Arc;
 
@@ -162,6 +162,10 @@ impl Neighbours {
 
     pub fn prediction(&self) -> &Prediction {
         &self.prediction
+    }
+
+    pub fn estimate_at(&self, at: Point) -> (f64, f64) {
+        anywhere::estimate(&self.prior, self.samples.clone(), self.count, at, 0)
     }
 
     pub fn evidence(&self, point: usize) -> Vec<Sample> {

@@ -4,9 +4,11 @@ use super::{
     Prediction, Prior, Sample,
     batch::{Batch, MOST_NEIGHBOURS},
     factor::Factor,
+    large_batch::{self, MOST_BATCHED},
     pairs::Pairs,
 };
 use crate::numerics::lanes::LANES;
+use std::array::from_fn;
 
 /// The neighbours of every test point, which has `stride` slots and uses the first `used`.
 pub struct NeighbourTable<'a> {
@@ -53,7 +55,7 @@ impl Solver {
         prediction: &mut Prediction,
     ) {
         if table.count > MOST_NEIGHBOURS {
-            return self.solve_by_sharing(prior, samples, table, points, prediction);
+            return self.solve_many(prior, samples, table, points, prediction);
         }
         if points.is_empty() {
             return;
@@ -65,6 +67,30 @@ impl Solver {
                 batch.load(lane, members, correlations);
             }
             let (means, variances) = batch.solve(table.used);
+            for (&point, estimate) in points.iter().zip(means.into_iter().zip(variances)) {
+                prediction.set(point, estimate);
+            }
+        }
+    }
+
+    /// Test points whose neighbours are still the very first samples share one factor. Which way a test point is solved
+    /// depends on its own neighbours alone, so its last bits do not depend on when it is asked for.
+    fn solve_many(
+        &mut self,
+        prior: &Prior,
+        samples: &[Sample],
+        table: &NeighbourTable,
+        points: &[usize],
+        prediction: &mut Prediction,
+    ) {
+        let shares =
+            |&point: &usize| table.used > MOST_BATCHED || table.of(point).0.iter().copied().eq(0..table.used as u32);
+        let (mut sharing, batched): (Vec<usize>, Vec<usize>) = points.iter().copied().partition(shares);
+        self.solve_by_sharing(prior, samples, table, &mut sharing, prediction);
+        let mut room = Vec::new();
+        for points in batched.chunks(LANES) {
+            let lanes = from_fn(|lane| table.of(points[lane % points.len()]));
+            let (means, variances) = large_batch::solve(prior, samples, lanes, &mut room);
             for (&point, estimate) in points.iter().zip(means.into_iter().zip(variances)) {
                 prediction.set(point, estimate);
             }
@@ -88,11 +114,10 @@ impl Solver {
             let (members, correlations) = table.of(point);
             factored.truncate(factored.iter().zip(members).take_while(|(a, b)| a == b).count());
             factor.truncate(factored.len());
-            for &member in &members[factored.len()..] {
-                let sample = &samples[member as usize];
-                let earlier = factored.iter().map(|&earlier| samples[earlier as usize].correlation(sample, kernel));
-                factor.extend(prior, sample, earlier.map(|correlation| kernel.signal_variance * correlation));
-                factored.push(member);
+            if factored.len() < members.len() {
+                let neighbours: Vec<Sample> = members.iter().map(|&member| samples[member as usize]).collect();
+                factor.extend_to(prior, &neighbours, &vec![0.0; members.len()]);
+                members.clone_into(factored);
             }
             covariances.clear();
             covariances.extend(correlations.iter().map(|correlation| kernel.signal_variance * correlation));

@@ -7,22 +7,26 @@ use serde::{Deserialize, Serialize};
 /// One noisy measurement, with who took it and when.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Sample {
+    /// Where it was taken, as x and y.
     pub at: Point,
+    /// What the sensor read, noise included.
     pub value: f64,
     /// The noise variance, σᵢ², before the model's floor.
     pub noise: f64,
+    /// The step in which it was taken, from 1.
     pub step: u32,
+    /// The place in the team of the agent that took it.
     pub agent: u32,
 }
 
 impl Sample {
     /// Identifies the sample and settles ties: the earlier wins, then the lower agent.
-    pub fn rank(&self) -> (u32, u32) {
+    pub(crate) fn rank(&self) -> (u32, u32) {
         (self.step, self.agent)
     }
 
     /// The correlation of the field where and when the two were taken.
-    pub fn correlation(&self, other: &Self, kernel: &Kernel) -> f64 {
+    pub(crate) fn correlation(&self, other: &Self, kernel: &Kernel) -> f64 {
         kernel.correlation_apart(squared_distance(self.at, other.at), self.step.abs_diff(other.step))
     }
 }
@@ -80,6 +84,34 @@ pub struct Prediction {
 }
 
 impl Prediction {
+    /// A map with these means and variances.
+    pub fn new(mean: Vec<f64>, variance: Vec<f64>) -> Self {
+        Self { mean, variance }
+    }
+
+    pub(crate) fn collect(estimates: impl Iterator<Item = (f64, f64)>) -> Self {
+        let (mean, variance) = estimates.unzip();
+        Self { mean, variance }
+    }
+
+    /// Refuses a map from outside unless it has a finite mean and a positive variance at each of `points` test points.
+    pub(crate) fn check(&self, points: usize) -> Result<(), String> {
+        for (name, values) in [("mean", &self.mean), ("variance", &self.variance)] {
+            if values.len() != points {
+                return Err(format!("the {name} has {} values, and there are {points} test points", values.len()));
+            }
+            if let Some(point) = values.iter().position(|value| !value.is_finite()) {
+                return Err(format!("the {name} at test point {point} is {}", values[point]));
+            }
+        }
+        match self.variance.iter().position(|&variance| variance <= 0.0) {
+            Some(point) => {
+                Err(format!("the variance at test point {point} is {}, and must be positive", self.variance[point]))
+            }
+            None => Ok(()),
+        }
+    }
+
     pub(crate) fn prior(prior: &Prior, points: usize) -> Self {
         Self { mean: vec![prior.mean; points], variance: vec![prior.kernel.signal_variance; points] }
     }

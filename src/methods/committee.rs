@@ -15,9 +15,8 @@ use super::{
 };
 use crate::{
     error::Result,
-    gp::{Prediction, Prior, changes::Moment, score::score_sums_from},
+    gp::{Prediction, Prior, changes::Moment},
     numerics::logarithm::ln,
-    world::truth::Truth,
 };
 use multiversion::multiversion;
 
@@ -68,6 +67,7 @@ static ABOUT: About = About {
     uses_shared_points: false,
     handles_changing_fields: true,
     never_raises_variance: false,
+    remedy_for_wild_means: "The votes change faster than consensus can follow, so the team's precision falls short of its weighted mean: use more rounds a step, or LiDGPR or pool.",
 };
 
 impl MethodKind for Kind {
@@ -81,7 +81,7 @@ impl MethodKind for Kind {
 
     fn cost(&self, _: &Options, sizes: &Sizes) -> Cost {
         let nanoseconds = sizes.exchanges * sizes.points * (6.0 + sizes.links());
-        Cost { bytes: 48.0 * sizes.points, nanoseconds, second_model: None }
+        Cost { bytes: 48.0 * sizes.points, nanoseconds, ..Cost::default() }
     }
 
     fn start(&self, options: &Options, config: &TeamConfig) -> Box<dyn Fuser> {
@@ -175,18 +175,6 @@ fn draw(combination: Combination, states: &[f64], means: &mut [f64], variances: 
     }
 }
 
-#[multiversion(targets("x86_64+avx2"))]
-fn score(combination: Combination, states: &[f64], truth: &Truth) -> [f64; 2] {
-    let (a, b) = states.split_at(truth.values.len());
-    score_sums_from(
-        [a, b],
-        &truth.values,
-        truth.is_masked(),
-        #[inline(always)]
-        move |[a, b]| combination.estimate(a, b),
-    )
-}
-
 #[derive(Clone, Debug)]
 struct Committee {
     rule: Rule,
@@ -206,7 +194,7 @@ impl Committee {
 }
 
 impl Fuser for Committee {
-    fn first_message(&self, message: &mut Message) {
+    fn first_message(&mut self, _: &mut LocalState, message: &mut Message) {
         message.states.clone_from(&self.signals);
     }
 
@@ -238,10 +226,6 @@ impl Fuser for Committee {
     fn predict(&mut self, local: &mut LocalState, sent: &Message, _: Option<&[usize]>, fused: &mut Prediction) {
         fused.resize(local.config.grid.len());
         draw(self.combination(local), &sent.states, &mut fused.mean, &mut fused.variance);
-    }
-
-    fn score(&mut self, local: &mut LocalState, sent: &Message, truth: &Truth) -> Option<[[f64; 2]; 2]> {
-        Some([local.score(truth), score(self.combination(local), &sent.states, truth)])
     }
 
     fn sent_before(&self) -> &[f64] {

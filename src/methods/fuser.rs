@@ -7,12 +7,13 @@ use super::{
     message::Message,
 };
 use crate::{
-    error::Result,
+    error::{Error, Result},
     gp::{Prediction, Sample},
-    world::truth::Truth,
+    world::Point,
 };
 use serde::Serialize;
 use std::{
+    any::Any,
     fmt::Debug,
     panic::{RefUnwindSafe, UnwindSafe},
 };
@@ -25,9 +26,9 @@ pub type Heard<'a, 'b> = &'b mut dyn Iterator<Item = (&'a Message, f64)>;
 ///
 /// A prediction must depend only on those calls, and not on when earlier predictions were asked for. A clone must go
 /// on exactly as the original would.
-pub trait Fuser: Debug + Send + Sync + UnwindSafe + RefUnwindSafe + CloneFuser {
+pub trait Fuser: Any + Debug + Send + Sync + UnwindSafe + RefUnwindSafe + CloneFuser {
     /// Writes the message of step 0, if that is not empty.
-    fn first_message(&self, _message: &mut Message) {}
+    fn first_message(&mut self, _local: &mut LocalState, _message: &mut Message) {}
 
     /// The agent's own sample, which its local model has just learned.
     fn observe(&mut self, _local: &LocalState, _sample: Sample) {}
@@ -44,8 +45,25 @@ pub trait Fuser: Debug + Send + Sync + UnwindSafe + RefUnwindSafe + CloneFuser {
     /// Writes the fused map. Given `points`, it may leave all other test points with any value.
     fn predict(&mut self, local: &mut LocalState, sent: &Message, points: Option<&[usize]>, fused: &mut Prediction);
 
+    /// The fused estimates at any positions, just after [`Self::predict`]. `alone` has the local ones there. `None` if
+    /// the method knows only the test points.
+    fn estimates_at(
+        &mut self,
+        _local: &LocalState,
+        _sent: &Message,
+        _at: &[Point],
+        _alone: &Prediction,
+    ) -> Option<Prediction> {
+        None
+    }
+
     /// Adds the arithmetic behind one test point of the map that was just predicted.
-    fn explain(&self, local: &LocalState, sent: &Message, question: &Question, explanation: &mut Explanation);
+    fn explain(&self, _local: &LocalState, _sent: &Message, _question: &Question, _explanation: &mut Explanation) {}
+
+    /// Why it has stopped working. Only a method from another crate can.
+    fn failure(&self) -> Option<&Error> {
+        None
+    }
 
     /// σ_f² has changed in `local`.
     fn retune(&mut self, _local: &LocalState) {}
@@ -77,12 +95,6 @@ pub trait Fuser: Debug + Send + Sync + UnwindSafe + RefUnwindSafe + CloneFuser {
     /// Does one short piece of the work for a prediction, if that would otherwise be long. Returns whether it did.
     fn work_ahead(&mut self) -> bool {
         false
-    }
-
-    /// The sums of squared error and of variance, for the local map and then the fused one, if it can give them without
-    /// making the fused map. `truth` is static, and the same in every call.
-    fn score(&mut self, _local: &mut LocalState, _sent: &Message, _truth: &Truth) -> Option<[[f64; 2]; 2]> {
-        None
     }
 }
 

@@ -42,6 +42,33 @@ pub struct About {
     pub handles_changing_fields: bool,
     /// Whether the fused variance is never above the local one.
     pub never_raises_variance: bool,
+    /// Why its means can go far beyond any reading, and what to do about it.
+    pub remedy_for_wild_means: &'static str,
+}
+
+/// For a method that regresses on samples or summaries of them.
+pub const TOO_LITTLE_NOISE: &str =
+    "The model trusts nearby samples too much: raise the noise variance, or shorten the length scale.";
+
+impl About {
+    /// A method that is not built in, of which only the name is known.
+    pub const fn outside(name: &'static str) -> Self {
+        Self {
+            kind: name,
+            name,
+            summary: "A method that is not built in.",
+            message: "A list of numbers.",
+            credit: "",
+            options: &[],
+            discloses_samples: false,
+            uses_weights: false,
+            uses_team_size: true,
+            uses_shared_points: true,
+            handles_changing_fields: true,
+            never_raises_variance: false,
+            remedy_for_wild_means: "Look for a division by a small precision in the method.",
+        }
+    }
 }
 
 /// How large a run is, from one agent's point of view.
@@ -58,6 +85,8 @@ pub struct Sizes {
     pub all_samples: f64,
     /// Whether the kernel has a time scale.
     pub field_changes: bool,
+    /// How many messages reach an agent in one exchange, on average.
+    pub heard: f64,
 }
 
 impl Sizes {
@@ -88,4 +117,6 @@ pub struct Cost {
     pub nanoseconds: f64,
     /// If it keeps a second copy of the local model, the most samples in that. Their cost is added for it.
     pub second_model: Option<f64>,
+    /// Whether that model learns another agent's sample only if it was once the nearest known to some shared point.
+    pub learns_only_nearest: bool,
 }

@@ -1,14 +1,7 @@
 //! What an agent knows on its own, whichever way it talks.
 
 use super::config::TeamConfig;
-use crate::{
-    gp::{
-        Model, Prediction, Prior, Sample,
-        changes::{Changes, Moment, Span},
-        score::{score_sums, score_sums_from, total},
-    },
-    world::truth::Truth,
-};
+use crate::gp::{Model, Prediction, Prior, Sample, changes::Changes};
 use std::sync::Arc;
 
 #[derive(Clone, Debug)]
@@ -24,15 +17,13 @@ pub struct LocalState {
     pub model: Model,
     /// Where that model's prediction has changed.
     pub changes: Changes,
-    /// The sums of [`Self::score`] for each row, and when they were worked out.
-    scored: (Vec<[f64; 2]>, Moment),
 }
 
 impl LocalState {
     pub fn new(config: &Arc<TeamConfig>, index: usize) -> Self {
         let model = Model::new(config.local, &config.grid, config.prior);
         let changes = Changes::new(&config.grid);
-        Self { config: config.clone(), index, prior: config.prior, step: 0, model, changes, scored: Default::default() }
+        Self { config: config.clone(), index, prior: config.prior, step: 0, model, changes }
     }
 
     pub fn set_step(&mut self, step: u32) {
@@ -52,25 +43,11 @@ impl LocalState {
         self.changes.note(&self.config.grid, None);
     }
 
-    /// The sums of squared error and of variance over its map. `truth` is static, and the same in every call.
-    pub fn score(&mut self, truth: &Truth) -> [f64; 2] {
-        let grid = &self.config.grid;
-        let map = self.model.predict();
-        let (rows, seen) = &mut self.scored;
-        rows.resize(grid.ny(), [0.0; 2]);
-        for row in self.changes.rows_since(std::mem::replace(seen, self.changes.now())) {
-            let points = Span::whole(grid, row).points(grid);
-            let [mean, variance, values] = [&map.mean, &map.variance, &truth.values].map(|map| &map[points.clone()]);
-            rows[row] = score_sums(mean, variance, values, truth.is_masked());
-        }
-        total(rows.iter().copied())
-    }
-
     /// A copy whose model is packed.
     pub fn packed(&self) -> Self {
         let config = self.config.clone();
         let changes = self.changes.clone();
-        Self { config, model: self.model.packed(), changes, scored: Default::default(), ..*self }
+        Self { config, model: self.model.packed(), changes, ..*self }
     }
 }
 
@@ -81,19 +58,13 @@ fn surer(ours: (f64, f64), theirs: (f64, f64)) -> (f64, f64) {
     (pick(ours.0, theirs.0), pick(ours.1, theirs.1))
 }
 
-/// The sums of squared error and of variance over the map that [`keep_surer`] would make.
-#[multiversion::multiversion(targets("x86_64+avx2"))]
-pub fn score_surer(local: &Prediction, second: &Prediction, truth: &Truth) -> [f64; 2] {
-    score_sums_from(
-        [&local.mean, &local.variance, &second.mean, &second.variance].map(Vec::as_slice),
-        &truth.values,
-        truth.is_masked(),
-        #[inline(always)]
-        |[a, b, c, d]| surer((a, b), (c, d)),
-    )
+/// The surer, at each of some positions, of the local estimate there and a second one.
+pub fn surer_of(alone: &Prediction, second: impl Iterator<Item = (f64, f64)>) -> Prediction {
+    Prediction::collect(second.enumerate().map(|(place, theirs)| surer(alone.get(place), theirs)))
 }
 
 /// Makes `fused` the surer of two predictions at each test point, or at each of `points`.
+#[multiversion::multiversion(targets("x86_64+avx2"))]
 pub fn keep_surer(local: &Prediction, second: &Prediction, points: Option<&[usize]>, fused: &mut Prediction) {
     if let Some(points) = points {
         fused.resize(local.mean.len());

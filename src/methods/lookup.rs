@@ -51,8 +51,9 @@ impl Method {
         Ok(self.with(key, value?))
     }
 
+    /// In the registry. A method from another crate comes after them all, so no reader takes it for a built-in one.
     fn place(&self) -> usize {
-        Self::defaults().position(|method| method.is_kind_of(*self)).unwrap_or(0)
+        Self::defaults().position(|method| method.is_kind_of(*self)).unwrap_or(REGISTRY.len())
     }
 
     /// Its colour in charts.

@@ -9,6 +9,8 @@ use serde::{Deserialize, Deserializer, Serialize};
 
 /// The format of the messages that this release makes. Those of version 0 have no step, round or configuration.
 pub const VERSION: u32 = 1;
+/// No state that allowed samples can give comes near this, and no sum or product of such states overflows.
+pub const LARGEST_STATE: f64 = 1e100;
 const MAGIC: &[u8] = b"LG";
 
 /// What an agent sends to its neighbours. [`Self::to_bytes`] is its compact form, and any serde format can carry it too.

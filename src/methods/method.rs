@@ -84,6 +84,9 @@ impl Method {
     #[doc(hidden)]
     pub fn label(&self) -> String {
         self.options().fold(self.about().name.to_string(), |label, (spec, value)| match spec.chosen(value) {
+            Some(choice) if choice.about.is_empty() && value != spec.default => {
+                format!("{label}, {} {}", spec.key, choice.key)
+            }
             Some(choice) => label + choice.suffix,
             None if value == spec.default => label,
             None => format!("{label}, {} {value}", spec.key.replace('_', " ")),

@@ -4,7 +4,9 @@
 pub mod basis;
 pub mod committee;
 pub mod config;
+pub mod custom;
 pub mod explain;
+pub mod external;
 pub mod fuser;
 pub mod kind;
 pub mod lidgpr;
@@ -15,6 +17,7 @@ mod method;
 pub mod options;
 pub mod pool;
 pub mod relay;
+pub mod setup;
 pub mod shared;
 pub mod tracker;
 

@@ -33,7 +33,6 @@ pub enum OptionKind {
     /// A whole number from the first to the second.
     Count([usize; 2]),
     /// Any number from the first to the second.
-    #[allow(dead_code, reason = "no method that ships needs one, but a new method should not have to add it")]
     Number([f64; 2]),
 }
 

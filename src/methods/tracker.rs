@@ -1,7 +1,6 @@
 //! Dynamic average consensus: x(t) = A(t−1) · x(t−1) + r(t) − r(t−1), which makes x follow the team's average of r.
 
 use super::fuser::Heard;
-use crate::numerics::lanes::LANES;
 
 /// The states x themselves live in the agent's message. This is the buffer in which the next ones are added up.
 #[derive(Clone, Debug)]
@@ -52,26 +51,9 @@ pub fn renew(state: &mut f64, signal: &mut f64, new: f64) {
 /// Adds the weighted terms to `sums`, or with `keep` false puts them in its place.
 #[multiversion::multiversion(targets("x86_64+avx2"))]
 fn accumulate<const N: usize>(sums: &mut [f64], keep: bool, terms: [(&[f64], f64); N]) {
-    if keep { add_terms::<N, true>(sums, terms) } else { add_terms::<N, false>(sums, terms) }
-}
-
-/// Whole blocks at a time, as a browser unrolls no loop itself.
-#[inline(always)]
-fn add_terms<const N: usize, const KEEP: bool>(sums: &mut [f64], terms: [(&[f64], f64); N]) {
-    let (blocks, rest) = sums.as_chunks_mut::<LANES>();
-    let inputs = terms.map(|(states, _)| &states.as_chunks::<LANES>().0[..blocks.len()]);
-    for k in 0..blocks.len() {
-        let mut sums = if KEEP { blocks[k] } else { [-0.0; LANES] };
-        for n in 0..N {
-            for lane in 0..LANES {
-                sums[lane] += terms[n].1 * inputs[n][k][lane];
-            }
-        }
-        blocks[k] = sums;
-        // This keeps the compiler from vectorising across blocks, which takes a shuffle for every number.
-        std::hint::black_box(());
-    }
-    for (k, sum) in (blocks.len() * LANES..).zip(rest) {
-        *sum = terms.iter().fold(if KEEP { *sum } else { -0.0 }, |sum, (states, weight)| sum + weight * states[k]);
+    let terms = terms.map(|(states, weight)| (&states[..sums.len()], weight));
+    for k in 0..sums.len() {
+        let start = if keep { sums[k] } else { -0.0 };
+        sums[k] = terms.iter().fold(start, |sum, (states, weight)| sum + weight * states[k]);
     }
 }

@@ -68,6 +68,7 @@ pub fn message_bytes(method: Method) -> usize {
     let points = arena::POINTS as f64;
     let steps = limits::STEPS as f64;
     let sizes = Sizes {
+        heard: 0.0,
         agents,
         points,
         shared: points / (arena::SHARED_EVERY * arena::SHARED_EVERY) as f64,

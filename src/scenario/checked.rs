@@ -1,7 +1,7 @@
 //! A scenario that has passed its checks.
 
 use super::{ScenarioSpec, check, json};
-use crate::error::Result;
+use crate::{error::Result, methods::Method, world::grid::Grid};
 use std::sync::Arc;
 
 /// A checked description of one run. The same scenario gives the same numbers on every platform.
@@ -22,6 +22,22 @@ impl Scenario {
     /// The number of steps in the run.
     pub fn steps(&self) -> usize {
         self.steps
+    }
+
+    /// The number of agents.
+    pub fn team_size(&self) -> usize {
+        self.agents.len()
+    }
+
+    /// The way of talking that its agents start with.
+    pub fn method(&self) -> Method {
+        self.method
+    }
+
+    /// The x of each column of test points, and the y of each row. A map lists the lowest row first.
+    pub fn axes(&self) -> [Vec<f64>; 2] {
+        let grid = Grid::new(self.domain, self.grid);
+        [grid.xs, grid.ys]
     }
 
     /// A changed copy, if that still makes sense.

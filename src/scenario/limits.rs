@@ -1,12 +1,14 @@
 //! How large a scenario may be, and what it will need before anything is allocated.
 
-use super::ScenarioSpec;
+use super::{ScenarioSpec, nearest_samples};
 use crate::{
     error::{Error, Result},
     gp::{Local, full::Full},
     methods::{Method, kind::Sizes, shared::Shared},
+    network::{Links, Network},
     words::{grouped, megabytes},
 };
+use std::cell::LazyCell;
 
 pub use crate::{
     agent::checks::{AGENTS, LENGTH, SIGNAL_VARIANCE, STEPS},
@@ -32,6 +34,9 @@ pub const SEED: u64 = (1 << 53) - 1;
 /// For the agents, the second run that fills in curves, the record and the checkpoints together.
 pub const MEMORY: f64 = 2e9;
 pub const CHECKPOINT_MEMORY: f64 = 160e6;
+pub const MOST_CHECKPOINTS: usize = 64;
+/// Replaying this many steps costs about as much as a checkpoint.
+pub const LEAST_CHECKPOINT_SPACING: usize = 32;
 /// The central full baseline has its own budget, and switches off beyond it.
 pub const BASELINE_MEMORY: f64 = 256e6;
 pub const BASELINE_SAMPLES: usize = 3_000;
@@ -93,8 +98,22 @@ pub fn sizes(spec: &ScenarioSpec, predictions: usize) -> impl Iterator<Item = Si
         own_samples: 0.0,
         all_samples: spec.sample_count(spec.steps) as f64,
         field_changes: spec.kernel.time_scale.is_some(),
+        heard: heard(spec),
     };
     spec.agents.iter().map(move |agent| Sizes { own_samples: agent.path.sample_count(spec.steps) as f64, ..common })
+}
+
+/// How many messages reach an agent in one exchange, on average. Where links follow the robots, it is taken to be all.
+fn heard(spec: &ScenarioSpec) -> f64 {
+    let agents = spec.agents.len() as f64;
+    let count = |links: &Links| 2 * links.two_way.len() + links.one_way.len();
+    let positive = |matrix: &Vec<Vec<f64>>| matrix.iter().flatten().filter(|&&weight| weight > 0.0).count();
+    let planned = match &spec.network {
+        Network::Links { phases } => phases.iter().map(count).max(),
+        Network::Matrices { phases } => phases.iter().map(positive).max(),
+        Network::Range { .. } | Network::Recorded { .. } => None,
+    };
+    planned.map_or(agents, |links| (links + 2 * spec.events.len()) as f64 / agents).min(agents)
 }
 
 /// The scenario's method, and each other one that a restart turns to.
@@ -109,10 +128,14 @@ fn methods(spec: &ScenarioSpec) -> Vec<Method> {
 
 /// The agents and the central nearest baseline at the last step, given the size of one local model.
 fn team_bytes(spec: &ScenarioSpec, local_bytes: fn(&ScenarioSpec, Local, f64) -> f64) -> f64 {
+    let nearest = LazyCell::new(|| nearest_samples::count(spec).map_or(f64::INFINITY, |count| count as f64));
     let under = |method: Method| {
         let each = sizes(spec, spec.steps).map(|sizes| {
             let cost = method.cost(&sizes);
-            let second = cost.second_model.map_or(0.0, |samples| local_bytes(spec, spec.local, samples));
+            // Only a full model grows so fast with its samples that they are worth counting.
+            let counts = cost.learns_only_nearest && spec.local == (Local::Full {});
+            let most = if counts { sizes.own_samples + *nearest } else { f64::INFINITY };
+            let second = cost.second_model.map_or(0.0, |samples| local_bytes(spec, spec.local, samples.min(most)));
             local_bytes(spec, spec.local, sizes.own_samples) + cost.bytes + second + 2e3
         });
         each.sum::<f64>()
@@ -151,7 +174,9 @@ pub fn run_bytes(spec: &ScenarioSpec) -> f64 {
     let record = spec.steps as f64 * (56.0 * agents + 96.0);
     // The fused maps, scratch, and the checkpoint of step 0, which is always kept.
     let maps = (21.0 * agents + 40.0) * points + (72.0 * agents + 40.0) * shared;
-    context_bytes(spec) + 2.0 * (team_bytes(spec, model_bytes) + fusion) + maps + record + CHECKPOINT_MEMORY
+    let later_checkpoints = (spec.steps / LEAST_CHECKPOINT_SPACING).min(MOST_CHECKPOINTS) as f64;
+    let checkpoints = (later_checkpoints * checkpoint_bytes(spec)).min(CHECKPOINT_MEMORY);
+    context_bytes(spec) + 2.0 * (team_bytes(spec, model_bytes) + fusion) + maps + record + checkpoints
 }
 
 pub(super) fn check_budget(spec: &ScenarioSpec) -> Result<()> {

@@ -1,6 +1,5 @@
 //! The one description of a run: its format, checks, limits and presets.
 
-#[cfg(any(test, feature = "testing"))]
 pub mod arbitrary;
 mod check;
 mod checked;
@@ -9,6 +8,7 @@ pub mod geo;
 pub mod json;
 pub mod limits;
 pub mod link;
+mod nearest_samples;
 pub mod presets;
 mod repeats;
 mod replace;

@@ -23,14 +23,17 @@ pub struct Exchange {
 }
 
 /// The links of one step, which all its exchanges use.
+#[derive(Clone)]
 pub struct StepLinks {
     weights: Arc<Weights>,
     /// The links that are tried, lost messages included. Only budgets need them.
     attempted: Option<Graph>,
 }
 
-fn sizes(agents: &[Agent]) -> Vec<usize> {
-    agents.iter().map(|agent| agent.message().numbers()).collect()
+/// The size of each agent's message, with the numbers that a caller from `outside` sends beside it.
+pub fn message_sizes(agents: &[Agent], outside: &[usize]) -> Vec<usize> {
+    let outside = outside.iter().chain(std::iter::repeat(&0));
+    agents.iter().zip(outside).map(|(agent, more)| agent.message().numbers() + more).collect()
 }
 
 impl Exchange {
@@ -40,32 +43,36 @@ impl Exchange {
     }
 
     /// The links for the messages made at `step`.
-    pub fn open(&mut self, schedule: &Schedule, step: usize, positions: &[Point], agents: &[Agent]) -> StepLinks {
+    pub fn open(&mut self, schedule: &Schedule, step: usize, positions: &[Point], sizes: &[usize]) -> StepLinks {
         let weights = schedule.weights(schedule.phase(step), step, positions, &mut self.recent);
         schedule.audiences(step, positions, &weights, &mut self.audiences);
         let attempted = self.budgets.as_mut().map(|budgets| {
-            budgets.refill(&sizes(agents));
+            budgets.refill(sizes);
             schedule.attempted(schedule.phase(step), step, positions)
         });
         StepLinks { weights, attempted }
     }
 
     /// Takes every agent's message, and adds to the numbers that each has `sent`. Returns the weights to hear them by.
-    pub fn collect(&mut self, links: &StepLinks, agents: &mut [Agent], sent: &mut [u64]) -> Arc<Weights> {
+    pub fn collect(
+        &mut self,
+        links: &StepLinks,
+        agents: &mut [Agent],
+        sizes: &[usize],
+        sent: &mut [u64],
+    ) -> Arc<Weights> {
         let weights = match (&mut self.budgets, &links.attempted) {
             (Some(budgets), Some(attempted)) => {
-                let affordable = budgets.spend(attempted, &sizes(agents));
+                let affordable = budgets.spend(attempted, sizes);
                 self.audiences.fill(0);
                 affordable.edges().for_each(|(_, speaker)| self.audiences[speaker] += 1);
                 Arc::new(links.weights.only(&affordable))
             }
             _ => links.weights.clone(),
         };
-        for ((agent, message), (sent, audience)) in
-            agents.iter_mut().zip(&mut self.outbox).zip(sent.iter_mut().zip(&self.audiences))
-        {
-            agent.swap_message(message);
-            *sent += (audience * message.numbers()) as u64;
+        for (speaker, agent) in agents.iter_mut().enumerate() {
+            agent.swap_message(&mut self.outbox[speaker]);
+            sent[speaker] += self.audiences[speaker] as u64 * sizes[speaker] as u64;
         }
         weights
     }

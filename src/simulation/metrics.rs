@@ -3,7 +3,8 @@
 use super::context::RunContext;
 use crate::{
     agent::Agent,
-    gp::{Prediction, score::score_sums},
+    gp::Prediction,
+    scoring::score_sums,
     world::{grid::corners, path::Path},
 };
 use serde::Serialize;
@@ -92,17 +93,24 @@ impl Calibration {
     }
 
     pub fn against(prediction: &Prediction, truth: &FieldNow) -> Self {
-        let mut covered = 0.0;
         let mut nlpd = 0.0;
-        for ((mean, variance), value) in prediction.mean.iter().zip(&prediction.variance).zip(&*truth.values) {
-            if !value.is_nan() {
-                let surprise = (mean - value) * (mean - value) / variance;
-                covered += f64::from(surprise <= Z_95 * Z_95);
-                nlpd += 0.5 * (libm::log(TAU * variance) + surprise);
-            }
+        for (surprise, variance) in surprises(prediction, truth) {
+            nlpd += 0.5 * (libm::log(TAU * variance) + surprise);
         }
-        Self { coverage: covered / truth.scored as f64, nlpd: nlpd / truth.scored as f64 }
+        Self { coverage: coverage(prediction, truth), nlpd: nlpd / truth.scored as f64 }
     }
+}
+
+/// At each scored test point, the squared error over the variance, and the variance.
+fn surprises<'a>(prediction: &'a Prediction, truth: &'a FieldNow) -> impl Iterator<Item = (f64, f64)> + 'a {
+    let points = prediction.mean.iter().zip(&prediction.variance).zip(&*truth.values);
+    let scored = points.filter(|(_, value)| !value.is_nan());
+    scored.map(|((mean, &variance), value)| ((mean - value) * (mean - value) / variance, variance))
+}
+
+/// The share of test points whose true value lies in the 95% interval.
+pub fn coverage(prediction: &Prediction, truth: &FieldNow) -> f64 {
+    surprises(prediction, truth).filter(|&(surprise, _)| surprise <= Z_95 * Z_95).count() as f64 / truth.scored as f64
 }
 
 /// Scores one series of maps. It must be given every step in turn, from step 0.
@@ -169,14 +177,14 @@ impl AgentScorer {
         }
         let fixed = context.truth.as_ref().filter(|truth| !truth.moves());
         if let Some(truth) = fixed
-            && let Some(sums) = agent.quick_score(truth)
+            && let Some(sums) = agent.scoring().both(truth)
         {
             let [alone, fused] = sums.map(|sums| Score::of_sums(sums, truth.scored));
             self.latest = AgentScore { alone, fused };
             return;
         }
         let alone = match fixed {
-            Some(truth) => Score::of_sums(agent.local_score(truth), truth.scored),
+            Some(truth) => Score::of_sums(agent.scoring().local(truth), truth.scored),
             None => self.alone.score_against(agent.local_map(), context, step, field),
         };
         let mut map = SCRATCH.take();
@@ -213,5 +221,69 @@ impl AgentScorer {
             Score { error, variance }
         });
         self.latest = AgentScore { alone, fused };
+    }
+}
+
+/// How good the maps of an agent or a team are at one step. Errors and variances are means over the test points.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Scores {
+    /// The squared error of the fused map.
+    pub error: f64,
+    /// The variance of the fused map.
+    pub variance: f64,
+    /// The share of test points whose true value lies in the fused map's 95% interval. NaN where only logs exist.
+    pub coverage: f64,
+    /// The squared error of the local map.
+    pub local_error: f64,
+    /// The variance of the local map.
+    pub local_variance: f64,
+    /// The numbers sent so far, counted once for each listener.
+    pub numbers_sent: u64,
+}
+
+impl Scores {
+    pub(super) fn new(AgentScore { alone, fused }: AgentScore, coverage: f64, numbers_sent: u64) -> Self {
+        Self {
+            error: fused.error,
+            variance: fused.variance,
+            coverage,
+            local_error: alone.error,
+            local_variance: alone.variance,
+            numbers_sent,
+        }
+    }
+
+    pub(super) fn of_team(agents: &[Self]) -> Self {
+        let mean = |pick: fn(&Self) -> f64| agents.iter().map(pick).sum::<f64>() / agents.len() as f64;
+        Self {
+            error: mean(|scores| scores.error),
+            variance: mean(|scores| scores.variance),
+            coverage: mean(|scores| scores.coverage),
+            local_error: mean(|scores| scores.local_error),
+            local_variance: mean(|scores| scores.local_variance),
+            numbers_sent: agents.iter().map(|scores| scores.numbers_sent).sum(),
+        }
+    }
+}
+
+/// A team's scorers, for a caller who may ask twice in one step. Asking again counts no logged sample twice.
+#[derive(Clone, Debug, Default)]
+pub struct Scoreboard {
+    step: Option<usize>,
+    /// As they were before that step was first scored, and as they are.
+    before: Vec<AgentScorer>,
+    scorers: Vec<AgentScorer>,
+}
+
+impl Scoreboard {
+    pub fn open(&mut self, step: usize, agents: usize) -> &mut [AgentScorer] {
+        self.scorers.resize(agents, AgentScorer::default());
+        if self.step.replace(step) == Some(step) {
+            self.scorers.clone_from(&self.before);
+        } else {
+            self.before.clone_from(&self.scorers);
+        }
+        &mut self.scorers
     }
 }

@@ -17,9 +17,9 @@ impl Playback {
         Self(Timeline::new(context, None))
     }
 
-    /// The budget's estimate of all its memory but checkpoints at the last step, and of the agents' state alone.
+    /// The budget's estimate of all its memory at the last step, and of the agents' state alone.
     pub fn estimates(scenario: &Scenario) -> [f64; 2] {
-        [limits::run_bytes(scenario) - limits::CHECKPOINT_MEMORY, limits::state_bytes(scenario)]
+        [limits::run_bytes(scenario), limits::state_bytes(scenario)]
     }
 
     pub fn seek(&mut self, step: usize) {

@@ -19,6 +19,8 @@ pub struct Robot {
     deviation: f64,
     /// What its agent learned in the latest step.
     pub sample: Option<Sample>,
+    /// Where a caller from outside has told an explorer to head in the next step.
+    pub goal: Option<Point>,
 }
 
 impl Robot {
@@ -26,7 +28,7 @@ impl Robot {
         let stream = |purpose| Stream::new(scenario.seed, purpose, [scenario.agent_id(index).into(), 0]);
         let agent = &scenario.agents[index];
         let walker = Walker::new(&agent.path, &scenario.domain, stream(Purpose::Motion));
-        Self { walker, noise: stream(Purpose::Noise), deviation: agent.noise_variance.sqrt(), sample: None }
+        Self { walker, noise: stream(Purpose::Noise), deviation: agent.noise_variance.sqrt(), sample: None, goal: None }
     }
 
     pub fn position(&self) -> Point {

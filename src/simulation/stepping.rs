@@ -1,10 +1,16 @@
 //! One step of a run: messages are delivered, robots move and sample, and each agent makes its next message.
 
-use super::{context::RunContext, exchange::Exchange, restart, robot::Robot};
+use super::{
+    context::RunContext,
+    exchange::{Exchange, StepLinks, message_sizes},
+    metrics::Scoreboard,
+    restart,
+    robot::Robot,
+};
 use crate::{
-    agent::{Agent, Beliefs},
+    agent::Agent,
+    error::Result,
     gp::{Local, Model, Prediction, Sample},
-    methods::fuser::Distributed,
     network::{flooding, weights::Weights},
     parallel,
     scenario::Scenario,
@@ -18,7 +24,7 @@ use std::sync::{Arc, OnceLock};
 /// # fn main() -> Result<(), lidgpr::Error> {
 /// let scenario = lidgpr::Scenario::preset("paper")?;
 /// let mut simulation = lidgpr::Simulation::new(&scenario);
-/// while simulation.advance() {}
+/// simulation.run()?;
 ///
 /// let beliefs = simulation.beliefs(0).unwrap();
 /// let total = |map: &[f64]| map.iter().sum::<f64>();
@@ -51,13 +57,23 @@ pub struct Simulation {
     /// Another run whose positions and samples this one copies.
     pub(super) guide: Option<Box<Simulation>>,
     pub(super) exchange: Exchange,
+    /// The links of the step, while it has exchanges left.
+    pub(super) links: Option<StepLinks>,
+    /// The weights of each exchange that the latest step has made.
+    pub(super) exchanged: Vec<Arc<Weights>>,
+    /// The largest distance of any reading from μ₀.
+    pub(super) farthest_reading: f64,
+    pub(super) scoreboard: Scoreboard,
     /// A moving field at this step, once it has been asked for.
     pub(super) field: OnceLock<Vec<f64>>,
     pub(super) in_parallel: bool,
 }
 
+/// What a caller does with each agent, and with that agent's slot, at the end of a step.
+type Then<'a, T> = &'a (dyn Fn(&mut Agent, &mut T) + Sync);
+
 /// One agent's part of a step, which no other agent's touches.
-struct Turn<'a, T> {
+struct Part<'a, T> {
     index: usize,
     agent: &'a mut Agent,
     robot: &'a mut Robot,
@@ -85,6 +101,10 @@ impl Simulation {
             central: None,
             guide: None,
             exchange: Exchange::new(count, scenario.radio.budget),
+            links: None,
+            exchanged: Vec::new(),
+            farthest_reading: 0.0,
+            scoreboard: Scoreboard::default(),
             field: OnceLock::new(),
             in_parallel: false,
             robots,
@@ -106,7 +126,8 @@ impl Simulation {
     }
 
     /// Spreads the agents over the processor's cores, where a step is long enough to gain by it. No result changes.
-    pub(crate) fn in_parallel(mut self) -> Self {
+    /// It needs the `threads` feature, and does nothing without it.
+    pub fn in_parallel(mut self) -> Self {
         let agents = self.agents.len();
         self.in_parallel = parallel::cores() > 1 && agents > 1 && agents * self.context.grid().len() >= 4096;
         self
@@ -117,91 +138,110 @@ impl Simulation {
         self.step
     }
 
-    /// Takes one step. Returns `false`, and does nothing, at the end of the run.
+    /// Takes one step. Returns `false`, and does nothing, at the end of the run or once [`Self::check_method`] fails.
     pub fn advance(&mut self) -> bool {
-        self.advance_with(&mut vec![(); self.agents.len()], &|_, ()| {})
+        self.check_method().is_ok() && self.advance_with(&mut vec![(); self.agents.len()], &|_, ()| {})
     }
 
-    /// Hands each agent with its slot to `then` as soon as it has taken the step, while its state is in the cache.
-    pub(super) fn advance_with<T: Send>(
-        &mut self,
-        slots: &mut [T],
-        then: &(dyn Fn(&mut Agent, &mut T) + Sync),
-    ) -> bool {
-        let context = self.context.clone();
-        let scenario = &context.scenario;
-        let rounds = context.scenario.rounds;
-        if self.step >= scenario.steps {
+    /// Takes all the steps that are left. It fails only if a [`CustomMethod`](crate::CustomMethod) does.
+    pub fn run(&mut self) -> Result<()> {
+        while self.advance() {}
+        self.check_method()
+    }
+
+    /// Fails if a hook of a [`CustomMethod`](crate::CustomMethod) has, for any agent. A built-in method never fails.
+    pub fn check_method(&self) -> Result<()> {
+        self.agents.iter().try_for_each(Agent::check_method)
+    }
+
+    pub(super) fn is_over(&self) -> bool {
+        self.links.is_none() && self.step >= self.context.scenario.steps
+    }
+
+    /// Hands each agent with its slot to `then` as soon as it has taken the step, on the thread that took it.
+    pub(super) fn advance_with<T: Send>(&mut self, slots: &mut [T], then: Then<T>) -> bool {
+        if self.is_over() {
             return false;
         }
-        restart::apply(&context, self.step, &mut self.agents);
-        let links = self.exchange.open(&context.schedule, self.step, &self.positions, &self.agents);
-        let cycle = scenario.tuning.online_signal_variance.then(|| self.cycle());
-        self.step = self.step + 1;
-        self.field = OnceLock::new();
-        let mut guide = self.guide.take();
-        guide.iter_mut().for_each(|guide| _ = guide.advance());
-        let step = self.step;
-        let sample = |turn: &mut Turn<T>| take_sample(&context, guide.as_deref(), step, turn);
-        for round in 0..rounds {
-            let weights = self.exchange.collect(&links, &mut self.agents, &mut self.sent);
-            let finish = |mut turn: Turn<T>| {
-                if round == 0 && cycle.is_none() {
-                    sample(&mut turn);
-                }
-                if round == 0 {
-                    turn.agent.close_step()
-                } else {
-                    turn.agent.close_round()
-                }
-                if round + 1 == rounds {
-                    then(turn.agent, turn.slot);
-                }
-            };
-            if let Some(cycle) = cycle.as_ref().filter(|_| round == 0) {
-                self.deliver_then(&weights, slots, &|mut turn| sample(&mut turn));
-                self.agree_on_signal_variance(cycle);
-                self.for_each_agent(slots, &finish);
-            } else {
-                self.deliver_then(&weights, slots, &finish);
-            }
-            self.weights = Some(weights);
+        self.exchange_with(&[], slots, then);
+        while self.links.is_some() {
+            self.exchange_with(&[], slots, then);
         }
-        self.guide = guide;
-        self.gather_samples();
         true
     }
 
-    fn for_each_agent<T: Send>(&mut self, slots: &mut [T], work: &(dyn Fn(Turn<T>) + Sync)) {
+    /// Makes one exchange, and returns its weights. A step's first exchange also moves the robots and takes the samples,
+    /// and its last calls `then`. `outside` has the numbers that each agent sends beside its method's message, if any.
+    pub(super) fn exchange_with<T: Send>(&mut self, outside: &[usize], slots: &mut [T], then: Then<T>) -> Arc<Weights> {
+        let context = self.context.clone();
+        let is_first = self.links.is_none();
+        let tunes = is_first && context.scenario.tuning.online_signal_variance;
+        let cycle = tunes.then(|| self.cycle());
+        let links = self.links.take().unwrap_or_else(|| self.begin_step(outside));
+        let weights = self.deliver(&links, outside);
+        let is_last = self.exchanged.len() == context.scenario.rounds;
+        self.links = (!is_last).then_some(links);
+
+        let guide = self.guide.take();
+        let step = self.step;
+        if let Some(cycle) = cycle {
+            // All must have their samples before they can agree on σ_f², and must agree before they send.
+            self.for_each_agent(slots, &|mut part| take_sample(&context, guide.as_deref(), step, &mut part));
+            self.agree_on_signal_variance(&cycle);
+        }
+        self.for_each_agent(slots, &|mut part| {
+            if is_first && !tunes {
+                take_sample(&context, guide.as_deref(), step, &mut part);
+            }
+            if is_first {
+                part.agent.close_step();
+            } else {
+                part.agent.close_round();
+            }
+            if is_last {
+                then(part.agent, part.slot);
+            }
+        });
+        self.guide = guide;
+        if is_first {
+            self.gather_samples();
+        }
+        weights
+    }
+
+    /// Moves the clock on, and returns the links for the messages that were made before it moved.
+    fn begin_step(&mut self, outside: &[usize]) -> StepLinks {
+        restart::apply(&self.context, self.step, &mut self.agents);
+        let sizes = message_sizes(&self.agents, outside);
+        let links = self.exchange.open(&self.context.schedule, self.step, &self.positions, &sizes);
+        self.step += 1;
+        self.field = OnceLock::new();
+        self.exchanged.clear();
+        if let Some(guide) = &mut self.guide {
+            guide.advance();
+        }
+        links
+    }
+
+    fn for_each_agent<T: Send>(&mut self, slots: &mut [T], work: &(dyn Fn(Part<T>) + Sync)) {
         let parts = self.agents.iter_mut().zip(&mut self.robots).zip(slots).enumerate();
-        let turns = parts.map(|(index, ((agent, robot), slot))| Turn { index, agent, robot, slot });
+        let turns = parts.map(|(index, ((agent, robot), slot))| Part { index, agent, robot, slot });
         parallel::for_each(self.in_parallel, turns, work);
     }
 
-    /// Delivers the collected messages, and then does each agent's `work`. The order changes no result.
-    fn deliver_then<T: Send>(&mut self, weights: &Weights, slots: &mut [T], work: &(dyn Fn(Turn<T>) + Sync)) {
-        let Self { agents, robots, exchange, .. } = self;
-        if self.in_parallel {
-            parallel::for_each(true, agents.iter_mut().enumerate(), |(k, agent)| exchange.deliver(weights, k, agent));
-            agents.iter_mut().enumerate().for_each(|(k, agent)| exchange.give_back(k, agent));
-            return self.for_each_agent(slots, work);
-        }
-        // An agent works as soon as its last listener has heard it, while what it heard itself is still in the cache.
-        let speakers = |listener: usize| weights.heard[listener].iter().map(|heard| heard.0).chain([listener]);
-        let mut listeners_left = vec![0; agents.len()];
-        (0..agents.len()).flat_map(speakers).for_each(|speaker| listeners_left[speaker] += 1);
-        for place in 0..agents.len() {
-            // Going back and forth starts each step with the agents that are still in the cache.
-            let listener = if self.step.is_multiple_of(2) { place } else { agents.len() - 1 - place };
-            exchange.deliver(weights, listener, &mut agents[listener]);
-            for index in speakers(listener) {
-                listeners_left[index] -= 1;
-                if listeners_left[index] == 0 {
-                    exchange.give_back(index, &mut agents[index]);
-                    work(Turn { index, agent: &mut agents[index], robot: &mut robots[index], slot: &mut slots[index] });
-                }
-            }
-        }
+    /// Has every agent hear its neighbours' messages, and returns the weights that they were heard by.
+    fn deliver(&mut self, links: &StepLinks, outside: &[usize]) -> Arc<Weights> {
+        let Self { agents, exchange, sent, .. } = self;
+        let sizes = message_sizes(agents, outside);
+        let weights = exchange.collect(links, agents, &sizes, sent);
+        let listeners = agents.iter_mut().enumerate();
+        parallel::for_each(self.in_parallel, listeners, |(listener, agent)| {
+            exchange.deliver(&weights, listener, agent)
+        });
+        agents.iter_mut().enumerate().for_each(|(speaker, agent)| exchange.give_back(speaker, agent));
+        self.exchanged.push(weights.clone());
+        self.weights = Some(weights.clone());
+        weights
     }
 
     fn agree_on_signal_variance(&mut self, cycle: &[Arc<Weights>]) {
@@ -217,6 +257,8 @@ impl Simulation {
         }
         self.samples.clear();
         self.samples.extend(self.robots.iter().filter_map(|robot| robot.sample));
+        let distances = self.samples.iter().map(|sample| (sample.value - self.context.config.prior.mean).abs());
+        self.farthest_reading = distances.fold(self.farthest_reading, f64::max);
         if let Some(central) = &mut self.central {
             central.set_step(self.step as u32);
             self.samples.iter().for_each(|&sample| _ = central.learn(sample));
@@ -231,22 +273,6 @@ impl Simulation {
         cycle
     }
 
-    /// An agent's maps at this step, or `None` if there is no such agent.
-    pub fn beliefs(&mut self, agent: usize) -> Option<Beliefs<'_>> {
-        self.agents.get_mut(agent).map(Agent::predict)
-    }
-
-    /// An agent's consensus estimate at the shared points, which only LiDGPR has.
-    pub fn distributed(&self, agent: usize) -> Option<Distributed> {
-        self.agents.get(agent)?.distributed()
-    }
-
-    /// The true field now at the test points, with NaN where it is masked. `None` where only logs exist.
-    pub fn truth(&self) -> Option<&[f64]> {
-        let truth = self.context.truth.as_ref()?;
-        Some(if truth.moves() { self.field.get_or_init(|| truth.values_at(self.step).into()) } else { &truth.values })
-    }
-
     #[doc(hidden)]
     pub fn central_nearest(&mut self) -> Option<&Prediction> {
         self.central.as_mut().map(Model::predict)
@@ -254,13 +280,14 @@ impl Simulation {
 }
 
 /// Moves one robot, and has its agent learn what it reads.
-fn take_sample<T>(context: &RunContext, guide: Option<&Simulation>, step: usize, turn: &mut Turn<T>) {
+fn take_sample<T>(context: &RunContext, guide: Option<&Simulation>, step: usize, part: &mut Part<T>) {
     let scenario = &context.scenario;
-    let Turn { index, agent, robot, .. } = turn;
+    let Part { index, agent, robot, .. } = part;
     let reading = if let Some(guide) = guide {
         guide.robots[*index].sample.map(|sample| (sample.at, sample.value))
     } else {
-        let goal = |from, heading| agent.goal(from, heading, |point| context.is_scored(point));
+        let given = robot.goal.take();
+        let goal = |from, heading| given.unwrap_or_else(|| agent.goal(from, heading, |point| context.is_scored(point)));
         let value =
             robot.advance(&scenario.agents[*index].path, step, &scenario.domain, context.truth.as_deref(), goal);
         value.map(|value| (robot.position(), value))

@@ -13,9 +13,6 @@ use crate::{
 };
 use std::sync::Arc;
 
-const MOST_CHECKPOINTS: usize = 64;
-/// Replaying this many steps costs about as much as a checkpoint.
-const LEAST_SPACING: usize = 32;
 /// A baseline that trails the step shown by no more than this many steps is recent.
 const RECENT_STEPS: usize = 10;
 
@@ -44,8 +41,8 @@ impl Timeline {
     /// With a `guide`, the run takes that run's samples and leaves the slow baseline to it.
     pub fn new(context: Arc<RunContext>, guide: Option<Arc<RunContext>>) -> Self {
         let steps = context.scenario.steps;
-        let room =
-            ((limits::CHECKPOINT_MEMORY / limits::checkpoint_bytes(&context.scenario)) as usize).min(MOST_CHECKPOINTS);
+        let room = ((limits::CHECKPOINT_MEMORY / limits::checkpoint_bytes(&context.scenario)) as usize)
+            .min(limits::MOST_CHECKPOINTS);
         let mut shown = Simulation::on(context.clone()).with_central_nearest();
         let mut history = History::new(&context);
         if let Some(guide) = &guide {
@@ -60,7 +57,7 @@ impl Timeline {
             central_full: if guide.is_none() { CentralFull::new(&context, steps) } else { Err(String::new()) },
             target: 0,
             solved: true,
-            spacing: (steps / (room + 1) + 1).max(LEAST_SPACING),
+            spacing: (steps / (room + 1) + 1).max(limits::LEAST_CHECKPOINT_SPACING),
             follower: None,
             revivals: [None, None],
             recalled: None,
@@ -117,7 +114,7 @@ impl Timeline {
         let kept = self.checkpoint_before(self.target) * self.spacing;
         if self.shown.step == self.target {
             self.solved = !self.shown.agents.iter_mut().any(|agent| agent.work_ahead());
-        } else if self.shown.step > self.target || self.shown.step + LEAST_SPACING < kept {
+        } else if self.shown.step > self.target || self.shown.step + limits::LEAST_CHECKPOINT_SPACING < kept {
             // The memory budget has room for two runs, and the follower is the one that can wait.
             self.follower = None;
             self.revivals[1] = None;

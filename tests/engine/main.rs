@@ -3,6 +3,8 @@
 #![cfg(not(target_arch = "wasm32"))]
 
 mod agents;
+mod api;
+mod custom;
 mod edges;
 mod frozen;
 mod hard_inputs;

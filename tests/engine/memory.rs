@@ -109,3 +109,68 @@ fn the_budget_covers_a_timeline_with_its_maps_and_curves() {
         assert!(used < estimate && estimate < 2.0 * used, "every {every}: {used} of {estimate}");
     }
 }
+
+#[test]
+#[ignore]
+fn calibrate() {
+    let mut cases = Vec::new();
+    for name in ["memory-relay22", "memory-pool160"] {
+        let json: serde_json::Value =
+            serde_json::from_str(&std::fs::read_to_string(format!("/work/shared/faults/{name}.json")).unwrap())
+                .unwrap();
+        cases.push((name.to_string(), json));
+    }
+    for local in [json!({"kind": "nearest"}), json!({"kind": "neighbours", "count": 8}), json!({"kind": "full"})] {
+        for (method, ts) in [
+            ("lidgpr", None),
+            ("relay", None),
+            ("pool", None),
+            ("committee", None),
+            ("basis", None),
+            ("lidgpr", Some(9)),
+            ("relay", Some(9)),
+            ("pool", Some(9)),
+        ] {
+            for (agents, side, steps) in [(3, 32, 30), (12, 24, 70)] {
+                let mut json =
+                    changed(walkers(agents, side, steps), json!({"local": local, "method": {"kind": method}}));
+                json["kernel"]["time_scale"] = json!(ts);
+                cases.push((format!("{} {method} {ts:?} {agents}", local["kind"]), json));
+            }
+        }
+    }
+    for (name, json) in cases {
+        let scenario = match lidgpr::Scenario::from_json(&json.to_string()) {
+            Ok(s) => s,
+            Err(e) => {
+                println!("{name} {e}");
+                continue;
+            }
+        };
+        let run = lidgpr::unstable::scenario::limits::run_bytes(&scenario);
+        let state = lidgpr::unstable::scenario::limits::state_bytes(&scenario);
+        let plain = heap::peak(|| {
+            let mut s = Simulation::new(&scenario);
+            s.run().unwrap();
+            (0..scenario.team_size()).for_each(|a| _ = s.beliefs(a));
+        });
+        let used = if name.starts_with("memory") {
+            f64::NAN
+        } else {
+            heap::peak(|| {
+                let mut playback = Playback::new(&scenario, None);
+                playback.seek(scenario.steps());
+                while playback.approach() {}
+                playback.maps();
+                while playback.fill_curves() {}
+            })
+        };
+        println!(
+            "{name}: run {:.1} MB, /page {:.2}, state/plain {:.2}, plain {:.1} MB",
+            run / 1e6,
+            run / used,
+            state / plain,
+            plain / 1e6
+        );
+    }
+}

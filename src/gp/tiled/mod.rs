@@ -8,8 +8,11 @@ mod inputs;
 mod relevance;
 mod selection;
 
-use super::{Prediction, Prior, Sample};
-use crate::{gp::tiles::TILE, world::grid::Grid};
+use super::{Prediction, Prior, Sample, anywhere};
+use crate::{
+    gp::tiles::TILE,
+    world::{Point, grid::Grid},
+};
 use cache::Cache;
 use inputs::Inputs;
 use relevance::Relevance;
@@ -138,6 +141,11 @@ impl Tiled {
             Some(cache) => &cache.dated,
             None => &EMPTY,
         }
+    }
+
+    pub fn estimate_at(&self, at: Point) -> (f64, f64) {
+        let Inputs { prior, samples, count, step, .. } = &self.inputs;
+        anywhere::estimate(prior, samples.clone(), *count, at, *step)
     }
 
     /// The neighbours of a test point in the last prediction.

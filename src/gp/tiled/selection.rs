@@ -74,7 +74,7 @@ fn admit(members: &mut [Member], new: Member, samples: &[Sample]) -> bool {
     }
     while slot > 0 && beats(members[slot - 1]) {
         members[slot] = members[slot - 1];
-        slot = slot - 1;
+        slot -= 1;
     }
     members[slot] = new;
     true
@@ -191,8 +191,8 @@ impl Tile {
                 gained |= self.offer(relevance, samples, index, reached);
             }
         }
-        self.stale = self.stale | lost;
-        self.changed = self.changed | gained;
+        self.stale |= lost;
+        self.changed |= gained;
         if lost | gained != 0 {
             self.update_bar(relevance);
         }
@@ -260,8 +260,8 @@ impl Tile {
             scratch.candidates.iter().for_each(|&index| _ = self.offer(relevance, samples, index, due));
         }
         self.update_bar(relevance);
-        self.stale = self.stale & !due;
-        self.changed = self.changed | due;
+        self.stale &= !due;
+        self.changed |= due;
     }
 
     /// The `wanted` test points whose neighbours have changed since they were last taken.
@@ -273,13 +273,8 @@ impl Tile {
 
     /// Gives each of some test points the best of the candidates.
     fn choose_one(&mut self, relevance: &Relevance, samples: &[Sample], due: u64, candidates: &mut [u32]) {
-        // Of two that tie, the first then stays. They are few, and a library sort would add 6 kB to the page.
-        for next in 1..candidates.len() {
-            let own = order(samples, candidates[next]);
-            let place = candidates[..next].partition_point(|&other| order(samples, other) < own);
-            candidates.copy_within(place..next, place + 1);
-            candidates[place] = own.1;
-        }
+        // Of two that tie, the first then stays.
+        candidates.sort_unstable_by_key(|&index| order(samples, index));
         for (row, due) in due.to_le_bytes().into_iter().enumerate().filter(|(_, due)| *due != 0) {
             let [values, holders] = relevance.best_along(candidates, self.axes[0], self.axes[1][row]);
             for column in bits(due.into()).map(|column| column % TILE) {

@@ -19,7 +19,8 @@ use super::{
 use crate::{
     error::Result,
     gp::{Prediction, Sample},
-    numerics::linalg::row_start,
+    numerics::linalg::{dot, row_start},
+    world::Point,
 };
 use features::Features;
 use posterior::Posterior;
@@ -48,6 +49,7 @@ static ABOUT: About = About {
     uses_shared_points: false,
     handles_changing_fields: false,
     never_raises_variance: false,
+    remedy_for_wild_means: "The waves cannot follow samples that are this sure: raise the noise variance, or use more waves a side.",
 };
 
 fn numbers(side: usize) -> usize {
@@ -71,7 +73,7 @@ impl MethodKind for Kind {
         // The features' tables and the room for one solution are needed once, and not for each agent.
         let once =
             24.0 * numbers + 8.0 * sizes.points + features * (4.0 * sizes.points.min(512.0) + 64.0 * options.0[0]);
-        Cost { bytes: 16.0 * numbers + once / sizes.agents, nanoseconds, second_model: None }
+        Cost { bytes: 16.0 * numbers + once / sizes.agents, nanoseconds, ..Cost::default() }
     }
 
     fn start(&self, options: &Options, config: &TeamConfig) -> Box<dyn Fuser> {
@@ -95,6 +97,20 @@ fn tuning_ratio(local: &LocalState) -> f64 {
     local.prior.kernel.signal_variance / local.config.prior.kernel.signal_variance
 }
 
+/// The estimate at a place, from the features' part of it and φᵀφ there.
+#[inline]
+fn with_prior(local: &LocalState, (mean, variance): (f64, f64), covered: f64) -> (f64, f64) {
+    let prior = &local.prior;
+    let ratio = tuning_ratio(local);
+    let total = ratio * variance + (prior.kernel.signal_variance - ratio * covered).max(0.0);
+    // Weights that sum to more than 1 make the states overflow in the end, and then they say nothing.
+    if mean.abs() + total.abs() < 1e200 {
+        (prior.mean + mean, total.max(prior.least_variance()))
+    } else {
+        (prior.mean, prior.kernel.signal_variance)
+    }
+}
+
 impl Basis {
     fn posterior(&self, local: &LocalState, sent: &Message) -> Posterior {
         Posterior::new(&sent.states, self.features.len(), local.config.team_size as f64 * tuning_ratio(local))
@@ -102,7 +118,7 @@ impl Basis {
 }
 
 impl Fuser for Basis {
-    fn first_message(&self, message: &mut Message) {
+    fn first_message(&mut self, _: &mut LocalState, message: &mut Message) {
         message.states = self.tracker.previous().to_vec();
     }
 
@@ -132,20 +148,17 @@ impl Fuser for Basis {
     }
 
     fn predict(&mut self, local: &mut LocalState, sent: &Message, _: Option<&[usize]>, fused: &mut Prediction) {
-        let prior = local.prior;
-        let ratio = tuning_ratio(local);
-        let signal_variance = prior.kernel.signal_variance;
         fused.resize(self.features.covered.len());
         self.posterior(local, sent).on_grid(&self.features, &mut fused.mean, &mut fused.variance);
-        for ((mean, variance), covered) in fused.mean.iter_mut().zip(&mut fused.variance).zip(&self.features.covered) {
-            let total = ratio * *variance + (signal_variance - ratio * covered).max(0.0);
-            // Weights that sum to more than 1 make the states overflow in the end, and then they say nothing.
-            (*mean, *variance) = if mean.abs() + total.abs() < 1e200 {
-                (prior.mean + *mean, total.max(prior.least_variance()))
-            } else {
-                (prior.mean, signal_variance)
-            };
+        for ((mean, variance), &covered) in fused.mean.iter_mut().zip(&mut fused.variance).zip(&self.features.covered) {
+            (*mean, *variance) = with_prior(local, (*mean, *variance), covered);
         }
+    }
+
+    fn estimates_at(&mut self, local: &LocalState, sent: &Message, at: &[Point], _: &Prediction) -> Option<Prediction> {
+        let posterior = self.posterior(local, sent);
+        let estimate = |phi: Vec<f64>| with_prior(local, posterior.at(&phi), dot(&phi, &phi));
+        Some(Prediction::collect(at.iter().map(|&at| estimate(self.features.at(at)))))
     }
 
     fn sent_before(&self) -> &[f64] {

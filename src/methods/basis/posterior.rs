@@ -6,7 +6,7 @@
 use super::features::Features;
 use crate::numerics::{
     lanes::{self, LANES, Lanes, add_product},
-    linalg::{forward_substitute, row_start, subtract_rows},
+    linalg::{dot, forward_substitute, row_start, subtract_rows},
 };
 use multiversion::multiversion;
 use std::array::from_fn;
@@ -36,6 +36,12 @@ impl Posterior {
                 .for_each(|(sum, entry)| *sum += weight * entry);
         }
         Self { inverse, coefficients }
+    }
+
+    /// φᵀP⁻¹nh and φᵀP⁻¹φ for one φ.
+    pub fn at(&self, phi: &[f64]) -> (f64, f64) {
+        let whitened = (0..phi.len()).map(|row| dot(&self.inverse[row_start(row)..][..=row], &phi[..=row]));
+        (dot(&self.coefficients, phi), whitened.map(|entry| entry * entry).sum())
     }
 
     /// φᵀP⁻¹nh and φᵀP⁻¹φ at every test point.

@@ -1,14 +1,13 @@
-//! Algorithm 4: each test point borrows from its nearest usable shared point.
+//! Algorithm 4 for a whole map. It keeps each test point's nearest usable shared point from step to step, where the
+//! plain version searches all shared points for every test point.
 
 use super::{
+    algorithms::usability,
     anchors::{AnchorRun, Anchors},
     tables::{Tables, WIDTH},
 };
 use crate::gp::Prediction;
 use std::ops::Range;
-
-/// Keeps rounding from making points usable.
-const MARGIN: f64 = 1.0 - 1e-9;
 
 /// θ, ξ and λ.
 pub fn thirds(states: &[f64]) -> [&[f64]; 3] {
@@ -38,19 +37,12 @@ pub enum Verdict {
 
 impl Verdict {
     pub fn of(states: [f64; 3], local_variance: f64) -> Self {
-        match Self::tests(states, local_variance) {
+        match usability(states, local_variance) {
             [false, _, _] => Self::NoPrecision,
             [_, false, _] => Self::NoSurer,
             [_, _, false] => Self::OthersKnowLess,
             _ => Self::Usable,
         }
-    }
-
-    /// Whether it passes each test. There is no branch, so that many points can be tested side by side.
-    #[inline]
-    fn tests([theta, xi, lambda]: [f64; 3], local_variance: f64) -> [bool; 3] {
-        let bar = MARGIN * local_variance;
-        [(xi > 0.0) & (xi <= f64::MAX) & (theta.abs() <= f64::MAX), xi * bar > 1.0, lambda < bar]
     }
 }
 
@@ -81,13 +73,6 @@ impl Offer {
     #[inline]
     pub fn weight(&self, correlation: f64, variance: f64) -> f64 {
         correlation * self.scale * capped(variance, self.local_variance)
-    }
-
-    /// What it adds to the sums of squared error and of variance over the test points that borrow from it, given the
-    /// sums of v times the local error and of v².
-    #[inline]
-    pub fn changes(&self, [with_error, squares]: [f64; 2]) -> [f64; 2] {
-        [self.mean_gap * (2.0 * with_error + self.mean_gap * squares), squares * (self.variance - self.local_variance)]
     }
 
     /// mean + v (distributed mean − mean(a)), and var + v² (distributed variance − var(a)).
@@ -188,7 +173,7 @@ fn find_usable(states: [&[f64]; 3], variances: &[f64], usable: &mut [bool]) {
     for ((usable, &variance), ((&theta, &xi), &lambda)) in
         usable.iter_mut().zip(variances).zip(theta.iter().zip(xi).zip(lambda))
     {
-        let [a, b, c] = Verdict::tests([theta, xi, lambda], variance);
+        let [a, b, c] = usability([theta, xi, lambda], variance);
         *usable = a & b & c;
     }
 }

@@ -1,14 +1,12 @@
 //! LiDGPR (Yuan and Zhu): consensus on three numbers at each shared point (Algorithm 3), then fusion (Algorithm 4).
 //!
-//! The signals are r = (mean/variance, 1/variance, variance) of the local model, and the states that track their
-//! average over the team are x = (θ, ξ, λ).
+//! Start with [`algorithms`], which has the paper's formulas. This file runs them over whole maps.
 
-mod anchors;
+pub mod algorithms;
+pub mod anchors;
 pub mod constants;
 mod explain;
 pub mod fusion;
-mod pieces;
-mod scorer;
 pub mod tables;
 
 use super::{
@@ -24,11 +22,14 @@ use super::{
 };
 use crate::{
     error::Result,
-    gp::{Prediction, Sample, changes::Moment},
-    world::truth::Truth,
+    gp::{
+        Prediction, Sample,
+        changes::{Changes, Moment},
+    },
+    world::Point,
 };
+use algorithms::SharedPoint;
 use fusion::{Fusion, thirds, thirds_mut};
-use scorer::IncrementalScorer;
 use std::sync::Arc;
 use tables::Tables;
 
@@ -81,6 +82,7 @@ static ABOUT: About = About {
     uses_shared_points: true,
     handles_changing_fields: true,
     never_raises_variance: true,
+    remedy_for_wild_means: "Consensus has not settled, or the model trusts its samples too much: use more rounds a step, or raise the noise variance.",
 };
 
 impl MethodKind for Kind {
@@ -94,13 +96,11 @@ impl MethodKind for Kind {
 
     fn cost(&self, _: &Options, sizes: &Sizes) -> Cost {
         let nanoseconds = sizes.exchanges * sizes.shared * (6.0 + sizes.links());
-        Cost { bytes: 72.0 * sizes.shared, nanoseconds, second_model: None }
+        Cost { bytes: 72.0 * sizes.shared, nanoseconds, ..Cost::default() }
     }
 
     fn start(&self, options: &Options, config: &TeamConfig) -> Box<dyn Fuser> {
-        let variance = config.prior.kernel.signal_variance;
-        let precision = 1.0 / config.prior.kernel.signal_variance;
-        let prior = [config.prior.mean * precision, precision, variance];
+        let prior = algorithms::signals((config.prior.mean, config.prior.kernel.signal_variance));
         let signals: Vec<f64> = prior.iter().flat_map(|&r| std::iter::repeat_n(r, config.shared.len())).collect();
         Box::new(Lidgpr {
             gain: [Gain::Full, Gain::Paper][options.whole(0)],
@@ -114,7 +114,7 @@ impl MethodKind for Kind {
 }
 
 #[derive(Clone, Debug)]
-struct Lidgpr {
+pub struct Lidgpr {
     gain: Gain,
     tables: Arc<Tables>,
     tracker: Tracker,
@@ -132,7 +132,6 @@ struct Cache {
     /// Whether `fusion` is up to date, and when it last saw the local model.
     prepared: bool,
     seen: Moment,
-    scorer: IncrementalScorer,
 }
 
 impl Clone for Cache {
@@ -141,7 +140,30 @@ impl Clone for Cache {
     }
 }
 
+/// What a fused map is made from.
+pub struct Parts<'a> {
+    pub tables: &'a Tables,
+    pub local: &'a Prediction,
+    pub changes: &'a Changes,
+    pub fusion: &'a mut Fusion,
+    pub states: &'a [f64],
+    pub gain: f64,
+}
+
 impl Lidgpr {
+    /// `None` if no shared point is usable, so that the fused map is the local one.
+    pub fn parts<'a>(&'a mut self, local: &'a mut LocalState, sent: &'a Message) -> Option<Parts<'a>> {
+        self.prepare(local, sent);
+        self.cache.fusion.any_usable.then_some(Parts {
+            gain: self.gain(local),
+            tables: &self.tables,
+            local: local.model.prediction(),
+            changes: &local.changes,
+            fusion: &mut self.cache.fusion,
+            states: &sent.states,
+        })
+    }
+
     fn gain(&self, local: &LocalState) -> f64 {
         match self.gain {
             Gain::Full => 1.0,
@@ -162,7 +184,7 @@ impl Lidgpr {
 }
 
 impl Fuser for Lidgpr {
-    fn first_message(&self, message: &mut Message) {
+    fn first_message(&mut self, _: &mut LocalState, message: &mut Message) {
         message.states.clone_from(&self.signals);
     }
 
@@ -195,9 +217,8 @@ impl Fuser for Lidgpr {
         let [weighted_means, precisions, variances] = signals;
         for places in changed {
             for k in places {
-                let (mean, variance) = map.get(tables.shared[k]);
-                let precision = 1.0 / variance;
-                renew(&mut theta[k], &mut weighted_means[k], mean * precision);
+                let [weighted_mean, precision, variance] = algorithms::signals(map.get(tables.shared[k]));
+                renew(&mut theta[k], &mut weighted_means[k], weighted_mean);
                 renew(&mut xi[k], &mut precisions[k], precision);
                 renew(&mut lambda[k], &mut variances[k], variance);
             }
@@ -208,6 +229,24 @@ impl Fuser for Lidgpr {
         self.prepare(local, sent);
         let gain = self.gain(local);
         self.cache.fusion.draw(&self.tables, gain, local.model.prediction(), &sent.states, fused);
+    }
+
+    fn estimates_at(
+        &mut self,
+        local: &LocalState,
+        sent: &Message,
+        at: &[Point],
+        alone: &Prediction,
+    ) -> Option<Prediction> {
+        let gain = self.gain(local);
+        let shared_point = |(k, &point): (usize, &usize)| SharedPoint {
+            at: self.tables.grid.point(point),
+            local: local.model.prediction().get(point),
+            states: thirds(&sent.states).map(|part| part[k]),
+        };
+        let shared: Vec<SharedPoint> = self.tables.shared.iter().enumerate().map(shared_point).collect();
+        let fuse = |(place, &at)| algorithms::fused_estimate(&local.prior.kernel, gain, at, alone.get(place), &shared);
+        Some(Prediction::collect(at.iter().enumerate().map(fuse)))
     }
 
     fn explain(&self, local: &LocalState, sent: &Message, question: &Question, explanation: &mut Explanation) {
@@ -232,26 +271,5 @@ impl Fuser for Lidgpr {
             variance: xi.iter().map(|xi| 1.0 / xi).collect(),
             average_variance: lambda.to_vec(),
         })
-    }
-
-    fn score(&mut self, local: &mut LocalState, sent: &Message, truth: &Truth) -> Option<[[f64; 2]; 2]> {
-        // Where samples age, every test point changes at every step, and making the map is quicker.
-        if local.prior.kernel.time_scale.is_some() {
-            return None;
-        }
-        self.prepare(local, sent);
-        if !self.cache.fusion.any_usable {
-            return Some([local.score(truth); 2]);
-        }
-        let gain = self.gain(local);
-        let Cache { fusion, scorer, .. } = &mut self.cache;
-        let parts = scorer::Parts {
-            local: local.model.prediction(),
-            changes: &local.changes,
-            fusion,
-            states: &sent.states,
-            gain,
-        };
-        scorer.score(parts, &self.tables, truth)
     }
 }

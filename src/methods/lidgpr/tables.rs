@@ -26,7 +26,7 @@ pub struct Tables {
     /// By shared point: where `correlations` has ρ from it to test point 0.
     pub(super) origins: Vec<u32>,
     /// ρ between two test points, by their offset in rows from 1 − ny, and then in columns from 1 − nx.
-    pub(super) correlations: Vec<f64>,
+    pub correlations: Vec<f64>,
 }
 
 impl Tables {
@@ -81,13 +81,13 @@ impl Tables {
 
     /// The distance between rows in `correlations`.
     #[inline]
-    pub(super) fn correlations_width(&self) -> usize {
+    pub fn correlations_width(&self) -> usize {
         2 * self.grid.nx() - 1
     }
 
     /// Where `correlations` has ρ from a shared point to the test point in this column and row.
     #[inline]
-    pub(super) fn correlation_at(&self, shared: usize, [column, row]: [usize; 2]) -> usize {
+    pub fn correlation_at(&self, shared: usize, [column, row]: [usize; 2]) -> usize {
         self.origins[shared] as usize + row * self.correlations_width() + column
     }
 

@@ -126,6 +126,14 @@ impl Cells {
         }
     }
 
+    /// The estimate at any position, as of the last prediction.
+    pub fn estimate_at(&self, at: Point) -> (f64, f64) {
+        match &self.regression {
+            Regression::Near(model, _) => model.estimate_at(at),
+            Regression::Full(model, _) => model.estimate_at(at),
+        }
+    }
+
     /// The estimate at a test point in the last prediction, and the observations behind it.
     pub fn evidence(&self, point: usize) -> ((f64, f64), Vec<Sample>) {
         match &self.regression {

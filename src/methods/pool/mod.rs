@@ -14,15 +14,15 @@ use super::{
     config::TeamConfig,
     explain::{Explanation, Question, estimate, formula, row, table, text},
     fuser::{Fuser, Heard},
-    kind::{About, Cost, MessageSize, MethodKind, Sizes},
-    local::{LocalState, keep_surer, score_surer},
+    kind::{About, Cost, MessageSize, MethodKind, Sizes, TOO_LITTLE_NOISE},
+    local::{LocalState, keep_surer, surer_of},
     message::{Message, foreign},
     options::{OptionKind, OptionSpec, Options},
 };
 use crate::{
     error::Result,
     gp::{Prediction, Sample},
-    world::truth::Truth,
+    world::Point,
 };
 use cells::Cells;
 use gossip::Gossip;
@@ -62,6 +62,7 @@ static ABOUT: About = About {
     uses_shared_points: true,
     handles_changing_fields: true,
     never_raises_variance: true,
+    remedy_for_wild_means: TOO_LITTLE_NOISE,
 };
 
 impl MethodKind for Kind {
@@ -74,17 +75,19 @@ impl MethodKind for Kind {
     }
 
     fn cost(&self, options: &Options, sizes: &Sizes) -> Cost {
-        let held = sizes.all_samples.min(sizes.agents * sizes.shared);
-        let observations = pieces::limits(sizes.shared as usize)[1];
+        let most_heard = sizes.exchanges * sizes.heard * options.0[0];
+        let known = sizes.all_samples.min(sizes.own_samples + most_heard);
+        let held = known.min(sizes.agents * sizes.shared);
+        let observations = known.min(pieces::limits(sizes.shared as usize)[1] as f64);
         let sent = options.0[0].min(held);
         let bytes = 130.0 * held
             + 112.0 * sent
             + 60.0 * sizes.shared
-            + 112.0 * sizes.all_samples.min(observations as f64)
+            + 112.0 * observations
             + 30.0 * sizes.agents
             + 56.0 * sizes.points;
         let nanoseconds = sizes.exchanges * sent * (40.0 + 10.0 * sizes.links()) + sizes.own_samples * sizes.shared;
-        Cost { bytes, nanoseconds, second_model: Some(sizes.all_samples.min(observations as f64)) }
+        Cost { bytes, nanoseconds, second_model: Some(observations), ..Cost::default() }
     }
 
     fn start(&self, options: &Options, config: &TeamConfig) -> Box<dyn Fuser> {
@@ -163,8 +166,8 @@ impl Fuser for Pool {
         keep_surer(local.model.predict_where(points), self.cells.predict(local.step, points), points, fused);
     }
 
-    fn score(&mut self, local: &mut LocalState, _: &Message, truth: &Truth) -> Option<[[f64; 2]; 2]> {
-        Some([local.score(truth), score_surer(local.model.predict(), self.cells.predict(local.step, None), truth)])
+    fn estimates_at(&mut self, _: &LocalState, _: &Message, at: &[Point], alone: &Prediction) -> Option<Prediction> {
+        Some(surer_of(alone, at.iter().map(|&at| self.cells.estimate_at(at))))
     }
 
     fn retune(&mut self, local: &LocalState) {

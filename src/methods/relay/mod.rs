@@ -9,8 +9,8 @@ use super::{
     config::TeamConfig,
     explain::{Explanation, Question, estimate, text},
     fuser::{Details, Fuser, Heard, Learned},
-    kind::{About, Cost, MessageSize, MethodKind, Sizes},
-    local::{LocalState, keep_surer, score_surer},
+    kind::{About, Cost, MessageSize, MethodKind, Sizes, TOO_LITTLE_NOISE},
+    local::{LocalState, keep_surer, surer_of},
     message::{Message, check_sample, foreign},
     method::Method,
     options::{MOST_OPTIONS, Options},
@@ -18,7 +18,7 @@ use super::{
 use crate::{
     error::{Result, count_within, within},
     gp::{Model, Prediction, Sample},
-    world::{VARIANCES, truth::Truth},
+    world::{Point, VARIANCES},
 };
 use holds::{Holds, SampleSet};
 
@@ -45,6 +45,7 @@ static ABOUT: About = About {
     uses_shared_points: true,
     handles_changing_fields: true,
     never_raises_variance: true,
+    remedy_for_wild_means: TOO_LITTLE_NOISE,
 };
 
 impl MethodKind for Kind {
@@ -66,6 +67,7 @@ impl MethodKind for Kind {
             bytes: 180.0 * shared + 96.0 * listed + (all / 2.0 + 3e3 * sizes.agents),
             nanoseconds: offers + 3.0 * all * shared,
             second_model: Some(own + relayed),
+            learns_only_nearest: !sizes.field_changes,
         }
     }
 
@@ -126,9 +128,8 @@ impl Fuser for Relay {
         keep_surer(local.model.predict_where(points), self.model.predict_where(points), points, fused);
     }
 
-    fn score(&mut self, local: &mut LocalState, _: &Message, truth: &Truth) -> Option<[[f64; 2]; 2]> {
-        self.model.set_step(local.step);
-        Some([local.score(truth), score_surer(local.model.predict(), self.model.predict(), truth)])
+    fn estimates_at(&mut self, _: &LocalState, _: &Message, at: &[Point], alone: &Prediction) -> Option<Prediction> {
+        Some(surer_of(alone, at.iter().map(|&at| self.model.estimate_at(at))))
     }
 
     fn retune(&mut self, local: &LocalState) {

@@ -5,7 +5,11 @@ use crate::{
     gp::{Model, Prior, Sample},
     methods::{
         explain::Line,
-        lidgpr::{constants as tuning, fusion::thirds},
+        lidgpr::{
+            algorithms::{self, SharedPoint},
+            constants as tuning,
+            fusion::thirds,
+        },
     },
     scenario::{
         Scenario,
@@ -21,7 +25,7 @@ use std::collections::{BTreeMap, BTreeSet};
 fn signals(agent: &mut Agent) -> Vec<f64> {
     let config = agent.config().clone();
     let local = agent.predict().local;
-    let at = |k: usize| [local.mean[k] / local.variance[k], 1.0 / local.variance[k], local.variance[k]];
+    let at = |point: usize| algorithms::signals(local.get(point));
     (0..3).flat_map(|part| config.shared.iter().map(move |&k| at(k)[part])).collect()
 }
 
@@ -42,11 +46,15 @@ fn consensus_follows_its_recurrence() {
             let weights = simulation.weights.clone().unwrap();
             for (i, agent) in simulation.agents.iter_mut().enumerate() {
                 let now = signals(agent);
-                for (k, state) in agent.message().states.iter().enumerate() {
-                    let heard = states.iter().enumerate().map(|(j, x)| weights.get(i, j) * x[k]);
-                    let terms: Vec<f64> = heard.chain([now[k], -earlier[i][k]]).collect();
-                    let size: f64 = terms.iter().map(|term| term.abs()).sum();
-                    assert!((state - terms.iter().sum::<f64>()).abs() <= 1e-14 * size);
+                for k in 0..now.len() / 3 {
+                    let at = |numbers: &[f64]| thirds(numbers).map(|part| part[k]);
+                    let heard: Vec<_> = states.iter().enumerate().map(|(j, x)| (weights.get(i, j), at(x))).collect();
+                    let expected = algorithms::consensus(&heard, at(&earlier[i]), at(&now));
+                    for (part, state) in at(&agent.message().states).into_iter().enumerate() {
+                        let terms = heard.iter().map(|(weight, x)| weight * x[part]);
+                        let size: f64 = terms.chain([at(&now)[part], at(&earlier[i])[part]]).map(f64::abs).sum();
+                        assert!((state - expected[part]).abs() <= 1e-14 * size);
+                    }
                 }
                 earlier[i] = now;
             }
@@ -61,20 +69,36 @@ fn plain_fusion(agent: &mut Agent, point: usize) -> Vec<(f64, f64)> {
     let config = agent.config().clone();
     let gain = agent.gain();
     let states = agent.message().states.clone();
-    let [theta, xi, lambda] = thirds(&states);
     let local = agent.predict().local;
-    let mean = local.mean[point];
-    let variance = local.variance[point];
-    let usable = config.shared.iter().enumerate().filter(|&(k, &a)| {
-        xi[k] > 0.0 && [1.0 / xi[k], lambda[k]].iter().all(|&other| other < (1.0 - 1e-9) * local.variance[a])
-    });
-    let away = |a: usize| squared_distance(config.grid.point(point), config.grid.point(a));
-    let Some(least) = usable.clone().map(|(_, &a)| away(a)).reduce(f64::min) else { return vec![(mean, variance)] };
-    let fuse = |(k, &a): (usize, &usize)| {
-        let v = gain * config.prior.kernel.correlation(away(a)) * variance.min(local.variance[a]) / local.variance[a];
-        (mean + v * (theta[k] / xi[k] - local.mean[a]), variance + v * v * (1.0 / xi[k] - local.variance[a]))
+    let at = config.grid.point(point);
+    let shared_point = |(k, &a): (usize, &usize)| SharedPoint {
+        at: config.grid.point(a),
+        local: local.get(a),
+        states: thirds(&states).map(|part| part[k]),
     };
-    usable.filter(|&(_, &a)| away(a) <= least * (1.0 + 1e-12)).map(fuse).collect()
+    let shared: Vec<SharedPoint> = config.shared.iter().enumerate().map(shared_point).collect();
+    let fuse =
+        |shared: &[SharedPoint]| algorithms::fused_estimate(&config.prior.kernel, gain, at, local.get(point), shared);
+    let usable = shared.iter().filter(|shared| shared.is_usable());
+    let least = usable.clone().map(|shared| squared_distance(at, shared.at)).fold(f64::INFINITY, f64::min);
+    let tied = usable.filter(|shared| squared_distance(at, shared.at) <= least * (1.0 + 1e-12));
+    tied.map(|&shared| fuse(&[shared])).chain([fuse(&shared)]).collect()
+}
+
+#[test]
+fn the_nearest_model_equals_a_search_of_all_samples() {
+    let mut simulation = Simulation::new(&Scenario::preset("paper").unwrap());
+    let config = simulation.context.config.clone();
+    let mut samples = Vec::new();
+    while simulation.advance() {
+        samples.push(simulation.samples()[2]);
+        let local = simulation.agents[2].predict().local;
+        for (point, at) in config.grid.points().enumerate() {
+            let (mean, variance) = algorithms::local_estimate(&config.prior, &samples, at);
+            assert_near(local.mean[point], mean, 1e-12);
+            assert_near(local.variance[point], variance, 1e-12);
+        }
+    }
 }
 
 #[test]

@@ -1,10 +1,12 @@
 //! Cuts what the touched anchors serve into pieces of one vector's width, so that the scorer's loop has no branch.
 
-use super::{
-    anchors::Anchors,
-    tables::{Tables, WIDTH},
+use crate::{
+    gp::changes::Span,
+    methods::lidgpr::{
+        anchors::Anchors,
+        tables::{Tables, WIDTH},
+    },
 };
-use crate::gp::changes::Span;
 
 const ALL_LANES: u8 = (1 << WIDTH) - 1;
 
