@@ -108,3 +108,19 @@ test("the comparison is averaged over fresh fields in workers, as on the command
   const svg = String(await app.download(() => app.click("SVG of the comparison")));
   expect(svg).toBe(lidgpr("compare", info.outputPath("scenario.json"), ...options, "--svg"));
 });
+
+test("a fixed field gives way to fresh ones, and the result follows the budget", async ({ app, page }) => {
+  const status = page.locator(".report [role=status]");
+  await open(app, small("opening"), { compared: { chosen: ["lidgpr"] } });
+  await app.click("Average over fresh fields");
+  await expect(status).toHaveText("Finished: 10 of 10");
+  expect(String(await app.download(() => app.click("SVG of the comparison")))).toContain("fields drawn from the prior");
+  await app.click("Compare methods");
+  await app.slider("Link budget").fill("3");
+  await app.click("Studies");
+  await expect(status).toHaveText("Out of date. The link budget has changed since.");
+  await app.tick("Draw fields from the prior");
+  await app.click("Run study");
+  await expect(status).toHaveText("Finished: 10 of 10");
+  expect(String(await app.download(() => app.click(/^Table as CSV/)))).toContain("on one fixed field");
+});

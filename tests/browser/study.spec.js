@@ -1,6 +1,6 @@
 import { copyFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
-import { expect, lidgpr, test } from "./playground.js";
+import { expect, lidgpr, preset, test } from "./playground.js";
 
 const status = (page) => page.locator(".report [role=status]");
 
@@ -55,6 +55,43 @@ test("cancelling keeps what was found, and the playground works meanwhile", asyn
   await expect.poll(() => page.workers().length).toBe(0);
 });
 
+test("a cancelled study leaves the finished one, and neither passes for what it is not", async ({ app, page }) => {
+  await app.openWith({ ...preset("paper"), grid: [12, 12] }, {}, "#experiment");
+  await app.type("Random fields", 1);
+  await app.click("Run study");
+  await expect(status(page)).toHaveText("Finished: 10 of 10");
+  await app.type("Random fields", 900);
+  await expect(status(page)).toHaveText("Out of date. The study's settings have changed since.");
+  await app.button("Run study").dblclick();
+  await expect(status(page)).toHaveText("Running");
+  await app.click("Cancel");
+  await app.type("Random fields", 1);
+  await expect(status(page)).toHaveText("Finished: 10 of 10");
+  await app.click("Cancelled since");
+  for (const name of [/^CSV of/, /^SVG of/, /^Table as CSV/]) {
+    const file = await app.download(() => app.button(name).first().click());
+    expect(String(file)).toMatch(/unfinished: \d+ of 9000 runs/);
+  }
+});
+
+test("any key is swept as on the command line, and saved as numbers", async ({ app, page }) => {
+  await app.openWith(preset("paper"), { compared: { chosen: ["lidgpr", "relay"] } }, "#experiment");
+  await app.click("Sweep any setting");
+  await app.choose("Setting", "Team size");
+  await app.type("Random fields", 2);
+  await app.type("Values", "2, 0");
+  await app.click("Run study");
+  await expect(app.alert).toContainText("team_size");
+  await app.type("Values", "2, 5");
+  await app.click("Run study");
+  await expect(status(page)).toHaveText("Finished: 2 of 2");
+  await expect(page.locator("figure h3").first()).toHaveText("Error against team_size");
+  const options = ["--methods", "lidgpr,relay", "--vary", "team_size=2,5", "--fields", "2", "--csv"];
+  const untimed = (csv) => csv.split("\n").map((row) => row.split(",").slice(0, 13).join());
+  const saved = String(await app.download(() => app.click(/^Table as CSV/)));
+  expect(untimed(saved)).toEqual(untimed(lidgpr("compare", "static/presets/paper.json", ...options)));
+});
+
 test("a study waits while its tab is hidden", async ({ app, page }) => {
   const hide = (value) =>
     page.evaluate((value) => {
@@ -90,7 +127,7 @@ test("a study that is too large is refused with its size", async ({ app }) => {
 });
 
 test("every study runs, and a choice can be adopted", async ({ app, page }) => {
-  await app.openPaper("#experiment");
+  await app.openWith({ ...preset("paper"), grid: [12, 12], steps: 8 }, {}, "#experiment");
   await app.type("Random fields", 2);
   await app.type("Noise draws on each", 1);
   for (const study of await page.getByRole("group", { name: "Study", exact: true }).getByRole("button").all()) {
