@@ -15,7 +15,6 @@ pub mod reading;
 pub mod record;
 mod restart;
 mod robot;
-pub mod score_feed;
 mod stepping;
 #[cfg(test)]
 mod tests;

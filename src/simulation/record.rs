@@ -138,15 +138,6 @@ impl Curves {
         true
     }
 
-    /// Adds the next step, with each agent's score. Any scoring of it that was under way is dropped.
-    pub(super) fn push(&mut self, scores: impl Iterator<Item = AgentScore>, central_nearest: Option<Score>) {
-        self.scorers.iter_mut().for_each(|(_, done)| *done = false);
-        self.scores.extend(scores);
-        let mean = |pick: fn(&AgentScore) -> Score| Score::mean(self.at(self.len()).iter().map(pick));
-        self.team.push(AgentScore { alone: mean(|score| score.alone), fused: mean(|score| score.fused) });
-        self.central_nearest.extend(central_nearest);
-    }
-
     /// Adds the step to the curves, if every agent has been scored.
     fn sum_up(&mut self, simulation: &mut Simulation, field: Option<FieldNow>) {
         let context = simulation.context.clone();
@@ -154,8 +145,13 @@ impl Curves {
         if self.scorers.iter().all(|(_, done)| *done) {
             let central = simulation.central_nearest();
             let central = central.map(|map| self.central_scorer.score_against(map, &context, step, field.as_ref()));
-            let scores: Vec<AgentScore> = self.scorers.iter().map(|(scorer, _)| scorer.latest).collect();
-            self.push(scores.into_iter(), central);
+            for (scorer, done) in &mut self.scorers {
+                self.scores.push(scorer.latest);
+                *done = false;
+            }
+            let mean = |pick: fn(&AgentScore) -> Score| Score::mean(self.at(step).iter().map(pick));
+            self.team.push(AgentScore { alone: mean(|score| score.alone), fused: mean(|score| score.fused) });
+            self.central_nearest.extend(central);
         }
         // Whoever next paints or scores this step then need not work a moving field out again.
         if let Some(Cow::Owned(values)) = field.map(|field| field.values) {

@@ -8,7 +8,7 @@ use crate::{
         Scenario,
         arbitrary::{Dice, assert_near, for_all},
     },
-    simulation::{Simulation, context::RunContext, metrics::Score, score_feed::ScoreFeed, timeline::Timeline},
+    simulation::{Simulation, context::RunContext, metrics::Score, timeline::Timeline},
 };
 use serde_json::{Value, json};
 use std::sync::atomic::{AtomicIsize, Ordering::Relaxed};
@@ -60,36 +60,6 @@ fn seeking_to_a_step_equals_playing_to_it() {
             assert!(record(&mut sought, step) == record(&mut played, step), "step {step}");
         }
     });
-}
-
-#[test]
-fn scores_that_are_fed_to_a_timeline_equal_its_own() {
-    let mut ahead = 0;
-    for_all(40, STEPS / 2, without_refits, |scenario| {
-        let [mut alone, mut fed] = [(); 2].map(|()| Timeline::new(RunContext::new(scenario), None));
-        let mut feed = ScoreFeed::new(scenario);
-        let mut dice = Dice::new(scenario.seed);
-        assert!(ScoreFeed::suits(fed.context()));
-        while fed.target() < scenario.steps {
-            // The feed is sometimes behind, and a step is often half scored when its scores arrive.
-            let time = AtomicIsize::new(dice.below(4) as isize);
-            fed.play(&|| time.fetch_sub(1, Relaxed) > 0);
-            if dice.chance(0.3) {
-                let batch = feed.next_batch((fed.target() + dice.below(8)).saturating_sub(3), || true);
-                batch.add_to(&mut fed.curves, scenario.agents.len());
-                ahead += usize::from(fed.curves.len() > fed.target() + 1);
-            }
-        }
-        let [alone, fed] = [&mut alone, &mut fed].map(|timeline| {
-            timeline.seek(scenario.steps);
-            while timeline.approach() || timeline.fill_curves() {}
-            let curves = &timeline.curves;
-            let steps = 0..=scenario.steps;
-            format!("{:?}", (&curves.team, &curves.central_nearest, Vec::from_iter(steps.map(|step| curves.at(step)))))
-        });
-        assert_eq!(fed, alone);
-    });
-    assert!(ahead > 100);
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! The page's worker, for studies, fits and scoring.
+//! The page's worker, for studies and fits.
 
 use wasm_bindgen::prelude::*;
 

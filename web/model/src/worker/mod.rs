@@ -1,4 +1,4 @@
-//! Slow work that the page hands to a worker: studies, scoring, reading data files, and fitting.
+//! Slow work that the page hands to a worker: studies, reading data files, and fitting.
 //! Requests and replies are JSON.
 
 pub mod import;

@@ -32,7 +32,9 @@ where
     if let Some(fresh) = player.with(|state| state.run.is_ready().then(|| render(state))) {
         *last.borrow_mut() = fresh;
     }
-    last.borrow().clone()
+    // A mounted component that renders nothing gives its neighbours a stale place in the document.
+    let last = last.borrow().clone();
+    html! { <>{""}{last}</> }
 }
 
 /// The node of a canvas that the player keeps painted, at whatever size the style sheets give it.

@@ -1,22 +1,27 @@
 //! The handle by which components hold a player. It asks for animation frames only while there is work.
 
-use super::{
-    budget::frame_began,
-    clock::Clock,
-    frame::{Outcome, Pending},
-    state::{PlayerOptions, PlayerState},
-    surface::{Refresh, Surface},
-};
+use super::surface::Surface;
 use crate::ui::platform::{appearance, browser};
 use gloo_events::EventListener;
 use gloo_render::{AnimationFrame, request_animation_frame};
 use lidgpr::unstable::world::Point;
-use lidgpr_model::editor::reducer::WorkState;
+use lidgpr_model::{
+    editor::reducer::WorkState,
+    player::{
+        clock::Clock,
+        scheduler::{Canvas, Frame, Outcome, Refresh, Scheduler},
+        state::{PlayerOptions, PlayerState},
+    },
+};
 use std::{
     cell::{Cell, RefCell},
     rc::{Rc, Weak},
 };
 use yew::Callback;
+
+thread_local! {
+    static FRAME: RefCell<Frame> = RefCell::default();
+}
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Topic {
@@ -36,7 +41,7 @@ pub struct Player(Rc<Shared>);
 
 struct Shared {
     state: RefCell<PlayerState>,
-    pending: RefCell<Pending>,
+    scheduler: RefCell<Scheduler>,
     surfaces: RefCell<Vec<Weak<Surface>>>,
     listeners: RefCell<Vec<Weak<Listener>>>,
     frame: RefCell<Option<AnimationFrame>>,
@@ -57,14 +62,25 @@ fn living<T>(list: &RefCell<Vec<Weak<T>>>) -> Vec<Rc<T>> {
     list.borrow().iter().filter_map(Weak::upgrade).collect()
 }
 
+fn tell_time(clock: &mut Clock) {
+    clock.set_time(browser::now(), !browser::prefers_reduced_motion());
+}
+
 impl Player {
     pub fn new(work: &WorkState, options: PlayerOptions) -> Self {
         let player = Self(Rc::new_cyclic(|this: &Weak<Shared>| {
             let this = this.clone();
-            let (pending, surfaces, listeners, frame, seen) = Default::default();
             let repaint = move || this.upgrade().into_iter().for_each(|this| Self(this).repaint(Refresh::WithResults));
             let state = RefCell::new(PlayerState::new(work, options));
-            Shared { state, pending, surfaces, listeners, frame, seen, _appearance: appearance::watch(repaint) }
+            Shared {
+                state,
+                scheduler: RefCell::default(),
+                surfaces: RefCell::default(),
+                listeners: RefCell::default(),
+                frame: RefCell::default(),
+                seen: Cell::default(),
+                _appearance: appearance::watch(repaint),
+            }
         }));
         player.repaint(Refresh::WithResults);
         player
@@ -86,18 +102,15 @@ impl Player {
 
     /// Switches the runs of Compare methods on or off.
     pub fn compare_methods(&self, on: bool) {
-        self.with(|state| {
-            state.comparing = on;
-            state.load_methods();
-        });
+        self.with(|state| state.compare_methods(on));
         self.repaint(Refresh::WithResults);
     }
 
     /// Plays, pauses or seeks, as in `player.control(Clock::pause)`.
     pub fn control(&self, change: impl FnOnce(&mut Clock)) {
         self.with(|state| {
-            change(&mut state.clock);
-            state.run.seek(state.clock.step);
+            tell_time(&mut state.clock);
+            state.control(change);
         });
         self.repaint(Refresh::WithResults);
         self.notify(Topic::Clock);
@@ -134,7 +147,7 @@ impl Player {
     }
 
     fn repaint(&self, stale: Refresh) {
-        self.0.pending.borrow_mut().mark(stale);
+        self.0.scheduler.borrow_mut().mark(stale);
         self.wake();
     }
 
@@ -152,10 +165,18 @@ impl Player {
         if !self.0.seen.get() && !surfaces.is_empty() {
             return;
         }
-        let Outcome { busy, clock_moved, new_results } =
-            self.with(|state| self.0.pending.borrow_mut().work(state, &surfaces, frame_began(timestamp)));
-        for (topic, _) in [(Topic::Clock, clock_moved), (Topic::Results, new_results)].iter().filter(|news| news.1) {
-            self.notify(*topic);
+        let Outcome { busy, lagging, new_results } = FRAME.with_borrow_mut(|frame| {
+            let state = &mut *self.0.state.borrow_mut();
+            frame.enter(timestamp, browser::now());
+            tell_time(&mut state.clock);
+            self.0.scheduler.borrow_mut().run(state, &surfaces, frame, &browser::now)
+        });
+        let was_lagging = self.with(|state| std::mem::replace(&mut state.lagging, lagging));
+        if lagging || was_lagging || new_results {
+            self.notify(Topic::Clock);
+        }
+        if new_results {
+            self.notify(Topic::Results);
         }
         if busy {
             self.wake();
@@ -170,5 +191,6 @@ impl Player {
             self.wake();
             browser::yield_now().await;
         }
+        self.repaint(Refresh::WithResults);
     }
 }

@@ -1,22 +1,18 @@
 //! A canvas that a player keeps up to date, so that no picture passes through Yew.
 
-use super::{resolution, state::PlayerState};
 use crate::ui::{paint::pen::Pen, platform::appearance::Appearance};
+use lidgpr_model::player::{
+    scheduler::{Canvas, Freshness, Refresh},
+    state::PlayerState,
+};
 use std::{
     cell::{Cell, RefCell},
     rc::Rc,
 };
 use web_sys::HtmlCanvasElement;
 
-/// How often a picture changes. Each level is also repainted whenever those after it are.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Refresh {
-    /// While robots glide and messages travel.
-    EachFrame,
-    EachStep,
-    /// As curves and scores come in, a few times a second.
-    WithResults,
-}
+/// Device pixels to a CSS pixel in play. Nobody sees more in a moving picture, and phones are slow to draw them.
+const MOST_RATIO_IN_PLAY: f64 = 2.0;
 
 type Paint = dyn Fn(&Pen, &mut PlayerState) -> Option<()>;
 type Describe = dyn Fn(&mut PlayerState) -> Option<String>;
@@ -46,51 +42,61 @@ pub struct Surface {
     painter: RefCell<Painter>,
     size: Cell<[f64; 2]>,
     pub in_sight: Cell<bool>,
-    pub(super) painted: Cell<bool>,
-    pub(super) described: Cell<bool>,
+    freshness: Freshness,
 }
 
 impl Surface {
     pub fn new(canvas: HtmlCanvasElement, painter: Painter) -> Self {
-        let (pen, size, in_sight, painted, described) = Default::default();
-        Self { canvas, pen, painter: RefCell::new(painter), size, in_sight, painted, described }
+        Self {
+            canvas,
+            pen: RefCell::default(),
+            painter: RefCell::new(painter),
+            size: Cell::default(),
+            in_sight: Cell::default(),
+            freshness: Freshness::default(),
+        }
     }
 
     pub fn set_painter(&self, painter: Painter) {
         self.painter.replace(painter);
-        self.painted.set(false);
-        self.described.set(false);
+        self.freshness.painted.set(false);
+        self.freshness.described.set(false);
     }
 
     pub fn resize(&self, size: [f64; 2]) {
         self.size.set(size);
-        self.painted.set(false);
+        self.freshness.painted.set(false);
+    }
+}
+
+impl Canvas<PlayerState> for Surface {
+    fn freshness(&self) -> &Freshness {
+        &self.freshness
     }
 
-    pub(super) fn refresh(&self) -> Refresh {
+    fn refresh(&self) -> Refresh {
         self.painter.borrow().refresh
     }
 
-    pub(super) fn is_visible(&self) -> bool {
+    fn is_visible(&self) -> bool {
         self.in_sight.get() && self.size.get().iter().all(|&side| side >= 1.0)
     }
 
-    pub(super) fn paint(&self, state: &mut PlayerState) {
+    fn paint(&self, state: &mut PlayerState) {
         let mut pen = self.pen.borrow_mut();
         let Appearance { dark, unit, ratio, .. } = Appearance::current();
         *pen = pen.take().or_else(|| Pen::on(&self.canvas));
         if let Some(pen) = &mut *pen {
-            let ratio = if state.clock.playing { resolution::while_moving(ratio) } else { ratio };
+            let ratio = if state.clock.playing { ratio.min(MOST_RATIO_IN_PLAY) } else { ratio };
             pen.prepare(self.size.get(), ratio, dark, unit);
-            self.painted.set((self.painter.borrow().paint)(pen, state).is_some());
+            (self.painter.borrow().paint)(pen, state);
         }
     }
 
-    pub(super) fn describe(&self, state: &mut PlayerState) {
+    fn describe(&self, state: &mut PlayerState) {
         if let Some(words) = self.painter.borrow().describe.as_ref().and_then(|describe| describe(state)) {
             let _ =
                 self.canvas.closest("[role=img]").ok().flatten().map(|image| image.set_attribute("aria-label", &words));
         }
-        self.described.set(true);
     }
 }

@@ -1,18 +1,19 @@
 //! All that a player knows. Its painters read nothing else, so a picture is never of two scenarios at once.
 
-use super::{clock::Clock, run::ShownRun};
+use super::{clock::Clock, run::ShownRun, scheduler::Work};
+use crate::editor::{
+    gesture::Targets,
+    reducer::WorkState,
+    view::{Mode, Tool, View},
+};
 use lidgpr::{
     Scenario,
     unstable::{
         network::graph::Graph,
+        simulation::record::HasTime,
         study::live_comparison::LiveComparison,
         world::{Point, between},
     },
-};
-use lidgpr_model::editor::{
-    gesture::Targets,
-    reducer::WorkState,
-    view::{Mode, Tool, View},
 };
 
 #[derive(Clone, Copy, PartialEq)]
@@ -21,14 +22,12 @@ pub struct PlayerOptions {
     pub curves: bool,
     /// Whether the central full baseline follows the run. It needs `curves`.
     pub baseline: bool,
-    /// Whether play starts again at the end of the run.
-    pub looping: bool,
 }
 
 impl PlayerOptions {
-    pub const FULL: Self = Self { curves: true, baseline: true, looping: false };
+    pub const FULL: Self = Self { curves: true, baseline: true };
     /// For a figure that has only maps.
-    pub const MAPS: Self = Self { curves: false, baseline: false, looping: false };
+    pub const MAPS: Self = Self { curves: false, baseline: false };
 }
 
 pub struct PlayerState {
@@ -47,14 +46,14 @@ pub struct PlayerState {
     pub dragging: Option<Tool>,
     pub pending_link: Option<[Point; 2]>,
     /// Whether the view's compared methods run too.
-    pub(super) comparing: bool,
+    comparing: bool,
     /// Whether a drag of any kind is changing the scenario.
-    pub(super) editing: bool,
+    pub editing: bool,
     swaps: u64,
 }
 
 impl PlayerState {
-    pub(super) fn new(work: &WorkState, options: PlayerOptions) -> Self {
+    pub fn new(work: &WorkState, options: PlayerOptions) -> Self {
         let editor = &work.editor;
         let mut state = Self {
             run: ShownRun::new(&editor.scenario),
@@ -78,7 +77,7 @@ impl PlayerState {
     }
 
     /// Aims at the work's scenario. An edit keeps the clock, and a swap of the whole work sets it.
-    pub(super) fn follow(&mut self, work: &WorkState) {
+    pub fn follow(&mut self, work: &WorkState) {
         let editor = &work.editor;
         let last = work.editor.scenario.steps;
         if std::mem::replace(&mut self.swaps, editor.swaps) != editor.swaps {
@@ -100,8 +99,20 @@ impl PlayerState {
         self.load_methods();
     }
 
+    /// Plays, pauses or seeks.
+    pub fn control(&mut self, change: impl FnOnce(&mut Clock)) {
+        change(&mut self.clock);
+        self.run.seek(self.clock.step);
+    }
+
+    /// Switches the runs of Compare methods on or off.
+    pub fn compare_methods(&mut self, on: bool) {
+        self.comparing = on;
+        self.load_methods();
+    }
+
     /// Starts, changes or stops the runs of Compare methods, and aims every run at the clock's step.
-    pub(super) fn load_methods(&mut self) {
+    fn load_methods(&mut self) {
         let context = self.run.context().clone();
         let earlier = self.run.methods.take();
         if self.comparing {
@@ -148,5 +159,52 @@ impl PlayerState {
 
     pub fn shows_links(&self) -> bool {
         self.view.mode != Mode::Alone || self.view.tool == Tool::Link
+    }
+}
+
+impl Work for PlayerState {
+    fn clock(&mut self) -> &mut Clock {
+        &mut self.clock
+    }
+
+    fn is_held(&self) -> bool {
+        self.dragging.is_some()
+    }
+
+    fn is_editing(&self) -> bool {
+        self.editing
+    }
+
+    fn is_ready(&mut self) -> bool {
+        self.run.is_ready()
+    }
+
+    fn approach(&mut self) -> bool {
+        self.run.approach()
+    }
+
+    fn step(&mut self, has_time: HasTime) {
+        self.run.play(has_time);
+    }
+
+    fn is_scoring(&mut self) -> bool {
+        self.run.is_scoring()
+    }
+
+    fn score(&mut self, has_time: HasTime) {
+        self.run.score(has_time);
+    }
+
+    fn fill(&mut self) -> bool {
+        if !self.options.curves {
+            return false;
+        }
+        // The slow baseline would only be thrown away by the drag's next move.
+        let baseline = self.options.baseline && !self.editing && !self.comparing;
+        (!self.clock.playing && self.run.methods.iter_mut().any(LiveComparison::fill)) || self.run.fill(baseline)
+    }
+
+    fn publish(&mut self) {
+        self.run.take_standings();
     }
 }

@@ -1,15 +1,14 @@
 //! Which maps a run has, and their values.
 
 use super::{run::ShownRun, scales::Scales};
-use crate::ui::paint::scale::Scale;
+use crate::editor::view::Quantity;
 use lidgpr::{
     Local, Prediction, Scenario,
     unstable::{
-        plot::raster::absolute_errors,
+        plot::{raster::absolute_errors, scale::Scale},
         simulation::{context::RunContext, timeline::Timeline},
     },
 };
-use lidgpr_model::editor::view::Quantity;
 
 /// Whose belief a map shows. Agents are given by their place in the scenario.
 #[derive(Clone, Copy, PartialEq)]

@@ -1,6 +1,7 @@
 //! A run's learning curves and its slice, as charts.
 
 use super::state::PlayerState;
+use crate::editor::view::Quantity;
 use lidgpr::unstable::{
     chart::{Chart, Series, Tone},
     simulation::{
@@ -8,7 +9,6 @@ use lidgpr::unstable::{
         timeline::Timeline,
     },
 };
-use lidgpr_model::editor::view::Quantity;
 
 const MOST_POINTS: usize = 240;
 

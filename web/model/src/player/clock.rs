@@ -1,14 +1,14 @@
 //! The step shown, and the pace at which it moves.
 
-use crate::ui::platform::browser::{self, now};
-
 const SINGLE_STEP_GLIDE_MS: f64 = 450.0;
+/// A step that comes up to this late is made up for by those after it.
+const MOST_LATE_MS: f64 = 100.0;
 /// A message takes about this long to cross a link on screen, however quickly steps pass.
 const MESSAGE_MS: f64 = 1200.0;
 /// Where messages rest on their links while the clock stands still.
 const MESSAGE_AT_REST: f64 = 0.3;
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Speed {
     PerSecond(u8),
     EachFrame,
@@ -40,6 +40,9 @@ pub struct Clock {
     pub speed: Speed,
     /// Play stopped at the end of the run, and goes on if an edit lengthens it.
     pub ran_out: bool,
+    /// The time as it was last told, in milliseconds, and whether the user welcomes motion.
+    now: f64,
+    glides: bool,
     stepped_at: f64,
     glide_ms: f64,
 }
@@ -47,7 +50,12 @@ pub struct Clock {
 impl Clock {
     pub fn new(step: usize, last: usize, playing: bool) -> Self {
         let speed = Speed::suiting(last);
-        Self { step, last, playing, speed, ran_out: false, stepped_at: f64::MIN, glide_ms: 0.0 }
+        Self { step, last, playing, speed, ran_out: false, now: 0.0, glides: true, stepped_at: f64::MIN, glide_ms: 0.0 }
+    }
+
+    pub fn set_time(&mut self, now: f64, glides: bool) {
+        self.now = now;
+        self.glides = glides;
     }
 
     /// At the end of the run, it starts again.
@@ -99,21 +107,25 @@ impl Clock {
     }
 
     pub(super) fn is_due(&self) -> bool {
-        self.playing && now() - self.stepped_at >= self.speed.interval_ms()
+        self.playing && self.now - self.stepped_at >= self.speed.interval_ms()
     }
 
-    /// Notes that a step has just been taken.
+    /// Notes that a step has just been taken. Play ends with the last.
     pub(super) fn tick(&mut self) {
         let glide_ms = if self.playing { self.speed.interval_ms() } else { SINGLE_STEP_GLIDE_MS };
         // Counting from when the step was due keeps the pace true, whatever the frame rate.
-        let on_time = self.playing && now() - self.stepped_at < 1.5 * glide_ms;
-        self.stepped_at = if on_time { self.stepped_at + glide_ms } else { now() };
-        self.glide_ms = if glide_ms == 0.0 || browser::prefers_reduced_motion() { 0.0 } else { glide_ms };
+        let on_time = self.playing && self.now - self.stepped_at < glide_ms + MOST_LATE_MS;
+        self.stepped_at = if on_time { self.stepped_at + glide_ms } else { self.now };
+        self.glide_ms = if self.glides { glide_ms } else { 0.0 };
+        if self.playing && self.step == self.last {
+            self.playing = false;
+            self.ran_out = true;
+        }
     }
 
     /// How far the agents have come from the step before, from 0 to 1.
     pub fn glide(&self) -> f64 {
-        if self.glide_ms == 0.0 { 1.0 } else { ((now() - self.stepped_at) / self.glide_ms).clamp(0.0, 1.0) }
+        if self.glide_ms == 0.0 { 1.0 } else { ((self.now - self.stepped_at) / self.glide_ms).clamp(0.0, 1.0) }
     }
 
     /// How far messages have come along their links, from 0 to 1.

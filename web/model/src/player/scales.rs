@@ -1,14 +1,20 @@
 //! The ends of the colour scales and of the sliders. They follow from the scenario alone, so they hold still in play.
 
-use crate::ui::paint::scale::{Ramp, Scale};
-use lidgpr::unstable::{simulation::context::RunContext, world::path::Path};
-use lidgpr_model::editor::view::Quantity;
+use crate::editor::view::Quantity;
+use lidgpr::unstable::{
+    methods::lidgpr::{Gain, constants::printed_gain, lidgpr},
+    plot::scale::{Ramp, Scale},
+    simulation::context::RunContext,
+    world::path::Path,
+};
 
 #[derive(Clone, Copy, PartialEq)]
 pub struct Scales {
     /// The field's least and greatest values.
     field: [f64; 2],
     variance: f64,
+    /// The most that talking can take off the variance.
+    variance_drop: f64,
     error: f64,
     /// Bends the variance and error scales, so that a map late in the run still uses most of their colours.
     power: f64,
@@ -38,6 +44,18 @@ fn field_values(context: &RunContext) -> Vec<f64> {
     steps.flat_map(|step| truth.values_at(step).into_owned()).filter(|value| !value.is_nan()).collect()
 }
 
+/// The share of the variance that talking can take off. LiDGPR takes at most the square of its gain.
+fn most_drop(context: &RunContext) -> f64 {
+    let scenario = &context.scenario;
+    if scenario.method != lidgpr(Gain::Paper) || scenario.tuning.online_signal_variance {
+        return 1.0;
+    }
+    let noises = &context.config.noises;
+    let gains = (0..noises.len()).map(|agent| printed_gain(&scenario.prior(), noises, agent));
+    // Even with no gain at all, a scale needs a range.
+    gains.fold(0.01, f64::max).powi(2)
+}
+
 impl Scales {
     pub fn of(context: &RunContext) -> Self {
         let scenario = &context.scenario;
@@ -58,10 +76,12 @@ impl Scales {
         let remembered = scenario.kernel.time_scale.map_or(1.0, |steps| (0.3 * steps / scenario.steps as f64).min(1.0));
         let covered = remembered * scenario.sample_count(scenario.steps) as f64 * scenario.kernel.length_scale.powi(2);
         let left = 1.0 / (1.0 + covered / (scenario.domain.width() * scenario.domain.height()));
+        // An online σ_f² is a mean of squared samples, which seldom passes the square of the field's reach.
+        let variance = if scenario.tuning.online_signal_variance { signal.max(reach * reach) } else { signal };
         Self {
             field,
-            // An online σ_f² is a mean of squared samples, which seldom passes the square of the field's reach.
-            variance: if scenario.tuning.online_signal_variance { signal.max(reach * reach) } else { signal },
+            variance,
+            variance_drop: variance * most_drop(context),
             error: if typical > 0.0 { reach.min(2.5 * typical) } else { reach },
             power: ((0.5f64.ln() / left.min(0.99).ln()).clamp(0.6, 1.5) * 10.0).round() / 10.0,
             decade: signal.log10().round(),
@@ -80,6 +100,7 @@ impl Scales {
             self.field = [self.field[0].min(before.field[0]), self.field[1].max(before.field[1])];
             self.error = self.error.max(before.error);
             self.variance = self.variance.max(before.variance);
+            self.variance_drop = self.variance_drop.max(before.variance_drop);
         }
     }
 
@@ -97,7 +118,7 @@ impl Scales {
 
     /// For what talking changes, which can go either way.
     pub fn of_change(&self, quantity: Quantity) -> Scale {
-        let high = if quantity == Quantity::Variance { self.variance } else { self.error };
+        let high = if quantity == Quantity::Variance { self.variance_drop } else { self.error };
         Scale::linear(Ramp::Improvement, [-high, high])
     }
 }

@@ -1,6 +1,7 @@
 //! The run that a player shows, and the second run of the compare view.
 
-use super::{scales::Scales, score_worker::ScoreWorker};
+use super::scales::Scales;
+use crate::editor::view::Comparison;
 use lidgpr::{
     Scenario,
     unstable::{
@@ -14,7 +15,6 @@ use lidgpr::{
         study::live_comparison::{ComparedStep, LiveComparison},
     },
 };
-use lidgpr_model::editor::view::Comparison;
 use std::sync::Arc;
 
 /// What one agent has achieved by the step shown.
@@ -26,7 +26,6 @@ pub struct Standing {
 
 pub struct ShownRun {
     pub main: Timeline,
-    score_worker: ScoreWorker,
     comparison: Option<(Comparison, Result<Timeline>)>,
     /// The runs of Compare methods, while that is in view.
     pub methods: Option<LiveComparison>,
@@ -46,7 +45,6 @@ impl ShownRun {
         let main = Timeline::new(context, None);
         Self {
             main,
-            score_worker: ScoreWorker::default(),
             comparison: None,
             methods: None,
             scales,
@@ -82,7 +80,6 @@ impl ShownRun {
         let edited = !self.context().scenario.is(scenario);
         if edited {
             self.comparison = None;
-            self.score_worker = ScoreWorker::default();
             self.main.replace(RunContext::build(scenario, scenario.seed, Some(self.context())));
         }
         if edited || (self.stretched && !dragging) {
@@ -128,11 +125,6 @@ impl ShownRun {
     /// One piece of work on the curves, or else on the slow baseline. Returns `false` when there is none left.
     pub fn fill(&mut self, baseline: bool) -> bool {
         self.timelines().any(Timeline::fill_curves) || (baseline && self.main.fill_baseline())
-    }
-
-    /// Takes the main run's scores from its worker, and asks for more.
-    pub(super) fn score_ahead(&mut self) {
-        self.score_worker.tend(&mut self.main);
     }
 
     pub(super) fn is_scoring(&mut self) -> bool {

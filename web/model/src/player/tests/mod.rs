@@ -1,0 +1,2 @@
+mod pacing;
+mod pictures;
