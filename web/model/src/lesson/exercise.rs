@@ -2,7 +2,8 @@
 
 use super::{
     measure::Measure,
-    scene::{Claims, Moves},
+    outcome::Outcome,
+    scene::{Claim, Moves},
 };
 use crate::editor::edit::Edit;
 use serde::Deserialize;
@@ -28,10 +29,13 @@ pub struct Exercise {
     pub task: String,
     /// The `data-control` of the control that matters.
     pub control: String,
-    /// The task is done when each measure lies in its range.
-    pub(super) goal: Vec<(Measure, f64, f64)>,
+    /// The task is done when the run on screen is this one, apart from what `ranges` leaves open.
     pub(super) solution: Moves,
-    pub outcome: String,
-    #[cfg_attr(not(test), allow(dead_code, reason = "only the tests read them"))]
-    pub claims: Claims,
+    /// Measures that may lie anywhere from a least to a greatest value. The solution gives one such value.
+    #[serde(default)]
+    pub(super) ranges: Vec<(Measure, f64, f64)>,
+    pub outcome: Outcome,
+    /// The numbers in the story and the question.
+    #[serde(default)]
+    pub claims: Vec<Claim>,
 }

@@ -1,16 +1,14 @@
-//! Single numbers about a run and the view of it. Lessons state their goals, claims and readouts in these.
+//! Single numbers about a run and the view of it. Lessons state their tasks, claims and readouts in these.
 
 use super::eavesdropper::Overheard;
-use crate::editor::view::{Mode, View};
+use crate::editor::{
+    edit::Edit,
+    view::{Mode, Panel, View},
+};
 use lidgpr::{
-    Local, Method, Simulation,
+    Local, Simulation,
     unstable::{
         gp::Model,
-        methods::{
-            lidgpr::{Gain, lidgpr},
-            relay::relay,
-        },
-        network::assumptions::Report,
         simulation::{
             drift::Gap,
             metrics::{Calibration, Score, Z_95},
@@ -20,7 +18,7 @@ use lidgpr::{
 };
 use serde::Deserialize;
 
-/// A fact is 1 when true and 0 when false. An agent that does not exist gives NaN.
+/// An agent that does not exist gives NaN.
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Measure {
@@ -30,14 +28,11 @@ pub enum Measure {
     TimeScale,
     Noise(usize),
     SharedCount,
-    FullModel,
     NeighbourCount,
-    Relay,
-    PrintedGain,
-    Method(Method),
-    Connected,
-    Balanced,
-    Probed,
+    /// At the probed point, the percentage of the prior variance that the selected agent's own samples leave, and the
+    /// percentage of that which talking takes off. NaN unless the probe is open.
+    ProbeVariance,
+    ProbeDrop,
     /// The largest message, in numbers.
     Message,
     Gain(usize),
@@ -89,14 +84,14 @@ impl Measure {
             Self::TimeScale => scenario.kernel.time_scale.unwrap_or(f64::INFINITY),
             Self::Noise(agent) => scenario.agents.get(agent).map_or(f64::NAN, |agent| agent.noise_variance),
             Self::SharedCount => context.config.shared.len() as f64,
-            Self::FullModel => (scenario.local == Local::Full {}).into(),
             Self::NeighbourCount => scenario.local.count().unwrap_or(0) as f64,
-            Self::Relay => (scenario.method == relay()).into(),
-            Self::PrintedGain => (scenario.method == lidgpr(Gain::Paper)).into(),
-            Self::Method(method) => (scenario.method == method).into(),
-            Self::Connected => Report::of(&simulation.cycle()).window.is_ok().into(),
-            Self::Balanced => Report::of(&simulation.cycle()).balance.is_ok().into(),
-            Self::Probed => view.probe.is_some().into(),
+            Self::ProbeVariance | Self::ProbeDrop => {
+                let Some(point) = view.probe.filter(|_| view.panel == Panel::Probe) else { return f64::NAN };
+                let maps = simulation.agents[view.agent].predict();
+                let alone = maps.local.variance[point];
+                let left = alone / scenario.kernel.signal_variance;
+                100.0 * if self == Self::ProbeDrop { 1.0 - maps.fused.variance[point] / alone } else { left }
+            }
             Self::Message | Self::Saving | Self::Disclosed(_) if !talking => 0.0,
             Self::Message => simulation.agents.iter().map(|agent| agent.message().numbers()).max().unwrap_or(0) as f64,
             Self::Gain(agent) => simulation.agents.get(agent).map_or(f64::NAN, |agent| agent.gain()),
@@ -132,13 +127,30 @@ impl Measure {
         }
     }
 
+    /// The edit that gives it this value, if it is one that a slider sets.
+    pub fn setting(self, value: f64) -> Option<Edit> {
+        match self {
+            Self::SignalVariance => Some(Edit::SignalVariance(value)),
+            Self::LengthScale => Some(Edit::LengthScale(value)),
+            Self::TimeScale if value.is_finite() => Some(Edit::TimeScale(Some(value))),
+            Self::Noise(agent) => Some(Edit::Noise(agent, value)),
+            Self::SharedCount => Some(Edit::SharedCount(value as usize)),
+            _ => None,
+        }
+    }
+
     /// A value of this measure as a figure shows it.
     pub fn written(self, value: f64) -> String {
         match self {
-            Self::Saving | Self::Coverage | Self::Drift | Self::Disclosed(_) => {
-                format!("{}%", value.round() as i64).replace('-', "−")
-            }
-            Self::Message => grouped(value as u64),
+            Self::Saving
+            | Self::Coverage
+            | Self::Drift
+            | Self::Disagreement
+            | Self::Disclosed(_)
+            | Self::ProbeVariance
+            | Self::ProbeDrop => format!("{}%", value.round() as i64).replace('-', "−"),
+            Self::Step | Self::Message | Self::SharedCount | Self::NeighbourCount => grouped(value as u64),
+            Self::SignalVariance | Self::LengthScale | Self::TimeScale | Self::Noise(_) => significant(value, 4),
             _ => significant(value, 2),
         }
     }

@@ -5,8 +5,10 @@ pub mod draws;
 pub mod eavesdropper;
 pub mod exercise;
 pub mod measure;
+pub mod outcome;
 pub mod passage;
 pub mod progress;
 pub mod scene;
+pub mod task;
 #[cfg(test)]
 mod tests;

@@ -18,7 +18,6 @@ pub struct Passage {
     pub figure: Figure,
     pub prediction: Option<Prediction>,
     #[serde(default)]
-    #[cfg_attr(not(test), allow(dead_code, reason = "only the tests read them"))]
     pub claims: Claims,
 }
 

@@ -9,7 +9,7 @@ use crate::editor::{
     snapshot::Snapshot,
     view::{Layout, Quantity, Shown, View},
 };
-use lidgpr::{Simulation, unstable::error::Result};
+use lidgpr::unstable::error::Result;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Progress {
@@ -49,9 +49,5 @@ impl Progress {
 
     pub fn solution(self) -> Result<Snapshot> {
         self.parts().1.solution.after(self.scene()?)
-    }
-
-    pub fn goal_is_met(self, view: &View, simulation: &mut Simulation) -> bool {
-        self.parts().1.goal.iter().all(|&(measure, low, high)| (low..=high).contains(&measure.of(view, simulation)))
     }
 }

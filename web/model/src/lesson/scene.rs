@@ -53,7 +53,6 @@ pub type Claim = (String, Measure);
 /// Every number in a text, so that a test can check it against the engine.
 #[derive(Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-#[cfg_attr(not(test), allow(dead_code, reason = "only the tests read them"))]
 pub struct Claims {
     /// Of the scene.
     pub before: Vec<Claim>,
@@ -65,7 +64,6 @@ pub struct Claims {
 /// Claims of what other moves would make of the scene.
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
-#[cfg_attr(not(test), allow(dead_code, reason = "only the tests read them"))]
 pub struct Variation {
     pub moves: Moves,
     pub claims: Vec<Claim>,

@@ -1,6 +1,7 @@
 //! The article: its title, its index and every lesson.
 
 use super::{
+    bookmark::{self, use_bookmark},
     index::Index,
     passage::PassageView,
     reading::{Destination, Guess, Place, Reading, ReadingAction, lesson_id},
@@ -11,7 +12,6 @@ use crate::ui::{
     widgets::text::prose,
 };
 use lidgpr_model::lesson::{catalogue::LESSONS, progress::Progress};
-use web_sys::Element;
 use yew::prelude::*;
 
 const SOURCES: [(&str, &str); 4] = [
@@ -36,9 +36,10 @@ pub fn Article(ArticleProps { destination, reading, act }: &ArticleProps) -> Htm
     // The browser follows a link by itself only if the article is already there, and the link is exactly an id.
     use_effect_with(*destination, |destination| {
         if let Destination::Lesson(lesson) = *destination {
-            element(&lesson_id(lesson)).inspect(|part| part.scroll_into_view());
+            bookmark::show(Place(lesson, 0));
         }
     });
+    use_bookmark();
     let remote_reading = reading.clone();
     let remote_act = act.clone();
     use_window_event(
@@ -59,10 +60,6 @@ pub fn Article(ArticleProps { destination, reading, act }: &ArticleProps) -> Htm
             </section>
         </main>
     }
-}
-
-fn element(id: &str) -> Option<Element> {
-    browser::document().get_element_by_id(id)
 }
 
 fn section(index: usize, reading: &Reading, act: &Callback<ReadingAction>) -> Html {
@@ -98,27 +95,20 @@ fn remote(event: &KeyboardEvent, reading: &Reading, act: &Callback<ReadingAction
         return;
     }
     event.prevent_default();
-    let middle = browser::window().inner_height().ok().and_then(|height| height.as_f64()).unwrap_or(0.0) / 2.0;
-    let places: Vec<Place> = Place::all().collect();
-    let begun =
-        |place: &&Place| element(&place.id()).is_some_and(|part| part.get_bounding_client_rect().top() < middle);
-    let current = places.iter().take_while(begun).count().checked_sub(1);
-    if let Some(place) = current.map(|current| places[current])
+    let current = bookmark::current();
+    if let Some(place) = current
         && place.passage().prediction.is_some()
         && (reading.guess(place) == Guess::Awaited) == forwards
     {
-        return act.emit(ReadingAction::Guess(place, if forwards { Guess::Skipped } else { Guess::Awaited }));
+        act.emit(ReadingAction::Guess(place, if forwards { Guess::Skipped } else { Guess::Awaited }));
+        // A remote cannot scroll, and on a small screen the answer may lie below the edge.
+        return browser::reveal(format!("[id='{}'] .ask", place.id()));
     }
-    let target = if forwards {
-        Some(current.map_or(0, |current| current + 1))
+    if forwards {
+        Place::all().find(|&place| Some(place) > current).into_iter().for_each(bookmark::show);
+    } else if let Some(earlier) = Place::all().take_while(|&place| Some(place) < current).last() {
+        bookmark::show(earlier);
     } else {
-        current.and_then(|current| current.checked_sub(1))
-    };
-    let id = match target.map(|target| places.get(target)) {
-        Some(Some(&Place(lesson, 0))) => lesson_id(lesson),
-        Some(Some(place)) => place.id(),
-        Some(None) => return,
-        None => Destination::Index.fragment(),
-    };
-    element(&id).inspect(|part| part.scroll_into_view());
+        bookmark::scroll_to(&Destination::Index.fragment());
+    }
 }

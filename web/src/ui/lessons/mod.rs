@@ -1,6 +1,8 @@
 //! The Lessons tab: an article with live figures, and its exercises in the playground.
 
 mod article;
+mod attempt;
+mod bookmark;
 mod consensus_plot;
 mod controls;
 mod figure;

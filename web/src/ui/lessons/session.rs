@@ -1,11 +1,14 @@
 //! One exercise: a strip that leads through it, above a playground of its own.
 
-use super::reading::{Destination, Guess};
+use super::{
+    attempt::{Standing, use_standing},
+    reading::{Destination, Guess},
+};
 use crate::ui::{
-    hooks::{Workspace, use_window_event, use_workspace},
+    hooks::{use_window_event, use_workspace},
     panels::playground::Playground,
     platform::browser,
-    services::player::{PlayerOptions, Topic},
+    services::player::PlayerOptions,
     widgets::{
         buttons::{button, group, icon_button, main_button},
         icon,
@@ -17,52 +20,44 @@ use lidgpr_model::{
         reducer::{Action, WorkState},
         snapshot::Snapshot,
     },
-    lesson::progress::Progress,
+    lesson::{
+        progress::Progress,
+        task::{Attempt, Task},
+    },
 };
+use std::rc::Rc;
 use yew::prelude::*;
 
 #[derive(Properties, PartialEq)]
 pub struct SessionProps {
-    pub progress: Progress,
-    pub scene: Snapshot,
+    pub task: Rc<Task>,
     pub go: Callback<Destination>,
     /// It gets the lesson, once its last exercise is done.
     pub onfinish: Callback<usize>,
 }
 
-/// Turns true once the run on screen meets the exercise's goal.
-#[hook]
-fn use_goal(workspace: &Workspace, progress: Progress) -> UseStateHandle<bool> {
-    let done = use_state_eq(|| false);
-    let workspace = workspace.clone();
-    let setter = done.setter();
-    use_effect_with(progress, move |&progress| {
-        let player = workspace.player.clone();
-        let check = move |()| {
-            // Just after Again, the run on screen is still the one that met the goal.
-            if workspace.is_followed()
-                && workspace
-                    .player
-                    .with(|state| state.run.is_ready() && progress.goal_is_met(&state.view, &mut state.run.main.shown))
-            {
-                setter.set(true);
-            }
-        };
-        let subscription = player.subscribe(Topic::Results, check.into());
-        move || drop(subscription)
-    });
-    done
+/// What the strip's buttons do.
+struct Commands {
+    predict: Callback<usize>,
+    solve: Callback<()>,
+    /// Brings the scene back. `again` also asks the question afresh.
+    start_over: Callback<()>,
+    again: Callback<()>,
+    onward: Callback<()>,
 }
 
 #[component]
-pub fn LessonSession(SessionProps { progress, scene, go, onfinish }: &SessionProps) -> Html {
-    let workspace = use_workspace(PlayerOptions::FULL, || WorkState::new(scene.clone(), false));
-    let (progress, (lesson, exercise)) = (*progress, progress.parts());
+pub fn LessonSession(SessionProps { task, go, onfinish }: &SessionProps) -> Html {
+    let progress = task.progress;
+    let (lesson, exercise) = progress.parts();
+    let workspace = use_workspace(PlayerOptions::FULL, || WorkState::new(task.scene.clone(), false));
     let guess = use_state_eq(Guess::default);
-    let done = use_goal(&workspace, progress);
+    let (standing, forget) = use_standing(&workspace, task);
     let drawer = use_state_eq(|| false);
+    // The window is still scrolled as far as the article was, or the exercise before.
+    use_effect_with((), |()| browser::window().scroll_to_with_x_and_y(0.0, 0.0));
     let onfinish = onfinish.clone();
-    use_effect_with(*done && progress.ends_its_lesson(), move |finished| {
+    use_effect_with(standing.done && progress.ends_its_lesson(), move |finished| {
         if *finished {
             onfinish.emit(progress.lesson);
         }
@@ -79,25 +74,26 @@ pub fn LessonSession(SessionProps { progress, scene, go, onfinish }: &SessionPro
         }
         browser::reveal(pointed.clone());
     });
-    let solver = workspace.clone();
-    let solve = Callback::from(move |()| {
-        progress.solution().into_iter().for_each(|snapshot| solver.dispatch(Action::Open { snapshot, play: false }))
-    });
-    let opener = workspace.clone();
-    let scene = scene.clone();
+    let opening = |snapshot: &Snapshot| {
+        let snapshot = snapshot.clone();
+        workspace.on(move |()| Action::Open { snapshot: snapshot.clone(), play: false })
+    };
     let set_guess = guess.setter();
-    let set_done = done.setter();
+    let start_over = opening(&task.scene);
     let again = Callback::from(move |()| {
-        opener.dispatch(Action::Open { snapshot: scene.clone(), play: false });
+        start_over.emit(());
         set_guess.set(Guess::Awaited);
-        set_done.set(false);
+        forget.emit(());
     });
     let leave = Destination::Lesson(progress.lesson);
     let towards = |target: Option<Progress>| go.reform(move |()| target.map_or(leave, Destination::Exercise));
+    let onward = towards(progress.next().filter(|_| !progress.ends_its_lesson()));
+    let commands =
+        Commands { predict, solve: opening(&task.solution), start_over: opening(&task.scene), again, onward };
 
     // A presenter's remote shows the answer and then moves on, through every lesson.
-    let (forwards, backwards) =
-        if *done { (towards(progress.next()), again.clone()) } else { (solve.clone(), towards(progress.previous())) };
+    let forwards = if standing.done { towards(progress.next()) } else { commands.solve.clone() };
+    let backwards = if standing.done { commands.again.clone() } else { towards(progress.previous()) };
     let remote = move |event: KeyboardEvent| {
         let action = [("PageDown", &forwards), ("PageUp", &backwards)].into_iter().find(|(key, _)| *key == event.key());
         if let Some((_, action)) = action.filter(|_| !event.ctrl_key()) {
@@ -107,42 +103,22 @@ pub fn LessonSession(SessionProps { progress, scene, go, onfinish }: &SessionPro
     };
     use_window_event("keydown", remote.into());
 
-    let (lead, text, actions) = match *guess {
-        _ if *done => {
-            let next = progress.next().filter(|_| !progress.ends_its_lesson());
-            let onward =
-                main_button(if next.is_some() { "Next" } else { "Back to the lesson" }, towards(next).reform(drop));
-            (
-                guess.verdict(&exercise.choices, exercise.answer),
-                &exercise.outcome,
-                row([onward, button("Again", again.reform(drop))]),
-            )
-        }
-        Guess::Awaited => {
-            let choices = exercise
-                .choices
-                .iter()
-                .enumerate()
-                .map(|(index, choice)| button(choice.as_str(), predict.reform(move |_| index)));
-            ("Predict.".into(), &exercise.question, group("Your prediction", "row", choices.collect()))
-        }
-        _ => ("Now try it.".into(), &exercise.task, row([button("Show me", solve.reform(drop))])),
-    };
-    let pointing = *guess != Guess::Awaited && !*done;
+    let is_right = matches!(standing.attempt, Attempt::Right(_));
+    let pointing = *guess != Guess::Awaited && !standing.done;
     let set_drawer = drawer.setter();
     let open = *drawer;
     let show_drawer = Callback::from(move |open| set_drawer.set(open));
     html! {
         <>
-            <section class={classes!("lesson", done.then_some("done"))} aria-label="Lesson">
+            <section class={classes!("lesson", is_right.then_some("done"))} aria-label="Lesson">
                 <div>
                     <h2>
                         {prose(&format!("{}. {}", progress.lesson + 1, lesson.title))}
                         <span class="aside">{format!(" {} of {}", progress.exercise + 1, lesson.exercises().len())}</span>
                     </h2>
-                    <p>{prose(&exercise.story)}</p>
+                    <p><span class="aside">{if standing.moved_on { "At the start: " } else { "" }}</span>{prose(&exercise.story)}</p>
                 </div>
-                <div><p role="status"><b>{lead}</b>{" "}{prose(text)}</p>{actions}</div>
+                {prompt(progress, *guess, &standing, &commands)}
                 <div class="row">
                     {icon_button("Settings of this exercise", icon::SETTINGS, true, show_drawer.reform(move |_| !open))}
                     {icon_button("Leave the exercise", icon::CLOSE, true, towards(None).reform(drop))}
@@ -153,4 +129,29 @@ pub fn LessonSession(SessionProps { progress, scene, go, onfinish }: &SessionPro
                 pointed={AttrValue::from(exercise.control.as_str())} />
         </>
     }
+}
+
+/// The question, the task or the outcome, with the buttons that lead on from it.
+fn prompt(progress: Progress, guess: Guess, standing: &Standing, commands: &Commands) -> Html {
+    let exercise = progress.parts().1;
+    let command = |label, command: &Callback<()>| button(label, command.reform(drop));
+    let onward = if progress.ends_its_lesson() { "Back to the lesson" } else { "Next" };
+    let mut leaving = vec![main_button(onward, commands.onward.reform(drop)), command("Again", &commands.again)];
+    let trying = [command("Show me", &commands.solve), command("Start over", &commands.start_over)];
+    let (lead, text, actions) = match &standing.attempt {
+        Attempt::Right(outcome) => (guess.verdict(&exercise.choices, exercise.answer), outcome.as_str(), row(leaving)),
+        _ if standing.done => {
+            leaving.push(command("Show me", &commands.solve));
+            ("Done.".into(), "The run has changed since. Show me brings the answer back.", row(leaving))
+        }
+        _ if guess == Guess::Awaited => {
+            let choice =
+                |(index, words): (usize, &String)| button(words.clone(), commands.predict.reform(move |_| index));
+            let choices = exercise.choices.iter().enumerate().map(choice).collect();
+            ("Predict.".into(), exercise.question.as_str(), group("Your prediction", "row", choices))
+        }
+        Attempt::Wrong(hint) => (hint.clone(), exercise.task.as_str(), row(trying)),
+        Attempt::NotBegun => ("Now try it.".into(), exercise.task.as_str(), row(trying)),
+    };
+    html! { <div><p role="status"><b>{lead}</b>{" "}{prose(text)}</p>{actions}</div> }
 }

@@ -6,7 +6,8 @@ use super::{
     session::LessonSession,
 };
 use crate::ui::{hooks::use_window_event, platform::address};
-use std::cell::RefCell;
+use lidgpr_model::lesson::task::Task;
+use std::{cell::RefCell, rc::Rc};
 use yew::prelude::*;
 
 thread_local! {
@@ -32,10 +33,10 @@ pub fn Lessons() -> Html {
         set.set(destination);
     });
     if let Destination::Exercise(progress) = *destination
-        && let Ok(scene) = progress.scene()
+        && let Ok(task) = Task::of(progress)
     {
         let onfinish = act.reform(ReadingAction::Finish);
-        return html! { <><LessonSession key={destination.fragment()} {progress} {scene} {go} {onfinish} /></> };
+        return html! { <><LessonSession key={destination.fragment()} task={Rc::new(task)} {go} {onfinish} /></> };
     }
     html! { <Article destination={*destination} reading={Reading::clone(&reading)} {act} /> }
 }

@@ -1,3 +1,5 @@
+mod exercises;
+
 use super::{
     catalogue::{FILES, LESSONS, Lesson},
     draws::posterior_draw,
@@ -91,20 +93,15 @@ fn the_articles_numbers_are_the_engines() {
 }
 
 #[test]
-fn every_exercise_can_be_done_and_its_numbers_are_the_engines() {
+fn the_numbers_in_the_exercises_stories_are_the_engines() {
     let mut wrong = Vec::new();
     for progress in Progress::all() {
         let (lesson, exercise) = progress.parts();
         let place = format!("{} exercise {}", lesson.key, progress.exercise);
         let states = [progress.scene(), progress.solution()].map(|state| state.expect(&place));
         assert!(exercise.answer < exercise.choices.len(), "{place}");
-        assert_eq!(
-            states.each_ref().map(|state| progress.goal_is_met(&state.view, &mut played(state))),
-            [false, true],
-            "{place}"
-        );
-        let texts = [&exercise.story, &exercise.question, &exercise.outcome];
-        wrong.extend(faults(&place, &exercise.claims, states, texts.into_iter()));
+        let claims = Claims { before: exercise.claims.clone(), ..Claims::default() };
+        wrong.extend(faults(&place, &claims, states, [&exercise.story, &exercise.question].into_iter()));
     }
     assert!(wrong.is_empty(), "\n{}", wrong.join("\n"));
 }

@@ -1,0 +1,67 @@
+//! Which passage the reader is at, and keeping them there when the article is laid out anew.
+
+use super::reading::{Place, lesson_id};
+use crate::ui::{hooks::use_window_event, platform::browser};
+use yew::prelude::*;
+
+/// Passages with this share in sight count as wholly so, and then the first of them is the one being read.
+const IN_FULL_VIEW: f64 = 0.9;
+
+pub fn scroll_to(id: &str) {
+    if let Some(part) = browser::document().get_element_by_id(id) {
+        part.scroll_into_view();
+    }
+}
+
+/// A lesson's first passage comes with the lesson's heading.
+pub fn show(place: Place) {
+    let Place(lesson, passage) = place;
+    scroll_to(&if passage == 0 { lesson_id(lesson) } else { place.id() });
+}
+
+/// The passage that is most in sight, of those that begin above the middle of the window. `None` at the index.
+pub fn current() -> Option<Place> {
+    let window = browser::window().inner_height().ok()?.as_f64()?;
+    let begun = Place::all().map_while(|place| {
+        let bounds = browser::document().get_element_by_id(&place.id())?.get_bounding_client_rect();
+        let share = (bounds.bottom().min(window) - bounds.top().max(0.0)) / bounds.height().min(window);
+        (bounds.top() < window / 2.0).then_some((place, share.min(IN_FULL_VIEW)))
+    });
+    begun.reduce(|best, next| if next.1 > best.1 { next } else { best }).map(|(place, _)| place)
+}
+
+#[derive(Clone, Copy)]
+struct Bookmark {
+    place: Place,
+    article_size: [f64; 2],
+}
+
+fn article_size() -> Option<[f64; 2]> {
+    let bounds = browser::find(".article")?.get_bounding_client_rect();
+    Some([bounds.width(), bounds.height()])
+}
+
+impl Bookmark {
+    fn here() -> Option<Self> {
+        Some(Self { place: current()?, article_size: article_size()? })
+    }
+}
+
+/// Larger type, full screen and a turned phone all move the text, while the browser keeps only the distance scrolled.
+#[hook]
+pub fn use_bookmark() {
+    let bookmark = use_mut_ref(|| None);
+    let noted = bookmark.clone();
+    let note = Callback::from(move |()| _ = noted.replace(Bookmark::here()));
+    use_window_event("scroll", note.reform(|_: Event| ()));
+    use_effect(move || note.emit(()));
+    let restore = move |_: Event| {
+        // A phone also resizes the window as its toolbar slides away, which moves no text.
+        let moved = bookmark.borrow().filter(|bookmark| Some(bookmark.article_size) != article_size());
+        if let Some(Bookmark { place, .. }) = moved {
+            show(place);
+            bookmark.replace(Bookmark::here());
+        }
+    };
+    use_window_event("resize", restore.into());
+}
