@@ -1,4 +1,4 @@
-// What must work without the Rust program: the theme, loading it, and saying that it has stopped.
+// What must work without the Rust program: the theme, loading it, double clicks, and saying that it has stopped.
 
 /**
  * @param {string} key
@@ -62,11 +62,32 @@ function putWorkAside() {
   }
 }
 
-/**
- * @param {string} cause
- * @param {string} [scenario] Left out, it is taken from the stored work, whose first line is the view.
- */
-function lidgprCrashed(cause, scenario = stored("lidgpr.work")?.replace(/^.*\n/, "")) {
+/** @type {() => string | undefined} */
+let openScenario = () => undefined;
+
+/** @param {() => string | undefined} scenario The program's way to write out the scenario that is open. */
+function lidgprRescueWith(scenario) {
+  openScenario = scenario;
+}
+
+/** If the program cannot say, it is taken from the stored work, whose first line is the view. */
+function newestScenario() {
+  const fromStorage = stored("lidgpr.work")?.replace(/^.*\n/, "");
+  try {
+    return openScenario() ?? fromStorage;
+  } catch {
+    return fromStorage;
+  }
+}
+
+let crashed = false;
+
+/** @param {string} cause */
+function lidgprCrashed(cause) {
+  // Asking for the scenario can crash the program again.
+  if (crashed) return;
+  crashed = true;
+  const scenario = newestScenario();
   const actions = element("div", { class: "row" });
   if (scenario) {
     const href = URL.createObjectURL(new Blob([scenario], { type: "application/json" }));
@@ -91,6 +112,62 @@ function lidgprFullScreen(on) {
   if (on) document.documentElement.requestFullscreen?.().catch(() => {});
   else if (document.fullscreenElement) document.exitFullscreen();
 }
+
+/**
+ * Makes a double click one click, since its second half may land on whatever the first has put under the pointer.
+ * A held Enter is one press likewise. Within `data-repeats`, as on Step and Undo, every one counts.
+ */
+function ignoreRepeats() {
+  /** @type {(target: EventTarget | null, selector: string) => Element | null} */
+  const within = (target, selector) => (target instanceof Element ? target.closest(selector) : null);
+  /** @type {EventTarget | null} */
+  let firstTarget = null;
+  /** @type {MouseEvent | null} */
+  let repeatedPress = null;
+  /** @param {MouseEvent} event */
+  const isRepeat = ({ detail, target }) => {
+    const repeater = within(target, "[data-repeats]");
+    return detail > 1 && !(repeater && repeater === within(firstTarget, "[data-repeats]"));
+  };
+  /** @param {Event} event */
+  const drop = (event) => {
+    event.preventDefault();
+    event.stopImmediatePropagation();
+  };
+  const early = { capture: true };
+  addEventListener("pointerdown", () => (repeatedPress = null), early);
+  addEventListener(
+    "mousedown",
+    (event) => {
+      if (event.detail <= 1) firstTarget = event.target;
+      repeatedPress = isRepeat(event) ? event : null;
+      // On the same element it may select a word. On another it would move a slider or open a list.
+      if (repeatedPress && event.target !== firstTarget) event.preventDefault();
+    },
+    early,
+  );
+  // Pointer events have no count of clicks, so a repeat is known only after it has begun. One that moves is a drag.
+  addEventListener(
+    "pointerup",
+    (event) => {
+      const press = repeatedPress;
+      if (!press || Math.hypot(event.clientX - press.clientX, event.clientY - press.clientY) > 4) return;
+      if (within(event.target, "input")) return;
+      event.stopImmediatePropagation();
+      event.target?.dispatchEvent(new PointerEvent("pointercancel", event));
+    },
+    early,
+  );
+  addEventListener("click", (event) => isRepeat(event) && drop(event), early);
+  addEventListener(
+    "keydown",
+    (event) =>
+      event.repeat && event.key === "Enter" && !within(event.target, "[data-repeats], textarea") && drop(event),
+    early,
+  );
+}
+
+ignoreRepeats();
 
 const asksForClass = () => /[#&](host|join)([=&]|$)/.test(location.hash);
 const isClass = asksForClass();
@@ -122,7 +199,9 @@ async function lidgprStart(
     return giveUp("This page needs WebAssembly, which this browser lacks or has switched off. Try a current browser.");
   }
   try {
-    const [response, program] = await Promise.all([fetch(wasm), import(new URL(glue, location.href).href), parsed]);
+    // Text on a canvas is not drawn again when its font arrives.
+    const font = parsed.then(() => document.fonts.load("1em Inter")).catch(() => {});
+    const [response, program] = await Promise.all([fetch(wasm), import(new URL(glue, location.href).href), font]);
     // Given the response itself, the browser compiles the program while it arrives.
     await program.default({ module_or_path: response });
     Object.assign(window, { lidgprProgram: program });
@@ -141,4 +220,4 @@ addEventListener("error", ({ error }) => {
   if (typeof WebAssembly === "object" && error instanceof WebAssembly.RuntimeError) lidgprCrashed(error.message);
 });
 
-Object.assign(window, { lidgprCrashed, lidgprFullScreen, lidgprStart });
+Object.assign(window, { lidgprCrashed, lidgprFullScreen, lidgprRescueWith, lidgprStart });

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { expect, preset, test } from "./playground.js";
 
 test("a drawn path changes that agent's map at the same step, and nobody else's noise", async ({ app }) => {
@@ -82,6 +83,7 @@ const EDITS = {
     addPhase: (app) => app.click("Add a phase"),
     removePhase: (app) => app.click("Remove this phase"),
     range: async (app) => (await app.unfold("Who hears whom"), app.tick("Links by distance")),
+    fixed: (app) => app.tick("Links by distance"),
     loss: (app) => app.slide("Share of messages lost", 0.4),
     budget: (app) => app.tick("Links have a budget"),
     silence: (app) => app.click("Silence A"),
@@ -98,7 +100,7 @@ const EDITS = {
     online: (app) => app.tick("Estimate signal variance online"),
     estimate: (app) => app.type("Samples to estimate noise", 10),
     rounds: (app) => app.type("Exchanges a step", 3),
-    stride: (app) => app.type("Shared points value", 400),
+    stride: (app) => app.type("Shared points value", 64),
     spread: (app) => app.click("Spread the shared points evenly"),
     mean: (app) => app.type("Prior mean", 2),
     known: (app) => app.tick("Estimate signal variance online"),
@@ -127,28 +129,70 @@ const EDITS = {
 };
 
 for (const [subject, edits] of Object.entries(EDITS)) {
-  test(`each edit to ${subject} is one undo entry`, async ({ app, page }) => {
-    await app.openPaper();
+  test(`each edit to ${subject} is one undo entry`, async ({ app }) => {
+    // A coarse grid keeps each replay short.
+    await app.openWith({ ...preset("paper"), grid: [16, 16] });
     // Chromium drops downloads that come in quick succession, so the scenario is read from the stored work.
     const present = async () => JSON.stringify(await app.stored());
     await app.type("Step shown", 1);
     await app.click("Restart");
     await app.click("Both");
+    const states = [await present()];
+    const undo = async () => {
+      states.pop();
+      await app.button("Undo").dispatchEvent("click");
+      expect(await present()).toBe(states.at(-1));
+    };
     for (const [name, edit] of Object.entries(edits)) {
       await test.step(name, async () => {
-        const before = await present();
+        const before = states.at(-1);
         await edit(app);
         const after = await present();
         expect(after).not.toBe(before);
-        await app.click("Undo");
-        expect(await present()).toBe(before);
-        await app.click("Redo");
-        expect(await present()).toBe(after);
-        if (subject === "the world") await page.keyboard.press("Control+z");
+        states.push(after);
       });
+      if (subject === "the world") await undo();
     }
+    const last = states.at(-1);
+    const count = states.length - 1;
+    while (states.length > 1) await undo();
+    for (let edit = 0; edit < count; edit++) await app.button("Redo").dispatchEvent("click");
+    expect(await present()).toBe(last);
   });
 }
+
+test("in play, a click cuts the link that the tip has named, and keeps the paper's weights", async ({ app, page }) => {
+  await app.openPaper();
+  const [onDiagonal] = await app.places([5, 5]);
+  await app.click("Phase 2");
+  await page.mouse.move(...onDiagonal);
+  // The phase changes under the pointer, as it does in play.
+  await app.button(/^Phase 1/).dispatchEvent("click");
+  await app.settle();
+  await page.mouse.down();
+  await page.mouse.up();
+  const { phases } = (await app.stored()).network;
+  expect(phases[0]).toEqual(preset("paper").network.phases[0]);
+  expect(phases[1].flat().filter(Boolean)).toHaveLength(6);
+});
+
+test("a GIF shows the workbench's maps, and leaves the step that other exports are for", async ({ app, page }) => {
+  await app.openWith(
+    { ...preset("paper"), steps: 4 },
+    { mode: "both", shown: { learned: true, variance: false, error: false } },
+  );
+  await app.seek(2);
+  await app.command("Export");
+  const maps = await app.download(() => app.click("Maps as CSV"));
+  const files = {};
+  page.on("download", (file) => (files[file.suggestedFilename().slice(-3)] = file));
+  await app.click("Record a GIF");
+  await app.click("Maps as CSV");
+  await expect.poll(() => Object.keys(files).sort(), { timeout: 60_000 }).toEqual(["csv", "gif"]);
+  expect(readFileSync(await files.csv.path()).equals(maps)).toBe(true);
+  // Eight maps stand in two rows of four, where four would take 1,000 pixels.
+  expect(readFileSync(await files.gif.path()).readUInt16LE(6)).toBe(1380);
+});
 
 test("a saved file opens to the same picture", async ({ app }) => {
   await app.openAtEnd();

@@ -1,7 +1,6 @@
-import { expect, lidgpr, preset, test } from "./playground.js";
+import { CONTROLS, expect, lidgpr, preset, test } from "./playground.js";
 
 const { steps } = preset("opening");
-const CONTROLS = "a[href], button, input, select, textarea, summary, [tabindex='0']";
 const clearOfFog = async (app, name) => {
   await app.settle();
   return Number((await app.map(name).getAttribute("aria-label")).match(/(\d+)% is clear of fog/)[1]);

@@ -64,6 +64,66 @@ for (const source of ["link", "stored work"]) {
   });
 }
 
+test("the frozen storage, link and file of a6e350c open whole", async ({ app, page }) => {
+  const frozen = (name) => readFileSync(`tests/frozen/${name}`, "utf8");
+  const stored = JSON.parse(frozen("storage-1-a6e350c.json"));
+  const scenario = JSON.parse(stored["lidgpr.work"].replace(/^.*\n/, ""));
+  const showsThePlume = async () => {
+    await expect(app.slider("Time")).toHaveAttribute("aria-valuetext", "1987-06-07");
+    await expect(page.locator("canvas.map")).toHaveCount(6);
+    expect(await app.saved()).toEqual(scenario);
+  };
+  await app.open(frozen("link-1-a6e350c.txt").trim());
+  await showsThePlume();
+  await expect(app.slider("Shared points")).toHaveCount(0);
+  await page.evaluate((stored) => Object.assign(localStorage, stored), stored);
+  await app.open();
+  await showsThePlume();
+  await expect(page.locator("html")).toHaveAttribute("data-theme", "dark");
+  await app.scene("Earlier work: Frames");
+  expect(await app.stored()).toEqual(JSON.parse(frozen("scenario-1-a6e350c.json")));
+  await app.load("frozen.json", frozen("scenario-1-a6e350c.json"));
+  await expect(app.slider("Time")).toHaveValue("0");
+  await page.reload();
+  await app.click("Scenes");
+  await expect(page.getByRole("button", { name: "Earlier work:" })).toHaveCount(4);
+});
+
+test("Undo never leads out of a link, and the way back restores one's own view and controls", async ({ app, page }) => {
+  const own = { ...preset("paper"), name: "Mine" };
+  const link = `#s=${packed(snapshot(preset("survey"), { layout: "simple" }, 4))}&hide=signal`;
+  const isOwn = async () => {
+    await expect(page).toHaveTitle("Mine · LiDGPR");
+    await expect(app.button("Both")).toHaveAttribute("aria-pressed", "true");
+    await expect(app.slider("Signal variance")).toBeVisible();
+  };
+  await app.openWith(own, { mode: "both" }, link);
+  await page.keyboard.press("Control+z");
+  await expect(app.slider("Time")).toHaveValue("4");
+  await expect(app.button("Undo")).toHaveCount(0);
+  await app.click("Back to my work");
+  await isOwn();
+  await page.goto(app.address + link);
+  await expect(app.slider("Signal variance")).toHaveCount(0);
+  await page.goBack();
+  await isOwn();
+  await app.stored();
+  await page.reload();
+  await isOwn();
+});
+
+test("a link without drawing and linking still has the assumptions, Probe and Slice", async ({ app, page }) => {
+  await app.open(`#s=${packed(snapshot(preset("paper"), {}, 5))}&hide=editing`);
+  await expect(page.getByRole("group", { name: "Assumptions and weights" })).toContainText("Given weights");
+  await expect(page.getByRole("group", { name: "Tool" }).getByRole("button")).toHaveText(["Probe", "Slice"]);
+  await expect(app.button(/Cut link|Link from|Ring|Add a phase/)).toHaveCount(0);
+  await page.keyboard.press("6");
+  await page.keyboard.press("2");
+  await app.dragInWorld([1, 5], [9, 5]);
+  await expect(page.getByRole("img", { name: /^Slice/ })).toBeVisible();
+  await expect(app.button("Undo")).toHaveCount(0);
+});
+
 test("a teacher chooses the controls, and the embed shows only those and stores nothing", async ({
   app,
   page,
@@ -82,6 +142,7 @@ test("a teacher chooses the controls, and the embed shows only those and stores 
   await expect(frame.getByRole("slider", { name: "Time" })).toHaveValue("30");
   await expect(frame.getByRole("button", { name: /Settings|Scenes|Share|Workbench/ })).toHaveCount(0);
   await expect(frame.getByRole("application")).toHaveCount(0);
+  await expect(frame.getByRole("button", { name: "Undo" })).toHaveCount(0);
   await frame.getByRole("slider", { name: "Signal variance" }).press("ArrowRight");
   await expect(frame.getByRole("button", { name: "Undo" })).toBeVisible();
   await course.reload();
@@ -133,6 +194,36 @@ test("a second tab does not destroy the first one's work", async ({ app, page, c
   await other.scene("Earlier work: Four");
   await expect(other.slider("Signal variance")).toHaveAttribute("aria-valuetext", "6.5");
   expect(other.errors).toEqual([]);
+});
+
+test("earlier work has dates, room beyond local storage, and a way to remove it @main", async ({ app, page }) => {
+  const large = { ...preset("paper"), name: "Large", field: { kind: "raster", x: [0, 10], y: [0, 10] } };
+  large.field.rows = Array.from({ length: 560 }, (_, row) => Array(560).fill(1 / (row + 3.1)));
+  await app.open();
+  await app.load("large.json", large);
+  await expect(app.alert).toContainText("look under Scenes");
+  for (const seed of [2, 3]) await app.loadScenario({ ...preset("paper"), name: "Twin", seed }, seed);
+  await app.loadScenario(preset("paper"), 1);
+  await page.reload();
+  await app.click("Scenes");
+  const cards = page.locator(".earlier");
+  await expect(cards.locator("b")).toHaveText(["Twin (2)", "Twin", "Large"].map((name) => `Earlier work: ${name}`));
+  await expect(cards.first()).toContainText(/\d+ \w+ \d{4}.*\d\d:\d\d/);
+  for (const name of ["Remove Large", "Remove Twin", "Put back Twin"]) await app.click(name);
+  await expect(app.button("Remove Twin")).toBeVisible();
+  await app.click("Close");
+  await app.click("Scenes");
+  await expect(cards.locator("b")).toHaveText([/Twin/, /Twin/]);
+});
+
+test("work that neither store takes is offered as a file", async ({ app, page }) => {
+  await page.addInitScript(
+    `${fail("setItem", "QuotaExceededError")}; IDBObjectStore.prototype.put = Storage.prototype.setItem`,
+  );
+  await app.open();
+  await app.slider("Signal variance").press("ArrowRight");
+  await expect(app.alert).toContainText("no room left to keep a piece of your work");
+  expect(JSON.parse(await app.download(() => app.click("Download it"))).kernel.signal_variance).toBe(1.05);
 });
 
 test("a scenario too big for a link is offered as a file", async ({ app }) => {
@@ -199,6 +290,22 @@ test("a panic is reported, and the scenario can be saved", async ({ app, page })
   await startAfresh(app);
   await app.scene("Earlier work: Four");
   await expect(app.slider("Signal variance")).toHaveAttribute("aria-valuetext", "4.56");
+});
+
+test("a crash while a file opens saves that file's scenario", async ({ app, page }) => {
+  await app.open();
+  await app.settle();
+  await page.evaluate(() => {
+    // Yew panics when it cannot place a node, which here is the new scenario's fifth map.
+    const place = Node.prototype.insertBefore;
+    Node.prototype.insertBefore = function (node, next) {
+      return place.call(this, node, node.localName === "figure" ? document.body : next);
+    };
+  });
+  await app.load("swarm.json", preset("swarm"));
+  const file = await app.download(() => page.getByRole("link", { name: "Save the scenario" }).click());
+  expect(JSON.parse(file)).toEqual(preset("swarm"));
+  await startAfresh(app);
 });
 
 test("starting afresh clears stored work that fills over half the quota, and keeps it", async ({ app, page }) => {

@@ -12,6 +12,8 @@ export { expect };
 export const lidgpr = (...words) =>
   execFileSync(`${process.env.CARGO_TARGET_DIR ?? "target"}/debug/lidgpr`, words, { encoding: "utf8", maxBuffer: 1e8 });
 
+export const CONTROLS = "a[href], button, input, select, textarea, summary, [tabindex='0']";
+
 export const preset = (name) => JSON.parse(readFileSync(`static/presets/${name}.json`, "utf8"));
 
 /** Stored work, as the page writes it. A view that names no layout is the workbench, with variance and error. */

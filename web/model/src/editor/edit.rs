@@ -6,7 +6,7 @@ use super::{
     view::shared_by_count,
 };
 use lidgpr::{
-    KernelKind, Local, Method, Scenario,
+    Error, KernelKind, Local, Method, Scenario,
     unstable::{
         error::Result,
         methods::shared::Shared,
@@ -25,7 +25,7 @@ use lidgpr::{
 };
 use serde::Deserialize;
 
-/// Agents, phases and events are given by their place in the scenario, and must exist.
+/// Agents, phases and events are given by their place in the scenario.
 #[derive(Clone, Debug, PartialEq, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Edit {
@@ -65,18 +65,43 @@ pub enum Edit {
         phase: usize,
         link: [usize; 2],
     },
+    /// Cuts a link in every phase.
+    Unlink([usize; 2]),
     AddPhase,
     RemovePhase(usize),
     Range(f64),
+    Network(Network),
     Radio(Radio),
     AddEvent(Event),
+    AddEvents(Vec<Event>),
     MoveEvent(usize, usize),
     RemoveEvent(usize),
 }
 
 impl Edit {
+    /// Whether all that it names exists. A control can report after its scenario has been swapped for another.
+    fn fits(&self, scenario: &Scenario) -> bool {
+        let has_agents = |agents: &[usize]| agents.iter().all(|&agent| agent < scenario.agents.len());
+        let has_phase = |phase: usize| phase < scenario.network.phase_count();
+        match *self {
+            Self::RemoveAgent(agent)
+            | Self::Rename(agent, _)
+            | Self::Noise(agent, _)
+            | Self::Path(agent, _)
+            | Self::Shift(agent, _) => has_agents(&[agent]),
+            Self::Link { phase, link, .. } | Self::Cut { phase, link } => has_phase(phase) && has_agents(&link),
+            Self::Unlink(link) => has_agents(&link),
+            Self::RemovePhase(phase) => has_phase(phase),
+            Self::MoveEvent(index, _) | Self::RemoveEvent(index) => index < scenario.events.len(),
+            _ => true,
+        }
+    }
+
     /// The changed scenario, or why the change makes no sense.
     pub fn apply(self, scenario: &Scenario) -> Result<Scenario> {
+        if !self.fits(scenario) {
+            return Err(Error::invalid("edit", "what it would change is gone"));
+        }
         let mut spec = ScenarioSpec::clone(scenario);
         match self {
             Self::Name(name) => spec.name = name,
@@ -87,7 +112,11 @@ impl Edit {
             Self::Rounds(rounds) => spec.rounds = rounds,
             Self::PriorMean(value) => spec.prior_mean = value,
             Self::Local(local) => spec.local = local,
-            Self::Method(method) => spec.method = method,
+            Self::Method(method) => {
+                spec.method = method;
+                // A saved class's own changes of method would override the choice.
+                spec.restarts.iter_mut().for_each(|restart| restart.method = None);
+            }
             Self::Tuning(tuning) => spec.tuning = tuning,
             Self::SharedCount(count) => spec.shared = shared_by_count(count, spec.grid),
             Self::SharedPoints(indices) => spec.shared = Shared::Indices { indices },
@@ -110,11 +139,18 @@ impl Edit {
                 graph.set(speaker, listener, !one_way);
             }),
             Self::Cut { phase, link } => links::change(&mut spec, phase, |graph| graph.set_both(link, false)),
+            Self::Unlink(link) => {
+                for phase in 0..spec.network.phase_count() {
+                    links::change(&mut spec, phase, |graph| graph.set_both(link, false));
+                }
+            }
             Self::AddPhase => links::add_phase(&mut spec),
             Self::RemovePhase(phase) => links::remove_phase(&mut spec, phase),
             Self::Range(range) => spec.network = Network::Range { range },
+            Self::Network(network) => spec.network = network,
             Self::Radio(radio) => spec.radio = radio,
             Self::AddEvent(event) => links::add_event(&mut spec, event),
+            Self::AddEvents(events) => events.into_iter().for_each(|event| links::add_event(&mut spec, event)),
             Self::MoveEvent(index, step) => *spec.events[index].parts().0 = step,
             Self::RemoveEvent(index) => drop(spec.events.remove(index)),
         }

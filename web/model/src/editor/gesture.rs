@@ -84,7 +84,7 @@ impl Gesture {
         let base = editor.scenario.clone();
         let tool = editor.view.tool;
         let handle = targets.handle_at(at).filter(|_| matches!(tool, Tool::Auto | Tool::Move));
-        let agent = targets.agent_at(at).filter(|_| handle.is_none());
+        let agent = targets.agent_at(at).filter(|&agent| handle.is_none() && agent < base.agents.len());
         let mut gesture = Self { base, targets, tool, agent, handle, stroke: vec![at], shared };
         if let (Some(agent), Tool::Auto | Tool::Move | Tool::Draw | Tool::Link) = (agent, tool) {
             editor.view.agent = agent;
@@ -194,6 +194,8 @@ impl Gesture {
             (Tool::Link, None, Some(link)) if on_no_agent => (link, false),
             _ => return Ok(()),
         };
-        editor.edit(link_toggle::toggle(&editor.scenario, &editor.view, editor.step, link, up))
+        let edit = link_toggle::toggle(&editor.scenario, &editor.view, editor.step, link, up)?;
+        // In play the world shows each phase in turn, so a link is only gone from it when no phase has it.
+        editor.edit(if let Edit::Cut { link, .. } = edit { Edit::Unlink(link) } else { edit })
     }
 }

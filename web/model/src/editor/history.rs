@@ -1,12 +1,15 @@
 //! A scenario, its step and its view, with undo and redo.
 
-use super::{edit::Edit, snapshot::Snapshot, view::View};
-use lidgpr::{Scenario, unstable::error::Result};
+use super::{edit::Edit, fixed_links::FixedLinks, snapshot::Snapshot, view::View};
+use lidgpr::{
+    Scenario,
+    unstable::{error::Result, network::Network},
+};
 
 const UNDO_DEPTH: usize = 200;
 
-/// A scenario to go back or forward to. It has a step if it was swapped whole, and the clock with it.
-type Entry = (Scenario, Option<usize>);
+/// A scenario to go back or forward to. It has a step and a view if it was swapped whole.
+type Entry = (Scenario, Option<(usize, View)>);
 
 #[derive(Clone)]
 pub struct Editor {
@@ -37,9 +40,9 @@ impl Editor {
         self.view.fit(&self.scenario);
     }
 
-    fn remember(&mut self, step: Option<usize>) {
+    fn remember(&mut self, place: Option<(usize, View)>) {
         self.redo.clear();
-        self.undo.push((self.scenario.clone(), step));
+        self.undo.push((self.scenario.clone(), place));
         if self.undo.len() > UNDO_DEPTH {
             self.undo.remove(0);
         }
@@ -64,9 +67,17 @@ impl Editor {
             if !std::mem::replace(&mut self.in_gesture, true) {
                 self.remember(None);
             }
-            self.scenario = scenario;
+            self.edit_to(scenario);
             self.fit();
         }
+    }
+
+    /// Turns to another state of the same work, and returns the one before.
+    fn edit_to(&mut self, scenario: Scenario) -> Scenario {
+        let is_ranged = matches!(scenario.network, Network::Range { .. });
+        let kept = self.view.fixed_links.take();
+        self.view.fixed_links = is_ranged.then(|| FixedLinks::of(&self.scenario).or(kept)).flatten();
+        std::mem::replace(&mut self.scenario, scenario)
     }
 
     pub fn end_gesture(&mut self) {
@@ -85,9 +96,9 @@ impl Editor {
         self.in_gesture
     }
 
-    /// Swaps in a preset, a file or a link.
+    /// Swaps in a scene or a file.
     pub fn open(&mut self, Snapshot { scenario, step, view }: Snapshot) {
-        self.remember(Some(self.step));
+        self.remember(Some((self.step, self.view.clone())));
         self.swaps += 1;
         self.scenario = scenario;
         self.step = step;
@@ -114,10 +125,15 @@ impl Editor {
         self.undo.extend(left);
     }
 
-    fn swap(&mut self, (scenario, step): Entry) -> Entry {
-        self.swaps += u64::from(step.is_some());
-        let left =
-            (std::mem::replace(&mut self.scenario, scenario), step.map(|step| std::mem::replace(&mut self.step, step)));
+    fn swap(&mut self, (scenario, place): Entry) -> Entry {
+        let left = match place {
+            None => (self.edit_to(scenario), None),
+            Some((step, view)) => {
+                self.swaps += 1;
+                let place = (std::mem::replace(&mut self.step, step), std::mem::replace(&mut self.view, view));
+                (std::mem::replace(&mut self.scenario, scenario), Some(place))
+            }
+        };
         self.end_gesture();
         self.fit();
         left

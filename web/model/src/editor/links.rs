@@ -22,7 +22,7 @@ pub enum Shape {
 }
 
 impl Shape {
-    fn graph(self, agents: usize) -> Graph {
+    pub(super) fn graph(self, agents: usize) -> Graph {
         Graph::from_fn(agents, |i, j| match self {
             Self::None => false,
             Self::Line => i.abs_diff(j) == 1,
@@ -54,14 +54,25 @@ pub fn reshape(spec: &mut ScenarioSpec, shape: Shape) {
 /// Changes one phase, whose weights are then derived. Weights given for other phases stay.
 pub fn change(spec: &mut ScenarioSpec, phase: usize, change: impl FnOnce(&mut Graph)) {
     let mut graphs = spec.network.graphs(spec.agents.len());
+    let before = graphs[phase].clone();
     change(&mut graphs[phase]);
+    if graphs[phase] == before {
+        return;
+    }
     if let Network::Matrices { phases } = &mut spec.network {
         phases[phase] = matrix(&Weights::derive(&graphs[phase]));
-        if phases.iter().zip(&graphs).any(|(given, graph)| *given != matrix(&Weights::derive(graph))) {
+        if phases_with_given_weights(spec) > 0 {
             return;
         }
     }
     spec.network = Network::from_graphs(&graphs);
+}
+
+/// How many phases have weights that their links alone would not give.
+pub fn phases_with_given_weights(spec: &ScenarioSpec) -> usize {
+    let Network::Matrices { phases } = &spec.network else { return 0 };
+    let graphs = spec.network.graphs(spec.agents.len());
+    phases.iter().zip(&graphs).filter(|(given, graph)| **given != matrix(&Weights::derive(graph))).count()
 }
 
 pub fn add_phase(spec: &mut ScenarioSpec) {

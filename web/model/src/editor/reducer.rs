@@ -4,7 +4,7 @@ use super::{
     edit::Edit,
     gesture::{Gesture, Targets},
     history::Editor,
-    link_toggle,
+    link_toggle, links, refusal,
     snapshot::Snapshot,
     view::View,
 };
@@ -13,6 +13,8 @@ use lidgpr::{
     unstable::{error::Result, world::Point},
 };
 use std::rc::Rc;
+
+const REWEIGHED: &str = "The given weights no longer fit, so they now follow from the links. Undo brings them back.";
 
 pub enum Action {
     /// One edit, as one undo entry.
@@ -25,6 +27,11 @@ pub enum Action {
     /// Swaps in other work. Undo brings back what was there.
     Open {
         snapshot: Snapshot,
+        play: bool,
+    },
+    /// Turns to work with an undo history of its own, such as a link's.
+    Replace {
+        editor: Box<Editor>,
         play: bool,
     },
     Undo,
@@ -55,17 +62,26 @@ pub struct WorkState {
     pub autoplay: bool,
     /// Why the latest action changed nothing. Each refusal is a new `Rc`, even if its words repeat.
     pub refusal: Option<Rc<str>>,
+    /// What the latest action did besides what was asked.
+    pub remark: Option<&'static str>,
 }
 
 impl WorkState {
     pub fn new(snapshot: Snapshot, autoplay: bool) -> Self {
-        Self { editor: Editor::new(snapshot), gesture: None, autoplay, refusal: None }
+        Self { editor: Editor::new(snapshot), gesture: None, autoplay, refusal: None, remark: None }
     }
 
     /// `step` is the one on screen. It is passed in because play moves it without any action.
     pub fn reduce(&mut self, action: Action, step: usize) {
         self.editor.step = step;
-        self.refusal = self.apply(action).err().map(|error| error.for_controls().to_string().into());
+        let may_reweigh = matches!(
+            action,
+            Action::Release | Action::SetLink(..) | Action::Edit(Edit::AddAgent | Edit::RemoveAgent(_))
+        );
+        let given_weights = |editor: &Editor| may_reweigh.then(|| links::phases_with_given_weights(&editor.scenario));
+        let before = given_weights(&self.editor);
+        self.refusal = self.apply(action).err().map(|error| refusal::describe(error).into());
+        self.remark = (given_weights(&self.editor) < before).then_some(REWEIGHED);
         self.editor.fit();
     }
 
@@ -75,7 +91,7 @@ impl WorkState {
             Action::Edit(edit) => {
                 let adds_agent = edit == Edit::AddAgent;
                 let adds_phase = edit == Edit::AddPhase;
-                editor.edit(edit)?;
+                editor.edit(link_toggle::sparing_the_past(&editor.scenario, &editor.view, editor.step, edit)?)?;
                 // Fitting the view turns these into the last one.
                 editor.view.agent = if adds_agent { usize::MAX } else { editor.view.agent };
                 editor.view.phase = if adds_phase { usize::MAX } else { editor.view.phase };
@@ -85,6 +101,12 @@ impl WorkState {
             Action::Change(scenario) => editor.change(scenario),
             Action::Open { snapshot, play } => {
                 editor.open(snapshot);
+                self.gesture = None;
+                self.autoplay = play;
+            }
+            Action::Replace { editor: mut other, play } => {
+                other.swaps = editor.swaps + 1;
+                *editor = *other;
                 self.gesture = None;
                 self.autoplay = play;
             }
@@ -99,7 +121,7 @@ impl WorkState {
             }
             Action::View(change) => change(&mut editor.view),
             Action::SetLink(link, up) => {
-                editor.edit(link_toggle::toggle(&editor.scenario, &editor.view, editor.step, link, up))?;
+                editor.edit(link_toggle::toggle(&editor.scenario, &editor.view, editor.step, link, up)?)?;
             }
             Action::Press(targets, at) => self.gesture = Some(Gesture::press(editor, targets, at)?),
             Action::Drag(at) => self.gesture.as_mut().map_or(Ok(()), |gesture| gesture.drag(editor, at))?,

@@ -1,5 +1,6 @@
 //! What is being looked at, apart from the scenario and the step. Links and stored work carry it.
 
+use super::fixed_links::FixedLinks;
 use lidgpr::{
     Local, Method, Scenario,
     unstable::{
@@ -45,6 +46,9 @@ pub struct View {
     pub from_here: bool,
     /// The brush takes shared points away.
     pub erase: bool,
+    /// While links go by distance, the network from before.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub fixed_links: Option<FixedLinks>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]

@@ -31,6 +31,7 @@ pub struct HeaderProps {
     pub route: Route,
     pub options: LinkOptions,
     pub settings_open: bool,
+    pub notice: Html,
     pub onroute: Callback<Route>,
     pub ondialog: Callback<Dialog>,
     pub onfiles: Callback<Vec<File>>,
@@ -44,7 +45,8 @@ fn named(outline: &'static str, name: &'static str) -> Html {
 
 #[component]
 pub fn Header(props: &HeaderProps) -> Html {
-    let HeaderProps { workspace, route, options, settings_open, onroute, ondialog, onfiles, onsettings } = props;
+    let HeaderProps { workspace, route, options, settings_open, notice, onroute, ondialog, onfiles, onsettings } =
+        props;
     let menus = !options.embedded && options.hidden.shows(Control::Menus);
     let playing = *route == Route::Playground;
     let editor = workspace.editor();
@@ -64,35 +66,40 @@ pub fn Header(props: &HeaderProps) -> Html {
         files
     });
     let full_page = format!("{}#{}", address::home(), address::fragment().replace("&embed", ""));
+    let has_history = *route != Route::Lessons && (editor.can_undo() || editor.can_redo());
     let on_workbench = workspace.view().layout == Layout::Workbench;
     html! {
         <header>
             <h1>{"LiDGPR"}</h1>
-            if menus { <nav aria-label="Sections">{for tabs}</nav> }
-            <div class="commands">
-                if *route != Route::Lessons && (editor.can_undo() || editor.can_redo()) {
-                    {icon_button("Undo", icon::UNDO, editor.can_undo(), workspace.on(|_| Action::Undo))}
-                    if editor.can_redo() { {icon_button("Redo", icon::REDO, true, workspace.on(|_| Action::Redo))} }
-                }
-                if menus {
-                    <button type="button" class="quiet" onclick={ondialog.reform(|_| Dialog::Scenes)}>{named(icon::SCENES, "Scenes")}</button>
-                    <label class="button quiet" title="A scenario, a data file or a picture. You can also drop one on the page.">
-                        {named(icon::OPEN, "Open")}<input type="file" multiple=true aria-label="Open" {onchange} />
-                    </label>
-                }
-                if menus && *route != Route::Lessons {
-                    <button type="button" class="quiet" onclick={ondialog.reform(|_| Dialog::Share)}>{named(icon::SHARE, "Share")}</button>
-                }
-                if options.embedded && options.hidden.shows(Control::Menus) {
-                    <a class="button quiet" href={full_page} target="_blank" rel="noopener">{"Full page"}</a>
-                }
-                if playing && options.hidden.shows(Control::Settings) {
-                    <button type="button" class="quiet wide-only" aria-pressed={on_workbench.to_string()} title="Every map and tool, the network and the scores"
-                        onclick={workspace.on_view(|view, _| view.layout = view.layout.other())}>{named(icon::WORKBENCH, "Workbench")}</button>
-                    <button type="button" class="quiet" id="settings-button" aria-expanded={open.to_string()} onclick={onsettings.reform(move |_| !open)}>
-                        {named(icon::SETTINGS, "Settings")}
-                    </button>
-                }
+            {notice.clone()}
+            <div class="bar">
+                if menus { <nav aria-label="Sections">{for tabs}</nav> }
+                <div class="commands">
+                    // Both buttons have their places from the start, so that nothing moves when they appear.
+                    <div class={classes!("history", (!has_history).then_some("unused"))} data-repeats="">
+                        {icon_button("Undo", icon::UNDO, editor.can_undo(), workspace.on(|_| Action::Undo))}
+                        {icon_button("Redo", icon::REDO, editor.can_redo(), workspace.on(|_| Action::Redo))}
+                    </div>
+                    if menus {
+                        <button type="button" class="quiet" onclick={ondialog.reform(|_| Dialog::Scenes)}>{named(icon::SCENES, "Scenes")}</button>
+                        <label class="button quiet" title="A scenario, a data file or a picture. You can also drop one on the page.">
+                            {named(icon::OPEN, "Open")}<input type="file" multiple=true aria-label="Open" {onchange} />
+                        </label>
+                    }
+                    if menus && *route != Route::Lessons {
+                        <button type="button" class="quiet" onclick={ondialog.reform(|_| Dialog::Share)}>{named(icon::SHARE, "Share")}</button>
+                    }
+                    if options.embedded && options.hidden.shows(Control::Menus) {
+                        <a class="button quiet" href={full_page} target="_blank" rel="noopener">{"Full page"}</a>
+                    }
+                    if playing && options.hidden.shows(Control::Settings) {
+                        <button type="button" class="quiet wide-only" aria-pressed={on_workbench.to_string()} title="Every map and tool, the network and the scores"
+                            onclick={workspace.on_view(|view, _| view.layout = view.layout.other())}>{named(icon::WORKBENCH, "Workbench")}</button>
+                        <button type="button" class="quiet" id="settings-button" aria-expanded={open.to_string()} onclick={onsettings.reform(move |_| !open)}>
+                            {named(icon::SETTINGS, "Settings")}
+                        </button>
+                    }
+                </div>
             </div>
         </header>
     }

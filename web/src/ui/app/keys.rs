@@ -2,7 +2,7 @@
 
 use crate::ui::{
     hooks::Workspace,
-    panels::workbench::TOOLS,
+    panels::workbench::{self, TOOLS},
     platform::{
         appearance::{self, Appearance},
         browser,
@@ -12,7 +12,7 @@ use crate::ui::{
 use lidgpr_model::editor::{
     controls::{Control, Hidden},
     reducer::Action,
-    view::{Layout, Mode},
+    view::Mode,
 };
 use wasm_bindgen::JsCast;
 use web_sys::{Element, KeyboardEvent};
@@ -22,6 +22,8 @@ pub struct Keys {
     /// The playground's, while that is the tab in view.
     pub workspace: Option<Workspace>,
     pub hidden: Hidden,
+    /// Whether the workbench is in view.
+    pub has_tools: bool,
     pub help: Callback<()>,
     /// What Escape closes before it closes an enlarged map.
     pub close: Option<Callback<()>>,
@@ -77,8 +79,9 @@ impl Keys {
             "w" | "W" => act(Control::Settings, Action::view(|view| view.layout = view.layout.other())),
             digit => {
                 let (tool, _) = *TOOLS.get(digit.parse::<usize>().ok()?)?;
-                workspace(Control::Editing).filter(|workspace| workspace.view().layout == Layout::Workbench)?;
-                act(Control::Editing, Action::view(move |view| view.tool = tool))
+                let is_offered = self.has_tools && workbench::offers(self.hidden, tool);
+                let workspace = self.workspace.as_ref().filter(|_| is_offered);
+                workspace.map(|workspace| workspace.dispatch(Action::view(move |view| view.tool = tool)))
             }
         }
     }

@@ -5,7 +5,7 @@ use super::{
     keys::Keys,
     notices::{NoticeAction, NoticeBar, Shown},
     own_work::{OwnWork, use_own_work},
-    route::{LinkOptions, Route},
+    route::Route,
 };
 use crate::ui::{
     dialogs::{export::Export, gallery::Gallery, help, share::Share},
@@ -15,14 +15,13 @@ use crate::ui::{
     lessons::Lessons,
     panels::playground::Playground,
     platform::{
-        address,
         appearance::{self, Appearance},
         browser,
     },
     services::player::clock::Clock,
     widgets::modal::Modal,
 };
-use lidgpr_model::editor::controls::Control;
+use lidgpr_model::editor::{controls::Control, view::Layout};
 use wasm_bindgen::JsCast;
 use web_sys::{File, HtmlElement};
 use yew::prelude::*;
@@ -36,10 +35,10 @@ pub fn App() -> Html {
         use_memo((), |()| (Notifier(act.reform(NoticeAction::Set)), act.reform(|()| NoticeAction::ScenarioChanged)));
     let notifier = callbacks.0.clone();
     let onedit = callbacks.1.clone();
+    let notice = html! { <NoticeBar notice={shown.0.clone()} notifier={notifier.clone()} /> };
     html! {
         <ContextProvider<Notifier> context={notifier.clone()}>
-            <Shell {onedit} dismiss={shown.0.is_some().then(|| notifier.clone())} />
-            <NoticeBar notice={shown.0.clone()} {notifier} />
+            <Shell {onedit} {notice} dismiss={shown.0.is_some().then(|| notifier.clone())} />
         </ContextProvider<Notifier>>
     }
 }
@@ -47,6 +46,7 @@ pub fn App() -> Html {
 #[derive(Properties, PartialEq)]
 struct ShellProps {
     onedit: Callback<()>,
+    notice: Html,
     /// While a notice is shown, what can take it away.
     dismiss: Option<Notifier>,
 }
@@ -58,15 +58,15 @@ fn setting<T: 'static>(state: &UseStateHandle<T>) -> Callback<T> {
 }
 
 #[component]
-fn Shell(ShellProps { onedit, dismiss }: &ShellProps) -> Html {
+fn Shell(ShellProps { onedit, notice, dismiss }: &ShellProps) -> Html {
     let route = use_state_eq(Route::of_address);
-    let options = use_state_eq(LinkOptions::of_address);
     let dialog = use_state_eq(|| None::<Dialog>);
     let settings_open = use_state_eq(|| false);
     // Each choice of files has a number, so that choosing the same ones again opens them afresh.
     let files = use_state(|| (0u32, Vec::<File>::new()));
     let experiment = use_state_eq(ExperimentView::of_address);
-    let own = use_own_work(options.embedded);
+    let own = use_own_work();
+    let options = *own.options;
     let workspace = own.workspace.clone();
     let comparing = *route == Route::Experiment && *experiment == ExperimentView::Compare;
     let shows_run = *route == Route::Playground || comparing;
@@ -100,6 +100,7 @@ fn Shell(ShellProps { onedit, dismiss }: &ShellProps) -> Html {
         hidden: [Control::Talking, Control::Maps, Control::Settings, Control::Editing]
             .into_iter()
             .fold(options.hidden, |hidden, control| hidden.with(control, hidden.shows(control) && !comparing)),
+        has_tools: *route == Route::Playground && workspace.view().layout == Layout::Workbench,
         help: ondialog.reform(|()| Dialog::Help),
         close: dismiss.as_ref().map(|notifier| notifier.0.reform(|()| None)).or(close_settings.clone()),
     };
@@ -107,12 +108,8 @@ fn Shell(ShellProps { onedit, dismiss }: &ShellProps) -> Html {
     use_drop(onfiles.clone());
     let follower = own.clone();
     let set_route = setting(&route);
-    let set_options = setting(&options);
     let follow_address = move |_: Event| {
         set_route.emit(Route::of_address());
-        if address::part("s").is_some() {
-            set_options.emit(LinkOptions::of_address());
-        }
         follower.follow_address();
     };
     use_window_event("hashchange", follow_address.into());
@@ -138,7 +135,7 @@ fn Shell(ShellProps { onedit, dismiss }: &ShellProps) -> Html {
                 let go = onroute.clone();
                 let done = done.clone();
                 let onwork = move |work| {
-                    own.open(work, false);
+                    own.reopen(work);
                     done.emit(());
                     go.emit(Route::Playground);
                 };
@@ -157,28 +154,36 @@ fn Shell(ShellProps { onedit, dismiss }: &ShellProps) -> Html {
     };
     html! {
         <div class={classes!("app", options.embedded.then_some("embedded"))}>
-            <Header workspace={workspace.clone()} route={*route} options={*options} settings_open={*settings_open}
+            <Header workspace={workspace.clone()} route={*route} {options} notice={notice.clone()} settings_open={*settings_open}
                 {onroute} {ondialog} {onfiles} onsettings={setting(&settings_open)} />
-            <>{tab}</>
-            <Experiment workspace={workspace.clone()} visible={studying} view={experiment} />
-            <>{modal}</>
-            if !files.1.is_empty() {
-                <OpenFiles key={files.0} files={files.1.clone()} current={workspace.scenario().clone()} onopen={onscenario} onclose={done} />
-            }
+            {region(tab)}
+            {region(html! { <Experiment workspace={workspace.clone()} visible={studying} view={experiment} /> })}
+            {region(modal.unwrap_or_default())}
+            {region(html! {
+                if !files.1.is_empty() {
+                    <OpenFiles key={files.0} files={files.1.clone()} current={workspace.scenario().clone()} onopen={onscenario} onclose={done} />
+                }
+            })}
         </div>
     }
+}
+
+/// An element of its own for a part that comes and goes.
+///
+/// Yew finds a new part's place through the parts after it. One that renders nothing answers with the node that used
+/// to follow it, and Yew panics if that has just gone. Parts that share no parent never ask each other.
+fn region(part: Html) -> Html {
+    html! { <div class="region">{part}</div> }
 }
 
 /// What follows from a change of scenario, of tab or of full screen.
 #[hook]
 fn use_changes(own: &OwnWork, shows_run: bool, onedit: Callback<()>) {
     let workspace = own.workspace.clone();
-    let starter = own.clone();
     let before = use_mut_ref(|| workspace.scenario().clone());
     if !before.replace(workspace.scenario().clone()).is(workspace.scenario()) {
         onedit.emit(());
     }
-    use_effect_with((), move |()| starter.warn_if_storage_is_blocked());
     use_effect_with(shows_run, move |shows_run| {
         if !shows_run {
             workspace.player.control(Clock::pause);

@@ -7,7 +7,7 @@ use crate::ui::{
         map_picture, wall,
         world_picture::{WorldPicture, field_name},
     },
-    hooks::{Workspace, use_notifier, use_results},
+    hooks::{Workspace, use_results},
     paint::slide,
     platform::download,
     services::player::{Player, maps::Map},
@@ -40,7 +40,7 @@ pub struct ExportProps {
 pub fn Export(ExportProps { workspace }: &ExportProps) -> Html {
     let scenario = workspace.scenario();
     let player = &workspace.player;
-    let notifier = use_notifier();
+    let problem = use_state_eq(|| "");
     let step = *use_memo((), |()| player.clock().step);
     let sheets = [
         ("Maps as CSV", Sheet::Maps),
@@ -64,11 +64,11 @@ pub fn Export(ExportProps { workspace }: &ExportProps) -> Html {
     let world = format!("The world: {}{}", field_name(scenario), quantity.unwrap_or_default());
     let pictures = [(None, world)].into_iter().chain(maps).map(|(map, title)| {
         let player = player.clone();
-        let notifier = notifier.clone();
+        let problem = problem.setter();
         let name = title.clone();
-        let onclick = move |_| match png(&player, map, &name) {
-            Some(png) => download::url(&name, "png", &png),
-            None => notifier.warn("That picture is still being worked out. Try again in a moment."),
+        let onclick = move |_| {
+            let png = png(&player, map, &name).inspect(|png| download::url(&name, "png", png));
+            problem.set(if png.is_some() { "" } else { " Still working on that one. Try again in a moment." });
         };
         html! { <li><span>{&title}</span><button type="button" class="quiet" aria-label={format!("PNG of {title}")} {onclick}>{"PNG"}</button></li> }
     });
@@ -77,8 +77,9 @@ pub fn Export(ExportProps { workspace }: &ExportProps) -> Html {
             <h3>{format!("Numbers, up to step {step}")}</h3>
             {row(sheets)}
             <h3>{"The whole run"}</h3>
-            {row([html! { <RecordButton player={player.clone()} /> }, hint("The world, up to four agents' maps and the error curve.")])}
-            <h3>{"Pictures, with axes, for slides"}</h3>
+            {row([html! { <RecordButton workspace={workspace.clone()} /> }])}
+            {hint("The world, the maps in view for up to four agents, and the error curve.")}
+            <h3>{"Pictures, with axes, for slides"}<span class="hint" role="status">{*problem}</span></h3>
             <ul>{charts}{for pictures}</ul>
         </div>
     }

@@ -1,12 +1,13 @@
 //! Records a run as a GIF. All frames share one palette, and each holds only the pixels that have visibly changed.
 
 use crate::ui::{
-    figures::{film, transport::PlayerProps, world_picture::WorldPicture},
+    figures::film::Film,
+    hooks::Workspace,
     panels::story,
     platform::download,
-    services::player::Player,
-    widgets::buttons::button,
+    services::player::{Player, PlayerOptions},
 };
+use lidgpr_model::editor::reducer::WorkState;
 use std::rc::{Rc, Weak};
 use wasm_bindgen_futures::spawn_local;
 use yew::prelude::*;
@@ -17,45 +18,48 @@ const UNCHANGED: u8 = 255;
 /// A pixel that is within this squared distance of the colour on show is left as it is.
 const UNNOTICED: u32 = 200;
 
+#[derive(Properties, PartialEq)]
+pub struct RecordButtonProps {
+    pub workspace: Workspace,
+}
+
 #[component]
-pub fn RecordButton(PlayerProps { player }: &PlayerProps) -> Html {
+pub fn RecordButton(RecordButtonProps { workspace }: &RecordButtonProps) -> Html {
     let progress = use_state(|| None::<f64>);
-    let player = player.clone();
+    let workspace = workspace.clone();
     // Closing the dialog drops this, and the recording gives up.
     let alive = Rc::downgrade(&use_memo((), |()| ()));
     let setter = progress.setter();
     let onclick = move |_| {
-        let player = player.clone();
+        let workspace = workspace.clone();
         let alive = alive.clone();
         let setter = setter.clone();
         setter.set(Some(0.0));
         spawn_local(async move {
-            let step = player.clock().step;
-            let name = player.with(|state| state.scenario().name.clone());
-            let film = record(&player, &alive, &|share| setter.set(Some(share))).await;
-            player.control(|clock| clock.seek(step));
+            let gif = record(&workspace, &alive, &|share| setter.set(Some(share))).await;
             setter.set(None);
-            film.inspect(|film| download::bytes(&name, "gif", film));
+            gif.inspect(|gif| download::bytes(&workspace.scenario().name, "gif", gif));
         });
     };
-    match *progress {
-        Some(share) => html! { <progress aria-label="Recording" value={share.to_string()} /> },
-        None => button("Record a GIF", onclick.into()),
+    html! {
+        <>
+            <button type="button" disabled={progress.is_some()} {onclick}>{"Record a GIF"}</button>
+            if let Some(share) = *progress { <progress aria-label="Recording" value={share.to_string()} /> }
+        </>
     }
 }
 
-/// Shows evenly spaced steps one by one, and films each.
-async fn record(player: &Player, alive: &Weak<()>, report: &dyn Fn(f64)) -> Option<Vec<u8>> {
-    let [width, height] = film::SIZE.map(|side| side as u16);
+/// Films evenly spaced steps. It has a run of its own, so the page's stays at the step that other exports are for.
+async fn record(workspace: &Workspace, alive: &Weak<()>, report: &dyn Fn(f64)) -> Option<Vec<u8>> {
+    let player = Player::new(&WorkState::new(workspace.snapshot(), false), PlayerOptions::FULL);
+    let mut film = Film::new(workspace, story::of(workspace.scenario()));
+    let [width, height] = film.size.map(|side| side as u16);
     let steps = player.clock().last;
-    let title = player.with(|state| story::of(state.scenario()));
-    let mut world = WorldPicture::new(false);
-    player.hover(None, None);
     let mut film_step = async |step| {
         alive.upgrade()?;
         player.control(|clock| clock.seek(step));
         player.caught_up(true).await;
-        player.with(|state| film::frame(state, &mut world, &title))
+        player.with(|state| film.frame(state))
     };
     let mut palette = Palette::of([film_step(steps / 4).await?, film_step(steps).await?].concat(), width)?;
     let mut encoder = gif::Encoder::new(Vec::new(), width, height, palette.colours.as_flattened()).ok()?;

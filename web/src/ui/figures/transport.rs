@@ -41,7 +41,7 @@ pub fn PlayButtons(PlayerProps { player }: &PlayerProps) -> Html {
     html! {
         <div class="row play-buttons">
             <button type="button" class="primary play" onclick={player.on(Clock::toggle)}>{icon::draw(outline)}{label}</button>
-            <span data-control="step">{button("Step", player.on(Clock::step_on))}</span>
+            <span data-control="step" data-repeats="">{button("Step", player.on(Clock::step_on))}</span>
         </div>
     }
 }

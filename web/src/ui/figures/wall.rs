@@ -29,8 +29,10 @@ use yew::prelude::*;
 /// Maps stacked under one caption, each with the words that tell it from the others.
 pub struct Card {
     caption: Html,
+    /// The caption as plain text.
+    pub name: String,
     /// Whose standing it shows.
-    agent: Option<usize>,
+    pub agent: Option<usize>,
     pub maps: Vec<(Map, String)>,
 }
 
@@ -65,7 +67,7 @@ fn agent_card(workspace: &Workspace, agent: usize) -> Card {
     // A longer name needs the room for itself.
     let is_short = scenario.agent_name(agent).chars().count() <= 2;
     let caption = html! { <>{badge(scenario, agent)} if is_short { <span class="wordy">{"'s map"}</span> }</> };
-    Card { caption, agent: Some(agent), maps: maps.collect() }
+    Card { caption, name: scenario.agent_name(agent), agent: Some(agent), maps: maps.collect() }
 }
 
 pub fn cards(workspace: &Workspace) -> Vec<Card> {
@@ -76,8 +78,11 @@ pub fn cards(workspace: &Workspace) -> Vec<Card> {
         return (0..scenario.agents.len()).map(|agent| agent_card(workspace, agent)).collect();
     }
     if view.layout == Layout::Simple {
-        let Card { caption, agent, maps } = agent_card(workspace, agent);
-        return maps.into_iter().map(|map| Card { caption: caption.clone(), agent, maps: vec![map] }).collect();
+        let Card { caption, name, agent, maps } = agent_card(workspace, agent);
+        return maps
+            .into_iter()
+            .map(|map| Card { caption: caption.clone(), name: name.clone(), agent, maps: vec![map] })
+            .collect();
     }
     let (distributed, full) = workspace
         .player
@@ -92,7 +97,7 @@ pub fn cards(workspace: &Workspace) -> Vec<Card> {
     let card = |source: Source| {
         let maps = [Quantity::Mean, Quantity::Variance, Quantity::Error];
         let maps = maps.map(|quantity| (Map(source, quantity), quantity_name(quantity, scenario).into()));
-        Card { caption: source.name().into(), agent: None, maps: maps.into() }
+        Card { caption: source.name().into(), name: source.name().into(), agent: None, maps: maps.into() }
     };
     sources.into_iter().flatten().map(card).collect()
 }

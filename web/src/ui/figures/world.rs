@@ -39,7 +39,8 @@ pub fn World(WorldProps { workspace, axes, editable }: &WorldProps) -> Html {
     let notifier = use_notifier();
     let warned = use_mut_ref(|| false);
     use_touch_drag(&node, *editable);
-    let input = WorldInput { workspace: workspace.clone(), axes: *axes, editable: *editable };
+    let promised = use_mut_ref(|| None);
+    let input = WorldInput { workspace: workspace.clone(), axes: *axes, editable: *editable, promised };
     let [down, moved, up, cancel, leave, key, blur] = [(); 7].map(|()| input.clone());
     let onpointermove = move |event| moved.pointer_move(&event);
     let onpointerleave = move |_| leave.workspace.player.hover(None, None);
@@ -59,7 +60,7 @@ pub fn World(WorldProps { workspace, axes, editable }: &WorldProps) -> Html {
         if drew && event.pointer_type() == "touch" && !warned.replace(true) {
             let offer = Some(("Take it back", up.workspace.on(|()| Action::Undo)));
             notifier.show(Notice {
-                text: "You drew a new path. To scroll, swipe outside the world.".into(),
+                text: "You drew a path. To scroll, swipe outside the world.".into(),
                 alert: false,
                 offer,
             });

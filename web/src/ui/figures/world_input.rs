@@ -6,7 +6,8 @@ use crate::ui::{
     platform::{appearance::Appearance, browser},
 };
 use lidgpr::unstable::world::Point;
-use lidgpr_model::editor::{plume::Handle, reducer::Action, view::Tool};
+use lidgpr_model::editor::{gesture::Targets, plume::Handle, reducer::Action, view::Tool};
+use std::{cell::RefCell, rc::Rc};
 use web_sys::{Element, KeyboardEvent, PointerEvent};
 use yew::TargetCast;
 
@@ -21,6 +22,8 @@ pub struct WorldInput {
     pub workspace: Workspace,
     pub axes: bool,
     pub editable: bool,
+    /// The picture as it was when the tip named a link. Play moves on, and a click must still cut that link.
+    pub promised: Rc<RefCell<Option<Targets>>>,
 }
 
 impl WorldInput {
@@ -39,7 +42,12 @@ impl WorldInput {
     }
 
     fn press(&self, at: Point, reach: f64) {
-        let targets = self.workspace.player.with(|state| state.targets(reach));
+        let player = &self.workspace.player;
+        let is_promised = |targets: &Targets| {
+            targets.context.scenario.is(self.workspace.scenario()) && player.with(|state| state.tip.is_some())
+        };
+        let promised = self.promised.take().filter(is_promised);
+        let targets = promised.unwrap_or_else(|| player.with(|state| state.targets(reach)));
         self.workspace.dispatch(Action::Press(targets, self.workspace.scenario().domain.clamp(at)));
     }
 
@@ -48,6 +56,7 @@ impl WorldInput {
             let _ = event.target_unchecked_into::<Element>().set_pointer_capture(event.pointer_id());
             let (at, reach) = self.locate(event);
             self.press(at, reach);
+            self.workspace.player.hover(Some(self.workspace.scenario().domain.clamp(at)), None);
         }
     }
 
@@ -69,6 +78,7 @@ impl WorldInput {
     fn tip(&self, at: Point, reach: f64) -> Option<String> {
         let tool = self.workspace.view().tool;
         let scenario = self.workspace.scenario();
+        self.promised.take();
         if !self.editable || !matches!(tool, Tool::Auto | Tool::Link) {
             return None;
         }
@@ -80,6 +90,7 @@ impl WorldInput {
             (Some(_), Tool::Auto) => Some("Drag to move it, or onto another to link them".into()),
             (Some(_), _) => Some("Drag to another to link them".into()),
             (None, _) => targets.link_at(at).map(|link| {
+                self.promised.replace(Some(targets.clone()));
                 let [first, second] = link.map(|agent| scenario.agent_name(agent));
                 format!("Click to cut {first:.12}–{second:.12}")
             }),

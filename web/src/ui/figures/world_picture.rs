@@ -19,7 +19,7 @@ use crate::ui::{
     },
 };
 use lidgpr::{
-    Scenario,
+    Local, Scenario,
     unstable::{network::Network, world::path::Path},
 };
 use lidgpr_model::editor::{
@@ -47,7 +47,7 @@ pub struct WorldPicture {
 }
 
 pub fn field_name(scenario: &Scenario) -> &'static str {
-    if scenario.field.is_some() { "the true field" } else { "the central baseline's mean" }
+    if scenario.field.is_some() { "the true field" } else { "an estimate of the field" }
 }
 
 pub fn frame(state: &PlayerState, size: [f64; 2], unit: f64, with_axes: bool) -> Frame {
@@ -65,11 +65,15 @@ fn field(state: &mut PlayerState) -> Option<Vec<f64>> {
         return Some(truth.to_vec());
     }
     let mut read = MapValues::default();
-    if Map(Source::stand_in(&state.run.main), Quantity::Mean).read(&mut state.run, &mut read).is_none() {
-        // In play the smooth baseline trails a little, and the patchwork of nearest samples would flicker in its place.
-        match state.run.main.recent_central_full_map().filter(|_| state.clock.playing) {
+    let is_full = Source::stand_in(&state.run.main) == Source::CentralFull;
+    if !is_full || Map(Source::CentralFull, Quantity::Mean).read(&mut state.run, &mut read).is_none() {
+        // Agents with a smooth model have a better map than the patchwork of nearest samples.
+        let is_patchy = state.scenario().local == Local::Nearest {};
+        let second_best = if is_patchy { Source::CentralNearest } else { Source::Together(0) };
+        // In play the smooth baseline trails a little, and another map would flicker in its place.
+        match state.run.main.recent_central_full_map().filter(|_| is_full && state.clock.playing) {
             Some(recent) => read.values.extend(&recent.mean),
-            None => Map(Source::CentralNearest, Quantity::Mean).read(&mut state.run, &mut read)?,
+            None => Map(second_best, Quantity::Mean).read(&mut state.run, &mut read)?,
         }
     }
     Some(read.values)

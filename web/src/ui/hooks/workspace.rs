@@ -70,6 +70,7 @@ where
     if !Rc::ptr_eq(&latest.replace(work.clone()), &work) {
         player.follow(&work);
         work.refusal.iter().for_each(|refusal| notifier.warn(refusal.clone()));
+        work.remark.into_iter().for_each(|remark| notifier.tell(remark));
     }
     Workspace { work, player, latest, newest: store.newest.clone(), dispatcher: store.dispatcher() }
 }
@@ -90,6 +91,11 @@ impl Workspace {
     /// The workspace as of the latest render, for a callback that has outlived its own.
     pub fn latest(&self) -> Self {
         Self { work: self.latest.borrow().clone(), ..self.clone() }
+    }
+
+    /// The scenario as of the latest action, which may not have been rendered. It is safe to ask during a panic.
+    pub fn newest_scenario(&self) -> Option<Scenario> {
+        Some(self.newest.try_borrow().ok()?.editor.scenario.clone())
     }
 
     /// Whether a drag is under way, as of the latest action.

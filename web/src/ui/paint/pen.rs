@@ -3,7 +3,7 @@
 use super::colours::{BLACK, Colour, Theme, WHITE, css};
 use crate::ui::platform::browser;
 pub use lidgpr::unstable::plot::text::{FONT, TEXT_SIZE, text_width};
-use lidgpr::unstable::world::Point;
+use lidgpr::unstable::{words::shortened, world::Point};
 use std::f64::consts::TAU;
 use wasm_bindgen::{JsCast, JsValue};
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
@@ -165,11 +165,28 @@ impl Pen {
 
     /// `font` is a weight and a size.
     pub fn styled_text(&self, text: &str, [x, y]: Point, align: &str, colour: Colour, font: (u32, f64)) {
-        self.context.set_font(&format!("{} {}px {FONT}", font.0, font.1 * self.unit));
+        self.set_font(font);
         self.context.set_text_align(align);
         self.context.set_text_baseline("middle");
         self.context.set_fill_style_str(&css(colour));
         let _ = self.context.fill_text(text, x, y);
+    }
+
+    fn set_font(&self, (weight, size): (u32, f64)) {
+        self.context.set_font(&format!("{weight} {}px {FONT}", size * self.unit));
+    }
+
+    pub fn measure(&self, text: &str, font: (u32, f64)) -> f64 {
+        self.set_font(font);
+        self.context.measure_text(text).map_or(0.0, |metrics| metrics.width())
+    }
+
+    /// Text that starts at `at` and is no wider than `room`. It shrinks by up to a third, and then loses its middle.
+    pub fn fitted_text(&self, text: &str, at: Point, room: f64, (weight, size): (u32, f64)) {
+        let font = (weight, size * (0.99 * room / self.measure(text, (weight, size))).clamp(2.0 / 3.0, 1.0));
+        let mut cuts = (1..=text.chars().count()).rev().map(|most| shortened(text, most));
+        let fitting = cuts.find(|cut| self.measure(cut, font) <= room).unwrap_or_default();
+        self.styled_text(&fitting, at, "left", self.theme.ink, font);
     }
 
     /// Text that reads upwards, centred on `at`.

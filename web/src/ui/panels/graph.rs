@@ -69,18 +69,20 @@ pub struct GraphProps {
     /// The links of the phase being edited, after the events so far.
     pub graph: Graph,
     pub weights: Option<Arc<Weights>>,
+    pub editable: bool,
 }
 
 /// A drag from agent to agent links them. Choosing two in turn links them, or cuts the link that they have.
 #[component]
-pub fn GraphEditor(GraphProps { workspace, graph, weights }: &GraphProps) -> Html {
+pub fn GraphEditor(GraphProps { workspace, graph, weights, editable }: &GraphProps) -> Html {
+    let editable = *editable;
     let node = use_node_ref();
     let count = graph.agents();
     // The first of two agents chosen in turn; and the agent that the pointer went down on, with where it is now.
     let chosen = use_state(|| None::<usize>);
     let drag = use_state(|| None::<(usize, Point)>);
     let seats = use_memo((workspace.editor().swaps, count), |_| seats(workspace.scenario()));
-    use_touch_drag(&node, true);
+    use_touch_drag(&node, editable);
     let first = chosen.filter(|&agent| agent < count);
     let choose = {
         let workspace = workspace.clone();
@@ -111,7 +113,7 @@ pub fn GraphEditor(GraphProps { workspace, graph, weights }: &GraphProps) -> Htm
         let seats = seats.clone();
         move |event: PointerEvent| {
             let start = locate(&event)
-                .filter(|_| browser::is_main(&event))
+                .filter(|_| editable && browser::is_main(&event))
                 .and_then(|at| Some((agent_at(&seats, at, 15.0)?, at)));
             if start.is_some() {
                 let _ = node.cast::<Element>().map(|svg| svg.set_pointer_capture(event.pointer_id()));
@@ -138,18 +140,21 @@ pub fn GraphEditor(GraphProps { workspace, graph, weights }: &GraphProps) -> Htm
         graph.edges().filter(|&(listener, speaker)| speaker < listener || !graph.hears(speaker, listener)).collect();
     let drawn = if links.len() <= CLICKABLE_LINKS {
         let weights = weights.as_deref().filter(|_| links.len() <= LABELLED_LINKS);
-        links.iter().map(|&(listener, speaker)| link(workspace, graph, &seats, [speaker, listener], weights)).collect()
+        links
+            .iter()
+            .map(|&(listener, speaker)| link(workspace, graph, &seats, [speaker, listener], weights, editable))
+            .collect()
     } else {
         let lines: String = links.iter().map(|&(i, j)| outline(&[seats[i], seats[j]])).collect();
         html! { <path class="dense" d={lines} /> }
     };
     let initials = initials(workspace.scenario());
     html! {
-        <svg ref={node} class="graph" data-control="graph" role="group" aria-label="Graph" viewBox={format!("{0} {0} {1} {1}", -REACH, 2.0 * REACH)}
+        <svg ref={node} class="graph" data-control="graph" role={if editable { "group" } else { "img" }} aria-label="Graph" viewBox={format!("{0} {0} {1} {1}", -REACH, 2.0 * REACH)}
             {onpointerdown} {onpointermove} {onpointerup} onpointercancel={move |_| cancel.set(None)}>
             {drawn}
             <path class="pending" d={dragged.map(|(from, at)| outline(&[seats[from], at]))} />
-            {for (0..count).map(|agent| agent_node(workspace, (agent, initials.get(agent)), seats[agent], first == Some(agent), choose.reform(move |()| agent)))}
+            {for (0..count).map(|agent| agent_node(workspace, (agent, initials.get(agent)), seats[agent], first == Some(agent), editable.then(|| choose.reform(move |()| agent))))}
         </svg>
     }
 }
@@ -160,7 +165,14 @@ fn agent_at(seats: &[Point], at: Point, reach: f64) -> Option<usize> {
 }
 
 /// The weight stands outside the button, so that all text in the button is part of its name.
-fn link(workspace: &Workspace, graph: &Graph, seats: &[Point], link: [usize; 2], weights: Option<&Weights>) -> Html {
+fn link(
+    workspace: &Workspace,
+    graph: &Graph,
+    seats: &[Point],
+    link: [usize; 2],
+    weights: Option<&Weights>,
+    editable: bool,
+) -> Html {
     let [speaker, listener] = link;
     let [from, to] = link.map(|agent| seats[agent]);
     let two_way = graph.hears(speaker, listener);
@@ -179,10 +191,14 @@ fn link(workspace: &Workspace, graph: &Graph, seats: &[Point], link: [usize; 2],
     let cut = workspace.on(move |()| Action::SetLink(link, false));
     html! {
         <g>
-            <g class="link" role="button" tabindex="0" aria-label={format!("Cut link {first}{}{second}", if two_way { "–" } else { "→" })}
-                onclick={cut.reform(drop)} onkeydown={on_press(cut.clone())}>
-                <path class="area" d={area} /><path d={line} />
-            </g>
+            if editable {
+                <g class="link" role="button" tabindex="0" aria-label={format!("Cut link {first}{}{second}", if two_way { "–" } else { "→" })}
+                    onclick={cut.reform(drop)} onkeydown={on_press(cut.clone())}>
+                    <path class="area" d={area} /><path d={line} />
+                </g>
+            } else {
+                <path class="fixed" d={line} />
+            }
             {weight.map(|weight| html! { <text class="weight" x={format!("{x:.1}")} y={format!("{y:.1}")} aria-hidden="true">{significant(weight, 2)}</text> })}
         </g>
     }
@@ -204,7 +220,7 @@ fn agent_node(
     (agent, initials): (usize, Option<&String>),
     [x, y]: Point,
     pressed: bool,
-    choose: Callback<()>,
+    choose: Option<Callback<()>>,
 ) -> Html {
     let scenario = workspace.scenario();
     let count = workspace.scenario().agents.len();
@@ -213,9 +229,13 @@ fn agent_node(
     let class = classes!("node", (workspace.view().agent == agent).then_some("selected"));
     html! {
         <g transform={format!("translate({x:.1} {y:.1}) scale({radius:.2})")}>
-            <g {class} role="button" tabindex="0" aria-label={format!("Link from or to {name}")} aria-pressed={pressed.to_string()} onkeydown={on_press(choose)}>
-                <circle r="1.6" />{shape(scenario.agent_id(agent))}
-            </g>
+            if let Some(choose) = choose {
+                <g {class} role="button" tabindex="0" aria-label={format!("Link from or to {name}")} aria-pressed={pressed.to_string()} onkeydown={on_press(choose)}>
+                    <circle r="1.6" />{shape(scenario.agent_id(agent))}
+                </g>
+            } else {
+                {shape(scenario.agent_id(agent))}
+            }
             if let Some(initials) = initials {
                 <text class="initials" transform="scale(0.1)" aria-hidden="true">{initials}</text>
             }

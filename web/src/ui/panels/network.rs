@@ -41,10 +41,12 @@ const ASSUMPTIONS: &str = "The paper's three assumptions: any b steps in a row j
 #[derive(Properties, PartialEq)]
 pub struct NetworkProps {
     pub workspace: Workspace,
+    #[prop_or(true)]
+    pub editable: bool,
 }
 
 #[component]
-pub fn NetworkPanel(NetworkProps { workspace }: &NetworkProps) -> Html {
+pub fn NetworkPanel(NetworkProps { workspace, editable }: &NetworkProps) -> Html {
     let view = workspace.view();
     let doing = match workspace.scenario().network.phase_count() {
         1 => "Drag between agents to link them. Click a link to cut it.",
@@ -53,20 +55,22 @@ pub fn NetworkPanel(NetworkProps { workspace }: &NetworkProps) -> Html {
     let shapes = SHAPES.iter().map(|&(shape, name)| button(name, workspace.on_edit(move |_| Edit::Shape(shape))));
     html! {
         <div class="network">
-            <Wiring workspace={workspace.clone()} />
-            {hint(doing)}
-            <div data-control="shape" title="A shape replaces all phases">{group("Ready shapes", "shapes", shapes.collect())}</div>
-            {row([
-                check("One-way links", view.one_way, workspace.on_view(|view, on| view.one_way = on)),
-                check("From this step on", view.from_here, workspace.on_view(|view, on| view.from_here = on)),
-            ])}
+            <Wiring workspace={workspace.clone()} editable={*editable} />
+            if *editable {
+                {hint(doing)}
+                <div data-control="shape" title="A shape replaces all phases">{group("Ready shapes", "shapes", shapes.collect())}</div>
+                {row([
+                    check("One-way links", view.one_way, workspace.on_view(|view, on| view.one_way = on)),
+                    check("From this step on", view.from_here, workspace.on_view(|view, on| view.from_here = on)),
+                ])}
+            }
         </div>
     }
 }
 
 /// The part that can change from step to step. It is drawn at once after an edit, as it needs no maps.
 #[component]
-fn Wiring(NetworkProps { workspace }: &NetworkProps) -> Html {
+fn Wiring(NetworkProps { workspace, editable }: &NetworkProps) -> Html {
     let drift = use_results(&workspace.player, drift);
     let scenario = workspace.scenario();
     let view = workspace.view();
@@ -83,9 +87,9 @@ fn Wiring(NetworkProps { workspace }: &NetworkProps) -> Html {
     let lines = Report::of(&cycle).lines(|agent| scenario.agent_name(agent));
     html! {
         <>
-            {heading("Network", phases(workspace, latest))}
+            {heading("Network", phases(workspace, latest, *editable))}
             <div class="wiring">
-                <GraphEditor workspace={workspace.clone()} {graph} weights={weighted.then(|| weights.clone())} />
+                <GraphEditor workspace={workspace.clone()} editable={*editable} {graph} weights={weighted.then(|| weights.clone())} />
                 <div tabindex="0" role="group" aria-label="Assumptions and weights">
                     <ul class="report" title={ASSUMPTIONS}>{for lines.into_iter().map(verdict)}{drift}</ul>
                     {hint(hearing(scenario, view.agent, weights))}
@@ -111,7 +115,7 @@ fn drift(state: &mut PlayerState) -> Html {
 }
 
 /// `latest` is the phase that the latest step used.
-fn phases(workspace: &Workspace, latest: usize) -> Html {
+fn phases(workspace: &Workspace, latest: usize, editable: bool) -> Html {
     let network = &workspace.scenario().network;
     let chosen = workspace.view().phase;
     match network {
@@ -126,8 +130,12 @@ fn phases(workspace: &Workspace, latest: usize) -> Html {
         let name = html! { <><span class={(count > 3).then_some("unseen")}>{"Phase "}</span>{phase + 1}{now}</> };
         toggle(name, phase == chosen, workspace.on_view(move |view, _| view.phase = phase))
     };
+    let tabs = group("Phases", "segments", (0..count).map(tab).collect());
+    if !editable {
+        return tabs;
+    }
     row([
-        group("Phases", "segments", (0..count).map(tab).collect()),
+        tabs,
         icon_button("Add a phase", icon::PLUS, count < limits::PHASES, workspace.on_edit(|_| Edit::AddPhase)),
         icon_button("Remove this phase", icon::MINUS, count > 1, workspace.on_edit(move |_| Edit::RemovePhase(chosen))),
     ])

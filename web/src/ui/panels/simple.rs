@@ -35,7 +35,7 @@ pub fn view(workspace: &Workspace, hidden: Hidden) -> Html {
             <h2 class="story"><b>{lead}</b>{rest}</h2>
             <section class="world" aria-label="World">
                 <div class="heading">
-                    <h3>{"The world"}<span class="aside">{if scenario.field.is_some() { " as it really is" } else { " from all samples" }}</span></h3>
+                    <h3>{"The world"}<span class="aside">{if scenario.field.is_some() { " as it really is" } else { " as estimated" }}</span></h3>
                     if talking && scenario.agents.len() > 1 {
                         <span class="hint wordy key">
                             {icon::draw(icon::MESSAGE)}{"message"}

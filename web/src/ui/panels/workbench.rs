@@ -39,6 +39,11 @@ pub const TOOLS: [(Tool, &str); 7] = [
     (Tool::Slice, "Slice"),
 ];
 
+/// Probe and Slice only look, so they stay when drawing and linking are hidden.
+pub fn offers(hidden: Hidden, tool: Tool) -> bool {
+    hidden.shows(Control::Editing) || matches!(tool, Tool::Probe | Tool::Slice)
+}
+
 const MODES: [(Mode, &str); 5] = [
     (Mode::Alone, "Alone"),
     (Mode::Together, "Together"),
@@ -55,8 +60,8 @@ pub(super) fn view(workspace: &Workspace, hidden: Hidden) -> Html {
     html! {
         <div class="workbench">
             <div class="column left">
-                {world_panel(workspace, editable)}
-                if editable { <section class="panel" aria-label="Network"><NetworkPanel workspace={workspace.clone()} /></section> }
+                {world_panel(workspace, hidden)}
+                <section class="panel" aria-label="Network"><NetworkPanel workspace={workspace.clone()} {editable} /></section>
             </div>
             <div class={classes!("column", "middle", if probing { "for-probe" } else if deep { "for-maps" } else { "" })}>
                 {maps_panel(workspace, hidden)}
@@ -66,13 +71,15 @@ pub(super) fn view(workspace: &Workspace, hidden: Hidden) -> Html {
     }
 }
 
-fn world_panel(workspace: &Workspace, editable: bool) -> Html {
+fn world_panel(workspace: &Workspace, hidden: Hidden) -> Html {
+    let tools: Vec<_> = TOOLS.into_iter().filter(|&(tool, _)| offers(hidden, tool)).collect();
+    let editable = offers(hidden, workspace.view().tool);
     let view = workspace.view();
     let scenario = workspace.scenario();
     let name = scenario.agent_name(view.agent);
     let doing = match view.tool {
         Tool::Auto | Tool::Draw if scenario.field.is_none() => {
-            "No true field: this is the central baseline's mean. To draw paths, choose a field in the settings.".into()
+            "No true field: this is an estimate. To draw paths, choose a field in the settings.".into()
         }
         Tool::Auto => format!("Drag to draw {name}'s path. Drag an agent to move it, or onto another to link them."),
         Tool::Move => "Drag an agent to move its whole path.".into(),
@@ -84,11 +91,11 @@ fn world_panel(workspace: &Workspace, editable: bool) -> Html {
     };
     html! {
         <section class="panel world" aria-label="World">
-            {heading("World", if editable { segments("Tool", &TOOLS, view.tool, workspace.on_view(|view, tool| view.tool = tool)) } else { Html::default() })}
+            {heading("World", segments("Tool", &tools, view.tool, workspace.on_view(|view, tool| view.tool = tool)))}
             <div class="canvas"><World workspace={workspace.clone()} axes=true {editable} /></div>
             <p class="hint">
                 if editable { <span class="by-pointer">{doing}</span><span class="by-key">{world::KEYS}</span> }
-                if view.tool == Tool::Share { {" "}{toggle("Erase".into(), view.erase, workspace.on_view(|view, _| view.erase ^= true))} }
+                if editable && view.tool == Tool::Share { {" "}{toggle("Erase".into(), view.erase, workspace.on_view(|view, _| view.erase ^= true))} }
                 <HandedSamples player={workspace.player.clone()} />
             </p>
         </section>

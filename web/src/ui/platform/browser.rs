@@ -59,6 +59,12 @@ pub fn is_main(event: &PointerEvent) -> bool {
     event.is_primary() && event.button() == 0
 }
 
+/// A time in milliseconds since 1970, in the user's time zone.
+pub fn date_and_time(time: u64) -> String {
+    let style = js_sys::JSON::parse(r#"{"dateStyle": "medium", "timeStyle": "short"}"#).unwrap_or_default();
+    js_sys::Date::new(&(time as f64).into()).to_locale_string("en-GB", &style).into()
+}
+
 pub fn fresh_seed() -> u64 {
     u64::from(getrandom::u32().unwrap_or(now() as u32) % 1_000_000)
 }

@@ -1,27 +1,21 @@
-//! Hands a panic, and the scenario that was open, to static/boot.js. No Rust can run after one.
+//! Hands a panic, and the scenario that is open, to static/boot.js.
 
-use lidgpr::Scenario;
-use std::cell::RefCell;
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen]
 extern "C" {
     #[wasm_bindgen(js_name = lidgprCrashed)]
-    fn crashed(message: &str, scenario: Option<String>);
+    fn crashed(message: &str);
+    #[wasm_bindgen(js_name = lidgprRescueWith)]
+    fn rescue_with(scenario: JsValue);
 }
 
-thread_local! {
-    static RESCUE: RefCell<Option<Scenario>> = const { RefCell::new(None) };
-}
-
-/// Names the scenario that the user can save after a panic.
-pub fn rescue(scenario: &Scenario) {
-    RESCUE.set(Some(scenario.clone()));
+/// `scenario` gives the file that the user can save after a crash. It is called in the middle of that crash.
+pub fn rescue(scenario: impl Fn() -> Option<String> + 'static) {
+    rescue_with(Closure::<dyn Fn() -> Option<String>>::new(scenario).into_js_value());
 }
 
 pub fn report_panics() {
     // Set in any other way, the hook would be replaced when Yew starts.
-    yew::set_custom_panic_hook(Box::new(|panic| {
-        crashed(&panic.to_string(), RESCUE.take().map(|scenario| scenario.to_json()));
-    }));
+    yew::set_custom_panic_hook(Box::new(|panic| crashed(&panic.to_string())));
 }

@@ -4,6 +4,7 @@ pub mod address;
 pub mod appearance;
 pub mod browser;
 pub mod crash;
+pub mod database;
 pub mod download;
 pub mod observer;
 pub mod storage;

@@ -19,11 +19,7 @@ use lidgpr::unstable::{
     },
     words::rounded,
 };
-use lidgpr_model::editor::{
-    edit::Edit,
-    links::{self, Shape},
-    view::Layout,
-};
+use lidgpr_model::editor::{edit::Edit, fixed_links, links, view::Layout};
 use yew::prelude::*;
 
 const USUAL_BUDGET: usize = 200;
@@ -35,8 +31,11 @@ pub fn view(workspace: &Workspace) -> Html {
     let span = scenario.domain.span();
     let name = scenario.agent_name(agent);
     let range = if let Network::Range { range } = scenario.network { Some(range) } else { None };
-    let by_distance =
-        workspace.on_edit(move |on| if on { Edit::Range(rounded(0.5 * span, 2)) } else { Edit::Shape(Shape::Ring) });
+    let work = workspace.work.clone();
+    let by_distance = workspace.on_edit(move |on| match on {
+        true => Edit::Range(rounded(0.5 * span, 2)),
+        false => Edit::Network(fixed_links::restored(work.editor.view.fixed_links.as_ref(), &work.editor.scenario)),
+    });
     let add_event = |event: fn(usize, usize) -> Event| {
         let player = workspace.player.clone();
         workspace.on_edit(move |_| Edit::AddEvent(event(player.clock().step, agent)))

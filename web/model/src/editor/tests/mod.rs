@@ -1,3 +1,7 @@
+mod history;
+mod keeping;
+mod network;
+
 use super::{
     advice::why_talking_is_useless,
     controls::{Control, Hidden},
@@ -167,7 +171,7 @@ fn cutting_from_here_on_makes_an_event_and_linking_mends_it() {
     let mut editor = editor("survey");
     editor.view.from_here = true;
     for (step, up) in [(30, false), (40, true)] {
-        editor.edit(link_toggle::toggle(&editor.scenario, &editor.view, step, [1, 0], up)).unwrap();
+        editor.edit(link_toggle::toggle(&editor.scenario, &editor.view, step, [1, 0], up).unwrap()).unwrap();
     }
     assert_eq!(editor.scenario.events, [Event::Cut { step: 30, link: [1, 0] }, Event::Mend { step: 40, link: [1, 0] }]);
 }
@@ -206,7 +210,8 @@ fn random_edits_always_leave_a_scenario_that_runs_and_undo_in_full() {
             6 => Edit::SharedPoints(vec![below(20), below(20)]),
             7 => Edit::Path(agent, super::team::ready_paths(&editor.scenario, agent)[below(5)].clone()),
             8 => Edit::Range(below(6) as f64),
-            _ => link_toggle::toggle(&editor.scenario, &editor.view, below(5), link, below(2) == 0),
+            _ => link_toggle::toggle(&editor.scenario, &editor.view, below(5), link, below(2) == 0)
+                .unwrap_or(Edit::Unlink(link)),
         };
         let _ = editor.edit(edit);
         editor.step = 4;
@@ -234,8 +239,8 @@ fn links_round_trip_and_bad_ones_are_refused() {
 
 #[test]
 fn a_frozen_link_and_frozen_stored_work_still_open() {
-    let stored = Snapshot::from_text(include_str!("../../../../tests/frozen/storage-1.txt")).unwrap();
-    assert_eq!(Snapshot::from_link(include_str!("../../../../tests/frozen/link-1.txt").trim()).unwrap(), stored);
+    let stored = Snapshot::from_text(include_str!("../../../../../tests/frozen/storage-1.txt")).unwrap();
+    assert_eq!(Snapshot::from_link(include_str!("../../../../../tests/frozen/link-1.txt").trim()).unwrap(), stored);
     assert_eq!((stored.step, stored.scenario.events.len(), stored.view.mode), (17, 2, Mode::Compare));
     assert_eq!(stored.view.layout, Layout::Workbench);
     assert_eq!(stored.view.shown.quantities(), [Quantity::Variance, Quantity::Error]);
