@@ -6,11 +6,7 @@ use super::{
     passage::PassageView,
     reading::{Destination, Guess, Place, Reading, ReadingAction, lesson_id},
 };
-use crate::ui::{
-    hooks::use_window_event,
-    platform::{appearance::Appearance, browser},
-    widgets::text::prose,
-};
+use crate::ui::{hooks::use_window_event, platform::appearance::Appearance, widgets::text::prose};
 use lidgpr_model::lesson::{catalogue::LESSONS, progress::Progress};
 use yew::prelude::*;
 
@@ -40,12 +36,14 @@ pub fn Article(ArticleProps { destination, reading, act }: &ArticleProps) -> Htm
         }
     });
     use_bookmark();
+    // A remote cannot scroll, and on a small screen the answer that it shows may lie below the edge.
+    let answered = use_mut_ref(|| None);
+    let to_show = answered.clone();
+    use_effect(move || to_show.take().into_iter().for_each(bookmark::show_answer));
     let remote_reading = reading.clone();
     let remote_act = act.clone();
-    use_window_event(
-        "keydown",
-        Callback::from(move |event: KeyboardEvent| remote(&event, &remote_reading, &remote_act)),
-    );
+    let on_key = move |event: KeyboardEvent| _ = answered.replace(remote(&event, &remote_reading, &remote_act));
+    use_window_event("keydown", on_key.into());
     html! {
         <main class="article" id="lessons">
             <div class="opening">
@@ -89,10 +87,11 @@ fn section(index: usize, reading: &Reading, act: &Callback<ReadingAction>) -> Ht
 }
 
 /// While presenting, a remote's forward button shows the answer and then moves on, and its back button undoes either.
-fn remote(event: &KeyboardEvent, reading: &Reading, act: &Callback<ReadingAction>) {
+/// Returns the passage whose answer it showed or hid.
+fn remote(event: &KeyboardEvent, reading: &Reading, act: &Callback<ReadingAction>) -> Option<Place> {
     let forwards = event.key() == "PageDown";
     if !(forwards || event.key() == "PageUp") || !Appearance::current().presenting || event.ctrl_key() {
-        return;
+        return None;
     }
     event.prevent_default();
     let current = bookmark::current();
@@ -101,8 +100,7 @@ fn remote(event: &KeyboardEvent, reading: &Reading, act: &Callback<ReadingAction
         && (reading.guess(place) == Guess::Awaited) == forwards
     {
         act.emit(ReadingAction::Guess(place, if forwards { Guess::Skipped } else { Guess::Awaited }));
-        // A remote cannot scroll, and on a small screen the answer may lie below the edge.
-        return browser::reveal(format!("[id='{}'] .ask", place.id()));
+        return current;
     }
     if forwards {
         Place::all().find(|&place| Some(place) > current).into_iter().for_each(bookmark::show);
@@ -111,4 +109,5 @@ fn remote(event: &KeyboardEvent, reading: &Reading, act: &Callback<ReadingAction
     } else {
         bookmark::scroll_to(&Destination::Index.fragment());
     }
+    None
 }

@@ -2,6 +2,7 @@
 
 use super::reading::{Place, lesson_id};
 use crate::ui::{hooks::use_window_event, platform::browser};
+use web_sys::{ScrollIntoViewOptions, ScrollLogicalPosition};
 use yew::prelude::*;
 
 /// Passages with this share in sight count as wholly so, and then the first of them is the one being read.
@@ -17,6 +18,15 @@ pub fn scroll_to(id: &str) {
 pub fn show(place: Place) {
     let Place(lesson, passage) = place;
     scroll_to(&if passage == 0 { lesson_id(lesson) } else { place.id() });
+}
+
+/// Scrolls no further than it must.
+pub fn show_answer(place: Place) {
+    let options = ScrollIntoViewOptions::new();
+    options.set_block(ScrollLogicalPosition::Nearest);
+    if let Some(answer) = browser::find(&format!("[id='{}'] .ask", place.id())) {
+        answer.scroll_into_view_with_scroll_into_view_options(&options);
+    }
 }
 
 /// The passage that is most in sight, of those that begin above the middle of the window. `None` at the index.
