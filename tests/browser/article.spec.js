@@ -17,24 +17,19 @@ async function expectReadouts(passage, { figure, claims }, state) {
   }
 }
 
-test("every figure waits for a prediction, and then shows the numbers that the text claims", async ({ app, page }) => {
-  await app.open("#lessons");
-  for (const key of KEYS) {
-    for (const [index, written] of read(key).passages.entries()) {
-      const passage = passageOf(page, key, index + 1);
-      await passage.scrollIntoViewIfNeeded();
-      await expect(passage.locator("figure").getByRole("img").last()).toBeVisible();
-      await expectReadouts(passage, written, "before");
-      if (!written.prediction) continue;
-      const { choices, answer, outcome } = written.prediction;
-      const control = passage.locator("fieldset :is(button, input)").first();
-      await expect(control).toBeDisabled();
-      await expect(passage.getByRole("status")).toBeEmpty();
-      await passage.getByRole("button", { name: choices[answer], exact: true }).click();
-      await expect(passage.getByRole("status")).toContainText(`As you predicted.${outcome.join("")}`);
-      await expect(control).toBeEnabled();
-      await expectReadouts(passage, written, "after");
-    }
+// The text's numbers are checked against the engine natively, for every passage.
+test("a figure waits for a prediction, and then shows the numbers that the text claims", async ({ app, page }) => {
+  await app.open("#lessons=talk");
+  for (const key of ["talk", "gain"]) {
+    const [written] = read(key).passages;
+    const { choices, answer, outcome } = written.prediction;
+    const passage = passageOf(page, key);
+    await passage.scrollIntoViewIfNeeded();
+    await expectReadouts(passage, written, "before");
+    await expect(passage.getByRole("status")).toBeEmpty();
+    await passage.getByRole("button", { name: choices[answer], exact: true }).click();
+    await expect(passage.getByRole("status")).toContainText(`As you predicted.${outcome.join("")}`);
+    await expectReadouts(passage, written, "after");
   }
 });
 
@@ -103,11 +98,12 @@ test("a figure is built and plays only in sight, and never by itself under reduc
   await expect(passage.getByRole("button", { name: "Pause" })).toBeVisible();
 });
 
-test("while presenting, a remote shows each answer and then moves on", async ({ app, page }) => {
-  await app.open("#lessons=kernel");
+test("presenting keeps the reader's place, and a remote shows each answer and then moves on", async ({ app, page }) => {
+  await page.setViewportSize({ width: 1024, height: 768 });
+  await app.open("#lessons=experts");
   await page.keyboard.press("f");
-  await page.locator('[id="lessons=kernel"]').evaluate((part) => part.scrollIntoView());
-  const [first, second] = [1, 2].map((number) => passageOf(page, "kernel", number));
+  await expect(page.getByRole("heading", { name: read("experts").title })).toBeInViewport();
+  const [first, second] = [1, 2].map((number) => passageOf(page, "experts", number));
   await page.keyboard.press("PageDown");
   await expect(first.getByRole("status")).toContainText("The answer");
   await page.keyboard.press("PageUp");
@@ -117,6 +113,27 @@ test("while presenting, a remote shows each answer and then moves on", async ({ 
   await page.keyboard.press("PageDown");
   await expect(second.locator("figure")).toBeInViewport({ ratio: 0.99 });
   await expect(second.getByRole("status")).toBeEmpty();
+  await page.keyboard.press("f");
+  await expect(second.locator("figure")).toBeInViewport({ ratio: 0.99 });
+});
+
+test("the remote leads through every passage, with each answer on a small projector's screen", async ({
+  app,
+  page,
+}) => {
+  await page.setViewportSize({ width: 1024, height: 768 });
+  await app.open("#lessons");
+  await page.keyboard.press("f");
+  for (const passage of await page.locator(".passage").all()) {
+    await page.keyboard.press("PageDown");
+    await expect(passage.locator("figure")).toBeInViewport({ ratio: 0.99 });
+    if (!(await passage.locator(".ask").count())) continue;
+    const control = passage.locator("fieldset :is(button, input)").first();
+    await expect(control).toBeDisabled();
+    await page.keyboard.press("PageDown");
+    await expect(control).toBeEnabled();
+    await expect(passage.locator(".outcome")).toBeInViewport({ ratio: 0.99 });
+  }
 });
 
 for (const [colorScheme, viewport] of [
@@ -129,14 +146,16 @@ for (const [colorScheme, viewport] of [
     await app.open("#lessons");
     const height = () => page.evaluate(() => document.documentElement.scrollHeight);
     const unbuilt = await height();
-    for (const figure of await page.locator(".passage > figure").all()) {
-      await figure.scrollIntoViewIfNeeded();
-      await expect(figure.getByRole("img").last()).toBeVisible();
-    }
+    await page.locator(".passage > figure").evaluateAll(async (figures) => {
+      for (const figure of figures) {
+        figure.scrollIntoView();
+        while (!figure.querySelector(".picture [role=img]")) await new Promise(requestAnimationFrame);
+      }
+    });
     expect(await height()).toBe(unbuilt);
-    for (const [index, question] of (await page.getByRole("group", { name: "Your prediction" }).all()).entries()) {
-      if (index % 3) await question.getByRole("button").first().click();
-    }
+    await page
+      .getByRole("group", { name: "Your prediction" })
+      .evaluateAll((questions) => questions.forEach((one, index) => index % 3 && one.querySelector("button").click()));
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(viewport.width);
     const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
     expect(violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`))).toEqual([]);

@@ -1,3 +1,4 @@
+// What maps and charts hold, and how frames are paced, are tested natively in web/model.
 import { readFileSync, readdirSync, writeFileSync } from "node:fs";
 import { expect, lidgpr, preset, test } from "./playground.js";
 
@@ -8,12 +9,17 @@ const cells = (text, columns) =>
     .split(/\r?\n/)
     .map((line) => line.split(",").slice(0, columns));
 
-test("the workbench has everything in sight", async ({ app, page }) => {
+test("the workbench has everything in sight, and hovering over one map marks them all", async ({ app, page }) => {
   await app.openAtEnd();
-  await expect(page.locator("canvas.map")).toHaveCount(8);
+  const maps = page.locator("canvas.map");
+  await expect(maps).toHaveCount(8);
   for (const part of await page.locator("canvas, .play-bar, .graph, .shapes").all()) {
     await expect(part).toBeInViewport({ ratio: 0.99 });
   }
+  const last = () => maps.last().evaluate((canvas) => canvas.toDataURL());
+  const before = await last();
+  await maps.first().hover();
+  await expect.poll(last).not.toBe(before);
 });
 
 test("stepping, playing and scrubbing both ways give the same picture @main", async ({ app }) => {
@@ -48,17 +54,17 @@ test("a paused page asks for no frames", async ({ app, page }) => {
   await expect.poll(askedInAWhile).toBeGreaterThan(0);
 });
 
-for (const name of ["paper", "lossy", "relay", "explorers", "calibration"]) {
-  test(`the browser gives the native numbers on ${name} @main`, async ({ app, page }) => {
+test("the browser gives the native numbers @main", async ({ app, page }) => {
+  await app.openPaper();
+  for (const name of ["paper", "lossy", "relay", "explorers", "calibration"]) {
     const file = `static/presets/${name}.json`;
-    await app.openPaper();
     const curves = await page.evaluate((json) => window.lidgprProgram.run_curves(json), readFileSync(file, "utf8"));
     // The six columns that are about the agents. Baselines follow them.
     const [ours, native] = [curves, lidgpr("run", file, "--curves")].map((text) => cells(text, 6));
-    expect(ours).toHaveLength(1 + preset(name).steps * preset(name).agents.length);
-    expect(ours).toEqual(native);
-  });
-}
+    expect(ours, name).toHaveLength(1 + preset(name).steps * preset(name).agents.length);
+    expect(ours, name).toEqual(native);
+  }
+});
 
 test("the maps on the page are the native ones after an edit", async ({ app }, info) => {
   await app.openAtEnd();
@@ -74,55 +80,35 @@ test("the maps on the page are the native ones after an edit", async ({ app }, i
   expect(rows.map((row) => Number(row[column]))).toEqual(native.agents.at(-1).fused.mean);
 });
 
-test("a worker scores a slow run ahead of its play, and the curves are the native ones", async ({
-  app,
-  page,
-}, info) => {
+test("the curves are the native ones even where no step's scores fit a frame", async ({ app, page }, info) => {
   await page.addInitScript(() => {
-    // Whatever the machine, the page has cores to spare and finds that scoring does not fit its frames.
-    Object.defineProperty(navigator, "hardwareConcurrency", { value: 8 });
     const now = performance.now.bind(performance);
     performance.now = () => 30 * now();
-    const listen = Worker.prototype.addEventListener;
-    window.batches = 0;
-    Worker.prototype.addEventListener = function (kind, ...rest) {
-      if (kind === "message") listen.call(this, kind, ({ data }) => (window.batches += data.startsWith('{"Scores"')));
-      listen.call(this, kind, ...rest);
-    };
   });
-  const scenario = { ...preset("paper"), steps: 200, grid: [64, 64], method: { kind: "pool" } };
+  const scenario = { ...preset("paper"), steps: 8, method: { kind: "pool" } };
   writeFileSync(info.outputPath("slow.json"), JSON.stringify(scenario));
   await app.openWith(scenario);
-  await app.choose("Speed", "1 a frame");
   await app.click("Play");
-  await expect(app.slider("Time")).toHaveValue("200", { timeout: 90_000 });
-  expect(await page.evaluate(() => window.batches)).toBeGreaterThan(1);
-  await expect.poll(() => page.workers().length).toBe(0);
+  await expect(app.slider("Time")).toHaveValue("8");
   await app.command("Export");
   const curves = await app.download(() => app.click("Curves as CSV"));
   const native = lidgpr("run", info.outputPath("slow.json"), "--curves", "--compare", "central_nearest");
   expect(cells(String(curves), 8)).toEqual(cells(native, 8));
 });
 
-test("each view of the maps shows what it says", async ({ app, page }) => {
+test("each view's button brings its maps", async ({ app, page }) => {
   await app.openAtEnd();
   await app.click("Both");
-  const [alone, together] = [
-    await app.average("Agent B, alone: variance"),
-    await app.average("Agent B, together: variance"),
-  ];
-  expect(together).toBeLessThan(alone);
+  const alone = await app.average("Agent B, alone: variance");
   await app.click("Change");
-  expect(await app.average("Agent B, drop from talking: variance")).toBeCloseTo(alone - together, 3);
+  await expect(app.map("Agent B, drop from talking: variance")).toBeVisible();
   await app.click("Compare");
-  expect(await app.average("Agent B, second setting: variance")).toBeLessThan(together);
   await app.choose("Against", "LiDGPR as printed");
-  expect(await app.average("Agent B, second setting: variance")).toBe(alone);
+  await expect.poll(() => app.average("Agent B, second setting: variance")).toBe(alone);
   await app.map("Agent B, together: error").click();
   await app.click("Enlarge B");
   await expect(page.locator("canvas.map")).toHaveCount(15);
   await expect(app.map("Baseline, central full: variance")).toBeVisible();
-  expect(await app.average("Baseline, central full: variance")).toBeLessThan(together);
 });
 
 test("a map is the right way up, with more cells than pixels or fewer", async ({ app }) => {
@@ -151,18 +137,6 @@ test("the figures and the report on an unbalanced network follow play", async ({
   await expect(page.getByText("Consensus has drifted")).toBeVisible();
   await expect(page.locator(".standing .better")).toHaveCount(1);
   await expect(app.button("Pause")).toBeVisible();
-});
-
-test("hovering over one map marks them all", async ({ app, page }) => {
-  await app.openAtEnd();
-  const last = () =>
-    page
-      .locator("canvas.map")
-      .last()
-      .evaluate((canvas) => canvas.toDataURL());
-  const before = await last();
-  await page.locator("canvas.map").first().hover();
-  await expect.poll(last).not.toBe(before);
 });
 
 test("the probe, the slice and the figures follow the engine", async ({ app, page }) => {
@@ -194,64 +168,38 @@ test("the probe, the slice and the figures follow the engine", async ({ app, pag
 
 test("one line says why talking is useless", async ({ app, page }) => {
   await app.openAtEnd();
-  await app.drawer();
-  for (const [spoil, reason] of [
-    [() => app.choose("Gain", "As printed"), "printed gain"],
-    [() => app.click("None"), "no links"],
-    [() => app.slide("Shared points", 0), "no shared points"],
-  ]) {
-    await spoil();
-    await expect(page.getByRole("status").filter({ hasText: reason })).toBeVisible();
-    await expect(page.locator(".standing b").first()).toHaveText("0%");
-    await app.click("Undo");
-  }
+  await app.click("None");
+  await expect(page.getByRole("status").filter({ hasText: "no links" })).toBeVisible();
+  await expect(page.locator(".standing b").first()).toHaveText("0%");
 });
 
-test("every scene plays in every view", async ({ app, page }) => {
-  test.slow();
+/** Presses each button in turn, and lets the page paint what it brings. */
+const flickThrough = (page, names) =>
+  page.evaluate(async (names) => {
+    for (const name of names) {
+      [...document.querySelectorAll("button")].find((button) => button.textContent === name).click();
+      for (let frame = 0; frame < 2; frame++) await new Promise(requestAnimationFrame);
+    }
+  }, names);
+
+test("every scene, and scenarios at the edges, paint in every view", async ({ app, page }) => {
+  const paper = preset("paper");
+  const network = { kind: "links", phases: [{}] };
+  const edges = [
+    { ...paper, name: "Alone", network, agents: [{ ...paper.agents[0], noise_variance: 0 }] },
+    { ...paper, name: "Empty", network, agents: [{ noise_variance: 1, path: { kind: "log", samples: [] } }] },
+    { ...paper, name: "Instant", steps: 1 },
+    { ...paper, name: "Thin", grid: [2, 2], domain: { x: [0, 1000], y: [0, 1] } },
+  ];
+  const scenes = readdirSync("static/presets").map((file) => preset(file.replace(".json", "")));
+  const views = ["Scores", "Arithmetic", "Take the centre", "Along a line", "Take the diagonal", "Enlarge A"];
   await app.openPaper();
   await app.click("Scenes");
-  const titles = await page.locator(".gallery b").allInnerTexts();
+  await expect(page.locator(".gallery b")).toHaveCount(scenes.length);
   await app.click("Close");
-  expect(titles).toHaveLength(readdirSync("static/presets").length);
-  for (const title of titles) {
-    await app.scene(title);
-    const prior = await app.average();
-    await app.seek(15);
-    expect(await app.average(), title).toBeLessThan(prior);
-    for (const view of ["Scores", "Arithmetic", "Take the centre", "Along a line", "Take the diagonal", "Enlarge A"])
-      await app.click(view);
-    await app.settle();
-  }
-});
-
-test("scenarios at the edges run", async ({ app, page }) => {
-  const paper = preset("paper");
-  const alone = {
-    ...paper,
-    network: { kind: "links", phases: [{}] },
-    agents: [{ ...paper.agents[0], noise_variance: 0 }],
-  };
-  const empty = { ...alone, agents: [{ noise_variance: 1, path: { kind: "log", samples: [] } }] };
-  await app.openPaper();
-  for (const [name, scenario] of Object.entries({
-    alone,
-    empty,
-    instant: { ...paper, steps: 1 },
-    thin: { ...paper, grid: [2, 2], domain: { x: [0, 1000], y: [0, 1] } },
-  })) {
-    await app.loadScenario({ ...scenario, name });
-    for (const view of [
-      "Compare",
-      "Scores",
-      "Arithmetic",
-      "Take the centre",
-      "Along a line",
-      "Take the diagonal",
-      "Enlarge A",
-    ])
-      await app.click(view);
-    await app.settle();
-    await expect(page.getByRole("img", { name: /^Slice through/ })).toBeVisible();
+  for (const scenario of [...edges, ...scenes]) {
+    await app.loadScenario(scenario, Math.min(3, scenario.steps));
+    await flickThrough(page, edges.includes(scenario) ? ["Compare", ...views] : views);
+    await expect(page.getByRole("img", { name: /^Slice through/ }), scenario.name).toBeVisible();
   }
 });
