@@ -5,7 +5,7 @@
 //! cargo run --release --example surest
 //! ```
 
-use lidgpr::{CustomMethod, Method, MethodResult, Prediction, Scenario, Setup, conformance};
+use lidgpr::{CustomMethod, Method, MethodResult, Prediction, Scenario, Setup, conformance, experiment::Experiment};
 use serde::{Deserialize, Serialize};
 
 #[derive(Default, Serialize, Deserialize)]
@@ -74,10 +74,11 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     println!("{surest} passes the conformance checks");
 
     let scenario = Scenario::preset("opening")?.replace("radio.loss", 0.2)?;
-    for method in ["lidgpr".parse()?, "pool".parse()?, surest] {
-        let mut simulation = lidgpr::Simulation::new(&scenario.with_method(method)?);
-        simulation.run()?;
-        println!("{method}: {:?}", simulation.scores()?);
+    let methods = ["lidgpr".parse()?, "pool".parse()?, surest];
+    for row in Experiment::new(&scenario).methods(methods).seeds(0..2).table()? {
+        if row.step == scenario.steps() {
+            println!("{}, seed {}: error {:.4}, {} numbers sent", row.method, row.seed, row.error, row.numbers_sent);
+        }
     }
     Ok(())
 }

@@ -86,7 +86,12 @@ impl Factor {
 
     fn add_block(&mut self, prior: &Prior, samples: &[Sample], spreads: &[f64]) {
         let known = self.len();
-        self.packed.resize(row_start(samples.len()), 0.0);
+        let entries = row_start(samples.len());
+        if entries > self.packed.capacity() {
+            // The factor is most of a large model, so doubling its room would all but double the model.
+            self.packed.reserve_exact(entries + entries / 8 - self.packed.len());
+        }
+        self.packed.resize(entries, 0.0);
         let (old, mut rest) = self.packed.split_at_mut(row_start(known));
         let mut rows: Vec<&mut [f64]> =
             (known..samples.len()).filter_map(|index| rest.split_off_mut(..index + 1)).collect();

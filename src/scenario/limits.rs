@@ -49,7 +49,7 @@ const SITES_A_POINT: f64 = 1.25;
 /// A full model that keeps so many `rows`, each a number for every test point.
 fn full_bytes(spec: &ScenarioSpec, samples: f64, rows: f64) -> f64 {
     let maps = if spec.kernel.time_scale.is_some() { 32.0 } else { 16.0 };
-    (maps + 8.0 * rows) * spec.points() as f64 + 8.0 * samples * samples + 130.0 * samples
+    (maps + 8.0 * rows) * spec.points() as f64 + 4.6 * samples * samples + 130.0 * samples
 }
 
 fn model_bytes(spec: &ScenarioSpec, local: Local, samples: f64) -> f64 {
@@ -160,6 +160,17 @@ pub fn checkpoint_bytes(spec: &ScenarioSpec) -> f64 {
     team_bytes(spec, packed_bytes)
 }
 
+/// The checkpoints after the first. They grow with the run, so each counts as one from a little past their mean step.
+fn later_checkpoints_bytes(spec: &ScenarioSpec) -> f64 {
+    let count = (spec.steps / LEAST_CHECKPOINT_SPACING).min(MOST_CHECKPOINTS);
+    if count == 0 {
+        return 0.0;
+    }
+    let steps = (0.6 * spec.steps as f64 * (count + 1) as f64 / count as f64) as usize;
+    let typical = checkpoint_bytes(&ScenarioSpec { steps: steps.min(spec.steps), ..spec.clone() });
+    (count as f64 * typical).min(CHECKPOINT_MEMORY)
+}
+
 /// An estimate of the memory for a whole run, with its record, its checkpoints and the second run that fills in curves.
 pub fn run_bytes(spec: &ScenarioSpec) -> f64 {
     let agents = spec.agents.len() as f64;
@@ -174,9 +185,7 @@ pub fn run_bytes(spec: &ScenarioSpec) -> f64 {
     let record = spec.steps as f64 * (56.0 * agents + 96.0);
     // The fused maps, scratch, and the checkpoint of step 0, which is always kept.
     let maps = (21.0 * agents + 40.0) * points + (72.0 * agents + 40.0) * shared;
-    let later_checkpoints = (spec.steps / LEAST_CHECKPOINT_SPACING).min(MOST_CHECKPOINTS) as f64;
-    let checkpoints = (later_checkpoints * checkpoint_bytes(spec)).min(CHECKPOINT_MEMORY);
-    context_bytes(spec) + 2.0 * (team_bytes(spec, model_bytes) + fusion) + maps + record + checkpoints
+    context_bytes(spec) + 2.0 * (team_bytes(spec, model_bytes) + fusion) + maps + record + later_checkpoints_bytes(spec)
 }
 
 pub(super) fn check_budget(spec: &ScenarioSpec) -> Result<()> {

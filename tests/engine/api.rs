@@ -80,6 +80,7 @@ fn estimates_between_test_points_equal_those_of_a_finer_grid() {
         for (k, agent) in json["agents"].as_array_mut().unwrap().iter_mut().enumerate() {
             agent["path"] = json!({"kind": "random_walk", "start": [2.1 + 2.7 * k as f64, 4.3], "speed": 1.3});
         }
+        json["field"] = json!({"kind": "waves", "terms": [[1.0, 0.7, 0.4]]});
         json["kernel"]["length_scale"] = json!(1.5);
         json["kernel"]["time_scale"] = json.as_object_mut().unwrap().remove("time_scale").unwrap();
         finished(&read(&json))

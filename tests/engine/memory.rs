@@ -1,7 +1,10 @@
 //! The limits, and the budget's estimates against the heap.
 
 use crate::{changed, heap, read, refusal, walkers};
-use lidgpr::{Simulation, unstable::simulation::playback::Playback};
+use lidgpr::{
+    Scenario, Simulation,
+    unstable::{scenario::limits, simulation::playback::Playback},
+};
 use serde_json::json;
 
 #[test]
@@ -45,34 +48,50 @@ fn the_budget_covers_the_memory_that_agents_take_and_is_not_far_above_it() {
     }
 }
 
-#[test]
-fn the_budget_covers_every_method_in_static_and_changing_fields() {
-    for local in [json!({"kind": "nearest"}), json!({"kind": "neighbours", "count": 8}), json!({"kind": "full"})] {
-        for (method, time_scale) in [
-            ("pool", None),
-            ("committee", None),
-            ("basis", None),
-            ("lidgpr", Some(9)),
-            ("relay", Some(9)),
-            ("pool", Some(9)),
-        ] {
-            let mut json = changed(walkers(3, 32, 30), json!({"local": local, "method": {"kind": method}}));
-            json["kernel"]["time_scale"] = json!(time_scale);
-            let scenario = read(&json);
-            let [estimate, _] = Playback::estimates(&read(&json));
-            let used = heap::peak(|| {
-                let mut playback = Playback::new(&scenario, None);
-                playback.seek(30);
+/// The page's peak, whether it plays the run or jumps to its end.
+fn peak_in_the_page(scenario: &Scenario) -> f64 {
+    let after = |stride: usize| {
+        heap::peak(|| {
+            let mut playback = Playback::new(scenario, None);
+            for step in (stride..=scenario.steps()).step_by(stride) {
+                playback.seek(step);
                 while playback.approach() {}
                 playback.maps();
-                while playback.fill_curves() {}
-            });
-            assert!(
-                used < estimate && estimate < 4.0 * used,
-                "{local} with {method}, τ {time_scale:?}: {used} of {estimate}"
-            );
+            }
+            while playback.fill_curves() {}
+        })
+    };
+    after(1).max(after(scenario.steps()))
+}
+
+#[test]
+fn the_estimate_covers_every_method_and_is_within_three_times_of_its_peak() {
+    let mut misses = Vec::new();
+    for local in [json!({"kind": "nearest"}), json!({"kind": "neighbours", "count": 8}), json!({"kind": "full"})] {
+        let in_static_fields = ["lidgpr", "relay", "pool", "committee", "basis"].map(|method| (method, None));
+        let in_changing_fields = ["lidgpr", "relay", "pool"].map(|method| (method, Some(9)));
+        for (method, time_scale) in in_static_fields.into_iter().chain(in_changing_fields) {
+            // The larger team runs for long enough to keep checkpoints.
+            for team in [walkers(3, 32, 30), walkers(8, 20, 70)] {
+                let mut json = changed(team, json!({"local": local, "method": {"kind": method}}));
+                json["kernel"]["time_scale"] = json!(time_scale);
+                let scenario = read(&json);
+                let ratio = limits::run_bytes(&scenario) / peak_in_the_page(&scenario);
+                println!("RATIO {local} {method} {time_scale:?} {} {ratio:.2}", scenario.team_size());
+                if !(1.0..3.0).contains(&ratio) {
+                    misses
+                        .push(format!("{} agents, {local}, {method}, τ {time_scale:?}: {ratio}", scenario.team_size()));
+                }
+            }
         }
     }
+    assert!(misses.is_empty(), "{misses:#?}");
+}
+
+#[test]
+fn large_teams_under_relay_and_pool_are_not_refused() {
+    read(&changed(walkers(22, 40, 100), json!({"local": {"kind": "full"}, "method": {"kind": "relay"}})));
+    read(&changed(walkers(160, 64, 300), json!({"method": {"kind": "pool"}})));
 }
 
 #[test]
@@ -107,70 +126,5 @@ fn the_budget_covers_a_timeline_with_its_maps_and_curves() {
             while playback.fill_curves() {}
         });
         assert!(used < estimate && estimate < 2.0 * used, "every {every}: {used} of {estimate}");
-    }
-}
-
-#[test]
-#[ignore]
-fn calibrate() {
-    let mut cases = Vec::new();
-    for name in ["memory-relay22", "memory-pool160"] {
-        let json: serde_json::Value =
-            serde_json::from_str(&std::fs::read_to_string(format!("/work/shared/faults/{name}.json")).unwrap())
-                .unwrap();
-        cases.push((name.to_string(), json));
-    }
-    for local in [json!({"kind": "nearest"}), json!({"kind": "neighbours", "count": 8}), json!({"kind": "full"})] {
-        for (method, ts) in [
-            ("lidgpr", None),
-            ("relay", None),
-            ("pool", None),
-            ("committee", None),
-            ("basis", None),
-            ("lidgpr", Some(9)),
-            ("relay", Some(9)),
-            ("pool", Some(9)),
-        ] {
-            for (agents, side, steps) in [(3, 32, 30), (12, 24, 70)] {
-                let mut json =
-                    changed(walkers(agents, side, steps), json!({"local": local, "method": {"kind": method}}));
-                json["kernel"]["time_scale"] = json!(ts);
-                cases.push((format!("{} {method} {ts:?} {agents}", local["kind"]), json));
-            }
-        }
-    }
-    for (name, json) in cases {
-        let scenario = match lidgpr::Scenario::from_json(&json.to_string()) {
-            Ok(s) => s,
-            Err(e) => {
-                println!("{name} {e}");
-                continue;
-            }
-        };
-        let run = lidgpr::unstable::scenario::limits::run_bytes(&scenario);
-        let state = lidgpr::unstable::scenario::limits::state_bytes(&scenario);
-        let plain = heap::peak(|| {
-            let mut s = Simulation::new(&scenario);
-            s.run().unwrap();
-            (0..scenario.team_size()).for_each(|a| _ = s.beliefs(a));
-        });
-        let used = if name.starts_with("memory") {
-            f64::NAN
-        } else {
-            heap::peak(|| {
-                let mut playback = Playback::new(&scenario, None);
-                playback.seek(scenario.steps());
-                while playback.approach() {}
-                playback.maps();
-                while playback.fill_curves() {}
-            })
-        };
-        println!(
-            "{name}: run {:.1} MB, /page {:.2}, state/plain {:.2}, plain {:.1} MB",
-            run / 1e6,
-            run / used,
-            state / plain,
-            plain / 1e6
-        );
     }
 }
