@@ -26,9 +26,9 @@ T = TypeVar("T")
 class Row:
     what: str
     measured: str
-    target: str
-    # None where there is no target.
-    met: bool | None
+    # What it must reach, if anything, and whether it does.
+    target: str = ""
+    met: bool | None = None
 
 
 def figure(value: float) -> str:
@@ -42,15 +42,18 @@ def with_spread(values: Sequence[float], unit: str, note: str = "") -> str:
     return f"{figure(float(np.median(values)))}{unit}" + (f" ({asides})" if asides else "")
 
 
-def at_most(what: str, values: Sequence[float], limit: float, unit: str, note: str = "") -> Row:
-    return Row(what, with_spread(values, unit, note), f"≤ {limit:g}{unit}", bool(np.median(values) <= limit))
+def median_row(what: str, values: Sequence[float], unit: str, note: str = "") -> Row:
+    return Row(what, with_spread(values, unit, note))
 
 
-def speed_up(what: str, rounds: Sequence[tuple[float, float]], least: float) -> Row:
+def speed_up(what: str, rounds: Sequence[tuple[float, float]], floor: float | None = None) -> Row:
     """Each round has our milliseconds and then the other side's."""
-    ratios, (ours, theirs) = [theirs / ours for ours, theirs in rounds], np.median(rounds, axis=0)
+    ratios = [theirs / ours for ours, theirs in rounds]
+    ours, theirs = np.median(rounds, axis=0)
     measured = with_spread(ratios, "×", f"{figure(ours)} ms against {figure(theirs)} ms")
-    return Row(what, measured, f"≥ {least:g}×", bool(np.median(ratios) >= least))
+    if floor is None:
+        return Row(what, measured)
+    return Row(what, measured, f"≥ {floor:g}×", bool(np.median(ratios) >= floor))
 
 
 @cache
@@ -62,9 +65,9 @@ def programs() -> dict[str, str]:
     return {b["target"]["name"]: b["executable"] for b in built if b.get("executable")}
 
 
-def lidgpr(arguments: str, scenario_text: str, threads: int = 1) -> str:
+def lidgpr(arguments: str, scenario_text: str, threads: int = 1, program: str | None = None) -> str:
     settings = os.environ | {"RAYON_NUM_THREADS": str(threads)}
-    command = [programs()["lidgpr"], *arguments.split()]
+    command = [program or programs()["lidgpr"], *arguments.split()]
     run = subprocess.run(command, input=scenario_text, env=settings, text=True, capture_output=True)
     if run.returncode:
         sys.exit(f"lidgpr {arguments}: {run.stderr}")

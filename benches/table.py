@@ -3,7 +3,7 @@
 import json
 import sys
 
-print("| what | measured | target | met |\n|---|---|---|---|", flush=True)
+print("| what | measured | floor | met |\n|---|---|---|---|", flush=True)
 for line in sys.stdin:
     row = json.loads(line)
     met = {True: "yes", False: "**no**", None: ""}[row["met"]]
