@@ -119,7 +119,9 @@ impl Options {
         let is_steered_for = explores(scenario) && plan.steering == Steering::Scenario;
         let report = finish(&mut Runner::new(scenario, &Job::Comparison(plan))?);
         if is_steered_for {
-            note("That hides a method that steers badly. With --steer each, every method steers its own explorers.");
+            note(
+                "Shared samples hide a method that steers badly. With --steer each, every method steers its own explorers.",
+            );
         }
         Ok(report)
     }
@@ -161,10 +163,20 @@ fn write_rows(scenario: &Scenario, plan: ComparisonPlan, out: &mut impl Write) -
     let count = runs.iter().map(|run| Ok(run.resolve()?.steps)).sum::<Result<usize>>()?;
     count_within("--rows", count, [1, MOST_ROWS])?;
     let progress = Progress::counting(count, "rows");
-    let play = |run: Run| run.rows()?.inspect(|_| progress.advance()).collect::<Result<Vec<Row>>>();
-    let tables = parallel::map(runs, play).into_iter().collect::<Result<Vec<_>>>()?;
+    let play = |run: Run| -> Result<(Vec<Row>, Vec<String>)> {
+        let mut rows = run.rows()?;
+        let table = rows.by_ref().inspect(|_| progress.advance()).collect::<Result<_>>()?;
+        Ok((table, rows.warnings()))
+    };
+    let played = parallel::map(runs, play).into_iter().collect::<Result<Vec<_>>>()?;
     drop(progress);
-    Ok(write!(out, "{}", export::rows(&tables.concat()))?)
+    for runs in played.chunk_by(|a, b| a.0[0].method == b.0[0].method) {
+        if let Some(warning) = runs.iter().find_map(|(_, warnings)| warnings.first()) {
+            note(&format!("In a run of “{}”: {warning}", runs[0].0[0].method.label()));
+        }
+    }
+    let rows: Vec<Row> = played.into_iter().flat_map(|(rows, _)| rows).collect();
+    Ok(write!(out, "{}", export::rows(&rows))?)
 }
 
 fn write_regimes(options: &Options, out: &mut impl Write) -> Outcome {

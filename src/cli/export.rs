@@ -87,6 +87,7 @@ pub fn run(options: &Options, out: &mut impl Write) -> Outcome {
     }
     drop(progress);
     let progress = Progress::waiting("Working out the result");
+    let warnings = if options.samples || options.links { Vec::new() } else { simulation.warnings() };
     let bytes = match (history, links, format) {
         (Some(history), ..) => export::samples(&simulation.context, &history, last).into_bytes(),
         (_, Some(links), _) => links.finish().into_bytes(),
@@ -94,6 +95,7 @@ pub fn run(options: &Options, out: &mut impl Write) -> Outcome {
         (.., Format::Csv) => export::maps(&mut simulation).into_bytes(),
     };
     drop(progress);
+    warnings.iter().for_each(|warning| note(warning));
     destination.write(&bytes, out)
 }
 

@@ -174,9 +174,11 @@ impl FinishedRun {
                 let why = "central_npae and flooding_limit are worked out for one step, so --curves leaves them out.";
                 run.notes.push(why.into());
             }
+            run.notes.extend(run.simulation.warnings());
             return run;
         }
         parallel::for_each(true, run.simulation.agents.iter_mut(), |agent| _ = agent.predict());
+        run.notes.extend(run.simulation.warnings());
         if wants(Baseline::CentralNpae) {
             run.central_npae = noted(central_npae(&context, &history, last), &mut run.notes);
         }

@@ -1,6 +1,7 @@
 //! Plays a run and scores its maps. Experiments, studies, sweeps and comparisons all get their figures here.
 
 use crate::{
+    error::Result,
     gp::Prediction,
     simulation::{
         Simulation,
@@ -110,12 +111,18 @@ impl Play {
     }
 
     /// Plays on to `step`, which must be later than any asked for before.
-    pub fn score_at(&mut self, step: usize, detail: Detail, now: Clock) -> StepScores {
+    pub fn score_at(&mut self, step: usize, detail: Detail, now: Clock) -> Result<StepScores> {
         if self.simulation.context.truth.is_none() {
             (self.next..step).for_each(|earlier| _ = self.score_only(earlier, Detail::ErrorAndVariance, now));
         }
         self.next = step + 1;
-        self.score_only(step, detail, now)
+        let scores = self.score_only(step, detail, now);
+        self.simulation.check_method().map(|()| scores)
+    }
+
+    /// Those of the step that was scored last. They need whole maps, which spot checks are there to avoid.
+    pub fn warnings(&mut self) -> Vec<String> {
+        if is_spot_checked(&self.simulation.context) { Vec::new() } else { self.simulation.warnings() }
     }
 
     /// Many readings of a coarse clock add up to an unbiased total.

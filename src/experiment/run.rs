@@ -43,7 +43,8 @@ pub struct Row {
 }
 
 impl Run {
-    /// The scenario that is played. Restarts are left out, so that the method runs from start to end.
+    /// The scenario that is played, for whoever would drive its [`Simulation`](crate::Simulation) themselves. Restarts
+    /// are left out, so that the method runs from start to end.
     pub fn resolve(&self) -> Result<Scenario> {
         let world = self.setting.of_world(&self.scenario)?;
         let method = self.setting.of_method(self.method, &world)?;
@@ -74,11 +75,18 @@ impl Run {
     }
 }
 
-/// A run being played, from [`Run::rows`].
+/// A run being played, from [`Run::rows`]. If a [`CustomMethod`](crate::CustomMethod) fails, its error is the last item.
 pub struct Rows {
     play: Play,
     run: Run,
     steps: std::ops::Range<usize>,
+}
+
+impl Rows {
+    /// What is amiss with the maps of the latest row, as [`Simulation::warnings`](crate::Simulation::warnings) words it.
+    pub fn warnings(&mut self) -> Vec<String> {
+        self.play.warnings()
+    }
 }
 
 impl Iterator for Rows {
@@ -87,7 +95,10 @@ impl Iterator for Rows {
     fn next(&mut self) -> Option<Result<Row>> {
         let step = self.steps.next()?;
         let scores = self.play.score_at(step, Detail::WithCalibration, &|| 0.0);
-        Some(Ok(Row {
+        if scores.is_err() {
+            self.steps = 0..0;
+        }
+        Some(scores.map(|scores| Row {
             method: self.run.method,
             setting: self.run.setting.clone(),
             seed: self.run.seed,

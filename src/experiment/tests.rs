@@ -101,3 +101,12 @@ fn values_are_read_as_json_or_else_as_text() {
     assert!(["grid=[4,4", "steps", "steps=", "=3"].iter().all(|text| values(text).is_err()));
     assert_eq!(parse_entry("name=a, b"), Ok(("name".into(), json!("a, b"))));
 }
+
+#[test]
+fn a_method_from_outside_keeps_its_place_under_any_setting() {
+    let outside = crate::Method::external();
+    let scenario = small("paper").with_method(outside).unwrap();
+    let runs = Experiment::new(&scenario).vary("team_size", [3]).vary("local", ["full"]).runs().unwrap();
+    let resolved = runs[0].resolve().unwrap();
+    assert_eq!((resolved.method, resolved.local, resolved.agents.len()), (outside, Local::Full {}, 3));
+}

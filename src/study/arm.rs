@@ -102,18 +102,18 @@ impl StudyArm {
                 self.apply(spec);
             }
         })?;
-        if self.method.is_none() {
-            return Ok(self.play_central(&context, trial, marks, now, sheet));
-        }
+        let Some(method) = self.method else { return Ok(self.play_central(&context, trial, marks, now, sheet)) };
         let last = context.scenario.steps;
         let mut play = if self.alone.is_some() { Play::new(context).with_alone() } else { Play::new(context) };
         for &step in marks {
-            let scores = play.score_at(step, if step == last { Detail::WithCalibration } else { self.detail }, now);
+            let scores = play.score_at(step, if step == last { Detail::WithCalibration } else { self.detail }, now)?;
             put(sheet, self.line, &scores.fused, scores.numbers_sent, trial);
             if let Some((line, alone)) = self.alone.zip(scores.alone) {
                 put(sheet, line, &alone, 0, trial);
             }
         }
+        let label = MethodChoice { method, local: Some(self.local) }.label();
+        sheet.warnings.extend(play.warnings().into_iter().map(|warning| (label.clone(), warning)));
         Ok(play.milliseconds_a_step())
     }
 

@@ -261,10 +261,9 @@ fn start(scenario: &Scenario, compared: &ComparedMethods, choice: MethodChoice) 
     Ok(MethodRun::new(own, &scenario))
 }
 
-/// The memory for a run, less the room for checkpoints that it is too short or too small to fill.
+/// A compared run needs no second team to fill in its curves.
 fn run_bytes(scenario: &Scenario) -> f64 {
-    let checkpoints = (scenario.steps / 32 + 1).min(64) as f64 * limits::checkpoint_bytes(scenario);
-    limits::run_bytes(scenario) - (limits::CHECKPOINT_MEMORY - checkpoints).max(0.0)
+    limits::run_bytes(scenario) - limits::state_bytes(scenario)
 }
 
 /// Takes a run's memory out of `room`, or refuses it.

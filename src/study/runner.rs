@@ -7,7 +7,7 @@ use super::{
     tally::{Sheet, Tally},
 };
 use crate::{error::Result, experiment::play::Clock};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// A job in progress.
 pub struct Runner {
@@ -21,6 +21,8 @@ struct Progress {
     written: Report,
     /// Sheets that have come before their turn.
     early: BTreeMap<usize, Sheet>,
+    /// The methods that have had a warning. Those of later runs would differ only in their figures.
+    warned: BTreeSet<String>,
 }
 
 impl Progress {
@@ -31,6 +33,11 @@ impl Progress {
             self.tally.add(&sheet);
             sheet.written.notes.retain(|note| !self.written.notes.contains(note));
             self.written.append(sheet.written);
+            for (method, warning) in sheet.warnings {
+                if self.warned.insert(method.clone()) {
+                    self.written.notes.push(format!("In a run of “{method}”: {warning}"));
+                }
+            }
         }
     }
 }
@@ -48,7 +55,7 @@ impl Runner {
         study.cost().check(study.pieces())?;
         let written = Report { total: study.pieces(), ..Report::default() };
         let tally = Tally::new(study.draws().map_or(1, Draws::cluster));
-        Ok(Self { progress: Progress { tally, written, early: BTreeMap::new() }, study })
+        Ok(Self { progress: Progress { tally, written, early: BTreeMap::new(), warned: BTreeSet::new() }, study })
     }
 
     pub fn pieces(&self) -> usize {

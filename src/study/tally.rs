@@ -37,6 +37,8 @@ pub struct Sheet {
     #[serde(with = "as_bits")]
     rows: BTreeMap<Key, Vec<f64>>,
     pub written: Report,
+    /// Each with the name of its method.
+    pub warnings: Vec<(String, String)>,
 }
 
 /// JSON has no NaN or infinity, and no keys but strings.

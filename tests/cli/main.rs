@@ -1,6 +1,7 @@
 //! The command line as a user calls it. tests/study/ has `study` and `compare`.
 #![cfg(feature = "cli")]
 
+mod changes;
 #[cfg(unix)]
 mod output;
 

@@ -112,16 +112,15 @@ pub struct Links {
 
 impl Links {
     pub fn new(scenario: &Scenario) -> Self {
-        Self { sheet: Sheet::new(["step", "sender", "receiver", "weight"]), names: distinct_names(scenario) }
+        Self { sheet: Sheet::new(["step", "round", "speaker", "listener", "weight"]), names: distinct_names(scenario) }
     }
 
     /// Adds those of the step that the simulation has just taken.
     pub fn note(&mut self, simulation: &Simulation) {
-        for (receiver, heard) in simulation.weights.iter().flat_map(|weights| weights.heard.iter().enumerate()) {
-            for &(sender, weight) in heard {
-                self.sheet.plain(simulation.step()).text(&self.names[sender]).text(&self.names[receiver]);
-                self.sheet.numbers([weight]).end_row();
-            }
+        for link in simulation.delivered_links() {
+            self.sheet.plain(simulation.step()).plain(link.round);
+            self.sheet.text(&self.names[link.speaker]).text(&self.names[link.listener]);
+            self.sheet.numbers([link.weight]).end_row();
         }
     }
 
