@@ -19,6 +19,7 @@ use crate::{
 use clap::Parser;
 use input::Outcome;
 use std::{
+    ffi::OsString,
     io::{self, Write},
     process::ExitCode,
 };
@@ -49,8 +50,13 @@ enum Command {
 
 /// Runs the command given to this process.
 pub fn main() -> ExitCode {
+    run(std::env::args_os())
+}
+
+/// Runs a command. The first argument is the program's name.
+pub fn run(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
     let mut out = io::BufWriter::new(io::stdout().lock());
-    let outcome = match Command::parse() {
+    let outcome = match Command::parse_from(arguments) {
         Command::Preset { name } => preset(name.as_deref(), &mut out),
         Command::Run(options) => run::run(&options, &mut out),
         Command::Import(options) => import::run(&options, &mut out),
