@@ -69,11 +69,11 @@ pub fn run(options: &Options, out: &mut impl Write) -> Result<(), Box<dyn Error>
     writeln!(out, "{own}#host={}", rooms.store.host_token)?;
     out.flush()?;
     // Whoever started the server may have stopped reading, and that must not stop the class.
-    let _ = writeln!(std::io::stderr(), "{}", guidance(&rooms, notes).join("\n"));
+    let _ = writeln!(std::io::stderr(), "{}", guidance(options, &rooms, notes).join("\n"));
     Ok(runtime.block_on(http::serve(listener, Arc::new(rooms), assets))?)
 }
 
-fn guidance(rooms: &Rooms, notes: Vec<String>) -> Vec<String> {
+fn guidance(options: &Options, rooms: &Rooms, notes: Vec<String>) -> Vec<String> {
     let Site { bound, public, .. } = &rooms.site;
     let mut lines =
         vec!["Open that address and press “Start a class”. Keep it to yourself: it holds a token.".to_string()];
@@ -90,9 +90,18 @@ fn guidance(rooms: &Rooms, notes: Vec<String>) -> Vec<String> {
         lines.push(ADVICE.into());
     }
     lines.extend(notes);
-    lines.push(format!(
-        "Ctrl-C stops the server. Started again, it resumes its classes from {}",
-        rooms.store.folder().display()
-    ));
+    let folder = rooms.store.folder().display();
+    // The usual folder is named after the port, and 0 picks another each time.
+    let port = (options.port == 0 && options.state.is_none()).then(|| format!(" with --port {}", bound.port()));
+    lines.push(match rooms.store.check_writable() {
+        Ok(()) => format!(
+            "Ctrl-C stops the server. Started again{}, it resumes its classes from {folder}",
+            port.unwrap_or_default()
+        ),
+        Err(error) => format!(
+            "warning: cannot write to {folder}: {error}. Classes will be lost when the server stops; choose another \
+             folder with --state"
+        ),
+    });
     lines
 }

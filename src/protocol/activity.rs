@@ -8,14 +8,21 @@ pub struct Stage {
     pub task: &'static str,
     /// The time to allow.
     pub seconds: u32,
-    /// The title of the landscape that it uses. A stage with another title than the last starts a new landscape.
+    /// The title of the landscape that it uses.
     pub landscape: &'static str,
     pub talking: bool,
     pub wall: bool,
-    /// Whether simulated robots look for the peak, instead of for fog.
+    /// Whether the reveal names those nearest to the peak.
     pub seeks_peak: bool,
     /// Whether the clock stops and the field shows.
     pub reveals: bool,
+}
+
+impl Stage {
+    /// Whether entering it leaves the landscape with this title. Robots that have talked cannot be said to map alone.
+    pub fn leaves_landscape(&self, title: &str) -> bool {
+        self.landscape != title || !self.talking
+    }
 }
 
 const ALONE: Stage = Stage {

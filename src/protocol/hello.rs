@@ -28,7 +28,7 @@ pub enum Request {
         /// From the join link. It is too long to guess, so the limit on guesses does not hold it up.
         #[serde(default)]
         key: Option<String>,
-        /// The token that this device had before. It takes that robot back, unless the robot is in use.
+        /// The token that this device had before. It takes that robot back, from another tab if need be.
         #[serde(default)]
         earlier: Option<String>,
     },

@@ -3,7 +3,6 @@
 use super::{
     arena::{Reading, WEIGHT},
     phone::{Maps, Report, Restart, Step},
-    thumbnail::{Levels, Thumbnail},
     wire::Bytes,
 };
 use crate::{
@@ -52,10 +51,7 @@ impl Learner {
 
     fn report(&mut self, message: bool, maps: bool) -> Report {
         let message = message.then(|| Bytes(self.agent.message().to_bytes().into()));
-        let maps = maps.then(|| {
-            let Beliefs { local, fused } = self.agent.predict();
-            Maps { fused: Thumbnail::new(fused, self.signal_variance), alone: Levels::of_values(&local.mean) }
-        });
+        let maps = maps.then(|| Maps::new(self.agent.predict(), self.signal_variance));
         Report { epoch: self.epoch, step: self.step, message, maps }
     }
 }

@@ -1,12 +1,16 @@
 //! Frames between the server and the projector.
 
 use super::{
+    activity::STAGES,
     arena::Position,
+    limits,
     settings::{Model, Settings},
     thumbnail::{Levels, Thumbnail},
 };
 use crate::methods::Method;
 use serde::{Deserialize, Serialize};
+
+const PODIUM: usize = 3;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -26,9 +30,13 @@ pub enum Command {
     Stage(Option<usize>),
     /// A robot, by its id.
     Remove(u32),
+    /// Takes a removal back.
+    Readmit(u32),
     NewLandscape,
     /// A landscape, by its number.
     Save(u32),
+    /// Deletes an earlier landscape, to make room for a new one.
+    Discard(u32),
     End,
 }
 
@@ -69,6 +77,12 @@ pub struct ClassView {
     /// Whether any message has been delivered on this landscape.
     pub has_talked: bool,
     pub robots: Vec<Robot>,
+    /// The ids of the students who were removed on this landscape, and can be let back in.
+    #[serde(default)]
+    pub removed: Vec<u32>,
+    /// How long the stage's timer had run when this was sent.
+    #[serde(default)]
+    pub stage_seconds: f64,
     /// Those that can be saved. The last is the present one.
     pub landscapes: Vec<LandscapeSummary>,
     /// A few hundred of the steps so far.
@@ -76,6 +90,40 @@ pub struct ClassView {
     /// The true field, once it is revealed.
     pub field: Option<Levels>,
     pub warning: Option<String>,
+}
+
+impl ClassView {
+    /// Whether to ask the lecturer before sending a command: it deletes something, or it empties the maps and is not the
+    /// activity's next stage.
+    pub fn needs_consent(&self, command: &Command) -> bool {
+        let title = self.landscapes.last().map_or("", |landscape| &landscape.title);
+        match *command {
+            Command::End => true,
+            Command::NewLandscape => self.step > 0,
+            Command::Stage(Some(place)) if self.step > 0 => {
+                let is_next = place == self.settings.stage.map_or(0, |present| present + 1);
+                STAGES.get(place).is_some_and(|stage| stage.leaves_landscape(title))
+                    && (!is_next || self.landscape_in_the_way().is_some())
+            }
+            _ => false,
+        }
+    }
+
+    /// The landscape that must be discarded before a new one can be drawn, if the class has as many as it may keep.
+    pub fn landscape_in_the_way(&self) -> Option<&LandscapeSummary> {
+        self.landscapes.first().filter(|_| self.landscapes.len() >= limits::LANDSCAPES && self.step > 0)
+    }
+
+    /// The nearest few of those who are taking part, given each id's distance. Simulated robots take no prize in a class
+    /// that has students.
+    pub fn podium(&self, distance: impl Fn(u32) -> Option<f64>) -> Vec<(&Robot, f64)> {
+        let is_rehearsal = self.robots.iter().all(|robot| robot.simulated);
+        let entrants = self.robots.iter().filter(|robot| robot.active && robot.simulated == is_rehearsal);
+        let mut ranked: Vec<_> = entrants.filter_map(|robot| Some((robot, distance(robot.id)?))).collect();
+        ranked.sort_by(|a, b| a.1.total_cmp(&b.1));
+        ranked.truncate(PODIUM);
+        ranked
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

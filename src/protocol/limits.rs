@@ -1,4 +1,4 @@
-//! The limits of a live class. docs/limits.md lists them.
+//! The limits of a live class. docs/protocol.md lists them.
 
 use std::time::Duration;
 
@@ -37,16 +37,17 @@ pub const HEARTBEAT: Duration = Duration::from_secs(2);
 /// A class that nobody is connected to is deleted after this long.
 pub const IDLE_ROOM: Duration = Duration::from_secs(24 * 3600);
 
-/// Wrong codes from one address, and from all together: how many a second, and how many at once.
-pub const GUESSES: [f64; 2] = [0.1, 10.0];
-pub const ALL_GUESSES: [f64; 2] = [2.0, 100.0];
+/// Wrong codes from one address, and from all together: how many a second, and how many at once. A whole room may share
+/// one address, so that has a slip for every seat.
+pub const GUESSES: [f64; 2] = [1.0, ROBOTS as f64];
+pub const ALL_GUESSES: [f64; 2] = [2.0, 2.0 * ROBOTS as f64];
 /// The same for one robot's restarts, each of which is an event in the recording.
 pub const RESTARTS: [f64; 2] = [0.1, 30.0];
 
 /// Steps in one landscape.
 pub const STEPS: usize = 18_000;
-/// Landscapes that can still be saved, the present one included.
-pub const LANDSCAPES: usize = 6;
+/// Landscapes that a class keeps, the present one included. Only the lecturer deletes one.
+pub const LANDSCAPES: usize = 20;
 
 pub const RANGE: [f64; 2] = [0.0, 15.0];
 pub const SIGNAL_VARIANCE: [f64; 2] = [0.01, 100.0];

@@ -5,8 +5,13 @@ use super::{
     thumbnail::{Levels, Thumbnail},
     wire::Bytes,
 };
-use crate::{agent::AgentConfig, world::Point};
+use crate::{
+    agent::{AgentConfig, Beliefs},
+    world::Point,
+};
 use serde::{Deserialize, Serialize};
+
+pub const OTHER_TAB: &str = "Your robot is being steered from another tab. Press Join to take it back.";
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case", deny_unknown_fields)]
@@ -35,6 +40,12 @@ pub struct Maps {
     pub fused: Thumbnail,
     /// The mean from its own samples.
     pub alone: Levels,
+}
+
+impl Maps {
+    pub fn new(Beliefs { local, fused }: Beliefs, signal_variance: f64) -> Self {
+        Self { fused: Thumbnail::new(fused, signal_variance), alone: Levels::of_values(&local.mean) }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -70,7 +81,7 @@ pub struct Restart {
     pub at: Position,
     /// Each with its step. `None` means those that this connection has already carried.
     pub samples: Option<Vec<(usize, Reading)>>,
-    /// For a phone that returns during a pause: the map that it last sent, which stands until the next step.
+    /// In a pause: the map that the robot had, which stands until the next step.
     pub last_map: Option<Thumbnail>,
 }
 

@@ -43,6 +43,11 @@ impl Settings {
     pub fn stage(&self) -> Option<&'static Stage> {
         STAGES.get(self.stage?)
     }
+
+    /// The stage that reveals the field stops the robots itself, and its time is for discussion.
+    pub fn stage_timer_runs(&self) -> bool {
+        self.stage().is_some_and(|stage| !self.paused || stage.reveals)
+    }
 }
 
 /// The choices that restart every agent.

@@ -17,6 +17,9 @@ use tokio::sync::OnceCell;
 /// Written by build.rs. Empty if the page had not been built.
 const EMBEDDED: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/page_files.rs"));
 
+/// A student who types the bare address gets the playground, so this goes above it. class.css styles it.
+const DOOR: &str = r##"<nav class="class-door" aria-label="Live class">Here for a live class? <a href="#join">Join a class</a></nav>"##;
+
 struct Asset {
     bytes: Bytes,
     tag: String,
@@ -50,6 +53,7 @@ impl Assets {
 
     fn of(files: impl Iterator<Item = (String, Bytes)>) -> Option<Self> {
         let assets = files.map(|(name, bytes)| {
+            let bytes = if name == "index.html" { with_door(&bytes) } else { bytes };
             let mut hasher = DefaultHasher::new();
             bytes.hash(&mut hasher);
             (name, Asset { bytes, tag: format!("W/\"{:x}\"", hasher.finish()), deflated: OnceCell::new() })
@@ -59,7 +63,8 @@ impl Assets {
 
     pub async fn respond(&self, name: &str, request: &HeaderMap) -> Response {
         let Some(asset) = self.0.get(name) else {
-            return (StatusCode::NOT_FOUND, "There is no such file.").into_response();
+            return (StatusCode::NOT_FOUND, "There is no such file. To join a class, end the address with /join.")
+                .into_response();
         };
         let asked = |name| request.get(name).and_then(|value| value.to_str().ok()).unwrap_or_default();
         let headers = [
@@ -82,6 +87,10 @@ impl Assets {
         }
         (headers, asset.bytes.clone()).into_response()
     }
+}
+
+fn with_door(page: &[u8]) -> Bytes {
+    String::from_utf8_lossy(page).replacen("<body>", &format!("<body>{DOOR}"), 1).into()
 }
 
 fn content_type(name: &str) -> Option<&'static str> {

@@ -1,7 +1,7 @@
 //! The routes. Every address that the server gives out is relative, so a proxy may put it under any path.
 
 use super::{addresses, assets::Assets, listener::BoundedListener, rooms::Rooms, session};
-use crate::protocol::limits;
+use crate::protocol::{hello::tidy_code, limits};
 use axum::{
     Router,
     extract::{ConnectInfo, State, WebSocketUpgrade},
@@ -20,17 +20,32 @@ const READ_BUFFER: usize = 8 * 1024;
 pub async fn serve(listener: TcpListener, rooms: Arc<Rooms>, assets: Assets) -> io::Result<()> {
     let assets = Arc::new(assets);
     let file = async move |uri: Uri, headers: HeaderMap| {
+        if let Some(location) = join_page(uri.path()) {
+            return Redirect::temporary(&location).into_response();
+        }
         let name = uri.path().trim_start_matches('/');
         assets.respond(if name.is_empty() { "index.html" } else { name }, &headers).await
     };
-    let router = Router::new()
-        .route("/socket", get(socket))
-        .route("/join", get(async || Redirect::temporary("./#join")))
-        .fallback(get(file))
-        .with_state(rooms);
+    let router = Router::new().route("/socket", get(socket)).fallback(get(file)).with_state(rooms);
     // axum passes on the peer's address from a custom listener only through this wrapper.
     let listener = BoundedListener::new(listener).tap_io(|_| {});
     axum::serve(listener, router.into_make_service_with_connect_info::<SocketAddr>()).await
+}
+
+/// Where `/join` leads, however it is typed, and with any code that follows it.
+fn join_page(path: &str) -> Option<String> {
+    let typed = path.replace("%20", "");
+    let typed = typed.trim_matches(['/', '.']);
+    let (word, code) = typed.split_once('/').unwrap_or((typed, ""));
+    if !word.eq_ignore_ascii_case("join") {
+        return None;
+    }
+    let home = match path.matches('/').count() {
+        0 | 1 => "./".into(),
+        slashes => "../".repeat(slashes - 1),
+    };
+    let code = tidy_code(code);
+    Some(if code.is_empty() { format!("{home}#join") } else { format!("{home}#join={code}") })
 }
 
 async fn socket(

@@ -6,6 +6,7 @@ pub mod assets;
 pub mod http;
 mod listener;
 mod rate;
+mod resume;
 mod room;
 pub mod rooms;
 mod secret;

@@ -68,16 +68,18 @@ mod tests {
         let guesser = IpAddr::from([10, 0, 0, 1]);
         let other = IpAddr::from([10, 0, 0, 2]);
         let mut limit = GuessLimit::new(now);
-        (0..10).for_each(|_| limit.count_wrong(guesser, now));
+        (1..limits::ROBOTS).for_each(|_| limit.count_wrong(guesser, now));
+        assert!(limit.allows(guesser, now), "a room behind one address may mistype");
+        limit.count_wrong(guesser, now);
         assert!(!limit.allows(guesser, now) && limit.allows(other, now));
-        assert!(limit.allows(guesser, now + Duration::from_secs(11)));
+        assert!(limit.allows(guesser, now + Duration::from_secs(1)));
     }
 
     #[test]
     fn many_addresses_share_one_limit() {
         let now = Instant::now();
         let mut limit = GuessLimit::new(now);
-        (0..100).for_each(|host| limit.count_wrong(IpAddr::from([10, 0, 0, host]), now));
+        (0..240).for_each(|host| limit.count_wrong(IpAddr::from([10, 0, 0, host]), now));
         assert!(!limit.allows(IpAddr::from([10, 0, 1, 1]), now));
     }
 }

@@ -3,7 +3,8 @@
 use super::{
     addresses::{self, PublicUrl},
     rate::GuessLimit,
-    room::{self, Credential, Input, Room, Secrets, journal},
+    resume,
+    room::{self, Credential, Input, Room, Secrets},
     secret,
     store::Store,
 };
@@ -13,7 +14,7 @@ use crate::protocol::{
     limits,
 };
 use std::{
-    collections::{BTreeMap, HashMap},
+    collections::HashMap,
     io,
     net::{IpAddr, SocketAddr},
     path::PathBuf,
@@ -41,31 +42,11 @@ impl Rooms {
     /// Resumes the classes in the folder. Also returns a note on each, and on whatever could not be read.
     pub fn resume(site: Site, folder: PathBuf) -> io::Result<(Self, Vec<String>)> {
         let store = Arc::new(Store::open(folder, secret::token())?);
-        let mut classes = BTreeMap::<_, Vec<_>>::new();
-        let mut notes = Vec::new();
-        for path in store.journals() {
-            match journal::read(&path) {
-                Ok((recording, age)) => {
-                    classes.entry(recording.header.secrets.code.clone()).or_default().push((recording, age));
-                }
-                Err(error) => notes.push(format!("{} is left alone, as it cannot be read: {error}", path.display())),
-            }
-        }
+        let (rooms, notes) = resume::classes(&store, site.rate);
         let mut open = HashMap::new();
-        for (code, mut landscapes) in classes {
-            if landscapes.iter().all(|(_, age)| *age > limits::IDLE_ROOM) {
-                landscapes.iter().for_each(|(recording, _)| store.delete_journal(&code, recording.header.number));
-                continue;
-            }
-            landscapes.sort_by_key(|(recording, _)| recording.header.number);
-            let recordings = landscapes.into_iter().map(|(recording, _)| recording).collect();
-            match Room::resume(recordings, store.clone()) {
-                Ok(room) => {
-                    notes.push(format!("Resumed class {code} at step {}.", room.step()));
-                    open.insert(code, (room.secrets().clone(), room::spawn(room, site.rate)?));
-                }
-                Err(problem) => notes.push(format!("Class {code} cannot be resumed: {problem}")),
-            }
+        for room in rooms {
+            let secrets = room.secrets().clone();
+            open.insert(secrets.code.clone(), (secrets, room::spawn(room, site.rate)?));
         }
         let guesses = Mutex::new(GuessLimit::new(Instant::now()));
         Ok((Self { site, store, open: Mutex::new(open), guesses }, notes))
@@ -107,7 +88,7 @@ impl Rooms {
                 let has_key = found.zip(key).is_some_and(|((secrets, _), key)| secret::matches(&secrets.key, &key));
                 let mut guesses = self.guesses.lock().unwrap_or_else(PoisonError::into_inner);
                 if !has_key && !guesses.allows(caller, now) {
-                    return Err("Too many wrong codes. Wait ten seconds, or scan the QR code.".into());
+                    return Err("Too many wrong codes. Wait a few seconds, or scan the QR code.".into());
                 }
                 let Some((_, room)) = found else {
                     guesses.count_wrong(caller, now);

@@ -9,6 +9,7 @@ use std::{
 };
 
 const JOURNAL_ENDING: &str = ".journal";
+const TOKEN_FILE: &str = "host-token";
 
 pub struct Store {
     folder: PathBuf,
@@ -42,8 +43,10 @@ impl Store {
             file.read_to_string(&mut earlier)?;
             if earlier.len() == store.host_token.len() {
                 store.host_token = earlier;
+            } else {
+                file = store.sign(file)?;
             }
-            store.claim = Mutex::new(Some(store.sign(file)?));
+            store.claim = Mutex::new(Some(file));
         }
         Ok(store)
     }
@@ -52,12 +55,25 @@ impl Store {
         &self.folder
     }
 
+    /// Whether a class could be kept here. The trial leaves nothing behind.
+    pub fn check_writable(&self) -> io::Result<()> {
+        let claim = self.claim.lock().unwrap_or_else(PoisonError::into_inner);
+        if claim.is_none() && self.folder.join(TOKEN_FILE).exists() {
+            self.lock()?;
+        }
+        let nearest = self.folder.ancestors().find(|path| path.symlink_metadata().is_ok()).unwrap_or(Path::new("."));
+        let trial = nearest.join(format!(".lidgpr-trial-{}", std::process::id()));
+        let written = fs::write(&trial, "A full disk takes an empty file.");
+        let _ = fs::remove_file(trial);
+        written
+    }
+
     fn lock(&self) -> io::Result<File> {
         let mut builder = DirBuilder::new();
         #[cfg(unix)]
         std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
         builder.recursive(true).create(&self.folder)?;
-        let file = open_private(&self.folder.join("host-token"))?;
+        let file = open_private(&self.folder.join(TOKEN_FILE))?;
         match file.try_lock() {
             Err(fs::TryLockError::WouldBlock) => Err(io::Error::other("another server is using it")),
             // Some network file systems have no locks.
@@ -72,12 +88,15 @@ impl Store {
         Ok(file)
     }
 
-    pub fn journals(&self) -> Vec<PathBuf> {
-        let paths = fs::read_dir(&self.folder).into_iter().flatten().flatten().map(|entry| entry.path());
-        paths.filter(|path| path.to_string_lossy().ends_with(JOURNAL_ENDING)).collect()
+    fn files(&self) -> impl Iterator<Item = PathBuf> {
+        fs::read_dir(&self.folder).into_iter().flatten().flatten().map(|entry| entry.path())
     }
 
-    fn journal_path(&self, code: &str, landscape: u32) -> PathBuf {
+    pub fn journals(&self) -> Vec<PathBuf> {
+        self.files().filter(|path| path.to_string_lossy().ends_with(JOURNAL_ENDING)).collect()
+    }
+
+    pub fn journal_path(&self, code: &str, landscape: u32) -> PathBuf {
         self.folder.join(format!("{code}-{landscape}{JOURNAL_ENDING}"))
     }
 
@@ -94,4 +113,23 @@ impl Store {
         // It is missing if it could never be written.
         let _ = fs::remove_file(self.journal_path(code, landscape));
     }
+
+    /// Its damaged journals go too, since they hold nicknames.
+    pub fn delete_class(&self, code: &str) {
+        self.files().filter(|path| class_of(path) == Some(code)).for_each(|path| _ = fs::remove_file(path));
+    }
+}
+
+/// The code in the name of a journal, or of a damaged one.
+pub fn class_of(path: &Path) -> Option<&str> {
+    let name = path.file_name()?.to_str()?;
+    let (code, rest) = name.split_once('-')?;
+    let ending = rest.trim_start_matches(|letter: char| letter.is_ascii_digit());
+    (ending == JOURNAL_ENDING || ending.starts_with(".damaged-")).then_some(code)
+}
+
+/// A free name under which to keep a damaged journal.
+pub fn place_for_damaged(journal: &Path) -> PathBuf {
+    let mut places = (1..).map(|count| journal.with_extension(format!("damaged-{count}")));
+    places.find(|place| !place.exists()).unwrap_or_default()
 }

@@ -9,6 +9,7 @@ use lidgpr::{
         learner::Learner,
         lecturer::{ClassView, Command, Opened, Progress, ToProjector},
         phone::{FromPhone, PhoneView, Report, ToPhone},
+        thumbnail::Thumbnail,
         wire::{Frame, decode, encode},
     },
 };
@@ -26,6 +27,8 @@ use std::{
 use tungstenite::{Error, Message, WebSocket};
 
 const PATIENCE: Duration = Duration::from_secs(60);
+/// A server that is waiting for a late phone sends it no next step.
+const LONGEST_HOLD: Duration = Duration::from_millis(200);
 
 /// Calls `done` until it holds.
 #[track_caller]
@@ -51,7 +54,7 @@ impl Server {
         let name = format!("class-{}-{}", process::id(), COUNT.fetch_add(1, Ordering::Relaxed));
         let folder = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join(name);
         fs::create_dir_all(&folder).unwrap();
-        fs::write(folder.join("index.html"), "<p>A stand-in for the page").unwrap();
+        fs::write(folder.join("index.html"), "<body><p>A stand-in for the page").unwrap();
         let (process, port, token) = launch(&folder, rate);
         Self { process, folder, port, token, rate }
     }
@@ -65,13 +68,24 @@ impl Server {
     pub fn start_again(&mut self) {
         (self.process, self.port, self.token) = launch(&self.folder, self.rate);
     }
+
+    /// What it has told the terminal, up to the last line of its greeting.
+    pub fn notes(&self) -> String {
+        let read = || fs::read_to_string(self.folder.join("notes")).unwrap();
+        until(|| read().contains("stops") && read().ends_with('\n'));
+        read()
+    }
+
+    pub fn journal(&self, code: &str, landscape: u32) -> PathBuf {
+        self.folder.join(format!("state/{code}-{landscape}.journal"))
+    }
 }
 
 fn launch(folder: &std::path::Path, rate: u8) -> (Child, u16, String) {
     let mut command = process::Command::new(env!("CARGO_BIN_EXE_lidgpr"));
     command.args(["serve", "--port", "0", "--rate", &rate.to_string(), "--page"]).arg(folder);
-    let mut process =
-        command.arg("--state").arg(folder.join("state")).stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
+    command.arg("--state").arg(folder.join("state")).stderr(fs::File::create(folder.join("notes")).unwrap());
+    let mut process = command.stdout(Stdio::piped()).spawn().unwrap();
     let line = BufReader::new(process.stdout.take().unwrap()).lines().next().unwrap().unwrap();
     let (port, token) = line.strip_prefix("http://127.0.0.1:").unwrap().split_once("/#host=").unwrap();
     (process, port.parse().unwrap(), token.into())
@@ -153,17 +167,31 @@ pub struct Phone {
     pub index: usize,
     /// The fused map after each step, if they are being kept. A restart takes its step's map away, as it had two.
     pub maps: Option<BTreeMap<usize, Prediction>>,
+    /// The map that the latest restart told it to show.
+    pub last_map: Option<Thumbnail>,
     pub heard: usize,
-    /// Gets each report, and returns those to send.
-    pub meddle: Box<dyn FnMut(Report) -> Vec<Report> + Send>,
+    /// Changes each report before it is sent.
+    pub meddle: Box<dyn Fn(&mut Report) + Send>,
+    /// Whether it sends each report only when it makes the next, so that its messages come a step late.
+    pub is_late: bool,
+    pub held: Option<(Report, Instant)>,
 }
 
 impl Phone {
     pub fn on(socket: Socket) -> Self {
-        let token = String::new();
-        let view = PhoneView::default();
-        let maps = Some(BTreeMap::new());
-        Self { socket, token, view, learner: None, index: 0, maps, heard: 0, meddle: Box::new(|report| vec![report]) }
+        Self {
+            socket,
+            token: String::new(),
+            view: PhoneView::default(),
+            learner: None,
+            index: 0,
+            maps: Some(BTreeMap::new()),
+            last_map: None,
+            heard: 0,
+            meddle: Box::new(|_| {}),
+            is_late: false,
+            held: None,
+        }
     }
 
     /// As after a reload: the agent is gone.
@@ -178,7 +206,7 @@ impl Phone {
 
     pub fn pump(&mut self) {
         while let Some(frame) = self.socket.next() {
-            let report = match frame {
+            let mut report = match frame {
                 ToPhone::Joined { token, .. } => {
                     self.token = token;
                     continue;
@@ -189,6 +217,7 @@ impl Phone {
                 }
                 ToPhone::Restart(frame) => {
                     self.index = frame.index;
+                    self.last_map = frame.last_map.clone();
                     self.maps.as_mut().map(|maps| maps.split_off(&frame.step));
                     let (learner, report) = Learner::restart(*frame, self.learner.take()).unwrap();
                     self.learner = Some(learner);
@@ -202,7 +231,16 @@ impl Phone {
                     report
                 }
             };
-            (self.meddle)(report).into_iter().for_each(|report| self.socket.send(&FromPhone::Report(report)));
+            (self.meddle)(&mut report);
+            let due = if self.is_late {
+                self.held.replace((report, Instant::now())).map(|held| held.0)
+            } else {
+                Some(report)
+            };
+            due.into_iter().for_each(|report| self.socket.send(&FromPhone::Report(report)));
+        }
+        if let Some((report, _)) = self.held.take_if(|(_, since)| since.elapsed() > LONGEST_HOLD) {
+            self.socket.send(&FromPhone::Report(report));
         }
     }
 }
@@ -213,21 +251,34 @@ pub struct Projector {
     pub class: Opened,
     pub view: Option<ClassView>,
     pub positions: BTreeMap<u32, Position>,
+    pub maps: BTreeMap<u32, Thumbnail>,
     pub steps: Vec<Progress>,
     saved: (String, bool),
 }
 
 impl Projector {
     pub fn call(port: u16, request: Request) -> Self {
-        let (class, positions, steps, saved) = Default::default();
-        let mut projector =
-            Self { socket: Socket::call(port, request), port, class, view: None, positions, steps, saved };
+        let mut projector = Self {
+            socket: Socket::call(port, request),
+            port,
+            class: Opened::default(),
+            view: None,
+            positions: BTreeMap::new(),
+            maps: BTreeMap::new(),
+            steps: Vec::new(),
+            saved: Default::default(),
+        };
         projector.run_until(&mut [], |projector, _| projector.view.is_some());
         projector
     }
 
     pub fn open(server: &Server) -> Self {
         Self::call(server.port, Request::Open { token: server.token.clone() })
+    }
+
+    /// As after a reload.
+    pub fn back_to(class: &Opened, server: &Server) -> Self {
+        Self::call(server.port, Request::Lecture { code: class.code.clone(), token: class.token.clone() })
     }
 
     pub fn join_request(&self, name: &str) -> Request {
@@ -265,7 +316,7 @@ impl Projector {
                 ToProjector::View(view) => self.view = Some(*view),
                 ToProjector::Motion(positions) => self.positions = positions.into_iter().collect(),
                 ToProjector::Step(progress) => self.steps.push(progress),
-                ToProjector::Maps(_) => {}
+                ToProjector::Maps(maps) => self.maps.extend(maps),
                 ToProjector::Saved { text, last, .. } => self.saved = (std::mem::take(&mut self.saved.0) + &text, last),
             }
         }
@@ -291,6 +342,21 @@ impl Projector {
         });
     }
 
+    /// Sends a command, and waits until the view shows it.
+    #[track_caller]
+    pub fn order(&mut self, command: Command, phones: &mut [Phone], shows: impl Fn(&ClassView) -> bool) {
+        self.command(command);
+        self.run_until(phones, |projector, _| shows(projector.view()));
+    }
+
+    /// Draws a new landscape, and takes a step on it.
+    pub fn renew(&mut self, phones: &mut [Phone]) {
+        let before = self.view().landscapes.last().cloned();
+        self.order(Command::NewLandscape, phones, |view| view.landscapes.last() != before.as_ref());
+        self.steps.clear();
+        self.run_until(phones, |projector, _| !projector.steps.is_empty());
+    }
+
     pub fn save(&mut self, landscape: u32) -> String {
         self.command(Command::Save(landscape));
         self.run_until(&mut [], |projector, _| projector.saved.1);
@@ -310,10 +376,4 @@ pub fn assert_replays(file: &str, phones: &[Phone]) -> usize {
         }
     }
     compared
-}
-
-/// Makes a phone send each report only when it makes the next, so that every message comes a step late.
-pub fn delay_reports(phone: &mut Phone) {
-    let mut held = None;
-    phone.meddle = Box::new(move |report| held.replace(report).into_iter().collect());
 }

@@ -23,14 +23,29 @@ fn serves_the_page_and_no_other_file() {
     let server = Server::start(5);
     let _class = Projector::open(&server);
     let (head, page) = get(&server, "/?from=qr", "");
-    assert!(head.contains(" 200 ") && head.contains("text/html") && page.starts_with(b"<p>"));
+    assert!(head.contains(" 200 ") && head.contains("text/html") && page.ends_with(b"for the page"));
     let (_, deflated) = get(&server, "/", "Accept-Encoding: gzip, deflate\r\n");
     assert_eq!(miniz_oxide::inflate::decompress_to_vec_zlib(&deflated).unwrap(), page);
     let tag = head.lines().find_map(|line| line.strip_prefix("etag: w")).unwrap();
     assert!(get(&server, "/", &format!("If-None-Match: W{tag}\r\n")).0.contains(" 304 "));
-    assert!(get(&server, "/join", "").0.contains("location: ./#join"));
-    for path in ["/state/host-token", "/../Cargo.toml", "/%2e%2e/index.html"] {
+    for path in ["/state/host-token", "/../Cargo.toml", "/%2e%2e/index.html", "/joined"] {
         assert!(get(&server, path, "").0.contains(" 404 "), "{path}");
+    }
+}
+
+#[test]
+fn whatever_a_student_types_leads_to_the_class() {
+    let server = Server::start(5);
+    assert!(String::from_utf8(get(&server, "/", "").1).unwrap().contains("href=\"#join\""));
+    let ways = [
+        ("/join", "./#join"),
+        ("/Join", "./#join"),
+        ("/join/", "../#join"),
+        ("/JOIN.%20", "./#join"),
+        ("/join/bcdfg/", "../../#join=bcdfg"),
+    ];
+    for (typed, location) in ways {
+        assert!(get(&server, typed, "").0.lines().any(|line| line == format!("location: {location}")), "{typed}");
     }
 }
 

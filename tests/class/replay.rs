@@ -1,16 +1,22 @@
 //! A saved class replays to the maps that the phones had.
 
-use crate::harness::{Projector, Server, assert_replays, delay_reports};
-use lidgpr::unstable::protocol::{arena, lecturer::Command, phone::FromPhone};
+use crate::harness::{Projector, Server, assert_replays};
+use lidgpr::{
+    Method, Scenario,
+    unstable::{
+        protocol::{arena, lecturer::Command, phone::FromPhone, saved},
+        simulation::context::RunContext,
+    },
+};
 
 #[test]
 fn under_every_method_with_lost_messages_reloads_and_late_joiners() {
-    let server = Server::start(20);
+    let server = Server::start(50);
     let mut projector = Projector::open(&server);
     let mut phones = vec![projector.join("Ada"), projector.join("\"Bo\" \\ 李"), projector.join("Late")];
     phones[0].socket.send(&FromPhone::Steer([1.0, 0.4]));
     phones[1].socket.send(&FromPhone::GoTo([1.0, 9.0]));
-    delay_reports(&mut phones[2]);
+    phones[2].is_late = true;
     projector.command(Command::Simulated(2));
     projector.run(&mut phones, 3);
     projector.command(Command::Talk(true));
@@ -39,7 +45,7 @@ fn under_every_method_with_lost_messages_reloads_and_late_joiners() {
 
 #[test]
 fn each_landscape_of_the_activity_is_a_scenario_with_the_field_that_was_sampled() {
-    let server = Server::start(40);
+    let server = Server::start(50);
     let mut projector = Projector::open(&server);
     let mut phones = [projector.join("Ada")];
     projector.command(Command::SignalVariance(4.0));
@@ -76,6 +82,50 @@ fn each_landscape_of_the_activity_is_a_scenario_with_the_field_that_was_sampled(
 }
 
 #[test]
+fn a_saved_class_names_the_methods_that_made_its_maps() {
+    let server = Server::start(200);
+    let mut projector = Projector::open(&server);
+    let [lidgpr, relay, pool] = ["lidgpr", "relay", "pool"].map(|text| text.parse::<Method>().unwrap());
+    projector.command(Command::Method(lidgpr));
+    projector.command(Command::Simulated(2));
+    projector.run(&mut [], 2);
+    let only = Scenario::from_json(&projector.save(1)).unwrap();
+    assert!(only.method == lidgpr && only.restarts.iter().all(|restart| restart.method.is_none()));
+
+    projector.order(Command::Method(relay), &mut [], |view| view.model.method == relay);
+    projector.run(&mut [], 2);
+    // This one never takes a step.
+    projector.command(Command::Pause(true));
+    projector.command(Command::Method(pool));
+    let both = Scenario::from_json(&projector.save(1)).unwrap();
+    assert!(both.method == relay && both.name.ends_with("(LiDGPR, Relay)"), "{}", both.name);
+    let changed = both.restarts.last().unwrap().step;
+    let methods = [0, changed, changed + 1, both.steps()].map(|step| saved::method_at(&both, step));
+    assert_eq!(methods, [lidgpr, lidgpr, relay, relay]);
+}
+
+#[test]
+fn a_saved_class_is_cut_off_only_where_it_was() {
+    let server = Server::start(200);
+    let mut projector = Projector::open(&server);
+    drop(projector.join("Gone"));
+    projector.command(Command::Simulated(5));
+    projector.run(&mut [], 50);
+    projector.command(Command::Wall(true));
+    projector.order(Command::Talk(true), &mut [], |view| view.settings.talking);
+    projector.run(&mut [], 30);
+    let walled = projector.step() - 25;
+    projector.command(Command::Wall(false));
+    projector.run(&mut [], 30);
+    let scenario = Scenario::from_json(&projector.save(1)).unwrap();
+    let context = RunContext::new(&scenario);
+    let judge = |step| saved::connection(&context, step).unwrap();
+    assert!(!judge(20).0 && judge(20).1.contains("Nobody talks"));
+    assert!(!judge(walled).0 && judge(walled).1.contains("cut off"));
+    assert!(judge(scenario.steps()).0);
+}
+
+#[test]
 fn talking_cuts_the_error_of_the_class() {
     let server = Server::start(50);
     let mut projector = Projector::open(&server);
@@ -88,7 +138,7 @@ fn talking_cuts_the_error_of_the_class() {
 
 #[test]
 fn simulated_robots_do_not_get_stuck_at_the_wall() {
-    let server = Server::start(100);
+    let server = Server::start(200);
     let mut projector = Projector::open(&server);
     projector.command(Command::Simulated(8));
     projector.command(Command::Wall(true));

@@ -1,6 +1,6 @@
 //! Wrong tokens, guesses, floods and bad frames are refused, and harm nobody else.
 
-use crate::harness::{Phone, Projector, Server, Socket, assert_replays};
+use crate::harness::{Phone, Projector, Server, Socket, assert_replays, until};
 use lidgpr::unstable::protocol::{
     arena::STRIDE, hello::Request, lecturer::Command, limits, phone::FromPhone, wire::Bytes,
 };
@@ -9,7 +9,7 @@ use tungstenite::Message;
 
 #[test]
 fn each_token_opens_only_its_own_door() {
-    let server = Server::start(20);
+    let server = Server::start(100);
     let mut projector = Projector::open(&server);
     let other = Projector::open(&server);
     let mut phones = [projector.join("Ada")];
@@ -46,19 +46,23 @@ fn each_token_opens_only_its_own_door() {
 fn guessing_is_limited_and_the_join_link_still_works() {
     let server = Server::start(5);
     let projector = Projector::open(&server);
-    let guess = |code: &str| {
-        let request = Request::Join { code: code.into(), name: String::new(), key: Some("0".into()), earlier: None };
-        Socket::call(server.port, request).farewell()
-    };
-    assert!(guess("AAAAA").contains("No class"));
-    assert!((0..15).any(|_| guess("AAAAA").contains("Too many")));
-    assert!(guess(&projector.class.code).contains("Too many"));
+    let request =
+        |code: &str| Request::Join { code: code.into(), name: String::new(), key: Some("0".into()), earlier: None };
+    let guess = |code: &str| Socket::call(server.port, request(code)).farewell();
+    assert!((0..limits::ROBOTS).all(|_| guess("AAAAA").contains("No class")), "a room may share one address");
+    // The allowance grows back, so a right code can slip in just after a refusal.
+    until(|| {
+        until(|| guess("AAAAA").contains("Too many"));
+        let mut socket = Socket::call(server.port, request(&projector.class.code));
+        until(|| socket.next::<Value>().is_some() || socket.closed.is_some());
+        socket.closed.is_some_and(|reason| reason.contains("Too many"))
+    });
     projector.join("Ada");
 }
 
 #[test]
 fn a_phone_is_sent_neither_the_field_nor_its_seed_before_the_reveal() {
-    let server = Server::start(40);
+    let server = Server::start(100);
     let mut projector = Projector::open(&server);
     projector.command(Command::Simulated(2));
     projector.command(Command::Talk(true));
@@ -81,7 +85,7 @@ fn a_phone_is_sent_neither_the_field_nor_its_seed_before_the_reveal() {
 
 #[test]
 fn bad_frames_and_floods_end_only_their_own_connection() {
-    let server = Server::start(20);
+    let server = Server::start(100);
     let mut projector = Projector::open(&server);
     let mut phones = [projector.join("Ada")];
     projector.command(Command::Talk(true));
@@ -121,7 +125,7 @@ fn bad_frames_and_floods_end_only_their_own_connection() {
 
 #[test]
 fn a_bad_message_is_refused_and_never_relayed() {
-    let server = Server::start(10);
+    let server = Server::start(50);
     let mut projector = Projector::open(&server);
     projector.command(Command::Method("lidgpr".parse().unwrap()));
     let mut phones = [projector.join("Ada"), projector.join("Vandal")];
@@ -139,13 +143,12 @@ fn a_bad_message_is_refused_and_never_relayed() {
         |bytes| bytes.clear(),
     ];
     for spoil in spoilers {
-        phones[1].meddle = Box::new(move |mut report| {
-            report.message = report.message.map(|message| {
+        phones[1].meddle = Box::new(move |report| {
+            report.message = report.message.take().map(|message| {
                 let mut bytes = message.0.to_vec();
                 spoil(&mut bytes);
                 Bytes(bytes.into())
             });
-            vec![report]
         });
         let before = phones[1].socket.refusals.len();
         projector.run_until(&mut phones, |_, phones| phones[1].socket.refusals.len() > before + 1);
@@ -157,7 +160,7 @@ fn a_bad_message_is_refused_and_never_relayed() {
 
 #[test]
 fn a_steer_moves_one_robot_and_within_its_speed() {
-    let server = Server::start(40);
+    let server = Server::start(100);
     let mut projector = Projector::open(&server);
     let mut phones = [projector.join("Ada"), projector.join("Bo")];
     phones[0].socket.send(&FromPhone::Steer([1e300, 1e300]));

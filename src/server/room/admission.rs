@@ -12,7 +12,7 @@ use crate::{
     protocol::{
         lecturer::{Opened, ToProjector},
         limits,
-        phone::ToPhone,
+        phone::{OTHER_TAB, ToPhone},
     },
     server::secret,
 };
@@ -44,7 +44,7 @@ impl Room {
         let code = self.secrets().code.clone();
         let token = self.recording.players[index].token.clone();
         if let Some(earlier) = self.seats[index].hand_to(Driver::Phone(client)) {
-            earlier.dismiss("Your robot is being steered from another tab.");
+            earlier.dismiss(OTHER_TAB);
         }
         self.seats[index].send(ToPhone::Joined { code, token: token.unwrap_or_default() });
         self.changed = true;
@@ -66,8 +66,8 @@ impl Room {
 
     fn seat_newcomer(&mut self, name: &str, earlier: Option<String>) -> Result<usize, &'static str> {
         let name = names::tidy(name);
-        let unused = |&index: &usize| self.seats[index].stalled || !self.seats[index].is_connected();
-        match earlier.and_then(|token| self.seat_of(&token)).filter(unused) {
+        // A connection that has died looks alive for a while, so the robot goes to whoever has its token.
+        match earlier.and_then(|token| self.seat_of(&token)) {
             Some(index) => {
                 if name.is_some() && !self.settings().locked {
                     self.commit(Entry::Player(index, Player { name, ..self.recording.players[index].clone() }));
@@ -95,10 +95,26 @@ impl Room {
 
     /// Its samples stay in the recording, since others have learned from them.
     pub(super) fn remove(&mut self, index: usize) {
-        self.commit(Entry::Player(index, Player { removed: true, ..self.recording.players[index].clone() }));
+        self.mark_removed(index, true);
         if let Some(client) = self.seats[index].hand_to(Driver::Nobody) {
             client.dismiss("The lecturer has removed you from this class.");
         }
+    }
+
+    /// A removed student's token works again, and finds the robot as it was.
+    pub(super) fn readmit(&mut self, id: u32) -> Result<(), &'static str> {
+        let is_meant = |player: &Player| player.id == id && player.removed && player.token.is_some();
+        let index = self.recording.players.iter().position(is_meant).ok_or("That player cannot be let back in.")?;
+        if self.robots() >= limits::ROBOTS {
+            return Err(FULL);
+        }
+        self.mark_removed(index, false);
+        self.seats[index].thumbnail_is_new = true;
+        Ok(())
+    }
+
+    fn mark_removed(&mut self, index: usize, removed: bool) {
+        self.commit(Entry::Player(index, Player { removed, ..self.recording.players[index].clone() }));
     }
 
     /// Adds or removes simulated robots. Those removed earlier return first, so that no seats are used up.
@@ -113,10 +129,7 @@ impl Room {
         for _ in present.len()..count {
             let index = match spare.next() {
                 Some(index) if self.robots() < limits::ROBOTS => {
-                    self.commit(Entry::Player(
-                        index,
-                        Player { removed: false, ..self.recording.players[index].clone() },
-                    ));
+                    self.mark_removed(index, false);
                     index
                 }
                 _ => self.add(None, None)?,

@@ -11,6 +11,8 @@ impl Room {
         let Some(place) = self.projectors.iter().position(|projector| projector.client.connection == connection) else {
             return;
         };
+        // A lecturer who goes on has read it.
+        self.changed |= self.losses.take().is_some();
         if let Err(reason) = self.carry_out(command) {
             self.projectors[place].client.refuse(reason);
             // Its controls go back to what is in force.
@@ -44,9 +46,12 @@ impl Room {
                 let index = self.recording.players.iter().position(|player| player.id == id && !player.removed);
                 self.remove(index.ok_or("That player has already gone.")?);
             }
+            Command::Readmit(id) => self.readmit(id)?,
+            Command::Stage(stage) if stage == self.settings().stage => {}
             Command::Stage(None) => self.set(|settings| settings.stage = None),
             Command::Stage(Some(place)) => self.enter_stage(place)?,
             Command::NewLandscape => self.renew(self.settings().stage().map_or(FREE_PLAY, |stage| stage.landscape))?,
+            Command::Discard(number) => self.discard(number)?,
             // The connection's own task answers this.
             Command::Save(_) => {}
             Command::End => self.ended = true,
@@ -56,8 +61,7 @@ impl Room {
 
     fn enter_stage(&mut self, place: usize) -> Result<(), String> {
         let stage = STAGES.get(place).ok_or("The activity has no such stage.")?;
-        // Robots that have talked cannot be said to map alone.
-        if stage.landscape != self.recording.header.title || !stage.talking {
+        if stage.leaves_landscape(&self.recording.header.title) {
             self.renew(stage.landscape)?;
         }
         self.set(|settings| {

@@ -11,6 +11,7 @@ mod links;
 mod motion;
 mod names;
 mod recording;
+mod replay;
 mod seat;
 mod simulated;
 mod state;

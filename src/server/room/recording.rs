@@ -9,6 +9,7 @@ use crate::{
         settings::{Model, Settings},
     },
     scenario::limits as scenario_limits,
+    world::Point,
 };
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
@@ -29,7 +30,7 @@ pub struct Secrets {
 /// How a landscape starts.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Header {
-    /// Of the protocol.
+    /// Of the journal.
     pub version: u32,
     pub secrets: Secrets,
     pub number: u32,
@@ -50,6 +51,12 @@ pub struct Player {
     /// A simulated robot has none.
     pub token: Option<String>,
     pub removed: bool,
+}
+
+impl Player {
+    fn nickname(&self) -> String {
+        self.name.clone().unwrap_or_else(|| names::generated(self.id))
+    }
 }
 
 /// What one robot took in one step: its sample, and the messages of these indices.
@@ -99,21 +106,47 @@ pub struct Recording {
     /// Each with the step after which it happened.
     pub restarts: Vec<(usize, Restart)>,
     pub has_talked: bool,
+    /// The step after which the present stage began.
+    pub stage_began: usize,
     turns: usize,
 }
 
 impl Recording {
     pub fn new(header: Header) -> Self {
-        let settings = header.settings;
         let players = header.players.clone();
-        Self { header, settings, players, steps: Vec::new(), restarts: Vec::new(), has_talked: false, turns: 0 }
+        let mut recording = Self {
+            settings: header.settings,
+            header,
+            players: Vec::new(),
+            steps: Vec::new(),
+            restarts: Vec::new(),
+            has_talked: false,
+            stage_began: 0,
+            turns: 0,
+        };
+        players.into_iter().enumerate().for_each(|(index, player)| recording.place(index, player));
+        recording
+    }
+
+    /// No two in the class share a name.
+    fn place(&mut self, index: usize, mut player: Player) {
+        let others = self.players.iter().filter(|other| other.id != player.id && !other.removed);
+        player.name = names::numbered(&player.nickname(), others.map(Player::nickname)).or(player.name);
+        match self.players.get_mut(index) {
+            Some(earlier) => *earlier = player,
+            None => self.players.push(player),
+        }
     }
 
     pub fn apply(&mut self, entry: Entry) {
         match entry {
-            Entry::Settings(settings) => self.settings = settings,
-            Entry::Player(index, player) if index < self.players.len() => self.players[index] = player,
-            Entry::Player(_, player) => self.players.push(player),
+            Entry::Settings(settings) => {
+                if settings.stage != self.settings.stage {
+                    self.stage_began = self.steps.len();
+                }
+                self.settings = settings;
+            }
+            Entry::Player(index, player) => self.place(index, player),
             Entry::Restart(restart) => {
                 let step = self.steps.len();
                 if let Restart::Everyone(_) = restart {
@@ -129,11 +162,23 @@ impl Recording {
         }
     }
 
-    /// The one in force.
+    /// Each with the step after which it was adopted.
+    fn models(&self) -> impl Iterator<Item = (usize, Model)> {
+        let adopted = self.restarts.iter().filter_map(|&(step, restart)| match restart {
+            Restart::Everyone(model) => Some((step, model)),
+            Restart::Agent(_) => None,
+        });
+        std::iter::once((0, self.header.model)).chain(adopted)
+    }
+
+    /// The one that the next step will use.
     pub fn model(&self) -> Model {
-        let adopted =
-            |(_, restart): &(usize, Restart)| if let Restart::Everyone(model) = restart { Some(*model) } else { None };
-        self.restarts.iter().rev().find_map(adopted).unwrap_or(self.header.model)
+        self.model_of(self.steps.len() + 1).1
+    }
+
+    /// The one that made `step`, and the step after which it was adopted.
+    pub fn model_of(&self, step: usize) -> (usize, Model) {
+        self.models().take_while(|&(adopted, _)| adopted < step).last().unwrap_or((0, self.header.model))
     }
 
     /// Whether the agent is as a restart would leave it.
@@ -156,11 +201,29 @@ impl Recording {
         self.steps.iter().map(move |step| Some((*step.turns.get(index)?)?.0))
     }
 
+    /// Those that it took, each with its step.
+    pub fn samples(&self, index: usize) -> impl Iterator<Item = (usize, Reading)> {
+        (1..).zip(self.readings(index)).filter_map(|(step, reading)| Some((step, reading?)))
+    }
+
+    /// Where it took its last sample.
+    pub fn last_position(&self, index: usize) -> Option<Point> {
+        self.readings(index).flatten().next_back().map(Reading::at)
+    }
+
     /// A removed player's own name may be why it was removed.
     pub fn name(&self, index: usize) -> String {
         let player = &self.players[index];
-        let own = player.name.clone().filter(|_| !self.settings.generated_names && !player.removed);
-        own.unwrap_or_else(|| names::generated(player.id))
+        if self.settings.generated_names || player.removed { names::generated(player.id) } else { player.nickname() }
+    }
+
+    /// Names its players as they are named in `present`, so that no name outlives its replacement or its removal.
+    pub fn name_as(&mut self, present: &Self) {
+        self.settings.generated_names = present.settings.generated_names;
+        for player in &mut self.players {
+            let member = present.players.iter().find(|member| member.id == player.id && !member.removed);
+            player.name = member.and_then(|member| member.name.clone());
+        }
     }
 
     pub fn free_id(&self) -> u32 {

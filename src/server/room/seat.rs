@@ -110,7 +110,7 @@ impl Seat {
     /// Sends a frame that must be answered.
     pub fn ask(&mut self, step: usize, frame: ToPhone) {
         self.last_step = step;
-        self.unanswered = self.unanswered + 1;
+        self.unanswered += 1;
         self.send(frame);
     }
 }

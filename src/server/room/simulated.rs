@@ -49,30 +49,17 @@ impl SimulatedRobot {
         Some(reports)
     }
 
-    /// Heads for nearby fog. When it seeks the peak, it heads for the highest ground that its map allows.
+    /// Heads for nearby fog, and never for high ground, which would show the class where the peak is.
     pub fn steer(&mut self, at: Point, map: &Thumbnail, settings: Settings) -> Point {
-        let seeks_peak = settings.stage().is_some_and(|stage| stage.seeks_peak);
         let can_reach = |goal| !settings.wall || on_one_side(at, goal);
         if let Some(goal) = self.goal.filter(|&goal| distance(at, goal) > ARRIVED && can_reach(goal)) {
             return goal;
         }
         let grid = arena::grid();
         let map = map.prediction();
-        let appeal = |&point: &usize| {
-            let away = distance(at, grid.point(point));
-            let variance = map.variance[point];
-            if seeks_peak {
-                map.mean[point] + 2.0 * variance.sqrt() - 0.05 * away
-            } else {
-                (variance + 0.05) / (2.0 + away)
-            }
-        };
-        let candidates: Vec<usize> = if seeks_peak {
-            (0..POINTS).collect()
-        } else {
-            (0..CANDIDATES).map(|_| (self.random.uniform() * POINTS as f64) as usize).collect()
-        };
-        let reachable = candidates.into_iter().filter(|&point| can_reach(grid.point(point)));
+        let appeal = |&point: &usize| (map.variance[point] + 0.05) / (2.0 + distance(at, grid.point(point)));
+        let candidates = (0..CANDIDATES).map(|_| (self.random.uniform() * POINTS as f64) as usize);
+        let reachable = candidates.filter(|&point| can_reach(grid.point(point)));
         let best = reachable.max_by(|a, b| appeal(a).total_cmp(&appeal(b)));
         *self.goal.insert(best.map_or(at, |point| grid.point(point)))
     }

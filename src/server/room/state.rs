@@ -2,22 +2,27 @@
 
 use super::{
     client::Client,
-    journal::Journal,
+    journal::{self, Journal},
     landscape::{Landscape, Rules},
     motion::{self, Course},
     recording::{Entry, Header, Recording, Restart, Secrets},
+    replay,
     seat::{Driver, Seat},
     simulated::SimulatedRobot,
 };
 use crate::{
     protocol::{
         limits,
+        phone::Maps,
         settings::{Model, Settings},
-        wire::VERSION,
     },
     server::store::Store,
 };
-use std::sync::Arc;
+use std::{
+    sync::Arc,
+    thread::{self, JoinHandle},
+    time::{Duration, Instant},
+};
 
 /// The title of a landscape outside the guided activity.
 pub const FREE_PLAY: &str = "Free play";
@@ -41,6 +46,13 @@ pub struct Room {
     pub(super) projectors: Vec<Projector>,
     /// Counts the ticks of the clock, paused or not.
     pub(super) ticks: usize,
+    pub(super) last_tick: Instant,
+    /// How long the stage's timer has run.
+    pub(super) stage_time: Duration,
+    /// After a restart of the server: the thread that works out the robots' maps again.
+    pub(super) replay: Option<JoinHandle<Option<Vec<Maps>>>>,
+    /// What that restart could not bring back, in words for the lecturer.
+    pub losses: Option<String>,
     /// Whether the settings or the players have changed since clients were last told.
     pub(super) changed: bool,
     /// Whether each seat was connected and active then.
@@ -51,7 +63,7 @@ pub struct Room {
 impl Room {
     pub fn open(secrets: Secrets, store: Arc<Store>) -> Result<Self, String> {
         let header = Header {
-            version: VERSION,
+            version: journal::VERSION,
             secrets,
             number: 1,
             title: FREE_PLAY.into(),
@@ -64,42 +76,40 @@ impl Room {
         Self::on(Journal::create(&store, &header), Recording::new(header), Vec::new(), store)
     }
 
-    /// From its landscapes, oldest first. Each robot stands where it took its last sample.
-    pub fn resume(mut recordings: Vec<Recording>, store: Arc<Store>) -> Result<Self, String> {
+    /// From its landscapes, oldest first. `rate` is in steps a second.
+    pub fn resume(mut recordings: Vec<Recording>, store: Arc<Store>, rate: f64) -> Result<Self, String> {
         let recording = recordings.pop().ok_or("it has no landscape")?;
-        Self::on(Journal::reopen(&store, &recording.header), recording, recordings, store)
+        let mut room = Self::on(Journal::reopen(&store, &recording.header), recording.clone(), recordings, store)?;
+        room.stage_time = Duration::from_secs_f64((room.step() - recording.stage_began) as f64 / rate);
+        room.replay = thread::Builder::new().name("replay".into()).spawn(move || replay::last_maps(&recording)).ok();
+        Ok(room)
     }
 
     fn on(journal: Journal, recording: Recording, earlier: Vec<Recording>, store: Arc<Store>) -> Result<Self, String> {
         let seats = recording.players.iter().enumerate().map(|(index, player)| {
-            let last = recording.readings(index).flatten().next_back();
-            let mut seat = Seat::new(last.map_or(motion::start(index), |reading| reading.at()));
+            let mut seat = Seat::new(recording.last_position(index).unwrap_or(motion::start(index)));
             if player.token.is_none() && !player.removed {
                 seat.hand_to(Driver::Simulated(Box::new(SimulatedRobot::new(player.id))));
             }
             seat
         });
-        let seats = seats.collect();
-        let landscape = Landscape::new(recording.header.seed)?;
-        let rules = Rules::new(recording.model())?;
-        let projectors = Vec::new();
-        let ticks = 0;
-        let changed = true;
-        let presence = Vec::new();
-        let ended = false;
         Ok(Self {
+            seats: seats.collect(),
+            landscape: Landscape::new(recording.header.seed)?,
+            rules: Rules::new(recording.model())?,
             recording,
             earlier,
             journal,
             store,
-            landscape,
-            rules,
-            seats,
-            projectors,
-            ticks,
-            changed,
-            presence,
-            ended,
+            projectors: Vec::new(),
+            ticks: 0,
+            last_tick: Instant::now(),
+            stage_time: Duration::ZERO,
+            replay: None,
+            losses: None,
+            changed: true,
+            presence: Vec::new(),
+            ended: false,
         })
     }
 
@@ -130,8 +140,26 @@ impl Room {
     pub(super) fn set(&mut self, change: impl FnOnce(&mut Settings)) {
         let mut settings = self.settings();
         change(&mut settings);
-        if settings != self.settings() {
-            self.commit(Entry::Settings(settings));
+        if settings == self.settings() {
+            return;
+        }
+        if settings.stage != self.settings().stage {
+            self.stage_time = Duration::ZERO;
+        }
+        self.commit(Entry::Settings(settings));
+        if settings.paused {
+            self.halt();
+        }
+    }
+
+    /// In a pause each robot stands at its last sample, which is where its phone and the saved file have it.
+    fn halt(&mut self) {
+        for (index, seat) in self.seats.iter_mut().enumerate() {
+            seat.at = self.recording.last_position(index).unwrap_or(seat.at);
+            // The field takes the pad's place on the phone, so no thumb is on it any more.
+            if self.recording.settings.revealed && matches!(seat.course, Course::Velocity(_)) {
+                seat.course = Course::Stop;
+            }
         }
     }
 
@@ -147,7 +175,12 @@ impl Room {
 
     /// Starts a new recording on a new field, with the same players, spread out again.
     pub(super) fn renew(&mut self, title: &str) -> Result<(), String> {
+        if self.recordings().count() >= limits::LANDSCAPES && self.step() > 0 {
+            return Err(format!("A class keeps {} landscapes. Delete one to make room.", limits::LANDSCAPES));
+        }
         self.landscape = Landscape::draw()?;
+        self.replay = None;
+        self.stage_time = Duration::ZERO;
         let old = &self.recording;
         let mut removed = self.recording.players.iter().map(|player| player.removed);
         self.seats.retain(|_| removed.next() == Some(false));
@@ -171,12 +204,17 @@ impl Room {
         };
         self.journal = Journal::create(&self.store, &header);
         self.earlier.push(std::mem::replace(&mut self.recording, Recording::new(header)));
-        let unused = self.earlier.pop_if(|last| last.steps.is_empty());
-        if let Some(dropped) =
-            unused.or_else(|| (self.earlier.len() >= limits::LANDSCAPES).then(|| self.earlier.remove(0)))
-        {
-            self.store.delete_journal(&self.secrets().code, dropped.header.number);
+        if let Some(unused) = self.earlier.pop_if(|last| last.steps.is_empty()) {
+            self.store.delete_journal(&self.secrets().code, unused.header.number);
         }
+        self.changed = true;
+        Ok(())
+    }
+
+    pub(super) fn discard(&mut self, number: u32) -> Result<(), &'static str> {
+        let place = self.earlier.iter().position(|recording| recording.header.number == number);
+        self.earlier.remove(place.ok_or("No earlier landscape has that number.")?);
+        self.store.delete_journal(&self.secrets().code, number);
         self.changed = true;
         Ok(())
     }
@@ -185,15 +223,17 @@ impl Room {
         self.earlier.iter().chain([&self.recording])
     }
 
-    /// A copy shares the steps with the original.
+    /// A landscape to be saved. The copy shares its steps with the original.
     pub fn copy(&self, number: u32) -> Option<Recording> {
-        self.recordings().find(|recording| recording.header.number == number && !recording.steps.is_empty()).cloned()
+        let is_meant = |recording: &&Recording| recording.header.number == number && !recording.steps.is_empty();
+        let mut copy = self.recordings().find(is_meant)?.clone();
+        copy.name_as(&self.recording);
+        Some(copy)
     }
 
     /// Deletes the class, and tells everyone.
     pub fn close(mut self) {
-        self.recordings()
-            .for_each(|recording| self.store.delete_journal(&self.secrets().code, recording.header.number));
+        self.store.delete_class(&self.secrets().code);
         let phones = self.seats.iter_mut().filter_map(|seat| seat.hand_to(Driver::Nobody));
         let projectors = self.projectors.into_iter().map(|projector| projector.client);
         phones.chain(projectors).for_each(|client| client.dismiss("The class has ended."));

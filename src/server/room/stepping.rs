@@ -11,9 +11,9 @@ use crate::protocol::{
     arena::{Position, STRIDE},
     lecturer::{Progress, Score},
     limits,
-    phone::{self, FromPhone, Heard, Report, Step, ToPhone},
+    phone::{self, FromPhone, Heard, Maps, Report, Step, ToPhone},
 };
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 /// Ticks in a step. Robots move at every tick, so that a steer shows without waiting for the next step.
 pub const TICKS: usize = 4;
@@ -23,6 +23,8 @@ const MAPS_A_STEP: usize = 20;
 const LONGEST_GAP: usize = 300;
 /// A method that depends on the number of robots is given it afresh this often.
 const STEPS_A_COUNT: usize = 25;
+/// A longer wait for a tick means that nobody was there, or that the computer slept.
+const LONGEST_TICK: Duration = Duration::from_secs(1);
 
 impl Room {
     pub fn tick(&mut self, now: Instant) {
@@ -30,8 +32,16 @@ impl Room {
         if self.recording.is_full() {
             self.set(|settings| settings.paused = true);
         }
-        self.restart_agents(now);
         let settings = self.settings();
+        let waited = now.duration_since(std::mem::replace(&mut self.last_tick, now));
+        if settings.stage_timer_runs() && waited < LONGEST_TICK {
+            self.stage_time += waited;
+        }
+        self.take_replayed_maps();
+        // In a pause a restarted agent must be given its map, as nobody can tell it anything.
+        if !settings.paused || self.replay.is_none() {
+            self.restart_agents(now);
+        }
         let phase = self.ticks % TICKS;
         let mut progress = None;
         if !settings.paused && self.seats.iter().any(|seat| seat.is_active()) {
@@ -44,6 +54,25 @@ impl Room {
         // Spreading their work over the ticks keeps each tick short.
         (phase..self.seats.len()).step_by(TICKS).for_each(|index| self.run_simulated(index));
         self.ticks += 1;
+    }
+
+    /// They are for the robots that have sent no newer one.
+    fn take_replayed_maps(&mut self) {
+        let Some(replay) = self.replay.take_if(|replay| replay.is_finished()) else { return };
+        for (index, maps) in replay.join().ok().flatten().into_iter().flatten().enumerate() {
+            if self.seats[index].thumbnail.is_none() {
+                self.take_maps(index, maps);
+            }
+        }
+        self.changed = true;
+    }
+
+    fn take_maps(&mut self, index: usize, maps: Maps) {
+        let error = |mean| self.landscape.error(mean) as f32;
+        let seat = &mut self.seats[index];
+        seat.score = Some(Score { alone: error(&maps.alone), together: error(&maps.fused.mean) });
+        seat.thumbnail = Some(maps.fused);
+        seat.thumbnail_is_new = true;
     }
 
     fn restart_agents(&mut self, now: Instant) {
@@ -61,11 +90,8 @@ impl Room {
             }
             let paused = self.settings().paused;
             let seat = &mut self.seats[index];
-            let readings = self.recording.readings(index);
-            let all = || (1..).zip(readings).filter_map(|(step, reading)| Some((step, reading?))).collect();
-            let samples = (!seat.has_samples).then(all);
-            // What it had heard is lost, and in a pause nobody can tell it again.
-            let last_map = seat.thumbnail.clone().filter(|_| paused && !seat.has_samples);
+            let samples = (!seat.has_samples).then(|| self.recording.samples(index).collect());
+            let last_map = seat.thumbnail.clone().filter(|_| paused);
             seat.needs_restart = false;
             seat.has_samples = true;
             let epoch = seat.epoch;
@@ -185,11 +211,9 @@ impl Room {
             return Ok(());
         }
         if let Some(maps) = report.maps {
-            let error = |mean| self.landscape.error(mean) as f32;
-            seat.score = Some(Score { alone: error(&maps.alone), together: error(&maps.fused.mean) });
-            seat.thumbnail = Some(maps.fused);
-            seat.thumbnail_is_new = true;
+            self.take_maps(index, maps);
         }
+        let seat = &mut self.seats[index];
         // A message of an earlier step has come too late, and is lost.
         if let Some(message) = report.message.filter(|_| seat.asked && report.step == step) {
             self.rules

@@ -82,6 +82,7 @@ impl Room {
             connected: self.seats[index].is_connected(),
             active: self.seats[index].is_active(),
         };
+        let removed = self.recording.players.iter().filter(|player| player.removed && player.token.is_some());
         let headers = self.recordings().map(|recording| &recording.header);
         let steps = (1..).zip(&self.recording.steps).step_by(1 + self.step() / CURVE_POINTS);
         ClassView {
@@ -90,6 +91,8 @@ impl Room {
             step: self.step(),
             has_talked: self.recording.has_talked,
             robots: self.members().map(robot).collect(),
+            removed: removed.map(|player| player.id).collect(),
+            stage_seconds: self.stage_time.as_secs_f64(),
             landscapes: headers
                 .map(|header| LandscapeSummary { number: header.number, title: header.title.clone() })
                 .collect(),
@@ -100,6 +103,12 @@ impl Room {
     }
 
     fn warning(&self) -> Option<String> {
+        if self.losses.is_some() {
+            return self.losses.clone();
+        }
+        if self.replay.is_some() {
+            return Some("The server has been restarted, and is working out the maps again…".into());
+        }
         if self.recording.is_full() {
             return Some("This landscape has run as long as one can. Start a new one to go on.".into());
         }
