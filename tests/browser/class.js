@@ -12,7 +12,8 @@ const BINARY = `${process.env.CARGO_TARGET_DIR ?? "target"}/debug/lidgpr`;
 const PAGE = process.env.LIDGPR_PAGE ? ["--page", process.env.LIDGPR_PAGE] : [];
 
 export class Server {
-  constructor(words = PAGE, binary = BINARY) {
+  /** Tests wait for steps, so they take three times as many a second as a class does. */
+  constructor(words = [...PAGE, "--rate", "15"], binary = BINARY) {
     Object.assign(this, { words, binary, port: "0", state: mkdtempSync(join(tmpdir(), "lidgpr-")) });
   }
 
@@ -52,11 +53,19 @@ class Person {
   }
 
   click = (name) => this.page.getByRole("button", { name, exact: typeof name === "string" }).click();
+  /** With the pause of a real hand, in which the page answers the first click. */
+  async doubleClick(name, answered) {
+    await this.click(name);
+    await answered();
+    await this.page.mouse.down({ clickCount: 2 });
+    await this.page.mouse.up({ clickCount: 2 });
+  }
+
   step = async () => Number(await this.page.locator("[data-step]").getAttribute("data-step"));
 
   async wait(steps) {
     const end = (await this.step()) + steps;
-    await expect.poll(this.step, { intervals: [100], timeout: 30_000 }).toBeGreaterThanOrEqual(end);
+    await expect.poll(this.step, { intervals: [50], timeout: 30_000 }).toBeGreaterThanOrEqual(end);
   }
 }
 
@@ -83,6 +92,17 @@ export class Student extends Person {
     await this.click("Join");
     await expect(this.map).toBeVisible();
     return this;
+  }
+
+  /** Waits until more than this percentage of the map is out of the fog. */
+  learn = (percent) => expect.poll(this.known, { intervals: [100] }).toBeGreaterThan(percent);
+
+  /** Pushes the pad to the right, and keeps it there. */
+  async holdPad() {
+    const pad = await this.page.getByRole("application").boundingBox();
+    await this.page.mouse.move(pad.x + pad.width / 2, pad.y + pad.height / 2);
+    await this.page.mouse.down();
+    await this.page.mouse.move(pad.x + pad.width, pad.y + pad.height / 2);
   }
 
   /** Taps the map at shares of its width and height. */

@@ -1,4 +1,4 @@
-// A live class from end to end: the real binary with the page inside it, a lecturer, and phones.
+// A live class from end to end: the real server, a lecturer, and phones.
 import AxeBuilder from "@axe-core/playwright";
 import { test as base, expect } from "@playwright/test";
 import jsQR from "jsqr";
@@ -53,19 +53,15 @@ test("phones map alone, then together, and the saved class replays to their maps
 
   const parked = await ada.known();
   await ada.driveTo(0.9, 0.1);
-  await expect.poll(ada.known).toBeGreaterThan(parked + 4);
-  const pad = await bo.page.getByRole("application").boundingBox();
-  await bo.page.mouse.move(pad.x + pad.width / 2, pad.y + pad.height / 2);
-  await bo.page.mouse.down();
-  await bo.page.mouse.move(pad.x + pad.width, pad.y + pad.height / 2);
-  await expect.poll(bo.known).toBeGreaterThan(parked + 2);
+  await bo.holdPad();
+  await Promise.all([ada.learn(parked + 4), bo.learn(parked + 2)]);
   await bo.page.mouse.up();
 
   const late = await join();
   await expect(lecturer.status).toHaveText("3 players");
   expect(await late.known()).toBeLessThan(parked + 2);
   await lecturer.flip("Talking");
-  await expect.poll(late.known).toBeGreaterThan(parked + 8);
+  await late.learn(parked + 8);
 
   // A frozen page answers nothing, as when a phone sleeps.
   const debug = await bo.page.context().newCDPSession(bo.page);
@@ -103,6 +99,7 @@ test("phones map alone, then together, and the saved class replays to their maps
   expect(Math.abs((await late.known()) - known)).toBeLessThanOrEqual(1);
 
   await lecturer.page.goto(new URL(server.address).origin);
+  await expect(lecturer.page.getByRole("link", { name: "Join a class" })).toBeInViewport();
   await lecturer.page.getByLabel("Open", { exact: true }).setInputFiles(file);
   await expect(lecturer.page.getByRole("img", { name: /Bo.*learned/ })).toBeVisible();
 });
@@ -113,18 +110,26 @@ test("a killed server resumes its class, and everyone finds their way back", asy
   const [link, address] = [(await lecturer.link()).replace("127.0.0.1", "laptop.test"), server.address];
   const ada = await (await phone()).join(link, "Ada");
   expect(await ada.page.evaluate(() => isSecureContext)).toBe(false);
+  // Without a wake lock, a playing video keeps the screen on.
+  await expect
+    .poll(() => ada.page.locator("video").evaluate((video) => !video.paused && video.videoWidth > 0))
+    .toBe(true);
   const parked = await ada.known();
   await ada.page.keyboard.down("ArrowUp");
-  await expect.poll(ada.known).toBeGreaterThan(parked + 3);
+  await ada.learn(parked + 3);
   await ada.page.keyboard.up("ArrowUp");
   const known = await ada.known();
 
+  let sockets = 0;
+  ada.page.on("websocket", () => sockets++);
   await server.kill();
   await expect(ada.status).toHaveText("Reconnecting…");
   await expect(lecturer.alert).toContainText("Reconnecting");
+  await ada.page.waitForEvent("requestfailed");
   await server.start();
   expect(server.address).toBe(address);
   await ada.wait(3);
+  expect(sockets, "Firefox holds back a page whose sockets fail").toBe(1);
   expect(await ada.known()).toBeGreaterThanOrEqual(known - 1);
   await expect(lecturer.alert).toHaveCount(0);
 
@@ -138,15 +143,18 @@ test("a killed server resumes its class, and everyone finds their way back", asy
   await lecturer.click(`Return to ${code}`);
 
   // Scanning the code again opens a new tab.
-  const again = new Student(await ada.page.context().newPage());
-  await ada.page.close();
-  await expect(lecturer.status).toHaveText("0 players");
-  await again.join(link);
+  const again = await new Student(await ada.page.context().newPage()).join(link);
   await expect(again.page.getByRole("heading")).toHaveText("Ada");
+  await expect(ada.alert).toContainText("another tab");
+  await again.page.close();
+  await expect(lecturer.status).toHaveText("0 players");
+  await ada.click("Join");
+  await expect(ada.page.getByRole("heading")).toHaveText("Ada");
   await lecturer.click("Settings");
   await lecturer.click("End the class");
   await lecturer.click(/Delete the class/);
-  await expect(again.alert).toHaveText("The class has ended.");
+  await expect(ada.alert).toHaveText("The class has ended.");
+  await expect(ada.page.locator("video")).toHaveCount(0);
 });
 
 test("the activity can be rehearsed alone, with simulated robots", async ({ room: { server, lecturer } }) => {
@@ -178,6 +186,57 @@ test("the activity can be rehearsed alone, with simulated robots", async ({ room
   await expect(page.getByRole("slider", { name: "Radio range" })).toHaveAttribute("aria-valuetext", "3");
   await expect(page.getByRole("button", { name: /^Save \d/ })).toHaveCount(4);
   expect(await violations(lecturer)).toEqual([]);
+});
+
+test("a slip of the hand loses nothing", async ({ room: { server, lecturer, join } }) => {
+  const { page } = await lecturer.start(server.address);
+  const button = (name) => page.getByRole("button", { name });
+  const ada = await join("Ada");
+  const bo = await join("Bo");
+  await lecturer.click("Begin the ten-minute activity");
+  await lecturer.doubleClick("Next: Switch talking on", () => button("Next: Cut").waitFor());
+  await lecturer.wait(2);
+  await expect(page.getByText("2 of 6")).toBeVisible();
+
+  await lecturer.click("Back a stage");
+  await expect(page.getByRole("dialog")).toContainText("Every map is emptied");
+  await lecturer.click("Cancel");
+  await expect(page.getByRole("timer")).not.toHaveText("2:00");
+  await lecturer.click("Pause");
+  await button("Play").waitFor();
+  const left = await page.getByRole("timer").textContent();
+  await page.reload();
+  await expect(page.getByRole("timer")).toHaveText(left);
+  await lecturer.click("Back a stage");
+  await lecturer.click("Draw a new landscape");
+  await expect(page.getByText("1 of 6")).toBeVisible();
+
+  const steers = [];
+  await ada.page.exposeFunction("note", (frame) => frame.includes("steer") && steers.push(JSON.parse(frame).steer));
+  await ada.page.evaluate(() => {
+    const { send } = WebSocket.prototype;
+    WebSocket.prototype.send = function (frame) {
+      window.note(frame);
+      send.call(this, frame);
+    };
+  });
+  await ada.holdPad();
+  await expect.poll(() => steers.at(-1)).toEqual([1, 0]);
+  await page.getByRole("button", { name: "Pause" }).click();
+  await lecturer.click("Reveal the field");
+  await expect.poll(() => steers.at(-1), "the pad has gone from under the thumb").toEqual([0, 0]);
+  await ada.page.mouse.up();
+
+  await lecturer.click("Settings");
+  await lecturer.doubleClick("Remove Ada", () => button("Let back in").waitFor());
+  await lecturer.click("Let back in");
+  await button("Remove Ada").waitFor();
+  await ada.click("Join");
+  await expect(lecturer.status).toHaveText("2 players");
+  await expect(ada.page.getByRole("heading")).toHaveText("Ada");
+  await lecturer.doubleClick("End the class", () => page.getByRole("dialog").waitFor());
+  await lecturer.click("Cancel");
+  await expect(bo.status).toHaveText("Paused");
 });
 
 test("wrong tokens, wrong codes and vandals are turned away, and the class goes on", async ({ room }) => {

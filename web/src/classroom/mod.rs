@@ -4,8 +4,10 @@ mod canvas;
 mod parts;
 mod phone;
 mod projector;
+mod retry;
 mod route;
 mod socket;
 mod tab_storage;
+mod wake_lock;
 
 pub use route::start;

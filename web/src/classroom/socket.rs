@@ -1,8 +1,8 @@
 //! A WebSocket to the class server, which notices when it has died.
 
-use crate::ui::platform::{address, browser};
+use crate::ui::platform::address;
 use gloo_events::EventListener;
-use gloo_timers::callback::{Interval, Timeout};
+use gloo_timers::callback::Interval;
 use lidgpr::unstable::protocol::{
     hello::{Hello, Request},
     wire::{Frame, decode, encode},
@@ -89,9 +89,4 @@ impl Drop for Socket {
     fn drop(&mut self) {
         let _ = self.socket.close();
     }
-}
-
-/// Calls `retry` after a second or so. The spread keeps a whole class from returning at the same instant.
-pub fn retry_soon(retry: Callback<()>) -> Timeout {
-    Timeout::new(500 + (browser::fresh_seed() % 1000) as u32, move || retry.emit(()))
 }

@@ -3,21 +3,25 @@
 use super::{join_form::JoinForm, map::MapPainter, state::PhoneState, view};
 use crate::{
     classroom::{
+        retry::Retry,
         socket::{self, Event, Socket},
         tab_storage,
+        wake_lock::WakeLock,
     },
     ui::platform::{address, browser, storage},
 };
 use gloo_timers::callback::Timeout;
 use lidgpr::unstable::protocol::{
     hello::{Request, tidy_code},
-    phone::{FromPhone, ToPhone},
+    phone::{FromPhone, OTHER_TAB, ToPhone},
 };
 use std::{cell::RefCell, rc::Rc};
 use yew::prelude::*;
 
 /// Holds a class's code and the player's token. The tab's copy rejoins by itself; the browser's copy waits for `Join`.
 const PLAYER_KEY: &str = "lidgpr.player";
+/// Holds the player's token, and a number that stands for the tab which last took its robot.
+const TAB_KEY: &str = "lidgpr.player-tab";
 /// The least time between two steers.
 const STEER_MS: u32 = 70;
 
@@ -36,7 +40,10 @@ pub struct Phone {
     key: Option<String>,
     token: Option<String>,
     socket: Option<Socket>,
-    retry: Option<Timeout>,
+    retry: Option<Retry>,
+    /// What this tab last wrote under [`TAB_KEY`].
+    claim: Option<String>,
+    wake_lock: Option<WakeLock>,
     connected: bool,
     problem: Option<String>,
     state: Rc<RefCell<PhoneState>>,
@@ -65,6 +72,9 @@ impl Phone {
             let player = format!("{code} {token}");
             tab_storage::write(PLAYER_KEY, &player);
             let _ = storage::write(PLAYER_KEY, &player);
+            let claim = format!("{token} {}", browser::fresh_seed());
+            self.claim = storage::write(TAB_KEY, &claim).is_ok().then_some(claim);
+            self.wake_lock.get_or_insert_with(WakeLock::hold);
             if *code != self.code {
                 address::replace_fragment(&format!("join={code}"));
             }
@@ -85,10 +95,21 @@ impl Phone {
         self.socket = None;
         self.connected = false;
         if self.token.is_some() {
-            self.retry = Some(socket::retry_soon(context.link().callback(|()| Message::Reconnect)));
+            self.retry = Some(Retry::when_reachable(context.link().callback(|()| Message::Reconnect)));
         } else {
             self.problem = Some(socket::UNREACHABLE.into());
         }
+    }
+
+    /// Whether another tab took the robot while this one was out of reach, and so could not be told.
+    fn is_replaced(&self, token: &str) -> bool {
+        let claims = self.claim.as_ref().zip(storage::read(TAB_KEY));
+        claims.is_some_and(|(own, latest)| latest.starts_with(token) && latest != *own)
+    }
+
+    fn leave(&mut self, reason: String) {
+        tab_storage::write(PLAYER_KEY, "");
+        *self = Self { code: self.code.clone(), key: self.key.take(), problem: Some(reason), ..Self::default() };
     }
 
     fn steer(&mut self, context: &Context<Self>) {
@@ -124,18 +145,17 @@ impl Component for Phone {
             }
             Message::Reconnect => {
                 let Some(token) = self.token.clone() else { return false };
-                self.connect(context, Request::Rejoin { code: self.code.clone(), token });
+                if self.is_replaced(&token) {
+                    self.leave(OTHER_TAB.into());
+                } else {
+                    self.connect(context, Request::Rejoin { code: self.code.clone(), token });
+                }
             }
             Message::Socket(Event::Frame(frame)) => self.take(context, frame),
             // A refused message counts as lost, and there is nothing for the player to do about it.
             Message::Socket(Event::Refused(_)) => return false,
             Message::Socket(Event::Lost) => self.lose_connection(context),
-            Message::Socket(Event::Dismissed(reason)) => {
-                tab_storage::write(PLAYER_KEY, "");
-                let code = self.code.clone();
-                let key = self.key.take();
-                *self = Self { code, key, problem: Some(reason), ..Self::default() };
-            }
+            Message::Socket(Event::Dismissed(reason)) => self.leave(reason),
             Message::Steer(frame) => {
                 self.state.borrow_mut().goal = if let FromPhone::GoTo(goal) = frame { Some(goal) } else { None };
                 self.waiting_steer = Some(frame);

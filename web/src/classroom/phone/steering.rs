@@ -55,15 +55,25 @@ pub fn Joystick(props: &Props) -> Html {
     let tilt = use_state_eq(|| [0.0; 2]);
     let set_tilt = tilt.setter();
     let on_steer = props.on_steer.clone();
+    let pushed = use_mut_ref(|| false);
+    let is_pushed = pushed.clone();
     let steer = Callback::from(move |[x, y]: Point| {
         let velocity = [x, y].map(|part| (100.0 * part / x.hypot(y).max(1.0)).round() / 100.0);
         set_tilt.set(velocity);
+        pushed.replace(velocity != [0.0; 2]);
         on_steer.emit(FromPhone::Steer(velocity));
     });
     let by_keys = steer.clone();
+    let on_steer = props.on_steer.clone();
     use_effect_with((), move |()| {
         let listeners = listen_to_arrows(&by_keys);
-        move || drop(listeners)
+        // A pad that is taken away while it is held never hears its release.
+        move || {
+            drop(listeners);
+            if is_pushed.take() {
+                on_steer.emit(FromPhone::Steer([0.0; 2]));
+            }
+        }
     });
     let follow = drag(&node, steer.reform(|shares: Point| shares.map(|share| (2.0 * share - 1.0) / FULL_SPEED)));
     let release = steer.reform(|_: PointerEvent| [0.0; 2]);
@@ -71,7 +81,8 @@ pub fn Joystick(props: &Props) -> Html {
     html! {
         <div ref={node} class="class-pad class-touch" role="application" tabindex="0"
             aria-label="Steering pad. Drag it, or hold the arrow keys."
-            onpointerdown={&follow} onpointermove={&follow} onpointerup={&release} onpointercancel={&release}>
+            onpointerdown={&follow} onpointermove={&follow} onpointerup={&release} onpointercancel={&release}
+            onlostpointercapture={&release}>
             <svg viewBox="-10 -10 20 20" aria-hidden="true"><path d="M-1-7l1-1 1 1M-1 7l1 1 1-1M-7-1l-1 1 1 1M7-1l1 1-1 1" /></svg>
             <i style={format!("left:{left}%;top:{top}%")} />
         </div>

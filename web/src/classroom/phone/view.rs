@@ -52,7 +52,7 @@ pub fn robot(
         None if view.talking => "Your neighbours are telling you what they have seen.",
         None => "Push the pad or touch the map to drive, and clear the fog.",
     };
-    let hearing = view.talking.then(|| format!(", hearing {}", state.neighbours.len()));
+    let hearing = (view.talking && !view.paused).then(|| format!(", hearing {}", state.neighbours.len()));
     html! {
         <main class="class-phone" data-step={step.to_string()} data-average={average}>
             <header>

@@ -8,7 +8,10 @@ use crate::ui::{
         icon,
     },
 };
-use lidgpr::unstable::protocol::{activity::STAGES, lecturer::Command};
+use lidgpr::unstable::protocol::{
+    activity::STAGES,
+    lecturer::{Command, LandscapeSummary},
+};
 use yew::prelude::*;
 
 /// A callback that sends one command, whatever it is given.
@@ -19,6 +22,10 @@ pub fn sending<T>(act: &Callback<Action>, command: Command) -> Callback<T> {
 /// A callback that makes a command of what it is given.
 pub fn setting<T: 'static>(act: &Callback<Action>, command: fn(T) -> Command) -> Callback<T> {
     act.reform(move |value| Action::Send(command(value)))
+}
+
+pub fn save_button(landscape: &LandscapeSummary, act: &Callback<Action>) -> Html {
+    button(format!("Save {}: {}", landscape.number, landscape.title), sending(act, Command::Save(landscape.number)))
 }
 
 pub fn view(state: &ProjectorState, act: &Callback<Action>) -> Html {
@@ -41,7 +48,7 @@ fn activity(state: &ProjectorState, act: &Callback<Action>) -> Html {
     let Some((place, stage)) = state.view.settings.stage.zip(state.view.settings.stage()) else {
         return main_button("Begin the ten-minute activity", go_to(Some(0)));
     };
-    let left = stage.seconds.saturating_sub(((browser::now() - state.stage_began) / 1e3) as u32);
+    let left = stage.seconds.saturating_sub(state.stage_seconds(browser::now()) as u32);
     let next = STAGES.get(place + 1);
     html! {
         <>

@@ -4,6 +4,7 @@ mod controls;
 mod invitation;
 mod lobby;
 mod page;
+mod question;
 mod score;
 mod screen;
 mod settings;

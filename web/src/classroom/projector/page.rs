@@ -7,12 +7,14 @@ use super::{
 };
 use crate::{
     classroom::{
+        retry::Retry,
         socket::{self, Event, Socket},
         tab_storage,
+        wake_lock::WakeLock,
     },
     ui::platform::{address, browser, download, storage},
 };
-use gloo_timers::callback::{Interval, Timeout};
+use gloo_timers::callback::Interval;
 use lidgpr::unstable::protocol::{
     hello::Request,
     lecturer::{Command, Opened, ToProjector},
@@ -48,16 +50,21 @@ pub struct Projector {
     world: Rc<RefCell<WorldPainter>>,
     socket: Option<Socket>,
     connected: bool,
-    retry: Option<Timeout>,
+    retry: Option<Retry>,
+    wake_lock: Option<WakeLock>,
+    /// Whether this tab has told the server to end the class.
+    ending: bool,
     /// With the time at which it came.
     problem: Option<(String, f64)>,
+    /// The parts of a file that have come so far.
     saving: String,
     _clock: Option<Interval>,
 }
 
 impl Projector {
     fn connect(&mut self, context: &Context<Self>, request: Request) {
-        (self.problem, self.saving) = Default::default();
+        self.problem = None;
+        self.ending = false;
         self.socket = Socket::open(request, context.link().callback(Message::Socket));
         if self.socket.is_none() {
             self.complain(socket::UNREACHABLE.into());
@@ -88,6 +95,10 @@ impl Projector {
                 self.state.iter().for_each(|state| state.borrow_mut().class = opened.clone());
                 self.opened = opened;
                 self.connected = true;
+                self.wake_lock.get_or_insert_with(WakeLock::hold);
+                if !std::mem::take(&mut self.saving).is_empty() {
+                    self.complain("The connection broke while saving, so no file was written. Save again.".into());
+                }
             }
             (ToProjector::Saved { landscape, text, last }, _) => {
                 self.saving += &text;
@@ -112,13 +123,18 @@ impl Projector {
 
     fn act(&mut self, action: Action) {
         let Some(mut state) = self.state.as_ref().map(|state| state.borrow_mut()) else { return };
-        state.asked_to_end &= matches!(action, Action::Send(Command::End));
+        let send = |command: &Command| self.socket.iter().for_each(|socket| socket.send(command));
         match action {
-            Action::Send(command) => self.socket.iter().for_each(|socket| socket.send(&command)),
+            Action::Send(command) if state.view.needs_consent(&command) => state.question = Some(command),
+            Action::Send(command) => send(&command),
+            Action::Answer(commands) => {
+                state.question = None;
+                self.ending |= commands.contains(&Command::End);
+                commands.iter().for_each(send);
+            }
             Action::ShowSettings(shown) => state.settings_shown = shown,
             Action::EnlargeInvitation(large) => state.inviting = large,
             Action::ChooseAddress(place) => state.address = place,
-            Action::AskToEnd => state.asked_to_end = true,
         }
     }
 }
@@ -159,18 +175,23 @@ impl Component for Projector {
                 self.connected = false;
                 match self.code.clone() {
                     Some(code) => {
-                        self.retry =
-                            Some(socket::retry_soon(context.link().callback(move |()| Message::Return(code.clone()))));
+                        self.retry = Some(Retry::when_reachable(
+                            context.link().callback(move |()| Message::Return(code.clone())),
+                        ));
                     }
                     None => self.complain(socket::UNREACHABLE.into()),
                 }
             }
             Message::Socket(Event::Dismissed(reason)) => {
                 // A class that sends away a tab which was in it may still be running in another.
-                if !self.connected || self.state.as_ref().is_some_and(|state| state.borrow().asked_to_end) {
+                if !self.connected || self.ending {
                     self.classes.retain(|(code, _)| Some(code) != self.code.as_ref());
                 }
-                (self.socket, self.state, self.world, self.connected) = Default::default();
+                self.socket = None;
+                self.connected = false;
+                self.state = None;
+                self.world = Rc::default();
+                self.wake_lock = None;
                 self.remember(None);
                 self.complain(reason);
             }

@@ -23,7 +23,6 @@ use yew::prelude::*;
 
 /// The time axis grows by this many seconds at a time.
 const AXIS_SECONDS: f64 = 30.0;
-const PODIUM: usize = 3;
 
 pub fn view(shared: &Rc<RefCell<ProjectorState>>) -> Html {
     let state = shared.borrow();
@@ -73,17 +72,9 @@ fn curves(state: &ProjectorState) -> Chart {
 
 fn podium(state: &ProjectorState, field: &Levels) -> Html {
     let peak = parts::peak(field);
-    let robots = state.view.robots.iter();
-    let mut ranked: Vec<_> =
-        robots.filter_map(|robot| Some((distance(state.tracks.get(&robot.id)?.at, peak), robot))).collect();
-    // Simulated robots take no prize from a student.
-    if ranked.iter().any(|(_, robot)| !robot.simulated) {
-        ranked.retain(|(_, robot)| !robot.simulated);
-    }
-    let rows = (0..PODIUM).map_while(|_| {
-        let nearest = (0..ranked.len()).min_by(|&a, &b| ranked[a].0.total_cmp(&ranked[b].0))?;
-        let (away, robot) = ranked.remove(nearest);
-        Some(html! { <li>{parts::marker(robot.id)}<bdi>{&robot.name}</bdi><span>{format!("{away:.1}")}</span></li> })
+    let nearest = state.view.podium(|id| Some(distance(state.tracks.get(&id)?.at, peak)));
+    let rows = nearest.into_iter().map(|(robot, away)| {
+        html! { <li>{parts::marker(robot.id)}<bdi>{&robot.name}</bdi><span>{format!("{away:.1}")}</span></li> }
     });
     html! { <><h2>{"Nearest to the peak"}</h2><ol class="class-list">{for rows}</ol></> }
 }

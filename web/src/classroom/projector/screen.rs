@@ -2,7 +2,7 @@
 
 use super::{
     controls::{self, sending},
-    invitation, score, settings,
+    invitation, question, score, settings,
     state::{Action, ProjectorState},
     wall,
     world::WorldPainter,
@@ -80,6 +80,7 @@ pub fn view(
             </main>
             {controls::view(state, act)}
             {parts::alert(problem.or(view.warning.as_deref()))}
+            {state.question.as_ref().map(|command| question::view(state, command, act))}
         </div>
     }
 }

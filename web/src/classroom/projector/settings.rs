@@ -1,7 +1,7 @@
 //! The lecturer's other controls, in a drawer.
 
 use super::{
-    controls::{sending, setting},
+    controls::{save_button, sending, setting},
     invitation,
     state::{Action, ProjectorState},
 };
@@ -19,10 +19,11 @@ use crate::{
     },
 };
 use lidgpr::unstable::protocol::{
-    lecturer::{Command, LandscapeSummary, Robot},
+    lecturer::{ClassView, Command, Robot},
     limits,
     settings::{message_bytes, offered_methods},
 };
+use std::collections::BTreeMap;
 use yew::prelude::*;
 
 pub fn view(state: &ProjectorState, act: &Callback<Action>) -> Html {
@@ -34,9 +35,6 @@ pub fn view(state: &ProjectorState, act: &Callback<Action>) -> Html {
     // Base64 takes four bytes for three.
     let download = (message_bytes(method) * limits::NEIGHBOURS) as f64 * state.class.rate * 4.0 / 3.0;
     let simulated = view.robots.iter().filter(|robot| robot.simulated).count();
-    let save = |landscape: &LandscapeSummary| {
-        button(format!("Save {}: {}", landscape.number, landscape.title), sending(act, Command::Save(landscape.number)))
-    };
     let close = act.reform(|()| Action::ShowSettings(false));
     let on_escape = close.clone();
     let theme = Callback::from(appearance::set_dark);
@@ -52,8 +50,15 @@ pub fn view(state: &ProjectorState, act: &Callback<Action>) -> Html {
             <SettledSlider label="Signal variance" aside={symbol("σ", "f", "²")} value={view.model.signal_variance}
                 track={Track::Log { decades: limits::SIGNAL_VARIANCE.map(f64::log10), zero: false }}
                 set={setting(act, Command::SignalVariance)} />
-            {hint("A new method or σ_f² makes every robot forget what it has heard. It keeps its own samples.")}
+            {hint("A new method or σ_f² makes every robot forget what it has heard, from the next step. It keeps its own samples.")}
 
+            <h3>{"What is kept?"}</h3>
+            {row([button("New landscape", sending(act, Command::NewLandscape)), button("End the class", sending(act, Command::End))])}
+            {hint("Each landscape saves as a scenario. Open it in the playground to replay every map.")}
+            {row(view.landscapes.iter().map(|landscape| save_button(landscape, act)))}
+            {check("Dark theme", Appearance::current().dark, theme)}
+
+            // The list grows as students join, so it comes last.
             <h3>{"Who takes part?"}</h3>
             {select("Simulated robots", (0..=limits::SIMULATED).map(|count| (count, count.to_string())), |count| *count == simulated, setting(act, Command::Simulated))}
             {check("Lock the room", settings.locked, setting(act, Command::Lock))}
@@ -61,15 +66,16 @@ pub fn view(state: &ProjectorState, act: &Callback<Action>) -> Html {
             if addresses.len() > 1 {
                 {select("Address", addresses.into_iter().enumerate(), |place| *place == chosen, act.reform(Action::ChooseAddress))}
             }
-            <ul class="class-list">{for view.robots.iter().filter(|robot| !robot.simulated).map(|robot| player(robot, act))}</ul>
-
-            <h3>{"What is kept?"}</h3>
-            {hint("Each landscape saves as a scenario. Open it in the playground to replay every map.")}
-            {row(view.landscapes.iter().map(save))}
-            {row([button("New landscape", sending(act, Command::NewLandscape)), end(state, act)])}
-            {check("Dark theme", Appearance::current().dark, theme)}
+            <ul class="class-list">{for students(view, act)}</ul>
         </section>
     }
+}
+
+/// A removed student keeps a row, so that no other moves under the pointer.
+fn students(view: &ClassView, act: &Callback<Action>) -> impl Iterator<Item = Html> {
+    let present = view.robots.iter().filter(|robot| !robot.simulated).map(|robot| (robot.id, player(robot, act)));
+    let rows: BTreeMap<u32, Html> = present.chain(view.removed.iter().map(|&id| (id, removed(id, act)))).collect();
+    rows.into_values()
 }
 
 fn player(robot: &Robot, act: &Callback<Action>) -> Html {
@@ -82,11 +88,11 @@ fn player(robot: &Robot, act: &Callback<Action>) -> Html {
     }
 }
 
-fn end(state: &ProjectorState, act: &Callback<Action>) -> Html {
-    if state.asked_to_end {
-        button("Delete the class, saved or not", sending(act, Command::End))
-    } else {
-        button("End the class", act.reform(|_| Action::AskToEnd))
+fn removed(id: u32, act: &Callback<Action>) -> Html {
+    html! {
+        <li key={id} class="removed">
+            {parts::marker(id)}{"Removed"}<span />{button("Let back in", sending(act, Command::Readmit(id)))}
+        </li>
     }
 }
 
@@ -106,7 +112,8 @@ fn SettledSlider(Props { label, aside, value, track, set }: &Props) -> Html {
     let draft = use_state_eq(|| None);
     let unsent = use_mut_ref(|| None);
     let set = set.clone();
-    let [during, answered] = [draft.setter(), draft.setter()];
+    let during = draft.setter();
+    let answered = draft.setter();
     use_effect_with(*value, move |_| answered.set(None));
     let onslide = move |slide| match slide {
         Slide::To(value) | Slide::Typed(value) => {

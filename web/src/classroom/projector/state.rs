@@ -19,8 +19,8 @@ pub enum Action {
     ShowSettings(bool),
     EnlargeInvitation(bool),
     ChooseAddress(usize),
-    /// The first of the two presses that end a class.
-    AskToEnd,
+    /// Closes the question, and sends these commands.
+    Answer(Vec<Command>),
 }
 
 #[derive(Default)]
@@ -40,11 +40,11 @@ pub struct ProjectorState {
     pub progress: Option<Progress>,
     /// Counts the frames from the server.
     pub frames: u64,
-    /// When the present stage of the activity began, and the last step came, in milliseconds.
-    pub stage_began: f64,
-    pub stepped: f64,
+    /// When the view came, in milliseconds.
+    viewed: f64,
     pub settings_shown: bool,
-    pub asked_to_end: bool,
+    /// A command that waits for the lecturer's consent.
+    pub question: Option<Command>,
     /// Whether the QR code is large, as it is until the class gets under way.
     pub inviting: bool,
     pub address: usize,
@@ -63,16 +63,21 @@ impl ProjectorState {
             tracks: BTreeMap::new(),
             progress: None,
             frames: 0,
-            stage_began: now,
-            stepped: now,
+            viewed: now,
             settings_shown: false,
-            asked_to_end: false,
+            question: None,
             address: 0,
         }
     }
 
     pub fn landscape(&self) -> u32 {
         self.view.landscapes.last().map_or(0, |landscape| landscape.number)
+    }
+
+    /// How long the stage has run. The server keeps this time, and the page only counts on from its last word.
+    pub fn stage_seconds(&self, now: f64) -> f64 {
+        let since = if self.view.settings.stage_timer_runs() { (now - self.viewed) / 1e3 } else { 0.0 };
+        self.view.stage_seconds + since
     }
 
     pub fn take(&mut self, frame: ToProjector, now: f64) {
@@ -95,7 +100,6 @@ impl ProjectorState {
                 self.add_score(&progress);
                 self.view.has_talked |= !progress.delivered.is_empty();
                 self.view.step = progress.step;
-                self.stepped = now;
                 self.progress = Some(progress);
             }
             ToProjector::Saved { .. } => {}
@@ -104,11 +108,10 @@ impl ProjectorState {
 
     fn show(&mut self, view: ClassView, now: f64) {
         if view.landscapes.last() != self.view.landscapes.last() {
-            (self.tracks, self.progress) = Default::default();
+            self.tracks.clear();
+            self.progress = None;
         }
-        if view.settings.stage != self.view.settings.stage {
-            self.stage_began = now;
-        }
+        self.viewed = now;
         self.inviting &= is_under_way(&self.view) || !is_under_way(&view);
         self.tracks.retain(|id, _| view.robots.iter().any(|robot| robot.id == *id));
         self.view = view;
