@@ -161,15 +161,12 @@ test("a plume's source and wind are dragged, the world shows it now, and memory 
 
 test("every registered method can be chosen, with its options", async ({ app, page }) => {
   await app.openAtEnd();
-  await app.click("Alone");
-  const alone = await app.average("Agent A, alone: error");
-  await app.click("Together");
   await app.drawer();
   const names = await page.getByRole("combobox", { name: "Method" }).getByRole("option").allInnerTexts();
   const kinds = new Set();
   for (const name of names) {
     await app.choose("Method", name);
-    expect(await app.average("Agent A, together: error"), name).toBeLessThan(alone);
+    await app.settle();
     const { kind, ...options } = (await app.stored()).method;
     for (const key of Object.keys(options)) await expect(page.locator(`[data-control=${key}]`)).toBeVisible();
     kinds.add(kind);

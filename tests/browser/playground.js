@@ -129,9 +129,12 @@ export class Playground {
   async pixels() {
     await this.page.mouse.move(0, 0);
     await this.settle();
-    const digest = (canvas) =>
-      [...canvas.toDataURL()].reduce((sum, letter) => (sum * 31 + letter.charCodeAt(0)) | 0, 0);
-    return Promise.all((await this.page.locator("canvas.map").all()).map((map) => map.evaluate(digest)));
+    return this.page.locator("canvas.map").evaluateAll((maps) =>
+      maps.map((canvas) => {
+        const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+        return new Int32Array(data.buffer).reduce((sum, pixel) => (Math.imul(sum, 31) + pixel) | 0, 0);
+      }),
+    );
   }
 
   async download(action) {
@@ -216,7 +219,9 @@ export class Playground {
   /** What axe finds under all its default rules, and the one on visible labels, which some versions leave off. */
   async violations() {
     const rules = { "label-content-name-mismatch": { enabled: true } };
-    const { violations } = await new AxeBuilder({ page: this.page }).options({ rules }).setLegacyMode().analyze();
+    // Listing all that passes would take most of the time.
+    const options = { rules, resultTypes: ["violations"] };
+    const { violations } = await new AxeBuilder({ page: this.page }).options(options).setLegacyMode().analyze();
     return violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`));
   }
 

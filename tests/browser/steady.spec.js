@@ -102,4 +102,14 @@ test.describe("a phone", () => {
       expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
     }
   });
+
+  test("keeps a slider in place when it brings up a warning", async ({ app, page }) => {
+    const top = () => app.slider("Shared points").evaluate((slider) => slider.getBoundingClientRect().top + scrollY);
+    await app.open();
+    await app.settle();
+    const before = await top();
+    await app.slider("Shared points").fill("0");
+    await expect(page.locator(".warnings")).toContainText("no shared points");
+    expect(await top()).toBe(before);
+  });
 });

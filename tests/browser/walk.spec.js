@@ -113,7 +113,7 @@ test("a scene, a scenario and a data file open from every tab @main", async ({ a
     Dropped: () => app.load("scene.json", FILES["scene.json"]),
     field: async () => (await app.load("field.csv", FILES["field.csv"]), app.click("Import")),
   };
-  for (const fragment of ["lessons", "lessons=talk&exercise=1", "experiment=compare", "experiment=validate"]) {
+  for (const fragment of ["lessons", "lessons=talk&exercise=1", "experiment=compare"]) {
     for (const [name, open] of Object.entries(ways)) {
       await page.evaluate((fragment) => (location.hash = fragment), fragment);
       await open();

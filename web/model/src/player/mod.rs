@@ -10,3 +10,4 @@ pub mod scheduler;
 pub mod state;
 #[cfg(test)]
 mod tests;
+pub mod warnings;

@@ -24,7 +24,10 @@ use lidgpr::{
         words::{listed, significant},
     },
 };
-use lidgpr_model::editor::{edit::Edit, links::Shape};
+use lidgpr_model::{
+    editor::{edit::Edit, links::Shape},
+    player::assumptions,
+};
 use yew::prelude::*;
 
 const SHAPES: [(Shape, &str); 6] = [
@@ -84,7 +87,7 @@ fn Wiring(NetworkProps { workspace, editable }: &NetworkProps) -> Html {
     });
     let weights = &cycle[(view.phase + cycle.len() - in_force) % cycle.len()];
     let weighted = scenario.method.about().uses_weights;
-    let lines = Report::of(&cycle).lines(|agent| scenario.agent_name(agent));
+    let lines = workspace.player.with(|state| assumptions::lines(&mut state.run.main.shown));
     html! {
         <>
             {heading("Network", phases(workspace, latest, *editable))}

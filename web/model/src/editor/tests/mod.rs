@@ -1,5 +1,6 @@
 mod history;
 mod keeping;
+mod maps;
 mod network;
 
 use super::{
