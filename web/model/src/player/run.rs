@@ -12,7 +12,10 @@ use lidgpr::{
             record::HasTime,
             timeline::Timeline,
         },
-        study::live_comparison::{ComparedStep, LiveComparison},
+        study::{
+            live_comparison::{ComparedStep, LiveComparison},
+            method_run::timeline_beside,
+        },
     },
 };
 use std::sync::Arc;
@@ -88,8 +91,7 @@ impl ShownRun {
         }
         self.comparison.take_if(|(running, _)| Some(*running) != comparison);
         if let (Some(wanted), None) = (comparison, &self.comparison) {
-            let context = wanted.of(scenario).map(|other| RunContext::build(&other, other.seed, Some(self.context())));
-            let timeline = context.map(|context| Timeline::new(context, Some(self.context().clone())));
+            let timeline = wanted.of(scenario).map(|other| timeline_beside(self.context(), &other));
             self.comparison = Some((wanted, timeline));
         }
     }

@@ -8,13 +8,15 @@ use lidgpr::unstable::{
     world::path::Path,
 };
 
+const LEAST_GAIN: f64 = 0.3;
+
 #[derive(Clone, Copy, PartialEq)]
 pub struct Scales {
     /// The field's least and greatest values.
     field: [f64; 2],
     variance: f64,
-    /// The most that talking can take off the variance.
-    variance_drop: f64,
+    /// Talking moves a mean by at most this share of the correction, and a variance by its square.
+    gain: f64,
     error: f64,
     /// Bends the variance and error scales, so that a map late in the run still uses most of their colours.
     power: f64,
@@ -44,16 +46,15 @@ fn field_values(context: &RunContext) -> Vec<f64> {
     steps.flat_map(|step| truth.values_at(step).into_owned()).filter(|value| !value.is_nan()).collect()
 }
 
-/// The share of the variance that talking can take off. LiDGPR takes at most the square of its gain.
-fn most_drop(context: &RunContext) -> f64 {
+/// The largest gain in the team, but not so small that next to no change would fill a scale.
+fn largest_gain(context: &RunContext) -> f64 {
     let scenario = &context.scenario;
     if scenario.method != lidgpr(Gain::Paper) || scenario.tuning.online_signal_variance {
         return 1.0;
     }
     let noises = &context.config.noises;
     let gains = (0..noises.len()).map(|agent| printed_gain(&scenario.prior(), noises, agent));
-    // Even with no gain at all, a scale needs a range.
-    gains.fold(0.01, f64::max).powi(2)
+    gains.fold(LEAST_GAIN, f64::max)
 }
 
 impl Scales {
@@ -81,7 +82,7 @@ impl Scales {
         Self {
             field,
             variance,
-            variance_drop: variance * most_drop(context),
+            gain: largest_gain(context),
             error: if typical > 0.0 { reach.min(2.5 * typical) } else { reach },
             power: ((0.5f64.ln() / left.min(0.99).ln()).clamp(0.6, 1.5) * 10.0).round() / 10.0,
             decade: signal.log10().round(),
@@ -100,7 +101,7 @@ impl Scales {
             self.field = [self.field[0].min(before.field[0]), self.field[1].max(before.field[1])];
             self.error = self.error.max(before.error);
             self.variance = self.variance.max(before.variance);
-            self.variance_drop = self.variance_drop.max(before.variance_drop);
+            self.gain = self.gain.max(before.gain);
         }
     }
 
@@ -118,7 +119,8 @@ impl Scales {
 
     /// For what talking changes, which can go either way.
     pub fn of_change(&self, quantity: Quantity) -> Scale {
-        let high = if quantity == Quantity::Variance { self.variance_drop } else { self.error };
+        let high =
+            if quantity == Quantity::Variance { self.gain * self.gain * self.variance } else { self.gain * self.error };
         Scale::linear(Ramp::Improvement, [-high, high])
     }
 }

@@ -145,13 +145,15 @@ fn talking_changes_nothing_without_gain_links_or_shared_points() {
 
 #[test]
 fn a_small_gain_still_shows_on_the_map_of_the_drop_in_variance() {
-    let mut state = shown(exercise("gain", 1).solution().unwrap());
-    let scale = Map(Source::Change(0), Quantity::Variance).scale(&state.run.scales);
-    let mut largest =
-        |agent| values(&mut state, Source::Change(agent), Quantity::Variance).into_iter().fold(0.0, f64::max);
-    let share = largest(0) / scale.high;
-    assert!((0.3..=1.0).contains(&share), "{share}");
-    assert_eq!(largest(1), 0.0);
+    let share_of_scale = |progress: Progress, agent| {
+        let mut state = shown(progress.solution().unwrap());
+        let drops = values(&mut state, Source::Change(agent), Quantity::Variance);
+        drops.into_iter().fold(0.0, f64::max) / state.run.scales.of_change(Quantity::Variance).high
+    };
+    assert!((0.3..=1.0).contains(&share_of_scale(exercise("gain", 1), 0)));
+    assert_eq!(share_of_scale(exercise("gain", 1), 1), 0.0);
+    // Where the lesson says that the gain all but vanishes, so does the picture.
+    assert!(share_of_scale(exercise("gain", 2), 0) < 0.05);
 }
 
 #[test]
