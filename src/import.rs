@@ -28,7 +28,8 @@ impl Imported {
     fn new(scenario: Scenario, preview: Preview) -> Self {
         let doubts = preview.questions.into_iter().map(|question| question.text);
         let warnings = preview.warnings.into_iter().chain(doubts).collect();
-        Self { scenario, warnings, notes: preview.notes, reasons: preview.reasons }
+        let notes = [preview.summary].into_iter().filter(|line| !line.is_empty()).chain(preview.notes).collect();
+        Self { scenario, warnings, notes, reasons: preview.reasons }
     }
 }
 

@@ -12,6 +12,8 @@ pub const RADIUS: f64 = 6371.0088;
 const PREFIXES: [&str; 2] = ["km east of ", "km north of "];
 /// The most entries in each part of [`Projection::GeoKeys`].
 const KEYS: usize = 4_000;
+/// The range of EPSG codes.
+const CODES: [usize; 2] = [1_024, 32_766];
 
 /// A centre is longitude and latitude in degrees.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -20,7 +22,12 @@ pub enum Projection {
     /// Kilometres on a sphere, true from the centre. It has no seam at 180° and no trouble at the poles.
     AzimuthalEquidistant { centre: Point },
     /// Kilometres in proportion to degrees, true along the centre's parallel. A grid in degrees stays a grid.
-    Equirectangular { centre: Point },
+    Equirectangular {
+        centre: Point,
+        /// The EPSG code of the degrees, unless they are those of WGS 84.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        datum: Option<u16>,
+    },
     /// x and y are those of a projected system in the EPSG register.
     Epsg { code: u16 },
     /// A system without such a code, as the three GeoTIFF tags that describe it.
@@ -48,8 +55,8 @@ impl Projection {
     }
 
     /// Equirectangular, about the middle of a grid.
-    pub fn of_grid([longitude, latitude]: Point) -> Self {
-        Self::Equirectangular { centre: short([wrapped(longitude), latitude.clamp(-89.0, 89.0)]) }
+    pub fn of_grid([longitude, latitude]: Point, datum: Option<u16>) -> Self {
+        Self::Equirectangular { centre: short([wrapped(longitude), latitude.clamp(-89.0, 89.0)]), datum }
     }
 
     /// A scenario without the key may still name its centre in its labels.
@@ -65,7 +72,7 @@ impl Projection {
     /// `None` unless x and y are kilometres from a centre.
     pub fn centre(&self) -> Option<Point> {
         match *self {
-            Self::AzimuthalEquidistant { centre } | Self::Equirectangular { centre } => Some(centre),
+            Self::AzimuthalEquidistant { centre } | Self::Equirectangular { centre, .. } => Some(centre),
             _ => None,
         }
     }
@@ -117,13 +124,16 @@ impl Projection {
     }
 
     pub fn check(&self) -> Result<()> {
+        if let Self::Equirectangular { datum: Some(code), .. } = self {
+            count_within("projection.datum", usize::from(*code), CODES)?;
+        }
         match self {
-            Self::AzimuthalEquidistant { centre } | Self::Equirectangular { centre } => {
+            Self::AzimuthalEquidistant { centre } | Self::Equirectangular { centre, .. } => {
                 let most = if let Self::Equirectangular { .. } = self { 89.0 } else { 90.0 };
                 within("projection.centre[0]", centre[0], [-180.0, 180.0])?;
                 within("projection.centre[1]", centre[1], [-most, most])
             }
-            Self::Epsg { code } => count_within("projection.code", usize::from(*code), [1_024, 32_766]),
+            Self::Epsg { code } => count_within("projection.code", usize::from(*code), CODES),
             Self::GeoKeys { directory, numbers, text } => {
                 count_within("projection.directory", directory.len(), [4, KEYS])?;
                 count_within("projection.numbers", numbers.len(), [0, KEYS])?;
@@ -137,7 +147,7 @@ impl Projection {
 #[test]
 fn degrees_undo_kilometres() {
     for centre in [[-122.3, 47.6], [179.9, -33.0], [10.0, 88.0]] {
-        for projection in [Projection::AzimuthalEquidistant { centre }, Projection::Equirectangular { centre }] {
+        for projection in [Projection::AzimuthalEquidistant { centre }, Projection::of_grid(centre, None)] {
             let place = [wrapped(centre[0] + 3.0), centre[1] - 2.0];
             let back = projection.degrees(projection.kilometres(place).unwrap()).unwrap();
             assert!(crate::world::distance(place, back) < 1e-6, "{projection:?}: {back:?}");

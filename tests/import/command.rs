@@ -65,7 +65,31 @@ pub fn assert_refused(arguments: &str, input: impl AsRef<[u8]>, words: &str) {
     assert!(message.contains(words), "`{words}` is not in: {message}");
 }
 
+/// Imports files of ordinary/, with any flags after their names.
+#[track_caller]
+pub fn ordinary(arguments: &str) -> Imported {
+    file(&format!("ordinary/{arguments}"))
+}
+
+pub fn contents(name: &str) -> String {
+    std::fs::read_to_string(format!("{FOLDER}/ordinary/{name}")).unwrap()
+}
+
 impl Imported {
+    /// The number at a JSON pointer.
+    #[track_caller]
+    pub fn number(&self, pointer: &str) -> f64 {
+        self.scenario.pointer(pointer).and_then(Value::as_f64).expect(&self.notes)
+    }
+
+    /// Asserts that a warning has these words.
+    #[track_caller]
+    pub fn warned(self, words: &str) -> Self {
+        let is_it = |line: &str| line.starts_with("warning: ") && line.contains(words);
+        assert!(self.notes.lines().any(is_it), "no warning has `{words}` in: {}", self.notes);
+        self
+    }
+
     /// Each agent's samples without the gaps, or a field's points as those of one agent.
     pub fn logs(&self) -> Vec<Vec<[f64; 3]>> {
         let read = |list: &Value| {
@@ -105,7 +129,7 @@ impl Imported {
 
 /// Latitude, longitude and value of the twelve readings that most ordinary files hold.
 pub fn track() -> Vec<[f64; 3]> {
-    let file = std::fs::read_to_string(format!("{FOLDER}/ordinary/hemi_col.csv")).unwrap();
+    let file = contents("hemi_col.csv");
     let reading = |line: &str| {
         let number = |column| line.split(',').nth(column).unwrap().parse::<f64>().unwrap();
         [number(1), -number(3), number(5)]

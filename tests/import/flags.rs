@@ -1,6 +1,6 @@
 //! The flags, and what the command prints.
 
-use crate::command::{import, lidgpr};
+use crate::command::{FOLDER, import, lidgpr};
 use serde_json::json;
 
 const SOIL: &str = "x,y,lead,zinc\n0,0,5,1\n1,0,6,2\n0,1,7,4\n";
@@ -70,4 +70,22 @@ fn a_jpeg_gives_its_brightness() {
         &[0xff, 0xda, 0, 8, 1, 1, 0, 0, 63, 0, 0x3f, 0xff, 0xd9],
     ];
     assert_eq!(import("", file.concat())["field"]["rows"], json!(vec![[128.0; 8]; 8]));
+}
+
+#[test]
+fn the_scenario_can_be_saved_but_never_over_its_input() {
+    let saved = concat!(env!("CARGO_TARGET_TMPDIR"), "/soil.json");
+    assert_eq!(lidgpr(&format!("import - -o {saved}"), SOIL).unwrap().0, "");
+    assert_eq!(std::fs::read_to_string(saved).unwrap(), lidgpr("import -", SOIL).unwrap().0);
+    assert!(lidgpr(&format!("import {saved} -o {saved}"), "").unwrap_err().contains("input"));
+    assert!(lidgpr("import -", "").unwrap_err().contains("empty"));
+}
+
+#[test]
+fn a_closed_standard_error_does_not_cost_the_scenario() {
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_lidgpr"));
+    let output = command.args(["import", "ordinary/nofix.csv"]).current_dir(FOLDER).stderr(writer).output().unwrap();
+    assert!(output.status.success() && output.stdout.starts_with(b"{"));
 }

@@ -1,12 +1,7 @@
 //! The files in ordinary/, each of a kind that instruments and their programs really write.
 
-use crate::command::{Imported, file, plain, text};
+use crate::command::{ordinary, plain, text};
 use serde_json::json;
-
-#[track_caller]
-fn ordinary(name: &str) -> Imported {
-    file(&format!("ordinary/{name}"))
-}
 
 #[test]
 fn plain_degrees_give_a_track_110_metres_across() {

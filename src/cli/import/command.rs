@@ -2,16 +2,26 @@
 
 use super::{options::Options, remarks};
 use crate::{
-    cli::input::{Outcome, read_file, read_scenario},
+    cli::{
+        input::{Outcome, read_file, read_scenario},
+        output::{self, Destination, FileFormat},
+        progress::Progress,
+    },
     error::Error,
     files::{
         READ_BYTES,
         import::{Selection, Source},
     },
 };
-use std::io::Write;
+use std::{
+    io::Write,
+    path::{Path, PathBuf},
+};
 
 pub fn run(options: &Options, out: &mut impl Write) -> Outcome {
+    let inputs: Vec<&Path> = options.files.iter().chain(&options.into).map(PathBuf::as_path).collect();
+    let destination = Destination::check(options.output.as_deref(), FileFormat::JSON, &inputs)?;
+    let progress = Progress::waiting("Reading and fitting");
     let mut stated = options.stated();
     stated.into = options.into.as_deref().map(read_scenario).transpose()?;
     let source = open(options, &stated.selection())?;
@@ -21,11 +31,12 @@ pub fn run(options: &Options, out: &mut impl Write) -> Outcome {
     })?;
     let (scenario, preview) =
         source.import(&choices, &stated.field()?).map_err(|error| remarks::refusal(&error, &source, &choices))?;
-    for line in remarks::lines(&source, &choices, &preview, options) {
-        // The scenario matters more than a closed standard error.
-        let _ = writeln!(std::io::stderr(), "{line}");
-    }
-    Ok(out.write_all(scenario.to_json().as_bytes())?)
+    drop(progress);
+    // Remarks quote the file, whose control characters would drive the terminal.
+    remarks::lines(&source, &choices, &preview, options)
+        .iter()
+        .for_each(|line| output::say(&line.replace(char::is_control, " ")));
+    destination.write(scenario.to_json().as_bytes(), out)
 }
 
 fn open(options: &Options, selection: &Selection) -> Outcome<Source> {

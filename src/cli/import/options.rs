@@ -91,6 +91,9 @@ pub struct Options {
     /// The scenario whose field a file of positions roams [default: the paper preset]
     #[arg(long, value_name = "SCENARIO")]
     pub(super) into: Option<PathBuf>,
+    /// Save the scenario here, instead of printing it
+    #[arg(short, long, value_name = "FILE")]
+    pub(super) output: Option<PathBuf>,
     /// Also give the reasons behind the guesses
     #[arg(long)]
     pub(super) explain: bool,

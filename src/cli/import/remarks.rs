@@ -18,6 +18,7 @@ pub fn lines(source: &Source, choices: &Choices, preview: &Preview, options: &Op
         warnings.push("There are no values, so the paths roam the paper's field. --into gives them another.".into());
     }
     let mut notes = Vec::from_iter(account(source.columns(), choices));
+    notes.push(preview.summary.clone());
     notes.extend(preview.notes.iter().map(|text| with_flag(text, source)));
     notes.extend(preview.reasons.iter().filter(|_| options.explain).cloned());
     let warnings = warnings.iter().map(|text| format!("warning: {text}"));

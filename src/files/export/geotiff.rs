@@ -109,10 +109,10 @@ fn placement(grid: &Grid, projection: Option<&Projection>) -> Vec<(u16, Values)>
     let mut keys = match projection {
         None => Vec::new(),
         Some(&Projection::Epsg { code }) => vec![short(1_024, 1), short(3_072, code)],
-        Some(&Projection::Equirectangular { centre }) => {
+        Some(&Projection::Equirectangular { centre, datum }) => {
             origin = centre;
             scale = Projection::degree_lengths(centre).map(f64::recip);
-            vec![short(1_024, 2), short(2_048, 4_326)]
+            vec![short(1_024, 2), short(2_048, datum.unwrap_or(4_326))]
         }
         Some(&Projection::AzimuthalEquidistant { centre }) => {
             scale = [1e3; 2];

@@ -142,7 +142,7 @@ fn match_columns(
     Ok(mapping)
 }
 
-pub fn tables(tables: &[(String, Table)], preview: &mut Preview) -> Result<Table> {
+pub fn tables(tables: &[&(String, Table)], preview: &mut Preview) -> Result<Table> {
     let mut files = Vec::new();
     for (name, table) in tables {
         let guessed = guess(table, &Profile::all(table), Some(Role::Logs), None).choices;

@@ -11,6 +11,8 @@ use serde::{Deserialize, Serialize};
 /// How a refusal ends when a choice would settle it.
 pub const DECIMAL_ADVICE: &str = "Say whether the decimal mark is a comma.";
 pub const DATE_ADVICE: &str = "Say whether the day comes first.";
+/// What marks the question about values that are spikes by their size alone.
+pub const FAR_VALUE: &str = "a value far from the others";
 /// The most dots of one standing on a preview's map.
 pub const DOTS: usize = 4_000;
 
@@ -19,14 +21,18 @@ pub const DOTS: usize = 4_000;
 pub struct Preview {
     pub read: usize,
     pub skipped: usize,
+    /// What the scenario holds, in one line.
+    pub summary: String,
     /// What was left out, what may be wrong, and where the map is poor.
     pub warnings: Vec<String>,
     /// Warnings that a choice would answer.
     pub questions: Vec<Question>,
-    /// What was read, and how well it is predicted.
+    /// How it was read, and how well it is predicted.
     pub notes: Vec<String>,
     /// The grounds of sound guesses, which are shown on request.
     pub reasons: Vec<String>,
+    /// The readings that the fit found wild, as x, y and value.
+    pub wild: Vec<[f64; 3]>,
     /// In the scenario's x and y.
     pub dots: Vec<Dot>,
     /// The width and height that a dot covers, if the dots are cells of a grid.

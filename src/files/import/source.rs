@@ -3,7 +3,7 @@
 use super::{
     arrays::{self, Column, Grid},
     cell::names::tidy,
-    choices::{Choices, Menu, Role, Selection},
+    choices::{Change, Choices, Menu, Role, Selection},
     columns::{
         angles,
         explain::explain,
@@ -14,14 +14,16 @@ use super::{
     formats::{
         archive, decode,
         opening::{Content, Opening},
+        sidecars,
     },
     grid::{matrix, raster::Raster},
-    merge, quantities,
-    report::{Preview, refusal},
+    join, levels, quantities,
+    report::{DOTS, Dot, FAR_VALUE, Preview, Standing, refusal},
     rows::records::Records,
     scene::{
         build::{self, Data},
         logs::Logs,
+        verdict,
     },
     table::Table,
 };
@@ -52,7 +54,7 @@ fn check_bytes(bytes: usize) -> Result<()> {
 }
 
 impl Source {
-    /// Files by name and bytes. Several must be tables, and become one agent each.
+    /// Files by name and bytes. Several must be tables: one agent each, or readings and their stations.
     pub fn open(given: &[(&str, &[u8])], selection: &Selection) -> Result<Self> {
         check_bytes(given.iter().map(|file| file.1.len()).sum())?;
         let mut files = Vec::new();
@@ -60,13 +62,17 @@ impl Source {
             files.extend(archive::unpack(name, bytes)?);
             check_bytes(files.iter().map(|file| file.1.len()).sum())?;
         }
+        let (beside, files): (Vec<_>, Vec<_>) = files.into_iter().partition(|file| sidecars::is_one(&file.0));
+        if let Some((name, _)) = beside.first().filter(|_| files.is_empty()) {
+            return refusal(format!("{} only describes a grid. Import it together with the grid.", tidy(name)));
+        }
         if files.len() > limits::AGENTS {
             return refusal(format!("There are {} files, and the limit is {}.", files.len(), limits::AGENTS));
         }
         let mut opened = Preview::default();
         let mut menus = Vec::new();
         let mut tables = Vec::<(String, Table)>::new();
-        let name = given.first().map(|file| stem(file.0)).unwrap_or_default();
+
         for (path, bytes) in &files {
             // Robots' folders often hold files of one name.
             let is_shared = files.iter().filter(|other| stem(&other.0) == stem(path)).count() > 1;
@@ -79,6 +85,9 @@ impl Source {
                 1 => error,
                 _ => Error::Unreadable(format!("{}: {error}", tidy(path))),
             })?;
+            if let Content::Raster(raster) = &mut content {
+                sidecars::apply(&beside, raster, &mut opening.warnings)?;
+            }
             let prefix = if files.len() > 1 { format!("{own}: ") } else { String::new() };
             opened.warnings.extend(opening.warnings.iter().map(|note| format!("{prefix}{note}")));
             if let Content::Table(table) = &mut content {
@@ -99,8 +108,8 @@ impl Source {
         if tables.is_empty() {
             return refusal("There is no file to read.");
         }
-        let content = merge::tables(&tables, &mut opened)?.into();
-        Self::new(name, content, menus, opened, selection)
+        let (name, table) = join::together(&tables, &mut opened)?;
+        Self::new(name.unwrap_or_else(|| stem(given[0].0)), table.into(), menus, opened, selection)
     }
 
     fn new(
@@ -115,6 +124,9 @@ impl Source {
         if let Content::Table(table) = &mut content {
             quantities::keep_one(table, &mut opening)?;
             profiles = Profile::all(table);
+            if levels::keep_one(table, &profiles, &mut opening)? {
+                profiles = Profile::all(table);
+            }
         }
         opened.warnings.extend(opening.warnings);
         Self { name, content, profiles, menus: opening.menus, opened }.check(selection)
@@ -181,8 +193,8 @@ impl Source {
     pub fn guess_for(&self, role: Option<Role>, position: Option<[usize; 2]>) -> Choices {
         match &self.content {
             Content::Table(table) => self.guess_columns(table, role, position).choices,
-            Content::Raster(raster) => {
-                Choices { role: role.unwrap_or_default(), degrees: raster.degrees, ..Choices::default() }
+            Content::Raster(_) => {
+                Choices { role: role.unwrap_or_default(), degrees: self.are_degrees(None, None), ..Choices::default() }
             }
         }
     }
@@ -198,26 +210,64 @@ impl Source {
     pub fn are_degrees(&self, x: Option<usize>, y: Option<usize>) -> bool {
         match &self.content {
             Content::Table(table) => x.zip(y).is_some_and(|(x, y)| angles::are_degrees(table, [x, y])),
-            Content::Raster(raster) => raster.degrees,
+            Content::Raster(raster) => raster.degrees && !raster.is_unplaced,
         }
     }
 
     /// Reads the data, but neither fits nor builds a scenario.
     pub fn preview(&self, choices: &Choices) -> Result<Preview> {
-        Ok(self.data(choices, None)?.1)
+        Ok(self.data(choices, None, &[])?.1)
     }
 
     /// A scenario that is ready to run, with all that there is to say about it. `current` gives the field for a file of
     /// positions alone.
     pub fn import(&self, choices: &Choices, current: &Scenario) -> Result<(Scenario, Preview)> {
-        let (data, mut preview) =
-            self.data(choices, projection_of(current).filter(|known| known.centre().is_some()))?;
+        let (scenario, mut preview, rows) = self.attempt(choices, current, &[])?;
+        match self.table().zip(choices.value) {
+            Some(_) if choices.drop_spikes && !rows.is_empty() => {
+                self.attempt(choices, current, &rows).map(|(scenario, preview, _)| (scenario, preview))
+            }
+            Some((table, column)) if !preview.wild.is_empty() => {
+                let places =
+                    rows.iter().map(|&row| format!("`{}` in {}", table.cell(row, column), table.row_name(row)));
+                let text = verdict::wild(&preview.wild, places.collect());
+                let marks = preview.wild.iter().take(DOTS).map(|&[x, y, _]| Dot {
+                    at: [x, y],
+                    value: None,
+                    standing: Standing::Spike,
+                });
+                preview.dots.extend(marks);
+                // The rows that lie far from all values are among these, and are named once.
+                preview.questions.retain(|question| !question.text.contains(FAR_VALUE));
+                preview.ask(text, if rows.len() == 1 { "Drop it" } else { "Drop them" }, Change::DropSpikes);
+                Ok((scenario, preview))
+            }
+            _ => Ok((scenario, preview)),
+        }
+    }
+
+    /// An import without the `dropped` rows, and the rows of the readings that its fit found wild.
+    fn attempt(
+        &self,
+        choices: &Choices,
+        current: &Scenario,
+        dropped: &[usize],
+    ) -> Result<(Scenario, Preview, Vec<usize>)> {
+        let anchor = projection_of(current).filter(|known| known.centre().is_some());
+        let (data, mut preview, records) = self.data(choices, anchor, dropped)?;
         let scenario = build::scenario(self.name.clone(), data, choices, current, &mut preview)?;
-        Ok((scenario, preview))
+        let rows = records.map(|records| records.rows_of(&preview.wild)).unwrap_or_default();
+        Ok((scenario, preview, rows))
     }
 
     /// `anchor` is the projection of the current field, which paths over it must share.
-    fn data(&self, choices: &Choices, anchor: Option<Projection>) -> Result<(Data, Preview)> {
+    pub(super) fn data(
+        &self,
+        choices: &Choices,
+        anchor: Option<Projection>,
+        dropped: &[usize],
+    ) -> Result<(Data, Preview, Option<Records>)> {
+        let mut read = None;
         let mut preview = self.opened.clone();
         let data = match (&self.content, choices.role) {
             (Content::Raster(_), Role::Logs) => return refusal("A grid or a picture can only be a field, not logs."),
@@ -226,21 +276,22 @@ impl Source {
                 Data::Grid(matrix::read(table, choices, &mut preview.warnings)?.placed(choices, &mut preview)?)
             }
             (Content::Table(table), role) => {
-                let records = Records::read(table, choices, anchor.filter(|_| choices.value.is_none()), &mut preview)?;
+                let anchor = anchor.filter(|_| choices.value.is_none());
+                let records = read.insert(Records::read(table, choices, anchor, dropped, &mut preview)?);
                 let guess = self.guess_columns(table, Some(role), choices.x.zip(choices.y).map(Into::into));
                 // Agents that the user has chosen are left as they are.
                 let by_place = choices.agent == guess.choices.agent;
                 explain(table, guess, choices, &mut preview);
                 match role {
-                    Role::Field => Data::Points(records.samples, records.projection),
+                    Role::Field => Data::Points(records.samples.clone(), records.projection.clone()),
                     Role::Logs => Data::Logs(
-                        Logs::new(table, choices, &records, by_place, &mut preview.warnings)?,
-                        records.projection,
+                        Logs::new(table, choices, records, by_place, &mut preview.warnings)?,
+                        records.projection.clone(),
                     ),
                 }
             }
         };
         preview.questions.retain(|question| question.answers.iter().all(|(_, change)| !change.holds(choices)));
-        Ok((data, preview))
+        Ok((data, preview, read))
     }
 }

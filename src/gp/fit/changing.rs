@@ -5,13 +5,14 @@
 
 use super::{
     conditioning::{Group, groups},
+    holdout::{Holdout, Part},
+    neighbourhood::Hypothesis,
     search::descend,
     space::{Fitted, NOISE_RATIO, length_bounds},
 };
 use crate::{
     gp::{
         Prior, Sample,
-        factor::Factor,
         kernel::{Kernel, KernelKind},
     },
     words::rounded,
@@ -29,6 +30,9 @@ const EVIDENCE: f64 = 16.0;
 const TIME_SCALES: [f64; 2] = [0.1, 100.0];
 /// With this many agents, the others say enough about a place to fit to.
 const TEAM: usize = 8;
+
+/// A cycle that all stations share has a length scale up to this many times beyond the usual bound.
+const SHARED: f64 = 20.0;
 
 /// ln ℓ, ln g and ln τ. An infinite τ is a static field.
 type Place = [f64; 3];
@@ -52,7 +56,8 @@ pub struct Record {
 
 impl Record {
     /// `None` if the samples are too few, or share one value, one place or one step.
-    pub fn new(mut samples: Vec<Sample>) -> Option<Self> {
+    pub fn new(samples: &[Sample]) -> Option<Self> {
+        let mut samples = samples.to_vec();
         samples.sort_by_key(Sample::rank);
         let count = samples.len() as f64;
         let duration = f64::from(samples.last()?.step - samples[0].step);
@@ -83,21 +88,13 @@ impl Record {
     }
 
     fn best(&self, groups: &[Group], kind: KernelKind, start: Place) -> Candidate {
-        let misfit = |at: Place| likelihood(groups, kind, at).0;
-        let (at, misfit) = if start[2].is_finite() {
-            descend(self.bounds, start, misfit)
-        } else {
-            let still = |[length, ratio]: [f64; 2]| [length, ratio, f64::INFINITY];
-            let (at, misfit) = descend([self.bounds[0], self.bounds[1]], [start[0], start[1]], |at| misfit(still(at)));
-            (still(at), misfit)
-        };
-        Candidate { kind, at, misfit }
+        best_within(self.bounds, groups, kind, start)
     }
 
-    /// The kernel that suits a changing field best, if that is clearly better than any static one.
+    /// The most likely fit of a changing field, if that is clearly better than any static one.
     ///
     /// Along one track, roughness and change look alike. So a static field may have the rougher kernel too.
-    pub fn changing_kind(&self, kinds: &[KernelKind]) -> Option<KernelKind> {
+    pub fn if_changing(&self, kinds: &[KernelKind]) -> Option<Fitted> {
         let [length, ratio, _] = self.middle();
         let [shortest, longest] = self.bounds[2];
         let still = |kind| self.best(&self.groups, kind, [length, ratio, f64::INFINITY]);
@@ -115,7 +112,7 @@ impl Record {
         let changing = self.best_of(kinds)?;
         // The longest τ is as good as static, unless a large σ_f² lets it explain most of what looked like noise.
         let moves = changing.at[2] < longest - 1.0 || 4.0 * self.noise(changing) < self.noise(best_static);
-        (changing.misfit < best_static.misfit - EVIDENCE && moves).then_some(changing.kind)
+        (changing.misfit < best_static.misfit - EVIDENCE && moves).then(|| self.settled(changing))
     }
 
     fn noise(&self, Candidate { kind, at, .. }: Candidate) -> f64 {
@@ -129,13 +126,33 @@ impl Record {
             .min_by(|a, b| a.misfit.total_cmp(&b.misfit))
     }
 
-    /// The most likely prior, with τ, and the noise.
-    ///
+    /// The most likely prior, with τ, and the noise. `None` without kinds.
+    pub fn most_likely(&self, kinds: &[KernelKind]) -> Option<Fitted> {
+        self.best_of(kinds).map(|best| self.settled(best))
+    }
+
+    /// The fit like `known`, static or changing, that is most likely for half of the samples that `holdout` leaves out.
+    pub fn best_for(&self, holdout: &Holdout, known: &Fitted) -> Fitted {
+        let scaled = |sample: &Sample| Sample { value: (sample.value - self.mean) / self.variance.sqrt(), ..*sample };
+        let groups: Vec<Group> =
+            holdout.groups.iter().step_by(2).map(|group| group.iter().map(scaled).collect()).collect();
+        let kernel = known.prior.kernel;
+        let mut bounds = self.bounds;
+        bounds[0][1] += kernel.time_scale.map_or(0.0, |_| log(SHARED));
+        let start = [bounds[0][1] - 2.0, -2.0, kernel.time_scale.map_or(f64::INFINITY, log)];
+        let mut best = best_within(bounds, &groups, kernel.kind, start);
+        // What this fit calls noise is a station's lasting error, which no averaging over time removes. With τ ≤ σ_f²/σ²,
+        // a map follows the latest readings and does not lag behind them.
+        if holdout.part == Part::Station && best.at[2].is_finite() {
+            best.at[2] = best.at[2].min(-best.at[1]);
+        }
+        self.fitted(&groups, best)
+    }
+
     /// A sensor's own bias lasts, which looks like a field that is known exactly and changes slowly. Yet the map is
     /// wanted where no sensor is. So if predicting each agent from the others alone calls for another fit, that wins.
-    pub fn most_likely(&self, kind: KernelKind) -> Fitted {
-        let mut best = self.best(&self.groups, kind, self.middle());
-        let mut signal = likelihood(&self.groups, kind, best.at).1;
+    fn settled(&self, best: Candidate) -> Fitted {
+        let kind = best.kind;
         let mut agents: Vec<u32> = self.samples.iter().map(|sample| sample.agent).collect();
         agents.sort_unstable();
         agents.dedup();
@@ -143,38 +160,48 @@ impl Record {
             let apart = groups(&self.samples, true);
             let other = self.best(&apart, kind, best.at);
             if other.misfit < likelihood(&apart, kind, best.at).0 - EVIDENCE {
-                best = other;
-                signal = likelihood(&apart, kind, other.at).1;
+                return self.fitted(&apart, other);
             }
         }
-        let [length, ratio, time] = best.at.map(exp);
+        self.fitted(&self.groups, best)
+    }
+
+    fn fitted(&self, groups: &[Group], Candidate { kind, at, .. }: Candidate) -> Fitted {
+        let signal = likelihood(groups, kind, at).1;
+        let [length, ratio, time] = at.map(exp);
         let signal_variance = rounded(signal * self.variance, 4).clamp(1e-30, 1e30);
         let length_scale = rounded(length, 4).clamp(1e-12, 1e12);
-        let kernel = Kernel { kind, signal_variance, length_scale, time_scale: Some(rounded(time, 3)) };
+        let kernel =
+            Kernel { kind, signal_variance, length_scale, time_scale: time.is_finite().then(|| rounded(time, 3)) };
         let digits = 5.0 + libm::log10((self.mean.abs() / self.variance.sqrt()).max(1.0)).floor();
         let prior = Prior { kernel, mean: rounded(self.mean, digits as usize) };
         Fitted { prior, noise: rounded(ratio * signal_variance, 4).min(1e30), caveat: None }
     }
 }
 
+/// The search is over static fits if `start` is one.
+fn best_within(bounds: [[f64; 2]; 3], groups: &[Group], kind: KernelKind, start: Place) -> Candidate {
+    let misfit = |at: Place| likelihood(groups, kind, at).0;
+    let (at, misfit) = if start[2].is_finite() {
+        descend(bounds, start, misfit)
+    } else {
+        let still = |[length, ratio]: [f64; 2]| [length, ratio, f64::INFINITY];
+        let (at, misfit) = descend([bounds[0], bounds[1]], [start[0], start[1]], |at| misfit(still(at)));
+        (still(at), misfit)
+    };
+    Candidate { kind, at, misfit }
+}
+
 /// −2 ln L but for a constant, and the best σ_f².
 fn likelihood(groups: &[Group], kind: KernelKind, at: Place) -> (f64, f64) {
     let time_scale = at[2].is_finite().then(|| exp(at[2]));
     let kernel = Kernel { kind, signal_variance: 1.0, length_scale: exp(at[0]), time_scale };
-    let prior = Prior { kernel, mean: 0.0 };
-    let noise = exp(at[1]);
-    let mut factor = Factor::default();
+    let hypothesis = Hypothesis { prior: Prior { kernel, mean: 0.0 }, noise: exp(at[1]) };
     let mut squares = 0.0;
     let mut log_variances = 0.0;
-    for group in groups {
-        factor.truncate(0);
-        let mut scale = 1.0;
-        for (place, sample) in group.iter().enumerate() {
-            let covariances = group[..place].iter().map(|earlier| earlier.correlation(sample, &kernel));
-            scale = factor.extend(&prior, &Sample { noise, ..*sample }, covariances).1;
-        }
-        squares += factor.whitened[group.len() - 1].powi(2);
-        log_variances -= 2.0 * log(scale);
+    for (residual, variance) in groups.iter().map(|group| hypothesis.residual(group)) {
+        squares += residual * residual / variance;
+        log_variances += log(variance);
     }
     let signal = (squares / groups.len() as f64).max(1e-30);
     (groups.len() as f64 * log(signal) + log_variances, signal)

@@ -49,7 +49,7 @@ pub fn groups(samples: &[Sample], others_only: bool) -> Vec<Group> {
 }
 
 /// A place within the `part`th of `parts` equal stretches of `total`.
-fn spread(part: usize, parts: usize, total: usize) -> usize {
+pub fn spread(part: usize, parts: usize, total: usize) -> usize {
     let [from, to] = [part, part + 1].map(|part| (part as u64 * total as u64 / parts as u64) as usize);
     from + ((part as u32).wrapping_mul(0x9E37_79B9) >> 8) as usize % (to - from)
 }

@@ -9,7 +9,7 @@ use crate::{
     gp::{
         Prior, Sample,
         factor::Factor,
-        kernel::{Kernel, KernelKind},
+        kernel::{Kernel, KernelKind, correlate_in_space},
     },
     words::rounded,
     world::{
@@ -41,7 +41,7 @@ pub struct Fitted {
 #[derive(Clone, Copy)]
 pub struct Site {
     at: Point,
-    pub count: usize,
+    count: usize,
     mean: f64,
     /// The sum of squared differences from the mean.
     scatter: f64,
@@ -162,8 +162,10 @@ fn trial(kind: KernelKind, sites: &[Site], at: [f64; 2]) -> Trial {
     let mut log_determinant = 0.0;
     for (place, site) in sites.iter().enumerate() {
         let sample = Sample { at: site.at, value: site.mean, noise: ratio / site.count as f64, step: 0, agent: 0 };
-        let covariances = sites[..place].iter().map(|earlier| kernel.covariance(earlier.at, site.at));
-        log_determinant -= 2.0 * log(factor.extend(&prior, &sample, covariances).1);
+        let mut covariances: Vec<f64> =
+            sites[..place].iter().map(|earlier| squared_distance(earlier.at, site.at)).collect();
+        correlate_in_space(&kernel, &mut covariances);
+        log_determinant -= 2.0 * log(factor.extend(&prior, &sample, covariances.into_iter()).1);
     }
     // This leaves L⁻¹1 in `ones`, and gives 1ᵀK⁻¹y.
     let mut ones = vec![1.0; sites.len()];

@@ -26,6 +26,10 @@ pub const VALUE: &str = "value val measurement reading observation obs wert temp
 pub const PLAIN_VALUE: &str = "value val measurement reading observation obs wert";
 pub const VERTICAL: &str = "z elevation elev height depth altitude";
 pub const QUANTITY: &str = "temperature temp atemp wtemp sst concentration";
+/// These are never a position.
+pub const MEASURED: &str = "humidity rh pressure wind speed rain salinity ph pm10 pm25 no2 o3 co2 rssi";
+pub const DIRECTION: &str =
+    "direction dir wd wdir winddir drct mwd heading bearing azimuth aspect course cog yaw windrichtung windrichting";
 pub const ROW_NUMBER: &str = "row rownames rowid index idx unnamed fid objectid id no nr n";
 /// Words that leave a name's meaning as it is.
 const FILLERS: &str = "pos position coord coords coordinate pose point location loc gps utm local map field header \
@@ -68,6 +72,12 @@ pub fn is(name: &str, list: &str) -> bool {
     rank(name, list).is_some()
 }
 
+/// Whether a name says nothing, as `b`, `V2` and `col3` do.
+pub fn is_placeholder(name: &str) -> bool {
+    let stem = name.trim_end_matches(|letter: char| !letter.is_alphabetic());
+    stem.chars().count() <= 1 || is(stem, "col column var field unnamed")
+}
+
 /// The allowed column whose name matches a list best.
 pub fn best(names: &[String], list: &str, allowed: impl Fn(usize) -> bool) -> Option<usize> {
     let ranked = names.iter().enumerate().filter_map(|(column, name)| Some((rank(name, list)?, column)));
@@ -81,8 +91,20 @@ pub fn mentions(name: &str, list: &str) -> bool {
 
 /// The columns named as x and y. Failing such names, `ship_lon` and `ship_lat` will do.
 pub fn position(names: &[String]) -> Option<[usize; 2]> {
-    let names = &names[..names.len().min(500)];
     let mention = |list| names.iter().position(|name| words(name).len() <= 3 && mentions(name, list));
     let named = POSITIONS.iter().find_map(|[x, y]| Some([best(names, x, |_| true)?, best(names, y, |_| true)?]));
-    named.or_else(|| POSITIONS[..3].iter().find_map(|[x, y]| Some([mention(x)?, mention(y)?]).filter(|[x, y]| x != y)))
+    let mentioned =
+        || POSITIONS[..3].iter().find_map(|[x, y]| Some([mention(x)?, mention(y)?]).filter(|[x, y]| x != y));
+    named.or_else(mentioned).or_else(|| (1..names.len()).find_map(|second| twins(names, second)))
+}
+
+/// Neighbours whose names differ only in one's x for the other's y, as `utmx` and `utmy` do, or in a final E for N.
+fn twins(names: &[String], second: usize) -> Option<[usize; 2]> {
+    [[second - 1, second], [second, second - 1]].into_iter().find(|pair| {
+        let [x, y] = pair.map(|column| words(&names[column]).join(" "));
+        let starts = x.strip_prefix('x').is_some_and(|rest| y.strip_prefix('y') == Some(rest));
+        let ends =
+            |[own, other]: [&str; 2]| x.strip_suffix(own).is_some_and(|rest| y.strip_suffix(other) == Some(rest));
+        starts || [["x", "y"], [" e", " n"]].into_iter().any(ends)
+    })
 }

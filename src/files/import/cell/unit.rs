@@ -1,6 +1,7 @@
 //! Units: after a number, in a name's brackets, or in a row of their own.
 
 use super::{date, number::is_number};
+use chrono::{DateTime, Datelike, NaiveDate};
 
 const KNOWN: &str = "m km cm mm um µm nm ft mi meter meters metre metres feet s sec secs second seconds ms us µs ns min \
                      minutes h hr hours d day days yr mo dy mn utc gmt ts rn iso8601 k c f kelvin celsius fahrenheit \
@@ -72,5 +73,27 @@ pub fn calendar(unit: &str) -> Option<[f64; 2]> {
         "day" | "d" => 86_400.0,
         _ => return None,
     };
-    Some([date::read(start)?.seconds[0]?, seconds])
+    Some([reference_time(start).or_else(|| date::read(start)?.seconds[0])?, seconds])
+}
+
+/// As UDUNITS writes it: `1-1-1 0:0:0.0`, or `2000-01-01 00:00:00 0:00`, whose zone needs no sign.
+fn reference_time(text: &str) -> Option<f64> {
+    let mut words = text.split_whitespace();
+    let day = words.next()?.split('-').map(|part| part.parse().ok()).collect::<Option<Vec<u16>>>()?;
+    let [year, month, day] = day[..] else { return None };
+    let days = NaiveDate::from_ymd_opt(year.into(), month.into(), day.into())?.num_days_from_ce() - 719_163;
+    let clock = words.next().unwrap_or("0");
+    let zone = words.next().unwrap_or_default();
+    let minutes = if clock.contains(':') { "" } else { ":00" };
+    let sign = if zone.starts_with(|letter: char| letter.is_ascii_digit()) { "+" } else { "" };
+    Some(86_400.0 * f64::from(days) + date::read(&format!("1970-01-01 {clock}{minutes} {sign}{zone}"))?.seconds[0]?)
+}
+
+/// CF's standard calendar is the Julian one before October 1582. Gives the seconds by which a date of that calendar
+/// comes after the Gregorian date of the same name, from the latter's seconds since 1970.
+pub fn julian_lag(seconds: f64) -> f64 {
+    const REFORM: f64 = -12_219_292_800.0;
+    let Some(date) = DateTime::from_timestamp(seconds as i64, 0).filter(|_| seconds < REFORM) else { return 0.0 };
+    let year = date.year() - i32::from(date.month() < 3);
+    86_400.0 * f64::from(year.div_euclid(100) - year.div_euclid(400) - 2)
 }

@@ -14,10 +14,12 @@ use crate::{
 
 /// Gives the reason for each column that is used as guessed, and asks about the value if it has rivals.
 pub fn explain(table: &Table, guess: Guess, choices: &Choices, preview: &mut Preview) {
-    let Guess { choices: guessed, reasons, rivals, passed_over, crowd } = guess;
+    let Guess { choices: guessed, reasons, rivals, passed_over, crowd, is_position_shown } = guess;
     let name = |column: usize| format!("`{}`", table.names[column]);
     if let Some((x, y)) = choices.x.zip(choices.y).filter(|_| [choices.x, choices.y] == [guessed.x, guessed.y]) {
-        preview.reasons.push(format!("{} and {} are x and y, because {}.", name(x), name(y), reasons[0]));
+        let text = format!("{} and {} are x and y, because {}.", name(x), name(y), reasons[0]);
+        // Order alone is sound evidence only in a plain table of three columns.
+        if is_position_shown || table.width() <= 3 { preview.reasons.push(text) } else { preview.warnings.push(text) }
     }
     let uses = [
         ("value", choices.value, guessed.value),

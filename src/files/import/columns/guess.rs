@@ -1,10 +1,6 @@
 //! Gives columns their roles: as the format declares, else by their names, and else by what they hold.
 
-use super::{
-    angles,
-    guesser::Guesser,
-    profile::{Kind, Profile},
-};
+use super::{angles, guesser::Guesser, profile::Profile};
 use crate::files::import::{
     choices::{Choices, Role},
     table::Table,
@@ -21,13 +17,17 @@ pub struct Guess {
     pub passed_over: Vec<String>,
     /// A column that would name the agents, but for their number.
     pub crowd: Option<usize>,
+    /// The names, the units or the format show x and y. Otherwise they are taken by their order, or not at all.
+    pub is_position_shown: bool,
 }
 
 /// `stated` are the columns of x and y, if the user has given them.
 pub fn guess(table: &Table, profiles: &[Profile], role: Option<Role>, stated: Option<[usize; 2]>) -> Guess {
     let role = role.or(table.declared.is_field.then_some(Role::Field));
     let mut choices = Choices { role: role.unwrap_or_default(), ..Choices::default() };
-    let free = (0..table.width()).filter(|&column| Some(column) != table.position_column()).collect();
+    let free = (0..table.width())
+        .filter(|&column| ![table.position_column(), table.declared.level].contains(&Some(column)))
+        .collect();
     let mut guesser = Guesser { table, profiles, free, reasons: [""; 4], crowd: None };
     let position = guesser.position(stated, &mut choices);
     guesser.time_and_agent(role, position, &mut choices);
@@ -39,13 +39,12 @@ pub fn guess(table: &Table, profiles: &[Profile], role: Option<Role>, stated: Op
         guesser.by_content(role, position, &mut choices);
     }
     guesser.claim_time_parts(&choices);
-    for slot in [&mut choices.x, &mut choices.y] {
-        *slot = slot.or_else(|| guesser.take(|profile| profile.kind == Kind::Numbers));
-    }
+    let is_placed = position || choices.matrix || guesser.position_by_order(&mut choices);
     if choices.value.is_none() {
         choices.value = guesser.claim_value(guesser.candidates(&choices).by_content());
     }
-    if role.is_none() && !choices.matrix && (choices.agent.or(choices.time).is_some() || choices.value.is_none()) {
+    let is_paths = is_placed && choices.value.is_none();
+    if role.is_none() && !choices.matrix && (choices.agent.or(choices.time).is_some() || is_paths) {
         choices.role = Role::Logs;
     }
     choices.degrees =
@@ -58,6 +57,7 @@ pub fn guess(table: &Table, profiles: &[Profile], role: Option<Role>, stated: Op
         rivals: candidates.real().collect(),
         passed_over: candidates.passed_over().collect(),
         crowd: guesser.crowd,
+        is_position_shown: position,
         choices,
     }
 }

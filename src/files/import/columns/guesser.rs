@@ -1,6 +1,7 @@
 //! The columns that are still free while roles are handed out, and the guesses that rest on content and order.
 
 use super::{
+    dependence::settles,
     profile::{Kind, Profile},
     time_parts,
     value::Candidates,
@@ -55,7 +56,8 @@ impl Guesser<'_> {
     }
 
     pub fn candidates(&self, choices: &Choices) -> Candidates<'_> {
-        let logged = choices.agent.or(choices.time).is_some();
+        let is_dated = self.free.iter().any(|&column| self.profiles[column].kind == Kind::Dates);
+        let logged = is_dated || choices.agent.or(choices.time).is_some();
         Candidates { table: self.table, profiles: self.profiles, free: &self.free, logged, agent: choices.agent }
     }
 
@@ -101,6 +103,30 @@ impl Guesser<'_> {
             && (width > 6 || (width > 3 && self.table.len() <= 2 * width))
     }
 
+    /// Takes the first two columns of numbers for x and y, if the table's form speaks for that and no name against it.
+    pub fn position_by_order(&mut self, choices: &mut Choices) -> bool {
+        let table = self.table;
+        let numbers = self.free_numbers();
+        let [x, y, ..] = numbers[..] else { return false };
+        let are_unnamed = [x, y].iter().all(|&column| names::is_placeholder(&table.given[column]));
+        let is_measured = |&column: &usize| {
+            [names::VALUE, names::QUANTITY, names::MEASURED]
+                .iter()
+                .any(|list| names::mentions(&table.given[column], list))
+        };
+        let is_fixed = |&column: &usize| choices.agent.is_some_and(|agent| settles(table, agent, column));
+        let is_logged = choices.agent.or(choices.time).is_some();
+        let is_plain = match is_logged {
+            true => numbers.len() <= 3 && table.given[x].is_empty(),
+            false => are_unnamed || (numbers.len() <= 3 && choices.value.is_none_or(|value| value > y)),
+        };
+        let is_placed = ![x, y].iter().any(is_measured) && (is_plain || [x, y].iter().all(is_fixed));
+        if is_placed {
+            [choices.x, choices.y] = [x, y].map(|column| self.claim(Some(column)));
+        }
+        is_placed
+    }
+
     /// Without names, logs are taken to run agent, time, x, y, value, with the first two in either order or left out.
     pub fn by_content(&mut self, role: Option<Role>, position_named: bool, choices: &mut Choices) {
         if self.free_numbers().len() > 3 {
@@ -118,6 +144,7 @@ impl Guesser<'_> {
         let few = self.profiles[0].distinct <= limits::AGENTS;
         choices.agent = choices.agent.or_else(|| self.claim((leads && few).then_some(0)));
         let mut spare = self.free_numbers();
+
         spare.truncate(spare.len().saturating_sub(2 + usize::from(choices.value.is_none())).min(2));
         let could_be_agent = |&&column: &&usize| {
             let profile = &self.profiles[column];

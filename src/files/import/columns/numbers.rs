@@ -7,10 +7,12 @@ use crate::{
             number::{self, Reading},
             unit,
         },
-        report::{DECIMAL_ADVICE, refusal},
+        report::{DECIMAL_ADVICE, counted, refusal},
         table::Table,
     },
 };
+
+use std::collections::BTreeSet;
 
 /// The unit that most of a column's cells carry after their number.
 pub fn common_unit(table: &Table, column: usize) -> Option<&str> {
@@ -27,6 +29,35 @@ pub fn reading(cell: &str, unit: Option<&str>) -> Reading {
         }
         reading => reading,
     }
+}
+
+/// The one word that a column of varied numbers has again and again, as a buoy's `MM` for a gap.
+pub fn gap_mark(table: &Table, column: usize) -> Option<&str> {
+    let (numbers, words): (Vec<&str>, Vec<&str>) = table.filled(column).partition(|cell| number::is_number(cell));
+    let is_mark = words.len() > 1 && words.iter().all(|word| *word == words[0]) && !words[0].contains(char::is_numeric);
+    (is_mark && BTreeSet::from_iter(numbers).len() > 2).then(|| words[0])
+}
+
+/// As [`read`], for readings. A trace of rain is too little to measure, which is 0 and not a gap.
+pub fn read_values(
+    table: &Table,
+    column: usize,
+    decimal_comma: Option<bool>,
+    warnings: &mut Vec<String>,
+) -> Result<Vec<f64>> {
+    let mut values = read(table, column, decimal_comma, warnings)?;
+    let is_trace =
+        |&row: &usize| ["t", "tr", "trace"].iter().any(|word| table.cell(row, column).eq_ignore_ascii_case(word));
+    let traces: Vec<usize> = (0..table.len()).filter(is_trace).collect();
+    if let Some(&first) = traces.first().filter(|_| values.iter().any(|value| !value.is_nan())) {
+        warnings.push(format!(
+            "Read {} as 0, first at {}.",
+            counted(traces.len(), "trace amount"),
+            table.quote(first, column)
+        ));
+        traces.into_iter().for_each(|row| values[row] = 0.0);
+    }
+    Ok(values)
 }
 
 /// NaN where a cell holds no number.

@@ -77,6 +77,8 @@ pub struct Profile {
     pub kind: Kind,
     pub purpose: Purpose,
     pub distinct: usize,
+    /// How many of the sampled cells hold something.
+    pub filled: usize,
     /// Not even a mark for a missing value.
     pub blank: bool,
     /// It has few enough different entries to be the agents.
@@ -96,7 +98,8 @@ impl Profile {
     }
 
     fn of(table: &Table, column: usize) -> Self {
-        let cells: Vec<&str> = table.filled(column).collect();
+        let gap_mark = numbers::gap_mark(table, column);
+        let cells: Vec<&str> = table.filled(column).filter(|&cell| Some(cell) != gap_mark).collect();
         let read = |unit| {
             let values = cells.iter().map(|cell| numbers::reading(cell, unit).value(table.has_decimal_comma()));
             values.filter(|value| !value.is_nan()).collect::<Vec<f64>>()
@@ -127,6 +130,7 @@ impl Profile {
             kind,
             purpose: Purpose::Measurement,
             distinct,
+            filled: cells.len(),
             blank: table.sample().all(|row| table.cell(row, column).is_empty()),
             repeats: distinct <= limits::AGENTS && 2 * distinct <= cells.len(),
             whole: numbers.iter().all(|number| number.fract() == 0.0),

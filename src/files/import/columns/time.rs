@@ -34,9 +34,10 @@ pub fn unix_unit(time: f64) -> Option<f64> {
 }
 
 fn as_unix(values: &[f64]) -> Option<[f64; 2]> {
+    // A clock that was not set counts from 1970 too.
     let units = || values.iter().filter(|time| !time.is_nan()).map(|&time| unix_unit(time));
-    let unit = units().next()??;
-    units().all(|other| other == Some(unit)).then_some([0.0, unit])
+    let unit = units().flatten().next()?;
+    (2 * units().filter(|&other| other == Some(unit)).count() > units().count()).then_some([0.0, unit])
 }
 
 pub fn read(table: &Table, column: usize, choices: &Choices, preview: &mut Preview) -> Result<Times> {
@@ -56,7 +57,7 @@ pub fn read(table: &Table, column: usize, choices: &Choices, preview: &mut Previ
             let are_days = times.calendar == SINCE_1970 && !times.values.iter().any(|time| time % DAY > 0.0);
             if are_days && let Some(unread) = time_parts::unread_clock(table, is_used) {
                 preview.warnings.push(format!(
-                    "`{}` cannot be read as a time of day, so each day's rows play in the file's order. Write it as 14:30.",
+                    "`{}` cannot be read as a time of day, so each day's rows count as taken at once. Write it as 14:30.",
                     table.names[unread]
                 ));
             }

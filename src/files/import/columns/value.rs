@@ -31,17 +31,30 @@ impl Candidates<'_> {
         self.agent.is_some_and(|agent| settles(self.table, agent, column))
     }
 
+    /// Whether another column makes the better map, as this one is nearly empty or only numbers a few things.
+    fn is_weak(&self, column: usize) -> bool {
+        let own = &self.profiles[column];
+        let is_label = own.whole && own.distinct <= 9 && 4 * own.distinct <= own.filled;
+        let is_named = names::is(&self.table.given[column], names::VALUE);
+        self.real().take(200).map(|other| &self.profiles[other]).any(|other| {
+            other.purpose == Purpose::Measurement
+                && (other.filled > 5 * own.filled || (is_label && !is_named && other.distinct > 2 * own.distinct))
+        })
+    }
+
     fn of_the_field(&self) -> impl Iterator<Item = usize> + Clone {
         let is_own = |column: usize| {
             self.profiles[column].purpose == Purpose::Housekeeping || names::is(&self.table.given[column], "altitude")
         };
-        self.real().filter(move |&column| !(self.is_fixed(column) || (self.logged && is_own(column))))
+        self.real()
+            .filter(move |&column| !(self.is_fixed(column) || self.is_weak(column) || (self.logged && is_own(column))))
     }
 
     pub fn by_name(&self) -> Option<(usize, &'static str)> {
         let given = &self.table.given;
         let allowed = |column: usize| {
             self.free.contains(&column)
+                && !(self.profiles[column].filled > 0 && self.is_weak(column))
                 && (self.profiles[column].purpose == Purpose::Measurement
                     || names::is(&given[column], names::PLAIN_VALUE)
                     || (self.real().next().is_none() && !(self.logged && names::is(&given[column], names::VERTICAL))))

@@ -90,7 +90,7 @@ fn entries(mut zip: Zip) -> Result<Vec<File<'static>>> {
         {
             return refusal(format!("The file is {what}, which is not read. Save it as GeoJSON or CSV."));
         }
-        if !(file.is_empty() || file.starts_with('.') || file.starts_with("readme") || file.ends_with(".prj")) {
+        if !(file.is_empty() || file.starts_with('.') || file.starts_with("readme")) {
             let mut bytes = Vec::new();
             entry.read_to_end(&mut bytes).map_err(unreadable("archive"))?;
             if bytes.starts_with(b"PK\x03\x04") {

@@ -3,9 +3,9 @@
 use super::{
     esri, geojson, geotiff, gpx,
     guard::guarded,
-    netcdf,
+    netcdf, npy,
     opening::{Content, Opening},
-    picture, workbook,
+    picture, surfer, workbook,
 };
 use crate::{
     error::Result,
@@ -17,7 +17,7 @@ use crate::{
 };
 
 /// Formats that are not read: where their mark stands, the mark, and their name.
-const UNREAD: [(usize, &[u8], &str); 22] = [
+const UNREAD: [(usize, &[u8], &str); 23] = [
     (0, b"%PDF", "a PDF"),
     (0, b"\0\0\x27\x0a", "a shapefile"),
     (0, b"SQLite format 3", "a GeoPackage or an SQLite database"),
@@ -28,7 +28,8 @@ const UNREAD: [(usize, &[u8], &str); 22] = [
     (0, b"GRIB", "GRIB"),
     (0, b"LASF", "a LAS point cloud"),
     (0, b"MATLAB ", "a MATLAB file"),
-    (0, b"\x93NUMPY", "a NumPy array"),
+    (0, b"DSBB", "a binary Surfer grid"),
+    (0, b"DSRB", "a binary Surfer grid"),
     (0, b"#ROSBAG", "a ROS bag"),
     (0, b"\x89MCAP", "an MCAP recording"),
     (0, b"ULog\x01", "a PX4 ULog"),
@@ -60,6 +61,7 @@ pub fn read(bytes: &[u8], opening: &mut Opening) -> Result<Content> {
         [b'C', b'D', b'F', 1 | 2 | 5, ..] | [0x89, b'H', b'D', b'F', ..] => {
             guarded("NetCDF file", || netcdf::read(bytes, opening))
         }
+        [0x93, b'N', b'U', b'M', b'P', b'Y', ..] => npy::read(bytes),
         _ if picture::is_one(bytes) => guarded("picture", || picture::read(bytes)),
         _ => read_text(bytes, opening),
     }
@@ -91,7 +93,7 @@ fn read_text(bytes: &[u8], opening: &mut Opening) -> Result<Content> {
     if sentences.iter().any(|line| line[..6] != sentences[0][..6]) {
         return unread("a log of NMEA sentences");
     }
-    Ok(match esri::read(text)? {
+    Ok(match surfer::read(text)?.map_or_else(|| esri::read(text), |raster| Ok(Some(raster)))? {
         Some(raster) => Content::Raster(raster),
         None => delimited::read(text, &mut opening.warnings)?.into(),
     })

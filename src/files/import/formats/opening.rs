@@ -38,9 +38,17 @@ impl Opening<'_> {
     pub fn wanted(&self, kind: MenuKind, names: &[String]) -> Result<Option<usize>> {
         let Some(text) = self.selection.get(kind) else { return Ok(None) };
         let position = text.parse::<usize>().ok().filter(|place| (1..=names.len()).contains(place));
+        let bare = |name: &str| name.to_lowercase().replace(' ', "");
+        // `depth = 20` goes by `depth=20.0` too, and by `20` unless that is a position.
+        let has_value = |name: &String| {
+            let Some((own, value)) = name.split_once(" = ") else { return false };
+            let (key, wanted) = text.split_once('=').unwrap_or((own, text));
+            let is_equal = value.parse::<f64>().is_ok_and(|value| wanted.trim().parse() == Ok(value));
+            bare(key) == bare(own) && (is_equal || bare(value) == bare(wanted))
+        };
         let found = (names.iter().position(|name| tidy(name) == text))
             .or(position.map(|place| place - 1))
-            .or_else(|| names.iter().position(|name| name.to_lowercase() == text.to_lowercase()));
+            .or_else(|| names.iter().position(|name| bare(name) == bare(text) || has_value(name)));
         if found.is_none() {
             return refusal(format!(
                 "There is no {} `{}`. The file has {}.",
@@ -54,7 +62,9 @@ impl Opening<'_> {
 
     /// Records which part is read, and says so if there are others.
     pub fn offer(&mut self, kind: MenuKind, names: &[String], chosen: usize) {
-        if names.len() > 1 && self.selection.get(kind).is_none() {
+        // A bare number is a position, which may not be the level that was meant.
+        let is_open = |text: &str| kind == MenuKind::Level && text.parse() == Ok(chosen + 1);
+        if names.len() > 1 && self.selection.get(kind).is_none_or(is_open) {
             let others = quoted(names.iter().enumerate().filter(|&(place, _)| place != chosen).map(|(_, name)| name));
             self.warnings.push(format!(
                 "The {} `{}` is read. The file also has {others}.",

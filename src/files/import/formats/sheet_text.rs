@@ -127,7 +127,8 @@ fn date_text(time: &ExcelDateTime) -> String {
     if !(0.0..2.5e14).contains(&milliseconds) {
         return exact(time.as_f64());
     }
-    if time.is_duration() || milliseconds < 86_400_000.0 {
+    // Times of day that pass midnight count on from 1, which is no date in January 1900.
+    if time.is_duration() || time.as_f64() < 32.0 {
         return clock(milliseconds as u64);
     }
     let (year, month, day, hour, minute, second, milli) = time.to_ymd_hms_milli();

@@ -11,7 +11,7 @@ use crate::{
     },
     scenario::{geo::Projection, limits},
     words::rounded,
-    world::{COORDINATES, grid::Domain},
+    world::{COORDINATES, Point, grid::Domain},
 };
 
 /// A picture needs no more cells than the finest grid has test points.
@@ -36,7 +36,11 @@ pub struct Raster {
     pub dated: bool,
     /// The file says that x and y are longitude and latitude.
     pub degrees: bool,
+    /// Their EPSG code, unless they are those of WGS 84.
+    pub datum: Option<u16>,
     pub projection: Option<Projection>,
+    /// The file has no coordinates, so the lattice is the plain one.
+    pub is_unplaced: bool,
     /// What x, y and the value are called.
     pub labels: [String; 3],
     /// The file's columns and rows, and how many of its cells hold a value.
@@ -44,9 +48,13 @@ pub struct Raster {
     filled: usize,
 }
 
-/// Luma with the weights of Rec. 709, or NaN if the pixel is transparent. Every channel runs from 0 to 255.
-pub fn brightness([red, green, blue, alpha]: [f64; 4]) -> f64 {
-    if alpha < 128.0 { f64::NAN } else { (2126.0 * red + 7152.0 * green + 722.0 * blue) / 1e4 }
+/// Rec. 709's weights of red, green and blue.
+pub const LUMA: [f64; 3] = [2126.0, 7152.0, 722.0];
+pub const LUMA_SUM: f64 = 1e4;
+
+/// NaN if the pixel is transparent. Every channel runs from 0 to 255.
+fn brightness([red, green, blue, alpha]: [f64; 4]) -> f64 {
+    if alpha < 128.0 { f64::NAN } else { (LUMA[0] * red + LUMA[1] * green + LUMA[2] * blue) / LUMA_SUM }
 }
 
 impl Raster {
@@ -89,7 +97,16 @@ impl Raster {
         let mut raster = Self::averaged(PICTURE_CELLS, Lattice::plain(size), pixels.map(brightness));
         raster.change_values(|value| rounded(value, digits));
         raster.labels[2] = "brightness".into();
+        raster.is_unplaced = true;
         Ok(raster)
+    }
+
+    /// Gives a raster on the plain lattice the centre of its top left cell, and the steps to the next column and row.
+    pub fn place(&mut self, first: Point, pitch: Point) {
+        let top = self.size[1] as f64 - 1.0;
+        self.extent =
+            [self.extent[0].map(|x| first[0] + x * pitch[0]), self.extent[1].map(|y| first[1] + (top - y) * pitch[1])];
+        self.is_unplaced = false;
     }
 
     pub fn change_values(&mut self, change: impl Fn(f64) -> f64) {
@@ -123,13 +140,17 @@ impl Raster {
         }
         preview.skipped = count * columns * rows - preview.read;
         let times = if count > 1 { format!(", at {}", counted(count, "time")) } else { String::new() };
-        preview.notes.push(format!("A field of {} by {}{times}.", counted(columns, "column"), counted(rows, "row")));
+        preview.summary = format!("A field of {} by {}{times}.", counted(columns, "column"), counted(rows, "row"));
         if preview.skipped > 0 {
             preview.notes.push(format!("Masked {} with no data.", counted(preview.skipped, "cell")));
         }
         let [nx, ny] = [self.frames[0][0].len(), self.frames[0].len()];
         if [nx, ny] != self.size {
             preview.notes.push(format!("It is resampled to {nx} by {ny}, by averaging blocks of cells."));
+        }
+        if self.is_unplaced {
+            preview.notes.push("It has no coordinates, so its cells get the size 1.".into());
+            placed.projection = None;
         }
         let [x, y] = self.extent;
         let on_globe = x.iter().all(|edge| edge.abs() <= 540.0) && y.iter().all(|edge| edge.abs() <= 91.0);
@@ -155,7 +176,7 @@ impl Raster {
 
     fn project(&mut self, reasons: &mut Vec<String>) {
         let middle = self.extent.map(|[low, high]| (low + high) / 2.0);
-        let projection = Projection::of_grid(middle);
+        let projection = Projection::of_grid(middle, self.datum);
         let centre = projection.centre().unwrap_or(middle);
         let at = projection.kilometres(middle).unwrap_or_default();
         for (axis, length) in Projection::degree_lengths(centre).into_iter().enumerate() {

@@ -36,8 +36,17 @@ pub fn screen(table: &Table, columns: [usize; 2], places: &[Point], tally: &mut 
 }
 
 /// Projects about `anchor`, or else about the centre of the rows that are kept. Places off the globe become NaN.
-pub fn project(places: &mut [Point], tally: &Tally, anchor: Option<Projection>, preview: &mut Preview) -> Projection {
-    let projection = anchor.unwrap_or_else(|| Projection::about(tally.kept().map(|row| places[row])));
+pub fn project(
+    places: &mut [Point],
+    tally: &Tally,
+    anchor: Option<Projection>,
+    datum: Option<u16>,
+    preview: &mut Preview,
+) -> Projection {
+    let own = Projection::about(tally.kept().map(|row| places[row]));
+    // Only a map that is even in degrees can be exported on another datum.
+    let own = own.centre().filter(|_| datum.is_some()).map_or(own, |centre| Projection::of_grid(centre, datum));
+    let projection = anchor.unwrap_or(own);
     for place in places.iter_mut() {
         *place = projection.kilometres(*place).filter(|_| off_axis(*place).is_none()).unwrap_or([f64::NAN; 2]);
     }

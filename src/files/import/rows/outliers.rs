@@ -151,3 +151,23 @@ pub fn is_origin_far(others: impl Iterator<Item = Point> + Clone, degrees: bool)
         nearest > 1e4 && nearest > 10.0 * extent.span()
     }
 }
+
+/// The rows whose clock was not set, from each row with its seconds since 1970. They lie years from the rest, and are
+/// few, or else count from where clocks start.
+pub fn unset_clocks(mut times: Vec<(usize, f64)>) -> Vec<usize> {
+    const YEAR: f64 = 31_556_952.0;
+    // 1900, 1970, GPS's start in 1980, and 2000.
+    const STARTS: [f64; 4] = [-2_208_988_800.0, 0.0, 315_964_800.0, 946_684_800.0];
+    times.sort_by(|a, b| a.1.total_cmp(&b.1));
+    let mut spells: Vec<&[(usize, f64)]> = times.chunk_by(|a, b| b.1 - a.1 < 5.0 * YEAR).collect();
+    let is_unset = |spell: &[(usize, f64)]| STARTS.iter().any(|start| (spell[0].1 - start).abs() < YEAR / 50.0);
+    spells.sort_by_key(|spell| (!is_unset(spell), spell.len()));
+    let Some(main) = spells.pop().filter(|_| spells.len() <= 3) else { return Vec::new() };
+    let length = main[main.len() - 1].1 - main[0].1;
+    let is_stray = |spell: &&[(usize, f64)]| {
+        length > 0.0
+            && (spell[0].1 - main[0].1).abs() > 5.0 * length
+            && (is_unset(spell) || 10 * spell.len() < main.len())
+    };
+    spells.into_iter().filter(is_stray).flatten().map(|&(row, _)| row).collect()
+}

@@ -1,6 +1,6 @@
 //! The chosen columns of a table, as samples.
 
-use super::{globe, screen::Screen};
+use super::{globe, outliers, screen::Screen, tally::Reason};
 use crate::{
     error::Result,
     files::import::{
@@ -16,6 +16,8 @@ use crate::{
     scenario::geo::Projection,
 };
 
+use std::collections::BTreeSet;
+
 pub struct Records {
     /// `[x, y, value]`. The value is 0 where the file has positions alone.
     pub samples: Vec<[f64; 3]>,
@@ -27,8 +29,14 @@ pub struct Records {
 }
 
 impl Records {
-    /// Degrees are projected about `anchor`, or else about their own centre.
-    pub fn read(table: &Table, choices: &Choices, anchor: Option<Projection>, preview: &mut Preview) -> Result<Self> {
+    /// Degrees are projected about `anchor`, or else about their own centre. The `dropped` rows are spikes.
+    pub fn read(
+        table: &Table,
+        choices: &Choices,
+        anchor: Option<Projection>,
+        dropped: &[usize],
+        preview: &mut Preview,
+    ) -> Result<Self> {
         let (agent, time) = if choices.role == Role::Logs { (choices.agent, choices.time) } else { (None, None) };
         check_choices(table, choices.role, [choices.x, choices.y, choices.value, agent, time])?;
         let mut screen = Screen::new(table, choices, preview)?;
@@ -39,11 +47,19 @@ impl Records {
                 screen.skip_for_cell(row, column);
             }
         }
+        dropped.iter().for_each(|&row| screen.tally.skip(row, Reason::Spike, choices.value.unwrap_or_default()));
+        if let Some((column, calendar)) = time.zip(times.calendar).filter(|_| !choices.keep_codes) {
+            let seconds = screen.tally.kept().map(|row| (row, calendar[0] + calendar[1] * times.values[row]));
+            outliers::unset_clocks(seconds.collect())
+                .into_iter()
+                .for_each(|row| screen.tally.skip(row, Reason::UnsetClock, column));
+        }
         screen.positions(preview)?;
+        screen.doubt_directions(preview);
         let spikes = screen.spikes(preview);
         screen.tally.report(table, preview)?;
         let projection = if choices.degrees {
-            Some(globe::project(&mut screen.places, &screen.tally, anchor, preview))
+            Some(globe::project(&mut screen.places, &screen.tally, anchor, table.declared.datum, preview))
         } else {
             let declared =
                 table.declared.projection.clone().filter(|_| table.declared.position == Some(screen.position));
@@ -58,6 +74,13 @@ impl Records {
         let sample = |&row: &usize| [screen.places[row][0], screen.places[row][1], screen.values[row]];
         Ok(Self { samples: rows.iter().map(sample).collect(), rows, times, projection })
     }
+
+    /// The rows that hold these samples.
+    pub fn rows_of(&self, samples: &[[f64; 3]]) -> Vec<usize> {
+        let wanted: BTreeSet<_> = samples.iter().map(|sample| sample.map(f64::to_bits)).collect();
+        let rows = self.samples.iter().zip(&self.rows).filter(|(sample, _)| wanted.contains(&sample.map(f64::to_bits)));
+        rows.map(|(_, &row)| row).collect()
+    }
 }
 
 fn value_label(table: &Table, column: usize) -> String {
@@ -70,8 +93,15 @@ fn value_label(table: &Table, column: usize) -> String {
     }
 }
 
+const NO_POSITIONS: &str = "No columns show that they are positions. If another file gives the stations' positions, import \
+                            both together. For other layouts, Python's `Scenario.from_table` takes any table. Or choose \
+                            the columns of x and y.";
+
 fn check_choices(table: &Table, role: Role, chosen: [Option<usize>; 5]) -> Result<()> {
     const USES: [&str; 5] = ["x", "y", "the value", "the agent", "the time"];
+    if chosen[..2] == [None; 2] {
+        return refusal(NO_POSITIONS);
+    }
     for (place, (column, usage)) in chosen.into_iter().zip(USES).enumerate() {
         let earlier = chosen[..place].iter().position(|&other| other == column);
         match (column, earlier) {

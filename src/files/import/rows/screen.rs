@@ -8,15 +8,20 @@ use super::{
 use crate::{
     error::Result,
     files::import::{
-        cell::number::{self, Reading},
+        cell::{
+            names,
+            number::{self, Reading},
+        },
         choices::{Change, Choices},
         columns::{angles, coordinates, numbers},
-        report::{DOTS, Dot, Preview, Standing, counted},
+        report::{DOTS, Dot, FAR_VALUE, Preview, Standing, counted},
         table::Table,
     },
     words::significant,
     world::{COORDINATES, Point, VALUES},
 };
+
+use std::collections::BTreeSet;
 
 /// Every row's numbers, with NaN where it has none, and whether the row is kept.
 pub struct Screen<'a> {
@@ -26,17 +31,28 @@ pub struct Screen<'a> {
     pub places: Vec<Point>,
     pub values: Vec<f64>,
     pub tally: Tally,
+    /// What the column of values writes for a gap, if that is a word of its own.
+    gap_mark: Option<&'a str>,
 }
 
 impl<'a> Screen<'a> {
     pub fn new(table: &'a Table, choices: &'a Choices, preview: &mut Preview) -> Result<Self> {
         let position = [choices.x, choices.y].map(Option::unwrap_or_default);
         let [mut xs, mut ys] = coordinates::read(table, position, choices, preview)?;
-        let values =
-            choices.value.map(|column| numbers::read(table, column, choices.decimal_comma, &mut preview.warnings));
+        let values = choices
+            .value
+            .map(|column| numbers::read_values(table, column, choices.decimal_comma, &mut preview.warnings));
         let mut values = values.transpose()?.unwrap_or_else(|| vec![0.0; table.len()]);
-        let mut screen =
-            Self { table, choices, position, places: Vec::new(), values: Vec::new(), tally: Tally::new(table.len()) };
+        let gap_mark = choices.value.and_then(|column| numbers::gap_mark(table, column));
+        let mut screen = Self {
+            table,
+            choices,
+            position,
+            places: Vec::new(),
+            values: Vec::new(),
+            tally: Tally::new(table.len()),
+            gap_mark,
+        };
         for row in 0..table.len() {
             if table.is_misaligned(row) {
                 screen.tally.skip(row, Reason::Misaligned, 0);
@@ -72,6 +88,7 @@ impl<'a> Screen<'a> {
         let reason = match self.table.cell(row, column) {
             cell if number::read(cell) == Reading::Missing => Reason::Missing,
             cell if self.choices.value == Some(column) && number::is_censored(cell) => Reason::Censored,
+            cell if self.gap_mark == Some(cell) => Reason::Missing,
             _ => Reason::Unreadable,
         };
         self.tally.skip(row, reason, column);
@@ -94,6 +111,26 @@ impl<'a> Screen<'a> {
         Ok(())
     }
 
+    /// Warns of values that are named as directions, or that crowd on both sides of north.
+    pub fn doubt_directions(&self, preview: &mut Preview) {
+        let Some(column) = self.choices.value else { return };
+        let count =
+            |low: f64, high: f64| self.tally.kept().filter(|&row| (low..=high).contains(&self.values[row])).count();
+        let all = self.tally.kept().count();
+        let is_named = names::mentions(&self.table.given[column], names::DIRECTION) && count(-180.0, 360.0) == all;
+        let wraps = || {
+            count(0.0, 360.0) == all
+                && 10 * count(0.0, 40.0).min(count(320.0, 360.0)) > all
+                && 20 * count(100.0, 260.0) < all
+        };
+        if is_named || (all >= 20 && wraps()) {
+            preview.warnings.push(format!(
+            "`{}` looks like a direction. Angles cannot be averaged: 350° and 10° would give 180°. Map the east and north components instead.",
+            self.table.names[column]
+        ));
+        }
+    }
+
     /// Drops the rows that lie far from all others, or else asks about them and gives them in rising order.
     pub fn spikes(&mut self, preview: &mut Preview) -> Vec<usize> {
         let mut found: Vec<(usize, usize)> = Vec::new();
@@ -103,7 +140,7 @@ impl<'a> Screen<'a> {
             let rows = self.tally.kept().filter(|&row| !(low..=high).contains(&self.values[row]));
             found.extend(rows.map(|row| (row, column)));
             let [low, high] = [low, high].map(|end| significant(end, 4));
-            texts.push((0, found.len(), format!("a value far from the others, which run from {low} to {high}")));
+            texts.push((0, found.len(), format!("{FAR_VALUE}, which run from {low} to {high}")));
         }
         // Longitudes are counted from one of them, so that crossing 180° is no jump.
         let origin = self.tally.kept().next().map_or(0.0, |row| self.places[row][0]);
@@ -142,7 +179,10 @@ impl<'a> Screen<'a> {
         };
         let placed = || (0..self.table.len()).filter(|&row| !self.places[row].iter().any(|number| number.is_nan()));
         let of = |wanted: Standing| {
-            let rows: Vec<usize> = placed().filter(|&row| standing(row) == wanted).collect();
+            // A station is drawn once, however many readings it has.
+            let mut seen = BTreeSet::new();
+            let is_new = |&row: &usize| seen.len() >= DOTS || seen.insert(self.places[row].map(f64::to_bits));
+            let rows: Vec<usize> = placed().filter(|&row| standing(row) == wanted).filter(is_new).collect();
             let shown = rows.len().min(DOTS);
             (0..shown).map(move |place| rows[(place as u64 * rows.len() as u64 / shown as u64) as usize]).map(
                 move |row| {

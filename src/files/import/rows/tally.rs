@@ -16,6 +16,7 @@ pub enum Reason {
     Censored,
     NoFix,
     OffGlobe,
+    UnsetClock,
     Spike,
     Unreadable,
     Misaligned,
@@ -30,6 +31,7 @@ impl Reason {
             Self::Censored => "a value beyond a limit of detection",
             Self::NoFix => "no fix (at 0, 0, far from the rest)",
             Self::OffGlobe => "a position that is not on the globe",
+            Self::UnsetClock => "a time years from the rest, as from a clock that was not set",
             Self::Spike => "a spike",
             Self::Unreadable => "a cell that is not a usable number or time",
             Self::Misaligned => "the wrong number of cells",
@@ -83,7 +85,9 @@ impl Tally {
         }
         for entry in &counts {
             match entry.0 {
-                Reason::Code | Reason::NoFix => preview.ask(note(entry), "They are real readings", Change::KeepCodes),
+                Reason::Code | Reason::NoFix | Reason::UnsetClock => {
+                    preview.ask(note(entry), "They are real readings", Change::KeepCodes)
+                }
                 Reason::Censored => preview.warnings.push(
                     note(entry)
                         + " That biases the map. To keep them, write a number in their place, such as half the limit.",

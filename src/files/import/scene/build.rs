@@ -3,7 +3,11 @@
 use super::{blank::Naming, field, logs::Logs, replay};
 use crate::{
     error::Result,
-    files::import::{choices::Choices, grid::raster::Raster, report::Preview},
+    files::import::{
+        choices::Choices,
+        grid::raster::Raster,
+        report::{Preview, counted},
+    },
     scenario::{Labels, Scenario, geo::Projection},
     world::field::Field,
 };
@@ -35,6 +39,7 @@ pub fn scenario(
             field::of_field(naming(raster.projection), Field::Raster { x, y, rows }, preview)
         }
         Data::Points(points, projection) => {
+            preview.summary = format!("A field of {}.", counted(points.len(), "point"));
             field::of_field(naming(projection), Field::Points { points: points.into() }, preview)
         }
         Data::Logs(logs, projection) if choices.value.is_some() => {

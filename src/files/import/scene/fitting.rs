@@ -1,19 +1,20 @@
 //! Fits a scenario's prior and noise to its own data.
 
-use super::{logs::reading, pacing};
+use super::{logs::reading, pacing, verdict};
 use crate::{
     error::Result,
-    files::import::report::{Preview, counted, refusal},
+    files::import::report::{Preview, refusal},
     gp::{
         Sample,
         fit::{
-            changing::Record,
+            Record,
+            selection::{Candidates, Selected, select},
             space::{Fitted, most_likely, subsample},
         },
     },
     scenario::{Member, Scenario},
     simulation::context::RunContext,
-    words::{grouped, significant},
+    words::{rounded, significant},
     world::{
         field::Field,
         grid::Domain,
@@ -59,42 +60,65 @@ fn drawn_from_motion(scenario: &Scenario) -> Vec<Sample> {
     (0..DRAWS).filter_map(draw).collect()
 }
 
-/// The scenario with the prior mean, σ_f², ℓ and noise that make its logs, or else its field, most likely. If its
-/// kernel has a time scale, that is fitted too.
+/// The scenario with the prior mean, σ_f², ℓ and noise that suit its logs, or else its field. If its kernel has a time
+/// scale, that is fitted too.
 pub fn fit(scenario: &Scenario, preview: &mut Preview) -> Result<Scenario> {
+    let kernel = scenario.kernel;
+    let span = scenario.domain.span();
     let logs = scenario.agents.iter().zip(0..).flat_map(|(member, agent)| {
         logged(member).iter().zip(1..).filter_map(move |(entry, step)| Some(reading(agent, step, (*entry)?)))
     });
-    let mut data: Vec<[f64; 3]> = logs.clone().map(|Sample { at: [x, y], value, .. }| [x, y, value]).collect();
-    let from_logs = !data.is_empty();
-    if !from_logs {
-        data.extend(scenario.field.iter().flat_map(nodes));
+    let mut measured: Vec<Sample> = logs.collect();
+    if let Some(Field::Points { points }) = scenario.field.as_ref().filter(|_| measured.is_empty()) {
+        measured.extend(points.iter().map(|&point| reading(0, 0, point)));
     }
-    // A generated field has no noise to find, and the paper's would shrink with the agents' noise.
-    let generated = data.is_empty() && !matches!(scenario.field, Some(Field::Frames { .. }));
+    let changing = Some(kernel.time_scale.is_some());
+    let mut selected = if measured.is_empty() {
+        Selected { fitted: of_surface(scenario)?, check: None, suspects: Vec::new(), wild: Vec::new() }
+    } else {
+        select(measured, &Candidates { kind: kernel.kind, changing_kinds: &[kernel.kind], changing, span })
+    };
+    let own = &mut selected.fitted.prior.kernel.time_scale;
+    *own = own.or(kernel.time_scale);
+    apply(scenario, &selected, preview)
+}
+
+/// [`fit`] for a scenario that has no file behind it, whose rows could name the wild readings.
+pub fn refit(scenario: &Scenario, preview: &mut Preview) -> Result<Scenario> {
+    let fitted = fit(scenario, preview)?;
+    preview.warnings.extend((!preview.wild.is_empty()).then(|| verdict::wild(&preview.wild, Vec::new())));
+    Ok(fitted)
+}
+
+/// The fit of a grid or a generated field, which has no sensors to doubt or to leave out.
+fn of_surface(scenario: &Scenario) -> Result<Fitted> {
+    let kind = scenario.kernel.kind;
+    let record = scenario.kernel.time_scale.and_then(|_| Record::new(&drawn_from_motion(scenario)));
+    if let Some(fitted) = record.and_then(|record| record.most_likely(&[kind])) {
+        return Ok(fitted);
+    }
+    let mut data: Vec<[f64; 3]> = scenario.field.iter().flat_map(nodes).collect();
     if data.is_empty() {
         let context = RunContext::new(scenario);
         let values = context.truth.iter().flat_map(|truth| &truth.values);
         data.extend(context.grid().points().zip(values).filter(|(_, v)| !v.is_nan()).map(|([x, y], &v)| [x, y, v]));
     }
-    let timed = || if from_logs { logs.collect() } else { drawn_from_motion(scenario) };
-    let what = if from_logs { "logged sample" } else { "value" };
-    let (fitted, basis) = match scenario.kernel.time_scale.and_then(|_| Record::new(timed())) {
-        Some(record) if from_logs => (record.most_likely(scenario.kernel.kind), counted(data.len(), what)),
-        Some(record) => (record.most_likely(scenario.kernel.kind), "the changing field".into()),
-        None if data.is_empty() => {
-            return refusal("There is nothing to fit: the scenario has neither logged samples nor values of a field.");
-        }
-        None => {
-            let chosen = subsample(&data);
-            let used: usize = chosen.iter().map(|site| site.count).sum();
-            let part = if used < data.len() { format!("{} of ", grouped(used as u64)) } else { String::new() };
-            let mut fitted = most_likely(scenario.kernel.kind, &chosen, scenario.domain.span());
-            fitted.prior.kernel.time_scale = scenario.kernel.time_scale;
-            (fitted, part + &counted(data.len(), what))
-        }
-    };
-    preview.notes.push(account(scenario, &fitted, &basis, generated));
+    if data.is_empty() {
+        return refusal("There is nothing to fit: the scenario has neither logged samples nor values of a field.");
+    }
+    Ok(most_likely(kind, &subsample(&data), scenario.domain.span()))
+}
+
+/// Gives the scenario a fit, and says how good that is.
+pub fn apply(scenario: &Scenario, selected: &Selected, preview: &mut Preview) -> Result<Scenario> {
+    let fitted = &selected.fitted;
+    let from_logs = scenario.agents.iter().any(|agent| logged(agent).iter().any(Option::is_some));
+    // A generated field has no noise to find, and the paper's would shrink with the agents' noise.
+    let generated = !from_logs
+        && !matches!(scenario.field, Some(Field::Points { .. } | Field::Raster { .. } | Field::Frames { .. }));
+    let values = scenario.agents.iter().flat_map(logged).flatten().map(|sample| sample[2]);
+    verdict::tell(scenario, selected, values, preview);
+    preview.notes.push(account(scenario, fitted, generated));
     preview.warnings.extend(fitted.caveat.map(String::from));
     if matches!(scenario.field, Some(Field::Prior {} | Field::ChangingPrior { .. })) && generated {
         preview.warnings.push("This field is drawn from the prior, so it changes with the fit.".into());
@@ -104,10 +128,13 @@ pub fn fit(scenario: &Scenario, preview: &mut Preview) -> Result<Scenario> {
         spec.prior_mean = fitted.prior.mean;
         let concerned = |agent: &&mut Member| !generated && (!from_logs || matches!(agent.path, Path::Log { .. }));
         spec.agents.iter_mut().filter(concerned).for_each(|agent| agent.noise_variance = fitted.noise);
+        for suspect in &selected.suspects {
+            spec.agents[suspect.agent as usize].noise_variance = rounded(suspect.noise, 4).clamp(fitted.noise, 1e30);
+        }
     })
 }
 
-fn account(scenario: &Scenario, fitted: &Fitted, basis: &str, generated: bool) -> String {
+fn account(scenario: &Scenario, fitted: &Fitted, generated: bool) -> String {
     let kernel = fitted.prior.kernel;
     let [signal, length, noise] =
         [kernel.signal_variance, kernel.length_scale, fitted.noise].map(|v| significant(v, 4));
@@ -119,5 +146,5 @@ fn account(scenario: &Scenario, fitted: &Fitted, basis: &str, generated: bool) -
     let noise = if generated { "The agents keep their noise".into() } else { format!("The noise variance is {noise}") };
     let mean = fitted.prior.mean;
     let time = time.unwrap_or_default();
-    format!("Fitted to {basis}: prior mean {mean}, σ_f² {signal}, length scale {length}{time}. {noise}.")
+    format!("The fit has prior mean {mean}, σ_f² {signal}, length scale {length}{time}. {noise}.")
 }

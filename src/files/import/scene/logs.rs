@@ -1,6 +1,6 @@
-//! Sorts samples into agents and steps. An agent takes at most one a step, and none is dropped.
+//! Sorts samples into agents and steps. An agent takes at most one a step.
 
-use super::{daylight_saving, places};
+use super::{daylight_saving, places, repeats};
 use crate::{
     error::Result,
     files::{
@@ -68,10 +68,20 @@ impl Logs {
         let is_dated = records.times.calendar == SINCE_1970;
         warnings.extend(is_dated.then(|| daylight_saving::repeated_hour(&agents, &times)).flatten().map(|sample| {
             format!(
-                "An hour repeats from row {}, as when daylight saving ends, so its samples are mixed. To keep them apart, give the times offsets such as +01:00.",
+                "An hour repeats from row {}, as when daylight saving ends, so its samples are mixed or averaged. To keep them apart, give the times offsets such as +01:00.",
                 table.line(records.rows[sample])
             )
         }));
+        let kept = repeats::averaged(&agents, &times, &records.samples);
+        if kept.len() < agents.len() {
+            let first = kept.iter().zip(0..).position(|(own, index)| own.0 != index).unwrap_or(kept.len());
+            let how = format!("time, first at row {}", table.line(records.rows[first]));
+            warnings.push(repeats::warning(agents.len() - kept.len(), &how));
+        }
+        let agents: Vec<usize> = kept.iter().map(|&(index, _)| agents[index]).collect();
+        let times: Vec<f64> = kept.iter().filter_map(|&(index, _)| times.get(index).copied()).collect();
+        let readings: Vec<[f64; 3]> =
+            kept.iter().map(|&(index, mean)| [records.samples[index][0], records.samples[index][1], mean]).collect();
         let count = names.len();
         let shift = usize::from(numbered && times.contains(&0.0));
         let mut order: Vec<usize> = (0..agents.len()).collect();
@@ -89,7 +99,7 @@ impl Logs {
         for sample in order {
             own_times[agents[sample]].extend(times.get(sample));
             let log = &mut samples[agents[sample]];
-            log.push((wanted[sample].max(log.last().map_or(0, |last| last.0) + 1), records.samples[sample]));
+            log.push((wanted[sample].max(log.last().map_or(0, |last| last.0) + 1), readings[sample]));
         }
         let ends = || samples.iter().filter_map(|log| Some(log.last()?.0));
         let idle_ends = rows.iter().filter(|_| numbered).map(|&row| records.times.values[row] as usize + shift);
@@ -119,6 +129,13 @@ impl Logs {
                 "`{other}` and `{name}` are taken as two agents. If they are one, spell them alike in the file."
             ))
         })
+    }
+
+    /// Whether each agent stays in one place.
+    pub fn stations(&self) -> Vec<bool> {
+        let samples =
+            self.samples.iter().enumerate().flat_map(|(agent, log)| log.iter().map(move |entry| (agent, entry.1)));
+        repeats::stations(self.names.len(), samples)
     }
 
     pub fn readings(&self) -> Vec<Sample> {

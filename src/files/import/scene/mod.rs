@@ -9,6 +9,8 @@ mod links;
 pub mod logs;
 mod pacing;
 mod places;
+mod repeats;
 mod replay;
 mod survey;
 mod thinning;
+pub mod verdict;

@@ -102,17 +102,28 @@ pub fn even(logs: &Logs) -> Option<(Logs, Option<StepClock>)> {
     if span / interval > IDLE_STEPS.max(4 * logs.steps).min(limits::STEPS - 2) as f64 {
         return None;
     }
-    let mut samples = logs.samples.clone();
+    let mut samples = Vec::new();
     let mut late = 0;
-    for (log, times) in samples.iter_mut().zip(times) {
-        let mut last = 0;
-        for ((step, _), time) in log.iter_mut().zip(times) {
+    for ((log, times), is_station) in logs.samples.iter().zip(times).zip(logs.stations()) {
+        let mut own: Vec<(usize, [f64; 3])> = Vec::new();
+        let mut merged = 1.0;
+        for (&(_, sample), time) in log.iter().zip(times) {
             let due = ((time - start) / interval + if by_date { 1.0 } else { 1.5 }) as usize;
-            // An agent takes one sample a step, so a second waits for the next.
-            *step = due.max(last + 1);
-            last = due.max(last + 1);
-            late += usize::from(*step > due + 2 + due / 50);
+            // An agent takes one sample a step. A station's second is averaged in, and a vehicle's waits for the next.
+            match own.last_mut() {
+                Some((last, mean)) if is_station && *last == due => {
+                    merged += 1.0;
+                    mean[2] += (sample[2] - mean[2]) / merged;
+                }
+                last => {
+                    let step = due.max(last.map_or(0, |last| last.0) + 1);
+                    late += usize::from(step > due + 2 + due / 50);
+                    merged = 1.0;
+                    own.push((step, sample));
+                }
+            }
         }
+        samples.push(own);
     }
     let ends = || samples.iter().filter_map(|log| Some(log.last()?.0));
     let steps = ends()

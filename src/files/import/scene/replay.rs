@@ -2,10 +2,9 @@
 
 use super::{
     blank::{Naming, blank, padded},
-    fitting::fit,
-    links,
+    fitting, links,
     logs::{Logs, Timing},
-    pacing,
+    pacing, repeats,
 };
 use crate::{
     error::Result,
@@ -13,7 +12,11 @@ use crate::{
         export::projection_of,
         import::report::{Preview, counted, refusal},
     },
-    gp::{Local, fit::changing::Record, kernel::KernelKind},
+    gp::{
+        Local,
+        fit::selection::{Candidates, select},
+        kernel::KernelKind,
+    },
     methods::{Method, relay::relay, shared::Shared},
     network::Network,
     scenario::{Member, Scenario, ScenarioSpec, clock::StepClock},
@@ -55,7 +58,7 @@ fn enlist(spec: &mut ScenarioSpec, logs: Logs, noise_variance: f64, path: impl F
     spec.network = links::ring(spec.agents.len());
 }
 
-fn account(logs: &Logs, clock: Option<&StepClock>) -> String {
+fn account(logs: &Logs, noun: &str, clock: Option<&StepClock>) -> String {
     let how = match (clock, &logs.timing) {
         (Some(clock), _) => format!(
             " of {}, from {} to {}",
@@ -66,17 +69,21 @@ fn account(logs: &Logs, clock: Option<&StepClock>) -> String {
         (_, Timing::Times(..)) => ", in order of time".into(),
         _ => String::new(),
     };
-    format!("{} over {}{how}.", counted(logs.names.len(), "agent"), counted(logs.steps, "step"))
+    format!("{} over {}{how}.", counted(logs.names.len(), noun), counted(logs.steps, "step"))
 }
 
-/// Each agent's place, if all stay where they are, give or take a GPS receiver's wander.
-fn stations(logs: &Logs, domain: Domain) -> Option<Vec<Point>> {
-    let place = |log: &Vec<(usize, [f64; 3])>| {
-        let extent = Domain::around(log.iter().map(|&(_, [x, y, _])| [x, y]));
-        (!log.is_empty() && extent.span() <= 0.01 * domain.span()).then(|| extent.at([0.5; 2]))
+/// Each agent's place, if all stay where they are.
+fn stations(logs: &Logs) -> Option<Vec<Point>> {
+    let place = |(log, is_station): (&Vec<(usize, [f64; 3])>, bool)| {
+        (!log.is_empty() && is_station).then(|| Domain::around(log.iter().map(|&(_, [x, y, _])| [x, y])).at([0.5; 2]))
     };
     let repeated = logs.samples.iter().any(|log| log.len() > 1);
-    logs.samples.iter().map(place).collect::<Option<Vec<Point>>>().filter(|places| repeated && places.len() >= STATIONS)
+    logs.samples
+        .iter()
+        .zip(logs.stations())
+        .map(place)
+        .collect::<Option<Vec<Point>>>()
+        .filter(|places| repeated && places.len() >= STATIONS)
 }
 
 /// `changing` says whether the field changes. Left open, the samples decide.
@@ -84,36 +91,37 @@ pub fn of_logs(naming: Naming, logs: Logs, changing: Option<bool>, preview: &mut
     let mut spec = blank(naming, padded(Domain::around(positions(&logs)), 0.05));
     let even = pacing::even(&logs);
     let is_timed = !matches!(logs.timing, Timing::Rows);
-    let record =
-        changing.unwrap_or(is_timed).then(|| Record::new(even.as_ref().map_or(&logs, |even| &even.0).readings()));
-    let kind = match (record.flatten(), changing) {
-        (None, Some(true)) => {
-            return refusal("A changing field needs 30 samples or more, at several places and times.");
-        }
-        (record, Some(true)) => {
-            record.and_then(|record| record.changing_kind(&CHANGING_KERNELS)).or(Some(spec.kernel.kind))
-        }
-        (record, _) => record.and_then(|record| record.changing_kind(&CHANGING_KERNELS)),
+    let candidates = Candidates {
+        kind: spec.kernel.kind,
+        changing_kinds: &CHANGING_KERNELS,
+        changing: changing.or((!is_timed).then_some(false)),
+        span: spec.domain.span(),
     };
+    let selected = select(even.as_ref().map_or(&logs, |even| &even.0).readings(), &candidates);
+    let changes = selected.fitted.prior.kernel.time_scale.is_some();
+    if changing == Some(true) && !changes {
+        return refusal("A changing field needs 30 samples or more, at several places and times.");
+    }
+    let read = positions(&logs).count();
     // A static field has no use for pauses, and so only has dates if there are none.
     let (logs, clock) = match even {
-        Some(even) if kind.is_some() || even.0.samples == logs.samples => even,
+        Some(even) if changes || even.0.samples == logs.samples => even,
         _ => (logs, None),
     };
-    preview.notes.push(account(&logs, clock.as_ref()));
+    let stations = stations(&logs);
+    let samples = positions(&logs).count();
+    preview.summary = account(&logs, if stations.is_some() { "station" } else { "agent" }, clock.as_ref());
+    preview.warnings.extend((samples < read).then(|| repeats::warning(read - samples, "step")));
     preview.warnings.extend(logs.doubt_about_names());
-    if let Some(kind) = kind {
-        spec.kernel.kind = kind;
-        spec.kernel.time_scale = Some(1.0);
+    if changes {
         let is_uneven = matches!(logs.timing, Timing::Times(..));
         preview
             .warnings
             .extend(is_uneven.then(|| "The times do not fit steps of equal length, so pauses are not counted.".into()));
         preview.notes.extend(changing.is_none().then(|| "The field changes with time, as the samples show.".into()));
     }
-    let stations = stations(&logs, spec.domain);
+
     let agents = logs.names.len();
-    let samples = positions(&logs).count();
     spec.clock = clock;
     enlist(&mut spec, logs, 0.0, |entries| Path::Log { samples: entries.into() });
     if let Some(stations) = &stations {
@@ -124,7 +132,7 @@ pub fn of_logs(naming: Naming, logs: Logs, changing: Option<bool>, preview: &mut
         spec.shared = Shared::Indices { indices: indices.into_iter().collect() };
         preview.reasons.push("The stations are fixed, and each is linked to its neighbours.".into());
     }
-    if kind.is_some() || stations.is_some() {
+    if changes || stations.is_some() {
         use_pool(&mut spec, preview)?;
     } else {
         let work = agents * samples;
@@ -138,7 +146,7 @@ pub fn of_logs(naming: Naming, logs: Logs, changing: Option<bool>, preview: &mut
                 .push(format!("The method is relay, as LiDGPR's average over {agents} agents would fade the map."));
         }
     }
-    fit(&spec.check()?, preview)
+    fitting::apply(&spec.check()?, &selected, preview)
 }
 
 /// Pool averages repeats and lets old samples fade. With a round for each hop, and room for all of a step's news in
@@ -164,7 +172,7 @@ pub fn of_tracks(
     current: &Scenario,
     preview: &mut Preview,
 ) -> Result<Scenario> {
-    preview.notes.push(account(&logs, None));
+    preview.summary = account(&logs, "agent", None);
     preview.warnings.extend(logs.doubt_about_names());
     if current.field.is_none() {
         return refusal(

@@ -47,7 +47,7 @@ pub fn find(text: &str, cells: &Cells, separator: u8, shape: &Shape, warnings: &
     let above = || (first.saturating_sub(REACH)..first).rev().filter(|&place| !describes_columns(place));
     // A preamble can hold numbers, so a header that names the position counts even below some.
     let below = (first..rows.len().min(first + REACH).saturating_sub(1)).filter(|&place| rows[place].len() > 0);
-    let has_position = |names: &Vec<String>| names::position(names).is_some() && !names.iter().any(|n| is_number(n));
+    let has_position = |names: &Vec<String>| !names.iter().any(|n| is_number(n)) && names::position(names).is_some();
     let named = |place: usize| {
         let candidates = splits(place).into_iter().filter(has_position);
         // A sentence about x and y is not a header.
@@ -71,6 +71,9 @@ pub fn find(text: &str, cells: &Cells, separator: u8, shape: &Shape, warnings: &
         Some((place, candidates.into_iter().find(matches)?))
     };
     let found = above().find_map(named).or_else(|| below.filter(|&place| !describes_columns(place)).find_map(named));
+    if let Some(names) = listed_names(text, &rows[..first], width).filter(|_| found.is_none()) {
+        return Ok(Header { start: first, names, units: Vec::new(), passed: None });
+    }
     let Some((place, mut names)) = found.or_else(|| above().take(2).find_map(unnamed)) else {
         let is_short_row = |row: &&Row| row.len() > 1 && cells.of(row).all(is_number);
         warnings.extend(rows[..first].iter().find(is_short_row).map(|row| {
@@ -127,6 +130,33 @@ pub fn find(text: &str, cells: &Cells, separator: u8, shape: &Shape, warnings: &
     }
     names.resize(names.len().max(width), String::new());
     Ok(Header { start, names, units, passed })
+}
+
+/// Names that stand one to a line: after their count, as in GSLIB, or each after its number, as in EarthVision.
+fn listed_names(text: &str, preamble: &[Row], width: usize) -> Option<Vec<String>> {
+    let words = |row: &Row| -> Vec<&str> {
+        let line = &text[row.span[0] as usize..row.span[1] as usize];
+        line.split(|letter: char| letter.is_whitespace() || "#:=,;\"".contains(letter))
+            .filter(|word| !word.is_empty())
+            .collect()
+    };
+    let lines: Vec<Vec<&str>> = preamble.iter().map(words).collect();
+    let name = |words: &[&str]| match *words {
+        [first, ..] if is_number(first) => None,
+        [name, unit] if unit::is_known(unit) => Some(tidy(&format!("{name} ({unit})"))),
+        _ => words.first().map(|name| tidy(name)),
+    };
+    let counted = || {
+        let (count, list) = lines[lines.len().checked_sub(width + 1)?..].split_first()?;
+        list.iter().map(|line| name(line).filter(|_| count.first() == Some(&&*width.to_string()))).collect()
+    };
+    let numbered = |list: &[Vec<&str>]| -> Option<Vec<String>> {
+        let after = |(line, number): (&Vec<&str>, usize)| {
+            name(&line[line.iter().take(2).position(|word| word.parse() == Ok(number))? + 1..])
+        };
+        list.iter().zip(1..).map(after).collect()
+    };
+    lines.windows(width).find_map(numbered).or_else(counted)
 }
 
 /// Whether cells that could be units name a position as only a header does.

@@ -5,19 +5,22 @@ use super::{
     limits::{COLUMNS, SAMPLE},
 };
 use crate::files::import::cell::{
-    figure,
+    date, figure,
     number::{self, Reading, is_number},
 };
 use std::collections::BTreeMap;
 
-/// Whether a row holds two numbers or more. A lone cell is a row that this separator did not split, or else WKT.
+/// Whether a row holds two numbers or more, or a number and a date. A lone cell is a row that this separator did not split, or else WKT.
 pub fn is_numeric(cells: &Cells, row: &Row) -> bool {
     let mut total = 0;
     (row.len() > 1 || cells.cell(row, 0).starts_with("POINT"))
-        && cells.of(row).any(|cell| {
+        && (cells.of(row).any(|cell| {
             total += figure::count(cell);
             total >= 2
-        })
+        }) || (total == 1
+            && cells
+                .of(row)
+                .any(|cell| !is_number(cell) && date::read(cell).is_some_and(|moment| !moment.is_duration))))
 }
 
 /// The first of such rows.

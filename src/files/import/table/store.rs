@@ -18,7 +18,11 @@ pub struct Declared {
     pub position: Option<[usize; 2]>,
     pub value: Option<usize>,
     pub agent: Option<usize>,
+    /// A column of depths or the like, which tells apart the readings of one place and time.
+    pub level: Option<usize>,
     pub projection: Option<Projection>,
+    /// The EPSG code of the longitudes and latitudes, unless they are those of WGS 84.
+    pub datum: Option<u16>,
     /// What the values are, if a column said so for each row.
     pub quantity: Option<String>,
     /// The table is a map, whatever times or names it holds.
@@ -137,8 +141,13 @@ impl Table {
         let name = if self.given[column].is_empty() { String::new() } else { format!(" ({})", self.names[column]) };
         let content =
             if cell.is_empty() { String::new() } else { format!(": `{}`", cell.replace(char::is_control, " ")) };
+        format!("{}, column {}{name}{content}", self.row_name(row), column + 1)
+    }
+
+    /// "row 7", with its file if there are several.
+    pub fn row_name(&self, row: usize) -> String {
         let file = self.files.iter().rfind(|file| file.0 <= row).map(|file| format!(" of {}", file.1));
-        format!("row {}{}, column {}{name}{content}", self.line(row), file.unwrap_or_default(), column + 1)
+        format!("row {}{}", self.line(row), file.unwrap_or_default())
     }
 
     /// The header's name with its unit.

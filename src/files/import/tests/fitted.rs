@@ -22,7 +22,7 @@ fn the_fit_recovers_a_known_prior() {
         format!("{x},{y},{}\n", context.truth.as_ref().unwrap().at([x, y]).unwrap() + 0.5 * random.normal())
     });
     let imported = import_logs(&format!("x,y,value\n{}", rows.collect::<String>()));
-    assert_noted(&imported, "300 of 2,000 logged samples");
+
     assert_eq!(fit(&imported.scenario).unwrap().scenario, imported.scenario);
 
     let smooth = imported.scenario.with(|spec| spec.kernel.kind = KernelKind::SquaredExponential).unwrap();

@@ -2,6 +2,7 @@
 
 mod clocks;
 mod fitted;
+mod gdal_xarray;
 mod hard;
 mod layouts;
 mod logs;
@@ -33,7 +34,10 @@ struct Imported {
 impl Imported {
     fn new((scenario, preview): (Scenario, Preview)) -> Self {
         let questions = preview.questions.into_iter().map(|question| question.text).collect();
-        Self { scenario, notes: [preview.warnings, questions, preview.notes, preview.reasons].concat() }
+        Self {
+            scenario,
+            notes: [preview.warnings, questions, vec![preview.summary], preview.notes, preview.reasons].concat(),
+        }
     }
 }
 

@@ -1,12 +1,12 @@
 //! A worker's part in reading data files, and in fitting a prior.
 
 use lidgpr::{
-    Error,
+    Error, Scenario,
     unstable::{
         error::Result,
         files::{
             self,
-            import::{self, Choices, Menu, Preview, Selection, Source},
+            import::{Choices, Menu, Preview, Role, Selection, Source},
         },
     },
 };
@@ -45,7 +45,10 @@ pub struct Reading {
 /// `bytes` are a scenario.
 pub fn fit(bytes: &[u8]) -> Result<ImportReply> {
     let fitted = lidgpr::import::fit(&files::open_scenario(bytes)?)?;
-    Ok(ImportReply::Scenario { json: fitted.scenario.to_json(), notes: [fitted.warnings, fitted.notes].concat() })
+    Ok(ImportReply::Scenario {
+        json: fitted.scenario.to_json(),
+        notes: fitted.warnings.into_iter().chain(fitted.notes.last().cloned()).collect(),
+    })
 }
 
 #[derive(Default)]
@@ -53,6 +56,8 @@ pub struct ImportState {
     /// Kept only while there are other parts to read from them.
     files: Vec<(String, Vec<u8>)>,
     open: Option<(Source, Choices)>,
+    /// The scenario behind the last preview, unless it depends on the open one.
+    ready: Option<(Scenario, Preview)>,
 }
 
 impl ImportState {
@@ -70,20 +75,40 @@ impl ImportState {
             ImportRequest::Choose(wanted) => {
                 let open = self.open()?;
                 open.1 = follow(&open.0, &open.1, wanted);
-                return Ok(reading(open));
+                return self.reading();
             }
             ImportRequest::Import => {
+                let ready = self.ready.take();
                 let (source, choices) = self.open()?;
-                let (scenario, seen) = source.import(choices, &files::open_scenario(bytes)?)?;
-                // The preview has shown the rest, but a dropped row is worth a second word.
-                let skipped =
-                    (seen.skipped > 0).then(|| format!("It skipped {}.", import::counted(seen.skipped, "row")));
-                let notes = skipped.filter(|_| seen.cell.is_none()).into_iter().chain(seen.notes).collect();
+                let (scenario, preview) =
+                    ready.map_or_else(|| source.import(choices, &files::open_scenario(bytes)?), Ok)?;
+                let notes = notice(&preview, choices);
                 return Ok(ImportReply::Scenario { json: scenario.to_json(), notes });
             }
         };
         let choices = source.guess();
-        Ok(reading(self.open.insert((source, choices))))
+        self.open = Some((source, choices));
+        self.reading()
+    }
+
+    /// Readings are fitted at once, so that the preview can warn of a poor map before it replaces anything.
+    fn reading(&mut self) -> Result<ImportReply> {
+        self.ready = None;
+        let (source, choices) = self.open()?;
+        let (scenario, preview) = match choices.value.map(|_| source.import(choices, &Scenario::preset("paper")?)) {
+            Some(Ok((scenario, preview))) => (Some(scenario), Ok(preview)),
+            Some(Err(error)) => (None, Err(error)),
+            None => (None, source.preview(choices)),
+        };
+        let reading = Reading {
+            menus: source.menus().into(),
+            columns: source.columns().into(),
+            head: source.head(),
+            choices: choices.clone(),
+            preview: preview.map_err(|error| error.to_string()),
+        };
+        self.ready = scenario.zip(reading.preview.clone().ok());
+        Ok(ImportReply::Reading(Box::new(reading)))
     }
 
     fn read(&self, selection: &Selection) -> Result<Source> {
@@ -96,23 +121,70 @@ impl ImportState {
     }
 }
 
-fn reading((source, choices): &(Source, Choices)) -> ImportReply {
-    let preview = source.preview(choices).map_err(|error| error.to_string());
-    let menus = source.menus().into();
-    let columns = source.columns().into();
-    let head = source.head();
-    ImportReply::Reading(Box::new(Reading { menus, columns, head, choices: choices.clone(), preview }))
+/// One line on what came in. Paths are only placed now, so the preview has not had their last warning.
+fn notice(preview: &Preview, choices: &Choices) -> Vec<String> {
+    let is_paths = choices.role == Role::Logs && choices.value.is_none();
+    let late = preview.warnings.last().filter(|_| is_paths).cloned();
+    [preview.summary.clone()].into_iter().chain(late).collect()
 }
 
 /// Guesses afresh at whatever depends on the choice that has changed.
 fn follow(source: &Source, before: &Choices, wanted: Choices) -> Choices {
     let Choices { role, matrix, x, y, .. } = wanted;
     if (role, matrix) != (before.role, before.matrix) {
-        let Choices { x, y, value, agent, time, degrees, .. } = source.guess_for(Some(role), None);
+        let Choices { x, y, value, agent, time, degrees, .. } = source.guess_for(Some(role), x.zip(y).map(Into::into));
         Choices { x, y, value, agent, time, degrees: degrees && !matrix, ..wanted }
+    } else if before.x.and(before.y).is_none()
+        && source.guess().x.is_none()
+        && let Some((x, y)) = x.zip(y)
+    {
+        // Until now the value may have been guessed among the columns that turn out to be the position.
+        let Choices { value, agent, time, degrees, .. } = source.guess_for(Some(role), Some([x, y]));
+        Choices { value, agent, time, degrees, ..wanted }
     } else if (x, y) != (before.x, before.y) {
         Choices { degrees: source.are_degrees(x, y), ..wanted }
     } else {
         wanted
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn read(state: &mut ImportState, request: ImportRequest, bytes: &[u8]) -> Reading {
+        let Ok(ImportReply::Reading(reading)) = state.answer(request, bytes) else { panic!("no preview") };
+        *reading
+    }
+
+    fn opened(bytes: &[u8]) -> (ImportState, Reading) {
+        let mut state = ImportState::default();
+        let reading = read(&mut state, ImportRequest::Read(vec![("data.csv".into(), bytes.len())]), bytes);
+        (state, reading)
+    }
+
+    #[test]
+    fn the_preview_has_the_stations_the_dates_and_the_verdict_and_the_notice_one_line() {
+        let (mut state, reading) = opened(include_bytes!("../../../../tests/import/ordinary/clock_reset.csv"));
+        let preview = reading.preview.unwrap();
+        assert_eq!(
+            preview.summary,
+            "8 stations over 16 steps of 10 minutes, from 2024-06-01 00:00 to 2024-06-01 02:30."
+        );
+        assert!([preview.warnings, preview.notes].concat().concat().contains("plain average"));
+        let Ok(ImportReply::Scenario { notes, .. }) = state.answer(ImportRequest::Import, &[]) else {
+            panic!("no scenario")
+        };
+        assert_eq!(notes, [preview.summary]);
+    }
+
+    #[test]
+    fn without_evidence_of_a_position_the_page_asks_and_then_guesses_the_rest() {
+        let (mut state, reading) = opened(b"Ost,Nord,Blei,Zink\n0,0,5,1\n1,0,6,2\n0,1,7,4\n");
+        assert!(reading.preview.unwrap_err().contains("choose the columns of x and y"));
+        let half = read(&mut state, ImportRequest::Choose(Choices { x: Some(0), ..reading.choices }), &[]);
+        let whole = read(&mut state, ImportRequest::Choose(Choices { y: Some(1), ..half.choices }), &[]);
+        assert_eq!(whole.choices.value, Some(2));
+        assert_eq!(whole.preview.unwrap().summary, "A field of 3 points.");
     }
 }

@@ -48,7 +48,7 @@ fn paint(pen: &Pen, preview: &Preview) {
     let scale = scale(&preview.dots);
     let count = preview.dots.len() as f64;
     let radius = pen.unit * (60.0 / count.sqrt()).clamp(3.0, 6.0);
-    // Crosses go beneath the dots where they are many, and at a station that only missed some readings.
+    // Crosses go beneath the dots where they are many. At a station that only missed some readings, they stick out.
     let crowded = preview.dots.iter().filter(|dot| dot.standing == Standing::Dropped).count() > 20;
     let is_used = |at| preview.dots.iter().any(|dot| dot.at == at && dot.standing == Standing::Used);
     let is_beneath = |dot: &&Dot| dot.standing == Standing::Dropped && (crowded || is_used(dot.at));
@@ -58,14 +58,21 @@ fn paint(pen: &Pen, preview: &Preview) {
             (Some(cell), _) => paint_cell(pen, &frame, dot, cell, colour),
             (_, Standing::Dropped) => {
                 let [x, y] = frame.keep_inside(frame.screen_from_world(dot.at), [7.0 * pen.unit; 2]);
-                let arm = 0.8 * radius;
+                let arm = if is_used(dot.at) { radius + 2.0 * pen.unit } else { 0.8 * radius };
                 let cross = pen
                     .begin()
                     .line([[x - arm, y - arm], [x + arm, y + arm]])
                     .line([[x - arm, y + arm], [x + arm, y - arm]]);
                 cross.stroke(DROPPED[usize::from(pen.theme.dark)], 1.5, 1.0);
             }
-            (_, standing) => {
+            (_, Standing::Spike) => {
+                let at = frame.screen_from_world(dot.at);
+                if dot.value.is_some() {
+                    pen.begin().circle(at, radius).fill(colour, 1.0);
+                }
+                pen.begin().circle(at, radius + 4.0 * pen.unit).stroke(SPIKE, 2.0, 1.0);
+            }
+            (_, Standing::Used) => {
                 let at = frame.screen_from_world(dot.at);
                 // Outlines on thousands of dots would hide their colours.
                 pen.begin().circle(at, radius).fill(colour, 1.0).stroke(
@@ -73,9 +80,6 @@ fn paint(pen: &Pen, preview: &Preview) {
                     0.5,
                     if count < 500.0 { 0.5 } else { 0.0 },
                 );
-                if standing == Standing::Spike {
-                    pen.begin().circle(at, radius + 4.0 * pen.unit).stroke(SPIKE, 2.0, 1.0);
-                }
             }
         }
     }
@@ -107,7 +111,7 @@ pub fn PreviewMap(MapProps { preview }: &MapProps) -> Html {
             <Canvas label="Map of the data, coloured by value" paint={Callback::from(move |pen: Pen| paint(&pen, &painted))} />
             {scale(&preview.dots).map(|scale| colour_bar(name.unwrap_or("value"), scale, ["", ""]))}
             <figcaption class="row hint">
-                if has(Standing::Dropped) { <span><b class="dropped">{"✕ "}</b>{"skipped (on the edge if it lies beyond)"}</span> }
+                if has(Standing::Dropped) { <span><b class="dropped">{"✕ "}</b>{"a row was skipped here, or beyond this edge"}</span> }
                 if has(Standing::Spike) { <span><b class="spike">{"◯ "}</b>{"far from the others"}</span> }
             </figcaption>
         </figure>

@@ -57,10 +57,12 @@ pub fn view(reading: &Reading, choose: &Callback<Choices>, onselect: &Callback<S
     let question = |Question { text, answers: given }: &Question| {
         html! { <li class="advice"><p>{quoting(text)}</p>{answers(given, &settings)}</li> }
     };
+    let warning = |text: &String| html! { <li class="advice"><p>{quoting(text)}</p></li> };
     let verdict = match preview {
-        Ok(Preview { read, skipped, questions, .. }) => html! {
+        Ok(Preview { read, skipped, summary, warnings, questions, .. }) => html! {
             <>
-                <p role="status"><b>{format!("{} {unit} read, {} skipped.", grouped(*read as u64), grouped(*skipped as u64))}</b></p>
+                <p role="status"><b>{format!("{} {unit} read, {} skipped.", grouped(*read as u64), grouped(*skipped as u64))}</b>{" "}{summary}</p>
+                if !warnings.is_empty() { <ul class="questions" aria-label="Warnings">{for warnings.iter().map(warning)}</ul> }
                 if !questions.is_empty() { <ul class="questions" aria-label="Questions">{for questions.iter().map(question)}</ul> }
             </>
         },
@@ -76,12 +78,12 @@ pub fn view(reading: &Reading, choose: &Callback<Choices>, onselect: &Callback<S
             <div class="import-choices">
                 {verdict}
                 <div class="choices">{for settings::menus(menus, onselect)}{for roles}</div>
-                <div>{preview.map(|preview| notes(&[&preview.warnings[..], &preview.notes].concat()))}</div>
+                <div>{preview.map(|preview| notes(&preview.notes))}</div>
                 if is_table || preview.is_some() || menus.is_empty() || matches!(menus[0].kind, MenuKind::Band | MenuKind::Variable) {
                     <details><summary>{"More choices"}</summary><div class="choices">{for settings.others(is_table)}</div></details>
                 }
                 if let Some(reasons) = preview.map(|preview| &preview.reasons).filter(|reasons| !reasons.is_empty()) {
-                    <details><summary>{"Why these columns"}</summary>{notes(reasons)}</details>
+                    <details><summary>{"Why it was read this way"}</summary>{notes(reasons)}</details>
                 }
             </div>
             if is_table { <div class="import-rows">{first_rows(reading)}</div> }

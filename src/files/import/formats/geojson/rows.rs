@@ -3,7 +3,7 @@
 use crate::{
     error::Result,
     files::import::{
-        formats::opening::Content,
+        formats::{opening::Content, system},
         report::{counted, refusal},
         table::{
             Declared,
@@ -25,16 +25,8 @@ pub struct Rows {
     /// Features that are neither points nor lines: how many, and the first.
     shapeless: (usize, usize),
     lines: Vec<String>,
-}
-
-/// The code in `urn:ogc:def:crs:EPSG::32610`, which GDAL writes unless the positions are degrees.
-fn epsg_code(system: &Value) -> Option<u16> {
-    let name = system["properties"]["name"].as_str().filter(|name| name.contains("EPSG"))?;
-    name.rsplit(':')
-        .next()?
-        .parse()
-        .ok()
-        .filter(|code| (1_024..32_767).contains(code) && !(4_000..5_000).contains(code))
+    /// Some position is no longitude and latitude.
+    is_off_globe: bool,
 }
 
 fn cell(value: &Value) -> String {
@@ -95,8 +87,9 @@ impl Rows {
                 (self.shapeless.0 + 1, if self.shapeless.0 == 0 { self.features } else { self.shapeless.1 });
         }
         feature.properties.iter().for_each(|object| flatten("", object, &mut properties));
+        let has_ele = properties.iter().any(|(name, _)| name == "ele");
         let track = is_line.then(|| self.name_line(feature));
-        // A list as long as the line gives each of its positions a value. The parts of a line have a list each.
+        // A list as long as a line or a MultiPoint gives each of its positions a value. The parts of a line have a list each.
         let mut columns: Vec<(usize, Vec<&Value>)> = Vec::new();
         for (name, value) in properties {
             let parts = value.as_array().into_iter().flatten();
@@ -109,17 +102,19 @@ impl Rows {
             };
             columns.push((
                 self.table.column(&name),
-                if is_line && list.len() == places.len() { list } else { vec![value] },
+                if list.len() == places.len() && !list.is_empty() { list } else { vec![value] },
             ));
         }
+        let height = if has_ele { "ele (of the position)" } else { "ele" };
         columns.sort_by_key(|column| column.1.len());
         for (index, place) in places.into_iter().enumerate() {
             for (column, values) in &columns {
                 self.table.set(*column, &cell(values[index.min(values.len() - 1)]));
             }
-            for (name, &number) in [AXES[0], AXES[1], "ele"].into_iter().zip(place.as_slice()) {
+            for (name, &number) in [AXES[0], AXES[1], height].into_iter().zip(place.as_slice()) {
                 self.table.set_named(name, &exact(number));
             }
+            self.is_off_globe |= place.as_slice().iter().zip([360.0, 90.0]).any(|(angle, most)| angle.abs() > most);
             track.iter().for_each(|name| self.table.set_named(TRACK, name));
             self.table.end_row(self.features)?;
         }
@@ -150,13 +145,17 @@ impl Rows {
         }
         let agent = (!self.lines.is_empty()).then(|| self.table.column(TRACK));
         let mut table = self.table.finish();
-        let projection = system.and_then(epsg_code).map(|code| Projection::Epsg { code });
+        // GDAL writes `urn:ogc:def:crs:EPSG::32610`. Only the positions show whether such a code is for degrees.
+        let code = system.and_then(|system| system["properties"]["name"].as_str()).and_then(system::code);
+        let projection =
+            code.filter(|&code| self.is_off_globe && code != system::WGS_84).map(|code| Projection::Epsg { code });
+        let datum = code.filter(|&code| !self.is_off_globe && code != system::WGS_84);
         if projection.is_some() {
             for names in [&mut table.given, &mut table.names] {
                 names[..2].clone_from_slice(&["easting".into(), "northing".into()]);
             }
         }
-        table.declared = Declared { position: Some([0, 1]), agent, projection, ..Declared::default() };
+        table.declared = Declared { position: Some([0, 1]), agent, projection, datum, ..Declared::default() };
         if count > 0 {
             let note = format!(
                 "Skipped {} without a valid point or line, first at feature {first}.",

@@ -1,132 +1,129 @@
-//! One band's values, with GDAL's tags for no data, scale, offset and names.
+//! One band's values, with GDAL's tags for no data, scale, offset and names, and any mask.
 
+use super::page::{Page, Tiff, number, numbers};
 use crate::{
     error::Result,
     files::import::{
         choices::MenuKind,
         formats::opening::{Opening, unreadable},
-        grid::raster::brightness,
+        grid::raster::{LUMA, LUMA_SUM},
         report::refusal,
     },
 };
-use quick_xml::events::Event;
-use std::{collections::BTreeMap, io::Cursor};
-use tiff::{
-    ColorType,
-    decoder::{Decoder, DecodingResult},
-    tags::Tag,
-};
+use quick_xml::{escape::unescape, events::Event};
+use std::collections::BTreeMap;
+use tiff::tags::Tag;
 
-/// Of all bands together, once unpacked.
-const BYTES: usize = 250_000_000;
 const GDAL_METADATA: Tag = Tag::Unknown(42_112);
+/// A mask is looked for among this many pages.
+const PAGES: usize = 64;
 
-pub type Tiff<'a> = Decoder<Cursor<&'a [u8]>>;
-
-/// The band that is read, among all the file's samples.
 pub struct Band {
-    samples: DecodingResult,
-    /// From one pixel to the next and from one band to the next, in samples.
-    strides: [usize; 2],
-    /// `None` for the brightness of red, green and blue.
-    band: Option<usize>,
-    alpha: Option<usize>,
-    no_data: Option<f64>,
-    scale: f64,
-    offset: f64,
+    /// Row by row, with NaN where there is no data.
+    pub cells: Vec<f64>,
     pub label: String,
 }
 
+fn text(tiff: &mut Tiff, tag: Tag) -> Result<String> {
+    let text = tiff.find_tag(tag).and_then(|value| value.map(|value| value.into_string()).transpose());
+    Ok(text.map_err(unreadable("TIFF"))?.unwrap_or_default())
+}
+
+/// Whether the first three bands are red, green and blue. Grey levels are values, whichever end is drawn white.
+fn is_colour(tiff: &mut Tiff, page: &Page) -> Result<bool> {
+    let kind = match number(tiff, Tag::PhotometricInterpretation, 1)? {
+        0 | 1 => return Ok(false),
+        2 => return Ok(page.bands >= 3),
+        3 => "a palette",
+        5 => "CMYK colours",
+        6 => "YCbCr colours",
+        _ => "CIELab or other colours",
+    };
+    refusal(format!("The TIFF has {kind}. Only grey, RGB and bands of values are read."))
+}
+
 impl Band {
-    pub fn read(tiff: &mut Tiff, size: [usize; 2], opening: &mut Opening) -> Result<Self> {
-        let colours = tiff.colortype().map_err(unreadable("TIFF"))?;
-        let count = usize::from(colours.num_samples());
-        let is_colour = matches!(colours, ColorType::RGB(_) | ColorType::RGBA(_));
-        let is_values = matches!(colours, ColorType::Gray(_) | ColorType::GrayA(_) | ColorType::Multiband { .. });
-        if !(is_colour || is_values) || ![8, 16, 32, 64].contains(&colours.bit_depth()) {
-            return refusal(format!(
-                "The TIFF's pixels are {colours:?}, which is not read. Save it with 8 to 64 bits, as grey or RGB."
-            ));
-        }
-        let pixels = size[0] * size[1];
-        if pixels.saturating_mul(count * usize::from(colours.bit_depth() / 8)) > BYTES {
-            return refusal("The TIFF unpacks to more than the limit of 250 MB. Save one band of it.");
-        }
-        let items = metadata(&tiff.get_tag_ascii_string(GDAL_METADATA).unwrap_or_default());
+    pub fn read(tiff: &mut Tiff, page: &Page, file: &[u8], opening: &mut Opening) -> Result<Self> {
+        let is_colour = is_colour(tiff, page)?;
+        let items = metadata(&text(tiff, GDAL_METADATA)?);
         let item = |role: &str, band: usize| items.get(&(role.into(), band)).cloned();
-        let names = (0..count).map(|band| item("description", band).unwrap_or_else(|| format!("band {}", band + 1)));
+        let names =
+            (0..page.bands).map(|band| item("description", band).unwrap_or_else(|| format!("band {}", band + 1)));
         // Brightness comes last, so that the bands keep their numbers.
         let names: Vec<String> = names.chain(is_colour.then(|| "brightness".into())).collect();
-        let chosen = opening.choose(MenuKind::Band, &names, if is_colour { count } else { 0 })?;
-        let extras = tiff.get_tag_u16_vec(Tag::ExtraSamples).unwrap_or_default();
+        let chosen = opening.choose(MenuKind::Band, &names, if is_colour { page.bands } else { 0 })?;
+        let figure = |what: &str, text: Option<String>| match text.filter(|text| !text.trim().is_empty()) {
+            Some(text) => {
+                text.trim().parse::<f64>().map(Some).or_else(|_| refusal(format!("The TIFF's {what} is not a number.")))
+            }
+            None => Ok(None),
+        };
+        let no_data = figure("value for no data", Some(text(tiff, Tag::GdalNodata)?))?;
+        let scale = figure("scale", item("scale", chosen))?.unwrap_or(1.0);
+        let offset = figure("offset", item("offset", chosen))?.unwrap_or(0.0);
+        let is_single = page.storage.is_single();
+        let is_absent =
+            |value: f64| no_data.is_some_and(|code| code == value || (is_single && code as f32 == value as f32));
+        let unwritten = no_data.unwrap_or(0.0);
+        let mut cells = vec![0.0; page.size[0] * page.size[1]];
+        if chosen < page.bands {
+            let unpacked = |value: f64| if is_absent(value) { f64::NAN } else { value * scale + offset };
+            page.visit(file, chosen, unwritten, |pixel, value| cells[pixel] = unpacked(value))?;
+        } else {
+            let mut is_filled = vec![false; cells.len()];
+            for (band, weight) in LUMA.into_iter().enumerate() {
+                page.visit(file, band, unwritten, |pixel, value| {
+                    cells[pixel] += weight * value;
+                    is_filled[pixel] |= !is_absent(value);
+                })?;
+            }
+            cells
+                .iter_mut()
+                .zip(is_filled)
+                .for_each(|(cell, is_filled)| *cell = if is_filled { *cell / LUMA_SUM } else { f64::NAN });
+        }
+        let mut mask = |page: &Page, band: usize| {
+            page.visit(file, band, 0.0, |pixel, opacity| {
+                if opacity == 0.0 {
+                    cells[pixel] = f64::NAN
+                }
+            })
+        };
+        let extras = numbers(tiff, Tag::ExtraSamples)?;
         let alpha = extras
             .iter()
             .position(|&kind| kind == 1 || kind == 2)
-            .map(|place| count.saturating_sub(extras.len()) + place);
-        let no_data = tiff.get_tag_ascii_string(Tag::GdalNodata).ok().and_then(|text| text.trim().parse().ok());
-        let mut samples = DecodingResult::U8(Vec::new());
-        let layout = tiff.read_image_to_buffer(&mut samples).map_err(unreadable("TIFF"))?;
-        if tiff.more_images()
-            && tiff.next_image().is_ok()
-            && tiff
-                .find_tag_unsigned::<u32>(Tag::NewSubfileType)
-                .is_ok_and(|kind| kind.is_none_or(|kind| kind & 1 == 0))
-        {
-            opening.warnings.push("The TIFF has more pages or a mask. Only its first page is read.".into());
+            .map(|place| page.bands.saturating_sub(extras.len()) + place);
+        alpha.filter(|&alpha| alpha != chosen).map_or(Ok(()), |alpha| mask(page, alpha))?;
+        mask_page(tiff, page, file, opening)?.map_or(Ok(()), |page| mask(&page, 0))?;
+        let name =
+            item("description", chosen).or((chosen == page.bands).then(|| "brightness".into())).unwrap_or_default();
+        Ok(Self { cells, label: item("unittype", chosen).map_or(name.clone(), |unit| format!("{name} ({unit})")) })
+    }
+}
+
+/// The first page's mask, among the overviews that follow it.
+fn mask_page(tiff: &mut Tiff, first: &Page, file: &[u8], opening: &mut Opening) -> Result<Option<Page>> {
+    let mut mask = None;
+    for _ in 0..PAGES {
+        if !tiff.more_images() {
+            break;
         }
-        let number = |role, usual| item(role, chosen).and_then(|text| text.trim().parse().ok()).unwrap_or(usual);
-        let name = item("description", chosen).or((chosen == count).then(|| "brightness".into())).unwrap_or_default();
-        let label = item("unittype", chosen).map_or(name.clone(), |unit| format!("{name} ({unit})"));
-        let strides = if layout.planes > 1 { [1, pixels] } else { [count, 1] };
-        let band = (chosen < count).then_some(chosen);
-        let scale = number("scale", 1.0);
-        let offset = number("offset", 0.0);
-        Ok(Self {
-            samples,
-            strides,
-            band,
-            alpha: alpha.filter(|&alpha| alpha != chosen),
-            no_data,
-            scale,
-            offset,
-            label,
-        })
-    }
-
-    pub fn is_single(&self) -> bool {
-        matches!(self.samples, DecodingResult::F32(_))
-    }
-
-    fn sample(&self, pixel: usize, band: usize) -> f64 {
-        let index = pixel * self.strides[0] + band * self.strides[1];
-        match &self.samples {
-            DecodingResult::U8(all) => all[index].into(),
-            DecodingResult::U16(all) => all[index].into(),
-            DecodingResult::U32(all) => all[index].into(),
-            DecodingResult::U64(all) => all[index] as f64,
-            DecodingResult::I8(all) => all[index].into(),
-            DecodingResult::I16(all) => all[index].into(),
-            DecodingResult::I32(all) => all[index].into(),
-            DecodingResult::I64(all) => all[index] as f64,
-            DecodingResult::F16(all) => all[index].into(),
-            DecodingResult::F32(all) => all[index].into(),
-            DecodingResult::F64(all) => all[index],
+        tiff.next_image().map_err(unreadable("TIFF"))?;
+        match number(tiff, Tag::NewSubfileType, 0)? {
+            kind if kind & 1 == 1 => {}
+            kind if kind & 4 == 4 => mask = Some(Page::new(tiff, file)?),
+            _ => {
+                opening.warnings.push("The TIFF has more pages, and only its first is read.".into());
+                break;
+            }
         }
     }
-
-    /// NaN where there is no data.
-    pub fn value(&self, pixel: usize) -> f64 {
-        let single = self.is_single();
-        let is_absent =
-            |value: f64| self.no_data.is_some_and(|code| code == value || (single && code as f32 == value as f32));
-        let colour = || [0, 1, 2].map(|band| self.sample(pixel, band));
-        match self.band {
-            _ if self.alpha.is_some_and(|alpha| self.sample(pixel, alpha) == 0.0) => f64::NAN,
-            Some(band) if is_absent(self.sample(pixel, band)) => f64::NAN,
-            Some(band) => self.sample(pixel, band) * self.scale + self.offset,
-            None if colour().into_iter().all(is_absent) => f64::NAN,
-            None => brightness([colour()[0], colour()[1], colour()[2], 255.0]),
+    match mask {
+        Some(mask) if mask.size != first.size || mask.bands != 1 => {
+            refusal("The TIFF's mask has another size than its pixels, or several bands, which is not read.")
         }
+        mask => Ok(mask),
     }
 }
 
@@ -140,11 +137,16 @@ fn metadata(xml: &str) -> BTreeMap<(String, usize), String> {
             Event::Start(tag) => {
                 let attribute = |name| Some(tag.try_get_attribute(name).ok()??.value.into_owned());
                 if let Some(key) = attribute("role").zip(attribute("sample").and_then(|band| band.parse().ok())) {
-                    items.extend(reader.read_text(tag.name()).ok().map(|text| (key, text.to_string())));
+                    // GDAL escapes the text once itself, and once more as XML.
+                    items.extend(reader.read_text(tag.name()).ok().map(|text| (key, unescaped(&unescaped(&text)))));
                 }
             }
             _ => {}
         }
     }
     items
+}
+
+fn unescaped(text: &str) -> String {
+    unescape(text).map_or(text.into(), String::from)
 }

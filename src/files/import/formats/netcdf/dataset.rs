@@ -1,6 +1,6 @@
 //! A file's variables and their values.
 
-use super::variable::Variable;
+use super::variable::{Axis, Variable};
 use crate::{
     error::Result,
     files::import::{
@@ -52,6 +52,11 @@ impl Dataset {
         along().find(|found| found.stored.name == dimension.name).or_else(|| along().find(|found| found.axis.is_some()))
     }
 
+    pub fn is_time(&self, dimension: &NcDimension) -> bool {
+        self.coordinate(dimension)
+            .map_or(dimension.name.eq_ignore_ascii_case("time"), |found| found.axis == Some(Axis::Time))
+    }
+
     /// The values with the last dimension running fastest, and NaN where missing.
     pub fn values(&self, variable: &Variable, held: &[(NcDimension, u64)]) -> Result<Vec<f64>> {
         let index = |dimension| held.iter().find(|entry| &entry.0 == dimension).map(|entry| entry.1);
@@ -68,13 +73,18 @@ impl Dataset {
         };
         let mut values = values.map_err(unreadable("NetCDF file"))?.into_raw_vec_and_offset().0;
         variable.unpack(&mut values);
+        values.iter_mut().for_each(|value| *value *= variable.stretch);
         Ok(values)
     }
 
     /// The same for a small variable, with no more digits than were stored.
     pub fn short_values(&self, variable: &Variable, held: &[(NcDimension, u64)]) -> Result<Vec<f64>> {
         let values = self.values(variable, held)?;
-        Ok(if variable.is_single() { values.into_iter().map(shortened).collect() } else { values })
+        Ok(if variable.is_single() && variable.stretch == 1.0 {
+            values.into_iter().map(shortened).collect()
+        } else {
+            values
+        })
     }
 
     pub fn texts(&self, variable: &Variable) -> Result<Vec<String>> {
@@ -126,7 +136,13 @@ pub fn check_size<'a>(variable: &Variable, dimensions: impl Iterator<Item = &'a 
 
 fn gather(group: &NcGroup, prefix: &str, into: &mut Vec<Variable>) {
     for stored in &group.variables {
-        let mut variable = Variable { path: format!("{prefix}{}", stored.name), stored: stored.clone(), axis: None };
+        let mut variable = Variable {
+            path: format!("{prefix}{}", stored.name),
+            stored: stored.clone(),
+            axis: None,
+            remoteness: (false, 0),
+            stretch: 1.0,
+        };
         variable.axis = variable.find_axis();
         into.push(variable);
     }

@@ -11,15 +11,16 @@ use crate::{
         formats::opening::{Opening, shortened},
         grid::{
             axis::Nodes,
+            lattice::Lattice,
             raster::{FRAMES, Raster},
         },
         report::{counted, refusal},
     },
-    scenario::{geo::Projection, limits},
+    scenario::limits,
 };
 use netcdf_reader::NcDimension;
 
-/// The places of x and y among the variable's dimensions.
+/// The places of x and y among the variable's dimensions. A single cell is a station, not a grid.
 pub fn axes(dataset: &Dataset, variable: &Variable) -> Option<[usize; 2]> {
     let dimensions = variable.dimensions();
     let along = |wanted: Axis| {
@@ -28,7 +29,7 @@ pub fn axes(dataset: &Dataset, variable: &Variable) -> Option<[usize; 2]> {
     let is_placed = dataset.variables.iter().any(|found| matches!(found.axis, Some(Axis::Longitude | Axis::X)));
     let last_two = dimensions.len().checked_sub(2).filter(|_| !is_placed).map(|y| (y + 1, y));
     let found = along(Axis::Longitude).zip(along(Axis::Latitude)).or(along(Axis::X).zip(along(Axis::Y))).or(last_two);
-    found.map(Into::into).filter(|[x, y]: &[usize; 2]| x != y)
+    found.map(Into::into).filter(|[x, y]: &[usize; 2]| x != y && dimensions[*x].size.max(dimensions[*y].size) > 1)
 }
 
 fn nodes(dataset: &Dataset, dimension: &NcDimension, warnings: &mut Vec<String>) -> Result<Nodes> {
@@ -42,22 +43,38 @@ fn nodes(dataset: &Dataset, dimension: &NcDimension, warnings: &mut Vec<String>)
 }
 
 pub fn read(dataset: &Dataset, variable: &Variable, axes: [usize; 2], opening: &mut Opening) -> Result<Raster> {
-    let dimensions = variable.dimensions();
-    let [across, up] = axes.map(|place| &dimensions[place]);
-    let others = || dimensions.iter().enumerate().filter(|(place, _)| !axes.contains(place)).map(|(_, other)| other);
-    let time = others()
-        .find(|&other| dataset.coordinate(other).map_or(other.name == "time", |found| found.axis == Some(Axis::Time)));
-    check_size(variable, [across, up].into_iter().chain(time))?;
-    let held = dataset.hold(others().filter(|&other| Some(other) != time).collect(), opening)?;
+    let [across, up] = axes.map(|place| &variable.dimensions()[place]);
+    check_size(variable, [across, up].into_iter())?;
     let along = [nodes(dataset, across, &mut opening.warnings)?, nodes(dataset, up, &mut opening.warnings)?];
-    let lattice = Nodes::lattice(&along)?;
+    let strides = if axes[0] > axes[1] { [1, across.size as usize] } else { [up.size as usize, 1] };
+    let cells = |values: &[f64]| Nodes::cells(&along, values, strides);
+    let mut raster = stack(dataset, variable, [across, up], Nodes::lattice(&along)?, cells, opening)?;
+    let [x, y] = [across, up].map(|dimension| dataset.coordinate(dimension));
+    let [x_label, y_label] = [x, y].map(|found| found.map(Variable::label).unwrap_or_default());
+    raster.degrees = x.is_some_and(|found| found.axis == Some(Axis::Longitude));
+    raster.labels = [x_label, y_label, variable.label()];
+    Ok(raster)
+}
+
+/// A frame for each time, at one level. `cells` turns the values over the two `places` into those of the lattice.
+pub fn stack(
+    dataset: &Dataset,
+    variable: &Variable,
+    places: [&NcDimension; 2],
+    lattice: Lattice,
+    cells: impl Fn(&[f64]) -> Vec<f64>,
+    opening: &mut Opening,
+) -> Result<Raster> {
+    let others = || variable.dimensions().iter().filter(|other| !places.contains(other));
+    let time = others().find(|other| dataset.is_time(other));
+    check_size(variable, places.into_iter().chain(time))?;
+    let held = dataset.hold(others().filter(|&other| Some(other) != time).collect(), opening)?;
     let (frames, dated) =
         time.map_or(Ok((vec![(0.0, 0)], false)), |time| frames(dataset, time, &mut opening.warnings))?;
-    let strides = if axes[0] > axes[1] { [1, across.size as usize] } else { [up.size as usize, 1] };
     let mut raster = Raster::default();
     for &(_, index) in &frames {
         let held: Vec<_> = held.iter().cloned().chain(time.map(|time| (time.clone(), index))).collect();
-        let cells = Nodes::cells(&along, &dataset.values(variable, &held)?, strides);
+        let cells = cells(&dataset.values(variable, &held)?);
         raster.push(Raster::within(limits::FIELD_POINTS / frames.len(), lattice, cells));
     }
     if frames.is_empty() {
@@ -66,14 +83,8 @@ pub fn read(dataset: &Dataset, variable: &Variable, axes: [usize; 2], opening: &
     if variable.is_single() {
         raster.change_values(shortened);
     }
-    let [x, y] = [across, up].map(|dimension| dataset.coordinate(dimension));
-    let [x_label, y_label] = [x, y].map(|found| found.map(Variable::label).unwrap_or_default());
     raster.times = frames.into_iter().map(|frame| frame.0).collect();
     raster.dated = dated;
-    raster.degrees = x.is_some_and(|found| found.axis == Some(Axis::Longitude));
-    raster.projection =
-        projection(dataset, variable).filter(|_| x.is_some_and(|x| x.axis == Some(Axis::X) && x.text("units") != "km"));
-    raster.labels = [x_label, y_label, variable.label()];
     Ok(raster)
 }
 
@@ -96,16 +107,4 @@ fn frames(dataset: &Dataset, time: &NcDimension, warnings: &mut Vec<String>) -> 
         warnings.push("The times are not dates of the real calendar, so the steps get none.".into());
     }
     Ok((frames, calendar.is_some()))
-}
-
-/// The EPSG code that ends the well-known text of the variable's grid mapping.
-fn projection(dataset: &Dataset, variable: &Variable) -> Option<Projection> {
-    let mapping = dataset.variables.iter().find(|found| found.stored.name == variable.text("grid_mapping"))?;
-    ["crs_wkt", "spatial_ref", "epsg_code"].into_iter().find_map(|key| {
-        let text = mapping.text(key);
-        let tail = text.rsplit_once("EPSG")?.1.trim_start_matches(['"', ',', ':', ' ']);
-        // A code that is followed by more than its own brackets belongs to a part, such as the unit.
-        let code = tail.strip_suffix("]]").unwrap_or(tail).trim_end_matches('"').parse().ok()?;
-        Some(Projection::Epsg { code }).filter(|found| found.check().is_ok())
-    })
 }

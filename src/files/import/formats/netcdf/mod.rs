@@ -1,5 +1,7 @@
 //! NetCDF, classic and HDF5, by the CF conventions.
 
+mod coordinates;
+mod curved;
 mod dataset;
 mod grid;
 mod read;

@@ -1,19 +1,22 @@
 //! Picks the variable, and reads it as a grid or as records.
 
-use super::{dataset::Dataset, grid, records, variable::Variable};
+use super::{coordinates, curved, dataset::Dataset, grid, records, variable::Variable};
 use crate::{
     error::Result,
     files::import::{
         cell::names,
         choices::MenuKind,
-        formats::opening::{Content, Opening},
+        formats::{
+            opening::{Content, Opening},
+            system::System,
+        },
         report::refusal,
     },
 };
 use std::{cmp::Reverse, collections::BTreeSet};
 
 pub fn read(bytes: &[u8], opening: &mut Opening) -> Result<Content> {
-    let dataset = Dataset::open(bytes)?;
+    let mut dataset = Dataset::open(bytes)?;
     let named_by = |found: &Variable| ["bounds", "coordinates", "climatology"].map(|key| found.text(key)).join(" ");
     let auxiliary: String = dataset.variables.iter().map(|found| named_by(found) + " ").collect();
     let auxiliary: BTreeSet<&str> = auxiliary.split_whitespace().collect();
@@ -38,9 +41,16 @@ pub fn read(bytes: &[u8], opening: &mut Opening) -> Result<Content> {
         return refusal("The NetCDF file has no variable of numbers besides its coordinates.");
     };
     let names: Vec<String> = data.iter().map(|found| found.path.clone()).collect();
-    let variable = data[opening.choose(MenuKind::Variable, &names, usual)?];
-    match grid::axes(&dataset, variable) {
-        Some(axes) => grid::read(&dataset, variable, axes, opening).map(Content::Raster),
-        None => records::read(&dataset, variable, opening).map(Content::from),
+    let variable = &data[opening.choose(MenuKind::Variable, &names, usual)?].clone();
+    let system = coordinates::focus(&mut dataset, variable, &mut opening.warnings)?;
+    let raster = match grid::axes(&dataset, variable) {
+        Some(axes) => Some(grid::read(&dataset, variable, axes, opening)?),
+        None => curved::read(&dataset, variable, opening)?,
+    };
+    let Some(mut raster) = raster else { return records::read(&dataset, variable, system, opening).map(Content::from) };
+    // A projected grid's file may place this variable by its longitudes and latitudes.
+    if let Some(system) = system.filter(|system| matches!(system, System::Degrees(_)) == raster.degrees) {
+        system.give_to(&mut raster);
     }
+    Ok(Content::Raster(raster))
 }

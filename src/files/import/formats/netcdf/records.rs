@@ -1,15 +1,15 @@
 //! A variable that is no grid, as a table: stations, trajectories, profiles, swaths and meshes.
 
 use super::{
+    coordinates,
     dataset::{Dataset, Held, check_size},
     variable::{Axis, Variable},
 };
 use crate::{
     error::Result,
     files::import::{
-        cell::names::{self, tidy},
-        formats::opening::Opening,
-        report::refusal,
+        cell::names,
+        formats::{opening::Opening, system::System},
         table::{
             Declared, Table,
             builder::{Builder, exact},
@@ -60,7 +60,8 @@ impl<'a> Column<'a> {
         limits::check(check_size(variable, dimensions.clone())?, 0, 0)?;
         let cell = |value: f64| if value.is_nan() { String::new() } else { exact(value) };
         let values = if variable.axis == Some(Axis::Time) {
-            dataset.values(variable, held)
+            let [start, unit] = variable.calendar().unwrap_or([0.0, 1.0]);
+            dataset.values(variable, held).map(|times| times.into_iter().map(|time| start + unit * time).collect())
         } else {
             dataset.short_values(variable, held)
         };
@@ -76,7 +77,7 @@ impl<'a> Column<'a> {
     }
 }
 
-pub fn read(dataset: &Dataset, variable: &Variable, opening: &mut Opening) -> Result<Table> {
+pub fn read(dataset: &Dataset, variable: &Variable, system: Option<System>, opening: &mut Opening) -> Result<Table> {
     let own = variable.dimensions();
     let ragged = ragged(dataset, variable)?;
     let is_within = |found: &&Variable| {
@@ -86,19 +87,14 @@ pub fn read(dataset: &Dataset, variable: &Variable, opening: &mut Opening) -> Re
             .all(|dimension| own.contains(dimension) || ragged.as_ref().is_some_and(|r| r.1 == dimension))
     };
     let near = || dataset.variables.iter().filter(is_within);
-    let on = |axis: Axis| {
-        near().filter(|found| found.axis == Some(axis)).min_by_key(|found| std::cmp::Reverse(found.dimensions().len()))
-    };
-    let Some((x, y)) = on(Axis::Longitude).zip(on(Axis::Latitude)).or(on(Axis::X).zip(on(Axis::Y))) else {
-        return refusal(format!(
-            "The variable `{}` has neither longitudes and latitudes nor x and y.",
-            tidy(&variable.path)
-        ));
-    };
+    let [x, y] = coordinates::position(variable, near())?;
     let is_place = |dimension: &NcDimension| x.dimensions().contains(dimension) || y.dimensions().contains(dimension);
-    let places: Vec<&NcDimension> = own.iter().filter(|dimension| is_place(dimension)).collect();
+    let places: Vec<&NcDimension> = own.iter().filter(|dimension| is_place(dimension) && dimension.size > 1).collect();
     // The same places at every time are stations if they are few, and else a mesh, of which one time is read.
-    let time = on(Axis::Time).filter(|time| !time.dimensions().is_empty());
+    let times = near().filter(|found| found.axis == Some(Axis::Time));
+    let time = times
+        .min_by_key(|found| std::cmp::Reverse(found.dimensions().len()))
+        .filter(|time| !time.dimensions().is_empty());
     let repeats = time.is_some_and(|time| !time.dimensions().iter().all(is_place)) && ragged.is_none();
     let stations = repeats && matches!(places[..], [only] if only.size <= AGENTS as u64);
     let time = time.filter(|_| !repeats || stations || places.is_empty());
@@ -112,11 +108,20 @@ pub fn read(dataset: &Dataset, variable: &Variable, opening: &mut Opening) -> Re
     let is_named =
         |found: &&Variable| [names::AGENT, names::STATION].iter().any(|list| names::is(&found.stored.name, list));
     let agent = near().find(is_id).or_else(|| near().find(is_named)).filter(|_| time.is_some());
+    // Several depths at each place are told apart once they are rows of a table.
+    let is_vertical = |found: &&Variable| {
+        let is_named =
+            found.text("axis") == "Z" || !found.text("positive").is_empty() || names::is(&found.stored.name, "z depth");
+        is_named && found.is_numbers() && found.path != variable.path && found.dimensions().iter().any(runs)
+    };
+    let vertical = near().find(is_vertical);
     let mut table = Builder::default();
     let mut columns = Vec::new();
-    for found in [x, y, variable].into_iter().chain(time).chain(agent) {
-        let is_time = found.axis == Some(Axis::Time);
-        let unit = if is_time && found.calendar().is_none() { String::new() } else { found.text("units") };
+    for found in [x, y, variable].into_iter().chain(vertical).chain(time).chain(agent) {
+        let unit = match found.axis {
+            Some(Axis::Time) => found.calendar().map(|_| "seconds since 1970-01-01".into()).unwrap_or_default(),
+            _ => found.unit(),
+        };
         let name = match found.axis {
             Some(Axis::Longitude) => "longitude",
             Some(Axis::Latitude) => "latitude",
@@ -149,8 +154,16 @@ pub fn read(dataset: &Dataset, variable: &Variable, opening: &mut Opening) -> Re
         table.end_row(row + 1)?;
     }
     let mut table = table.finish();
-    let agent = (columns.len() == 5).then_some(4);
-    table.declared =
-        Declared { position: Some([0, 1]), value: Some(2), agent, is_field: time.is_none(), ..Declared::default() };
+    let level = vertical.map(|_| 3);
+    let agent = Some(columns.len() - 1).filter(|&last| last > 3 + usize::from(level.is_some()));
+    let system = system.filter(|system| matches!(system, System::Degrees(_)) == (x.axis == Some(Axis::Longitude)));
+    table.declared = Declared {
+        position: Some([0, 1]),
+        value: Some(2),
+        agent,
+        level,
+        is_field: time.is_none(),
+        ..System::declared(system)
+    };
     Ok(table)
 }

@@ -12,11 +12,16 @@ pub enum Axis {
     Time,
 }
 
+#[derive(Clone)]
 pub struct Variable {
     /// With its groups, as in `forecast/temperature`.
     pub path: String,
     pub stored: NcVariable,
     pub axis: Option<Axis>,
+    /// Whether the variable that is read fails to list it among its coordinates, and how many groups up from that it is.
+    pub remoteness: (bool, usize),
+    /// What its values are multiplied by, to be in the unit of their coordinate system.
+    pub stretch: f64,
 }
 
 impl Variable {
@@ -43,8 +48,12 @@ impl Variable {
         &all[..all.len().saturating_sub(usize::from(self.stored.dtype == NcType::Char))]
     }
 
+    pub fn unit(&self) -> String {
+        if self.stretch == 1.0 { self.text("units") } else { String::new() }
+    }
+
     pub fn label(&self) -> String {
-        match self.text("units").as_str() {
+        match self.unit().as_str() {
             "" | "1" => self.stored.name.clone(),
             unit => format!("{} ({unit})", self.stored.name),
         }
@@ -58,11 +67,14 @@ impl Variable {
 
     /// The unit of a time, if its dates are those of the real calendar. Models also count years of 360 or 365 days.
     pub fn calendar(&self) -> Option<[f64; 2]> {
-        let real = matches!(
-            self.text("calendar").to_lowercase().as_str(),
-            "" | "standard" | "gregorian" | "proleptic_gregorian"
-        );
-        unit::calendar(&self.text("units")).filter(|_| real)
+        let unit = self.text("units");
+        match self.text("calendar").to_lowercase().as_str() {
+            "" | "standard" | "gregorian" => {
+                unit::calendar(&unit).map(|[start, step]| [start + unit::julian_lag(start), step])
+            }
+            "proleptic_gregorian" => unit::calendar(&unit),
+            _ => None,
+        }
     }
 
     pub fn find_axis(&self) -> Option<Axis> {
@@ -93,17 +105,26 @@ impl Variable {
     pub fn unpack(&self, values: &mut [f64]) {
         let single = self.stored.dtype == NcType::Float;
         let wrap = match self.stored.dtype {
-            _ if self.text("_Unsigned") != "true" => 0.0,
+            _ if !self.text("_Unsigned").eq_ignore_ascii_case("true") => 0.0,
             NcType::Byte => 256.0,
             NcType::Short => 65_536.0,
             NcType::Int => 4_294_967_296.0,
             _ => 0.0,
+        };
+        let signed_from = match self.stored.dtype {
+            _ if !self.text("_Unsigned").eq_ignore_ascii_case("false") => f64::INFINITY,
+            NcType::UByte => 128.0,
+            NcType::UShort => 32_768.0,
+            NcType::UInt => 2_147_483_648.0,
+            _ => f64::INFINITY,
         };
         let stored = |n: f64| {
             if single {
                 f64::from(n as f32)
             } else if n < 0.0 {
                 n + wrap
+            } else if n >= signed_from {
+                n - 2.0 * signed_from
             } else {
                 n
             }
