@@ -97,6 +97,13 @@ export class Student extends Person {
   /** Waits until more than this percentage of the map is out of the fog. */
   learn = (percent) => expect.poll(this.known, { intervals: [100] }).toBeGreaterThan(percent);
 
+  /** Runs `listener` in the page after each frame that it sends, with the socket as `this`. */
+  onSend = (listener) =>
+    this.page.evaluate(`{
+      const { send } = WebSocket.prototype;
+      WebSocket.prototype.send = function (frame) { send.call(this, frame); (${listener}).call(this, frame); };
+    }; null`);
+
   /** Pushes the pad to the right, and keeps it there. */
   async holdPad() {
     const pad = await this.page.getByRole("application").boundingBox();

@@ -146,10 +146,17 @@ test("a killed server resumes its class, and everyone finds their way back", asy
   const again = await new Student(await ada.page.context().newPage()).join(link);
   await expect(again.page.getByRole("heading")).toHaveText("Ada");
   await expect(ada.alert).toContainText("another tab");
-  await again.page.close();
+
+  // A tab that was out of reach meanwhile does not snatch the robot when it returns.
+  await again.page.route("**/", (route) => route.abort());
+  await again.onSend(function () {
+    this.close();
+  });
   await expect(lecturer.status).toHaveText("0 players");
   await ada.click("Join");
   await expect(ada.page.getByRole("heading")).toHaveText("Ada");
+  await again.page.unrouteAll();
+  await expect(again.alert).toContainText("another tab");
   await lecturer.click("Settings");
   await lecturer.click("End the class");
   await lecturer.click(/Delete the class/);
@@ -211,20 +218,13 @@ test("a slip of the hand loses nothing", async ({ room: { server, lecturer, join
   await lecturer.click("Draw a new landscape");
   await expect(page.getByText("1 of 6")).toBeVisible();
 
-  const steers = [];
-  await ada.page.exposeFunction("note", (frame) => frame.includes("steer") && steers.push(JSON.parse(frame).steer));
-  await ada.page.evaluate(() => {
-    const { send } = WebSocket.prototype;
-    WebSocket.prototype.send = function (frame) {
-      window.note(frame);
-      send.call(this, frame);
-    };
-  });
+  await ada.onSend((frame) => (window.steer = JSON.parse(frame).steer ?? window.steer));
+  const steer = () => ada.page.evaluate(() => window.steer);
   await ada.holdPad();
-  await expect.poll(() => steers.at(-1)).toEqual([1, 0]);
-  await page.getByRole("button", { name: "Pause" }).click();
+  await expect.poll(steer).toEqual([1, 0]);
+  await lecturer.click("Pause");
   await lecturer.click("Reveal the field");
-  await expect.poll(() => steers.at(-1), "the pad has gone from under the thumb").toEqual([0, 0]);
+  await expect.poll(steer, "the pad has gone from under the thumb").toEqual([0, 0]);
   await ada.page.mouse.up();
 
   await lecturer.click("Settings");
@@ -297,7 +297,9 @@ test("a class runs behind a proxy, under a sub-path", async ({ room: { server, l
   });
   await once(proxy.listen(0, host).unref(), "listening");
   const home = `http://${host}:${proxy.address().port}/teaching/gp/`;
+  await lecturer.page.addInitScript(() => (navigator.wakeLock.request = async (kind) => (window.lock = { kind })));
   await lecturer.start(home + new URL(server.address).hash);
+  expect(await lecturer.page.evaluate(() => window.lock.kind)).toBe("screen");
   expect(await lecturer.link()).toContain(`${home}#join=`);
   const ada = await join("Ada");
   await ada.wait(2);

@@ -137,7 +137,7 @@ fn the_stage_timer_stands_in_a_pause_and_outlasts_a_reload_and_a_restart() {
 fn simulated_robots_do_not_give_the_peak_away() {
     let server = Server::start(200);
     let mut projector = Projector::open(&server);
-    projector.command(Command::Simulated(10));
+    projector.add_quick_robots(10);
     projector.order(Command::Stage(Some(4)), &mut [], |view| view.settings.stage.is_some());
     projector.steps.clear();
     projector.run(&mut [], 125);

@@ -349,6 +349,12 @@ impl Projector {
         self.run_until(phones, |projector, _| shows(projector.view()));
     }
 
+    /// Simulated robots for a test that is not about their maps. LiDGPR's take the least time to work out.
+    pub fn add_quick_robots(&mut self, count: usize) {
+        self.command(Command::Method("lidgpr".parse().unwrap()));
+        self.command(Command::Simulated(count));
+    }
+
     /// Draws a new landscape, and takes a step on it.
     pub fn renew(&mut self, phones: &mut [Phone]) {
         let before = self.view().landscapes.last().cloned();

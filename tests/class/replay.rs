@@ -109,7 +109,7 @@ fn a_saved_class_is_cut_off_only_where_it_was() {
     let server = Server::start(200);
     let mut projector = Projector::open(&server);
     drop(projector.join("Gone"));
-    projector.command(Command::Simulated(5));
+    projector.add_quick_robots(5);
     projector.run(&mut [], 50);
     projector.command(Command::Wall(true));
     projector.order(Command::Talk(true), &mut [], |view| view.settings.talking);
@@ -140,7 +140,7 @@ fn talking_cuts_the_error_of_the_class() {
 fn simulated_robots_do_not_get_stuck_at_the_wall() {
     let server = Server::start(200);
     let mut projector = Projector::open(&server);
-    projector.command(Command::Simulated(8));
+    projector.add_quick_robots(8);
     projector.command(Command::Wall(true));
     projector.run(&mut [], 80);
     let at_the_wall = projector.positions.values().filter(|at| (at.point()[0] - arena::WALL_X).abs() < 0.151);

@@ -36,5 +36,5 @@ pub fn last_maps(recording: &Recording) -> Option<Vec<Maps>> {
         }
         agents.iter_mut().for_each(Agent::finish_step);
     }
-    Some(agents.iter_mut().map(|agent| Maps::new(agent.predict(), model.signal_variance)).collect())
+    Some(agents.into_iter().map(|mut agent| Maps::new(agent.predict(), model.signal_variance)).collect())
 }
