@@ -2,7 +2,9 @@ use super::{
     Experiment, MethodChoice, Row, Run,
     setting::{Variable, parse_entry},
 };
-use crate::{gp::Local, scenario::Scenario, simulation::Simulation};
+use crate::{
+    CustomMethod, Method, MethodResult, Prediction, Setup, gp::Local, scenario::Scenario, simulation::Simulation,
+};
 use serde_json::{Value, json};
 
 fn small(preset: &str) -> Scenario {
@@ -102,11 +104,39 @@ fn values_are_read_as_json_or_else_as_text() {
     assert_eq!(parse_entry("name=a, b"), Ok(("name".into(), json!("a, b"))));
 }
 
+/// It keeps its local map, and fails when it is asked for its fourth message.
+#[derive(Clone, Debug)]
+struct Brittle(usize);
+
+impl CustomMethod for Brittle {
+    const NAME: &str = "brittle";
+    type Options = ();
+
+    fn start((): (), _: &Setup) -> MethodResult<Self> {
+        Ok(Self(0))
+    }
+
+    fn receive(&mut self, _: usize, _: &[f64], _: f64) -> MethodResult {
+        Ok(())
+    }
+
+    fn send(&mut self, _: &Prediction) -> MethodResult<Vec<f64>> {
+        self.0 += 1;
+        if self.0 < 4 { Ok(vec![1.0]) } else { Err("worn out".into()) }
+    }
+
+    fn predict(&self, local: &Prediction) -> MethodResult<Prediction> {
+        Ok(local.clone())
+    }
+}
+
 #[test]
-fn a_method_from_outside_keeps_its_place_under_any_setting() {
-    let outside = crate::Method::external();
-    let scenario = small("paper").with_method(outside).unwrap();
-    let runs = Experiment::new(&scenario).vary("team_size", [3]).vary("local", ["full"]).runs().unwrap();
-    let resolved = runs[0].resolve().unwrap();
-    assert_eq!((resolved.method, resolved.local, resolved.agents.len()), (outside, Local::Full {}, 3));
+fn a_method_from_outside_runs_under_any_setting_until_it_fails() {
+    let experiment = Experiment::new(&small("paper")).methods([Method::custom::<Brittle>(()).unwrap()]);
+    let experiment = experiment.vary("team_size", [3]).vary("local", ["full"]);
+    let rows: Vec<_> = experiment.runs().unwrap()[0].rows().unwrap().collect();
+    let [Ok(first), Ok(_), Err(failure)] = &rows[..] else { panic!("{rows:?}") };
+    assert_eq!(first.method.to_string(), "brittle");
+    assert!(failure.to_string().contains("worn out"), "{failure}");
+    assert_eq!(experiment.table().as_ref(), Err(failure));
 }

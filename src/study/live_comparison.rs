@@ -27,6 +27,8 @@ use std::sync::Arc;
 const AS_IN_RUNS: usize = 2;
 /// A limit that takes longer than this for each step does not hold up play. It is worked out when play stops.
 const QUICK_LIMIT_SECONDS: f64 = 0.1;
+/// The playground's run and the compared ones together. A page can address 4 GB, and the estimates err high.
+const PAGE_MEMORY: f64 = 3.5e9;
 /// Runs that have not been on the screen yet may hold up the picture of a step for about this long.
 const CATCH_UP_SECONDS: f64 = 0.25;
 
@@ -97,7 +99,7 @@ impl LiveComparison {
         if std::mem::replace(&mut self.budget, budget) != budget {
             earlier.clear();
         }
-        let mut room = limits::MEMORY - limits::run_bytes(scenario) - run_bytes(&self.alone.scenario);
+        let mut room = limits::MEMORY.min(PAGE_MEMORY - limits::run_bytes(scenario)) - run_bytes(&self.alone.scenario);
         for choice in compared.list(scenario) {
             if self.runs.iter().all(|run| run.0 != choice) {
                 let kept =
@@ -151,7 +153,7 @@ impl LiveComparison {
         let Self { step, patience, .. } = *self;
         let is_due = |run: &MethodRun| run.has_joined || run.reached() == Some(step) || patience > 0.0;
         if let Some(run) = self.work_on_runs(is_due) {
-            let waited = if run.has_joined { 0.0 } else { run.step_seconds };
+            let waited = if run.has_joined { 0.0 } else { run.last_seconds };
             self.patience -= waited;
         } else if !(self.has_quick_limit() && self.all_runs().all(|run| run.has_joined) && self.work_on_limit()) {
             self.publish();
@@ -256,7 +258,10 @@ impl LiveComparison {
 fn start(scenario: &Scenario, compared: &ComparedMethods, choice: MethodChoice) -> Result<MethodRun, String> {
     let scenario = compared.budgeted(scenario).map_err(|error| error.to_string())?;
     let arm = StudyArm::of(Some(choice.method), choice.local.unwrap_or(scenario.local));
-    arm.objection(&scenario, scenario.steps, AS_IN_RUNS).map_or(Ok(()), Err)?;
+    // What the playground is running can be run.
+    if choice != MethodChoice::of(&scenario) {
+        arm.objection(&scenario, scenario.steps, AS_IN_RUNS).map_or(Ok(()), Err)?;
+    }
     let own = scenario.with(|spec| choice.apply(spec)).map_err(|error| error.to_string())?;
     Ok(MethodRun::new(own, &scenario))
 }
@@ -270,8 +275,8 @@ fn run_bytes(scenario: &Scenario) -> f64 {
 fn fit(run: MethodRun, room: &mut f64) -> Result<MethodRun, String> {
     let bytes = run_bytes(&run.scenario);
     if bytes > *room {
-        let [needs, free, all] = [bytes, room.max(0.0), limits::MEMORY].map(megabytes);
-        return Err(format!("it needs {needs}, and {free} of the page's {all} are free"));
+        let [needs, free] = [bytes, room.max(0.0)].map(megabytes);
+        return Err(format!("it needs {needs}, and only {free} is free"));
     }
     *room -= bytes;
     Ok(run)

@@ -25,8 +25,9 @@ pub(super) struct MethodRun {
     pub scenario: Scenario,
     /// Made with the first piece of work.
     pub timeline: Option<Timeline>,
-    /// An estimate for one step without its maps.
-    pub step_seconds: f64,
+    /// Estimates for one step, and for the latest piece of work.
+    step_seconds: f64,
+    pub last_seconds: f64,
     /// Whether it has been on the screen.
     pub has_joined: bool,
     /// The step that it is making for, how many agents have their maps of that, and its score there.
@@ -38,7 +39,16 @@ pub(super) struct MethodRun {
 impl MethodRun {
     pub fn new(scenario: Scenario, guide: &Scenario) -> Self {
         let step_seconds = Cost::of_trial(guide).then(Cost::of_team(&scenario, 1)).seconds / scenario.steps as f64;
-        Self { scenario, timeline: None, step_seconds, has_joined: false, step: 0, mapped: 0, score: None }
+        Self {
+            scenario,
+            timeline: None,
+            step_seconds,
+            last_seconds: 0.0,
+            has_joined: false,
+            step: 0,
+            mapped: 0,
+            score: None,
+        }
     }
 
     pub fn reached(&self) -> Option<usize> {
@@ -51,6 +61,7 @@ impl MethodRun {
 
     /// One piece of work towards a score at `step`, on the samples of `guide`. Returns `false` when there is none left.
     pub fn work(&mut self, guide: &Arc<RunContext>, step: usize) -> bool {
+        self.last_seconds = self.step_seconds;
         let Some(timeline) = &mut self.timeline else {
             self.timeline = Some(timeline_beside(guide, &self.scenario));
             return true;
@@ -64,7 +75,12 @@ impl MethodRun {
         }
         // Without a true field a score builds on every step before it. Scoring on the way saves a second run.
         if guide.truth.is_none() && timeline.shown.step() < step && timeline.curves.len() <= step {
-            timeline.play(&|| true);
+            if timeline.is_scoring() {
+                timeline.score(&|| false);
+                self.last_seconds /= self.scenario.agents.len() as f64;
+            } else {
+                timeline.play(&|| false);
+            }
             return true;
         }
         timeline.seek(step);

@@ -11,9 +11,11 @@ use super::{
 };
 use crate::{
     experiment::method_choice::MethodChoice,
+    gp::Local,
     scenario::{Scenario, arbitrary::assert_near},
     simulation::context::RunContext,
 };
+use serde_json::json;
 
 fn jobs() -> [Job; 9] {
     let plan = ComparisonPlan {
@@ -152,4 +154,44 @@ fn late_in_a_run_the_live_comparison_shows_its_progress_and_each_method_as_it_ar
     }
     let shown = live.shown.unwrap();
     assert!(shown.is_complete && shown.comparison.methods.len() == 2 && shown.limit_map.is_some());
+}
+
+#[test]
+fn a_large_network_is_compared_under_its_own_method_and_others() {
+    let station = |place: u32| {
+        let samples = vec![[f64::from(place % 13) * 0.7, f64::from(place / 13) * 0.7, 1.0]; 90];
+        json!({"noise_variance": 0.1, "path": {"kind": "log", "samples": samples}})
+    };
+    let keys = json!({
+        "steps": 90, "grid": [57, 53], "field": null, "shared": {"kind": "spread", "count": 153},
+        "local": {"kind": "neighbours", "count": 12}, "method": "pool:records=51:least_samples=1",
+        "network": {"kind": "range", "range": 1, "rounds": 12}, "agents": Vec::from_iter((0..153).map(station)),
+    });
+    let network = Scenario::preset("regime-changing").unwrap().replace_all(keys.as_object().unwrap().clone()).unwrap();
+    let context = RunContext::new(&network);
+    let mut live = LiveComparison::new(&context);
+    let compared = ComparedMethods::default();
+    live.load(&context, &compared, 0);
+    let problems: Vec<_> = compared.list(&network).into_iter().map(|choice| live.problem(choice)).collect();
+    assert!(problems[..2] == [None, None], "{problems:?}");
+}
+
+#[test]
+fn without_a_field_the_live_comparison_agrees_with_the_study_by_any_route() {
+    let logs = Scenario::from_json(include_str!("../../tests/reference/awkward-nearest.scenario.json")).unwrap();
+    let logs = logs.replace("field", json!(null)).unwrap();
+    let context = RunContext::new(&logs);
+    let pool: MethodChoice = "pool/full".parse().unwrap();
+    let mut sheet = Sheet::default();
+    let trial = Trial::on(context.clone(), logs.seed).unwrap();
+    StudyArm::of(Some(pool.method), Local::Full {}).play(&trial, &|_| {}, &[logs.steps], &|| 0.0, &mut sheet).unwrap();
+    for route in [&[logs.steps][..], &[3, 1, 4, logs.steps, 2, logs.steps]] {
+        let mut live = LiveComparison::new(&context);
+        live.load(&context, &ComparedMethods { chosen: vec![pool], budget: None }, 0);
+        for &step in route {
+            live.seek(step);
+            while live.approach() || live.fill() {}
+        }
+        assert_near(live.shown.unwrap().of(pool).unwrap().0.error.mean, sheet.last(Figure::Error, 0), 1e-9);
+    }
 }
