@@ -116,7 +116,7 @@ fn nearest_equals_plain_regression() {
 
 #[test]
 fn neighbours_equal_plain_regression() {
-    for count in [1, 2, 4, 5, 6, 7, 8, 9, 16, 17, 1000] {
+    for count in [1, 2, 4, 5, 6, 7, 8, 9, 16, 17, 30, 1000] {
         agrees_with_plain_regression(Local::Neighbours { count }, 5, 36);
     }
     // More samples than the table of pairs has seats.

@@ -87,6 +87,8 @@ pub struct Sizes {
     pub field_changes: bool,
     /// How many messages reach an agent in one exchange, on average.
     pub heard: f64,
+    /// The sum over the agents of how many shared points each one's samples are nearest to.
+    pub cells_visited: f64,
 }
 
 impl Sizes {

@@ -74,6 +74,7 @@ pub fn message_bytes(method: Method) -> usize {
     let steps = limits::STEPS as f64;
     let sizes = Sizes {
         heard: 0.0,
+        cells_visited: 0.0,
         agents,
         points,
         shared: points / (arena::SHARED_EVERY * arena::SHARED_EVERY) as f64,

@@ -7,8 +7,9 @@ use crate::{
     methods::{Method, kind::Sizes, shared::Shared},
     network::{Links, Network},
     words::{grouped, megabytes},
+    world::path::Path,
 };
-use std::cell::LazyCell;
+use std::{cell::LazyCell, f64::consts::SQRT_2};
 
 pub use crate::{
     agent::checks::{AGENTS, LENGTH, SIGNAL_VARIANCE, STEPS},
@@ -99,6 +100,7 @@ pub fn sizes(spec: &ScenarioSpec, predictions: usize) -> impl Iterator<Item = Si
         all_samples: spec.sample_count(spec.steps) as f64,
         field_changes: spec.kernel.time_scale.is_some(),
         heard: heard(spec),
+        cells_visited: spec.agents.iter().map(|agent| cells_visited(spec, &agent.path)).sum(),
     };
     spec.agents.iter().map(move |agent| Sizes { own_samples: agent.path.sample_count(spec.steps) as f64, ..common })
 }
@@ -114,6 +116,22 @@ fn heard(spec: &ScenarioSpec) -> f64 {
         Network::Range { .. } | Network::Recorded { .. } => None,
     };
     planned.map_or(agents, |links| (links + 2 * spec.events.len()) as f64 / agents).min(agents)
+}
+
+/// A bound on how many shared points a path's samples are nearest to. A slow robot takes many samples near each.
+fn cells_visited(spec: &ScenarioSpec, path: &Path) -> f64 {
+    let cells = spec.shared.count(spec.grid) as f64;
+    let samples = path.sample_count(spec.steps) as f64;
+    let speed = match *path {
+        Path::Parked { .. } => 0.0,
+        Path::RandomWalk { speed, .. } | Path::Explorer { speed, .. } => speed,
+        Path::Drawn { speed, .. } | Path::Lawnmower { speed, .. } => speed,
+        Path::Spiral { .. } | Path::Log { .. } | Path::Track { .. } => return samples.min(cells),
+    };
+    // Shared points that were chosen by hand may lie as close together as test points do.
+    let spaced = if matches!(spec.shared, Shared::Indices { .. }) { spec.points() as f64 } else { cells };
+    let side = spec.domain.width().min(spec.domain.height()) / spaced.sqrt();
+    (1.0 + SQRT_2 * speed * samples / side).min(samples).min(cells)
 }
 
 /// The scenario's method, and each other one that a restart turns to.

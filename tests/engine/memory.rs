@@ -77,7 +77,6 @@ fn the_estimate_covers_every_method_and_is_within_three_times_of_its_peak() {
                 json["kernel"]["time_scale"] = json!(time_scale);
                 let scenario = read(&json);
                 let ratio = limits::run_bytes(&scenario) / peak_in_the_page(&scenario);
-                println!("RATIO {local} {method} {time_scale:?} {} {ratio:.2}", scenario.team_size());
                 if !(1.0..3.0).contains(&ratio) {
                     misses
                         .push(format!("{} agents, {local}, {method}, τ {time_scale:?}: {ratio}", scenario.team_size()));

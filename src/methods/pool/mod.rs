@@ -77,7 +77,7 @@ impl MethodKind for Kind {
     fn cost(&self, options: &Options, sizes: &Sizes) -> Cost {
         let most_heard = sizes.exchanges * sizes.heard * options.0[0];
         let known = sizes.all_samples.min(sizes.own_samples + most_heard);
-        let held = known.min(sizes.agents * sizes.shared);
+        let held = known.min(sizes.cells_visited);
         let observations = known.min(pieces::limits(sizes.shared as usize)[1] as f64);
         let sent = options.0[0].min(held);
         let bytes = 130.0 * held
