@@ -1,0 +1,4 @@
+//! The library again, for scripts/test-python. Cargo.toml says why.
+
+#[path = "src/lib.rs"]
+mod extension;
