@@ -8,6 +8,8 @@ from pathlib import Path
 from ._errors import Error
 
 FilePath = str | os.PathLike[str]
+# The `format` of a recording, which is the first thing in its file.
+RECORDING = "lidgpr recording"
 
 
 def read_json_text(path: FilePath) -> str:

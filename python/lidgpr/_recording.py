@@ -10,13 +10,12 @@ from numpy.typing import NDArray
 
 from . import _log
 from ._errors import Error
-from ._files import FilePath, read_json_text, write_whole
+from ._files import RECORDING, FilePath, read_json_text, write_whole
 from ._log import LINKS, SCORES, Table
 from ._playthrough import explorer_speeds
 from ._robots import Array
 from ._scenario import Scenario
 
-FORMAT = "lidgpr recording"
 VERSION = 1
 
 
@@ -59,7 +58,7 @@ class Recording:
 
     def save(self, path: FilePath) -> None:
         keys = {
-            "format": FORMAT,
+            "format": RECORDING,
             "version": VERSION,
             "method": self.method,
             "planner": self.planner,
@@ -79,7 +78,7 @@ class Recording:
             keys = json.loads(read_json_text(path))
         except (json.JSONDecodeError, RecursionError) as error:
             raise Error(f"{path} is malformed JSON: {error}") from None
-        if not isinstance(keys, dict) or keys.get("format") != FORMAT:
+        if not isinstance(keys, dict) or keys.get("format") != RECORDING:
             raise Error(f"{path} is not a recording. If it is a scenario, use Scenario.load")
         if keys.get("version") != VERSION:
             raise Error(f"version: this package reads recordings of version {VERSION}, and not {keys.get('version')}")

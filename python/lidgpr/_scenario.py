@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 from . import _native
 from ._convert import entries_to_json, to_json
 from ._errors import DataWarning, Error
-from ._files import FilePath, read_json_text, write_whole
+from ._files import RECORDING, FilePath, read_json_text, write_whole
 from ._grids import read_grid
 from ._progress import SLICE
 from ._robots import Array
@@ -48,7 +48,10 @@ class Scenario:
     @staticmethod
     def load(path: FilePath) -> "Scenario":
         """Reads a scenario file."""
-        return _from_json(read_json_text(path))
+        text = read_json_text(path)
+        if text.startswith(f'{{"format":"{RECORDING}"'):
+            raise Error(f"{path} is a recording, and not a scenario; use Recording.load")
+        return _from_json(text)
 
     @staticmethod
     def from_dict(keys: Mapping[str, Any]) -> "Scenario":
@@ -101,6 +104,8 @@ class Scenario:
         read.x = read.x if x is None else x
         read.y = read.y if y is None else y
         read.times = read.times if times is None else times
+        if read.values.ndim == 3 and read.values.shape[2] in (3, 4) and read.x is None and read.times is None:
+            raise Error("grid: its last axis looks like colours. Choose one, or give `times` if it is (time, y, x)")
         values = read.values[..., ::-1, :] if origin == "upper" else read.values
         stated = _import_options(({"degrees": True} if read.degrees else {}) | options)
         return _imported(
@@ -109,7 +114,7 @@ class Scenario:
 
     @staticmethod
     def from_file(*paths: FilePath, **options: Any) -> "Scenario":
-        """Imports data files as `lidgpr import` does. `options` are its flags, such as `value="zinc"` or `role="logs"`."""
+        """Imports data files as `lidgpr import` does. `options` are its flags, as in `value="zinc"`; `--as` is `role`."""
         files = [(Path(path).name, Path(path).read_bytes()) for path in paths]
         stated = _import_options(options)
         return _imported(lambda: _native.import_files(files, stated))

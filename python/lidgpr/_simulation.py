@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Collection
-from typing import TYPE_CHECKING, Self
+from typing import TYPE_CHECKING, NoReturn, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -180,6 +180,9 @@ class Simulation:
         A link holds no code, so a method in Python gives way to the scenario's own.
         """
         return (self.scenario if self._is_replayable else with_tracks(self.scenario, self.paths)).link(page)
+
+    def __reduce__(self) -> NoReturn:
+        raise TypeError("a Simulation cannot be pickled or copied; its scenario and its recording() can")
 
     def __repr__(self) -> str:
         return f"<Simulation of {self.method_name} at step {self.steps_taken} of {self.scenario.steps}>"

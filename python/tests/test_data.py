@@ -71,6 +71,7 @@ def test_degrees_are_projected_and_dates_become_a_clock():
     ("grid", "options", "refusal"),
     [
         (np.ones(5), {}, r"grid: has the shape \(5,\)"),
+        (np.ones((9, 9, 3)), {}, "looks like colours"),
         ([["a"]], {}, "grid: must be an array of real numbers"),
         (HILL.values, {"x": Y}, "x: has the shape"),
         (HILL.values, {"times": [1]}, "times: a grid that changes"),

@@ -86,6 +86,12 @@ def test_a_recording_reads_back(tmp_path, method, planner):
     np.testing.assert_array_equal(Simulation(recording.retraced(), "relay").run().samples, simulation.samples)
 
 
+def test_a_recording_is_not_taken_for_a_scenario(tmp_path):
+    Simulation(SMALL).save(tmp_path / "run.json")
+    with pytest.raises(lidgpr.Error, match="use Recording.load"):
+        Scenario.load(tmp_path / "run.json")
+
+
 def test_a_long_recording_keeps_fewer_maps_and_its_last(monkeypatch):
     monkeypatch.setattr(_log, "MOST_MAP_NUMBERS", 4 * (4 * 2 * 99))
     assert Simulation(SMALL.replace(steps=15), Surest).run().recording().map_steps == (0, 4, 8, 12, 15)
