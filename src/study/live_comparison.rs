@@ -66,7 +66,7 @@ pub struct LiveComparison {
     /// The last step that was finished, which stays while another is worked out.
     pub shown: Option<ComparedStep>,
     ready: bool,
-    /// What is left of [`CATCH_UP_SECONDS`].
+    /// What is left of [`CATCH_UP_SECONDS`]. The first picture waits for nobody, since it shows the progress.
     patience: f64,
 }
 
@@ -84,7 +84,7 @@ impl LiveComparison {
             agent: 0,
             shown: None,
             ready: false,
-            patience: CATCH_UP_SECONDS,
+            patience: 0.0,
         }
     }
 
@@ -184,7 +184,7 @@ impl LiveComparison {
 
     /// One piece of work on the first run that is due and has any left. Returns that run.
     fn work_on_runs(&mut self, is_due: impl Fn(&MethodRun) -> bool) -> Option<&MethodRun> {
-        let all = [&mut self.alone].into_iter().chain(self.runs.iter_mut().flat_map(|run| &mut run.1));
+        let all = self.runs.iter_mut().flat_map(|run| &mut run.1).chain([&mut self.alone]);
         all.filter(|run| is_due(run)).find_map(|run| run.work(&self.guide, self.step).then_some(&*run))
     }
 

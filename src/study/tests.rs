@@ -148,7 +148,7 @@ fn late_in_a_run_the_live_comparison_shows_its_progress_and_each_method_as_it_ar
     }
     assert_eq!(live.shown.as_ref().unwrap().comparison.methods.len(), 1);
     // Play never calls `fill`, and the rest arrive all the same.
-    for step in [59, 60].into_iter().cycle().take(8) {
+    for step in [59, 60].into_iter().cycle().take(12) {
         live.seek(step);
         while live.approach() {}
     }
