@@ -177,7 +177,7 @@ test("in play, a click cuts the link that the tip has named, and keeps the paper
 
 test("a GIF shows the workbench's maps, and leaves the step that other exports are for", async ({ app, page }) => {
   await app.openWith(
-    { ...preset("paper"), steps: 4 },
+    { ...preset("paper"), name: "Mine", steps: 4, labels: { value: "a long name ".repeat(12) } },
     { mode: "both", shown: { learned: true, variance: false, error: false } },
   );
   await app.seek(2);
@@ -190,7 +190,18 @@ test("a GIF shows the workbench's maps, and leaves the step that other exports a
   await expect.poll(() => Object.keys(files).sort(), { timeout: 60_000 }).toEqual(["csv", "gif"]);
   expect(readFileSync(await files.csv.path()).equals(maps)).toBe(true);
   // Eight maps stand in two rows of four, where four would take 1,000 pixels.
-  expect(readFileSync(await files.gif.path()).readUInt16LE(6)).toBe(1380);
+  const gif = readFileSync(await files.gif.path());
+  expect(gif.readUInt16LE(6)).toBe(1380);
+  const darkestBesideTitle = await page.evaluate(async (bytes) => {
+    const context = new OffscreenCanvas(12, 40).getContext("2d");
+    context.drawImage(
+      await createImageBitmap(new Blob([Uint8Array.from(atob(bytes), (letter) => letter.charCodeAt(0))])),
+      12 - 1380,
+      0,
+    );
+    return Math.min(...context.getImageData(0, 0, 12, 40).data);
+  }, gif.toString("base64"));
+  expect(darkestBesideTitle).toBe(255);
 });
 
 test("bad files and bad numbers are refused by name, and nothing is lost", async ({ app, page }) => {

@@ -82,6 +82,8 @@ test("the frozen storage, link and file of a6e350c open whole", async ({ app, pa
   await expect(page.locator("html")).toHaveAttribute("data-theme", "dark");
   await app.scene("Earlier work: Frames");
   expect(await app.stored()).toEqual(JSON.parse(frozen("scenario-1-a6e350c.json")));
+  await expect(page.getByText(/^Method: .*BCM/)).toBeVisible();
+  await expect(page.locator(".warnings")).not.toContainText("Not connected");
   await app.load("frozen.json", frozen("scenario-1-a6e350c.json"));
   await expect(app.slider("Time")).toHaveValue("0");
   await page.reload();

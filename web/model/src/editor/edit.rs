@@ -3,7 +3,7 @@
 use super::{
     links::{self, Shape},
     team,
-    view::shared_by_count,
+    view::{set_method, shared_by_count},
 };
 use lidgpr::{
     Error, KernelKind, Local, Method, Scenario,
@@ -112,11 +112,7 @@ impl Edit {
             Self::Rounds(rounds) => spec.rounds = rounds,
             Self::PriorMean(value) => spec.prior_mean = value,
             Self::Local(local) => spec.local = local,
-            Self::Method(method) => {
-                spec.method = method;
-                // A saved class's own changes of method would override the choice.
-                spec.restarts.iter_mut().for_each(|restart| restart.method = None);
-            }
+            Self::Method(method) => set_method(&mut spec, method),
             Self::Tuning(tuning) => spec.tuning = tuning,
             Self::SharedCount(count) => spec.shared = shared_by_count(count, spec.grid),
             Self::SharedPoints(indices) => spec.shared = Shared::Indices { indices },

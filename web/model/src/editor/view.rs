@@ -6,6 +6,7 @@ use lidgpr::{
     unstable::{
         error::Result,
         methods::{relay::relay, shared::Shared},
+        scenario::ScenarioSpec,
         study::compared_methods::ComparedMethods,
         world::Point,
     },
@@ -167,13 +168,19 @@ impl Default for Comparison {
 impl Comparison {
     pub fn of(&self, scenario: &Scenario) -> Result<Scenario> {
         scenario.with(|spec| {
-            spec.method = self.method;
+            set_method(spec, self.method);
             spec.local = self.local.unwrap_or(spec.local);
             if let Some(count) = self.shared {
                 spec.shared = shared_by_count(count.min(spec.points()), spec.grid);
             }
         })
     }
+}
+
+/// For the whole run. A saved class's own changes of method would otherwise override it.
+pub fn set_method(spec: &mut ScenarioSpec, method: Method) {
+    spec.method = method;
+    spec.restarts.iter_mut().for_each(|restart| restart.method = None);
 }
 
 /// A regular stride where one gives exactly `count` points, so that the paper's layout can be found again.

@@ -2,7 +2,10 @@
 
 use super::{assumptions, state::PlayerState};
 use crate::editor::{advice, view::Layout};
-use lidgpr::unstable::simulation::metrics::is_spot_checked;
+use lidgpr::{
+    Simulation,
+    unstable::{protocol::saved, simulation::metrics::is_spot_checked},
+};
 
 /// A team of up to this many has all its maps on screen, so checking them in play costs little more.
 const CHECKED_IN_PLAY: usize = 8;
@@ -14,12 +17,18 @@ pub fn of(state: &mut PlayerState) -> Vec<String> {
     setting.into_iter().chain(wild_means(state)).collect()
 }
 
+/// Whether each assumption holds, with a line that says so. A recorded network has no cycle, so nearby steps are judged.
+pub fn network_report(simulation: &mut Simulation) -> Vec<(bool, String)> {
+    let recorded = saved::connection(&simulation.context, simulation.step());
+    recorded.map_or_else(|| assumptions::lines(simulation), |line| vec![line])
+}
+
 /// The workbench's network panel reports on the assumptions itself.
 fn broken_assumption(state: &mut PlayerState) -> Option<String> {
     if state.view.layout == Layout::Workbench {
         return None;
     }
-    let (_, line) = assumptions::lines(&mut state.run.main.shown).into_iter().find(|(holds, _)| !holds)?;
+    let (_, line) = network_report(&mut state.run.main.shown).into_iter().find(|(holds, _)| !holds)?;
     Some(format!("The network breaks an assumption. {line}."))
 }
 

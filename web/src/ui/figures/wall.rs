@@ -39,7 +39,8 @@ pub struct Card {
 /// What the two sides of the compare view are called.
 pub fn side_names(workspace: &Workspace) -> [&'static str; 2] {
     let names = [workspace.scenario().method, workspace.view().comparison.method].map(|method| method.about().name);
-    if names[0] == names[1] { ["first", "second"] } else { names }
+    let switches = workspace.scenario().restarts.iter().any(|restart| restart.method.is_some());
+    if switches || names[0] == names[1] { ["first", "second"] } else { names }
 }
 
 fn agent_card(workspace: &Workspace, agent: usize) -> Card {

@@ -26,7 +26,7 @@ use lidgpr::{
 };
 use lidgpr_model::{
     editor::{edit::Edit, links::Shape},
-    player::assumptions,
+    player::warnings,
 };
 use yew::prelude::*;
 
@@ -87,7 +87,7 @@ fn Wiring(NetworkProps { workspace, editable }: &NetworkProps) -> Html {
     });
     let weights = &cycle[(view.phase + cycle.len() - in_force) % cycle.len()];
     let weighted = scenario.method.about().uses_weights;
-    let lines = workspace.player.with(|state| assumptions::lines(&mut state.run.main.shown));
+    let lines = workspace.player.with(|state| warnings::network_report(&mut state.run.main.shown));
     html! {
         <>
             {heading("Network", phases(workspace, latest, *editable))}

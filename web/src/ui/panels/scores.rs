@@ -10,6 +10,7 @@ use lidgpr::{
     Prediction,
     unstable::{
         chart::Table,
+        protocol::saved::method_at,
         simulation::{
             context::RunContext,
             drift::Gap,
@@ -85,7 +86,12 @@ fn scores(state: &mut PlayerState) -> Html {
     let agents = if one { view.agent..view.agent + 1 } else { 0..scenario.agents.len() };
     let mut rows = vec![
         team_line("alone".into(), &mut state.run.main, agents.clone(), false),
-        team_line(format!("together ({})", scenario.method.about().name), &mut state.run.main, agents.clone(), true),
+        team_line(
+            format!("together ({})", method_at(scenario, step).about().name),
+            &mut state.run.main,
+            agents.clone(),
+            true,
+        ),
     ];
     rows.extend(
         state

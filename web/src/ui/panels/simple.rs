@@ -4,6 +4,7 @@ use super::{story, warnings::Warnings};
 use crate::ui::{
     figures::{
         curves::{Curves, CurvesView, Gain},
+        transport::PlayerProps,
         wall::{self, Wall},
         world::{self, World},
     },
@@ -11,7 +12,7 @@ use crate::ui::{
     services::player::{Player, run::error_change},
     widgets::{buttons::switch, icon, text::badge},
 };
-use lidgpr::unstable::methods::REGISTRY;
+use lidgpr::unstable::{methods::REGISTRY, protocol::saved::method_at};
 use lidgpr_model::editor::{
     controls::{Control, Hidden},
     view::Mode,
@@ -29,7 +30,6 @@ pub fn view(workspace: &Workspace, hidden: Hidden) -> Html {
     let talk = workspace.on_view(|view, on| view.mode = if on { Mode::Together } else { Mode::Alone });
     let stacked = view.shown.quantities().len() > 1 && !view.enlarged;
     let curve = hidden.shows(Control::Curve);
-    let is_default = scenario.method.about().kind == REGISTRY[0].about().kind;
     html! {
         <div class={classes!("simple", stacked.then_some("stacked"), (scenario.agents.len() > 4).then_some("many"))} style={world::aspect_style(scenario)}>
             <h2 class="story"><b>{lead}</b>{rest}</h2>
@@ -69,7 +69,7 @@ pub fn view(workspace: &Workspace, hidden: Hidden) -> Html {
             <section class="verdict" aria-label="What talking gains">
                 if hidden.shows(Control::Talking) { <div class="heading">{switch("Talking", talking, talk)}</div> }
                 <Gain player={player.clone()} />
-                if !is_default { <p class="hint">{"Method: "}{scenario.method.label()}</p> }
+                <MethodName player={player.clone()} />
             </section>
             <section class="trend" aria-label="Learning curve">
                 if curve {
@@ -83,6 +83,15 @@ pub fn view(workspace: &Workspace, hidden: Hidden) -> Html {
             </div>
         </div>
     }
+}
+
+/// The method behind the maps, unless that is the paper's. A saved class can change it on the way.
+#[component]
+fn MethodName(PlayerProps { player }: &PlayerProps) -> Html {
+    use_results(player, |state| {
+        let method = method_at(state.scenario(), state.clock.step);
+        html! { if method.about().kind != REGISTRY[0].about().kind { <p class="hint">{"Method: "}{method.label()}</p> } }
+    })
 }
 
 #[derive(Properties, PartialEq)]
@@ -101,7 +110,9 @@ fn Epilogue(EpilogueProps { player, switch, drawing }: &EpilogueProps) -> Html {
             return Html::default();
         };
         let talking = state.view.mode != Mode::Alone;
-        let discloses = state.scenario().method.about().discloses_samples;
+        let scenario = state.scenario();
+        let mut methods = scenario.restarts.iter().filter_map(|restart| restart.method).chain([scenario.method]);
+        let discloses = methods.any(|method| method.about().discloses_samples);
         let outcome = match change {
             _ if !talking => "Alone, each knows only where it has been.".into(),
             ..0.0 if discloses => format!("Talking cut the error by {}%.", -change),

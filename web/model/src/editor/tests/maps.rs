@@ -1,8 +1,14 @@
 //! What edits do to the maps.
 
 use super::{drag, editor, played};
-use crate::editor::{edit::Edit, history::Editor, link_toggle, links::Shape, view::Tool};
-use lidgpr::{Method, Prediction, Scenario};
+use crate::editor::{
+    edit::Edit,
+    history::Editor,
+    link_toggle,
+    links::Shape,
+    view::{Comparison, Tool},
+};
+use lidgpr::{Method, Prediction, Scenario, unstable::protocol::saved::method_at};
 
 /// Each agent's local and fused map at `step`.
 fn maps(editor: &mut Editor, step: usize) -> Vec<[Prediction; 2]> {
@@ -58,5 +64,14 @@ fn under_every_method_talking_lowers_the_error() {
         editor.edit(Edit::Method(method)).unwrap();
         let [alone, together] = &maps(&mut editor, 25)[0];
         assert!(error(together) < error(alone), "{method}");
+    }
+}
+
+#[test]
+fn a_saved_class_runs_a_chosen_method_to_its_end() {
+    let class = Scenario::from_json(include_str!("../../../../../tests/frozen/scenario-1-a6e350c.json")).unwrap();
+    let second = Comparison::default();
+    for scenario in [Edit::Method(second.method).apply(&class), second.of(&class)] {
+        assert_eq!(method_at(&scenario.unwrap(), 8), second.method);
     }
 }
