@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from lidgpr import Agent, Recording, Scenario, Simulation, _log
 from lidgpr.examples import Spread, Surest
-from support import EXPLORERS, SMALL, command
+from support import EXPLORERS, ROOT, SMALL, command
 
 
 @pytest.mark.parametrize("method", ["lidgpr", "pool"])
@@ -84,6 +84,12 @@ def test_a_recording_reads_back(tmp_path, method, planner):
     for table in ("scores", "agent_scores", "links", "samples"):
         np.testing.assert_array_equal(getattr(recording, table), getattr(simulation, table))
     np.testing.assert_array_equal(Simulation(recording.retraced(), "relay").run().samples, simulation.samples)
+
+
+def test_a_recording_of_version_1_is_read_and_written_as_it_was(tmp_path):
+    frozen = ROOT / "tests/frozen/recording-1.json"
+    Recording.load(frozen).save(tmp_path / "again.json")
+    assert json.loads((tmp_path / "again.json").read_text()) == json.loads(frozen.read_text())
 
 
 def test_a_recording_is_not_taken_for_a_scenario(tmp_path):
