@@ -58,6 +58,21 @@ test("a doubt is a question, and the map marks the row", async ({ app, page }) =
   expect((await app.saved()).agents[0].path.samples[0]).toEqual([1, 0, 2]);
 });
 
+test("readings are joined to their stations, and the preview warns of a poor map", async ({ app, page }) => {
+  await app.openPaper();
+  await openFiles(app, "ordinary/wide.csv");
+  await expect(app.alert).toContainText("import both together");
+  await app.click("Cancel");
+  await openFiles(app, "ordinary/wide.csv", "ordinary/wide.stations.csv");
+  const dialog = page.getByRole("dialog");
+  await expect(dialog).toContainText("8 stations over 12 steps of 1 day, from 2023-05-01 to 2023-05-12.");
+  await app.click("Cancel");
+  await openFiles(app, "ordinary/bad_station.csv");
+  await expect(dialog.getByRole("list", { name: "Warnings" })).toContainText("Agent 8 reads about 12 higher");
+  await app.click("Import");
+  await expect(page.getByText("Imported. 25 stations over 10 steps.", { exact: true })).toBeVisible();
+});
+
 test("another sheet can be chosen, and several logs become a team", async ({ app }) => {
   await app.openPaper();
   await openFiles(app, "formats/buoys.xlsx");

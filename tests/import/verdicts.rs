@@ -52,6 +52,15 @@ fn a_faulty_station_is_named_and_does_not_move_the_fit() {
 }
 
 #[test]
+fn a_noisy_station_is_named() {
+    let shaken = |place: usize, cells: &mut Vec<f64>| {
+        cells[4] += if cells[0] == 3.0 { [-4.0, 5.0, 3.0, -5.0, 1.0][place / 25 % 5] } else { 0.0 };
+        cells[0] != 8.0
+    };
+    text("", edited("bad_station.csv", shaken)).warned("Agent `3` differs by about");
+}
+
+#[test]
 fn wild_readings_are_named_and_do_not_move_the_fit() {
     let all = ordinary("outliers.csv").warned("4 wild readings");
     let without = text("", edited("outliers.csv", |_, cells| cells[4] < 35.0));

@@ -134,8 +134,11 @@ impl Record {
     /// The fit like `known`, static or changing, that is most likely for half of the samples that `holdout` leaves out.
     pub fn best_for(&self, holdout: &Holdout, known: &Fitted) -> Fitted {
         let scaled = |sample: &Sample| Sample { value: (sample.value - self.mean) / self.variance.sqrt(), ..*sample };
-        let groups: Vec<Group> =
+        let mut groups: Vec<Group> =
             holdout.groups.iter().step_by(2).map(|group| group.iter().map(scaled).collect()).collect();
+        // Predictions from neighbours say little of σ_f², so some samples are also predicted from nothing.
+        let alone: Vec<Group> = groups.iter().step_by(4).map(|group| group[group.len() - 1..].to_vec()).collect();
+        groups.extend(alone);
         let kernel = known.prior.kernel;
         let mut bounds = self.bounds;
         bounds[0][1] += kernel.time_scale.map_or(0.0, |_| log(SHARED));

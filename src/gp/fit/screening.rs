@@ -26,6 +26,9 @@ const WILD: f64 = 7.0;
 const EVIDENCE: f64 = 8.0;
 /// A faulty author's squared residuals are also at least this many times the others'.
 const WORSE: f64 = 4.0;
+/// Or they scatter this many times as much, which counts as at most so many draws.
+const NOISIER: f64 = 16.0;
+const SCATTER_DRAWS: usize = 8;
 /// Readings in one of this many cells along each side count as one piece of evidence.
 const CELLS: f64 = 6.0;
 
@@ -215,16 +218,30 @@ impl Tally {
         self.cells.len() as f64
     }
 
-    /// The rise in log likelihood from giving this author a variance of its own.
+    /// The variance of the scores about their own mean, and how many draws that rests on.
+    fn scatter(&self) -> (f64, f64) {
+        let mean = self.mean(|_, score| score);
+        (self.mean(|_, score| (score - mean).powi(2)), (self.residuals.len() - 1).min(SCATTER_DRAWS) as f64)
+    }
+
+    /// The rise in log likelihood from giving this author a variance of its own: for its whole error, or for the part
+    /// of it that does not last.
     fn evidence<'a>(&self, others: impl Iterator<Item = &'a Self> + Clone) -> f64 {
-        let theirs: f64 = others.clone().map(Self::draws).sum();
-        let ratio = self.misfit() * theirs / others.map(|other| other.draws() * other.misfit()).sum::<f64>();
-        let own = self.draws();
-        if ratio > WORSE {
-            ((own + theirs) * log((own * ratio + theirs) / (own + theirs)) - own * log(ratio)) / 2.0
-        } else {
-            0.0
-        }
+        let whole = |tally: &Self| (tally.misfit(), tally.draws());
+        let lasting = own_variance(whole(self), others.clone().map(whole), WORSE);
+        lasting.max(own_variance(self.scatter(), others.map(Self::scatter), NOISIER))
+    }
+}
+
+/// The rise in log likelihood if one variance, with its draws, is not pooled with the others. It is 0 unless that
+/// variance is `least` times theirs.
+fn own_variance((variance, own): (f64, f64), others: impl Iterator<Item = (f64, f64)>, least: f64) -> f64 {
+    let (squares, theirs) = others.fold((0.0, 0.0), |sum, (variance, draws)| (sum.0 + draws * variance, sum.1 + draws));
+    let ratio = variance * theirs / squares;
+    if ratio > least {
+        ((own + theirs) * log((own * ratio + theirs) / (own + theirs)) - own * log(ratio)) / 2.0
+    } else {
+        0.0
     }
 }
 

@@ -150,7 +150,8 @@ impl Profile {
         }
         let is_calendar = [time_parts::YEAR, time_parts::MONTH, time_parts::DAY, time_parts::DAY_OF_YEAR, "hour"];
         let named = NAMED.iter().find(|(_, whole, words)| names::is(name, whole) || names::mentions(name, words));
-        let timely = names::mentions(name, names::PERHAPS_TIME) || table.units[column].contains(" since ");
+        let timely = [names::PERHAPS_TIME, "step"].iter().any(|list| names::mentions(name, list))
+            || table.units[column].contains(" since ");
         if self.unix || (timely && self.rises) || is_calendar.iter().any(|list| names::is(name, list)) {
             return Purpose::Clock;
         }
