@@ -3,6 +3,8 @@
 pub mod export;
 #[cfg(feature = "formats")]
 pub mod import;
+#[cfg(feature = "formats")]
+pub mod recording;
 mod sniff;
 mod text;
 

@@ -3,6 +3,7 @@
 use super::{
     preview,
     read::{Opened, read},
+    recording::RecordingView,
 };
 use crate::ui::{
     hooks::{Notifier, use_notifier},
@@ -14,7 +15,10 @@ use crate::ui::{
 };
 use lidgpr::{
     Scenario,
-    unstable::files::import::{Choices, Selection},
+    unstable::files::{
+        import::{Choices, Selection},
+        recording::Recording,
+    },
 };
 use lidgpr_model::worker::{
     WorkerReply,
@@ -51,6 +55,8 @@ struct Import {
     /// Requests that have had no reply yet.
     pending: Cell<usize>,
     fitting: Cell<bool>,
+    /// Set if the file has turned out to be one.
+    recording: OnceCell<Rc<Recording>>,
 }
 
 fn named(files: &[File]) -> String {
@@ -70,6 +76,11 @@ impl Import {
         let import = this.upgrade()?;
         match outcome {
             Ok(Opened::Scenario(scenario)) => import.props.onopen.emit(scenario),
+            Ok(Opened::Recording(recording)) => {
+                import.recording.get_or_init(|| Rc::new(recording));
+                import.notifier.clear();
+                import.update.force_update();
+            }
             Ok(Opened::Data(request, bytes)) => {
                 match Worker::start_reader(move |reply| _ = this.upgrade().map(|import| import.on_reply(reply))) {
                     Ok(worker) => drop(import.worker.set(worker)),
@@ -131,7 +142,17 @@ pub fn OpenFiles(props: &OpenFilesProps) -> Html {
     let update = use_force_update();
     let import = use_memo((), |()| {
         let (worker, selecting, reading, pending, fitting) = Default::default();
-        Import { props: props.clone(), notifier, update, worker, selecting, reading, pending, fitting }
+        Import {
+            props: props.clone(),
+            notifier,
+            update,
+            worker,
+            selecting,
+            reading,
+            pending,
+            fitting,
+            recording: OnceCell::new(),
+        }
     });
     let this = Rc::downgrade(&import);
     use_memo((), |()| {
@@ -141,6 +162,10 @@ pub fn OpenFiles(props: &OpenFilesProps) -> Html {
     html! {
         if import.worker.get().is_some() {
             <Modal class="wide" title={format!("Import {}", named(&props.files))} onclose={props.onclose.clone()}>{view(&import)}</Modal>
+        } else if let Some(recording) = import.recording.get() {
+            <Modal class="widest" title={format!("Recording {}", named(&props.files))} onclose={props.onclose.clone()}>
+                <RecordingView recording={recording.clone()} onopen={props.onopen.clone()} />
+            </Modal>
         }
     }
 }

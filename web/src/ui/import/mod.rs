@@ -5,6 +5,7 @@ mod fit;
 mod map;
 mod preview;
 mod read;
+mod recording;
 mod settings;
 
 pub use dialog::OpenFiles;

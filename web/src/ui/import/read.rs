@@ -3,7 +3,15 @@
 use crate::ui::{paint::pen::Pen, platform::browser};
 use lidgpr::{
     Error, Scenario,
-    unstable::{error::Result, files, scenario::limits, words::megabytes},
+    unstable::{
+        error::Result,
+        files::{
+            self,
+            recording::{Recording, is_recording},
+        },
+        scenario::limits,
+        words::megabytes,
+    },
 };
 use lidgpr_model::worker::import::ImportRequest;
 use wasm_bindgen::JsCast;
@@ -15,6 +23,7 @@ const PICTURE_SIDE: f64 = 4096.0;
 
 pub enum Opened {
     Scenario(Scenario),
+    Recording(Recording),
     /// What to ask of the worker, and the bytes that go with it.
     Data(ImportRequest, Vec<u8>),
 }
@@ -46,6 +55,7 @@ pub async fn read(given: &[File]) -> Result<Opened> {
         bytes.append(&mut own.to_vec());
     }
     match given {
+        [_] if is_recording(&bytes) => Recording::read(&bytes).map(Opened::Recording),
         [file]
             if files::is_scenario(&bytes)
                 || (file.name().to_lowercase().ends_with(".json") && !files::is_geojson(&bytes)) =>
