@@ -39,6 +39,9 @@ fn stations_are_joined_to_a_file_of_positions() {
     assert_eq!(motes.logs()[1][..2], [[20.6, 11.4, 18.87], [20.6, 11.4, 19.62]]);
     let wide = ordinary("wide.stations.csv ordinary/wide.csv").noted("8 stations over 12 steps of 1 day");
     assert_eq!(wide.values()[1][..3], [14.1, 15.0, 15.0]);
+    // S1 and S2 could be units, under a title that is as wide as the table.
+    let titled = text("ordinary/wide.stations.csv", format!("Report,,,,,,,,\n{}", contents("wide.csv")));
+    assert_eq!(titled.logs(), wide.logs());
     let long = text(
         "ordinary/wide.stations.csv",
         "day,site,no2\n2024-03-01,s2,5\n2024-03-01,S1,6\n2024-03-02,s2,7\n2024-03-02,S1,4\n2024-03-02,S9,4\n2024-03-03,S1,3\n",

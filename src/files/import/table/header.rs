@@ -39,7 +39,10 @@ pub fn find(text: &str, cells: &Cells, separator: u8, shape: &Shape, warnings: &
     let own = |place: usize| splits(place).swap_remove(0);
     // Units such as degrees_east or N would pass for names, but have the real names above them.
     let describes_columns = |place: usize| {
-        let is_names = |names: Vec<String>| names.len() > 1 && names.len().abs_diff(own(place).len()) <= 1;
+        // A spreadsheet pads a title to the table's width, which makes it no row of names.
+        let is_full = |names: &[String]| 2 * names.iter().filter(|name| !name.is_empty()).count() > names.len();
+        let is_names =
+            |names: Vec<String>| names.len() > 1 && names.len().abs_diff(own(place).len()) <= 1 && is_full(&names);
         (unit::is_row_of_units(&own(place)) || unit::is_row_of_processing(&own(place)))
             && (place.saturating_sub(2)..place).any(|upper| is_names(own(upper)) && !is_figures(&own(upper)))
             && !is_usual_header(&own(place))
