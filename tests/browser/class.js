@@ -9,11 +9,10 @@ import { createInterface } from "node:readline";
 
 const BINARY = `${process.env.CARGO_TARGET_DIR ?? "target"}/debug/lidgpr`;
 /** With LIDGPR_PAGE set, a page that was built after the binary is served from that folder. */
-const PAGE = process.env.LIDGPR_PAGE ? ["--page", process.env.LIDGPR_PAGE] : [];
+export const PAGE = process.env.LIDGPR_PAGE ? ["--page", process.env.LIDGPR_PAGE] : [];
 
 export class Server {
-  /** Tests wait for steps, so they take three times as many a second as a class does. */
-  constructor(words = [...PAGE, "--rate", "15"], binary = BINARY) {
+  constructor(words = PAGE, binary = BINARY) {
     Object.assign(this, { words, binary, port: "0", state: mkdtempSync(join(tmpdir(), "lidgpr-")) });
   }
 

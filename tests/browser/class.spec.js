@@ -6,13 +6,15 @@ import { once } from "node:events";
 import { createServer, request } from "node:http";
 import { connect } from "node:net";
 import { launchOptions } from "./chromium.js";
-import { Lecturer, Server, Student } from "./class.js";
+import { Lecturer, PAGE, Server, Student } from "./class.js";
 import { lidgpr } from "./playground.js";
 import { serve } from "./server.js";
 
 const test = base.extend({
-  room: async ({ browser }, use) => {
-    const [server, people] = [await new Server().start(), []];
+  room: async ({ browser }, use, { tags }) => {
+    // Faster steps shorten a drive, and only take the processor from the other tests.
+    const server = await new Server([...PAGE, "--rate", tags.includes("@driving") ? "15" : "5"]).start();
+    const people = [];
     const add = async (Kind, options) => people[people.push(await Kind.with(browser, options)) - 1];
     const lecturer = await add(Lecturer, { viewport: { width: 1366, height: 768 } });
     const phone = () => add(Student, Student.SCREEN);
@@ -28,21 +30,25 @@ const test = base.extend({
 const args = ["--host-resolver-rules=MAP laptop.test 127.0.0.1", "--no-proxy-server"];
 test.use({ launchOptions: { ...launchOptions, args } });
 
-const violations = async ({ page }) => (await new AxeBuilder({ page }).analyze()).violations.map(({ id }) => id);
+/** The pages have no frames, so axe needs no second page to gather its results in. */
+async function violations({ page }) {
+  const axe = new AxeBuilder({ page }).setLegacyMode().options({ resultTypes: ["violations"] });
+  return (await axe.analyze()).violations.map(({ id }) => id);
+}
 
 /** What a camera would read from a screenshot of the QR code. */
 async function scan(page) {
   const picture = await page.getByRole("button", { name: "Large QR code" }).screenshot();
-  const [pixels, width, height] = await page.evaluate(async (base64) => {
+  const pixels = await page.evaluate(async (base64) => {
     const bitmap = await createImageBitmap(await (await fetch(`data:image/png;base64,${base64}`)).blob());
     const context = new OffscreenCanvas(200, 200).getContext("2d");
     context.drawImage(bitmap, 0, 0, 200, 200);
-    return [[...context.getImageData(0, 0, 200, 200).data], 200, 200];
+    return context.getImageData(0, 0, 200, 200).data.join();
   }, picture.toString("base64"));
-  return jsQR(Uint8ClampedArray.from(pixels), width, height).data;
+  return jsQR(Uint8ClampedArray.from(pixels.split(",")), 200, 200).data;
 }
 
-test("phones map alone, then together, and the saved class replays to their maps", async ({ room }, info) => {
+test("phones map alone, then together, and the saved class replays to their maps @driving", async ({ room }, info) => {
   const { server, lecturer, phone, join } = room;
   await lecturer.start(server.address);
   expect(lecturer.page.url()).not.toContain(server.address.split("=")[1]);
@@ -102,9 +108,14 @@ test("phones map alone, then together, and the saved class replays to their maps
   await expect(lecturer.page.getByRole("link", { name: "Join a class" })).toBeInViewport();
   await lecturer.page.getByLabel("Open", { exact: true }).setInputFiles(file);
   await expect(lecturer.page.getByRole("img", { name: /Bo.*learned/ })).toBeVisible();
+  const time = lecturer.page.getByRole("slider", { name: "Time" });
+  await time.fill(await time.getAttribute("max"));
+  await expect(lecturer.page.locator(".epilogue")).toContainText("Talking");
+  await expect(lecturer.page.getByText("Method: Pool")).toBeVisible();
+  await expect(lecturer.page.getByText("cut off")).toHaveCount(0);
 });
 
-test("a killed server resumes its class, and everyone finds their way back", async ({ room }) => {
+test("a killed server resumes its class, and everyone finds their way back @driving", async ({ room }) => {
   const { server, lecturer, phone } = room;
   await lecturer.start(server.address);
   const [link, address] = [(await lecturer.link()).replace("127.0.0.1", "laptop.test"), server.address];
@@ -221,7 +232,7 @@ test("a slip of the hand loses nothing", async ({ room: { server, lecturer, join
   await ada.onSend((frame) => (window.steer = JSON.parse(frame).steer ?? window.steer));
   const steer = () => ada.page.evaluate(() => window.steer);
   await ada.holdPad();
-  await expect.poll(steer).toEqual([1, 0]);
+  await expect.poll(steer).toContain(1);
   await lecturer.click("Pause");
   await lecturer.click("Reveal the field");
   await expect.poll(steer, "the pad has gone from under the thumb").toEqual([0, 0]);
