@@ -11,6 +11,7 @@ mod chart;
 mod cli;
 mod error;
 pub mod experiment;
+#[cfg(feature = "formats")]
 mod files;
 mod gp;
 #[cfg(feature = "formats")]

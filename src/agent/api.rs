@@ -102,6 +102,7 @@ impl Agent {
     }
 
     /// Refuses what no teammate could have sent, whenever it came and whoever this agent is.
+    #[cfg(feature = "cli")]
     pub(crate) fn check_contents(&self, message: &Message) -> Result<()> {
         if message.version == 0 || message.config != self.message.config {
             return Err(Error::Message { from: message.sender(), fault: MessageFault::Mismatched });

@@ -134,6 +134,7 @@ fn key_and_text(text: &str) -> Result<(&str, &str)> {
 }
 
 /// Reads `KEY=VALUE`.
+#[cfg(any(test, feature = "cli"))]
 pub fn parse_entry(text: &str) -> Result<(String, Value)> {
     key_and_text(text).map(|(key, value)| (key.into(), value_of(value)))
 }

@@ -1,7 +1,6 @@
 //! Files in and out.
 
 pub mod export;
-#[cfg(feature = "formats")]
 pub mod import;
 #[cfg(feature = "formats")]
 pub mod recording;

@@ -4,6 +4,7 @@ mod anywhere;
 mod batch;
 pub mod changes;
 pub mod factor;
+#[cfg(feature = "formats")]
 pub mod fit;
 mod footprint;
 pub mod frontier;

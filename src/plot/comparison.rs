@@ -160,7 +160,7 @@ fn legend<B: DrawingBackend>(sheet: &Sheet<B>, left: f64, right: f64, bottom: f6
         let width = 34.0 + text_width(text, 1.0);
         if x + width - 14.0 > right && x > left {
             x = left;
-            row = row + 1.0;
+            row += 1.0;
         }
         x += width;
         [x - width, row]

@@ -1,6 +1,6 @@
 //! Small seeded scenarios of every kind, for property tests and the conformance checks.
 
-#[cfg(any(test, feature = "testing"))]
+#[cfg(test)]
 use super::Scenario;
 use crate::world::{
     Point,
@@ -170,7 +170,7 @@ impl Dice {
 }
 
 /// Checks `property` on `count` scenarios, each changed by `adapt` first. A failure prints its scenario.
-#[cfg(any(test, feature = "testing"))]
+#[cfg(test)]
 pub fn for_all(count: u64, steps: usize, adapt: impl Fn(&mut Value, &mut Dice), mut property: impl FnMut(&Scenario)) {
     for seed in 0..count {
         let mut dice = Dice::new(seed);
@@ -181,7 +181,7 @@ pub fn for_all(count: u64, steps: usize, adapt: impl Fn(&mut Value, &mut Dice), 
     }
 }
 
-#[cfg(any(test, feature = "testing"))]
+#[cfg(test)]
 #[track_caller]
 pub fn assert_near(actual: f64, expected: f64, tolerance: f64) {
     assert!((actual - expected).abs() <= tolerance * (1.0 + expected.abs()), "{actual} is not {expected}");

@@ -65,10 +65,10 @@ impl Stale {
                     let mut left = columns.end - columns.start;
                     while left > WIDTH {
                         pieces[count] = piece;
-                        piece.point = piece.point + WIDTH as u32;
-                        piece.correlation = piece.correlation + WIDTH as u32;
-                        count = count + 1;
-                        left = left - WIDTH;
+                        piece.point += WIDTH as u32;
+                        piece.correlation += WIDTH as u32;
+                        count += 1;
+                        left -= WIDTH;
                     }
                     pieces[count] = Piece { lanes: ALL_LANES >> (WIDTH - left), ..piece };
                     count += 1;

@@ -94,8 +94,8 @@ struct Stat {
 impl Stat {
     fn add(&mut self, value: f64) {
         for [sum, count] in [&mut self.all, &mut self.open] {
-            *sum = *sum + value;
-            *count = *count + 1.0;
+            *sum += value;
+            *count += 1.0;
         }
     }
 

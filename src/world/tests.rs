@@ -120,8 +120,8 @@ fn a_changing_prior_keeps_its_variance_and_forgets_at_its_time_scale() {
     for seed in 0..150 {
         let truth = Truth::new(&Field::ChangingPrior { time_scale: 4.0 }, &grid, Ingredients { seed, ..with });
         for (earlier, later) in truth.values_at(2).iter().zip(&*truth.values_at(6)) {
-            square = square + later * later / 1350.0;
-            product = product + earlier * later / 1350.0;
+            square += later * later / 1350.0;
+            product += earlier * later / 1350.0;
         }
     }
     // Both have a standard error below 0.08.

@@ -113,7 +113,7 @@ impl ChangingWaves {
             }
             if known.spread.len() > SPREAD_STEPS {
                 known.spread = known.spread.iter().step_by(2).cloned().collect();
-                known.spacing = 2 * known.spacing;
+                known.spacing *= 2;
             }
         }
         known.recent.retain(|(at, _)| *at != from);

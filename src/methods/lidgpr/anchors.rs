@@ -272,7 +272,7 @@ impl Anchors {
                 served.include(row);
                 left = left.min(start);
                 right = right.max(end);
-                area = area + usize::from(end - start);
+                area += usize::from(end - start);
                 visit(Span { row, columns: start.into()..end.into() });
             }
         }

@@ -150,9 +150,9 @@ impl Gossip {
             let entry = &mut entries[place as usize];
             if rank < room - kept {
                 send(&entry.record);
-                entry.sends = entry.sends + 1;
+                entry.sends += 1;
                 entry.sent_at = self.exchange;
-                count = count + 1;
+                count += 1;
             }
             entry.queued = rank < QUEUE_MESSAGES * room && entry.sends < SENDS;
         }

@@ -73,8 +73,8 @@ fn step_time(scenario: &Scenario, now: Clock) -> f64 {
         while simulation.advance() {
             predict(&mut simulation);
         }
-        total = total + (now() - before);
-        repeats = repeats + 1;
+        total += now() - before;
+        repeats += 1;
     }
     total / (repeats * steps * scenario.agents.len()) as f64
 }

@@ -67,7 +67,7 @@ pub fn read(text: &str) -> Result<Option<Raster>> {
             return refusal(format!("At row {line}, `{}` needs a number after it.", KEYS[place]));
         }
         header[place] = given;
-        keyed = keyed - 1;
+        keyed -= 1;
     }
     let lattice = lattice(&header)?;
     let [columns, rows] = lattice.size;

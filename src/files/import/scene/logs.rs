@@ -215,7 +215,7 @@ impl<'a> Roster<'a> {
             if cell.is_empty() || cell == previous {
                 continue;
             }
-            runs = runs + 1;
+            runs += 1;
             previous = cell;
             if places.insert(cell, 0).is_none() {
                 cells.push(cell);

@@ -149,7 +149,7 @@ impl<'a> Cursor<'a> {
     fn next_line(&mut self) {
         let end = ["\r\r\n", "\r\n", "\n", "\r"].into_iter().find_map(|end| self.rest.strip_prefix(end));
         self.rest = end.unwrap_or(self.rest);
-        self.line = self.line + 1;
+        self.line += 1;
     }
 
     fn ends_cell(&self) -> impl Fn(u8) -> bool + use<> {

@@ -199,8 +199,8 @@ pub fn describe(state: &mut PlayerState, map: Map) -> Option<String> {
         let mut least = (f64::INFINITY, 0);
         let mut most = (f64::NEG_INFINITY, 0);
         for (point, &value) in read.values.iter().enumerate().filter(|(_, value)| !value.is_nan()) {
-            total = total + value;
-            count = count + 1.0;
+            total += value;
+            count += 1.0;
             least = if value < least.0 { (value, point) } else { least };
             most = if value > most.0 { (value, point) } else { most };
         }

@@ -35,7 +35,7 @@ pub fn use_standing(workspace: &Workspace, task: &Rc<Task>) -> (Standing, Callba
     let latest = use_mut_ref(Standing::default);
     let update = use_force_update();
     // Results come many times for one run as its curves fill in, and some measures are slow.
-    let judged: Rc<RefCell<Option<(Snapshot, [bool; 2])>>> = use_mut_ref(|| None);
+    let judged = use_mut_ref(|| None::<(Snapshot, [bool; 2])>);
     let follow = {
         let workspace = workspace.clone();
         let task = task.clone();
