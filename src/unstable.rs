@@ -1,4 +1,5 @@
-//! What the page and this repository's own programs need beyond the documented API. It may change in any release.
+//! What the page, the class server and this repository's other programs need beyond the documented API. It may change
+//! in any release.
 //!
 //! Each name is listed on its own, so that the compiler can still tell what in the library is unused.
 
@@ -8,7 +9,7 @@ pub mod chart {
 
 #[cfg(feature = "cli")]
 pub mod cli {
-    pub use crate::cli::main;
+    pub use crate::cli::{main, run};
 }
 
 pub mod error {
@@ -111,10 +112,13 @@ pub mod protocol {
         pub use crate::protocol::activity::STAGES;
     }
     pub mod arena {
-        pub use crate::protocol::arena::{COLOUR_REACH, DOMAIN, GRID_SIDE, Position, SIDE, STRIDE, WALL_X, grid};
+        pub use crate::protocol::arena::{
+            COLOUR_REACH, DOMAIN, GRID_SIDE, LENGTH_SCALE, NOISE_VARIANCE, Position, SIDE, STRIDE, WALL_X, grid,
+            on_one_side,
+        };
     }
     pub mod hello {
-        pub use crate::protocol::hello::{CODE_LENGTH, Hello, Request, tidy_code};
+        pub use crate::protocol::hello::{CODE_LENGTH, CODE_LETTERS, Hello, Request, tidy_code};
     }
     pub mod learner {
         pub use crate::protocol::learner::Learner;
@@ -126,8 +130,9 @@ pub mod protocol {
     }
     pub mod limits {
         pub use crate::protocol::limits::{
-            FRAME_BYTES, LANDSCAPES, MESSAGE_BYTES, NAME_LENGTH, NEIGHBOURS, RANGE, ROBOTS, ROOMS, SIGNAL_VARIANCE,
-            SIMULATED, UNANSWERED_STEPS,
+            ALL_GUESSES, CLIENT_QUEUE, CONNECTIONS, FRAME_BURST, FRAME_BYTES, FRAME_RATE, GUESSES, HEARTBEAT,
+            HELLO_TIME, IDLE_ROOM, LANDSCAPES, MESSAGE_BYTES, NAME_LENGTH, NEIGHBOURS, PROJECTORS, RANGE, RESTARTS,
+            ROBOTS, ROOM_QUEUE, ROOMS, SIGNAL_VARIANCE, SILENCE, SIMULATED, UNANSWERED_STEPS,
         };
     }
     pub mod phone {
@@ -148,7 +153,7 @@ pub mod protocol {
 }
 
 pub mod scenario {
-    pub use crate::scenario::{ScenarioSpec, Tuning};
+    pub use crate::scenario::{Labels, ScenarioSpec, Tuning};
     pub mod json {
         pub use crate::scenario::json::read_plain;
     }
@@ -213,6 +218,7 @@ pub mod study {
     pub mod live_comparison {
         pub use crate::study::live_comparison::{ComparedStep, LiveComparison};
     }
+    #[cfg(feature = "page")]
     pub mod method_run {
         pub use crate::study::method_run::timeline_beside;
     }

@@ -8,7 +8,7 @@ use super::{
     state::Agent,
 };
 use crate::{
-    error::{Error, MessageFault, Result, count_within, within},
+    error::{Error, Result, count_within, within},
     methods::{
         fuser::Distributed,
         message::{LARGEST_STATE, Message, Proposal, check_sample, check_version},
@@ -105,7 +105,7 @@ impl Agent {
     #[cfg(feature = "cli")]
     pub(crate) fn check_contents(&self, message: &Message) -> Result<()> {
         if message.version == 0 || message.config != self.message.config {
-            return Err(Error::Message { from: message.sender(), fault: MessageFault::Mismatched });
+            return Err(Error::Message { from: message.sender(), fault: crate::error::MessageFault::Mismatched });
         }
         self.check_payload(message).map_err(|error| error.under("message"))
     }

@@ -2,7 +2,6 @@
 
 pub mod export;
 pub mod import;
-#[cfg(feature = "formats")]
 pub mod recording;
 mod sniff;
 mod text;

@@ -63,6 +63,7 @@ impl Factor {
     }
 
     /// Adds `sample`, given its covariances with the samples before it. Returns the new [`Self::row`].
+    #[cfg(any(test, feature = "formats"))]
     pub fn extend(&mut self, prior: &Prior, sample: &Sample, covariances: impl Iterator<Item = f64>) -> (&[f64], f64) {
         let index = self.len();
         self.packed.extend(covariances);

@@ -67,7 +67,7 @@ static ABOUT: About = About {
     uses_shared_points: false,
     handles_changing_fields: true,
     never_raises_variance: false,
-    remedy_for_wild_means: "The votes change faster than consensus can follow, so the team's precision falls short of its weighted mean: use more rounds a step, or LiDGPR or pool.",
+    remedy_for_wild_means: "The votes change faster than consensus can follow, so the team's precision falls short of its weighted mean: use more exchanges a step (network.rounds), or LiDGPR or pool.",
 };
 
 impl MethodKind for Kind {

@@ -64,6 +64,7 @@ impl FloodingLimit {
     }
 
     /// Starts from the model of the limit at another step of the same run, so that only the new samples cost anything.
+    #[cfg(any(test, feature = "page"))]
     pub fn reusing(mut self, earlier: Self, step: usize) -> Self {
         self.model = earlier.model;
         self.model.set_step(step as u32);

@@ -87,6 +87,7 @@ impl Cost {
     }
 
     /// The flooding limit at the last step, given that of the step before. Each agent solves for the samples still on their way.
+    #[cfg(any(test, feature = "page"))]
     pub fn of_flooding_step(spec: &ScenarioSpec) -> Self {
         let agents = spec.agents.len() as f64;
         let samples = spec.sample_count(spec.steps) as f64;

@@ -14,7 +14,7 @@ use crate::{
     chart::{Chart, Tone},
     error::Result,
     experiment::{
-        method_choice::{MethodChoice, NEIGHBOURS, local_key},
+        method_choice::{MethodChoice, NEIGHBOURS},
         play::Clock,
     },
     gp::Local,
@@ -66,7 +66,9 @@ fn neighbours(scenario: &Scenario) -> usize {
 pub fn key(scenario: &Scenario, line: usize) -> String {
     match LINES.get(line) {
         Some((key, ..)) => key.to_string(),
-        None => format!("{}_{}", scenario.method.about().kind, local_key(scenario.local)),
+        None => {
+            format!("{}_{}", scenario.method.about().kind, crate::experiment::method_choice::local_key(scenario.local))
+        }
     }
 }
 

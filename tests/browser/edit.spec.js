@@ -63,7 +63,7 @@ test("an event can be made, moved and deleted", async ({ app, page }) => {
 test("means that blow up get a warning with the remedy", async ({ app, page }) => {
   await app.openWith({ ...preset("plume"), method: { kind: "committee" } }, { layout: "simple" });
   await app.seek(150);
-  await expect(page.locator(".warnings")).toContainText(/A mean has reached.*more rounds/);
+  await expect(page.locator(".warnings")).toContainText(/A mean has reached.*more exchanges/);
 });
 
 const EDITS = {

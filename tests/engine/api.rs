@@ -189,7 +189,7 @@ fn wild_means_get_a_warning_with_a_remedy_that_works() {
     let plume = Scenario::preset("plume").unwrap();
     assert_eq!(finished(&plume).warnings(), [""; 0]);
     let committee = plume.replace("method", "committee").unwrap();
-    assert!(finished(&committee).warnings()[0].contains("more rounds"));
+    assert!(finished(&committee).warnings()[0].contains("more exchanges"));
     assert_eq!(finished(&committee.replace("network.rounds", 30).unwrap()).warnings(), [""; 0]);
 
     let basis = read(&changed(walkers(4, 9, 40), json!({"method": {"kind": "basis", "side": 6}})));

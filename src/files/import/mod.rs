@@ -25,6 +25,6 @@ mod tests;
 pub use arrays::{Column, Grid};
 pub use choices::{Angles, Change, Choices, Menu, MenuKind, Role, Selection};
 pub use options::Options;
-pub use report::{Dot, Preview, Question, Standing, counted};
+pub use report::{Dot, Preview, Question, Standing};
 pub use scene::fitting::refit as fit;
 pub use source::Source;

@@ -82,7 +82,7 @@ static ABOUT: About = About {
     uses_shared_points: true,
     handles_changing_fields: true,
     never_raises_variance: true,
-    remedy_for_wild_means: "Consensus has not settled, or the model trusts its samples too much: use more rounds a step, or raise the noise variance.",
+    remedy_for_wild_means: "Consensus has not settled, or the model trusts its samples too much: use more exchanges a step (network.rounds), or raise the noise variance.",
 };
 
 impl MethodKind for Kind {

@@ -16,7 +16,7 @@ use std::rc::Rc;
 
 const REWEIGHED: &str = "The given weights no longer fit, so they now follow from the links. Undo brings them back.";
 
-#[expect(clippy::large_enum_variant, reason = "an action is made once for a gesture, and is never stored")]
+#[allow(clippy::large_enum_variant, reason = "an action is made once for a gesture, and is never stored")]
 pub enum Action {
     /// One edit, as one undo entry.
     Edit(Edit),

@@ -56,6 +56,6 @@ fn means_that_blow_up_are_among_the_warnings_with_their_remedy() {
         of(&mut state)
     };
     let plume = lidgpr::Scenario::preset("plume").unwrap();
-    assert!(at_end(plume.replace("method", "committee").unwrap())[0].contains("more rounds"));
+    assert!(at_end(plume.replace("method", "committee").unwrap())[0].contains("more exchanges"));
     assert_eq!(at_end(plume), [""; 0]);
 }

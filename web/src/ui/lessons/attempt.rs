@@ -6,7 +6,7 @@ use lidgpr_model::{
     lesson::task::{Attempt, Task},
     player::state::PlayerState,
 };
-use std::{cell::RefCell, rc::Rc};
+use std::rc::Rc;
 use yew::prelude::*;
 
 #[derive(Clone, Default, PartialEq)]
