@@ -49,8 +49,7 @@ pub fn RecordingView(RecordingProps { recording, onopen }: &RecordingProps) -> H
     let workspace = use_workspace(PlayerOptions::FULL, || {
         WorkState::new(Snapshot::of(recording.scenario.clone()), !browser::prefers_reduced_motion())
     });
-    let chosen = use_state(|| 0);
-    let agent = *chosen;
+    let agent = workspace.view().agent;
     let player = &workspace.player;
     let world =
         use_painter(player, Painter::new(Refresh::EachStep, |pen, state| WorldPicture::new(false).paint(pen, state)));
@@ -77,7 +76,7 @@ pub fn RecordingView(RecordingProps { recording, onopen }: &RecordingProps) -> H
             </div>
             <div class="row"><PlayButtons player={player.clone()} /><Timeline workspace={workspace.clone()} /></div>
             <div class="row">
-                {select("Robot", agents, |&other| other == agent, Callback::from(move |agent| chosen.set(agent)))}
+                {select("Robot", agents, |&other| other == agent, workspace.on_view(|view, agent: usize| view.agent = agent))}
                 {select("Built-in method", methods, |method| method.is_kind_of(scenario.method), workspace.on_edit(Edit::Method))}
                 {button("Open these paths in the playground", onopen.reform(move |_| opened.clone()))}
             </div>
