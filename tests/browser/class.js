@@ -9,7 +9,7 @@ import { createInterface } from "node:readline";
 
 const BINARY = `${process.env.CARGO_TARGET_DIR ?? "target"}/debug/lidgpr`;
 /** With LIDGPR_PAGE set, a page that was built after the binary is served from that folder. */
-export const PAGE = process.env.LIDGPR_PAGE ? ["--page", process.env.LIDGPR_PAGE] : [];
+const PAGE = process.env.LIDGPR_PAGE ? ["--page", process.env.LIDGPR_PAGE] : [];
 
 export class Server {
   constructor(words = PAGE, binary = BINARY) {

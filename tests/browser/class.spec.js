@@ -6,14 +6,13 @@ import { once } from "node:events";
 import { createServer, request } from "node:http";
 import { connect } from "node:net";
 import { launchOptions } from "./chromium.js";
-import { Lecturer, PAGE, Server, Student } from "./class.js";
+import { Lecturer, Server, Student } from "./class.js";
 import { lidgpr } from "./playground.js";
 import { serve } from "./server.js";
 
 const test = base.extend({
-  room: async ({ browser }, use, { tags }) => {
-    // Faster steps shorten a drive, and only take the processor from the other tests.
-    const server = await new Server([...PAGE, "--rate", tags.includes("@driving") ? "15" : "5"]).start();
+  room: async ({ browser }, use) => {
+    const server = await new Server().start();
     const people = [];
     const add = async (Kind, options) => people[people.push(await Kind.with(browser, options)) - 1];
     const lecturer = await add(Lecturer, { viewport: { width: 1366, height: 768 } });
@@ -48,7 +47,7 @@ async function scan(page) {
   return jsQR(Uint8ClampedArray.from(pixels.split(",")), 200, 200).data;
 }
 
-test("phones map alone, then together, and the saved class replays to their maps @driving", async ({ room }, info) => {
+test("phones map alone, then together, and the saved class replays to their maps", async ({ room }, info) => {
   const { server, lecturer, phone, join } = room;
   await lecturer.start(server.address);
   expect(lecturer.page.url()).not.toContain(server.address.split("=")[1]);
@@ -82,6 +81,7 @@ test("phones map alone, then together, and the saved class replays to their maps
   await expect(ada.page.getByRole("heading")).toHaveText("<img src=x>Ada");
   await ada.wait(3);
   await expect(lecturer.status).toHaveText("3 players");
+  await Promise.all([ada, bo, late].map(({ page }) => page.getByText("hearing 2").waitFor()));
   await lecturer.click("Pause");
   for (const student of [ada, bo, late]) await expect(student.status).toHaveText("Paused");
   await expect(ada.page.getByRole("img", { name: "The true field" })).toHaveCount(0);
@@ -115,7 +115,7 @@ test("phones map alone, then together, and the saved class replays to their maps
   await expect(lecturer.page.getByText("cut off")).toHaveCount(0);
 });
 
-test("a killed server resumes its class, and everyone finds their way back @driving", async ({ room }) => {
+test("a killed server resumes its class, and everyone finds their way back", async ({ room }) => {
   const { server, lecturer, phone } = room;
   await lecturer.start(server.address);
   const [link, address] = [(await lecturer.link()).replace("127.0.0.1", "laptop.test"), server.address];
