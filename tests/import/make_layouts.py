@@ -129,7 +129,9 @@ def netcdf(path: Path, case: Case) -> Case:
     with xr.open_dataset(path, group=group, decode_times=coder) as data:
         read = data["tas"].sel(depth=20) if "z" in case["order"] else data["tas"]
         stretch = 1e3 if x_unit == "km" else 1
-        found = expected(read.transpose(..., y_name, x_name).values, stretch * data[x_name].values, stretch * data[y_name].values)
+        found = expected(
+            read.transpose(..., y_name, x_name).values, stretch * data[x_name].values, stretch * data[y_name].values
+        )
         found |= {"variable": f"{group}/tas" if group else "tas", "epsg": 32_610 if x_unit in ("m", "km") else None}
         if "t" in case["order"]:
             found["start"] = data["time"].values[0].change_calendar("proleptic_gregorian").isoformat() + "Z"
