@@ -9,7 +9,7 @@ mod experiment;
 pub(crate) mod figures;
 pub(crate) mod hooks;
 mod import;
-mod lessons;
+pub(crate) mod lessons;
 pub(crate) mod paint;
 mod panels;
 pub(crate) mod platform;
