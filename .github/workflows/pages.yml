@@ -1,4 +1,4 @@
-# Publishes the site. In the repository's settings, set Pages to deploy from GitHub Actions.
+# Publishes the site once the tests pass. In the repository's settings, set Pages to deploy from GitHub Actions.
 name: Pages
 
 on:
@@ -8,14 +8,20 @@ on:
 
 permissions:
   contents: read
-  pages: write
-  id-token: write
 
 concurrency: pages
 
 jobs:
+  test:
+    uses: ./.github/workflows/test.yml
+
   publish:
+    needs: test
     runs-on: ubuntu-latest
+    permissions:
+      contents: read
+      pages: write
+      id-token: write
     environment:
       name: github-pages
       url: ${{ steps.deploy.outputs.page_url }}
@@ -25,7 +31,7 @@ jobs:
         with:
           path: ~/.cache/lidgpr
           key: tools-${{ hashFiles('scripts/tools.sh') }}
-      - run: rustup update stable
+      - run: rustup default 1.95
       - run: scripts/build
       - uses: actions/upload-pages-artifact@v5
         with:
