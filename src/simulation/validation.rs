@@ -81,7 +81,7 @@ impl Validation {
     }
 
     /// Scores every map at every step, however large the team.
-    #[cfg(any(test, feature = "cli"))]
+    #[cfg(feature = "cli")]
     pub fn with_all_maps(self) -> Self {
         Self { maps_a_step: usize::MAX, ..self }
     }

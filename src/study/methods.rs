@@ -62,7 +62,7 @@ fn neighbours(scenario: &Scenario) -> usize {
 }
 
 /// A line's key in JSON.
-#[cfg(any(test, feature = "cli"))]
+#[cfg(feature = "cli")]
 pub fn key(scenario: &Scenario, line: usize) -> String {
     match LINES.get(line) {
         Some((key, ..)) => key.to_string(),

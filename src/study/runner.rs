@@ -66,7 +66,7 @@ impl Runner {
         self.progress.written.done == self.pieces()
     }
 
-    #[cfg(any(test, feature = "cli"))]
+    #[cfg(feature = "cli")]
     pub(super) fn tally(&self) -> &Tally {
         &self.progress.tally
     }
