@@ -177,6 +177,10 @@ addEventListener("hashchange", () => {
   if (isClass || asksForClass()) location.reload();
 });
 
+let isOneFile = false;
+/** @type {{ missing?: string } | undefined} What scripts/code-tab has written. */
+let codeFiles;
+
 /**
  * Each program is the address of the JavaScript that wasm-bindgen wrote, and that of its WebAssembly.
  * @param {string[]} page
@@ -191,6 +195,7 @@ async function lidgprStart(
   liveClass = ["class.js", "class_bg.wasm"],
 ) {
   const [glue, wasm] = isClass ? liveClass : page;
+  isOneFile = wasm.startsWith("data:");
   const [lidgprWorkerFiles, lidgprReaderFiles] = [worker, reader].map((files) =>
     files.map((file) => (file.startsWith("data:") ? file : new URL(file, location.href).href)),
   );
@@ -215,9 +220,23 @@ async function lidgprStart(
   }
 }
 
+/**
+ * Imports a script of the Code tab, or rejects with a sentence on why this copy of the page has no Python.
+ * @param {string} name
+ */
+async function lidgprCodeModule(name) {
+  if (isOneFile) throw "This one-file page leaves Python out, so it cannot run programs. The full site can.";
+  const unreachable = () => Promise.reject("Python could not be fetched. Check the connection, and reload the page.");
+  codeFiles ??= await fetch("code.json", { cache: "no-cache" })
+    .then((response) => response.json())
+    .catch(unreachable);
+  if (codeFiles?.missing) throw `This copy of the page was built without Python, because ${codeFiles.missing}.`;
+  return import(new URL(name, location.href).href).catch(unreachable);
+}
+
 // Running out of memory stops the program without a panic.
 addEventListener("error", ({ error }) => {
   if (typeof WebAssembly === "object" && error instanceof WebAssembly.RuntimeError) lidgprCrashed(error.message);
 });
 
-Object.assign(window, { lidgprCrashed, lidgprFullScreen, lidgprRescueWith, lidgprStart });
+Object.assign(window, { lidgprCodeModule, lidgprCrashed, lidgprFullScreen, lidgprRescueWith, lidgprStart });

@@ -11,6 +11,7 @@ from ._agent import Agent
 from ._errors import DataWarning, Error, MessageError, RobotError
 from ._experiment import experiment
 from ._native import VERSION
+from ._programs import load_program
 from ._recording import Recording
 from ._robots import Map, Method, Planner
 from ._scenario import Scenario
@@ -33,6 +34,7 @@ __all__ = [
     "conformance",
     "examples",
     "experiment",
+    "load_program",
     "plot_curves",
     "summarize",
 ]

@@ -78,7 +78,8 @@ impl Assets {
         if asked(header::IF_NONE_MATCH) == asset.tag {
             return (StatusCode::NOT_MODIFIED, headers).into_response();
         }
-        if asked(header::ACCEPT_ENCODING).split(',').any(|coding| coding.trim() == "deflate") {
+        let takes_deflate = asked(header::ACCEPT_ENCODING).split(',').any(|coding| coding.trim() == "deflate");
+        if takes_deflate && !name.ends_with(".zip") {
             let bytes = asset.bytes.clone();
             let deflate = move || Bytes::from(miniz_oxide::deflate::compress_to_vec_zlib(&bytes, 6));
             if let Ok(deflated) = asset.deflated.get_or_try_init(|| tokio::task::spawn_blocking(deflate)).await {
@@ -102,6 +103,8 @@ fn content_type(name: &str) -> Option<&'static str> {
         "json" => "application/json",
         "svg" => "image/svg+xml",
         "png" => "image/png",
+        "txt" => "text/plain; charset=utf-8",
+        "zip" => "application/zip",
         "woff2" => "font/woff2",
         _ => return None,
     })

@@ -11,7 +11,7 @@ export async function serve(folder = "dist") {
     const name = request.url === "/some/folder/" ? "index.html" : basename(request.url);
     const body = await readFile(join(folder, name)).catch(() => null);
     if (!body || !request.url.startsWith("/some/folder/")) return response.writeHead(404).end();
-    response.writeHead(200, { "content-type": TYPES[extname(name)] });
+    response.writeHead(200, { "content-type": TYPES[extname(name)] ?? "application/octet-stream" });
     response.end(body);
   });
   await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
