@@ -12,15 +12,19 @@ use lidgpr::unstable::{
 
 const MOST_POINTS: usize = 240;
 
+/// Of the first `count` steps, enough for a smooth curve, and always the last.
+pub fn plotted_steps(count: usize) -> Vec<usize> {
+    let stride = count.div_ceil(MOST_POINTS).next_power_of_two();
+    (0..count.saturating_sub(1)).step_by(stride).chain(count.checked_sub(1)).collect()
+}
+
 /// Up to the step shown, for the mean over agents or for the selected one.
 pub fn learning(state: &mut PlayerState, quantity: Quantity) -> Chart {
     let step = state.clock.step;
     let view = state.view.clone();
     let scenario = state.scenario().clone();
     let curve = |name: String, tone, dashed, known: usize, score: &dyn Fn(usize) -> Score| {
-        let count = known.min(step + 1);
-        let stride = count.div_ceil(MOST_POINTS).next_power_of_two();
-        let steps: Vec<usize> = (0..count.saturating_sub(1)).step_by(stride).chain(count.checked_sub(1)).collect();
+        let steps = plotted_steps(known.min(step + 1));
         let pick = |score: Score| if quantity == Quantity::Variance { score.variance } else { score.error };
         let (x, y) = steps.iter().map(|&step| (step as f64, pick(score(step)))).unzip();
         Series { name, tone, dashed, x, y, spread: Vec::new() }
@@ -64,7 +68,11 @@ pub fn learning(state: &mut PlayerState, quantity: Quantity) -> Chart {
 
 /// The error alone, when talking, and with every sample in one place, in plain words.
 pub fn summary(state: &mut PlayerState) -> Chart {
-    let mut chart = learning(state, Quantity::Error);
+    summary_of(state, Quantity::Error)
+}
+
+pub fn summary_of(state: &mut PlayerState, quantity: Quantity) -> Chart {
+    let mut chart = learning(state, quantity);
     // Far behind the others, as it is just after a seek, its end would be misread.
     let is_near = |best: &Series| best.x.last().is_some_and(|&end| 2.0 * end >= state.clock.step as f64);
     let best = chart.series.pop_if(|last| !last.dashed).filter(is_near);

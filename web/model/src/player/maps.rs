@@ -119,7 +119,10 @@ impl Map {
         let shown = &mut run.main.shown;
         match source {
             Source::Alone(agent) => read(shown.beliefs(agent)?.local, out),
-            Source::Together(agent) => read(shown.beliefs(agent)?.fused, out),
+            Source::Together(agent) => match &run.own {
+                Some(own) => read(&own.trace.map(shown.step(), agent)?, out),
+                None => read(shown.beliefs(agent)?.fused, out),
+            },
             Source::Distributed(agent) => {
                 let distributed = shown.distributed(agent)?;
                 read(&spread_out(&context, [&distributed.mean, &distributed.variance]), out);

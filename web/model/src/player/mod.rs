@@ -10,4 +10,5 @@ pub mod scheduler;
 pub mod state;
 #[cfg(test)]
 mod tests;
+pub mod trace;
 pub mod warnings;

@@ -1,9 +1,9 @@
 //! The run that a player shows, and the second run of the compare view.
 
-use super::scales::Scales;
+use super::{scales::Scales, trace::Trace};
 use crate::editor::view::Comparison;
 use lidgpr::{
-    Scenario,
+    Scenario, Scores,
     unstable::{
         error::Result,
         simulation::{
@@ -18,7 +18,7 @@ use lidgpr::{
         },
     },
 };
-use std::sync::Arc;
+use std::{rc::Rc, sync::Arc};
 
 /// What one agent has achieved by the step shown.
 #[derive(Clone, Copy)]
@@ -27,8 +27,31 @@ pub struct Standing {
     pub numbers_sent: u64,
 }
 
+impl From<&Scores> for Standing {
+    fn from(scores: &Scores) -> Self {
+        let alone = Score { error: scores.local_error, variance: scores.local_variance };
+        let fused = Score { error: scores.error, variance: scores.variance };
+        Self { score: AgentScore { alone, fused }, numbers_sent: scores.numbers_sent }
+    }
+}
+
+/// A program's run. Its maps and standings take the place of the main run's, whose standings come second.
+#[derive(Clone)]
+pub struct OwnRun {
+    pub trace: Rc<Trace>,
+    /// Whether more steps are on their way, for which play waits.
+    pub is_growing: bool,
+}
+
+impl PartialEq for OwnRun {
+    fn eq(&self, other: &Self) -> bool {
+        Rc::ptr_eq(&self.trace, &other.trace) && self.is_growing == other.is_growing
+    }
+}
+
 pub struct ShownRun {
     pub main: Timeline,
+    pub own: Option<OwnRun>,
     comparison: Option<(Comparison, Result<Timeline>)>,
     /// The runs of Compare methods, while that is in view.
     pub methods: Option<LiveComparison>,
@@ -48,6 +71,7 @@ impl ShownRun {
         let main = Timeline::new(context, None);
         Self {
             main,
+            own: None,
             comparison: None,
             methods: None,
             scales,
@@ -162,6 +186,10 @@ impl ShownRun {
                 });
                 Standing { score, numbers_sent: shown.sent[index] }
             }));
+        }
+        if let Some(own) = &self.own {
+            let scores = own.trace.agent_scores(self.main.target());
+            standings[1] = std::mem::replace(&mut standings[0], scores.iter().map(Standing::from).collect());
         }
         self.standings = standings;
     }

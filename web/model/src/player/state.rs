@@ -1,6 +1,10 @@
 //! All that a player knows. Its painters read nothing else, so a picture is never of two scenarios at once.
 
-use super::{clock::Clock, run::ShownRun, scheduler::Work};
+use super::{
+    clock::Clock,
+    run::{OwnRun, ShownRun},
+    scheduler::Work,
+};
 use crate::editor::{
     gesture::Targets,
     reducer::WorkState,
@@ -102,6 +106,7 @@ impl PlayerState {
     /// Plays, pauses or seeks.
     pub fn control(&mut self, change: impl FnOnce(&mut Clock)) {
         change(&mut self.clock);
+        self.clock.step = self.clock.step.min(self.run.own.as_ref().map_or(usize::MAX, |own| own.trace.step()));
         self.run.seek(self.clock.step);
     }
 
@@ -168,7 +173,8 @@ impl Work for PlayerState {
     }
 
     fn is_held(&self) -> bool {
-        self.dragging.is_some()
+        let is_awaited = |own: &OwnRun| own.is_growing && self.clock.step >= own.trace.step();
+        self.dragging.is_some() || self.run.own.as_ref().is_some_and(is_awaited)
     }
 
     fn is_editing(&self) -> bool {
