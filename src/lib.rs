@@ -35,7 +35,7 @@ pub mod unstable;
 mod words;
 mod world;
 
-pub use agent::{Agent, AgentConfig, Beliefs};
+pub use agent::{Agent, AgentConfig, AgentKernel, Beliefs};
 pub use error::{Error, MessageFault};
 pub use gp::{Local, Prediction, Sample, kernel::KernelKind};
 pub use methods::{

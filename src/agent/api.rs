@@ -3,6 +3,7 @@
 use super::{
     checks,
     config::AgentConfig,
+    kernel::AgentKernel,
     screening::{Screening, fingerprint},
     signal::SignalConsensus,
     state::Agent,
@@ -166,6 +167,16 @@ impl Agent {
     /// LiDGPR's consensus estimate at the shared points. Other methods have none.
     pub fn distributed(&self) -> Option<Distributed> {
         self.fuser.distributed(&self.message)
+    }
+
+    /// The kernel and μ₀ behind its maps.
+    pub fn kernel(&self) -> AgentKernel {
+        AgentKernel::new(self.local.prior, 0.0)
+    }
+
+    /// The places of the agents whose sensors it takes to be faulty, in rising order. It may be one of them itself.
+    pub fn suspects(&self) -> &[usize] {
+        &[]
     }
 
     /// The σ_f² in use.

@@ -7,7 +7,11 @@ use crate::{
         Local, Prior,
         kernel::{Kernel, KernelKind},
     },
-    methods::{Method, config::TeamConfig, shared::Shared},
+    methods::{
+        Method,
+        config::{Reviews, TeamConfig},
+        shared::Shared,
+    },
     world::{
         VARIANCES,
         grid::{Domain, Grid},
@@ -49,6 +53,10 @@ pub struct AgentConfig {
     pub(crate) team_size: Option<usize>,
     #[serde(default)]
     pub(crate) budget: Option<usize>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) learn_kernel: bool,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) screen_faults: bool,
 }
 
 impl AgentConfig {
@@ -73,6 +81,8 @@ impl AgentConfig {
             online_signal_variance: false,
             team_size: None,
             budget: None,
+            learn_kernel: false,
+            screen_faults: false,
         }
     }
 
@@ -117,6 +127,18 @@ impl AgentConfig {
         Self { online_signal_variance: true, ..self }
     }
 
+    /// Has the agents start from the kernel and μ₀, and learn better ones. [`Agent::kernel`](crate::Agent::kernel) gives
+    /// the one in use.
+    pub fn with_learned_kernel(self) -> Self {
+        Self { learn_kernel: true, ..self }
+    }
+
+    /// Has the agents look for faulty sensors, and correct or leave out their readings.
+    /// [`Agent::suspects`](crate::Agent::suspects) names them.
+    pub fn with_fault_screening(self) -> Self {
+        Self { screen_faults: true, ..self }
+    }
+
     /// Sets how many agents really take part, where fewer do than there are noise variances. The committee and basis
     /// methods multiply by this number.
     pub fn with_team_size(self, agents: usize) -> Self {
@@ -135,12 +157,23 @@ impl AgentConfig {
         checks::test_points(&self.domain, self.grid, &self.shared)?;
         checks::model(&prior, self.local)?;
         self.method.check(self.kernel.time_scale.is_some()).map_err(|error| error.under("method"))?;
+        let reviews = Reviews { learn_kernel: self.learn_kernel, screen_faults: self.screen_faults };
+        reviews.check(self.method, self.online_signal_variance)?;
         length("noise_variances", noises.len(), [1, checks::AGENTS])?;
         each("noise_variances", &noises, |&noise| within("", noise, VARIANCES))?;
         let team_size = self.team_size.unwrap_or(noises.len());
         count_within("team_size", team_size, [1, checks::AGENTS])?;
         let grid = Arc::new(Grid::new(self.domain, self.grid));
         let shared = self.shared.indices(&grid, |_| true);
-        Ok(Arc::new(TeamConfig { grid, prior, local: self.local, shared, noises, team_size, budget: self.budget }))
+        Ok(Arc::new(TeamConfig {
+            grid,
+            prior,
+            local: self.local,
+            shared,
+            noises,
+            team_size,
+            budget: self.budget,
+            reviews,
+        }))
     }
 }

@@ -4,11 +4,13 @@ mod api;
 pub mod checks;
 mod config;
 mod explore;
+mod kernel;
 mod maps;
 mod screening;
 pub mod signal;
 mod state;
 
 pub use config::AgentConfig;
+pub use kernel::AgentKernel;
 pub use maps::Beliefs;
 pub use state::Agent;

@@ -6,7 +6,7 @@ use super::{
     progress::Progress,
 };
 use crate::{
-    agent::Beliefs,
+    agent::{AgentKernel, Beliefs},
     chart::Table,
     error::count_within,
     gp::Prediction,
@@ -91,6 +91,11 @@ struct Maps<'a> {
 struct AgentMaps<'a> {
     name: String,
     numbers_sent: u64,
+    /// These two are given where agents learn or screen.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    kernel: Option<AgentKernel>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    suspects: Option<Vec<usize>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     distributed: Option<Distributed>,
     #[serde(flatten)]
@@ -194,9 +199,12 @@ impl FinishedRun {
         let central_nearest = self.simulation.central_nearest().cloned();
         let truth = self.simulation.truth().map(<[f64]>::to_vec);
         let Simulation { context, agents, sent, .. } = &mut self.simulation;
+        let reviews = context.config.reviews.any();
         let agents = agents.iter_mut().enumerate().map(|(index, agent)| AgentMaps {
             name: context.scenario.agent_name(index),
             numbers_sent: sent[index],
+            kernel: reviews.then(|| agent.kernel()),
+            suspects: reviews.then(|| agent.suspects().to_vec()),
             distributed: agent.distributed(),
             beliefs: agent.predict(),
             flooding_limit: self.flooding_limit.get(index),

@@ -66,6 +66,8 @@ static ABOUT: About = About {
     uses_team_size: true,
     uses_shared_points: false,
     handles_changing_fields: true,
+    takes_new_kernels: true,
+    takes_back_samples: true,
     never_raises_variance: false,
     remedy_for_wild_means: "The votes change faster than consensus can follow, so the team's precision falls short of its weighted mean: use more exchanges a step (network.rounds), or LiDGPR or pool.",
 };

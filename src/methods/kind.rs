@@ -40,6 +40,9 @@ pub struct About {
     pub uses_shared_points: bool,
     /// Whether it can take `kernel.time_scale`.
     pub handles_changing_fields: bool,
+    /// Whether [`Fuser::refit`] lets it take another kernel, and forget the agent's samples.
+    pub takes_new_kernels: bool,
+    pub takes_back_samples: bool,
     /// Whether the fused variance is never above the local one.
     pub never_raises_variance: bool,
     /// Why its means can go far beyond any reading, and what to do about it.
@@ -65,6 +68,8 @@ impl About {
             uses_team_size: true,
             uses_shared_points: true,
             handles_changing_fields: true,
+            takes_new_kernels: false,
+            takes_back_samples: false,
             never_raises_variance: false,
             remedy_for_wild_means: "Look for a division by a small precision in the method.",
         }

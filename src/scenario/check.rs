@@ -4,6 +4,7 @@ use super::{ScenarioSpec, VERSION, geo::Projection, limits, restarts::Restart};
 use crate::{
     agent::checks,
     error::{Error, Result, count_within, each, length, within},
+    methods::Method,
     network::{Network, radio::Event},
     world::{VALUES, VARIANCES, check_interval, check_point, field::Field, path::Path},
 };
@@ -38,6 +39,7 @@ pub fn all(spec: &ScenarioSpec) -> Result<()> {
     length("restarts", spec.restarts.len(), [0, limits::RESTARTS])?;
     let mut earliest = 0;
     each("restarts", &spec.restarts, |given| restart(given, std::mem::replace(&mut earliest, given.step), spec))?;
+    spec.restarts.iter().filter_map(|restart| restart.method).try_for_each(|method| reviews(spec, method))?;
     limits::check_budget(spec)
 }
 
@@ -55,6 +57,7 @@ fn sample(sample: &[f64; 3]) -> Result<()> {
 fn model(spec: &ScenarioSpec) -> Result<()> {
     checks::model(&spec.prior(), spec.local)?;
     spec.method.check(spec.kernel.time_scale.is_some()).map_err(|error| error.under("method"))?;
+    reviews(spec, spec.method)?;
     if spec.tuning.noise_from_samples != 0 {
         count_within("tuning.noise_from_samples", spec.tuning.noise_from_samples, [2, limits::NOISE_SAMPLES])?;
     }
@@ -66,10 +69,18 @@ fn model(spec: &ScenarioSpec) -> Result<()> {
     Ok(())
 }
 
+fn reviews(spec: &ScenarioSpec, method: Method) -> Result<()> {
+    spec.tuning.reviews().check(method, spec.tuning.online_signal_variance).map_err(|error| error.under("tuning"))
+}
+
 fn field(field: &Field) -> Result<()> {
     match field {
         Field::Sines { snr } => within("snr", *snr, [0.0, 1e9]),
-        Field::Prior {} => Ok(()),
+        Field::Prior(own) => {
+            own.length_scale.map_or(Ok(()), |length| within("length_scale", length, limits::LENGTH))?;
+            own.mean.map_or(Ok(()), |mean| within("mean", mean, VALUES))?;
+            own.signal_variance.map_or(Ok(()), |variance| within("signal_variance", variance, limits::SIGNAL_VARIANCE))
+        }
         Field::Peaks { amplitude } | Field::Front { amplitude } | Field::Plume { amplitude } => {
             within("amplitude", *amplitude, VALUES)
         }
@@ -119,6 +130,7 @@ fn agents(spec: &ScenarioSpec) -> Result<()> {
         }
         name("name", &agent.name)?;
         within("noise_variance", agent.noise_variance, VARIANCES)?;
+        agent.fault.map_or(Ok(()), |fault| fault.check()).map_err(|error| error.under("fault"))?;
         if spec.field.is_none() && !matches!(agent.path, Path::Log { .. }) {
             return Err(Error::invalid("path", "only a log can run without a field; choose a field first"));
         }

@@ -3,12 +3,12 @@
 use super::{clock::StepClock, geo::Projection, restarts::Restart};
 use crate::{
     gp::{Local, Prior, kernel::Kernel},
-    methods::{Method, shared::Shared},
+    methods::{Method, config::Reviews, shared::Shared},
     network::{
         Network,
         radio::{Event, Radio},
     },
-    world::{field::Field, grid::Domain, path::Path},
+    world::{fault::Fault, field::Field, grid::Domain, path::Path},
 };
 use serde::{Deserialize, Serialize};
 
@@ -81,6 +81,9 @@ pub struct Member {
     pub name: String,
     pub noise_variance: f64,
     pub path: Path,
+    /// What is wrong with its sensor. No agent is told.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub fault: Option<Fault>,
 }
 
 /// What the axes and the value are called, with their units.
@@ -94,12 +97,29 @@ pub struct Labels {
 
 /// What the agents estimate instead of being told.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields, expecting = "an object with online_signal_variance and noise_from_samples")]
+#[serde(default, deny_unknown_fields, expecting = "an object with keys such as learn_kernel")]
 pub struct Tuning {
     /// Appendix A: σ_f² is estimated at every step, floored at the kernel's, and unified by maximum consensus.
     pub online_signal_variance: bool,
     /// Appendix B: each agent estimates its noise from this many first samples. 0 means that it knows it.
     pub noise_from_samples: usize,
+    /// Agents start from the kernel, and learn ℓ, σ_f² and μ₀ from their samples and messages.
+    #[serde(skip_serializing_if = "is_default")]
+    pub learn_kernel: bool,
+    /// Agents look for faulty sensors, and correct or leave out their readings.
+    #[serde(skip_serializing_if = "is_default")]
+    pub screen_faults: bool,
+}
+
+impl Tuning {
+    /// Has the agents take the configured kernel and every reading as they are.
+    pub fn keep_the_prior(&mut self) {
+        *self = Self { noise_from_samples: self.noise_from_samples, ..Self::default() };
+    }
+
+    pub fn reviews(&self) -> Reviews {
+        Reviews { learn_kernel: self.learn_kernel, screen_faults: self.screen_faults }
+    }
 }
 
 /// What each run of a study draws besides its field and its noise.

@@ -26,7 +26,7 @@ impl ScenarioSpec {
         let id = (0..).find(|&id| self.agents.iter().all(|agent| agent.id != Some(id)));
         let noise_variance = self.agents[count - 1].noise_variance;
         let path = Path::RandomWalk { start: self.emptiest_place(), speed: self.usual_speed() };
-        self.agents.push(Member { id, name: String::new(), noise_variance, path });
+        self.agents.push(Member { id, name: String::new(), noise_variance, path, fault: None });
         self.relink(count, |old, i, j| if i.max(j) == count { i.min(j) == count - 1 } else { old.hears(i, j) });
     }
 

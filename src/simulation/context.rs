@@ -70,7 +70,17 @@ impl RunContext {
 pub fn team_config(scenario: &Scenario, grid: Arc<Grid>, shared: Vec<usize>, noises: Vec<f64>) -> Arc<TeamConfig> {
     let prior = scenario.prior();
     let budget = scenario.radio.budget.map(|numbers| numbers / scenario.rounds);
-    Arc::new(TeamConfig { grid, prior, local: scenario.local, shared, team_size: noises.len(), noises, budget })
+    let reviews = scenario.tuning.reviews();
+    Arc::new(TeamConfig {
+        grid,
+        prior,
+        local: scenario.local,
+        shared,
+        team_size: noises.len(),
+        noises,
+        budget,
+        reviews,
+    })
 }
 
 /// An agent's samples up to step `last`, found without running the team. An explorer gathers them on a random walk.
@@ -123,6 +133,8 @@ impl Scenario {
             method: self.method,
             noise_variances,
             online_signal_variance: self.tuning.online_signal_variance,
+            learn_kernel: self.tuning.learn_kernel,
+            screen_faults: self.tuning.screen_faults,
             team_size: None,
             budget: self.radio.budget.map(|numbers| numbers / self.rounds),
         }

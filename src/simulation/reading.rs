@@ -5,7 +5,7 @@ use super::{
     metrics::{AgentScorer, FieldNow, Scores, coverage},
 };
 use crate::{
-    agent::{Agent, Beliefs},
+    agent::{Agent, AgentKernel, Beliefs},
     error::{Result, count_within},
     gp::{Prediction, Sample},
     methods::fuser::Distributed,
@@ -87,6 +87,16 @@ impl Simulation {
     /// An agent's consensus estimate at the shared points, which only LiDGPR has.
     pub fn distributed(&self, agent: usize) -> Option<Distributed> {
         self.agents.get(agent)?.distributed()
+    }
+
+    /// The kernel that an agent is using, or `None` if there is no such agent.
+    pub fn kernel(&self, agent: usize) -> Option<AgentKernel> {
+        self.agents.get(agent).map(Agent::kernel)
+    }
+
+    /// The agents whose sensors an agent takes to be faulty, or `None` if there is no such agent.
+    pub fn suspects(&self, agent: usize) -> Option<&[usize]> {
+        self.agents.get(agent).map(Agent::suspects)
     }
 
     /// The true field now at the test points, with NaN where it is masked. `None` where only logs exist.

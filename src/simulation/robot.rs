@@ -5,6 +5,7 @@ use crate::{
     scenario::Scenario,
     world::{
         Point,
+        fault::FaultySensor,
         grid::Domain,
         path::{Path, Reading, Walker},
         random::{Purpose, Stream},
@@ -17,6 +18,7 @@ pub struct Robot {
     walker: Walker,
     noise: Stream,
     deviation: f64,
+    fault: Option<Box<FaultySensor>>,
     /// What its agent learned in the latest step.
     pub sample: Option<Sample>,
     /// Where a caller from outside has told an explorer to head in the next step.
@@ -28,7 +30,15 @@ impl Robot {
         let stream = |purpose| Stream::new(scenario.seed, purpose, [scenario.agent_id(index).into(), 0]);
         let agent = &scenario.agents[index];
         let walker = Walker::new(&agent.path, &scenario.domain, stream(Purpose::Motion));
-        Self { walker, noise: stream(Purpose::Noise), deviation: agent.noise_variance.sqrt(), sample: None, goal: None }
+        let fault = agent.fault.map(|fault| Box::new(FaultySensor::new(fault, stream(Purpose::Fault))));
+        Self {
+            walker,
+            noise: stream(Purpose::Noise),
+            deviation: agent.noise_variance.sqrt(),
+            fault,
+            sample: None,
+            goal: None,
+        }
     }
 
     pub fn position(&self) -> Point {
@@ -45,6 +55,12 @@ impl Robot {
         goal: impl FnOnce(Point, f64) -> Point,
     ) -> Option<f64> {
         let reading = self.walker.advance(path, step, domain, goal);
+        let value = self.sound_value(reading, step, truth)?;
+        Some(self.fault.as_mut().map_or(value, |fault| fault.read(step, value)))
+    }
+
+    /// What a sensor without a fault reads.
+    fn sound_value(&mut self, reading: Reading, step: usize, truth: Option<&Truth>) -> Option<f64> {
         if let Reading::Recorded(value) = reading {
             return Some(value);
         }

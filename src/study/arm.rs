@@ -50,7 +50,7 @@ impl StudyArm {
         spec.local = self.local;
         match self.method {
             Some(method) => MethodChoice::from(method).apply(spec),
-            None => spec.tuning.online_signal_variance = false,
+            None => spec.tuning.keep_the_prior(),
         }
     }
 

@@ -141,7 +141,7 @@ fn scored_steps(spec: &ScenarioSpec, wanted: usize) -> f64 {
 
 fn waves(spec: &ScenarioSpec) -> f64 {
     match &spec.field {
-        Some(Field::Prior {} | Field::ChangingPrior { .. }) => 512.0,
+        Some(Field::Prior(_) | Field::ChangingPrior { .. }) => 512.0,
         Some(Field::Waves { terms }) => terms.len() as f64,
         _ => 10.0,
     }

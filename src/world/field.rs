@@ -15,8 +15,8 @@ pub enum Field {
     Waves {
         terms: Vec<[f64; 3]>,
     },
-    /// A draw from the scenario's own Gaussian process prior, which changes if the kernel has a time scale.
-    Prior {},
+    /// A draw from a Gaussian process prior, which changes if the kernel has a time scale.
+    Prior(OwnPrior),
     Peaks {
         amplitude: f64,
     },
@@ -60,6 +60,30 @@ pub enum Field {
     },
 }
 
+/// Where the prior that a field is drawn from differs from the one that the agents are given.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct OwnPrior {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub length_scale: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub signal_variance: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub mean: Option<f64>,
+}
+
+impl OwnPrior {
+    /// The agents' ingredients, with these in their place.
+    pub fn over(&self, agents: Ingredients) -> Ingredients {
+        Ingredients {
+            length_scale: self.length_scale.unwrap_or(agents.length_scale),
+            signal_variance: self.signal_variance.unwrap_or(agents.signal_variance),
+            prior_mean: self.mean.unwrap_or(agents.prior_mean),
+            ..agents
+        }
+    }
+}
+
 /// What a field depends on besides its own parameters and the grid.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Ingredients {
@@ -74,11 +98,16 @@ pub struct Ingredients {
 }
 
 impl Field {
+    /// A draw from the very prior that the agents are given.
+    pub fn prior() -> Self {
+        Self::Prior(OwnPrior::default())
+    }
+
     /// `all` without what this field ignores, so that equal ingredients mean an equal field.
     pub fn uses(&self, all: Ingredients) -> Ingredients {
         let seeded = Ingredients { seed: all.seed, ..Ingredients::default() };
         match self {
-            Self::Prior {} => Ingredients { mean_noise: 0.0, ..all },
+            Self::Prior(own) => Ingredients { mean_noise: 0.0, ..own.over(all) },
             Self::ChangingPrior { time_scale } => Ingredients { mean_noise: 0.0, time_scale: Some(*time_scale), ..all },
             Self::Sines { .. } => Ingredients { mean_noise: all.mean_noise, ..seeded },
             Self::Peaks { .. } | Self::Front { .. } | Self::Plume { .. } => seeded,
@@ -92,7 +121,7 @@ impl Field {
     /// The static field that is most like this one.
     pub fn at_rest(&self) -> Self {
         match *self {
-            Self::ChangingPrior { .. } => Self::Prior {},
+            Self::ChangingPrior { .. } => Self::prior(),
             Self::DriftingPlume { amplitude, .. } => Self::Plume { amplitude },
             Self::Swirl { amplitude, .. } => Self::Peaks { amplitude },
             Self::Frames { x, y, ref frames, .. } => Self::Raster { x, y, rows: frames[0][..].into() },

@@ -1,5 +1,6 @@
 //! The plane: its grid of test points, the field on it and the paths across it.
 
+pub mod fault;
 pub mod field;
 pub mod grid;
 pub mod path;

@@ -12,6 +12,7 @@ pub enum Purpose {
     Motion = 3,
     Loss = 4,
     Study = 5,
+    Fault = 6,
 }
 
 #[derive(Clone, Debug)]

@@ -53,7 +53,7 @@ fn draws_from_the_prior_have_its_covariance() {
             ..Default::default()
         };
         let draws: Vec<_> =
-            (0..600).map(|seed| Truth::new(&Field::Prior {}, &grid, Ingredients { seed, ..with }).values).collect();
+            (0..600).map(|seed| Truth::new(&Field::prior(), &grid, Ingredients { seed, ..with }).values).collect();
         let mean = |of: &dyn Fn(&[f64]) -> f64| draws.iter().map(|values| of(values)).sum::<f64>() / 600.0;
         // The mean squared difference is 2σ_f²(1 − ρ), and 600 draws give it to about 6%.
         for (point, correlation) in [(1, close), (2, far)] {

@@ -47,7 +47,7 @@ impl Truth {
             Field::Waves { terms } => {
                 Self::of_waves(terms.iter().map(|&[a, u, v]| [a, u, v, 0.0]).collect(), grid, 0.0)
             }
-            Field::Prior {} => Self::of_prior(&mut random, grid, with),
+            Field::Prior(own) => Self::of_prior(&mut random, grid, own.over(with)),
             Field::ChangingPrior { time_scale } => {
                 Self::of_prior(&mut random, grid, Ingredients { time_scale: Some(time_scale), ..with })
             }

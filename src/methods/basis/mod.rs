@@ -48,6 +48,8 @@ static ABOUT: About = About {
     uses_team_size: true,
     uses_shared_points: false,
     handles_changing_fields: false,
+    takes_new_kernels: false,
+    takes_back_samples: true,
     never_raises_variance: false,
     remedy_for_wild_means: "The waves cannot follow samples that are this sure: raise the noise variance, or use more waves a side.",
 };

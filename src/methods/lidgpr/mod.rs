@@ -81,6 +81,8 @@ static ABOUT: About = About {
     uses_team_size: false,
     uses_shared_points: true,
     handles_changing_fields: true,
+    takes_new_kernels: true,
+    takes_back_samples: true,
     never_raises_variance: true,
     remedy_for_wild_means: "Consensus has not settled, or the model trusts its samples too much: use more exchanges a step (network.rounds), or raise the noise variance.",
 };

@@ -61,6 +61,8 @@ static ABOUT: About = About {
     uses_team_size: false,
     uses_shared_points: true,
     handles_changing_fields: true,
+    takes_new_kernels: true,
+    takes_back_samples: true,
     never_raises_variance: true,
     remedy_for_wild_means: TOO_LITTLE_NOISE,
 };

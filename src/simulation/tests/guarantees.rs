@@ -180,7 +180,7 @@ fn messages_keep_their_bound_under_any_loss() {
 fn relays_intervals_are_honest_on_fields_from_the_prior() {
     let preset = Scenario::preset("relay").unwrap();
     let coverage = |seed| {
-        let field = Some(crate::world::field::Field::Prior {});
+        let field = Some(crate::world::field::Field::prior());
         let mut simulation = Simulation::new(&preset.with(|spec| (spec.seed, spec.field) = (seed, field)).unwrap());
         while simulation.advance() {}
         Calibration::of(simulation.agents[0].predict().fused, &simulation.context, 0).unwrap().coverage

@@ -65,7 +65,7 @@ pub fn write(trial: &Trial, context: &Arc<RunContext>, report: &mut Report) {
     add("IV.1 bounded, falling kernel", Some(true), "True of all four kernels".into());
 
     let (drawn, detail) = match scenario.field {
-        Some(Field::Prior {}) => (Some(true), "Drawn from the scenario's prior"),
+        Some(Field::Prior(own)) if own == Default::default() => (Some(true), "Drawn from the scenario's prior"),
         Some(_) => (Some(false), "Choose a field drawn from the prior to meet it"),
         None => (None, "There is no true field"),
     };

@@ -31,7 +31,7 @@ pub struct Theory {
 fn as_analysed(spec: &mut ScenarioSpec) {
     spec.local = Local::Nearest {};
     spec.method = lidgpr(Gain::Paper);
-    spec.tuning.online_signal_variance = false;
+    spec.tuning.keep_the_prior();
     spec.rounds = 1;
     spec.radio.budget = None;
     spec.restarts.clear();

@@ -33,8 +33,13 @@ pub fn of_field(naming: Naming, mut field: Field, preview: &mut Preview) -> Resu
         _ => Domain::around(fitting::nodes(&field).map(|[x, y, _]| [x, y])),
     };
     let mut spec = blank(naming, padded(extent, 0.0));
-    spec.agents =
-        vec![Member { id: None, name: String::new(), noise_variance: 0.0, path: Path::Parked { at: [0.0; 2] } }];
+    spec.agents = vec![Member {
+        id: None,
+        name: String::new(),
+        noise_variance: 0.0,
+        path: Path::Parked { at: [0.0; 2] },
+        fault: None,
+    }];
     spec.field = Some(field.clone());
     let scenario = fit(&spec.check()?, preview)?;
     if let Field::Points { points } = &mut field

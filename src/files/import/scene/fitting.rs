@@ -120,7 +120,7 @@ pub fn apply(scenario: &Scenario, selected: &Selected, preview: &mut Preview) ->
     verdict::tell(scenario, selected, values, preview);
     preview.notes.push(account(scenario, fitted, generated));
     preview.warnings.extend(fitted.caveat.map(String::from));
-    if matches!(scenario.field, Some(Field::Prior {} | Field::ChangingPrior { .. })) && generated {
+    if matches!(scenario.field, Some(Field::Prior(_) | Field::ChangingPrior { .. })) && generated {
         preview.warnings.push("This field is drawn from the prior, so it changes with the fit.".into());
     }
     scenario.with(|spec| {

@@ -51,7 +51,7 @@ fn enlist(spec: &mut ScenarioSpec, logs: Logs, noise_variance: f64, path: impl F
     let members = logs.names.into_iter().zip(logs.samples).map(|(name, samples)| {
         let mut entries = vec![None; samples.last().map_or(0, |last| last.0)];
         samples.into_iter().for_each(|(step, sample)| entries[step - 1] = Some(sample));
-        Member { id: None, name, noise_variance, path: path(entries) }
+        Member { id: None, name, noise_variance, path: path(entries), fault: None }
     });
     spec.agents = members.collect();
     spec.steps = logs.steps;

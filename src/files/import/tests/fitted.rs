@@ -10,7 +10,7 @@ use crate::{
 #[test]
 fn the_fit_recovers_a_known_prior() {
     let drawn = Scenario::preset("paper").unwrap().with(|spec| {
-        spec.field = Some(Field::Prior {});
+        spec.field = Some(Field::prior());
         spec.prior_mean = 100.0;
         spec.kernel.signal_variance = 9.0;
         spec.kernel.length_scale = 1.2;

@@ -27,7 +27,16 @@ fn changing_a_few_points_gives_the_anchors_of_a_plain_search() {
         let prior = Prior { kernel: serde_json::from_value(dice.kernel()).unwrap(), mean: 0.0 };
         let local = Local::Nearest {};
         let noises = vec![0.1];
-        let tables = Tables::new(&TeamConfig { grid, prior, local, shared, noises, team_size: 1, budget: None });
+        let tables = Tables::new(&TeamConfig {
+            grid,
+            prior,
+            local,
+            shared,
+            noises,
+            team_size: 1,
+            budget: None,
+            reviews: Default::default(),
+        });
         let share = dice.pick(&[0.05, 0.3, 0.9]);
         let count = tables.shared.len();
         let mut usable: Vec<bool> = (0..count).map(|k| k == 0 || dice.chance(share)).collect();

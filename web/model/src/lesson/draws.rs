@@ -25,7 +25,7 @@ pub fn posterior_draw(grid: &Arc<Grid>, prior: Prior, samples: &[Sample], seed: 
         spectral_freedom: prior.kernel.spectral_freedom(),
         ..Ingredients::default()
     };
-    let draw = Truth::new(&Field::Prior {}, grid, ingredients);
+    let draw = Truth::new(&Field::prior(), grid, ingredients);
     let mut noise = Stream::new(seed, Purpose::Noise, [0, 0]);
     let mut correction = Model::new(Local::Full {}, grid, Prior { mean: 0.0, ..prior });
     for &sample in samples {

@@ -166,7 +166,7 @@ impl StudySettings {
         let draws_from_prior = has_runs && self.draws_from_prior && FieldSource::of(open) == FieldSource::Fixed;
         let mut scenario = if study.compares() { compared.budgeted(open)? } else { open.clone() };
         if draws_from_prior {
-            scenario = scenario.with(|spec| spec.field = Some(Field::Prior {}))?;
+            scenario = scenario.with(|spec| spec.field = Some(Field::prior()))?;
         }
         Ok(Request { scenario, job, draws_from_prior })
     }

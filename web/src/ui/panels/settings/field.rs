@@ -23,7 +23,7 @@ use yew::prelude::*;
 fn kind(field: Option<&Field>) -> &'static str {
     match field {
         Some(Field::Sines { .. }) => "Random sines",
-        Some(Field::Prior {}) => "From the prior",
+        Some(Field::Prior(_)) => "From the prior",
         Some(Field::Peaks { .. }) => "Peaks",
         Some(Field::Front { .. }) => "Front",
         Some(Field::Plume { .. }) => "Plume",
@@ -66,7 +66,7 @@ fn ready_fields(scenario: &Scenario) -> [Field; 8] {
     let wind = [0.012 * domain.width(), 0.008 * domain.height()].map(|part| rounded(part, 2));
     [
         Field::Sines { snr: 2.0 },
-        Field::Prior {},
+        Field::prior(),
         Field::Peaks { amplitude },
         Field::Front { amplitude },
         Field::Plume { amplitude },
