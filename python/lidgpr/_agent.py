@@ -1,5 +1,6 @@
 """One learner, for a real robot."""
 
+import json
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -34,6 +35,17 @@ class Agent:
     @property
     def steps_taken(self) -> int:
         return self._engine.step()
+
+    @property
+    def kernel(self) -> dict[str, Any]:
+        """The `kind`, `length_scale`, `signal_variance`, `prior_mean` and `roughness` behind its maps."""
+        kernel: dict[str, Any] = json.loads(self._engine.kernel())
+        return kernel
+
+    @property
+    def suspects(self) -> list[int]:
+        """The places of the robots whose sensors it takes to be faulty. It needs `tuning.screen_faults`."""
+        return self._engine.suspects()
 
     def receive(self, message: bytes | bytearray | memoryview, weight: float) -> None:
         """Takes a neighbour's message, with its consensus weight.

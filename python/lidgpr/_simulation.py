@@ -1,8 +1,9 @@
 """A scenario being played."""
 
+import json
 import warnings
 from collections.abc import Collection
-from typing import TYPE_CHECKING, NoReturn, Self
+from typing import TYPE_CHECKING, Any, NoReturn, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -102,6 +103,17 @@ class Simulation:
         places = positions("points", points)
         maps = array(self._run.engine.maps_at(places.tobytes()), self.scenario.team_size, 2, 2, *places.shape[:-1])
         return Map(*maps[:, 0 if local else 1].swapaxes(0, 1))
+
+    @property
+    def kernels(self) -> list[dict[str, Any]]:
+        """Each robot's `kind`, `length_scale`, `signal_variance`, `prior_mean` and `roughness` now."""
+        kernels: list[dict[str, Any]] = json.loads(self._run.engine.kernels())
+        return kernels
+
+    @property
+    def suspects(self) -> list[list[int]]:
+        """For each robot, the places of those whose sensors it takes to be faulty. It needs `tuning.screen_faults`."""
+        return self._run.engine.suspects()
 
     @property
     def truth(self) -> Array | None:

@@ -25,6 +25,15 @@ impl Agent {
         self.0.step()
     }
 
+    /// As JSON.
+    fn kernel(&self) -> String {
+        serde_json::json!(self.0.kernel()).to_string()
+    }
+
+    fn suspects(&self) -> Vec<usize> {
+        self.0.suspects().into()
+    }
+
     fn observe(&mut self, py: Python<'_>, position: [f64; 2], value: f64) -> PyResult<()> {
         py.detach(|| self.0.observe(position, value)).map_err(exception)
     }

@@ -106,6 +106,15 @@ impl Simulation {
         Ok(self.setup_of(agent)?.kernel([0.0; 2], [0.0; 2]))
     }
 
+    /// Each agent's, as JSON.
+    fn kernels(&self) -> String {
+        serde_json::json!(Vec::from_iter(self.team().map(|agent| self.simulation.kernel(agent)))).to_string()
+    }
+
+    fn suspects(&self) -> Vec<Vec<usize>> {
+        self.team().filter_map(|agent| self.simulation.suspects(agent)).map(Vec::from).collect()
+    }
+
     /// By agent, the mean and the variance of its local map or of its fused one.
     fn maps(&mut self, py: Python<'_>, local: bool) -> PyResult<Floats> {
         self.work(py, |this| {

@@ -9,10 +9,11 @@ use super::{
     state::Agent,
 };
 use crate::{
-    error::{Error, Result, count_within, within},
+    error::{Error, Result, count_within, each, length, within},
     methods::{
         fuser::Distributed,
         message::{LARGEST_STATE, Message, Proposal, check_sample, check_version},
+        report::Report,
     },
 };
 
@@ -97,6 +98,7 @@ impl Agent {
         if let (Some(consensus), Some(proposal)) = (&mut self.signal_consensus, message.proposal) {
             consensus.hear(proposal);
         }
+        self.reviewer.iter_mut().for_each(|reviewer| reviewer.hear(message));
         self.fuser.receive(&self.local, &mut std::iter::once((message, weight)));
         self.fused.fresh = false;
         Ok(())
@@ -120,6 +122,8 @@ impl Agent {
             within("proposal.signal_variance", proposal.signal_variance, [checks::SIGNAL_VARIANCE[0], 1e31])?;
             count_within("proposal.step", proposal.step as usize, [0, message.step as usize])?;
         }
+        length("reports", message.reports.len(), [0, Report::MOST_IN_A_MESSAGE])?;
+        each("reports", &message.reports, |report| report.check(self.local.config.noises.len(), message.step))?;
         self.fuser.check(&self.local.config, &self.message, message)
     }
 
@@ -171,12 +175,12 @@ impl Agent {
 
     /// The kernel and μ₀ behind its maps.
     pub fn kernel(&self) -> AgentKernel {
-        AgentKernel::new(self.local.prior, 0.0)
+        AgentKernel::new(self.local.prior, self.roughness())
     }
 
     /// The places of the agents whose sensors it takes to be faulty, in rising order. It may be one of them itself.
     pub fn suspects(&self) -> &[usize] {
-        &[]
+        self.reviewer.as_ref().map_or(&[], |reviewer| &reviewer.suspects)
     }
 
     /// The σ_f² in use.
@@ -193,6 +197,9 @@ impl Agent {
     /// agree on the largest proposal within a step, as the paper and the simulation do.
     pub fn set_signal_variance(&mut self, signal_variance: f64) -> Result<()> {
         within("signal_variance", signal_variance, checks::SIGNAL_VARIANCE)?;
+        if self.local.config.reviews.learn_kernel {
+            return Err(Error::invalid("signal_variance", "cannot be set for an agent that learns its kernel"));
+        }
         self.signal_consensus.iter_mut().for_each(|consensus| consensus.overridden = true);
         self.retune(signal_variance);
         Ok(())

@@ -57,11 +57,12 @@ impl Agent {
     pub(crate) fn goal(&mut self, from: Point, heading: f64, open: impl Fn(usize) -> bool) -> Point {
         let config = self.config().clone();
         let signal = self.signal_variance();
+        let length_scale = self.local.prior.kernel.length_scale;
         let grid = &config.grid;
         let maps = self.predict();
         let local = &maps.local.variance;
         let fused = &maps.fused.variance;
-        let length = config.prior.kernel.length_scale.min(grid.domain.span() / 8.0);
+        let length = length_scale.min(grid.domain.span() / 8.0);
         let ignorance = BoxMeans::new(grid, IGNORANCE_BOX * length, |point| {
             let share = if open(point) { fused[point] / signal } else { 0.0 };
             (share * share) * (share * share)

@@ -5,7 +5,7 @@ use crate::{
     error::{Error, Result, each, within},
     gp::Prediction,
     methods::{
-        explain::{Explanation, Question, text},
+        explain::{Explanation, Question, formula, text},
         external::External,
         fuser::Learned,
     },
@@ -32,8 +32,29 @@ impl Agent {
         if !std::mem::replace(&mut self.fused.fresh, true) {
             self.local.model.predict();
             self.fuser.predict(&mut self.local, &self.message, None, &mut self.fused.map);
+            self.roughen_maps();
         }
-        Beliefs { local: self.local.model.prediction(), fused: &self.fused.map }
+        self.beliefs()
+    }
+
+    /// The variance of the field's detail that the kernel leaves out. The methods work without it, and it is added to
+    /// the maps that they give.
+    pub(super) fn roughness(&self) -> f64 {
+        self.reviewer.as_ref().map_or(0.0, |reviewer| reviewer.roughness)
+    }
+
+    fn roughen_maps(&mut self) {
+        let roughness = self.roughness();
+        if roughness > 0.0 {
+            self.fused.rough_local.copy(self.local.model.prediction());
+            self.fused.rough_local.widen(roughness);
+            self.fused.map.widen(roughness);
+        }
+    }
+
+    fn beliefs(&self) -> Beliefs<'_> {
+        let local = if self.roughness() > 0.0 { &self.fused.rough_local } else { self.local.model.prediction() };
+        Beliefs { local, fused: &self.fused.map }
     }
 
     /// Its local and then its fused estimates at any positions, in their order.
@@ -47,15 +68,19 @@ impl Agent {
         self.check_method()?;
         let mut local = Prediction::collect(positions.iter().map(|&at| self.local.model.estimate_at(at)));
         let mut fused = match self.fuser.estimates_at(&self.local, &self.message, positions, &local) {
-            Some(fused) => fused,
+            Some(mut fused) => {
+                fused.widen(self.roughness());
+                fused
+            }
             None => self.interpolated(positions)?,
         };
+        local.widen(self.roughness());
         // Equally near samples or shared points must be told apart as the maps do it.
         let grid = &self.local.config.grid;
         for (place, &at) in positions.iter().enumerate() {
             let point = grid.nearest(at);
             if grid.point(point) == at {
-                local.set(place, self.local.model.prediction().get(point));
+                local.set(place, self.beliefs().local.get(point));
                 fused.set(place, self.fused.map.get(point));
             }
         }
@@ -77,8 +102,9 @@ impl Agent {
         if !self.fused.fresh {
             self.local.model.predict_where(Some(points));
             self.fuser.predict(&mut self.local, &self.message, Some(points), &mut self.fused.map);
+            self.roughen_maps();
         }
-        Beliefs { local: self.local.model.prediction(), fused: &self.fused.map }
+        self.beliefs()
     }
 
     /// Does one short piece of the work for [`Self::predict`], if that would otherwise be long. Returns whether it did.
@@ -87,11 +113,18 @@ impl Agent {
     }
 
     pub(crate) fn local_map(&mut self) -> &Prediction {
-        self.local.model.predict()
+        if self.roughness() > 0.0 { self.predict().local } else { self.local.model.predict() }
     }
 
     pub(crate) fn scoring(&mut self) -> Scoring<'_> {
-        Scoring { kept: &mut self.kept_sums, local: &mut self.local, fuser: &mut *self.fuser, sent: &self.message }
+        let roughness = self.roughness();
+        Scoring {
+            kept: &mut self.kept_sums,
+            local: &mut self.local,
+            fuser: &mut *self.fuser,
+            sent: &self.message,
+            roughness,
+        }
     }
 
     pub(crate) fn set_map(&mut self, map: Prediction) -> Result<()> {
@@ -110,6 +143,7 @@ impl Agent {
             return self.predict().fused;
         }
         self.fuser.predict(&mut self.local, &self.message, None, scratch);
+        scratch.widen(self.roughness());
         scratch
     }
 
@@ -140,6 +174,9 @@ impl Agent {
     /// The arithmetic behind one test point of the maps that it last predicted.
     pub(crate) fn explain(&self, question: &Question) -> Explanation {
         let local = &self.local;
+        let roughness = self.roughness();
+        let smooth = |(mean, variance): (f64, f64)| (mean, variance - roughness);
+        let question = &Question { local: smooth(question.local), fused: smooth(question.fused), ..*question };
         let mut explanation = Explanation::default();
         explanation.local(
             (&local.prior, local.config.local, local.step),
@@ -147,6 +184,11 @@ impl Agent {
             local.model.evidence(question.point),
         );
         self.fuser.explain(local, &self.message, question, &mut explanation);
+        if roughness > 0.0 {
+            let why = text("It has found detail that is too fine for its kernel, and adds that to every variance.");
+            let sum = formula("var = # + # = !", &[question.fused.1, roughness, question.fused.1 + roughness]);
+            explanation.section("Roughness", [why, sum]);
+        }
         let size = format!("It is sending {} numbers to each listener.", grouped(self.message.numbers() as u64));
         explanation.section("Its message", [text(size), text(self.method.about().message)]);
         explanation

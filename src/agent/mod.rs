@@ -6,6 +6,7 @@ mod config;
 mod explore;
 mod kernel;
 mod maps;
+pub mod review;
 mod screening;
 pub mod signal;
 mod state;

@@ -1,6 +1,7 @@
 //! An agent's state, and the steps that a simulation drives it through. Nothing here checks its input.
 
 use super::{
+    review::Reviewer,
     screening::Screening,
     signal::{RunningSignal, SignalConsensus},
 };
@@ -53,6 +54,8 @@ pub struct Agent {
     pub(super) signal_consensus: Option<SignalConsensus>,
     /// For an agent that refuses untimely messages.
     pub(super) screening: Option<Screening>,
+    /// For an agent that learns the kernel or screens for faults.
+    pub(super) reviewer: Option<Box<Reviewer>>,
     pub(super) fused: FusedMap,
     pub(super) kept_sums: KeptSums,
 }
@@ -61,6 +64,8 @@ pub struct Agent {
 #[derive(Debug, Default)]
 pub struct FusedMap {
     pub map: Prediction,
+    /// The local map with the roughness added, if there is any.
+    pub rough_local: Prediction,
     pub fresh: bool,
 }
 
@@ -81,6 +86,8 @@ impl Agent {
         let mut local = LocalState::new(config, index);
         let mut message = Message::empty(index as u32);
         fuser.first_message(&mut local, &mut message);
+        let reviewer =
+            config.reviews.any().then(|| Box::new(Reviewer::new(config, index, fuser.team_model().is_some())));
         Self {
             method,
             local,
@@ -92,6 +99,7 @@ impl Agent {
             signal: RunningSignal::default(),
             signal_consensus: None,
             screening: None,
+            reviewer,
             fused: FusedMap::default(),
             kept_sums: KeptSums::default(),
         }
@@ -114,9 +122,13 @@ impl Agent {
         let step = self.steps + 1;
         let sample = Sample { at, value, noise, step, agent: self.local.index as u32 };
         self.local.set_step(step);
-        self.local.learn(sample);
         self.signal.update(value - self.local.prior.mean, noise);
-        self.fuser.observe(&self.local, sample);
+        if let Some(reviewer) = &mut self.reviewer {
+            reviewer.observe(&mut self.local, &mut *self.fuser, sample);
+        } else {
+            self.local.learn(sample);
+            self.fuser.observe(&self.local, sample);
+        }
         self.sampled = true;
         self.fused.fresh = false;
         sample
@@ -129,6 +141,7 @@ impl Agent {
 
     /// Takes all the messages of one exchange with their weights, and its own. Its own may have been swapped out.
     pub(crate) fn hear<'a>(&mut self, heard: impl Iterator<Item = (&'a Message, f64)>, own: (&'a Message, f64)) {
+        let heard = heard.inspect(|(message, _)| self.reviewer.iter_mut().for_each(|reviewer| reviewer.hear(message)));
         self.fuser.receive(&self.local, &mut heard.chain(self.method.about().uses_weights.then_some(own)));
         self.fused.fresh = false;
     }
@@ -137,6 +150,12 @@ impl Agent {
     pub(crate) fn close_step(&mut self) {
         self.steps += 1;
         self.local.set_step(self.steps);
+        if let Some(reviewer) = &mut self.reviewer {
+            reviewer.gather(&mut self.local, &mut *self.fuser);
+            if reviewer.review(&mut self.local, &mut *self.fuser) {
+                self.kept_sums = KeptSums::default();
+            }
+        }
         self.send();
         self.message.step = self.steps;
         self.message.round = 0;
@@ -151,6 +170,10 @@ impl Agent {
 
     fn send(&mut self) {
         self.fuser.send(&mut self.local, &mut self.message);
+        if let Some(reviewer) = &mut self.reviewer {
+            reviewer.gather(&mut self.local, &mut *self.fuser);
+            reviewer.add_reports(&mut self.message);
+        }
         self.heard_weight = 0.0;
         self.fused.fresh = false;
     }
@@ -172,6 +195,7 @@ impl Agent {
             fuser: self.fuser.packed(),
             message,
             screening,
+            reviewer: self.reviewer.clone(),
             fused: FusedMap::default(),
             kept_sums: KeptSums::default(),
             ..*self

@@ -2,6 +2,7 @@
 
 mod anywhere;
 mod batch;
+pub mod chain;
 pub mod changes;
 pub mod factor;
 #[cfg(feature = "formats")]
@@ -11,12 +12,14 @@ pub mod frontier;
 pub mod full;
 pub mod kernel;
 mod large_batch;
+pub mod learning;
 pub mod likelihood;
 mod model;
 mod nearest;
 mod neighbours;
 pub mod npae;
 mod pairs;
+pub mod screening;
 mod separable;
 mod sites;
 mod solver;

@@ -46,6 +46,13 @@ impl Prior {
         if noise > floor { noise } else { floor }
     }
 
+    /// The noise variance of taking the mean over a patch as the value at its centre: 2 (σ_f² − κ(√spread))²/σ_f².
+    /// `spread` is the mean squared distance from the centre.
+    pub fn patch_noise(&self, spread: f64) -> f64 {
+        let lost = if spread > 0.0 { 1.0 - self.kernel.correlation(spread) } else { 0.0 };
+        2.0 * self.kernel.signal_variance * lost * lost
+    }
+
     /// Far below any true variance under the noise floor. It only stops rounding from reaching zero.
     pub fn least_variance(&self) -> f64 {
         1e-15 * self.kernel.signal_variance
@@ -114,6 +121,13 @@ impl Prediction {
 
     pub(crate) fn prior(prior: &Prior, points: usize) -> Self {
         Self { mean: vec![prior.mean; points], variance: vec![prior.kernel.signal_variance; points] }
+    }
+
+    /// Adds to every variance.
+    pub(crate) fn widen(&mut self, more: f64) {
+        if more > 0.0 {
+            self.variance.iter_mut().for_each(|variance| *variance += more);
+        }
     }
 
     /// Copies `other` without allocating.

@@ -5,6 +5,7 @@ use super::{
     explain::{Explanation, Question},
     local::LocalState,
     message::Message,
+    observation::TeamModel,
 };
 use crate::{
     error::{Error, Result},
@@ -67,6 +68,15 @@ pub trait Fuser: Any + Debug + Send + Sync + UnwindSafe + RefUnwindSafe + CloneF
 
     /// σ_f² has changed in `local`.
     fn retune(&mut self, _local: &LocalState) {}
+
+    /// The agent has emptied its local model, and `local` may have another prior. The method forgets what it has learned
+    /// from samples, and is then given them again: through [`Self::team_model`] if it has one, or else [`Self::observe`].
+    fn refit(&mut self, _local: &LocalState) {}
+
+    /// Its regression on the whole team's readings, if it passes on who measured what.
+    fn team_model(&mut self) -> Option<&mut dyn TeamModel> {
+        None
+    }
 
     /// The states that it sent in the exchange before, for a neighbour's explanation.
     fn sent_before(&self) -> &[f64] {

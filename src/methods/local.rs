@@ -9,7 +9,7 @@ pub struct LocalState {
     pub config: Arc<TeamConfig>,
     /// The agent's place in the team.
     pub index: usize,
-    /// The configured prior, with σ_f² as tuned.
+    /// The configured prior, with σ_f² as tuned, or the learned one.
     pub prior: Prior,
     /// The step that its maps describe.
     pub step: u32,
@@ -41,6 +41,19 @@ impl LocalState {
         self.prior.kernel.signal_variance = signal_variance;
         self.model.retune(signal_variance);
         self.changes.note(&self.config.grid, None);
+    }
+
+    /// Empties the model, which goes on under `prior`.
+    pub fn forget(&mut self, prior: Prior) {
+        self.prior = prior;
+        self.model = Model::new(self.config.local, &self.config.grid, prior);
+        self.model.set_step(self.step);
+        self.changes.note(&self.config.grid, None);
+    }
+
+    /// The team's configuration, with the prior that this agent is using.
+    pub fn config_in_use(&self) -> TeamConfig {
+        TeamConfig { prior: self.prior, ..TeamConfig::clone(&self.config) }
     }
 
     /// A copy whose model is packed.

@@ -1,20 +1,23 @@
 //! What passes between agents, and its two encodings.
 
+use super::report::Report;
 use crate::{
     error::{Error, Result, within},
     gp::Sample,
     world::{COORDINATES, VALUES},
 };
-use serde::{Deserialize, Deserializer, Serialize};
+use serde::{Deserialize, Serialize};
 
-/// The format of the messages that this release makes. Those of version 0 have no step, round or configuration.
-pub const VERSION: u32 = 1;
+/// The format of most messages. Those of version 0 have no step, round or configuration.
+const VERSION: u32 = 1;
+/// The format of a message with reports, which is the latest.
+pub(super) const WITH_REPORTS: u32 = 2;
 /// No state that allowed samples can give comes near this, and no sum or product of such states overflows.
 pub const LARGEST_STATE: f64 = 1e100;
 const MAGIC: &[u8] = b"LG";
 
 /// What an agent sends to its neighbours. [`Self::to_bytes`] is its compact form, and any serde format can carry it too.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct Message {
     pub(crate) from: u32,
     /// The method's numbers, laid out as it likes.
@@ -22,18 +25,16 @@ pub struct Message {
     pub states: Vec<f64>,
     /// Raw samples, for a method that passes them on.
     pub(crate) samples: Vec<Sample>,
-    #[serde(default, deserialize_with = "if_present")]
     pub(crate) version: u32,
     /// The steps that the sender had finished, and the extra exchanges that it had made since.
-    #[serde(default, deserialize_with = "if_present")]
     pub(crate) step: u32,
-    #[serde(default, deserialize_with = "if_present")]
     pub(crate) round: u32,
     /// A hash of the sender's configuration.
-    #[serde(default, deserialize_with = "if_present")]
     pub(crate) config: u32,
-    #[serde(default, deserialize_with = "if_present")]
     pub(crate) proposal: Option<Proposal>,
+    /// There are some exactly if the version is [`WITH_REPORTS`].
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(crate) reports: Vec<Report>,
 }
 
 /// The largest online estimate of σ_f² that the sender knows, with whose it is and when it was made.
@@ -42,11 +43,6 @@ pub struct Proposal {
     pub signal_variance: f64,
     pub author: u32,
     pub step: u32,
-}
-
-/// A binary format has no keys, so a message of version 0 shows only by ending early.
-fn if_present<'de, D: Deserializer<'de>, T: Deserialize<'de> + Default>(from: D) -> Result<T, D::Error> {
-    if from.is_human_readable() { T::deserialize(from) } else { Ok(T::deserialize(from).unwrap_or_default()) }
 }
 
 impl Message {
@@ -60,12 +56,19 @@ impl Message {
             round: 0,
             config: 0,
             proposal: None,
+            reports: Vec::new(),
         }
     }
 
-    /// Its size: the method's numbers, and four for each raw sample. The short header is not counted.
+    /// Without reports, it stays in the format that earlier releases read.
+    pub(crate) fn set_reports(&mut self, write: impl FnOnce(&mut Vec<Report>)) {
+        write(&mut self.reports);
+        self.version = if self.reports.is_empty() { VERSION } else { WITH_REPORTS };
+    }
+
+    /// Its size: the method's numbers, four for each raw sample, and 15 for each report on the kernel. The short header is not counted.
     pub fn numbers(&self) -> usize {
-        self.states.len() + 4 * self.samples.len()
+        self.states.len() + 4 * self.samples.len() + Report::NUMBERS * self.reports.len()
     }
 
     /// The sender's place in the team.
@@ -88,7 +91,9 @@ impl Message {
     pub fn to_bytes(&self) -> Vec<u8> {
         let header = (self.from, self.step, self.round, self.config, self.proposal);
         // Writing to a vector cannot fail.
-        postcard::to_extend(&(self.version, header, &self.states, &self.samples), MAGIC.to_vec()).unwrap_or_default()
+        let bytes = postcard::to_extend(&(self.version, header, &self.states, &self.samples), MAGIC.to_vec());
+        let with_reports = |bytes| postcard::to_extend(&self.reports, bytes);
+        if self.version < WITH_REPORTS { bytes } else { bytes.and_then(with_reports) }.unwrap_or_default()
     }
 
     /// Reads what [`Self::to_bytes`] wrote. Bytes that are cut short, too long or of a later version are refused.
@@ -100,18 +105,26 @@ impl Message {
         check_version(version).map_err(|error| error.under("message"))?;
         let (((from, step, round, config, proposal), states, samples), rest) =
             postcard::take_from_bytes(body).map_err(damaged)?;
+        let (reports, rest) = if version < WITH_REPORTS {
+            (Vec::new(), rest)
+        } else {
+            postcard::take_from_bytes(rest).map_err(damaged)?
+        };
+        if version == WITH_REPORTS && reports.is_empty() {
+            return Err(refuse("is of version 2, and has no reports"));
+        }
         if !rest.is_empty() {
             return Err(refuse("has bytes after its end"));
         }
-        Ok(Self { from, states, samples, version, step, round, config, proposal })
+        Ok(Self { from, states, samples, version, step, round, config, proposal, reports })
     }
 }
 
 pub fn check_version(version: u32) -> Result<()> {
-    if version > VERSION {
+    if version > WITH_REPORTS {
         return Err(Error::invalid(
             "version",
-            format!("{version} is later than this program reads, which is {VERSION}"),
+            format!("{version} is later than this program reads, which is {WITH_REPORTS}"),
         ));
     }
     Ok(())

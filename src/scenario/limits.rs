@@ -2,6 +2,7 @@
 
 use super::{ScenarioSpec, nearest_samples};
 use crate::{
+    agent::review,
     error::{Error, Result},
     gp::{Local, full::Full},
     methods::{Method, kind::Sizes, shared::Shared},
@@ -144,6 +145,12 @@ fn methods(spec: &ScenarioSpec) -> Vec<Method> {
     })
 }
 
+/// What one agent needs to learn the kernel or to screen for faults.
+fn review_bytes(spec: &ScenarioSpec, method: Method, sizes: &Sizes) -> f64 {
+    let reviews = spec.tuning.reviews();
+    if reviews.any() { review::bytes(reviews, method, sizes) } else { 0.0 }
+}
+
 /// The agents and the central nearest baseline at the last step, given the size of one local model.
 fn team_bytes(spec: &ScenarioSpec, local_bytes: fn(&ScenarioSpec, Local, f64) -> f64) -> f64 {
     let nearest = LazyCell::new(|| nearest_samples::count(spec).map_or(f64::INFINITY, |count| count as f64));
@@ -154,7 +161,11 @@ fn team_bytes(spec: &ScenarioSpec, local_bytes: fn(&ScenarioSpec, Local, f64) ->
             let counts = cost.learns_only_nearest && spec.local == (Local::Full {});
             let most = if counts { sizes.own_samples + *nearest } else { f64::INFINITY };
             let second = cost.second_model.map_or(0.0, |samples| local_bytes(spec, spec.local, samples.min(most)));
-            local_bytes(spec, spec.local, sizes.own_samples) + cost.bytes + second + 2e3
+            local_bytes(spec, spec.local, sizes.own_samples)
+                + cost.bytes
+                + second
+                + review_bytes(spec, method, &sizes)
+                + 2e3
         });
         each.sum::<f64>()
     };

@@ -36,6 +36,12 @@ pub struct Scoring<'a> {
     pub local: &'a mut LocalState,
     pub fuser: &'a mut dyn Fuser,
     pub sent: &'a Message,
+    /// What the agent adds to every variance.
+    pub roughness: f64,
+}
+
+fn roughened([errors, variances]: [f64; 2], roughness: f64, truth: &Truth) -> [f64; 2] {
+    [errors, variances + roughness * truth.scored as f64]
 }
 
 impl Scoring<'_> {
@@ -50,7 +56,7 @@ impl Scoring<'_> {
             let [mean, variance, values] = [&map.mean, &map.variance, &truth.values].map(|map| &map[points.clone()]);
             rows[row] = score_sums(mean, variance, values, truth.is_masked());
         }
-        sums::total(rows.iter().copied())
+        roughened(sums::total(rows.iter().copied()), self.roughness, truth)
     }
 
     /// The sums for the local map and then the fused one, if they can be had without making the fused map.
@@ -61,7 +67,11 @@ impl Scoring<'_> {
         }
         let lidgpr: &mut Lidgpr = (&mut *self.fuser as &mut dyn Any).downcast_mut()?;
         match lidgpr.parts(self.local, self.sent) {
-            Some(parts) => self.kept.anchors.score(parts, truth),
+            Some(parts) => self
+                .kept
+                .anchors
+                .score(parts, truth)
+                .map(|both| both.map(|sums| roughened(sums, self.roughness, truth))),
             None => Some([self.local(truth); 2]),
         }
     }

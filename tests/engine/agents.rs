@@ -88,8 +88,8 @@ fn bytes_that_are_not_a_whole_message_are_refused() {
     let refusal = |bytes: &[u8]| Message::from_bytes(bytes).unwrap_err().to_string();
     assert_eq!(refusal(&[&bytes[..], &[0]].concat()), "message: has bytes after its end");
     assert_eq!(
-        refusal(&[b"LG\x02", &bytes[3..]].concat()),
-        "message.version: 2 is later than this program reads, which is 1"
+        refusal(&[b"LG\x03", &bytes[3..]].concat()),
+        "message.version: 3 is later than this program reads, which is 2"
     );
 }
 

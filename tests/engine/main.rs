@@ -12,6 +12,7 @@ mod hard_inputs;
 mod heap;
 mod memory;
 mod refusals;
+mod unknown_world;
 
 use lidgpr::{Prediction, Scenario, Simulation};
 use serde_json::{Value, json};

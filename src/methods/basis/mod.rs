@@ -80,7 +80,9 @@ impl MethodKind for Kind {
 
     fn start(&self, options: &Options, config: &TeamConfig) -> Box<dyn Fuser> {
         let features = Arc::new(Features::new(options.whole(0), &config.prior.kernel, &config.grid));
-        Box::new(Basis { tracker: Tracker::new(vec![0.0; numbers(features.side)]), features, sample: None })
+        let zeros = vec![0.0; numbers(features.side)];
+        let own = config.reviews.screen_faults.then(|| zeros.clone());
+        Box::new(Basis { tracker: Tracker::new(zeros), features, samples: Vec::new(), own, takes_back: false })
     }
 }
 
@@ -90,8 +92,11 @@ struct Basis {
     features: Arc<Features>,
     /// Its states are the lower triangle of G by rows, and then h.
     tracker: Tracker,
-    /// The sample of this step, until it has been added.
-    sample: Option<Sample>,
+    /// The samples of this step, until they have been added.
+    samples: Vec<Sample>,
+    /// All that it has added to the states, if it may have to take that back, and whether it is about to.
+    own: Option<Vec<f64>>,
+    takes_back: bool,
 }
 
 /// σ_f² as tuned, over σ_f² as configured. φφᵀ grows in this ratio.
@@ -113,6 +118,17 @@ fn with_prior(local: &LocalState, (mean, variance): (f64, f64), covered: f64) ->
     }
 }
 
+/// Adds a sample's terms to G and h. `phi` has the features where it was taken.
+fn add_sample(local: &LocalState, sample: &Sample, phi: &[f64], states: &mut [f64]) {
+    let precision = 1.0 / local.prior.floored(sample.noise);
+    // h is laid out as one more row of G would be.
+    let factors = phi.iter().copied().chain([sample.value - local.prior.mean]);
+    for (row, factor) in factors.map(|factor| factor * precision).enumerate() {
+        let states = states[row_start(row)..].iter_mut().take(row + 1);
+        states.zip(phi).for_each(|(state, feature)| *state += factor * feature);
+    }
+}
+
 impl Basis {
     fn posterior(&self, local: &LocalState, sent: &Message) -> Posterior {
         Posterior::new(&sent.states, self.features.len(), local.config.team_size as f64 * tuning_ratio(local))
@@ -125,7 +141,12 @@ impl Fuser for Basis {
     }
 
     fn observe(&mut self, _: &LocalState, sample: Sample) {
-        self.sample = Some(sample);
+        self.samples.push(sample);
+    }
+
+    fn refit(&mut self, _: &LocalState) {
+        self.samples.clear();
+        self.takes_back = true;
     }
 
     fn check(&self, _: &TeamConfig, own: &Message, message: &Message) -> Result<()> {
@@ -138,14 +159,14 @@ impl Fuser for Basis {
 
     fn send(&mut self, local: &mut LocalState, message: &mut Message) {
         self.tracker.mix(&mut message.states);
-        let Some(sample) = self.sample.take() else { return };
-        let phi = self.features.at(sample.at);
-        let precision = 1.0 / local.prior.floored(sample.noise);
-        // h is laid out as one more row of G would be.
-        let factors = phi.iter().copied().chain([sample.value - local.prior.mean]);
-        for (row, factor) in factors.map(|factor| factor * precision).enumerate() {
-            let states = message.states[row_start(row)..].iter_mut().take(row + 1);
-            states.zip(&phi).for_each(|(state, feature)| *state += factor * feature);
+        if std::mem::take(&mut self.takes_back) {
+            let own = self.own.iter_mut().flatten();
+            message.states.iter_mut().zip(own).for_each(|(state, own)| *state -= std::mem::take(own));
+        }
+        for sample in self.samples.drain(..) {
+            let phi = self.features.at(sample.at);
+            add_sample(local, &sample, &phi, &mut message.states);
+            self.own.iter_mut().for_each(|own| add_sample(local, &sample, &phi, own));
         }
     }
 

@@ -198,6 +198,13 @@ impl Fuser for Lidgpr {
         self.cache.prepared = false;
     }
 
+    fn refit(&mut self, local: &LocalState) {
+        if local.config.reviews.learn_kernel {
+            self.tables = Arc::new(Tables::new(&local.config_in_use()));
+        }
+        self.cache = Cache::default();
+    }
+
     fn check(&self, _: &TeamConfig, own: &Message, message: &Message) -> Result<()> {
         check_same_size(own, message)
     }

@@ -30,6 +30,10 @@ pub struct Cells {
     regression: Regression,
 }
 
+fn worth(prior: &Prior, before: &Summary, after: &Summary) -> f64 {
+    (before.doubt(prior, after.step) - after.doubt(prior, after.step)).max(0.0)
+}
+
 impl Cells {
     pub fn new(config: &TeamConfig) -> Self {
         let grid = config.grid.clone();
@@ -79,8 +83,12 @@ impl Cells {
                 }
             }
         }
-        let step = self.merged[cell].step;
-        (before.doubt(prior, step) - self.merged[cell].doubt(prior, step)).max(0.0)
+        worth(prior, &before, &self.merged[cell])
+    }
+
+    /// What [`Self::add`] would return.
+    pub fn worth_of(&self, prior: &Prior, cell: usize, news: &Summary) -> f64 {
+        worth(prior, &self.merged[cell], &self.merged[cell].merged(news, prior))
     }
 
     /// Gives the model all its observations again.

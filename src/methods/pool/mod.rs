@@ -17,11 +17,12 @@ use super::{
     kind::{About, Cost, MessageSize, MethodKind, Sizes, TOO_LITTLE_NOISE},
     local::{LocalState, keep_surer, surer_of},
     message::{Message, foreign},
+    observation::{Observation, TeamModel},
     options::{OptionKind, OptionSpec, Options},
 };
 use crate::{
     error::Result,
-    gp::{Prediction, Sample},
+    gp::{Prediction, Prior, Sample},
     world::Point,
 };
 use cells::Cells;
@@ -98,7 +99,7 @@ impl MethodKind for Kind {
         let room = config.budget.map_or(records, |numbers| (numbers / NUMBERS).clamp(1, records));
         let gossip = Gossip::new(config.noises.len());
         let cells = Cells::new(config);
-        Box::new(Pool { records, room, least_samples, own: BTreeMap::new(), gossip, cells })
+        Box::new(Pool { records, room, least_samples, own: BTreeMap::new(), gossip, cells, news: Vec::new() })
     }
 }
 
@@ -112,15 +113,48 @@ struct Pool {
     own: BTreeMap<usize, (Summary, usize)>,
     gossip: Gossip,
     cells: Cells,
+    news: Vec<Observation>,
+}
+
+/// The prior that records are made under. All agents must share it, so it is never a learned one.
+fn prior_of_records(local: &LocalState) -> &Prior {
+    if local.config.reviews.learn_kernel { &local.config.prior } else { &local.prior }
+}
+
+/// What one author has sampled in one cell since its last record.
+fn observation(local: &LocalState, record: &Record, news: &Summary, origin: Point) -> Observation {
+    let prior = prior_of_records(local);
+    let sample = Sample { noise: 1.0 / news.weight, agent: record.author, ..news.observation(prior, 0, origin) };
+    let count = (news.weight * prior.floored(local.config.noises[record.author as usize])).max(1.0);
+    Observation { sample, spread: news.spread, count, cell: Some(record.cell) }
+}
+
+impl TeamModel for Pool {
+    fn take_news(&mut self) -> Vec<Observation> {
+        std::mem::take(&mut self.news)
+    }
+
+    fn teach(&mut self, local: &LocalState, &Observation { sample, spread, cell, .. }: &Observation) {
+        let cell = cell.map(|cell| cell as usize).or_else(|| Some(self.cells.containing(sample.at)?.0));
+        if let Some(cell) = cell {
+            let summary = Summary { spread, ..Summary::of_sample(&local.prior, &sample, self.cells.get(cell).1) };
+            self.cells.add(&local.prior, cell, &summary, local.index);
+        }
+    }
 }
 
 impl Fuser for Pool {
     fn observe(&mut self, local: &LocalState, sample: Sample) {
         let Some((cell, origin)) = self.cells.containing(sample.at) else { return };
-        let news = Summary::of_sample(&local.prior, &sample, origin);
-        let worth = self.cells.add(&local.prior, cell, &news, local.index);
+        let prior = prior_of_records(local);
+        let news = Summary::of_sample(prior, &sample, origin);
+        let worth = if local.config.reviews.any() {
+            self.cells.worth_of(&local.prior, cell, &news)
+        } else {
+            self.cells.add(prior, cell, &news, local.index)
+        };
         let (summary, unshared) = self.own.entry(cell).or_default();
-        *summary = summary.merged(&news, &local.prior);
+        *summary = summary.merged(&news, prior);
         *unshared = (*unshared + 1) % self.least_samples;
         if *unshared == 0 {
             self.gossip.offer(
@@ -152,8 +186,16 @@ impl Fuser for Pool {
                     continue;
                 }
                 self.gossip.offer(record, message.from, |held| {
-                    let news = held.map_or(Some(record.summary), |held| record.summary.news_since(held, &local.prior));
-                    news.map_or(0.0, |news| self.cells.add(&local.prior, record.cell as usize, &news, local.index))
+                    let prior = prior_of_records(local);
+                    let cell = record.cell as usize;
+                    match held.map_or(Some(record.summary), |held| record.summary.news_since(held, prior)) {
+                        None => 0.0,
+                        Some(news) if local.config.reviews.any() => {
+                            self.news.push(observation(local, &record, &news, self.cells.get(cell).1));
+                            self.cells.worth_of(&local.prior, cell, &news)
+                        }
+                        Some(news) => self.cells.add(prior, cell, &news, local.index),
+                    }
                 });
             }
         }
@@ -176,12 +218,21 @@ impl Fuser for Pool {
         self.cells.retune(&local.prior);
     }
 
+    fn refit(&mut self, local: &LocalState) {
+        self.cells = Cells::new(&local.config_in_use());
+    }
+
+    fn team_model(&mut self) -> Option<&mut dyn TeamModel> {
+        Some(self)
+    }
+
     fn work_ahead(&mut self) -> bool {
         self.cells.work_ahead()
     }
 
     fn packed(&self) -> Box<dyn Fuser> {
-        Box::new(Self { own: self.own.clone(), gossip: self.gossip.clone(), cells: self.cells.packed(), ..*self })
+        let news = self.news.clone();
+        Box::new(Self { own: self.own.clone(), gossip: self.gossip.clone(), cells: self.cells.packed(), news, ..*self })
     }
 
     fn explain(&self, local: &LocalState, _: &Message, question: &Question, explanation: &mut Explanation) {
@@ -205,15 +256,21 @@ impl Fuser for Pool {
             .records()
             .filter(|record| record.cell as usize == cell && record.author as usize != local.index);
         let own = self.own.get(&cell).map(|(summary, _)| (local.index, summary));
-        let line = |agent, name, summary: &Summary| {
-            row(agent, &[name, summary.step.to_string()], [summary.weight, prior.mean + summary.value])
+        let line = |agent, name, summary: &Summary, mean: f64| {
+            row(agent, &[name, summary.step.to_string()], [summary.weight, mean + summary.value])
         };
-        let rows = (own.into_iter().chain(theirs.map(|record| (record.author as usize, &record.summary))))
-            .map(|(author, summary)| line(Some(author), (question.agent_name)(author), summary));
+        let rows = (own.into_iter().chain(theirs.map(|record| (record.author as usize, &record.summary)))).map(
+            |(author, summary)| {
+                line(Some(author), (question.agent_name)(author), summary, prior_of_records(local).mean)
+            },
+        );
         let lead =
             text(format!("The cell around {} says most here. A record's weight is Σ 1/σᵢ².", question.place(origin)));
-        let records =
-            table(&["author", "last step", "weight", "mean"], rows.collect(), [line(None, "merged".into(), merged)]);
+        let records = table(
+            &["author", "last step", "weight", "mean"],
+            rows.collect(),
+            [line(None, "merged".into(), merged, prior.mean)],
+        );
         let noise =
             formula("noise = [ 1 / weight ] + [ 2 ( σ_f² − κ ( √spread ) )² / σ_f² ] = !", &[merged.noise(prior)]);
         explanation.section("Records", [lead].into_iter().chain(records).chain([noise]));

@@ -73,8 +73,7 @@ impl Summary {
     /// The noise of taking all its samples as one at the centroid: 1/weight + 2 (σ_f² − κ(√spread))²/σ_f². The second
     /// term allows for the field's curve between them.
     pub fn noise(&self, prior: &Prior) -> f64 {
-        let lost = if self.spread > 0.0 { 1.0 - prior.kernel.correlation(self.spread) } else { 0.0 };
-        1.0 / self.weight + 2.0 * prior.kernel.signal_variance * lost * lost
+        1.0 / self.weight + prior.patch_noise(self.spread)
     }
 
     /// As one observation for a model. Its `agent` is the cell, which settles ties.

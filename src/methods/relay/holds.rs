@@ -7,6 +7,9 @@ use crate::{
 };
 use std::{collections::BTreeMap, sync::Arc};
 
+/// A discredited sample must say e to this power times as much as a sound one to take its place.
+const HANDICAP: f64 = 2.0;
+
 /// A set of samples, as bits by agent and step.
 #[derive(Clone, Debug, Default)]
 pub struct SampleSet(Vec<BTreeMap<u32, [u64; 16]>>);
@@ -51,6 +54,8 @@ pub struct Holds {
     settled: usize,
     /// Holds only improve, and all samples age alike, so a sample that has competed once need not compete again.
     offered: SampleSet,
+    /// Authors whose samples are of little use, each from the step beside it.
+    pub discredited: Vec<(u32, u32)>,
 }
 
 impl Holds {
@@ -61,6 +66,7 @@ impl Holds {
             contenders: Vec::new(),
             settled: 0,
             offered: SampleSet::default(),
+            discredited: Vec::new(),
         }
     }
 
@@ -72,7 +78,10 @@ impl Holds {
 
     fn compete(&mut self, prior: &Prior, candidate: Learned) {
         let sample = candidate.sample;
-        let penalty = libm::log(prior.kernel.signal_variance + prior.floored(sample.noise));
+        let is_discredited =
+            self.discredited.iter().any(|&(author, onset)| author == sample.agent && sample.step >= onset);
+        let handicap = if is_discredited { HANDICAP } else { 0.0 };
+        let penalty = libm::log(prior.kernel.signal_variance + prior.floored(sample.noise)) + handicap;
         let rank = sample.rank();
         let mut won = false;
         for (hold, &place) in self.holds.iter_mut().zip(&*self.places) {
@@ -93,7 +102,7 @@ impl Holds {
         }
     }
 
-    /// σ_f² weighs noise against distance, so the held samples compete afresh.
+    /// The kernel weighs noise against distance, so the held samples compete afresh.
     pub fn retune(&mut self, prior: &Prior) {
         self.holds.fill(EMPTY);
         (self.offered, self.settled) = Default::default();

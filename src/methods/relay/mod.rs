@@ -13,6 +13,7 @@ use super::{
     local::{LocalState, keep_surer, surer_of},
     message::{Message, check_sample, foreign},
     method::Method,
+    observation::{Observation, TeamModel},
     options::{MOST_OPTIONS, Options},
 };
 use crate::{
@@ -76,7 +77,7 @@ impl MethodKind for Kind {
     fn start(&self, _: &Options, config: &TeamConfig) -> Box<dyn Fuser> {
         let holds = Holds::new(config.shared_positions());
         let model = Model::new(config.local, &config.grid, config.prior);
-        Box::new(Relay { holds, known: SampleSet::default(), learned: Vec::new(), model })
+        Box::new(Relay { holds, known: SampleSet::default(), learned: Vec::new(), news: Vec::new(), model })
     }
 }
 
@@ -85,14 +86,34 @@ struct Relay {
     holds: Holds,
     known: SampleSet,
     learned: Vec<Learned>,
+    news: Vec<Observation>,
     /// The second copy of the local model.
     model: Model,
+}
+
+impl TeamModel for Relay {
+    fn take_news(&mut self) -> Vec<Observation> {
+        std::mem::take(&mut self.news)
+    }
+
+    fn teach(&mut self, local: &LocalState, observation: &Observation) {
+        self.model.learn(observation.as_sample(&local.prior));
+    }
+
+    /// Sound samples win back the shared points that they had lost, and so are passed on.
+    fn discredit(&mut self, local: &LocalState, authors: &[(u32, u32)], recent: &[Sample]) {
+        self.holds.discredited = authors.into();
+        self.holds.retune(&local.prior);
+        recent.iter().for_each(|&sample| self.holds.offer(&local.prior, sample, sample.agent));
+    }
 }
 
 impl Fuser for Relay {
     fn observe(&mut self, local: &LocalState, sample: Sample) {
         self.known.insert(&sample);
-        self.model.learn(sample);
+        if !local.config.reviews.any() {
+            self.model.learn(sample);
+        }
         self.holds.offer(&local.prior, sample, sample.agent);
     }
 
@@ -116,7 +137,11 @@ impl Fuser for Relay {
     fn send(&mut self, local: &mut LocalState, message: &mut Message) {
         self.holds.settle(&mut message.samples, |held| {
             if self.known.insert(&held.sample) {
-                self.model.learn(held.sample);
+                if local.config.reviews.any() {
+                    self.news.push(Observation::of(held.sample));
+                } else {
+                    self.model.learn(held.sample);
+                }
                 self.learned.push(held);
             }
         });
@@ -139,6 +164,17 @@ impl Fuser for Relay {
         self.holds.retune(&local.prior);
     }
 
+    fn refit(&mut self, local: &LocalState) {
+        self.model = Model::new(local.config.local, &local.config.grid, local.prior);
+        if local.config.reviews.learn_kernel {
+            self.holds.retune(&local.prior);
+        }
+    }
+
+    fn team_model(&mut self) -> Option<&mut dyn TeamModel> {
+        Some(self)
+    }
+
     fn explain(&self, local: &LocalState, _: &Message, question: &Question, explanation: &mut Explanation) {
         let own = local.model.evidence(question.point);
         let relayed = self.model.prediction().get(question.point);
@@ -159,7 +195,7 @@ impl Fuser for Relay {
         let holds = self.holds.clone();
         let known = self.known.clone();
         let learned = self.learned.clone();
-        Box::new(Self { holds, known, learned, model: self.model.packed() })
+        Box::new(Self { holds, known, learned, news: self.news.clone(), model: self.model.packed() })
     }
 
     fn unpack(&mut self) {

@@ -9,6 +9,7 @@ use crate::{
         arbitrary::{Dice, assert_near, for_all},
     },
     simulation::{Simulation, context::RunContext, metrics::Score, timeline::Timeline},
+    world::fault::FaultKind,
 };
 use serde_json::{Value, json};
 use std::sync::atomic::{AtomicIsize, Ordering::Relaxed};
@@ -58,6 +59,29 @@ fn seeking_to_a_step_equals_playing_to_it() {
             played.settle(step);
             sought.settle(step);
             assert!(record(&mut sought, step) == record(&mut played, step), "step {step}");
+        }
+    });
+}
+
+#[test]
+fn a_team_that_learns_and_screens_is_sought_and_scored_as_it_is_played() {
+    let told_nothing = |json: &mut Value, dice: &mut Dice| {
+        json["tuning"] =
+            json!({"learn_kernel": json["method"]["kind"] != "basis" && dice.chance(0.8), "screen_faults": true});
+        json["agents"][0]["fault"] = json!({"kind": dice.pick(&FaultKind::ALL), "size": 3, "step": dice.below(40)});
+    };
+    for_all(24, STEPS, told_nothing, |scenario| {
+        let mut timeline = Timeline::new(RunContext::new(scenario), None);
+        wander(&mut timeline, &mut Dice::new(scenario.seed), &pictures(Simulation::new(scenario)));
+        timeline.settle(STEPS);
+        let context = timeline.context().clone();
+        for (agent, score) in timeline.shown.agents.iter_mut().zip(timeline.curves.at(STEPS)) {
+            let maps = agent.predict();
+            assert_eq!(maps.fused.check(context.grid().len()), Ok(()));
+            for (quick, map) in [(score.alone, maps.local), (score.fused, maps.fused)] {
+                let plain = Score::of(map, &context, STEPS).variance;
+                assert!(plain.is_nan() || (quick.variance - plain).abs() <= 1e-10 * plain, "{quick:?} is not {plain}");
+            }
         }
     });
 }

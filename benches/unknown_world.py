@@ -1,0 +1,173 @@
+#!/usr/bin/env python3
+"""Measures learning the kernel and screening for faults, and prints the tables of docs/unknown-world.md.
+
+Usage: python3 benches/unknown_world.py [GROUP...] [--draws N] [--seed N] [--terrain FILE.npy], after
+`cargo build --release`. Each cell is a mean over the draws with its standard error. Another seed gives fresh draws.
+"""
+
+import argparse
+import json
+import subprocess
+import time
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from worlds import FAULTS, FIELDS, STARTS, WALKS, Scenario, faulty, given, ring_team, terrain_team, without_samples
+
+FAULTY = (2, 5)
+BOTH = {"learn_kernel": True, "screen_faults": True}
+
+
+class Run:
+    """The last step of a scenario, as the agents outside `left_out` see it."""
+
+    def __init__(self, binary: str, scenario: Scenario, left_out: Sequence[int] = ()) -> None:
+        text = json.dumps(scenario)
+        result = json.loads(subprocess.check_output([binary, "run", "-", "--json"], input=text, text=True))
+        agents = [agent for place, agent in enumerate(result["agents"]) if place not in left_out]
+        truth = np.array(result["truth"], dtype=float)
+        squares = (np.array([agent["fused"]["mean"] for agent in agents]) - truth) ** 2
+        self.error = float(squares.mean())
+        self.share = self.error / float(truth.var())
+        self.coverage = float((squares <= 1.96**2 * np.array([agent["fused"]["variance"] for agent in agents])).mean())
+        suspects = [set(agent.get("suspects", ())) for agent in agents]
+        honest = len(result["agents"]) - len(left_out)
+        self.caught = float(np.mean([len(named & set(left_out)) for named in suspects])) / max(len(left_out), 1)
+        self.wronged = float(np.mean([len(named - set(left_out)) for named in suspects])) / honest
+
+
+def mean(values: Iterable[float], digits: int = 3) -> str:
+    numbers = np.array(list(values))
+    return f"{numbers.mean():.{digits}f} ± {numbers.std(ddof=1) / len(numbers) ** 0.5:.{digits}f}"
+
+
+def percent(shares: Iterable[float]) -> str:
+    return mean((100 * share for share in shares), 1) + "%"
+
+
+def ratio(runs: Sequence[Run], baselines: Sequence[Run]) -> str:
+    """The ratio of the mean errors over paired draws. Its standard error is by the delta method."""
+    errors, bases = (np.array([run.error for run in each]) for each in (runs, baselines))
+    estimate = errors.mean() / bases.mean()
+    return mean(estimate + (errors - estimate * bases) / bases.mean(), 2)
+
+
+def row(*cells: str) -> None:
+    print("| " + " | ".join(cells) + " |", flush=True)
+
+
+def heading(*columns: str) -> None:
+    print()
+    row(*columns)
+    row(*["---"] * len(columns))
+
+
+class Bench:
+    def __init__(self, options: argparse.Namespace) -> None:
+        self.options = options
+        self.seeds = range(options.seed, options.seed + options.draws)
+
+    def runs(self, scenario: Scenario, left_out: Sequence[int] = ()) -> list[Run]:
+        return [Run(self.options.binary, scenario | {"seed": seed}, left_out) for seed in self.seeds]
+
+    def methods(self, *usual: str) -> Sequence[str]:
+        chosen: Sequence[str] = self.options.methods or usual
+        return chosen
+
+    def teams(self, *usual: str) -> Iterable[tuple[str, Scenario]]:
+        for walk in self.options.walks:
+            for method in self.methods(*usual):
+                yield f"{method}, {walk}", ring_team(method, walk)
+
+    def learning(self) -> None:
+        heading("team", "start", "error, not learning", "learning", "coverage", "coverage, given the truth")
+        for name, team in self.teams("lidgpr/nearest", "pool/neighbours", "relay/neighbours", "committee/neighbours"):
+            told = self.runs(team)
+            for start, wrong in STARTS.items():
+                fixed = self.runs(given(team, *wrong))
+                learned = self.runs(given(team, *wrong) | {"tuning": {"learn_kernel": True}})
+                coverages = (percent(run.coverage for run in each) for each in (learned, told))
+                row(name, start, ratio(fixed, told), ratio(learned, told), *coverages)
+
+    def faults(self, start: Sequence[float] | None = None) -> None:
+        heading("team", "fault", "error, not screening", "screening", "faulty named", "honest named")
+        for name, team in self.teams("pool/neighbours", "relay/neighbours", "lidgpr/nearest"):
+            dropped = self.runs(without_samples(team, FAULTY), FAULTY)
+            for kind, fault in FAULTS.items():
+                broken = faulty(team if start is None else given(team, *start), FAULTY, fault)
+                screened = self.runs(broken | {"tuning": {"screen_faults": True} if start is None else BOTH}, FAULTY)
+                named = percent(run.caught for run in screened), percent(run.wronged for run in screened)
+                row(name, kind, ratio(self.runs(broken, FAULTY), dropped), ratio(screened, dropped), *named)
+
+    def both(self) -> None:
+        self.faults(STARTS["long and weak"])
+
+    def honest(self) -> None:
+        heading("team", "field", "error, screening", "honest named")
+        for name, team in self.teams("pool/neighbours", "relay/neighbours", "lidgpr/nearest"):
+            for kind, field in FIELDS.items():
+                world = team | {"field": field}
+                screened = self.runs(world | {"tuning": {"screen_faults": True}})
+                row(name, kind, ratio(screened, self.runs(world)), percent(run.wronged for run in screened))
+
+    def terrain(self) -> None:
+        if self.options.terrain is None:
+            return
+        heights = np.load(self.options.terrain)
+        heading("method", "tuning", "error over variance", "coverage", "honest named")
+        for method in self.methods("pool/full", "relay/full", "pool/neighbours", "lidgpr/full"):
+            for tuning in ({"learn_kernel": True}, BOTH):
+                teams = (terrain_team(method, heights, seed) | {"tuning": tuning} for seed in self.seeds)
+                runs = [Run(self.options.binary, team) for team in teams]
+                figures = mean(run.share for run in runs), percent(run.coverage for run in runs)
+                row(method, ", ".join(tuning), *figures, percent(run.wronged for run in runs))
+
+    def seconds(self, scenario: Scenario, flag: str, steps: int) -> float:
+        command = [self.options.binary, "run", "-", flag, "--step", str(steps)]
+        times = []
+        for _ in range(3):
+            started = time.perf_counter()
+            subprocess.run(command, input=json.dumps(scenario), text=True, check=True, stdout=subprocess.DEVNULL)
+            times.append(time.perf_counter() - started)
+        return min(times)
+
+    def cost(self) -> None:
+        """Each cell is the time of a run with the switches on, over that with them off."""
+        ends = (100, 1_000, 10_000)
+        heading("team", "maps", "tuning", *(f"{steps:,} steps" for steps in ends), "µs a step, off")
+        for name, team in self.teams("lidgpr/nearest", "pool/neighbours", "relay/neighbours"):
+            long = team | {"steps": ends[-1]}
+            for maps, flag in (("every step", "--curves"), ("at the end", "--json")):
+                off = [self.seconds(long, flag, steps) for steps in ends]
+                for tuning in ({"learn_kernel": True}, BOTH):
+                    on = [self.seconds(long | {"tuning": tuning}, flag, steps) for steps in ends]
+                    ratios = (f"{a / b:.1f}" for a, b in zip(on, off, strict=True))
+                    row(name, maps, ", ".join(tuning), *ratios, f"{1e6 * off[-1] / ends[-1]:.0f}")
+
+
+GROUPS: dict[str, Callable[[Bench], Any]] = {
+    group.__name__: group
+    for group in (Bench.learning, Bench.terrain, Bench.faults, Bench.both, Bench.honest, Bench.cost)
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("groups", nargs="*", help=", ".join(GROUPS))
+    parser.add_argument("--binary", default="target/release/lidgpr")
+    parser.add_argument("--draws", type=int, default=16)
+    parser.add_argument("--seed", type=int, default=1000)
+    parser.add_argument("--methods", nargs="+", help="such as pool/full")
+    parser.add_argument("--walks", nargs="+", choices=WALKS, default=["walkers"])
+    parser.add_argument("--terrain", type=Path, help="a grid of heights, as NumPy saves it")
+    options = parser.parse_args()
+    for group in options.groups or GROUPS:
+        if group not in GROUPS:
+            parser.error(f"there is no group {group}; choose from {', '.join(GROUPS)}")
+        GROUPS[group](Bench(options))
+
+
+if __name__ == "__main__":
+    main()

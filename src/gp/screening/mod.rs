@@ -1,0 +1,186 @@
+//! Finds faulty sensors and wild readings, by how much likelier the samples are once a fault is allowed for.
+//!
+//! Stuck sensors go first, and then wild readings. After that, the author with the most evidence against it is set
+//! right, and all are scored again, since a faulty sensor makes those near it look faulty too.
+
+mod scatter;
+mod scores;
+mod shifts;
+pub mod stuck;
+mod verdict;
+pub mod wild;
+
+use super::{
+    Sample,
+    chain::{Account, Group},
+};
+use scores::Scores;
+pub use verdict::{Finding, Symptom, Verdict};
+
+/// Fewer samples cannot show what is usual.
+const FEW: usize = 12;
+/// The rise in log likelihood that marks an author. Half of it keeps one marked.
+const EVIDENCE: f64 = 9.0;
+/// What a fault must explain besides, if it is said to begin within the record.
+const LATE_ONSET: f64 = 3.0;
+/// The most times that all samples are scored.
+const ROUNDS: usize = 10;
+/// An author that was shifted is cleared only if a shift of that size would now be this many deviations.
+const PLAIN_TO_SEE: f64 = 5.0;
+
+/// One author's samples by their places in a list, in order of step. There is at least one.
+pub struct Track {
+    author: u32,
+    places: Vec<usize>,
+}
+
+impl Track {
+    fn all(samples: &[Sample]) -> Vec<Self> {
+        let mut order: Vec<usize> = (0..samples.len()).collect();
+        order.sort_by_key(|&place| (samples[place].agent, samples[place].step));
+        let tracks = order.chunk_by(|&a, &b| samples[a].agent == samples[b].agent);
+        tracks.map(|places| Self { author: samples[places[0]].agent, places: places.into() }).collect()
+    }
+
+    /// The onset of a fault that shows from this place in the track. One that shows from the start may be older still.
+    fn onset(&self, samples: &[Sample], first: usize) -> u32 {
+        if first == 0 { 0 } else { samples[self.places[first]].step }
+    }
+}
+
+/// A finding that may be made, and the rise in log likelihood that it would give.
+#[derive(Clone, Copy, Debug)]
+struct Charge {
+    author: u32,
+    finding: Finding,
+    evidence: f64,
+}
+
+pub struct Case<'a> {
+    /// As they were read, in any order.
+    pub samples: &'a [Sample],
+    pub account: Account,
+    /// The verdict on an earlier state of the record.
+    pub earlier: &'a Verdict,
+    /// The [`Screened::misfit`] of authors whose samples are not here.
+    pub other_misfits: &'a [f64],
+}
+
+pub struct Screened {
+    pub verdict: Verdict,
+    /// The mean squared score of the first author's readings, before its noise is allowed for.
+    pub misfit: Option<f64>,
+    /// The chain of all the samples that the verdict keeps, if it is at hand.
+    pub groups: Option<Vec<Group>>,
+}
+
+pub fn screen(case: &Case) -> Screened {
+    let Case { samples, account, earlier, .. } = case;
+    let tracks = Track::all(samples);
+    let stuck = stuck::find(samples, &tracks, account.prior.kernel.length_scale);
+    let mut verdict = Verdict { findings: stuck.into_iter().collect(), ..Verdict::default() };
+    let mut upheld: Vec<Charge> = Vec::new();
+    let mut misfit = None;
+    loop {
+        let mut scores = Scores::new(samples, &tracks, &verdict, account);
+        if scores.groups.len() < FEW {
+            return Screened { verdict, misfit, groups: None };
+        }
+        let wild = wild::find(&mut scores, account, earlier);
+        misfit = misfit.or_else(|| scatter::misfit(&scores, &scores.tracks[0]));
+        let Some(charge) = gravest(case, &scores, &verdict).filter(|_| upheld.len() + 1 < ROUNDS) else {
+            acquit_if_all_differ(case, &scores, &upheld, &mut verdict);
+            keep_untested(earlier, &scores, &tracks, &mut verdict);
+            verdict.wild = wild.iter().map(|&place| (samples[place].agent, samples[place].step)).collect();
+            let groups = (verdict == Verdict::default() && upheld.is_empty()).then_some(scores.groups);
+            return Screened { verdict, misfit, groups };
+        };
+        let finding = verdict.findings.get(&charge.author).map_or(charge.finding, |first| both(first, &charge.finding));
+        verdict.findings.insert(charge.author, finding);
+        upheld.push(charge);
+    }
+}
+
+/// One finding for an author that was corrected, and is still at odds with the others.
+fn both(first: &Finding, second: &Finding) -> Finding {
+    let size = |finding: &Finding| match finding.symptom {
+        Symptom::Bias(size) | Symptom::Astray(size) => size.abs(),
+        Symptom::Noise(variance) => variance.sqrt(),
+        Symptom::Stuck => 0.0,
+    };
+    Finding { symptom: Symptom::Astray(size(first).max(size(second))), onset: first.onset.min(second.onset) }
+}
+
+fn needed(case: &Case, author: u32) -> f64 {
+    if case.earlier.findings.contains_key(&author) { EVIDENCE / 2.0 } else { EVIDENCE }
+}
+
+/// The charge with the most evidence, if that is enough. Most of a team is taken to be sound.
+fn gravest(case: &Case, scores: &Scores, verdict: &Verdict) -> Option<Charge> {
+    let is_marked = |track: &&Track| verdict.findings.contains_key(&track.author);
+    let sound = || scores.tracks.iter().filter(|track| !is_marked(track));
+    let misfits: Vec<(u32, f64)> =
+        sound().filter_map(|track| Some((track.author, scatter::misfit(scores, track)?))).collect();
+    let witnesses = sound().count();
+    let may_add = witnesses + case.other_misfits.len() > verdict.findings.len() + 2;
+    let usual = scores.usual((0.7, 1.036)).max(0.7);
+    let mut charges = Vec::new();
+    for track in scores.tracks.iter().filter(|track| may_add || is_marked(track)) {
+        // Of two that differ, either could be the faulty one.
+        if witnesses + usize::from(is_marked(&track)) > 2 {
+            charges.extend(shifts::charges(scores, track, &case.account, usual));
+        }
+        let others = misfits.iter().filter(|other| other.0 != track.author).map(|other| other.1);
+        let others = others.chain(case.other_misfits.iter().copied());
+        if others.clone().count() >= 2 {
+            charges.extend(scatter::charge(scores, track, &case.account, quantile(others, 0.49).max(1e-12)));
+        }
+    }
+    let grave = charges.into_iter().filter(|charge| charge.evidence > needed(case, charge.author));
+    grave.max_by(|a, b| a.evidence.total_cmp(&b.evidence))
+}
+
+/// Stations differ by their sites, and loops pass the same odd ground again and again. So the evidence for a shift
+/// counts for less where the sound authors seem shifted too.
+fn acquit_if_all_differ(case: &Case, scores: &Scores, upheld: &[Charge], verdict: &mut Verdict) {
+    let sound = scores.tracks.iter().filter(|track| !verdict.findings.contains_key(&track.author));
+    let squares: Vec<f64> = sound.map(|track| shifts::whole_bias(scores, track).0).collect();
+    let spread = (squares.iter().sum::<f64>() / squares.len().max(1) as f64 / 1.5).max(1.0);
+    let stands = |charge: &Charge| {
+        matches!(charge.finding.symptom, Symptom::Noise(_)) || charge.evidence > spread * needed(case, charge.author)
+    };
+    verdict.findings.retain(|&author, finding| {
+        finding.symptom == Symptom::Stuck || upheld.iter().any(|charge| charge.author == author && stands(charge))
+    });
+}
+
+/// An earlier finding stands while the record has too little to clear its author.
+fn keep_untested(earlier: &Verdict, scores: &Scores, tracks: &[Track], verdict: &mut Verdict) {
+    for (&author, finding) in &earlier.findings {
+        let since = |track: &Track| {
+            let places = track.places.iter().copied().filter(|&place| scores.samples[place].step >= finding.onset);
+            Track { author, places: places.collect() }
+        };
+        let track = tracks.iter().find(|track| track.author == author).map(since);
+        let is_cleared = track.is_some_and(|track| match finding.symptom {
+            Symptom::Bias(size) | Symptom::Astray(size) => {
+                shifts::whole_bias(scores, &track).1 * size * size > PLAIN_TO_SEE * PLAIN_TO_SEE
+            }
+            Symptom::Noise(_) => track.places.len() >= FEW,
+            Symptom::Stuck => track
+                .places
+                .windows(2)
+                .any(|pair| !stuck::is_repeat(&scores.samples[pair[0]], &scores.samples[pair[1]])),
+        });
+        if !is_cleared {
+            verdict.findings.entry(author).or_insert(*finding);
+        }
+    }
+}
+
+/// The value that this share of the values lies below. There is at least one.
+pub fn quantile(values: impl Iterator<Item = f64>, share: f64) -> f64 {
+    let mut values: Vec<f64> = values.collect();
+    let place = (share * values.len() as f64) as usize;
+    *values.select_nth_unstable_by(place, f64::total_cmp).1
+}

@@ -1,0 +1,46 @@
+//! Tests whether one author's readings scatter far more than the others', from some step on.
+
+use super::{
+    Charge, Finding, LATE_ONSET, Symptom, Track,
+    scores::{Scores, surprise},
+};
+use crate::gp::chain::Account;
+
+/// A noisy author's squared scores are at least this many times the others', over at least this many readings.
+const NOISIER: f64 = 5.0;
+const SHORTEST: usize = 8;
+/// Neighbouring samples predict each other, so each score counts as this share of a draw.
+const INDEPENDENCE: f64 = 0.7;
+
+/// The mean squared score of an author's readings, each predicted from all the rest.
+pub fn misfit(scores: &Scores, track: &Track) -> Option<f64> {
+    let squares: f64 = track.places.iter().map(|&place| scores.left_out(place).powi(2)).sum();
+    (track.places.len() >= SHORTEST / 2).then(|| squares / track.places.len() as f64)
+}
+
+/// `usual` is the [`misfit`] of a sound author.
+pub fn charge(scores: &Scores, track: &Track, account: &Account, usual: f64) -> Option<Charge> {
+    let sizes: Vec<f64> = track.places.iter().map(|&place| scores.left_out(place) / usual.sqrt()).collect();
+    let mut squares = 0.0;
+    let mut best = None;
+    for (first, size) in sizes.iter().enumerate().rev() {
+        squares += size * size;
+        let count = sizes.len() - first;
+        let ratio = squares / count as f64;
+        if count >= SHORTEST && ratio > NOISIER {
+            let gain = 0.5 * count as f64 * (ratio - 1.0 - libm::log(ratio));
+            let gain = gain - if first > 0 { LATE_ONSET } else { 0.0 };
+            best = best.filter(|&(most, _, _)| most > gain).or(Some((gain, first, ratio)));
+        }
+    }
+    let (_, first, ratio) = best?;
+    let places = &track.places[first..];
+    let excesses = places.iter().map(|&place| (scores.left_out(place) / scores.sharpness[place]).powi(2));
+    let variance = excesses.sum::<f64>() / places.len() as f64;
+    let harmless = (3.0 * scores.samples[places[0]].noise).max(0.02 * account.prior.kernel.signal_variance);
+    let gains =
+        sizes[first..].iter().map(|size| surprise(*size) - surprise(size / ratio.sqrt()) - 0.5 * libm::log(ratio));
+    let evidence = INDEPENDENCE * gains.sum::<f64>() - if first > 0 { LATE_ONSET } else { 0.0 };
+    let finding = Finding { symptom: Symptom::Noise(variance), onset: track.onset(&scores.samples, first) };
+    (variance > harmless).then_some(Charge { author: track.author, finding, evidence })
+}
