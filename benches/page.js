@@ -9,6 +9,7 @@ import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { gzipSync } from "node:zlib";
 import { wholeBrowser } from "../tests/browser/chromium.js";
+import { CodeTab } from "../tests/browser/code.js";
 import { preset, snapshot } from "../tests/browser/playground.js";
 import { serve } from "../tests/browser/server.js";
 import { instrument } from "./probes.js";
@@ -44,6 +45,29 @@ async function framesRow(page, what) {
   row(`Frames within ${FRAME_MS} ms: ${what}`, measured, "95%", within >= 0.95);
 }
 
+/** In the page: presses Run, and gives the times until a map of the new run's steps is up, and until it has finished. */
+async function timeRun() {
+  const text = (selector) => document.querySelector(selector).textContent;
+  const step = () => Number(document.querySelector("[aria-label=Time]").value);
+  const before = step();
+  const began = performance.now();
+  const until = async (isDone) => {
+    do await new Promise(requestAnimationFrame);
+    while (!isDone());
+    return performance.now() - began;
+  };
+  document.querySelector("button.run").click();
+  return Promise.all([until(() => step() > 0 && step() < before), until(() => text(".run-status") === "Finished")]);
+}
+
+/** In the page: notes the time from each key's press to the end of the next frame. */
+function timeKeys() {
+  window.keyTimes = [];
+  const note = ({ timeStamp }) =>
+    requestAnimationFrame(() => setTimeout(() => window.keyTimes.push(performance.now() - timeStamp)));
+  addEventListener("keydown", note, { capture: true });
+}
+
 const BENCHMARKS = {
   async opening(page) {
     await open(page);
@@ -64,6 +88,35 @@ const BENCHMARKS = {
     const times = await page.evaluate((notches) => window.probes.answers("Signal variance", notches), notches);
     const measured = `median ${median(times).toFixed(0)} ms, worst ${Math.max(...times).toFixed(0)} ms`;
     row("From a move of Signal variance to the maps, at the opening scene's last step", measured);
+  },
+
+  async code(page) {
+    const code = new CodeTab(page);
+    await page.goto(`${address}#code`);
+    await page.emulateMedia({ reducedMotion: "no-preference" });
+    const began = Date.now();
+    await code.run();
+    row(
+      "The first Run of the starter, which fetches and starts Python",
+      `${((Date.now() - began) / 1000).toFixed(1)} s`,
+    );
+    const runs = [];
+    for (let count = 0; count < 5; count++) {
+      await page.evaluate(() => window.probes.idle());
+      runs.push(await page.evaluate(timeRun));
+    }
+    const [first, last] = [0, 1].map((end) => median(runs.map((run) => run[end])));
+    row("From Run to the starter's first step on screen", `median ${first.toFixed(0)} ms`, "500 ms", first <= 500);
+    row("From Run to Finished", `median ${last.toFixed(0)} ms`, "2,000 ms", last <= 2000);
+
+    await code.program.press("ControlOrMeta+End");
+    await page.evaluate(timeKeys);
+    await code.program.press("ControlOrMeta+Enter");
+    await page.keyboard.type("# typed while the starter runs and plays", { delay: 80 });
+    const keys = await page.evaluate(() => window.keyTimes);
+    const worst = Math.max(...keys);
+    const measured = `median ${median(keys).toFixed(0)} ms, worst ${worst.toFixed(0)} ms`;
+    row("From a key to its frame, during a run", measured, "100 ms", worst <= 100);
   },
 
   async load(page) {

@@ -1,9 +1,10 @@
 //! The page. A gesture becomes an action, the action changes a scenario, a player runs that, and painters draw it.
 //!
-//! Each folder imports only those after it: app; dialogs, experiment, lessons; panels; import, figures; widgets; hooks;
-//! services; paint; platform.
+//! Each folder imports only those after it: app; code, dialogs, experiment, lessons; panels; import, figures; widgets;
+//! hooks; services; paint; platform.
 
 mod app;
+mod code;
 mod dialogs;
 mod experiment;
 pub(crate) mod figures;

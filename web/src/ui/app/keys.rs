@@ -50,7 +50,7 @@ impl Keys {
         match key.as_str() {
             "PageDown" if !command => control(Clock::step_on),
             "PageUp" if !command => control(Clock::step_back),
-            _ if on("input[type=text], input[type=number], textarea") => None,
+            _ if on("input[type=text], input[type=number], textarea, .editor *") => None,
             "z" | "Z" if command && !event.shift_key() => {
                 self.workspace.as_ref().map(|workspace| workspace.dispatch(Action::Undo))
             }

@@ -8,13 +8,15 @@ pub enum Route {
     Playground,
     Lessons,
     Experiment,
+    Code,
 }
 
 /// Each tab, its key in the address and its name. A tab may keep its own place in the key's value: `#lessons=kernel`.
-pub const TABS: [(Route, &str, &str); 3] = [
+pub const TABS: [(Route, &str, &str); 4] = [
     (Route::Playground, "playground", "Playground"),
     (Route::Lessons, "lessons", "Lessons"),
     (Route::Experiment, "experiment", "Experiment"),
+    (Route::Code, "code", "Code"),
 ];
 
 impl Route {
