@@ -18,7 +18,7 @@ pub mod error {
 
 #[cfg(feature = "formats")]
 pub mod files {
-    pub use crate::files::{READ_BYTES, is_geojson, is_scenario, open_scenario};
+    pub use crate::files::{READ_BYTES, is_geojson, is_lesson, is_scenario, open_scenario, open_text};
     pub mod export {
         pub use crate::files::export::{
             Links, chart, comparison_curves, comparisons, curves, geotiff, maps, projection_of, rows, samples, table,
@@ -155,7 +155,7 @@ pub mod protocol {
 pub mod scenario {
     pub use crate::scenario::{Labels, ScenarioSpec, Tuning};
     pub mod json {
-        pub use crate::scenario::json::read_plain;
+        pub use crate::scenario::json::{laid_out, make_whole, parse, read_part, read_plain};
     }
     pub mod limits {
         pub use crate::scenario::limits::{EVENTS, FILE_BYTES, GRID_SIDE, PHASES, SHAPE_POINTS, STEPS, run_bytes};
@@ -197,8 +197,8 @@ pub mod simulation {
 
 pub mod study {
     pub use crate::study::{
-        Axis, Change, Clock, FieldSource, Job, NEIGHBOURS, Offer, Panel, Report, Runner, Sampling, Steering, Variable,
-        explores, local_name,
+        Axis, Change, Clock, Cost, FieldSource, Job, NEIGHBOURS, Offer, Panel, Report, Runner, Sampling, Steering,
+        Variable, explores, local_name,
     };
     #[cfg(feature = "page")]
     pub mod compared_methods {

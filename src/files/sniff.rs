@@ -28,6 +28,18 @@ pub fn is_scenario(bytes: &[u8]) -> bool {
     matches!(json_of(bytes), Some(Json::Other))
 }
 
+/// Whether a file looks like a lesson: JSON with keys that neither a scenario nor GeoJSON has.
+pub fn is_lesson(bytes: &[u8]) -> bool {
+    // A lesson's scenes may come first, so the keys are sought as far as a lesson can reach.
+    const REACH: usize = 4_000_000;
+    let has_lesson_keys = |text: &str| {
+        let has = |key: &str| text.split(key).skip(1).any(|rest| rest.trim_start().starts_with(':'));
+        (has("\"passages\"") || has("\"preset\"")) && !has("\"geometry\"")
+    };
+    json_of(bytes).is_some()
+        && text::decode(&bytes[..bytes.len().min(REACH)]).is_ok_and(|all| has_lesson_keys(&all.text))
+}
+
 pub fn is_geojson(bytes: &[u8]) -> bool {
     matches!(json_of(bytes), Some(Json::Geographic))
 }

@@ -45,6 +45,15 @@ fn for_each_choice(root: &mut Value, mut visit: impl FnMut(&str, &mut Value) -> 
 
 pub fn read(text: &str) -> Result<ScenarioSpec> {
     check_size(text)?;
+    let root = parse(text)?;
+    if !root.is_object() {
+        return Err(Error::Unreadable("A scenario is a JSON object, and this is not one".into()));
+    }
+    from_value(root)
+}
+
+/// JSON that a person may have typed. A slip is refused with its place, and so is a key that is given twice.
+pub fn parse(text: &str) -> Result<Value> {
     let text = text.trim_start_matches('\u{feff}');
     let malformed =
         |place: String, error: &serde_json::Error| Error::Unreadable(format!("Malformed JSON{place}: {error}"));
@@ -54,11 +63,7 @@ pub fn read(text: &str) -> Result<ScenarioSpec> {
             let path = path.trim_end_matches(['.', '?']);
             malformed(if path.is_empty() { String::new() } else { format!(" in {path}") }, error.inner())
         })?;
-    let root: Value = serde_json::from_str(text).map_err(|error| malformed(String::new(), &error))?;
-    if !root.is_object() {
-        return Err(Error::Unreadable("A scenario is a JSON object, and this is not one".into()));
-    }
-    from_value(root)
+    serde_json::from_str(text).map_err(|error| malformed(String::new(), &error))
 }
 
 /// `root` is an object in the form of the file.
@@ -103,7 +108,7 @@ fn key_in_file(path: &Path) -> String {
 }
 
 /// Other programs write 1 as 1.0, which must do where a whole number is wanted. Any number may be written as a whole one.
-fn make_whole(value: &mut Value) {
+pub fn make_whole(value: &mut Value) {
     match value {
         Value::Array(items) => items.iter_mut().for_each(make_whole),
         Value::Object(entries) => entries.values_mut().for_each(make_whole),
@@ -120,6 +125,13 @@ fn make_whole(value: &mut Value) {
 pub fn read_plain<T: serde::de::DeserializeOwned>(text: &str) -> Result<T, String> {
     let value: Value = serde_json::from_str(text).map_err(|error| error.to_string())?;
     serde_path_to_error::deserialize(&value).map_err(|error| error.to_string())
+}
+
+/// Reads a part of a file other than a scenario. A refusal has the key at fault, which is `.` for the whole.
+pub fn read_part<T: serde::de::DeserializeOwned>(value: &Value) -> Result<T> {
+    serde_path_to_error::deserialize(value).map_err(|error| {
+        Error::invalid(format!("{:.200}", error.path().to_string()), plain_words(&error.inner().to_string()))
+    })
 }
 
 fn check_size(text: &str) -> Result<()> {
@@ -153,8 +165,13 @@ fn plain_words(message: &str) -> String {
 }
 
 pub fn write(spec: &ScenarioSpec) -> String {
+    laid_out(&to_value(spec))
+}
+
+/// JSON for a person to read and edit.
+pub fn laid_out(value: &Value) -> String {
     let mut text = String::new();
-    lay_out(&to_value(spec), 0, &mut text);
+    lay_out(value, 0, &mut text);
     text + "\n"
 }
 
@@ -185,14 +202,14 @@ fn put_kind_inside(choice: &mut Value) {
     }
 }
 
-/// Objects and lists of objects break over lines when long. Tables of numbers stay on one.
+/// Objects, and lists of objects or texts, break over lines when long. Tables of numbers stay on one.
 fn lay_out(value: &Value, depth: usize, text: &mut String) {
     let flat = value.to_string();
     let (brackets, entries): (_, Vec<(Option<&String>, &Value)>) = match value {
         Value::Object(object) if flat.len() > LINE_WIDTH => {
             (['{', '}'], object.iter().map(|(k, v)| (Some(k), v)).collect())
         }
-        Value::Array(list) if flat.len() > LINE_WIDTH && list[0].is_object() => {
+        Value::Array(list) if flat.len() > LINE_WIDTH && (list[0].is_object() || list[0].is_string()) => {
             (['[', ']'], list.iter().map(|v| (None, v)).collect())
         }
         _ => return text.push_str(&flat),
@@ -201,7 +218,7 @@ fn lay_out(value: &Value, depth: usize, text: &mut String) {
     for (place, (key, value)) in entries.into_iter().enumerate() {
         *text += if place == 0 { "\n" } else { ",\n" };
         *text += &"  ".repeat(depth + 1);
-        text.extend(key.map(|key| format!("\"{key}\": ")));
+        text.extend(key.map(|key| format!("{}: ", Value::from(key.as_str()))));
         lay_out(value, depth + 1, text);
     }
     *text += &format!("\n{}{}", "  ".repeat(depth), brackets[1]);

@@ -39,6 +39,7 @@ pub use crate::experiment::{
     setting::Variable,
 };
 pub use axis::Axis;
+pub use cost::Cost;
 pub use draws::{FieldSource, Sampling, Steering, explores};
 pub use job::Job;
 pub use report::{Change, Offer, Panel, Report};
