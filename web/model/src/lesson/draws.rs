@@ -14,6 +14,9 @@ use lidgpr::{
 };
 use std::sync::Arc;
 
+/// How many a plot shows.
+pub const DRAWS: u64 = 7;
+
 /// One draw from the posterior at every test point, by Matheron's rule: a draw from the prior, plus the regression on
 /// how far the samples are from it. One seed gives curves that move smoothly as the samples and the kernel do.
 pub fn posterior_draw(grid: &Arc<Grid>, prior: Prior, samples: &[Sample], seed: u64) -> Vec<f64> {

@@ -3,23 +3,23 @@
 use super::{
     measure::Measure,
     outcome::Outcome,
-    scene::{Claim, Moves},
+    scene::{Claim, Moves, Preset},
 };
 use crate::editor::edit::Edit;
 use serde::Deserialize;
 
-#[derive(Debug, Default, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[derive(Debug, PartialEq, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "an object")]
 pub struct Practice {
-    pub(super) preset: String,
+    pub(super) preset: Preset,
     /// Edits that all its exercises start from.
     #[serde(default)]
     pub(super) edits: Vec<Edit>,
     pub exercises: Vec<Exercise>,
 }
 
-#[derive(Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[derive(Debug, PartialEq, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "an object")]
 pub struct Exercise {
     pub(super) scene: Moves,
     pub story: String,

@@ -1,13 +1,14 @@
 //! Single numbers about a run and the view of it. Lessons state their tasks, claims and readouts in these.
 
-use super::eavesdropper::Overheard;
+use super::{eavesdropper::Overheard, limits};
 use crate::editor::{
     edit::Edit,
     view::{Mode, Panel, View},
 };
 use lidgpr::{
-    Local, Simulation,
+    Local, Scenario, Simulation,
     unstable::{
+        error::Result,
         gp::Model,
         simulation::{
             drift::Gap,
@@ -18,7 +19,7 @@ use lidgpr::{
 };
 use serde::Deserialize;
 
-/// An agent that does not exist gives NaN.
+/// A measure that does not [fit](Self::fits) the run gives NaN.
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Measure {
@@ -61,8 +62,28 @@ pub enum Measure {
 }
 
 impl Measure {
+    /// Refuses an agent that does not exist, and a run too large for a measure that plays it again.
+    pub fn fits(self, scenario: &Scenario) -> Result<()> {
+        if let Self::Noise(agent)
+        | Self::Gain(agent)
+        | Self::Samples(agent)
+        | Self::Records(agent)
+        | Self::Disclosed(agent) = self
+        {
+            limits::check_agent(agent, scenario)?;
+        }
+        match self {
+            Self::Records(_) | Self::Disclosed(_) => limits::check_replay(scenario, 0),
+            Self::CentralError => limits::check_replay(scenario, 1),
+            _ => Ok(()),
+        }
+    }
+
     pub fn of(self, view: &View, simulation: &mut Simulation) -> f64 {
         let context = simulation.context.clone();
+        if self.fits(&context.scenario).is_err() {
+            return f64::NAN;
+        }
         let step = simulation.step();
         let talking = view.mode != Mode::Alone;
         let scenario = &context.scenario;
@@ -82,7 +103,7 @@ impl Measure {
             Self::SignalVariance => scenario.kernel.signal_variance,
             Self::LengthScale => scenario.kernel.length_scale,
             Self::TimeScale => scenario.kernel.time_scale.unwrap_or(f64::INFINITY),
-            Self::Noise(agent) => scenario.agents.get(agent).map_or(f64::NAN, |agent| agent.noise_variance),
+            Self::Noise(agent) => scenario.agents[agent].noise_variance,
             Self::SharedCount => context.config.shared.len() as f64,
             Self::NeighbourCount => scenario.local.count().unwrap_or(0) as f64,
             Self::ProbeVariance | Self::ProbeDrop => {
@@ -94,7 +115,7 @@ impl Measure {
             }
             Self::Message | Self::Saving | Self::Disclosed(_) if !talking => 0.0,
             Self::Message => simulation.agents.iter().map(|agent| agent.message().numbers()).max().unwrap_or(0) as f64,
-            Self::Gain(agent) => simulation.agents.get(agent).map_or(f64::NAN, |agent| agent.gain()),
+            Self::Gain(agent) => simulation.agents[agent].gain(),
             Self::LeastVariance => {
                 simulation.agents[0].predict().local.variance.iter().copied().fold(f64::INFINITY, f64::min)
             }
@@ -119,9 +140,7 @@ impl Measure {
             }
             Self::Drift => Gap::of(simulation).map_or(f64::NAN, |gap| 100.0 * gap.drift),
             Self::Disagreement => Gap::of(simulation).map_or(f64::NAN, |gap| 100.0 * gap.disagreement),
-            Self::Samples(agent) => {
-                scenario.agents.get(agent).map_or(f64::NAN, |one| one.path.sample_count(step) as f64)
-            }
+            Self::Samples(agent) => scenario.agents[agent].path.sample_count(step) as f64,
             Self::Records(agent) => overheard(agent).records.len() as f64,
             Self::Disclosed(agent) => overheard(agent).disclosed(),
         }
@@ -142,6 +161,7 @@ impl Measure {
     /// A value of this measure as a figure shows it.
     pub fn written(self, value: f64) -> String {
         match self {
+            _ if value.is_nan() => "–".into(),
             Self::Saving
             | Self::Coverage
             | Self::Drift

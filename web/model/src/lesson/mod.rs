@@ -1,9 +1,15 @@
 //! The lessons: the passages of the article, the exercises in the playground, and the numbers that both state.
 
 pub mod catalogue;
+mod check;
+pub mod compose;
+pub mod desk;
 pub mod draws;
 pub mod eavesdropper;
 pub mod exercise;
+pub mod file;
+pub mod format;
+pub mod limits;
 pub mod measure;
 pub mod outcome;
 pub mod passage;

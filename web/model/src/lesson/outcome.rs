@@ -1,17 +1,20 @@
 //! What an exercise says once it is done. Its figures are read from the run on screen.
 
-use super::measure::Measure;
+use super::{
+    limits::{self, check_length},
+    measure::Measure,
+};
 use crate::editor::view::View;
 use lidgpr::Simulation;
 use serde::Deserialize;
 use serde_json::json;
 
 /// Text in which `{saving}` or `{gain 0}` stands for a measure, and `{agent}` for the selected agent's name.
-#[derive(Debug, Deserialize)]
+#[derive(Debug, PartialEq, Deserialize)]
 #[serde(try_from = "String")]
 pub struct Outcome(pub(super) Vec<Piece>);
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub(super) enum Piece {
     Words(String),
     Agent,
@@ -33,6 +36,7 @@ impl TryFrom<String> for Outcome {
     type Error = String;
 
     fn try_from(text: String) -> Result<Self, String> {
+        check_length(&text, limits::TEXT)?;
         let mut pieces = Vec::new();
         let mut rest = text.as_str();
         while let Some((words, opened)) = rest.split_once('{') {
@@ -40,12 +44,19 @@ impl TryFrom<String> for Outcome {
             pieces.extend([Piece::Words(words.into()), Piece::named(name)?]);
             rest = after;
         }
+        if pieces.len() > 2 * limits::QUOTED_MEASURES {
+            return Err(format!("quotes more than {} measures", limits::QUOTED_MEASURES));
+        }
         pieces.push(Piece::Words(rest.into()));
         Ok(Self(pieces))
     }
 }
 
 impl Outcome {
+    pub(super) fn measures(&self) -> impl Iterator<Item = Measure> {
+        self.0.iter().filter_map(|piece| if let Piece::Figure(measure) = piece { Some(*measure) } else { None })
+    }
+
     pub fn of(&self, view: &View, simulation: &mut Simulation) -> String {
         let written = |piece: &Piece| match piece {
             Piece::Words(words) => words.clone(),

@@ -2,18 +2,23 @@
 
 use super::{
     measure::Measure,
-    scene::{self, Claims, Moves},
+    scene::{Claims, Moves, Preset, under},
 };
-use crate::editor::{edit::Edit, snapshot::Snapshot, view::View};
+use crate::editor::{
+    edit::Edit,
+    snapshot::Snapshot,
+    view::{Quantity, View},
+};
 use lidgpr::unstable::error::Result;
 use serde::Deserialize;
 
-#[derive(Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[derive(Debug, PartialEq, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "an object")]
 pub struct Passage {
     /// Paragraphs, with `**` around each term that they define.
     pub text: Vec<String>,
-    preset: String,
+    pub(super) preset: Preset,
+    #[serde(default)]
     pub scene: Moves,
     pub figure: Figure,
     pub prediction: Option<Prediction>,
@@ -21,43 +26,51 @@ pub struct Passage {
     pub claims: Claims,
 }
 
-#[derive(Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[derive(Debug, PartialEq, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "an object")]
 pub struct Prediction {
     pub question: String,
     pub choices: Vec<String>,
     pub answer: usize,
+    /// Another scenario for the answer, in place of the scene's.
+    pub(super) preset: Option<Preset>,
     /// What happens to the figure once the reader has chosen.
+    #[serde(default)]
     pub reveal: Moves,
+    #[serde(default)]
     pub outcome: Vec<String>,
 }
 
-#[derive(Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[derive(Debug, PartialEq, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "an object")]
 pub struct Figure {
     pub panels: Vec<Panel>,
     #[serde(default)]
     pub controls: Vec<Control>,
-    /// Live numbers, each with the words that follow it.
+    /// Live numbers, each with the words that follow it. In those, `{agent}` stands for the selected agent's name.
     #[serde(default)]
     pub readouts: Vec<(Measure, String)>,
+    #[serde(default)]
     pub caption: String,
 }
 
-#[derive(Debug, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Panel {
     World,
     /// One agent's learned map.
     Map(usize),
+    /// The variance of one agent's map, and the size of its error.
+    Variance(usize),
+    Error(usize),
     Line(LinePlot),
     /// Each agent's running average of the precision at one shared point, which is given by its place among them.
     Consensus(usize),
 }
 
 /// The first agent's mean and band along the first row of the grid.
-#[derive(Debug, PartialEq, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[derive(Clone, Debug, PartialEq, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "an object")]
 pub struct LinePlot {
     #[serde(default)]
     pub marks: Vec<Mark>,
@@ -90,7 +103,7 @@ pub enum Mark {
     Overheard,
 }
 
-#[derive(Debug, Deserialize)]
+#[derive(Debug, PartialEq, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Control {
     /// Buttons that add a sample and clear them all.
@@ -113,13 +126,28 @@ pub enum Control {
 impl Passage {
     /// What the figure shows before the reader predicts.
     pub fn before(&self) -> Result<Snapshot> {
-        self.scene.start(scene::named(&self.preset)?, View::default())
+        self.scene.start(self.preset.scenario()?, View::default()).map_err(under("scene"))
     }
 
     /// What it shows afterwards.
     pub fn after(&self) -> Result<Snapshot> {
         let before = self.before()?;
-        if let Some(prediction) = &self.prediction { prediction.reveal.after(before) } else { Ok(before) }
+        let Some(Prediction { preset, reveal, .. }) = &self.prediction else { return Ok(before) };
+        let swapped = preset.as_ref().map(Preset::scenario).transpose().map_err(under("prediction"))?;
+        let start = Snapshot { scenario: swapped.unwrap_or(before.scenario), ..before };
+        reveal.after(start).map_err(under("prediction.reveal"))
+    }
+}
+
+impl Panel {
+    /// Whose map it is and of what, if it is an agent's.
+    pub fn map(&self) -> Option<(usize, Quantity)> {
+        match *self {
+            Self::Map(agent) => Some((agent, Quantity::Learned)),
+            Self::Variance(agent) => Some((agent, Quantity::Variance)),
+            Self::Error(agent) => Some((agent, Quantity::Error)),
+            Self::World | Self::Line(_) | Self::Consensus(_) => None,
+        }
     }
 }
 

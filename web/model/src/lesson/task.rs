@@ -3,7 +3,7 @@
 //! That is the solution's run, apart from what the exercise's ranges leave open. Checking only a result, such as "the
 //! network is cut", would praise other actions too, of which the outcome's words are not true.
 
-use super::{progress::Progress, scene};
+use super::{exercise::Exercise, format::Lesson, progress::Progress, scene};
 use crate::editor::{
     snapshot::Snapshot,
     view::{Mode, View},
@@ -12,9 +12,11 @@ use lidgpr::{
     Scenario, Simulation,
     unstable::{error::Result, scenario::ScenarioSpec},
 };
+use std::sync::Arc;
 
 #[derive(PartialEq)]
 pub struct Task {
+    pub lesson: Arc<Lesson>,
     pub progress: Progress,
     pub scene: Snapshot,
     pub solution: Snapshot,
@@ -31,8 +33,18 @@ pub enum Attempt {
 }
 
 impl Task {
-    pub fn of(progress: Progress) -> Result<Self> {
-        Ok(Self { progress, scene: progress.scene()?, solution: progress.solution()? })
+    pub fn of(lessons: &[Arc<Lesson>], progress: Progress) -> Result<Self> {
+        let lesson = lessons[progress.lesson].clone();
+        let [scene, solution] = lesson.exercise_states(progress.exercise)?;
+        Ok(Self { lesson, progress, scene, solution })
+    }
+
+    pub fn exercise(&self) -> &Exercise {
+        &self.lesson.exercises()[self.progress.exercise]
+    }
+
+    pub fn ends_its_lesson(&self) -> bool {
+        self.progress.exercise + 1 == self.lesson.exercises().len()
     }
 
     /// Whether the run is still the one that the exercise's story describes.
@@ -46,13 +58,13 @@ impl Task {
         }
         match self.hint(view, simulation) {
             Some(hint) => Attempt::Wrong(hint),
-            None => Attempt::Right(self.progress.parts().1.outcome.of(view, simulation)),
+            None => Attempt::Right(self.exercise().outcome.of(view, simulation)),
         }
     }
 
     fn hint(&self, view: &View, simulation: &mut Simulation) -> Option<String> {
         let scenario = simulation.context.scenario.clone();
-        let ranges = &self.progress.parts().1.ranges;
+        let ranges = &self.exercise().ranges;
         let values: Vec<f64> = ranges.iter().map(|(measure, ..)| measure.of(view, simulation)).collect();
         let choices = ranges.iter().zip(&values).filter_map(|((measure, ..), &value)| measure.setting(value));
         let asked = scene::edited(self.solution.scenario.clone(), &choices.collect::<Vec<_>>());

@@ -10,9 +10,9 @@ use super::{
 use crate::ui::{
     dialogs::{export::Export, gallery::Gallery, help, share::Share},
     experiment::{Experiment, ExperimentView},
-    hooks::{Notifier, use_window_event},
+    hooks::{Notifier, use_notifier, use_window_event},
     import::OpenFiles,
-    lessons::Lessons,
+    lessons::{self, Lessons},
     panels::playground::Playground,
     platform::{
         appearance::{self, Appearance},
@@ -125,11 +125,18 @@ fn Shell(ShellProps { onedit, notice, dismiss }: &ShellProps) -> Html {
         finish.emit(());
         go.emit(if studying { Route::Experiment } else { Route::Playground });
     });
+    let notifier = use_notifier();
+    let reporter = notifier.clone();
+    let onlesson = done.reform(move |(name, bytes): (String, Vec<u8>)| lessons::open_file(&name, &bytes, &reporter));
+    let onpassage = set_dialog.reform(move |scene| {
+        lessons::add_passage(scene, &notifier);
+        None
+    });
     let modal = dialog.map(|dialog| {
         let (title, class, content) = match dialog {
             Dialog::Help => ("How it works", "", help::view()),
             Dialog::Export => ("Export", "", html! { <Export workspace={workspace.clone()} /> }),
-            Dialog::Share => ("Share", "wide", html! { <Share snapshot={workspace.snapshot()} tab={studying.then(|| experiment.address_part())} onexport={ondialog.reform(|()| Dialog::Export)} /> }),
+            Dialog::Share => ("Share", "wide", html! { <Share snapshot={workspace.snapshot()} tab={studying.then(|| experiment.address_part())} onexport={ondialog.reform(|()| Dialog::Export)} {onpassage} /> }),
             Dialog::Scenes => {
                 let own = own.clone();
                 let go = onroute.clone();
@@ -149,7 +156,7 @@ fn Shell(ShellProps { onedit, notice, dismiss }: &ShellProps) -> Html {
             let settings_head = html! { <PageCommands workspace={workspace.clone()} ondialog={ondialog.clone()} /> };
             html! { <Playground workspace={workspace.clone()} hidden={options.hidden} {close_settings} {settings_head} /> }
         }
-        Route::Lessons => html! { <Lessons /> },
+        Route::Lessons => html! { <Lessons playground={workspace.clone()} /> },
         Route::Experiment => Html::default(),
     };
     html! {
@@ -161,7 +168,7 @@ fn Shell(ShellProps { onedit, notice, dismiss }: &ShellProps) -> Html {
             {region(modal.unwrap_or_default())}
             {region(html! {
                 if !files.1.is_empty() {
-                    <OpenFiles key={files.0} files={files.1.clone()} current={workspace.scenario().clone()} onopen={onscenario} onclose={done} />
+                    <OpenFiles key={files.0} files={files.1.clone()} current={workspace.scenario().clone()} onopen={onscenario} {onlesson} onclose={done} />
                 }
             })}
         </div>

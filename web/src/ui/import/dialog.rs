@@ -40,6 +40,8 @@ pub struct OpenFilesProps {
     pub current: Scenario,
     /// It gets the new scenario, and the app then unmounts this component.
     pub onopen: Callback<Scenario>,
+    /// It gets the name and the bytes of a file that holds a lesson, and the app then unmounts this component.
+    pub onlesson: Callback<(String, Vec<u8>)>,
     pub onclose: Callback<()>,
 }
 
@@ -76,6 +78,7 @@ impl Import {
         let import = this.upgrade()?;
         match outcome {
             Ok(Opened::Scenario(scenario)) => import.props.onopen.emit(scenario),
+            Ok(Opened::Lesson(bytes)) => import.props.onlesson.emit((named(&files), bytes)),
             Ok(Opened::Recording(recording)) => {
                 import.recording.get_or_init(|| Rc::new(recording));
                 import.notifier.clear();

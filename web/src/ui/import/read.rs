@@ -24,6 +24,8 @@ const PICTURE_SIDE: f64 = 4096.0;
 pub enum Opened {
     Scenario(Scenario),
     Recording(Recording),
+    /// The bytes of its file.
+    Lesson(Vec<u8>),
     /// What to ask of the worker, and the bytes that go with it.
     Data(ImportRequest, Vec<u8>),
 }
@@ -56,6 +58,7 @@ pub async fn read(given: &[File]) -> Result<Opened> {
     }
     match given {
         [_] if is_recording(&bytes) => Recording::read(&bytes).map(Opened::Recording),
+        [_] if files::is_lesson(&bytes) => Ok(Opened::Lesson(bytes)),
         [file]
             if files::is_scenario(&bytes)
                 || (file.name().to_lowercase().ends_with(".json") && !files::is_geojson(&bytes)) =>

@@ -1,6 +1,6 @@
 //! Which passage the reader is at, and keeping them there when the article is laid out anew.
 
-use super::reading::{Place, lesson_id};
+use super::book::{Book, Place};
 use crate::ui::{hooks::use_window_event, platform::browser};
 use web_sys::{ScrollIntoViewOptions, ScrollLogicalPosition};
 use yew::prelude::*;
@@ -15,25 +15,25 @@ pub fn scroll_to(id: &str) {
 }
 
 /// A lesson's first passage comes with the lesson's heading.
-pub fn show(place: Place) {
+pub fn show(book: &Book, place: Place) {
     let Place(lesson, passage) = place;
-    scroll_to(&if passage == 0 { lesson_id(lesson) } else { place.id() });
+    scroll_to(&if passage == 0 { book.lesson_id(lesson) } else { book.passage_id(place) });
 }
 
 /// Scrolls no further than it must.
-pub fn show_answer(place: Place) {
+pub fn show_answer(book: &Book, place: Place) {
     let options = ScrollIntoViewOptions::new();
     options.set_block(ScrollLogicalPosition::Nearest);
-    if let Some(answer) = browser::find(&format!("[id='{}'] .ask", place.id())) {
+    if let Some(answer) = browser::find(&format!("[id='{}'] .ask", book.passage_id(place))) {
         answer.scroll_into_view_with_scroll_into_view_options(&options);
     }
 }
 
 /// The passage that is most in sight, of those that begin above the middle of the window. `None` at the index.
-pub fn current() -> Option<Place> {
+pub fn current(book: &Book) -> Option<Place> {
     let window = browser::window().inner_height().ok()?.as_f64()?;
-    let begun = Place::all().map_while(|place| {
-        let bounds = browser::document().get_element_by_id(&place.id())?.get_bounding_client_rect();
+    let begun = book.places().map_while(|place| {
+        let bounds = browser::document().get_element_by_id(&book.passage_id(place))?.get_bounding_client_rect();
         let share = (bounds.bottom().min(window) - bounds.top().max(0.0)) / bounds.height().min(window);
         (bounds.top() < window / 2.0).then_some((place, share.min(IN_FULL_VIEW)))
     });
@@ -52,25 +52,26 @@ fn article_size() -> Option<[f64; 2]> {
 }
 
 impl Bookmark {
-    fn here() -> Option<Self> {
-        Some(Self { place: current()?, article_size: article_size()? })
+    fn here(book: &Book) -> Option<Self> {
+        Some(Self { place: current(book)?, article_size: article_size()? })
     }
 }
 
 /// Larger type, full screen and a turned phone all move the text, while the browser keeps only the distance scrolled.
 #[hook]
-pub fn use_bookmark() {
+pub fn use_bookmark(book: &Book) {
     let bookmark = use_mut_ref(|| None);
     let noted = bookmark.clone();
-    let note = Callback::from(move |()| _ = noted.replace(Bookmark::here()));
+    let [read, book] = [(); 2].map(|()| book.clone());
+    let note = Callback::from(move |()| _ = noted.replace(Bookmark::here(&read)));
     use_window_event("scroll", note.reform(|_: Event| ()));
     use_effect(move || note.emit(()));
     let restore = move |_: Event| {
         // A phone also resizes the window as its toolbar slides away, which moves no text.
         let moved = bookmark.borrow().filter(|bookmark| Some(bookmark.article_size) != article_size());
         if let Some(Bookmark { place, .. }) = moved {
-            show(place);
-            bookmark.replace(Bookmark::here());
+            show(&book, place);
+            bookmark.replace(Bookmark::here(&book));
         }
     };
     use_window_event("resize", restore.into());

@@ -3,12 +3,18 @@
 use super::plot::{self, Plot, agent_mark};
 use crate::ui::{
     hooks::{Workspace, use_clock},
-    paint::colours::{agent_colour, css},
-    widgets::text::badge,
+    paint::{
+        axes,
+        colours::{agent_colour, css},
+    },
+    widgets::text::{badge, hint},
 };
 use lidgpr::{
-    Scenario, Simulation,
-    unstable::{words::significant, world::grid::Domain},
+    Agent, Scenario, Simulation,
+    unstable::{
+        words::significant,
+        world::{grid::Domain, path::Path},
+    },
 };
 use yew::prelude::*;
 
@@ -23,17 +29,28 @@ pub struct ConsensusProps {
     pub detailed: bool,
 }
 
-/// By step from 0, and then by agent.
-fn precisions(scenario: &Scenario, point: usize) -> Vec<Vec<f64>> {
+/// By step from 0, and then by agent. `None` if a slider has taken the point away, or if a precision is infinite.
+fn precisions(scenario: &Scenario, point: usize) -> Option<Vec<Vec<f64>>> {
     let mut simulation = Simulation::new(scenario);
     let mut steps = Vec::new();
     loop {
-        let estimates = simulation.agents.iter().filter_map(|agent| agent.distributed());
-        steps.push(estimates.map(|estimate| 1.0 / estimate.variance[point]).collect());
+        let precision =
+            |agent: &Agent| Some(1.0 / agent.distributed()?.variance.get(point)?).filter(|value| value.is_finite());
+        steps.push(simulation.agents.iter().map(precision).collect::<Option<_>>()?);
         if !simulation.advance() {
-            return steps;
+            return Some(steps);
         }
     }
+}
+
+/// The point by the name of the robot that starts on it, if one does.
+fn spot(workspace: &Workspace, point: usize) -> String {
+    let context = workspace.player.with(|state| state.run.context().clone());
+    let is_there = |path: &Path| {
+        path.start().is_some_and(|at| context.config.shared.get(point) == Some(&context.grid().nearest(at)))
+    };
+    let owner = context.scenario.agents.iter().position(|agent| is_there(&agent.path));
+    owner.map_or("one shared point".into(), |agent| format!("{}’s spot", context.scenario.agent_name(agent)))
 }
 
 #[component]
@@ -43,8 +60,10 @@ pub fn ConsensusPlot(ConsensusProps { workspace, point, detailed }: &ConsensusPr
         use_memo((workspace.scenario().clone(), *point), |(scenario, point)| precisions(scenario, *point)),
     );
     let step = use_clock(&workspace.player).step.min(scenario.steps);
+    let Some(all) = &*all else { return hint("There is no precision to plot at this shared point.") };
     let most = all.iter().flatten().copied().fold(0.0, f64::max);
     let last = scenario.steps as f64;
+    let stride = 5 * scenario.steps.div_ceil(30);
     let now = &all[step];
     let plot = Plot(Domain { x: [-0.07 * last, 1.03 * last], y: [-0.14 * most, 1.16 * most] });
     let agents = 0..now.len();
@@ -78,9 +97,9 @@ pub fn ConsensusPlot(ConsensusProps { workspace, point, detailed }: &ConsensusPr
             <>{for marks}</>
             if *detailed {
                 {for names}
-                {plot.label("beside", [0.0, 1.1 * most], "precision at D’s spot")}
-                {for (0..=most as usize).step_by(10).map(|tick| plot.label("before", [0.0, tick as f64], tick))}
-                {for (5..scenario.steps).step_by(5).map(|tick| plot.label("below", [tick as f64, 0.0], format!("step {tick}")))}
+                {plot.label("beside", [0.0, 1.1 * most], format!("precision at {}", spot(workspace, *point)))}
+                {for axes::ticks([0.0, most], 5).into_iter().map(|(tick, label)| plot.label("before", [0.0, tick], label))}
+                {for (stride..scenario.steps).step_by(stride).map(|tick| plot.label("below", [tick as f64, 0.0], format!("step {tick}")))}
                 if step > 3 * NAMED_AT { {plot.label("of-truth above", [0.75 * last, average + 0.02 * most], format!("the average, {}", significant(average, 3)))} }
             }
         </div>

@@ -18,23 +18,31 @@ use crate::ui::{
 use lidgpr::unstable::network::radio::Radio;
 use lidgpr_model::{
     editor::{edit::Edit, reducer::Action, view::Mode},
-    lesson::{passage::Control, scene},
+    lesson::passage::{Control, Figure},
 };
 use yew::prelude::*;
 
 const MOST_SHARED_ON_LINE: f64 = 36.0;
 
-pub fn view(control: &'static Control, workspace: &Workspace) -> Html {
+pub fn view(control: &Control, figure: &Figure, workspace: &Workspace) -> Html {
     let scenario = workspace.scenario();
     let slider = |label: &'static str, aside: Html, value: f64, track: Track, onslide: Callback<Slide>| {
         html! { <Slider {label} {aside} {value} {track} {onslide} typed=false /> }
     };
     let decades = |decades| Track::Log { decades, zero: false };
+    // The tracks suit a world of side 10 and a field of size 1, and move with a scene's own units.
+    let around = |decade: f64, ends: [f64; 2]| decades(ends.map(|end| decade + end));
     match control {
         Control::Samples => sample_marks::buttons(workspace),
         Control::LengthScale => {
             let onslide = on_slide(workspace, Edit::LengthScale);
-            slider("Length scale", symbol("ℓ", "", ""), scenario.kernel.length_scale, decades([-0.7, 0.7]), onslide)
+            slider(
+                "Length scale",
+                symbol("ℓ", "", ""),
+                scenario.kernel.length_scale,
+                around(scenario.domain.span().log10().round() - 1.0, [-0.7, 0.7]),
+                onslide,
+            )
         }
         Control::Noise => {
             let onslide = on_slide(workspace, |variance| Edit::Noise(0, variance));
@@ -42,7 +50,7 @@ pub fn view(control: &'static Control, workspace: &Workspace) -> Html {
                 "Noise variance",
                 symbol("σ", "", "²"),
                 scenario.agents[0].noise_variance,
-                decades([-2.5, 0.5]),
+                around(scenario.kernel.signal_variance.log10().round(), [-2.5, 0.5]),
                 onslide,
             )
         }
@@ -57,9 +65,9 @@ pub fn view(control: &'static Control, workspace: &Workspace) -> Html {
             )
         }
         Control::Loss => {
-            let onslide = on_slide(workspace, |percent| {
-                Edit::Radio(Radio { loss: percent / 100.0, one_way: true, budget: None })
-            });
+            let budget = scenario.radio.budget;
+            let onslide =
+                on_slide(workspace, move |percent| Edit::Radio(Radio { loss: percent / 100.0, one_way: true, budget }));
             slider("Messages lost", "%".into(), 100.0 * scenario.radio.loss, Track::Linear { most: 100.0 }, onslide)
         }
         Control::Shared => sliders::shared_points(workspace),
@@ -84,12 +92,14 @@ pub fn view(control: &'static Control, workspace: &Workspace) -> Html {
             html! { <div class="time"><Play player={workspace.player.clone()} /><Timeline workspace={workspace.clone()} /></div> }
         }
         Control::Choice { label, options } => {
-            let buttons = options.iter().filter_map(|(name, edits)| {
-                let changed = scene::edited(scenario.clone(), edits).ok()?;
-                Some(toggle(name.into(), changed == *scenario, workspace.on(move |_| Action::Change(changed.clone()))))
+            let buttons = options.iter().map(|(name, edits)| match figure.choose(scenario, edits) {
+                Ok(changed) => {
+                    toggle(name.into(), changed == *scenario, workspace.on(move |_| Action::Change(changed.clone())))
+                }
+                Err(error) => html! { <button type="button" disabled=true title={error.to_string()}>{name}</button> },
             });
             html! {
-                <div class="choice" role="group" aria-label={label.as_str()}>
+                <div class="choice" role="group" aria-label={label.clone()}>
                     <span aria-hidden="true">{label}</span><div class="segments">{for buttons}</div>
                 </div>
             }

@@ -1,7 +1,8 @@
 //! A passage's figure. It is an empty frame of the right size until its passage has been on screen.
 
-use super::{controls, panels, reading::Place, sight::use_sight};
+use super::{controls, panels, sight::use_sight};
 use crate::ui::{
+    figures::world::aspect_style,
     hooks::{Workspace, use_results, use_workspace},
     platform::browser,
     services::player::{
@@ -17,6 +18,7 @@ use lidgpr_model::{
     },
     lesson::passage::{Figure, Passage},
 };
+use std::sync::Arc;
 use yew::prelude::*;
 
 /// A figure plays its whole run in about this long.
@@ -24,23 +26,29 @@ const SECONDS: usize = 5;
 
 #[derive(Properties, PartialEq)]
 pub struct FigureProps {
-    pub place: Place,
+    pub passage: Arc<Passage>,
     pub live: bool,
     pub revealed: bool,
 }
 
 #[component]
-pub fn FigureView(&FigureProps { place, live, revealed }: &FigureProps) -> Html {
+pub fn FigureView(FigureProps { passage, live, revealed }: &FigureProps) -> Html {
     let node = use_node_ref();
-    let passage = place.passage();
+    let revealed = *revealed;
     let in_sight = use_sight(&node).now;
-    let states = use_memo(live, |live| live.then(|| Some([passage.before().ok()?, passage.after().ok()?])).flatten());
+    let states = use_memo((*live, passage.clone()), |(live, passage)| {
+        live.then(|| Some([passage.before().ok()?, passage.after().ok()?])).flatten()
+    });
+    // A passage that is being written starts afresh with each new scene or picture, but not with each new word.
+    let starts = use_mut_ref(|| 0u32);
+    let start =
+        *use_memo((Option::clone(&states), passage.figure.panels.clone()), |_| starts.replace_with(|count| *count + 1));
     html! {
         <figure ref={node} class={classes!(passage.figure.panels.iter().any(panels::is_map).then_some("of-maps"))}>
             if let Some(states) = &*states {
-                <LiveFigure {place} states={states.clone()} {revealed} {in_sight} />
+                <LiveFigure key={start} passage={passage.clone()} states={states.clone()} {revealed} {in_sight} />
             } else {
-                {body(place, None, true)}
+                {body(passage, None, true)}
             }
             <figcaption>
                 if is_locked(passage, revealed) && !passage.figure.controls.is_empty() {
@@ -54,7 +62,7 @@ pub fn FigureView(&FigureProps { place, live, revealed }: &FigureProps) -> Html 
 
 #[derive(Properties, PartialEq)]
 struct LiveProps {
-    place: Place,
+    passage: Arc<Passage>,
     /// Before and after the prediction.
     states: [Snapshot; 2],
     revealed: bool,
@@ -71,17 +79,16 @@ fn entrance(passage: &Passage, states: &[Snapshot; 2], revealed: bool) -> (Snaps
 }
 
 #[component]
-fn LiveFigure(LiveProps { place, states, revealed, in_sight }: &LiveProps) -> Html {
-    let passage = place.passage();
-    let shown = use_mut_ref(|| *revealed);
+fn LiveFigure(LiveProps { passage, states, revealed, in_sight }: &LiveProps) -> Html {
     let workspace = use_workspace(PlayerOptions::MAPS, || {
         let (snapshot, play) = entrance(passage, states, *revealed);
         WorkState::new(snapshot, play)
     });
     let opener = workspace.clone();
     let (snapshot, play) = entrance(passage, states, *revealed);
-    use_effect_with(*revealed, move |&revealed| {
-        if shown.replace(revealed) != revealed {
+    let shown = use_mut_ref(|| (*revealed, play));
+    use_effect_with((*revealed, play), move |&(revealed, _)| {
+        if shown.replace((revealed, play)) != (revealed, play) {
             opener.dispatch(Action::Open { snapshot, play });
         }
     });
@@ -100,7 +107,7 @@ fn LiveFigure(LiveProps { place, states, revealed, in_sight }: &LiveProps) -> Ht
             _ => {}
         }
     });
-    body(*place, Some(&workspace), is_locked(passage, *revealed))
+    body(passage, Some(&workspace), is_locked(passage, *revealed))
 }
 
 /// The controls stay locked until the reader has predicted.
@@ -108,24 +115,26 @@ fn is_locked(passage: &Passage, revealed: bool) -> bool {
     passage.prediction.is_some() && !revealed
 }
 
-fn body(place: Place, workspace: Option<&Workspace>, locked: bool) -> Html {
-    let Figure { panels, controls, readouts, .. } = &place.passage().figure;
+fn body(passage: &Arc<Passage>, workspace: Option<&Workspace>, locked: bool) -> Html {
+    let Figure { panels, controls, readouts, .. } = &passage.figure;
+    let aspect = workspace.map(|workspace| aspect_style(workspace.scenario()));
     let panels = panels.iter().map(|panel| {
         html! {
             <div>
                 if panels::is_map(panel) { <p class="title">{workspace.map(|workspace| panels::title(panel, workspace))}</p> }
-                <div class="picture">{workspace.map(|workspace| panels::picture(panel, workspace, true, !locked))}</div>
+                <div class="picture" style={aspect.clone()}>{workspace.map(|workspace| panels::picture(panel, workspace, true, !locked))}</div>
+                {panels::legend(panel, workspace)}
             </div>
         }
     });
-    let controls = controls
-        .iter()
-        .map(|control| html! { <div>{workspace.map(|workspace| controls::view(control, workspace))}</div> });
+    let controls = controls.iter().map(
+        |control| html! { <div>{workspace.map(|workspace| controls::view(control, &passage.figure, workspace))}</div> },
+    );
     html! {
         <>
             <div class="panels">{for panels}</div>
             if !readouts.is_empty() {
-                <div class="readouts">{workspace.map(|workspace| html! { <Readouts {place} workspace={workspace.clone()} /> })}</div>
+                <div class="readouts">{workspace.map(|workspace| html! { <Readouts passage={passage.clone()} workspace={workspace.clone()} /> })}</div>
             }
             <fieldset disabled={locked} aria-label="The figure’s controls" title={locked.then_some("Predict first")}>{for controls}</fieldset>
         </>
@@ -134,15 +143,16 @@ fn body(place: Place, workspace: Option<&Workspace>, locked: bool) -> Html {
 
 #[derive(Properties, PartialEq)]
 struct ReadoutsProps {
-    place: Place,
+    passage: Arc<Passage>,
     workspace: Workspace,
 }
 
 #[component]
-fn Readouts(ReadoutsProps { place, workspace }: &ReadoutsProps) -> Html {
+fn Readouts(ReadoutsProps { passage, workspace }: &ReadoutsProps) -> Html {
     use_results(&workspace.player, |state| {
-        let readouts = place.passage().figure.readouts.iter().map(|(measure, words)| {
-            html! { <p><b>{measure.written(measure.of(&state.view, &mut state.run.main.shown))}</b>{" "}{prose(words)}</p> }
+        let agent = state.scenario().agent_name(state.view.agent);
+        let readouts = passage.figure.readouts.iter().map(|(measure, words)| {
+            html! { <p><b>{measure.written(measure.of(&state.view, &mut state.run.main.shown))}</b>{" "}{prose(&words.replace("{agent}", &agent))}</p> }
         });
         readouts.collect()
     })

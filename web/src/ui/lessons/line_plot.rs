@@ -21,19 +21,17 @@ use lidgpr::{
 use lidgpr_model::{
     editor::view::Mode,
     lesson::{
-        draws::posterior_draw,
+        draws::{DRAWS, posterior_draw},
         passage::{Curve, LinePlot, Mark},
     },
 };
 use std::sync::Arc;
 use yew::prelude::*;
 
-const DRAWS: u64 = 7;
-
 #[derive(Properties, PartialEq)]
 pub struct LinePlotProps {
     pub workspace: Workspace,
-    pub plot: &'static LinePlot,
+    pub plot: LinePlot,
     pub detailed: bool,
     pub open: bool,
 }
@@ -145,6 +143,7 @@ impl Line {
     fn labels(&self, spec: &LinePlot) -> Html {
         let plot = self.plot;
         let scenario = &self.context.scenario;
+        let alone = format!("{}’s band when alone", scenario.agent_name(0));
         let named = spec.labels.iter().map(|&(curve, x)| {
             let column = self.context.grid().nearest([x, 0.0]);
             let mean = self.shown.mean[column];
@@ -152,7 +151,7 @@ impl Line {
             let (class, y, words) = match curve {
                 Curve::Mean => ("of-mean above", mean, "mean"),
                 Curve::Band => ("of-mean above", edge(&self.shown, 1.0)(column), "95% band"),
-                Curve::Alone => ("above", edge(&self.alone, 1.0)(column), "A’s band when alone"),
+                Curve::Alone => ("above", edge(&self.alone, 1.0)(column), alone.as_str()),
                 Curve::Truth => (if truth < 0.0 { "of-truth below" } else { "of-truth above" }, truth, "true field"),
                 Curve::Draws => {
                     ("below", self.draws.iter().map(|draw| draw[column]).fold(mean, f64::min), "possible curves")

@@ -1,37 +1,35 @@
 //! One passage: its text, its figure, and the question that comes before the figure's answer.
 
-use super::{
-    figure::FigureView,
-    reading::{Guess, Place, ReadingAction},
-    sight::use_sight,
-};
+use super::{figure::FigureView, reading::Guess, sight::use_sight};
 use crate::ui::widgets::text::prose;
-use lidgpr_model::lesson::passage::Prediction;
+use lidgpr_model::lesson::passage::{Passage, Prediction};
+use std::sync::Arc;
 use yew::prelude::*;
 
 #[derive(Properties, PartialEq)]
 pub struct PassageProps {
-    pub place: Place,
+    pub passage: Arc<Passage>,
+    #[prop_or_default]
+    pub id: Option<AttrValue>,
     pub guess: Guess,
-    pub act: Callback<ReadingAction>,
+    pub onguess: Callback<Guess>,
 }
 
 #[component]
-pub fn PassageView(PassageProps { place, guess, act }: &PassageProps) -> Html {
-    let (node, place, passage) = (use_node_ref(), *place, place.passage());
+pub fn PassageView(PassageProps { passage, id, guess, onguess }: &PassageProps) -> Html {
+    let node = use_node_ref();
     let live = use_sight(&node).ever;
-    let set = act.reform(move |guess| ReadingAction::Guess(place, guess));
     html! {
-        <div ref={node} class="passage" id={place.id()}>
+        <div ref={node} class="passage" {id}>
             <div class="text">{paragraphs(&passage.text)}</div>
-            <FigureView {place} {live} revealed={*guess != Guess::Awaited} />
-            {passage.prediction.as_ref().map(|prediction| question(prediction, *guess, set))}
+            <FigureView passage={passage.clone()} {live} revealed={*guess != Guess::Awaited} />
+            {passage.prediction.as_ref().map(|prediction| question(prediction, *guess, onguess))}
         </div>
     }
 }
 
 /// The terms between `**` are set in bold.
-fn paragraphs(texts: &[String]) -> Html {
+pub fn paragraphs(texts: &[String]) -> Html {
     let piece = |(place, piece): (usize, &str)| {
         if place % 2 == 1 {
             html! { <b>{prose(piece)}</b> }
@@ -39,13 +37,17 @@ fn paragraphs(texts: &[String]) -> Html {
             prose(piece)
         }
     };
-    texts.iter().map(|text| html! { <p>{for text.split("**").enumerate().map(piece)}</p> }).collect()
+    texts
+        .iter()
+        .filter(|text| !text.trim().is_empty())
+        .map(|text| html! { <p>{for text.split("**").enumerate().map(piece)}</p> })
+        .collect()
 }
 
 fn question(
-    Prediction { question, choices, answer, outcome, .. }: &'static Prediction,
+    Prediction { question, choices, answer, outcome, .. }: &Prediction,
     guess: Guess,
-    set: Callback<Guess>,
+    set: &Callback<Guess>,
 ) -> Html {
     let awaited = guess == Guess::Awaited;
     // The buttons stay, so that the keyboard's focus does.

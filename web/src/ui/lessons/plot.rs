@@ -25,7 +25,9 @@ impl Plot {
 
     pub fn outline(self, points: impl IntoIterator<Item = Point>) -> String {
         let mut outline = String::new();
-        for [x, y] in points.into_iter().map(|at| self.percent(at)) {
+        for [x, y] in
+            points.into_iter().map(|at| self.percent(at)).filter(|at| at.iter().all(|share| share.is_finite()))
+        {
             let _ = write!(outline, "{}{x:.2} {y:.2}", if outline.is_empty() { 'M' } else { 'L' });
         }
         outline

@@ -1,32 +1,8 @@
-//! What a reader has predicted and finished, and the addresses of the lessons.
+//! What a reader has predicted and finished.
 
-use crate::ui::platform::address;
-use lidgpr_model::lesson::{
-    catalogue::{self, LESSONS},
-    passage::Passage,
-    progress::Progress,
-};
+use super::book::Place;
 use std::{collections::BTreeMap, rc::Rc};
 use yew::prelude::*;
-
-/// A passage, by its lesson and its place in that.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Place(pub usize, pub usize);
-
-impl Place {
-    pub fn all() -> impl Iterator<Item = Self> {
-        (0..LESSONS.len())
-            .flat_map(|lesson| (0..LESSONS[lesson].passages.len()).map(move |passage| Self(lesson, passage)))
-    }
-
-    pub fn passage(self) -> &'static Passage {
-        &LESSONS[self.0].passages[self.1]
-    }
-
-    pub fn id(self) -> String {
-        format!("{}-{}", lesson_id(self.0), self.1 + 1)
-    }
-}
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub enum Guess {
@@ -40,10 +16,12 @@ pub enum Guess {
 impl Guess {
     /// What comes before the outcome.
     pub fn verdict(self, choices: &[String], answer: usize) -> String {
+        // A draft can lose a choice while its preview is answered.
+        let words = |choice: usize| choices.get(choice).map_or("", String::as_str);
         match self {
             Self::Chose(choice) if choice == answer => "As you predicted.".into(),
-            Self::Chose(choice) => format!("Not “{}”. The answer: {}.", choices[choice], choices[answer]),
-            _ => format!("The answer: {}.", choices[answer]),
+            Self::Chose(choice) => format!("Not “{}”. The answer: {}.", words(choice), words(answer)),
+            _ => format!("The answer: {}.", words(answer)),
         }
     }
 }
@@ -78,41 +56,4 @@ impl Reducible for Reading {
         }
         Rc::new(reading)
     }
-}
-
-/// What the address asks for: `lessons`, `lessons=graph` or `lessons=graph&exercise=2`.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Destination {
-    Index,
-    Lesson(usize),
-    Exercise(Progress),
-}
-
-impl Destination {
-    /// An unknown exercise leads to its lesson, and an unknown lesson to the index.
-    pub fn of_address() -> Self {
-        let Some(lesson) = address::part("lessons").and_then(|key| catalogue::find(&key)) else { return Self::Index };
-        let exercise = address::part("exercise").and_then(|number| number.parse::<usize>().ok()?.checked_sub(1));
-        let exercise = exercise.filter(|&exercise| exercise < LESSONS[lesson].exercises().len());
-        exercise.map_or(Self::Lesson(lesson), |exercise| Self::Exercise(Progress { lesson, exercise }))
-    }
-
-    pub fn fragment(self) -> String {
-        match self {
-            Self::Index => "lessons".into(),
-            Self::Lesson(lesson) => format!("lessons={}", LESSONS[lesson].key),
-            Self::Exercise(Progress { lesson, exercise }) => {
-                format!("lessons={}&exercise={}", LESSONS[lesson].key, exercise + 1)
-            }
-        }
-    }
-
-    pub fn href(self) -> String {
-        format!("#{}", self.fragment())
-    }
-}
-
-/// The id of a lesson's section is its fragment, so a link to it needs no script.
-pub fn lesson_id(lesson: usize) -> String {
-    Destination::Lesson(lesson).fragment()
 }

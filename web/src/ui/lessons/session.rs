@@ -2,7 +2,8 @@
 
 use super::{
     attempt::{Standing, use_standing},
-    reading::{Destination, Guess},
+    book::{Book, Destination},
+    reading::Guess,
 };
 use crate::ui::{
     hooks::{use_window_event, use_workspace},
@@ -30,6 +31,7 @@ use yew::prelude::*;
 
 #[derive(Properties, PartialEq)]
 pub struct SessionProps {
+    pub book: Book,
     pub task: Rc<Task>,
     pub go: Callback<Destination>,
     /// It gets the lesson, once its last exercise is done.
@@ -47,9 +49,10 @@ struct Commands {
 }
 
 #[component]
-pub fn LessonSession(SessionProps { task, go, onfinish }: &SessionProps) -> Html {
+pub fn LessonSession(SessionProps { book, task, go, onfinish }: &SessionProps) -> Html {
     let progress = task.progress;
-    let (lesson, exercise) = progress.parts();
+    let lesson = &task.lesson;
+    let exercise = task.exercise();
     let workspace = use_workspace(PlayerOptions::FULL, || WorkState::new(task.scene.clone(), false));
     let guess = use_state_eq(Guess::default);
     let (standing, forget) = use_standing(&workspace, task);
@@ -57,7 +60,7 @@ pub fn LessonSession(SessionProps { task, go, onfinish }: &SessionProps) -> Html
     // The window is still scrolled as far as the article was, or the exercise before.
     use_effect_with((), |()| browser::window().scroll_to_with_x_and_y(0.0, 0.0));
     let onfinish = onfinish.clone();
-    use_effect_with(standing.done && progress.ends_its_lesson(), move |finished| {
+    use_effect_with(standing.done && task.ends_its_lesson(), move |finished| {
         if *finished {
             onfinish.emit(progress.lesson);
         }
@@ -87,13 +90,13 @@ pub fn LessonSession(SessionProps { task, go, onfinish }: &SessionProps) -> Html
     });
     let leave = Destination::Lesson(progress.lesson);
     let towards = |target: Option<Progress>| go.reform(move |()| target.map_or(leave, Destination::Exercise));
-    let onward = towards(progress.next().filter(|_| !progress.ends_its_lesson()));
+    let onward = towards(progress.next(&book.lessons).filter(|_| !task.ends_its_lesson()));
     let commands =
         Commands { predict, solve: opening(&task.solution), start_over: opening(&task.scene), again, onward };
 
     // A presenter's remote shows the answer and then moves on, through every lesson.
-    let forwards = if standing.done { towards(progress.next()) } else { commands.solve.clone() };
-    let backwards = if standing.done { commands.again.clone() } else { towards(progress.previous()) };
+    let forwards = if standing.done { towards(progress.next(&book.lessons)) } else { commands.solve.clone() };
+    let backwards = if standing.done { commands.again.clone() } else { towards(progress.previous(&book.lessons)) };
     let remote = move |event: KeyboardEvent| {
         let action = [("PageDown", &forwards), ("PageUp", &backwards)].into_iter().find(|(key, _)| *key == event.key());
         if let Some((_, action)) = action.filter(|_| !event.ctrl_key()) {
@@ -103,6 +106,8 @@ pub fn LessonSession(SessionProps { task, go, onfinish }: &SessionProps) -> Html
     };
     use_window_event("keydown", remote.into());
 
+    let title =
+        if book.is_built_in() { format!("{}. {}", progress.lesson + 1, lesson.title) } else { lesson.title.clone() };
     let is_right = matches!(standing.attempt, Attempt::Right(_));
     let pointing = *guess != Guess::Awaited && !standing.done;
     let set_drawer = drawer.setter();
@@ -113,12 +118,12 @@ pub fn LessonSession(SessionProps { task, go, onfinish }: &SessionProps) -> Html
             <section class={classes!("lesson", is_right.then_some("done"))} aria-label="Lesson">
                 <div>
                     <h2>
-                        {prose(&format!("{}. {}", progress.lesson + 1, lesson.title))}
+                        {prose(&title)}
                         <span class="aside">{format!(" {} of {}", progress.exercise + 1, lesson.exercises().len())}</span>
                     </h2>
                     <p><span class="aside">{if standing.moved_on { "At the start: " } else { "" }}</span>{prose(&exercise.story)}</p>
                 </div>
-                {prompt(progress, *guess, &standing, &commands)}
+                {prompt(task, *guess, &standing, &commands)}
                 <div class="row">
                     {icon_button("Settings of this exercise", icon::SETTINGS, true, show_drawer.reform(move |_| !open))}
                     {icon_button("Leave the exercise", icon::CLOSE, true, towards(None).reform(drop))}
@@ -126,16 +131,16 @@ pub fn LessonSession(SessionProps { task, go, onfinish }: &SessionProps) -> Html
                 <style>{pointing.then(|| format!("{selector}{{outline:var(--pointer);outline-offset:3px}}"))}</style>
             </section>
             <Playground {workspace} close_settings={open.then(|| show_drawer.reform(|()| false))}
-                pointed={AttrValue::from(exercise.control.as_str())} />
+                pointed={AttrValue::from(exercise.control.clone())} />
         </>
     }
 }
 
 /// The question, the task or the outcome, with the buttons that lead on from it.
-fn prompt(progress: Progress, guess: Guess, standing: &Standing, commands: &Commands) -> Html {
-    let exercise = progress.parts().1;
+fn prompt(task: &Task, guess: Guess, standing: &Standing, commands: &Commands) -> Html {
+    let exercise = task.exercise();
     let command = |label, command: &Callback<()>| button(label, command.reform(drop));
-    let onward = if progress.ends_its_lesson() { "Back to the lesson" } else { "Next" };
+    let onward = if task.ends_its_lesson() { "Back to the lesson" } else { "Next" };
     let mut leaving = vec![main_button(onward, commands.onward.reform(drop)), command("Again", &commands.again)];
     let trying = [command("Show me", &commands.solve), command("Start over", &commands.start_over)];
     let (lead, text, actions) = match &standing.attempt {

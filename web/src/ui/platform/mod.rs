@@ -8,4 +8,5 @@ pub mod database;
 pub mod download;
 pub mod observer;
 pub mod storage;
+pub mod tab_storage;
 pub mod worker;

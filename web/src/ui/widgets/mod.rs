@@ -6,6 +6,7 @@ pub mod chart;
 pub mod icon;
 pub mod inputs;
 pub mod legend;
+pub mod link;
 pub mod maths;
 pub mod modal;
 pub mod slider;

@@ -12,9 +12,19 @@ pub fn heading(title: impl Into<AttrValue>, controls: Html) -> Html {
 /// Text in which σ_f and Z_agg get their subscripts.
 pub fn prose(text: &str) -> Html {
     let symbols = [("σ_f", "σ", "f"), ("Z_agg", "Z", "agg")];
-    let split = symbols.iter().find_map(|&(plain, base, index)| Some((text.split_once(plain)?, base, index)));
-    let Some(((before, after), base, index)) = split else { return text.to_string().into() };
-    html! { <span>{prose(before)}{base}<sub>{index}</sub>{prose(after)}</span> }
+    let mut pieces = Vec::new();
+    let mut done = 0;
+    for (at, _) in text.char_indices() {
+        if let Some(&(plain, base, index)) = symbols.iter().find(|(plain, ..)| text[at..].starts_with(plain)) {
+            pieces.push(html! { <>{&text[done..at]}{base}<sub>{index}</sub></> });
+            done = at + plain.len();
+        }
+    }
+    if pieces.is_empty() {
+        text.to_string().into()
+    } else {
+        html! { <span>{for pieces}{&text[done..]}</span> }
+    }
 }
 
 /// One of the paper's symbols, which follows the plain words for it.

@@ -21,7 +21,7 @@ use lidgpr::{
 };
 
 fn task(key: &str, exercise: usize) -> Task {
-    Task::of(Progress { lesson: catalogue::find(key).unwrap(), exercise }).unwrap()
+    Task::of(&LESSONS, Progress { lesson: catalogue::find(key).unwrap(), exercise }).unwrap()
 }
 
 fn judge(task: &Task, snapshot: &Snapshot) -> Attempt {
@@ -83,7 +83,7 @@ fn wrong_edits(agents: usize) -> Vec<Edit> {
 #[test]
 fn every_solution_is_right_and_quotes_its_run() {
     let figures = |progress| {
-        let task = Task::of(progress).unwrap();
+        let task = Task::of(&LESSONS, progress).unwrap();
         assert_eq!(judge(&task, &task.scene), Attempt::NotBegun, "{progress:?}");
         let Attempt::Right(outcome) = judge(&task, &task.solution) else { panic!("{progress:?}") };
         format!("{} {}", LESSONS[progress.lesson].key, numbers(&outcome).collect::<Vec<_>>().join(" "))
@@ -110,20 +110,22 @@ fn every_solution_is_right_and_quotes_its_run() {
         "summary 0 11",
         "memory 3 0.16",
     ];
-    assert_eq!(Progress::all().map(figures).collect::<Vec<_>>(), expected);
+    assert_eq!(Progress::all(&LESSONS).map(figures).collect::<Vec<_>>(), expected);
 }
 
 #[test]
 fn no_outcome_has_a_figure_of_its_own() {
-    for piece in Progress::all().flat_map(|progress| &progress.parts().1.outcome.0) {
+    for piece in
+        Progress::all(&LESSONS).flat_map(|progress| &LESSONS[progress.lesson].exercises()[progress.exercise].outcome.0)
+    {
         assert!(!matches!(piece, Piece::Words(words) if numbers(words).next().is_some()), "{piece:?}");
     }
 }
 
 #[test]
 fn no_exercise_passes_on_a_wrong_change_in_place_of_the_right_one_or_beside_it() {
-    for progress in Progress::all() {
-        let task = Task::of(progress).unwrap();
+    for progress in Progress::all(&LESSONS) {
+        let task = Task::of(&LESSONS, progress).unwrap();
         let mut tried = 0;
         for start in [&task.scene, &task.solution] {
             let mut edits = wrong_edits(start.scenario.agents.len());
@@ -145,8 +147,8 @@ fn no_exercise_passes_on_a_wrong_change_in_place_of_the_right_one_or_beside_it()
 
 #[test]
 fn no_exercise_passes_at_another_step_or_with_talking_hidden() {
-    for progress in Progress::all() {
-        let task = Task::of(progress).unwrap();
+    for progress in Progress::all(&LESSONS) {
+        let task = Task::of(&LESSONS, progress).unwrap();
         let Snapshot { step, scenario, view } = &task.solution;
         for other in [0, step - 1, step + 1].into_iter().filter(|&other| other <= scenario.steps) {
             let attempt = judge(&task, &Snapshot { step: other, ..task.solution.clone() });
@@ -210,12 +212,12 @@ fn a_change_that_is_taken_back_by_hand_does_no_harm() {
 
 #[test]
 fn a_remote_meets_every_exercise_both_ways() {
-    let all: Vec<Progress> = Progress::all().collect();
-    assert_eq!(std::iter::successors(Some(all[0]), |place| place.next()).collect::<Vec<_>>(), all);
-    assert!(all.windows(2).all(|pair| pair[1].previous() == Some(pair[0])));
-    assert_eq!(all[0].previous(), None);
+    let all: Vec<Progress> = Progress::all(&LESSONS).collect();
+    assert_eq!(std::iter::successors(Some(all[0]), |place| place.next(&LESSONS)).collect::<Vec<_>>(), all);
+    assert!(all.windows(2).all(|pair| pair[1].previous(&LESSONS) == Some(pair[0])));
+    assert_eq!(all[0].previous(&LESSONS), None);
     let practised = LESSONS.iter().filter(|lesson| !lesson.exercises().is_empty()).count();
-    assert_eq!(all.iter().filter(|place| place.ends_its_lesson()).count(), practised);
+    assert_eq!(all.iter().filter(|&&place| Task::of(&LESSONS, place).unwrap().ends_its_lesson()).count(), practised);
 }
 
 #[test]

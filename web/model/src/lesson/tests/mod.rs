@@ -1,8 +1,11 @@
+mod composing;
 mod exercises;
+mod files;
 
 use super::{
-    catalogue::{FILES, LESSONS, Lesson},
+    catalogue::{FILES, LESSONS},
     draws::posterior_draw,
+    format::Lesson,
     passage::Control,
     progress::Progress,
     scene::{self, Claims},
@@ -12,7 +15,6 @@ use lidgpr::{
     Local, Simulation,
     unstable::{
         gp::{Model, Sample},
-        scenario::json,
         simulation::context::RunContext,
     },
 };
@@ -60,8 +62,7 @@ fn faults<'a>(
 #[test]
 fn every_lesson_file_reads() {
     for (key, file) in FILES {
-        let lesson: Lesson = json::read_plain(file).unwrap_or_else(|error| panic!("{key}: {error}"));
-        assert!(lesson.cover < lesson.passages.len(), "{key}");
+        let lesson = Lesson::read(file).unwrap_or_else(|error| panic!("{key}: {error}"));
         assert!(lesson.passages.iter().any(|passage| passage.prediction.is_some()), "{key} asks for no prediction");
     }
 }
@@ -75,7 +76,6 @@ fn the_articles_numbers_are_the_engines() {
             let states = [passage.before(), passage.after()].map(|state| state.expect(&place));
             let mut texts: Vec<&String> = passage.text.iter().chain([&passage.figure.caption]).collect();
             if let Some(prediction) = &passage.prediction {
-                assert!(prediction.answer < prediction.choices.len(), "{place}");
                 assert_ne!(states[0], states[1], "{place} reveals nothing");
                 texts.extend(prediction.outcome.iter().chain(&prediction.choices).chain([&prediction.question]));
             }
@@ -95,11 +95,11 @@ fn the_articles_numbers_are_the_engines() {
 #[test]
 fn the_numbers_in_the_exercises_stories_are_the_engines() {
     let mut wrong = Vec::new();
-    for progress in Progress::all() {
-        let (lesson, exercise) = progress.parts();
+    for progress in Progress::all(&LESSONS) {
+        let lesson = &LESSONS[progress.lesson];
+        let exercise = &lesson.exercises()[progress.exercise];
         let place = format!("{} exercise {}", lesson.key, progress.exercise);
-        let states = [progress.scene(), progress.solution()].map(|state| state.expect(&place));
-        assert!(exercise.answer < exercise.choices.len(), "{place}");
+        let states = lesson.exercise_states(progress.exercise).expect(&place);
         let claims = Claims { before: exercise.claims.clone(), ..Claims::default() };
         wrong.extend(faults(&place, &claims, states, [&exercise.story, &exercise.question].into_iter()));
     }

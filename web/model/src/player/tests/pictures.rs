@@ -9,7 +9,11 @@ use crate::{
         snapshot::Snapshot,
         view::{Layout, Mode, Quantity, View},
     },
-    lesson::{catalogue, progress::Progress},
+    lesson::{
+        catalogue::{self, LESSONS},
+        progress::Progress,
+        task::Task,
+    },
     player::{
         assumptions, curves,
         maps::{Map, MapValues, Source},
@@ -66,8 +70,8 @@ fn mean_variance(state: &mut PlayerState, source: Source) -> f64 {
     known.iter().sum::<f64>() / known.len() as f64
 }
 
-fn exercise(key: &str, exercise: usize) -> Progress {
-    Progress { lesson: catalogue::find(key).unwrap(), exercise }
+fn exercise(key: &str, exercise: usize) -> Task {
+    Task::of(&LESSONS, Progress { lesson: catalogue::find(key).unwrap(), exercise }).unwrap()
 }
 
 /// Works out all that the results under the maps can show, and checks that each chart has something to draw.
@@ -145,8 +149,8 @@ fn talking_changes_nothing_without_gain_links_or_shared_points() {
 
 #[test]
 fn a_small_gain_still_shows_on_the_map_of_the_drop_in_variance() {
-    let share_of_scale = |progress: Progress, agent| {
-        let mut state = shown(progress.solution().unwrap());
+    let share_of_scale = |task: Task, agent| {
+        let mut state = shown(task.solution);
         let drops = values(&mut state, Source::Change(agent), Quantity::Variance);
         drops.into_iter().fold(0.0, f64::max) / state.run.scales.of_change(Quantity::Variance).high
     };
@@ -159,7 +163,7 @@ fn a_small_gain_still_shows_on_the_map_of_the_drop_in_variance() {
 #[test]
 fn a_lossy_network_is_not_called_disconnected() {
     let lossy = exercise("beyond", 1);
-    let mut state = shown(lossy.scene().unwrap());
+    let mut state = shown(lossy.scene.clone());
     for step in 0..=25 {
         seek(&mut state, step);
         let lines = assumptions::lines(&mut state.run.main.shown);
@@ -167,10 +171,10 @@ fn a_lossy_network_is_not_called_disconnected() {
         assert_eq!(lines.len(), 3);
     }
     // Relay has no weights that could be out of balance.
-    assert_eq!(assumptions::lines(&mut shown(lossy.solution().unwrap()).run.main.shown).len(), 1);
+    assert_eq!(assumptions::lines(&mut shown(lossy.solution).run.main.shown).len(), 1);
 
     for edit in [Edit::Shape(Shape::None), Edit::Radio(Radio { loss: 1.0, one_way: true, budget: None })] {
-        let mut state = at_end(edit.apply(&lossy.scene().unwrap().scenario).unwrap(), View::default());
+        let mut state = at_end(edit.apply(&lossy.scene.scenario).unwrap(), View::default());
         let (holds, line) = assumptions::lines(&mut state.run.main.shown).remove(0);
         assert!(!holds && line.starts_with("Not connected"), "{line}");
     }
