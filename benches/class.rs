@@ -2,14 +2,15 @@
 //!
 //! - `cargo bench --bench class -- load [SECONDS]`: pace, delay of a steer, bytes to a phone, memory and processor time.
 //! - `cargo bench --bench class -- soak [MINUTES]`: memory over that much class time, which it plays five times as fast.
+//! - `cargo bench --bench class -- vote [QUESTIONS]`: the delays and bytes of asking the room, when all vote at once.
 //! - `cargo bench --bench class -- crowd PORT CODE`: joins a running class, for benches/class.js.
 
 #[allow(dead_code)]
 #[path = "../tests/class/harness.rs"]
 mod harness;
 
-use harness::{Phone, Projector, Server, Socket};
-use lidgpr::unstable::protocol::{hello::Request, lecturer::Command, phone::FromPhone};
+use harness::{Phone, Projector, Server, Socket, slide};
+use lidgpr::unstable::protocol::{hello::Request, lecturer::Command, phone::FromPhone, poll::Phase};
 use std::{
     sync::atomic::{AtomicBool, Ordering},
     thread,
@@ -26,9 +27,11 @@ fn main() {
     match words.first().map(String::as_str) {
         Some("load") => load(number(60)),
         Some("soak") => soak(number(30)),
+        Some("vote") => vote(number(50)),
         Some("crowd") => drive(&mut crowd(number(0) as u16, &words[2], PLAYERS - 1), &AtomicBool::new(false)),
         _ => {
             load(60);
+            vote(50);
             soak(30);
         }
     }
@@ -108,21 +111,58 @@ fn load(seconds: usize) {
             probe[0].socket.send(&FromPhone::Steer([0.0, 0.0]));
         }
         let elapsed = start.elapsed().as_secs_f64();
-        delays.sort_unstable();
         let [delivered, lost] =
             projector.steps.iter().fold([0, 0], |[a, b], step| [a + step.delivered.len(), b + step.lost.len()]);
         let active = projector.view().robots.iter().filter(|robot| robot.active).count();
         println!("{active} players, {:.2} steps a second (target {RATE})", projector.steps.len() as f64 / elapsed);
-        let [median, high] = [50, 95].map(|percent| delays[(delays.len() * percent).div_ceil(100) - 1]);
-        println!(
-            "steer to the projector's socket: median {median} ms, 95th percentile {high} ms of {} (target 250)",
-            delays.len()
-        );
+        println!("steer to the projector's socket: {}", summary(delays));
         println!("to a phone: {:.1} kB/s (target 50)", (probe[0].socket.bytes - bytes) as f64 / elapsed / 1e3);
         println!("messages lost: {lost} of {}", delivered + lost);
         println!("server: {:.0} MB at most (target 200)", megabytes(&server, "VmHWM"));
         println!("server: {:.0}% of one core", 100.0 * (processor_seconds(&server) - busy) / elapsed);
     });
+}
+
+fn vote(questions: usize) {
+    let server = Server::start(RATE as u8);
+    let mut projector = Projector::open(&server);
+    let mut phones = crowd(projector.port, &projector.class.code, PLAYERS);
+    projector.present(slide(0, Phase::Revealed), &mut phones);
+    projector.run_until(&mut phones, |_, phones| phones.iter().all(|phone| phone.learner.is_some()));
+    let bytes = phones[0].socket.bytes;
+    let mut delays = [const { Vec::new() }; 3];
+    let mut counted = 0;
+    for question in 1..=questions {
+        // Uneven rests, so that each part falls at every phase of the server's clock.
+        let mut time = |part: usize, work: &mut dyn FnMut()| {
+            thread::sleep(Duration::from_millis(37 * question as u64 % 50));
+            let start = Instant::now();
+            work();
+            delays[part].push(start.elapsed().as_millis());
+        };
+        time(0, &mut || projector.present(slide(question, Phase::Voting), &mut phones));
+        time(1, &mut || {
+            phones.iter_mut().enumerate().for_each(|(place, phone)| phone.vote(place % 3));
+            projector.run_until(&mut phones, |projector, phones| {
+                projector.view().tally.as_ref().is_some_and(|tally| tally.votes as usize == PLAYERS)
+                    && phones.iter().all(|phone| phone.ballot().voted)
+            });
+        });
+        projector.present(slide(question, Phase::Spread), &mut phones);
+        time(2, &mut || projector.present(slide(question, Phase::Revealed), &mut phones));
+        counted += projector.view().tally.iter().flat_map(|tally| tally.counts.iter().flatten()).sum::<u32>();
+    }
+    let parts =
+        ["a question to the last phone", "all votes stored, counted and confirmed", "the answer to the last phone"];
+    parts.into_iter().zip(delays).for_each(|(part, delays)| println!("{part}: {}", summary(delays)));
+    println!("votes counted: {counted} of {}", PLAYERS * questions);
+    println!("to a phone: {:.1} kB a question", (phones[0].socket.bytes - bytes) as f64 / questions as f64 / 1e3);
+}
+
+fn summary(mut delays: Vec<u128>) -> String {
+    delays.sort_unstable();
+    let [median, high] = [50, 95].map(|percent| delays[(delays.len() * percent).div_ceil(100) - 1]);
+    format!("median {median} ms, 95th percentile {high} ms of {} (target 250)", delays.len())
 }
 
 fn soak(minutes: usize) {

@@ -4,6 +4,7 @@ use super::{
     activity::STAGES,
     arena::Position,
     limits,
+    poll::{Slide, Tally},
     settings::{Model, Settings},
     thumbnail::{Levels, Thumbnail},
 };
@@ -37,6 +38,11 @@ pub enum Command {
     Save(u32),
     /// Deletes an earlier landscape, to make room for a new one.
     Discard(u32),
+    /// Shows a slide, or with none the robots again. A question that was asked before keeps its votes.
+    Present(Option<Slide>),
+    /// Shows a slide, and starts a new poll on its question.
+    Ask(Slide),
+    SaveVotes,
     End,
 }
 
@@ -56,6 +62,8 @@ pub enum ToProjector {
         text: String,
         last: bool,
     },
+    /// The counts of every poll, as CSV.
+    Votes(String),
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -90,6 +98,14 @@ pub struct ClassView {
     /// The true field, once it is revealed.
     pub field: Option<Levels>,
     pub warning: Option<String>,
+    #[serde(default)]
+    pub slide: Option<Slide>,
+    /// Of the slide's question.
+    #[serde(default)]
+    pub tally: Option<Tally>,
+    /// How many polls have votes to save.
+    #[serde(default)]
+    pub answered_polls: usize,
 }
 
 impl ClassView {

@@ -49,5 +49,13 @@ pub const STEPS: usize = 18_000;
 /// Landscapes that a class keeps, the present one included. Only the lecturer deletes one.
 pub const LANDSCAPES: usize = 20;
 
+/// Characters in a slide's title, in its question, and in each choice.
+pub const TITLE_LENGTH: usize = 120;
+pub const QUESTION_LENGTH: usize = 400;
+pub const CHOICE_LENGTH: usize = 120;
+pub const CHOICES: usize = 6;
+/// Polls with votes, in one class.
+pub const POLLS: usize = 200;
+
 pub const RANGE: [f64; 2] = [0.0, 15.0];
 pub const SIGNAL_VARIANCE: [f64; 2] = [0.01, 100.0];

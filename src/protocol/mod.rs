@@ -10,6 +10,7 @@ pub mod learner;
 pub mod lecturer;
 pub mod limits;
 pub mod phone;
+pub mod poll;
 pub mod saved;
 pub mod settings;
 pub mod thumbnail;

@@ -2,6 +2,7 @@
 
 use super::{
     arena::{Position, Reading},
+    poll::{PhoneSlide, Vote},
     thumbnail::{Levels, Thumbnail},
     wire::Bytes,
 };
@@ -21,6 +22,7 @@ pub enum FromPhone {
     /// A place to drive to, and stop at.
     GoTo(Point),
     Report(Report),
+    Vote(Vote),
 }
 
 /// The answer to each [`Restart`] and each [`Step`].
@@ -68,6 +70,9 @@ pub struct PhoneView {
     pub stage: Option<usize>,
     /// The true field, once it is revealed.
     pub field: Option<Levels>,
+    /// While the lecturer presents. It is a key and not a frame, so that a phone of release 0.1.0 passes over it.
+    #[serde(default)]
+    pub slide: Option<PhoneSlide>,
 }
 
 /// Builds the agent afresh, from its own samples.

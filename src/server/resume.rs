@@ -1,7 +1,7 @@
 //! Brings back the classes that a state folder holds.
 
 use super::{
-    room::{Room, journal},
+    room::{Room, journal, polls},
     store::{self, Store},
 };
 use crate::protocol::limits;
@@ -45,10 +45,16 @@ pub fn classes(store: &Arc<Store>, rate: f64) -> (Vec<Room>, Vec<String>) {
         if unreadable.iter().any(|path| store::class_of(path) == Some(&code)) {
             losses.push("A landscape was damaged on disk, and could not be read.".into());
         }
+        let polls = polls::file::read(store, &code).unwrap_or_else(|note| {
+            notes.push(note);
+            losses.push("The votes were damaged on disk, and could not be read.".into());
+            Default::default()
+        });
         let recordings = landscapes.into_iter().map(|found| found.recording).collect();
         match Room::resume(recordings, store.clone(), rate) {
             Ok(mut room) => {
                 notes.push(format!("Resumed class {code} at step {}.", room.step()));
+                room.polls = polls;
                 room.losses = (!losses.is_empty()).then(|| losses.join(" "));
                 rooms.push(room);
             }

@@ -1,14 +1,16 @@
-//! The folder from which a restarted server resumes its classes: the host's token, and a journal for each landscape.
+//! The folder from which a restarted server resumes its classes: the host's token, a journal for each landscape, and
+//! each class's votes.
 
 use std::{
     env,
     fs::{self, DirBuilder, File, OpenOptions},
-    io::{self, Read, Seek, Write},
+    io::{self, Read, Seek, SeekFrom, Write},
     path::{Path, PathBuf},
     sync::{Mutex, PoisonError},
 };
 
 const JOURNAL_ENDING: &str = ".journal";
+const VOTES_STEM: &str = "votes.";
 const TOKEN_FILE: &str = "host-token";
 
 pub struct Store {
@@ -25,12 +27,13 @@ pub fn default_folder(port: u16) -> PathBuf {
     base.unwrap_or_default().join("lidgpr").join(format!("port-{port}"))
 }
 
-/// The files hold tokens, so only their owner may read them.
+/// The files hold tokens, so only their owner may read them. Windows cannot shorten a file that was opened to
+/// append, so none is.
 fn open_private(path: &Path) -> io::Result<File> {
     let mut options = OpenOptions::new();
     #[cfg(unix)]
     std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
-    options.read(true).append(true).create(true).open(path)
+    options.read(true).write(true).create(true).truncate(false).open(path)
 }
 
 impl Store {
@@ -100,13 +103,32 @@ impl Store {
         self.folder.join(format!("{code}-{landscape}{JOURNAL_ENDING}"))
     }
 
+    pub fn votes_path(&self, code: &str) -> PathBuf {
+        self.folder.join(format!("{code}-{VOTES_STEM}json"))
+    }
+
     /// For appending.
     pub fn open_journal(&self, code: &str, landscape: u32) -> io::Result<File> {
+        self.open_claimed(&self.journal_path(code, landscape))
+    }
+
+    /// A crash leaves the old file or the new one, and never a part.
+    pub fn replace_votes(&self, code: &str, text: &str) -> io::Result<()> {
+        let path = self.votes_path(code);
+        let draft = path.with_extension("new");
+        let _ = fs::remove_file(&draft);
+        self.open_claimed(&draft)?.write_all(text.as_bytes())?;
+        fs::rename(draft, path)
+    }
+
+    fn open_claimed(&self, path: &Path) -> io::Result<File> {
         let mut claim = self.claim.lock().unwrap_or_else(PoisonError::into_inner);
         if claim.is_none() {
             *claim = Some(self.sign(self.lock()?)?);
         }
-        open_private(&self.journal_path(code, landscape))
+        let mut file = open_private(path)?;
+        file.seek(SeekFrom::End(0))?;
+        Ok(file)
     }
 
     pub fn delete_journal(&self, code: &str, landscape: u32) {
@@ -120,16 +142,16 @@ impl Store {
     }
 }
 
-/// The code in the name of a journal, or of a damaged one.
+/// The code in the name of a journal or of a class's votes, damaged or not.
 pub fn class_of(path: &Path) -> Option<&str> {
     let name = path.file_name()?.to_str()?;
     let (code, rest) = name.split_once('-')?;
     let ending = rest.trim_start_matches(|letter: char| letter.is_ascii_digit());
-    (ending == JOURNAL_ENDING || ending.starts_with(".damaged-")).then_some(code)
+    (ending == JOURNAL_ENDING || ending.starts_with(".damaged-") || rest.starts_with(VOTES_STEM)).then_some(code)
 }
 
-/// A free name under which to keep a damaged journal.
-pub fn place_for_damaged(journal: &Path) -> PathBuf {
-    let mut places = (1..).map(|count| journal.with_extension(format!("damaged-{count}")));
+/// A free name under which to keep a damaged file.
+pub fn place_for_damaged(file: &Path) -> PathBuf {
+    let mut places = (1..).map(|count| file.with_extension(format!("damaged-{count}")));
     places.find(|place| !place.exists()).unwrap_or_default()
 }

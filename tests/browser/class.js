@@ -1,5 +1,6 @@
 // A class server on loopback, and the people in its class.
-import { expect } from "@playwright/test";
+import AxeBuilder from "@axe-core/playwright";
+import { test as base, expect } from "@playwright/test";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdtempSync, rmSync } from "node:fs";
@@ -116,4 +117,25 @@ export class Student extends Person {
     const { width, height } = await this.map.boundingBox();
     await this.map.tap({ position: { x: across * width, y: down * height } });
   }
+}
+
+export const test = base.extend({
+  room: async ({ browser }, use) => {
+    const server = await new Server().start();
+    const people = [];
+    const add = async (Kind, options) => people[people.push(await Kind.with(browser, options)) - 1];
+    const lecturer = await add(Lecturer, { viewport: { width: 1366, height: 768 } });
+    const phone = () => add(Student, Student.SCREEN);
+    const join = async (name) => (await phone()).join(await lecturer.link(), name);
+    await use({ server, lecturer, phone, join });
+    await Promise.all(people.map(({ page }) => page.context().close()));
+    await server.remove();
+    expect(people.flatMap(({ errors }) => errors)).toEqual([]);
+  },
+});
+
+/** The pages have no frames, so axe needs no second page to gather its results in. */
+export async function violations({ page }) {
+  const axe = new AxeBuilder({ page }).setLegacyMode().options({ resultTypes: ["violations"] });
+  return (await axe.analyze()).violations.map(({ id }) => id);
 }

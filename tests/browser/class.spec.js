@@ -1,39 +1,17 @@
 // A live class from end to end: the real server, a lecturer, and phones.
-import AxeBuilder from "@axe-core/playwright";
-import { test as base, expect } from "@playwright/test";
+import { expect } from "@playwright/test";
 import jsQR from "jsqr";
 import { once } from "node:events";
 import { createServer, request } from "node:http";
 import { connect } from "node:net";
 import { launchOptions } from "./chromium.js";
-import { Lecturer, Server, Student } from "./class.js";
+import { Lecturer, Server, Student, test, violations } from "./class.js";
 import { lidgpr } from "./playground.js";
 import { serve } from "./server.js";
-
-const test = base.extend({
-  room: async ({ browser }, use) => {
-    const server = await new Server().start();
-    const people = [];
-    const add = async (Kind, options) => people[people.push(await Kind.with(browser, options)) - 1];
-    const lecturer = await add(Lecturer, { viewport: { width: 1366, height: 768 } });
-    const phone = () => add(Student, Student.SCREEN);
-    const join = async (name) => (await phone()).join(await lecturer.link(), name);
-    await use({ server, lecturer, phone, join });
-    await Promise.all(people.map(({ page }) => page.context().close()));
-    await server.remove();
-    expect(people.flatMap(({ errors }) => errors)).toEqual([]);
-  },
-});
 
 // Loopback under another name is not a secure context, just as a laptop on a local network is not.
 const args = ["--host-resolver-rules=MAP laptop.test 127.0.0.1", "--no-proxy-server"];
 test.use({ launchOptions: { ...launchOptions, args } });
-
-/** The pages have no frames, so axe needs no second page to gather its results in. */
-async function violations({ page }) {
-  const axe = new AxeBuilder({ page }).setLegacyMode().options({ resultTypes: ["violations"] });
-  return (await axe.analyze()).violations.map(({ id }) => id);
-}
 
 /** What a camera would read from a screenshot of the QR code. */
 async function scan(page) {

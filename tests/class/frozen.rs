@@ -1,9 +1,10 @@
-//! Class protocol 1 and class journal 1 stay readable.
+//! Class protocol 1, class journal 1 and class votes 1 stay readable.
 //!
-//! Both samples are of one class, which release 0.1.0's server and page held in a browser. The transcript has every frame
+//! The first two samples are of one class, which release 0.1.0's server and page held in a browser. The transcript has every frame
 //! to and from the projector and one phone. The state folder was copied in the reveal, just before the class ended.
+//! The votes, and the transcript of voting, are of that class resumed by release 0.2.0.
 
-use crate::harness::{Phone, Projector, Server, Socket};
+use crate::harness::{Phone, Projector, Server, Socket, slide};
 use lidgpr::{
     Scenario, Simulation,
     unstable::protocol::{
@@ -11,6 +12,7 @@ use lidgpr::{
         learner::Learner,
         lecturer::{Command, Opened, ToProjector},
         phone::{FromPhone, ToPhone},
+        poll::{Phase, Tally},
         wire::{Frame, decode, encode},
     },
 };
@@ -26,7 +28,11 @@ struct Line {
 }
 
 fn frames(client: &str, from: &str) -> Vec<String> {
-    let lines = include_str!("../frozen/class-protocol-1.jsonl").lines().map(|line| decode::<Line>(line).unwrap());
+    frames_in(include_str!("../frozen/class-protocol-1.jsonl"), client, from)
+}
+
+fn frames_in(transcript: &str, client: &str, from: &str) -> Vec<String> {
+    let lines = transcript.lines().map(|line| decode::<Line>(line).unwrap());
     lines.filter(|line| line.client == client && line.from == from).map(|line| line.text).collect()
 }
 
@@ -177,4 +183,59 @@ fn the_frozen_clients_still_start_join_and_run_a_class() {
     assert!(projector.socket.refusals.is_empty(), "{:?}", projector.socket.refusals);
     assert_eq!(phones[0].view.name, "Ada");
     assert!(phones[2].socket.farewell().contains("removed"));
+}
+
+/// The kind of a frame of the class, such as `view`, and its keys.
+fn shape(frame: &Value) -> (&String, Vec<&String>) {
+    let (kind, contents) = frame.as_object().unwrap().iter().next().unwrap();
+    (kind, contents.as_object().into_iter().flat_map(|keys| keys.keys()).collect())
+}
+
+#[test]
+fn in_a_poll_a_frozen_phone_is_sent_only_frames_that_it_can_read() {
+    let (server, _) = resumed();
+    let mut projector = Projector::call(server.port, last_hello("projector"));
+    let mut old_phone = Socket::call(server.port, last_hello("phone"));
+    let mut voters = [projector.join("New")];
+    projector.command(Command::Pause(false));
+    projector.present(slide(0, Phase::Voting), &mut voters);
+    voters[0].vote(1);
+    projector.run_until(&mut voters, |_, voters| voters[0].ballot().voted);
+    projector.present(slide(0, Phase::Revealed), &mut voters);
+    let mut sent = Vec::<Value>::new();
+    projector.run_until(&mut voters, |_, _| {
+        sent.extend(old_phone.next());
+        sent.iter().any(|frame| frame["view"]["slide"]["ballot"]["question"]["answer"] == 1)
+    });
+    projector.command(Command::Present(None));
+    projector.run_until(&mut voters, |_, _| {
+        sent.extend(old_phone.next());
+        sent.last().unwrap().get("step").is_some()
+    });
+    let known = sent_to::<Value>("phone");
+    for (kind, keys) in sent.iter().map(shape) {
+        let (_, needed) = known.iter().map(shape).find(|(known, _)| *known == kind).expect(kind);
+        assert!(needed.iter().all(|key| keys.contains(key)), "{kind}");
+    }
+}
+
+#[test]
+fn the_frozen_votes_resume_and_their_frames_are_read_and_written_as_they_were() {
+    let voting = |client, from| frames_in(include_str!("../frozen/class-protocol-1-voting.jsonl"), client, from);
+    assert_read_and_written::<Frame<ToPhone>>(&voting("phone", "server"));
+    assert_read_and_written::<Frame<ToProjector>>(&voting("projector", "server"));
+    assert_read_and_written::<FromPhone>(&voting("phone", "client"));
+    assert_read_and_written::<Command>(&voting("projector", "client"));
+
+    let (mut server, class) = resumed();
+    server.kill();
+    fs::write(server.votes(&class.code), include_str!("../frozen/class-votes-1.json")).unwrap();
+    server.start_again();
+    let mut projector = Projector::back_to(&class, &server);
+    let mut phones = [Phone::on(Socket::call(server.port, last_hello("phone")))];
+    projector.run_until(&mut phones, |_, phones| phones[0].view.slide.is_some());
+    assert!(phones[0].ballot().voted);
+    assert_eq!(projector.view().tally, Some(Tally { votes: 1, open: true, counts: None }));
+    let saved = encode(&Frame::Class(ToProjector::Votes(projector.save_votes())));
+    assert_eq!(Some(&saved), voting("projector", "server").last());
 }

@@ -9,6 +9,7 @@ use lidgpr::{
         learner::Learner,
         lecturer::{ClassView, Command, Opened, Progress, ToProjector},
         phone::{FromPhone, PhoneView, Report, ToPhone},
+        poll::{Ballot, Phase, Place, Question, Slide, Source, Vote},
         thumbnail::Thumbnail,
         wire::{Frame, decode, encode},
     },
@@ -38,6 +39,14 @@ pub fn until(mut done: impl FnMut() -> bool) {
         assert!(start.elapsed() < PATIENCE, "waited too long");
         std::thread::sleep(Duration::from_millis(1));
     }
+}
+
+/// A passage with three choices, of which the second is right.
+pub fn slide(passage: usize, phase: Phase) -> Slide {
+    let choices = ["Nowhere", "Near samples", "Everywhere"].map(String::from).into();
+    let question = Question { text: "Where does it lift?".into(), choices, answer: Some(1) };
+    let source = Source::Passage(Place { lesson: "fog".into(), passage });
+    Slide { source, title: "Fog".into(), question: Some(question), phase }
 }
 
 pub struct Server {
@@ -78,6 +87,10 @@ impl Server {
 
     pub fn journal(&self, code: &str, landscape: u32) -> PathBuf {
         self.folder.join(format!("state/{code}-{landscape}.journal"))
+    }
+
+    pub fn votes(&self, code: &str) -> PathBuf {
+        self.folder.join(format!("state/{code}-votes.json"))
     }
 }
 
@@ -204,6 +217,16 @@ impl Phone {
         self.learner.as_ref().map_or(0, |learner| learner.step)
     }
 
+    #[track_caller]
+    pub fn ballot(&self) -> &Ballot {
+        self.view.slide.as_ref().and_then(|slide| slide.ballot.as_ref()).unwrap()
+    }
+
+    pub fn vote(&mut self, choice: usize) {
+        let poll = self.ballot().poll;
+        self.socket.send(&FromPhone::Vote(Vote { poll, choice }));
+    }
+
     pub fn pump(&mut self) {
         while let Some(frame) = self.socket.next() {
             let mut report = match frame {
@@ -254,6 +277,7 @@ pub struct Projector {
     pub maps: BTreeMap<u32, Thumbnail>,
     pub steps: Vec<Progress>,
     saved: (String, bool),
+    votes: Option<String>,
 }
 
 impl Projector {
@@ -267,6 +291,7 @@ impl Projector {
             maps: BTreeMap::new(),
             steps: Vec::new(),
             saved: Default::default(),
+            votes: None,
         };
         projector.run_until(&mut [], |projector, _| projector.view.is_some());
         projector
@@ -318,6 +343,7 @@ impl Projector {
                 ToProjector::Step(progress) => self.steps.push(progress),
                 ToProjector::Maps(maps) => self.maps.extend(maps),
                 ToProjector::Saved { text, last, .. } => self.saved = (std::mem::take(&mut self.saved.0) + &text, last),
+                ToProjector::Votes(csv) => self.votes = Some(csv),
             }
         }
     }
@@ -349,6 +375,21 @@ impl Projector {
         self.run_until(phones, |projector, _| shows(projector.view()));
     }
 
+    /// Shows a slide, and waits until the projector and these phones have it.
+    #[track_caller]
+    pub fn present(&mut self, slide: Slide, phones: &mut [Phone]) {
+        self.order(Command::Present(Some(slide.clone())), phones, |view| view.slide.as_ref() == Some(&slide));
+        let open = self.view().tally.as_ref().map(|tally| tally.open);
+        let answer = slide.question.and_then(|question| question.answer).filter(|_| slide.phase == Phase::Revealed);
+        let has_it = |phone: &Phone| {
+            let ballot = phone.view.slide.as_ref().map(|slide| slide.ballot.as_ref());
+            ballot.is_some_and(|ballot| {
+                ballot.map(|ballot| (ballot.open, ballot.question.answer)) == open.zip(Some(answer))
+            })
+        };
+        self.run_until(phones, |_, phones| phones.iter().all(has_it));
+    }
+
     /// Simulated robots for a test that is not about their maps. LiDGPR's take the least time to work out.
     pub fn add_quick_robots(&mut self, count: usize) {
         self.command(Command::Method("lidgpr".parse().unwrap()));
@@ -367,6 +408,12 @@ impl Projector {
         self.command(Command::Save(landscape));
         self.run_until(&mut [], |projector, _| projector.saved.1);
         std::mem::take(&mut self.saved).0
+    }
+
+    pub fn save_votes(&mut self) -> String {
+        self.command(Command::SaveVotes);
+        self.run_until(&mut [], |projector, _| projector.votes.is_some());
+        self.votes.take().unwrap()
     }
 }
 

@@ -6,6 +6,7 @@ mod dropouts;
 mod frozen;
 mod harness;
 mod hosting;
+mod polls;
 mod recovery;
 mod replay;
 mod safety;

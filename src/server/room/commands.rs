@@ -3,7 +3,12 @@
 use super::state::{FREE_PLAY, Room};
 use crate::{
     error::within,
-    protocol::{activity::STAGES, lecturer::Command, limits, settings::Model},
+    protocol::{
+        activity::STAGES,
+        lecturer::{Command, ToProjector},
+        limits,
+        settings::Model,
+    },
 };
 
 impl Room {
@@ -13,14 +18,15 @@ impl Room {
         };
         // A lecturer who goes on has read it.
         self.changed |= self.losses.take().is_some();
-        if let Err(reason) = self.carry_out(command) {
+        if let Err(reason) = self.carry_out(command, place) {
             self.projectors[place].client.refuse(reason);
             // Its controls go back to what is in force.
             self.changed = true;
         }
     }
 
-    fn carry_out(&mut self, command: Command) -> Result<(), String> {
+    /// `projector` is the place of the one that sent it.
+    fn carry_out(&mut self, command: Command, projector: usize) -> Result<(), String> {
         let check = |name, value, range| within(name, value, range).map_err(|error| error.to_string());
         match command {
             Command::Pause(paused) => self.set(|settings| settings.paused = paused),
@@ -54,6 +60,11 @@ impl Room {
             Command::Discard(number) => self.discard(number)?,
             // The connection's own task answers this.
             Command::Save(_) => {}
+            Command::Present(Some(slide)) => self.present(slide, false)?,
+            Command::Present(None) => self.stop_presenting(),
+            Command::Ask(slide) => self.present(slide, true)?,
+            Command::SaveVotes if self.polls.answered() == 0 => return Err("Nobody has voted yet.".into()),
+            Command::SaveVotes => _ = self.projectors[projector].client.send(&ToProjector::Votes(self.polls.to_csv())),
             Command::End => self.ended = true,
         }
         Ok(())

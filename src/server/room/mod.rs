@@ -1,4 +1,5 @@
-//! One class. `state` holds it; `admission`, `commands`, `stepping` and `views` each give it one kind of behaviour.
+//! One class. `state` holds it; `admission`, `commands`, `stepping`, `presenting` and `views` each give it one kind
+//! of behaviour.
 
 mod admission;
 mod client;
@@ -10,6 +11,8 @@ mod landscape;
 mod links;
 mod motion;
 mod names;
+pub mod polls;
+mod presenting;
 mod recording;
 mod replay;
 mod seat;

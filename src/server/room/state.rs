@@ -5,6 +5,7 @@ use super::{
     journal::{self, Journal},
     landscape::{Landscape, Rules},
     motion::{self, Course},
+    polls::Polls,
     recording::{Entry, Header, Recording, Restart, Secrets},
     replay,
     seat::{Driver, Seat},
@@ -19,6 +20,7 @@ use crate::{
     server::store::Store,
 };
 use std::{
+    io,
     sync::Arc,
     thread::{self, JoinHandle},
     time::{Duration, Instant},
@@ -38,7 +40,11 @@ pub struct Room {
     /// Earlier landscapes, oldest first.
     pub(super) earlier: Vec<Recording>,
     pub(super) journal: Journal,
-    store: Arc<Store>,
+    pub(super) store: Arc<Store>,
+    pub polls: Polls,
+    /// Whether they have changed since they were last written, and why that failed if it did.
+    pub(super) polls_changed: bool,
+    pub(super) polls_failure: Option<io::Error>,
     pub(super) landscape: Landscape,
     pub(super) rules: Rules,
     /// One for each of the recording's players.
@@ -101,6 +107,9 @@ impl Room {
             earlier,
             journal,
             store,
+            polls: Polls::default(),
+            polls_changed: false,
+            polls_failure: None,
             projectors: Vec::new(),
             ticks: 0,
             last_tick: Instant::now(),

@@ -186,15 +186,19 @@ impl Room {
     pub fn hear(&mut self, connection: u64, frame: FromPhone) {
         let holds = |seat: &Seat| seat.client().is_some_and(|client| client.connection == connection);
         let Some(index) = self.seats.iter().position(holds) else { return };
+        if let (Err(reason), Some(client)) = (self.take_frame(index, frame), self.seats[index].client()) {
+            client.refuse(reason);
+        }
+    }
+
+    fn take_frame(&mut self, index: usize, frame: FromPhone) -> Result<(), String> {
         match frame {
             FromPhone::Steer(velocity) => self.seats[index].course = Course::velocity(velocity),
             FromPhone::GoTo(goal) => self.seats[index].course = Course::goal(goal),
-            FromPhone::Report(report) => {
-                if let (Err(reason), Some(client)) = (self.accept(index, report), self.seats[index].client()) {
-                    client.refuse(reason);
-                }
-            }
+            FromPhone::Report(report) => self.accept(index, report)?,
+            FromPhone::Vote(vote) => self.count_vote(index, vote)?,
         }
+        Ok(())
     }
 
     fn accept(&mut self, index: usize, report: Report) -> Result<(), String> {

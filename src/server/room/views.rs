@@ -13,6 +13,7 @@ const CURVE_POINTS: usize = 300;
 impl Room {
     /// Sends what has changed in this tick. A projector that has missed a frame is sent everything again.
     pub(super) fn publish(&mut self, progress: Option<Progress>) {
+        self.store_polls();
         let presence: Vec<_> = self.seats.iter().map(|seat| [seat.is_connected(), seat.is_active()]).collect();
         let changed = std::mem::take(&mut self.changed) || presence != self.presence;
         self.presence = presence;
@@ -67,6 +68,7 @@ impl Room {
             wall: settings.wall,
             stage: settings.stage,
             field: self.revealed_field(),
+            slide: self.polls.for_phone(self.recording.players[index].id),
         };
         let seat = &mut self.seats[index];
         if seat.view.replace(view.clone()).as_ref() != Some(&view) {
@@ -99,6 +101,9 @@ impl Room {
             scores: steps.filter_map(|(step, record)| Some((step, record.score?))).collect(),
             field: self.revealed_field(),
             warning: self.warning(),
+            slide: self.polls.slide().cloned(),
+            tally: self.polls.tally(),
+            answered_polls: self.polls.answered(),
         }
     }
 
@@ -112,7 +117,7 @@ impl Room {
         if self.recording.is_full() {
             return Some("This landscape has run as long as one can. Start a new one to go on.".into());
         }
-        let failure = self.journal.failure()?;
+        let failure = self.journal.failure().or(self.polls_failure.as_ref())?;
         Some(format!("The server cannot write this class to disk ({failure}), so it would not survive a restart."))
     }
 }

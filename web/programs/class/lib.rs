@@ -1,8 +1,8 @@
-//! The projector and the phone of a live class. They are apart from the playground, so that neither loads the other.
+//! A phone in a live class. It is apart from the playground and the projector, as a whole room loads it at once.
 
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen(start)]
 fn start() {
-    lidgpr_web::classroom::start();
+    lidgpr_web::classroom::start_phone();
 }

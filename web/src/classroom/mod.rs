@@ -10,4 +10,4 @@ mod socket;
 mod tab_storage;
 mod wake_lock;
 
-pub use route::start;
+pub use route::{start_phone, start_projector};

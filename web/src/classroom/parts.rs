@@ -8,13 +8,14 @@ use crate::{
         pen::Pen,
         scale::{Ramp, Scale},
     },
-    ui::widgets::text::shape,
+    ui::widgets::text::{prose, shape},
 };
 use lidgpr::{
     Prediction,
     unstable::{
         protocol::{
             arena::{self, COLOUR_REACH, GRID_SIDE, SIDE, WALL_X},
+            poll::{Question, letter},
             thumbnail::Levels,
         },
         world::Point,
@@ -78,6 +79,17 @@ pub fn legend() -> Html {
             {"low"}<i style={format!("background:linear-gradient(to right,{})", stops.join(","))} />{"high"}
             <i class="class-fog" />{"unsure"}
         </p>
+    }
+}
+
+/// One choice of a question: its letter and its words.
+pub fn choice(question: &Question, place: usize, is_right: bool) -> Html {
+    html! {
+        <>
+            <span class="class-letter">{letter(place)}</span>{" "}
+            <span class="words" dir="auto">{prose(&question.choices[place])}</span>
+            <span class="tick" role={is_right.then_some("img")} aria-label={is_right.then_some("the right answer")} />
+        </>
     }
 }
 

@@ -1,16 +1,24 @@
-//! Which page an address asks for.
+//! Where the two programs of a live class start.
 
-use super::{phone::Phone, projector::Projector};
+use super::{
+    phone::Phone,
+    projector::{HostingGuide, Projector},
+};
 use crate::ui::platform::{address, browser, crash};
+use yew::{BaseComponent, Renderer};
 
-/// Starts the phone for `#join`, and otherwise the projector.
-pub fn start() {
+/// The single-file page has no projector, since that needs a server. For `#host` it says how to get one.
+pub fn start_phone() {
+    if address::part("join").is_some() { start::<Phone>() } else { start::<HostingGuide>() }
+}
+
+pub fn start_projector() {
+    start::<Projector>();
+}
+
+fn start<Page: BaseComponent<Properties = ()>>() {
     let Some(root) = browser::document().get_element_by_id("app") else { return };
     crash::report_panics();
     browser::document().set_title("LiDGPR live class");
-    if address::part("join").is_some() {
-        yew::Renderer::<Phone>::with_root(root).render();
-    } else {
-        yew::Renderer::<Projector>::with_root(root).render();
-    }
+    Renderer::<Page>::with_root(root).render();
 }

@@ -1,5 +1,6 @@
 //! A student's phone: one robot, with its own agent.
 
+mod ballot;
 mod join_form;
 mod map;
 mod page;

@@ -1,6 +1,6 @@
 //! The phone's page: joining, staying connected, and answering the server.
 
-use super::{join_form::JoinForm, map::MapPainter, state::PhoneState, view};
+use super::{ballot, join_form::JoinForm, map::MapPainter, state::PhoneState, view};
 use crate::{
     classroom::{
         retry::Retry,
@@ -14,7 +14,9 @@ use gloo_timers::callback::Timeout;
 use lidgpr::unstable::protocol::{
     hello::{Request, tidy_code},
     phone::{FromPhone, OTHER_TAB, ToPhone},
+    poll::Vote,
 };
+use lidgpr_model::presentation::own_votes::OwnVotes;
 use std::{cell::RefCell, rc::Rc};
 use yew::prelude::*;
 
@@ -22,6 +24,8 @@ use yew::prelude::*;
 const PLAYER_KEY: &str = "lidgpr.player";
 /// Holds the player's token, and a number that stands for the tab which last took its robot.
 const TAB_KEY: &str = "lidgpr.player-tab";
+/// Holds what the player chose, which the server does not keep.
+const VOTES_KEY: &str = "lidgpr.votes";
 /// The least time between two steers.
 const STEER_MS: u32 = 70;
 
@@ -31,6 +35,7 @@ pub enum Message {
     Socket(Event<ToPhone>),
     Steer(FromPhone),
     MaySteer,
+    Vote(Vote),
 }
 
 #[derive(Default)]
@@ -51,6 +56,7 @@ pub struct Phone {
     /// Runs while it is too soon for another steer. The latest one waits.
     steer_timer: Option<Timeout>,
     waiting_steer: Option<FromPhone>,
+    votes: OwnVotes,
 }
 
 fn token_for(code: &str, stored: Option<String>) -> Option<String> {
@@ -81,7 +87,9 @@ impl Phone {
             self.code = code.clone();
             self.token = Some(token.clone());
             self.connected = true;
+            self.votes.resume(token, storage::read(VOTES_KEY));
         }
+        let is_view = matches!(frame, ToPhone::View(_));
         let answer = self.state.borrow_mut().take(frame, browser::now());
         match answer {
             Ok(Some(report)) => self.send(&FromPhone::Report(report)),
@@ -89,6 +97,18 @@ impl Phone {
             // Rejoining builds the agent afresh.
             Err(_) => self.lose_connection(context),
         }
+        if is_view {
+            self.settle_vote(None);
+        }
+    }
+
+    /// Takes in the server's word on the poll and any tap, and sends the vote if it is not yet counted.
+    fn settle_vote(&mut self, tapped: Option<Vote>) {
+        let Some(ballot) = self.state.borrow().view.slide.clone().and_then(|slide| slide.ballot) else { return };
+        self.votes.follow(&ballot);
+        tapped.into_iter().for_each(|vote| self.votes.choose(&ballot, vote));
+        let _ = storage::write(VOTES_KEY, &self.votes.to_stored());
+        self.votes.waiting(&ballot).into_iter().for_each(|vote| self.send(&FromPhone::Vote(vote)));
     }
 
     fn lose_connection(&mut self, context: &Context<Self>) {
@@ -152,7 +172,7 @@ impl Component for Phone {
                 }
             }
             Message::Socket(Event::Frame(frame)) => self.take(context, frame),
-            // A refused message counts as lost, and there is nothing for the player to do about it.
+            // A refused message counts as lost, and the next view tells what became of a vote.
             Message::Socket(Event::Refused(_)) => return false,
             Message::Socket(Event::Lost) => self.lose_connection(context),
             Message::Socket(Event::Dismissed(reason)) => self.leave(reason),
@@ -161,6 +181,7 @@ impl Component for Phone {
                 self.waiting_steer = Some(frame);
                 self.steer(context);
             }
+            Message::Vote(vote) => self.settle_vote(Some(vote)),
             Message::MaySteer => {
                 self.steer_timer = None;
                 self.steer(context);
@@ -171,6 +192,11 @@ impl Component for Phone {
     }
 
     fn view(&self, context: &Context<Self>) -> Html {
+        let player = self.state.borrow().view.clone();
+        if let Some(slide) = &player.slide {
+            let vote = context.link().callback(Message::Vote);
+            return ballot::view(&player, slide, &self.votes, self.connected, &vote);
+        }
         if self.token.is_some() {
             return view::robot(&self.state, &self.map, self.connected, context.link().callback(Message::Steer));
         }

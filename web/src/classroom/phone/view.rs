@@ -13,7 +13,11 @@ use crate::{
     ui::paint::{layer::fingerprint, marker},
 };
 use lidgpr::unstable::{
-    protocol::{activity::STAGES, phone::FromPhone, thumbnail::Levels},
+    protocol::{
+        activity::STAGES,
+        phone::{FromPhone, PhoneView},
+        thumbnail::Levels,
+    },
     world::distance,
 };
 use std::{cell::RefCell, rc::Rc};
@@ -40,8 +44,7 @@ pub fn robot(
     let shared = shared.clone();
     let map = map.clone();
     let painter = Painter::new(version, move |pen| map.borrow_mut().paint(pen, &mut shared.borrow_mut()));
-    let (status, tone) = match () {
-        () if !connected => ("Reconnecting…", "warning"),
+    let chip = match () {
         () if view.paused => ("Paused", ""),
         () if view.talking => ("Talking on", "on"),
         () => ("Talking off", ""),
@@ -55,10 +58,7 @@ pub fn robot(
     let hearing = (view.talking && !view.paused).then(|| format!(", hearing {}", state.neighbours.len()));
     html! {
         <main class="class-phone" data-step={step.to_string()} data-average={average}>
-            <header>
-                <h1>{parts::marker(view.id)}<bdi>{&view.name}</bdi></h1>
-                <p class={classes!("class-chip", tone)} role="status">{status}</p>
-            </header>
+            {header(view, connected, chip)}
             <p class="class-task">{task}</p>
             <Destination on_steer={&on_steer}><LiveCanvas {label} {painter} /></Destination>
             <div class="class-key">
@@ -70,6 +70,17 @@ pub fn robot(
                 if view.field.is_none() || !view.paused { <Joystick {on_steer} /> }
             </footer>
         </main>
+    }
+}
+
+/// `chip` is the class's state in a word or two, and the style to show it in.
+pub fn header(player: &PhoneView, connected: bool, chip: (&'static str, &'static str)) -> Html {
+    let (status, tone) = if connected { chip } else { ("Reconnecting…", "warning") };
+    html! {
+        <header>
+            <h1>{parts::marker(player.id)}<bdi>{&player.name}</bdi></h1>
+            <p class={classes!("class-chip", tone)} role="status">{status}</p>
+        </header>
     }
 }
 

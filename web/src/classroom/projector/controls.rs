@@ -10,7 +10,7 @@ use crate::ui::{
 };
 use lidgpr::unstable::protocol::{
     activity::STAGES,
-    lecturer::{Command, LandscapeSummary},
+    lecturer::{ClassView, Command, LandscapeSummary},
 };
 use yew::prelude::*;
 
@@ -26,6 +26,10 @@ pub fn setting<T: 'static>(act: &Callback<Action>, command: fn(T) -> Command) ->
 
 pub fn save_button(landscape: &LandscapeSummary, act: &Callback<Action>) -> Html {
     button(format!("Save {}: {}", landscape.number, landscape.title), sending(act, Command::Save(landscape.number)))
+}
+
+pub fn save_votes_button(view: &ClassView, act: &Callback<Action>) -> Option<Html> {
+    (view.answered_polls > 0).then(|| button("Save the votes", sending(act, Command::SaveVotes)))
 }
 
 pub fn view(state: &ProjectorState, act: &Callback<Action>) -> Html {

@@ -39,6 +39,11 @@ pub fn view(
     }
 }
 
+#[component]
+pub fn HostingGuide() -> Html {
+    view(None, false, std::iter::empty(), &Callback::noop(), None)
+}
+
 pub fn returning(code: &str) -> Html {
     html! {
         <main class="class-card">

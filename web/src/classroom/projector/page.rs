@@ -1,7 +1,9 @@
 //! The lecturer's page: opening a class, staying connected, and passing on commands.
 
 use super::{
-    lobby, screen,
+    lobby,
+    presenter::{Presenter, SlideAction},
+    screen,
     state::{Action, ProjectorState},
     world::WorldPainter,
 };
@@ -107,6 +109,9 @@ impl Projector {
                     download::bytes(&title, "json", std::mem::take(&mut self.saving).as_bytes());
                 }
             }
+            (ToProjector::Votes(csv), _) => {
+                download::bytes(&format!("class {} votes", self.opened.code), "csv", csv.as_bytes());
+            }
             (ToProjector::View(view), None) => {
                 self.state = Some(Rc::new(ProjectorState::new(self.opened.clone(), *view, browser::now()).into()));
             }
@@ -125,12 +130,22 @@ impl Projector {
         let Some(mut state) = self.state.as_ref().map(|state| state.borrow_mut()) else { return };
         let send = |command: &Command| self.socket.iter().for_each(|socket| socket.send(command));
         match action {
-            Action::Send(command) if state.view.needs_consent(&command) => state.question = Some(command),
+            Action::Send(command) if state.view.needs_consent(&command) => state.awaiting_consent = Some(command),
             Action::Send(command) => send(&command),
             Action::Answer(commands) => {
-                state.question = None;
+                state.awaiting_consent = None;
                 self.ending |= commands.contains(&Command::End);
                 commands.iter().for_each(send);
+            }
+            Action::ShowDialog(dialog) => state.dialog = dialog,
+            // Without the server a typed question would be lost, so it stays in its form.
+            Action::Slide(action) if !self.connected && !matches!(action, SlideAction::Type(_)) => state.dialog = None,
+            Action::Slide(action) => {
+                let shown = state.view.slide.clone();
+                if let Some(command) = state.presenter.act(action, shown.as_ref()) {
+                    state.dialog = None;
+                    send(&command);
+                }
             }
             Action::ShowSettings(shown) => state.settings_shown = shown,
             Action::EnlargeInvitation(large) => state.inviting = large,
@@ -169,7 +184,10 @@ impl Component for Projector {
                 self.connect(context, Request::Lecture { code, token });
             }
             Message::Socket(Event::Frame(frame)) => return self.take(frame),
-            Message::Socket(Event::Refused(reason)) => self.complain(reason),
+            Message::Socket(Event::Refused(reason)) => {
+                self.state.iter().for_each(|state| state.borrow_mut().presenter.withdraw());
+                self.complain(reason);
+            }
             Message::Socket(Event::Lost) => {
                 self.socket = None;
                 self.connected = false;
@@ -186,6 +204,9 @@ impl Component for Projector {
                 // A class that sends away a tab which was in it may still be running in another.
                 if !self.connected || self.ending {
                     self.classes.retain(|(code, _)| Some(code) != self.code.as_ref());
+                }
+                if self.ending {
+                    Presenter::forget_lesson();
                 }
                 self.socket = None;
                 self.connected = false;

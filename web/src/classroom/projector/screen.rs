@@ -1,9 +1,9 @@
-//! The projector's screen during a class.
+//! The projector's screen during a class: the robots, or a slide in their place.
 
 use super::{
-    controls::{self, sending},
-    invitation, question, score, settings,
-    state::{Action, ProjectorState},
+    consent, controls, header, invitation, score, settings,
+    slides::{self, AskDialog, Remote},
+    state::{Action, Dialog, ProjectorState},
     wall,
     world::WorldPainter,
 };
@@ -12,17 +12,11 @@ use crate::{
         canvas::{LiveCanvas, Painter},
         parts,
     },
-    ui::{
-        platform::appearance::{self, Appearance},
-        widgets::{buttons::OnClick, icon},
-    },
+    ui::widgets::modal::Modal,
 };
-use lidgpr::unstable::protocol::lecturer::{ClassView, Command, Robot};
+use lidgpr::unstable::protocol::lecturer::ClassView;
 use std::{cell::RefCell, rc::Rc};
 use yew::prelude::*;
-
-/// Filling up brings the class to this many robots.
-const FULL_CLASS: usize = 24;
 
 pub fn view(
     shared: &Rc<RefCell<ProjectorState>>,
@@ -32,61 +26,65 @@ pub fn view(
 ) -> Html {
     let state = &*shared.borrow();
     let view = &state.view;
-    let shown = state.settings_shown;
-    let count = |counts: fn(&Robot) -> bool| view.robots.iter().filter(|robot| counts(robot)).count();
-    let players = count(|robot| robot.connected && !robot.simulated);
-    let simulated = count(|robot| robot.simulated);
-    let others = [(view.robots.len() - players - simulated, "away"), (simulated, "simulated")];
-    let others =
-        others.iter().filter(|(count, _)| *count > 0).map(|(count, what)| html! { <p>{format!("{count} {what}")}</p> });
-    let for_paint = shared.clone();
-    let world = world.clone();
-    let painter = Painter::new(state.frames, move |pen| world.borrow_mut().paint(pen, &for_paint.borrow()));
-    let field = if view.field.is_some() { "the true field" } else { "its field is hidden" };
-    let presenting = Appearance::current().presenting;
+    let (layout, content, controls) = match &view.slide {
+        Some(slide) => (Some("sliding"), slides::slide(state, slide), slides::controls(state, slide, act)),
+        None => (state.inviting.then_some("inviting"), robots(shared, world, act), controls::view(state, act)),
+    };
     html! {
-        <div class={classes!("class-screen", state.inviting.then_some("inviting"))} data-step={view.step.to_string()}>
-            <header>
-                <h1>{"LiDGPR"}<span>{"Live class"}</span></h1>
-                <p class="class-chip on" role="status">{parts::counted(players, "player")}</p>
-                {for others}
-                <div class="commands">
-                    if simulated == 0 && players < FULL_CLASS {
-                        {quiet("Fill up with simulated robots", sending(act, Command::Simulated(FULL_CLASS - players)))}
-                    }
-                    {quiet("Save the class", sending(act, Command::Save(state.landscape())))}
-                    {quiet(if presenting { "Leave full screen" } else { "Full screen" }, (move |_| appearance::set_presenting(!presenting)).into())}
-                    <button type="button" class="quiet" aria-expanded={shown.to_string()} onclick={act.reform(move |_| Action::ShowSettings(!shown))}>
-                        {icon::draw(icon::SETTINGS)}{"Settings"}
-                    </button>
-                </div>
-            </header>
+        <div class={classes!("class-screen", layout)} data-step={view.step.to_string()}>
+            {header::view(state, act)}
             <main>
-                <div class="story" aria-live="polite">{sentence(view)}</div>
-                <section class="class-world">
-                    <h2>{"The world"}<span>{field}</span></h2>
-                    <div class="class-map"><LiveCanvas label={format!("The world, with {}: {field}", parts::counted(view.robots.len(), "robot"))} {painter} /></div>
-                </section>
-                <section class="class-maps">
-                    <div class="class-key"><h2>{"What each robot knows"}</h2>{parts::legend()}</div>
-                    if view.robots.is_empty() {
-                        <p class="class-empty">{"Each robot's map appears here."}</p>
-                    } else {
-                        {wall::view(shared)}
-                    }
-                </section>
-                <div class="class-side">{invitation::view(state, act)}{score::view(shared)}</div>
-                if shown { {settings::view(state, act)} }
+                <>{content}</>
+                if state.settings_shown { {settings::view(state, act)} }
             </main>
-            {controls::view(state, act)}
+            {controls}
             {parts::alert(problem.or(view.warning.as_deref()))}
-            {state.question.as_ref().map(|command| question::view(state, command, act))}
+            {state.awaiting_consent.as_ref().map(|command| consent::view(state, command, act))}
+            {state.dialog.map(|shown| dialog(state, shown, act))}
+            <Remote presenting={view.slide.is_some()} act={act.reform(Action::Slide)} />
         </div>
     }
 }
 
-fn quiet(label: &'static str, onclick: OnClick) -> Html {
-    html! { <button type="button" class="quiet" {onclick}>{label}</button> }
+fn dialog(state: &ProjectorState, dialog: Dialog, act: &Callback<Action>) -> Html {
+    let onclose = act.reform(|()| Action::ShowDialog(None));
+    match dialog {
+        Dialog::Ask => {
+            let typed = state.presenter.typed.clone();
+            let own = state.presenter.own_lesson().cloned();
+            html! { <AskDialog {typed} {own} act={act.reform(Action::Slide)} {onclose} /> }
+        }
+        Dialog::Invitation => html! {
+            <Modal title="Join the class" class="class-joining inviting" {onclose}>{invitation::view(state, act)}</Modal>
+        },
+    }
+}
+
+fn robots(shared: &Rc<RefCell<ProjectorState>>, world: &Rc<RefCell<WorldPainter>>, act: &Callback<Action>) -> Html {
+    let state = &*shared.borrow();
+    let view = &state.view;
+    let for_paint = shared.clone();
+    let world = world.clone();
+    let painter = Painter::new(state.frames, move |pen| world.borrow_mut().paint(pen, &for_paint.borrow()));
+    let field = if view.field.is_some() { "the true field" } else { "its field is hidden" };
+    html! {
+        <>
+            <div class="story" aria-live="polite">{sentence(view)}</div>
+            <section class="class-world">
+                <h2>{"The world"}<span>{field}</span></h2>
+                <div class="class-map"><LiveCanvas label={format!("The world, with {}: {field}", parts::counted(view.robots.len(), "robot"))} {painter} /></div>
+            </section>
+            <section class="class-maps">
+                <div class="class-key"><h2>{"What each robot knows"}</h2>{parts::legend()}</div>
+                if view.robots.is_empty() {
+                    <p class="class-empty">{"Each robot's map appears here."}</p>
+                } else {
+                    {wall::view(shared)}
+                }
+            </section>
+            <div class="class-side">{invitation::view(state, act)}{score::view(shared)}</div>
+        </>
+    }
 }
 
 fn sentence(view: &ClassView) -> Html {

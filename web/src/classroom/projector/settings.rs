@@ -1,7 +1,7 @@
 //! The lecturer's other controls, in a drawer.
 
 use super::{
-    controls::{save_button, sending, setting},
+    controls::{save_button, save_votes_button, sending, setting},
     invitation,
     state::{Action, ProjectorState},
 };
@@ -55,7 +55,7 @@ pub fn view(state: &ProjectorState, act: &Callback<Action>) -> Html {
             <h3>{"What is kept?"}</h3>
             {row([button("New landscape", sending(act, Command::NewLandscape)), button("End the class", sending(act, Command::End))])}
             {hint("Each landscape saves as a scenario. Open it in the playground to replay every map.")}
-            {row(view.landscapes.iter().map(|landscape| save_button(landscape, act)))}
+            {row(view.landscapes.iter().map(|landscape| save_button(landscape, act)).chain(save_votes_button(view, act)))}
             {check("Dark theme", Appearance::current().dark, theme)}
 
             // The list grows as students join, so it comes last.

@@ -1,5 +1,6 @@
 //! What the projector knows of its class. The true field is no part of it until the reveal.
 
+use super::presenter::{Presenter, SlideAction};
 use lidgpr::unstable::{
     protocol::{
         lecturer::{ClassView, Command, Opened, Progress, ToProjector},
@@ -19,8 +20,17 @@ pub enum Action {
     ShowSettings(bool),
     EnlargeInvitation(bool),
     ChooseAddress(usize),
-    /// Closes the question, and sends these commands.
+    /// Closes the request for consent, and sends these commands.
     Answer(Vec<Command>),
+    ShowDialog(Option<Dialog>),
+    Slide(SlideAction),
+}
+
+#[derive(Clone, Copy)]
+pub enum Dialog {
+    Ask,
+    /// How to join, for those who come in during a slide.
+    Invitation,
 }
 
 #[derive(Default)]
@@ -44,7 +54,9 @@ pub struct ProjectorState {
     viewed: f64,
     pub settings_shown: bool,
     /// A command that waits for the lecturer's consent.
-    pub question: Option<Command>,
+    pub awaiting_consent: Option<Command>,
+    pub dialog: Option<Dialog>,
+    pub presenter: Presenter,
     /// Whether the QR code is large, as it is until the class gets under way.
     pub inviting: bool,
     pub address: usize,
@@ -58,6 +70,7 @@ impl ProjectorState {
     pub fn new(class: Opened, view: ClassView, now: f64) -> Self {
         Self {
             inviting: !is_under_way(&view),
+            presenter: Presenter::new(view.slide.as_ref()),
             class,
             view,
             tracks: BTreeMap::new(),
@@ -65,9 +78,15 @@ impl ProjectorState {
             frames: 0,
             viewed: now,
             settings_shown: false,
-            question: None,
+            awaiting_consent: None,
+            dialog: None,
             address: 0,
         }
+    }
+
+    /// How many phones are connected.
+    pub fn players(&self) -> usize {
+        self.view.robots.iter().filter(|robot| robot.connected && !robot.simulated).count()
     }
 
     pub fn landscape(&self) -> u32 {
@@ -102,7 +121,7 @@ impl ProjectorState {
                 self.view.step = progress.step;
                 self.progress = Some(progress);
             }
-            ToProjector::Saved { .. } => {}
+            ToProjector::Saved { .. } | ToProjector::Votes(_) => {}
         }
     }
 
@@ -110,6 +129,9 @@ impl ProjectorState {
         if view.landscapes.last() != self.view.landscapes.last() {
             self.tracks.clear();
             self.progress = None;
+        }
+        if view.slide != self.view.slide {
+            self.presenter.find_lesson(view.slide.as_ref());
         }
         self.viewed = now;
         self.inviting &= is_under_way(&self.view) || !is_under_way(&view);
