@@ -6,6 +6,8 @@
 #![allow(clippy::len_without_is_empty)]
 
 mod agent;
+#[cfg(any(feature = "cli", feature = "page"))]
+mod challenge;
 mod chart;
 #[cfg(feature = "cli")]
 mod cli;

@@ -3,6 +3,16 @@
 //!
 //! Each name is listed on its own, so that the compiler can still tell what in the library is unused.
 
+#[cfg(any(feature = "cli", feature = "page"))]
+pub mod challenge {
+    pub use crate::challenge::{
+        Achieved, Answer, Challenge, FILE_BYTES, Judge, Mark, Measure, Part, Rules, SHIPPED, Shipped, Submission,
+        Terms, Verdict, is_challenge,
+    };
+    #[cfg(feature = "page")]
+    pub use crate::challenge::{Entry, Marksheet, Standing};
+}
+
 pub mod chart {
     pub use crate::chart::{Chart, Series, Table, Tone};
 }

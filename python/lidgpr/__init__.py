@@ -8,6 +8,7 @@
 
 from . import conformance, examples
 from ._agent import Agent
+from ._challenge import Challenge
 from ._errors import DataWarning, Error, MessageError, RobotError
 from ._experiment import experiment
 from ._native import VERSION
@@ -21,6 +22,7 @@ from ._summary import plot_curves, summarize
 __version__ = VERSION
 __all__ = [
     "Agent",
+    "Challenge",
     "DataWarning",
     "Error",
     "Map",

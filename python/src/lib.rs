@@ -5,6 +5,7 @@
 #![cfg(not(any(test, target_arch = "wasm32")))]
 
 mod agent;
+mod challenge;
 mod convert;
 mod import;
 mod scenario;
@@ -24,6 +25,8 @@ fn command(py: Python<'_>, arguments: Vec<OsString>) -> bool {
 fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
     module.add_class::<agent::Agent>()?;
+    module.add_class::<challenge::Challenge>()?;
+    module.add_class::<challenge::Judge>()?;
     module.add_class::<scenario::Rows>()?;
     module.add_class::<scenario::Scenario>()?;
     module.add_class::<simulation::Simulation>()?;

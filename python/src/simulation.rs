@@ -11,7 +11,7 @@ use std::time::Instant;
 
 #[pyclass(module = "lidgpr._native")]
 pub struct Simulation {
-    simulation: lidgpr::Simulation,
+    pub simulation: lidgpr::Simulation,
     /// x, y and the reading or NaN, by step from 0 and then by agent.
     trail: Vec<[f64; 3]>,
     in_parallel: bool,

@@ -67,7 +67,7 @@ pub fn parse(text: &str) -> Result<Value> {
 }
 
 /// `root` is an object in the form of the file.
-pub(super) fn from_value(mut root: Value) -> Result<ScenarioSpec> {
+pub fn from_value(mut root: Value) -> Result<ScenarioSpec> {
     make_whole(&mut root);
     // A later version may well have keys that are unknown here, and then the version is the real cause.
     if let Some(version) = root["version"].as_u64().filter(|&version| version > u64::from(VERSION)) {
@@ -175,7 +175,7 @@ pub fn laid_out(value: &Value) -> String {
     text + "\n"
 }
 
-pub(super) fn to_value(spec: &ScenarioSpec) -> Value {
+pub fn to_value(spec: &ScenarioSpec) -> Value {
     // Neither step can fail: all keys are strings, and the visitor refuses nothing.
     let mut root = serde_json::to_value(spec).unwrap_or_default();
     let _ = for_each_choice(&mut root, |_, choice| {

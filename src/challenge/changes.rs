@@ -1,0 +1,111 @@
+//! What a student has changed in a challenge's scenario, and whether that is allowed.
+
+use super::Challenge;
+use crate::{
+    error::{Error, Result},
+    scenario::{Scenario, ScenarioSpec, json},
+    simulation::Simulation,
+    words::listed,
+    world::path::Path,
+};
+use serde_json::{Map, Value};
+
+/// Changing one of these would change what is measured. `team_size` is no key of the file.
+const FIXED: [&str; 7] = ["version", "seed", "steps", "domain", "grid", "field", "team_size"];
+
+fn parts(key: &str) -> impl Iterator<Item = &str> {
+    key.split(['.', '[']).map(|part| part.trim_end_matches(']'))
+}
+
+/// Refuses a key that a teacher cannot open to change.
+pub fn check_key(key: &str, scenario: &Scenario) -> Result<()> {
+    if parts(key).next().is_some_and(|first| FIXED.contains(&first)) {
+        return Err(Error::invalid("", format!("`{key:.200}` cannot be left to the student")));
+    }
+    // The scenario's reader knows its keys, those that this file leaves out among them. A wrong type is no fault here.
+    let refusal = scenario.replace(key, true).err().map(|error| error.to_string()).unwrap_or_default();
+    let signs = ["unknown key", "no place in a list", "is a plain value", "is not a key"];
+    if signs.iter().any(|sign| refusal.contains(sign)) {
+        return Err(Error::invalid("", format!("the scenario has no key `{key:.200}`")));
+    }
+    Ok(())
+}
+
+/// Whether `key` is at or under `pattern`, in which `*` stands for any place in a list.
+fn covers(pattern: &str, key: &str) -> bool {
+    let mut key = parts(key);
+    parts(pattern).all(|wanted| key.next().is_some_and(|part| part == wanted || wanted == "*"))
+}
+
+/// The file without what a student may always change, and with the ids that the editor writes down.
+fn comparable(scenario: &Scenario) -> Value {
+    let mut spec = ScenarioSpec::clone(scenario);
+    spec.name.clear();
+    spec.agents.iter_mut().enumerate().for_each(|(place, agent)| agent.id = Some(scenario.agent_id(place)));
+    json::to_value(&spec)
+}
+
+/// Adds the keys at which two values differ to `found`.
+fn compare(key: &str, set: &Value, given: &Value, found: &mut Vec<String>) {
+    let none = Map::new();
+    // The file leaves out a section that has only defaults.
+    let sections = [set, given].map(|value| value.as_object().or(value.is_null().then_some(&none)));
+    match (sections, set, given) {
+        _ if set == given => {}
+        ([Some(before), Some(after)], ..) if !(before.is_empty() && after.is_empty()) => {
+            for name in before.keys().chain(after.keys().filter(|name| !before.contains_key(*name))) {
+                let inner = if key.is_empty() { name.clone() } else { format!("{key}.{name}") };
+                compare(&inner, &set[name], &given[name], found);
+            }
+        }
+        (_, Value::Array(before), Value::Array(after)) if before.len() == after.len() && before[0].is_object() => {
+            for (place, (before, after)) in before.iter().zip(after).enumerate() {
+                compare(&format!("{key}[{place}]"), before, after, found);
+            }
+        }
+        _ => found.push(key.into()),
+    }
+}
+
+impl Challenge {
+    /// An edited scenario without the steps that drawing a long path has added.
+    pub fn at_set_length(&self, edited: &Scenario) -> Scenario {
+        let steps = self.scenario().steps;
+        let shortened = (edited.steps > steps).then(|| edited.with(|spec| spec.steps = steps).ok());
+        shortened.flatten().unwrap_or_else(|| edited.clone())
+    }
+
+    /// Refuses, by name, whatever an edited scenario has changed that the challenge does not allow.
+    pub(super) fn check_changes(&self, answer: &Scenario) -> Result<()> {
+        if self.terms().takes_code() {
+            return Err(Error::invalid("scenario", "is not wanted here; hand in a program"));
+        }
+        let allowed = &self.terms().change;
+        let mut changed = Vec::new();
+        compare("", &comparable(self.scenario()), &comparable(answer), &mut changed);
+        changed.retain(|key| !allowed.iter().any(|pattern| covers(pattern, key)));
+        // The playground lengthens a run to fit a drawn path. The judge stops at the step that was set.
+        let mut routes = answer.agents.iter().filter_map(|agent| agent.path.route());
+        if answer.steps > self.scenario().steps && routes.any(|route| route.steps() == answer.steps) {
+            changed.retain(|key| key != "steps");
+        }
+        if !changed.is_empty() {
+            let only = listed(allowed.iter().cloned());
+            return Err(Error::invalid(listed(changed), format!("may not be changed; only {only} may")));
+        }
+        for (place, agent) in answer.agents.iter().enumerate() {
+            let was_set = self.scenario().agents.get(place).is_some_and(|set| set.path == agent.path);
+            if matches!(agent.path, Path::Log { .. }) && !was_set {
+                return Err(Error::invalid(format!("agents[{place}].path"), "is a log, which brings its own readings"));
+            }
+        }
+        // Some fields follow the kernel or the noise.
+        let field = |scenario| -> Option<Vec<u64>> {
+            Some(Simulation::new(scenario).truth()?.iter().map(|value| value.to_bits()).collect())
+        };
+        if field(self.scenario()) != field(answer) {
+            return Err(Error::invalid("field", "follows a setting that was changed, and must stay as it was set"));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,34 @@
+//! A challenge being done: in the editor, or for one without code in a world to draw on.
+
+use super::{brief::Brief, sketch::Sketch};
+use crate::ui::code::studio::Studio;
+use lidgpr::unstable::challenge::{Answer, Challenge, Measure};
+use lidgpr_model::editor::view::Quantity;
+use yew::prelude::*;
+
+#[derive(Properties, PartialEq)]
+pub struct ChallengeViewProps {
+    pub challenge: Challenge,
+    pub visible: bool,
+    pub onlist: Callback<()>,
+}
+
+/// Mount it afresh for each challenge.
+#[component]
+pub fn ChallengeView(ChallengeViewProps { challenge, visible, onlist }: &ChallengeViewProps) -> Html {
+    let terms = challenge.terms();
+    let program = use_state(|| AttrValue::from(terms.starter.clone()));
+    // A teacher's correction keeps its title, and so the student keeps their draft.
+    let draft = challenge.shipped_key().map_or_else(|| format!("set.{}", terms.title), |key| format!("challenge.{key}"));
+    if !terms.takes_code() {
+        return html! { <Sketch challenge={challenge.clone()} {draft} visible={*visible} {onlist} /> };
+    }
+    let head = html! { <Brief challenge={challenge.clone()} answer={Answer::Program(program.to_string())} {onlist} /> };
+    let is_on_variance = terms.marks[0].measure == Measure::Variance;
+    let quantity = if is_on_variance { Quantity::Variance } else { Quantity::Error };
+    let edited = program.setter();
+    html! {
+        <Studio scenario={challenge.scenario().clone()} {draft} starter={terms.starter.clone()} {head} {quantity}
+            onprogram={move |text| edited.set(text)} />
+    }
+}
