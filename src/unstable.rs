@@ -140,9 +140,15 @@ pub mod protocol {
     }
     pub mod limits {
         pub use crate::protocol::limits::{
-            ALL_GUESSES, CLIENT_QUEUE, CONNECTIONS, FRAME_BURST, FRAME_BYTES, FRAME_RATE, GUESSES, HEARTBEAT,
-            HELLO_TIME, IDLE_ROOM, LANDSCAPES, MESSAGE_BYTES, NAME_LENGTH, NEIGHBOURS, PROJECTORS, RANGE, RESTARTS,
-            ROBOTS, ROOM_QUEUE, ROOMS, SIGNAL_VARIANCE, SILENCE, SIMULATED, UNANSWERED_STEPS,
+            ALL_GUESSES, CHOICE_LENGTH, CHOICES, CLIENT_QUEUE, CONNECTIONS, FRAME_BURST, FRAME_BYTES, FRAME_RATE,
+            GUESSES, HEARTBEAT, HELLO_TIME, IDLE_ROOM, LANDSCAPES, MESSAGE_BYTES, NAME_LENGTH, NEIGHBOURS, POLLS,
+            PROJECTORS, QUESTION_LENGTH, RANGE, RESTARTS, ROBOTS, ROOM_QUEUE, ROOMS, SIGNAL_VARIANCE, SILENCE,
+            SIMULATED, TITLE_LENGTH, UNANSWERED_STEPS,
+        };
+    }
+    pub mod poll {
+        pub use crate::protocol::poll::{
+            Ballot, Phase, PhoneSlide, Place, Question, Slide, Source, Tally, Vote, letter,
         };
     }
     pub mod phone {

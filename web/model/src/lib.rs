@@ -6,4 +6,5 @@ pub mod code;
 pub mod editor;
 pub mod lesson;
 pub mod player;
+pub mod presentation;
 pub mod worker;

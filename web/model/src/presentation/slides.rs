@@ -47,7 +47,12 @@ pub fn passage(lesson: &Lesson, place: Place, phase: Phase) -> Option<Slide> {
 /// A typed question, which leads back to the lesson that `present` belongs to, if any.
 pub fn typed(question: Question, present: Option<&Slide>) -> Slide {
     let interrupted = present.and_then(Slide::lesson_position).map(|(place, phase)| (place.clone(), phase));
-    Slide { source: Source::Typed { interrupted }, title: String::new(), question: Some(question), phase: Phase::Voting }
+    Slide {
+        source: Source::Typed { interrupted },
+        title: String::new(),
+        question: Some(question),
+        phase: Phase::Voting,
+    }
 }
 
 /// The same slide, at another phase.

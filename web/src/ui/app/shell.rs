@@ -8,6 +8,7 @@ use super::{
     route::Route,
 };
 use crate::ui::{
+    code::CodeTab,
     dialogs::{export::Export, gallery::Gallery, help, share::Share},
     experiment::{Experiment, ExperimentView},
     hooks::{Notifier, use_notifier, use_window_event},
@@ -157,7 +158,7 @@ fn Shell(ShellProps { onedit, notice, dismiss }: &ShellProps) -> Html {
             html! { <Playground workspace={workspace.clone()} hidden={options.hidden} {close_settings} {settings_head} /> }
         }
         Route::Lessons => html! { <Lessons playground={workspace.clone()} /> },
-        Route::Experiment => Html::default(),
+        Route::Experiment | Route::Code => Html::default(),
     };
     html! {
         <div class={classes!("app", options.embedded.then_some("embedded"))}>
@@ -165,6 +166,7 @@ fn Shell(ShellProps { onedit, notice, dismiss }: &ShellProps) -> Html {
                 {onroute} {ondialog} {onfiles} onsettings={setting(&settings_open)} />
             {region(tab)}
             {region(html! { <Experiment workspace={workspace.clone()} visible={studying} view={experiment} /> })}
+            {region(html! { <CodeTab workspace={workspace.clone()} visible={*route == Route::Code} /> })}
             {region(modal.unwrap_or_default())}
             {region(html! {
                 if !files.1.is_empty() {

@@ -24,5 +24,7 @@ mod sight;
 mod tab;
 
 pub use draft::add_passage;
+pub use figure::FigureView;
 pub use opening::open_file;
+pub use passage::paragraphs;
 pub use tab::Lessons;
