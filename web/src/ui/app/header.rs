@@ -66,7 +66,7 @@ pub fn Header(props: &HeaderProps) -> Html {
         files
     });
     let full_page = format!("{}#{}", address::home(), address::fragment().replace("&embed", ""));
-    let has_history = *route != Route::Lessons && (editor.can_undo() || editor.can_redo());
+    let has_history = !matches!(route, Route::Lessons | Route::Code) && (editor.can_undo() || editor.can_redo());
     let on_workbench = workspace.view().layout == Layout::Workbench;
     html! {
         <header>
@@ -82,7 +82,7 @@ pub fn Header(props: &HeaderProps) -> Html {
                     </div>
                     if menus {
                         <button type="button" class="quiet" onclick={ondialog.reform(|_| Dialog::Scenes)}>{named(icon::SCENES, "Scenes")}</button>
-                        <label class="button quiet" title="A scenario, a lesson, a data file or a picture. You can also drop one on the page.">
+                        <label class="button quiet" title="A scenario, a lesson, a program, a data file or a picture. You can also drop one on the page.">
                             {named(icon::OPEN, "Open")}<input type="file" multiple=true aria-label="Open" {onchange} />
                         </label>
                     }

@@ -120,9 +120,11 @@ fn visit_link(own: Editor, keeper: &mut Option<Keeper>, notifier: &Notifier) -> 
     Some(Action::Replace { editor: Editor::new(link).into(), play })
 }
 
+/// A link's program stays, since it is still in the editor.
 fn forget_link_in_address() {
     if address::part("s").is_some() {
-        address::replace_fragment("");
+        let program = address::part("program").map(|program| format!("code&program={program}"));
+        address::replace_fragment(&program.unwrap_or_default());
     }
 }
 

@@ -28,7 +28,9 @@ impl Route {
     pub fn note_in_address(self) {
         let key =
             TABS.iter().find(|(route, ..)| *route == self && self != Self::Playground).map_or("", |(_, key, _)| key);
-        if address::part("s").is_none() {
+        // The Code tab's part of the address may name a program or a challenge.
+        let is_noted = self == Self::Code && Self::of_address() == self;
+        if address::part("s").is_none() && !is_noted {
             address::replace_fragment(key);
         }
     }

@@ -8,7 +8,10 @@ use super::{
     route::Route,
 };
 use crate::ui::{
-    code::CodeTab,
+    code::{
+        CodeTab,
+        open_program::{OpenProgram, only_program},
+    },
     dialogs::{export::Export, gallery::Gallery, help, share::Share},
     experiment::{Experiment, ExperimentView},
     hooks::{Notifier, use_notifier, use_window_event},
@@ -16,6 +19,7 @@ use crate::ui::{
     lessons::{self, Lessons},
     panels::playground::Playground,
     platform::{
+        address,
         appearance::{self, Appearance},
         browser,
     },
@@ -86,8 +90,12 @@ fn Shell(ShellProps { onedit, notice, dismiss }: &ShellProps) -> Html {
     });
     let serial = files.0 + 1;
     let shut = set_dialog.clone();
-    let onfiles = setting(&files).reform(move |chosen| {
+    let go = onroute.clone();
+    let onfiles = setting(&files).reform(move |chosen: Vec<File>| {
         shut.emit(None);
+        if only_program(&chosen).is_some() {
+            go.emit(Route::Code);
+        }
         (serial, chosen)
     });
     let close_settings = (*settings_open && options.hidden.shows(Control::Settings)).then(|| {
@@ -115,17 +123,27 @@ fn Shell(ShellProps { onedit, notice, dismiss }: &ShellProps) -> Html {
     };
     use_window_event("hashchange", follow_address.into());
 
-    // A scene or a file opens in the Experiment tab if that is in view, and else in the playground.
+    // A scene or a file opens in the Experiment or Code tab if that is in view, and else in the playground.
     let opener = own.clone();
     let studying = *route == Route::Experiment;
+    let coding = *route == Route::Code;
     let go = onroute.clone();
     let done = onfiles.reform(|()| Vec::new());
     let finish = done.clone();
     let onscenario = Callback::from(move |scenario| {
-        opener.open_scenario(scenario, !studying);
+        opener.open_scenario(scenario, !studying && !coding);
         finish.emit(());
-        go.emit(if studying { Route::Experiment } else { Route::Playground });
+        if !coding {
+            go.emit(if studying { Route::Experiment } else { Route::Playground });
+        } else if address::part("challenge").is_some() {
+            // A challenge has a scenario of its own.
+            let _ = browser::window().location().set_hash("code");
+        }
     });
+    let program_file = only_program(&files.1).cloned();
+    let shown_program = use_mut_ref(|| None);
+    let ontaken = use_callback((files.setter(), serial), |(), (files, serial)| files.set((*serial, Vec::new())));
+    let program = OpenProgram { shown: shown_program, file: program_file.clone().map(|file| (file, ontaken)) };
     let notifier = use_notifier();
     let reporter = notifier.clone();
     let onlesson = done.reform(move |(name, bytes): (String, Vec<u8>)| lessons::open_file(&name, &bytes, &reporter));
@@ -137,7 +155,14 @@ fn Shell(ShellProps { onedit, notice, dismiss }: &ShellProps) -> Html {
         let (title, class, content) = match dialog {
             Dialog::Help => ("How it works", "", help::view()),
             Dialog::Export => ("Export", "", html! { <Export workspace={workspace.clone()} /> }),
-            Dialog::Share => ("Share", "wide", html! { <Share snapshot={workspace.snapshot()} tab={studying.then(|| experiment.address_part())} onexport={ondialog.reform(|()| Dialog::Export)} {onpassage} /> }),
+            Dialog::Share => match program.link() {
+                Ok(linked) => {
+                    let has_program = linked.is_some();
+                    let (snapshot, tab) = linked.unwrap_or_else(|| (workspace.snapshot(), studying.then(|| experiment.address_part())));
+                    ("Share", "wide", html! { <Share {snapshot} {tab} {has_program} onexport={ondialog.reform(|()| Dialog::Export)} {onpassage} /> })
+                }
+                Err(error) => ("Share", "", html! { <p role="alert">{format!("{error}. Press Download, and share the file instead.")}</p> }),
+            },
             Dialog::Scenes => {
                 let own = own.clone();
                 let go = onroute.clone();
@@ -166,10 +191,14 @@ fn Shell(ShellProps { onedit, notice, dismiss }: &ShellProps) -> Html {
                 {onroute} {ondialog} {onfiles} onsettings={setting(&settings_open)} />
             {region(tab)}
             {region(html! { <Experiment workspace={workspace.clone()} visible={studying} view={experiment} /> })}
-            {region(html! { <CodeTab workspace={workspace.clone()} visible={*route == Route::Code} /> })}
+            {region(html! {
+                <ContextProvider<OpenProgram> context={program}>
+                    <CodeTab workspace={workspace.clone()} visible={coding} />
+                </ContextProvider<OpenProgram>>
+            })}
             {region(modal.unwrap_or_default())}
             {region(html! {
-                if !files.1.is_empty() {
+                if !files.1.is_empty() && program_file.is_none() {
                     <OpenFiles key={files.0} files={files.1.clone()} current={workspace.scenario().clone()} onopen={onscenario} {onlesson} onclose={done} />
                 }
             })}

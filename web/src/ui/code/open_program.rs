@@ -91,18 +91,23 @@ pub fn replace(old: AttrValue, new: AttrValue, edit: &Callback<AttrValue>, notif
 
 /// Tells the page what is open, and takes a file that the page was given.
 #[hook]
-pub fn use_open_program(text: &AttrValue, scenario: &Scenario, edit: &Callback<AttrValue>) {
+pub fn use_open_program(in_view: Option<(AttrValue, Scenario)>, text: &AttrValue, edit: &Callback<AttrValue>) {
     let open = use_context::<OpenProgram>().unwrap_or_default();
     let notifier = use_notifier();
     let shown = open.shown.clone();
-    use_effect_with((text.clone(), scenario.clone()), move |now| {
-        shown.replace(Some(now.clone()));
-        move || drop(shown.take())
+    let file = open.file.filter(|_| in_view.is_some());
+    use_effect_with(in_view, move |in_view| {
+        let own = in_view.clone();
+        if own.is_some() {
+            shown.replace(own.clone());
+        }
+        // Another editor may have taken its place already.
+        move || drop(shown.borrow_mut().take_if(|shown| Some(&*shown) == own.as_ref()))
     });
     let old = text.clone();
     let edit = edit.clone();
-    use_effect_with(open.file.as_ref().map(|(file, _)| file.clone()), move |_| {
-        let Some((file, ontaken)) = open.file else { return };
+    use_effect_with(file.as_ref().map(|(file, _)| file.clone()), move |_| {
+        let Some((file, ontaken)) = file else { return };
         spawn_local(async move {
             match read(&file).await {
                 Ok(new) => replace(old, new.into(), &edit, &notifier, format!("{} is in the editor.", file.name())),

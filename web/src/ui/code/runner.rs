@@ -68,6 +68,10 @@ impl Watch {
         state.interpreter.iter().for_each(|interpreter| interpreter.close("stopped"));
     }
 
+    pub fn is_stopped(&self) -> bool {
+        self.state.borrow().is_stopped
+    }
+
     /// As of the latest [`Progress::Step`].
     pub fn trace(&self) -> Option<Rc<Trace>> {
         self.state.borrow().trace.clone()
@@ -96,7 +100,7 @@ impl Watch {
             Closure::<dyn Fn(String, bool)>::new(onprint).into_js_value(),
         );
         self.state.borrow_mut().interpreter = Some(interpreter.clone());
-        if self.state.borrow().is_stopped {
+        if self.is_stopped() {
             interpreter.close("stopped");
         }
         Ok(interpreter)

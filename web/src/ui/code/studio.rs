@@ -25,6 +25,9 @@ pub struct StudioProps {
     /// The name under which the program is stored.
     pub draft: AttrValue,
     pub starter: AttrValue,
+    /// While another tab is in view it shows nothing, and keeps its runs.
+    #[prop_or(true)]
+    pub visible: bool,
     /// What stands above the editor.
     #[prop_or_default]
     pub head: Html,
@@ -44,9 +47,9 @@ pub struct StudioProps {
 
 #[component]
 pub fn Studio(props: &StudioProps) -> Html {
-    let StudioProps { scenario, draft, starter, head, verdict, quantity, onprogram, onfinish } = props;
+    let StudioProps { scenario, draft, starter, visible, head, verdict, quantity, onprogram, onfinish } = props;
     let (text, edit) = use_draft(draft, starter);
-    use_open_program(&text, scenario, &edit);
+    use_open_program(visible.then(|| (text.clone(), scenario.clone())), &text, &edit);
     let onprogram = onprogram.clone();
     use_effect_with(text.clone(), move |text| onprogram.emit(text.clone()));
     let runs = use_runs(scenario);
@@ -54,6 +57,9 @@ pub fn Studio(props: &StudioProps) -> Html {
     let stages = use_mut_ref(|| 0u32);
     let stage_key = *use_memo(scenario.clone(), |_| stages.replace_with(|count| *count + 1));
     let notifier = use_notifier();
+    if !visible {
+        return html! { {""} };
+    }
 
     let starting = (runs.clone(), text.clone(), scenario.clone(), onfinish.clone());
     let run = Callback::from(move |()| {

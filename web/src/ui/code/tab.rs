@@ -19,9 +19,6 @@ pub struct CodeTabProps {
 #[component]
 pub fn CodeTab(CodeTabProps { workspace, visible }: &CodeTabProps) -> Html {
     let linked = use_linked_program();
-    if !visible {
-        return html! { {""} };
-    }
     let (draft, starter, head) = match &*linked {
         Some(program) => {
             let leaver = linked.setter();
@@ -44,7 +41,7 @@ pub fn CodeTab(CodeTabProps { workspace, visible }: &CodeTabProps) -> Html {
             ("own".into(), STARTER.into(), head)
         }
     };
-    html! { <Studio key={draft.clone()} scenario={workspace.scenario().clone()} draft={draft.clone()} {starter} {head} /> }
+    html! { <Studio key={draft.clone()} scenario={workspace.scenario().clone()} draft={draft.clone()} {starter} {head} visible={*visible} /> }
 }
 
 /// The program of the latest link that had one. Opening it never runs it.

@@ -23,10 +23,12 @@ pub struct ShareProps {
     pub onpassage: Callback<Snapshot>,
     /// The part of the address that opens the tab in view, unless that is the playground.
     pub tab: Option<String>,
+    /// Whether that part carries the Code tab's program.
+    pub has_program: bool,
 }
 
 #[component]
-pub fn Share(ShareProps { snapshot, onexport, onpassage, tab }: &ShareProps) -> Html {
+pub fn Share(ShareProps { snapshot, onexport, onpassage, tab, has_program }: &ShareProps) -> Html {
     let hidden = use_state(Hidden::default);
     let plays = use_state(|| false);
     let copied = use_state(|| "");
@@ -57,7 +59,7 @@ pub fn Share(ShareProps { snapshot, onexport, onpassage, tab }: &ShareProps) -> 
     html! {
         <div class="share">
             <div class="controls">
-                <p>{"The link holds the scenario, the step and the view. Nothing is uploaded."}</p>
+                <p>{"The link holds the scenario"}{if *has_program { " and your program" } else { ", the step and the view" }}{". Nothing is uploaded."}</p>
                 {copyable("Link", "Copy link", link.clone(), copied.setter())}
                 {copyable("Embed code", "Copy embed code", embed, copied.setter())}
                 <p role="status" class="hint">{*copied}</p>
