@@ -10,12 +10,14 @@ const FILES = {
   "solo.json": JSON.stringify({ ...small, agents: small.agents.slice(0, 1), network: { kind: "range", range: 1 } }),
   "field.csv": "x,y,value\n0,0,1\n1,0,2\n0,1,4\n1,1,3\n",
   "log.csv": "agent,t,x,y,v\na,1,0,0,1\na,2,1,1,2\nb,1,1,0,3\nb,2,0,1,2\n",
+  "mine.py": "import lidgpr\nclass Mine(lidgpr.Method): ...\n",
   "cut.json": '{"version": 1, "steps',
 };
 const LINK = `s=${packed(snapshot(small, { layout: "simple" }, 3))}`;
 const FRAGMENTS = [
   ...["", LINK, `${LINK}&hide=editing,talking`, "s=cut", "lessons", "lessons=graph", "lessons=talk&exercise=1"],
   ...["compare", "studies", "validate"].map((view) => `experiment=${view}`),
+  ...["code", `${LINK}&code&program=${packed("lidgpr program 1\nwhile True: pass")}`, "code&program=cut"],
 ];
 
 /** It runs in the page, so that a step costs no round trip. It returns what it did, and stops at a crash. */
@@ -113,7 +115,7 @@ test("a scene, a scenario and a data file open from every tab @main", async ({ a
     Dropped: () => app.load("scene.json", FILES["scene.json"]),
     field: async () => (await app.load("field.csv", FILES["field.csv"]), app.click("Import")),
   };
-  for (const fragment of ["lessons", "lessons=talk&exercise=1", "experiment=compare"]) {
+  for (const fragment of ["lessons", "lessons=talk&exercise=1", "experiment=compare", "code"]) {
     for (const [name, open] of Object.entries(ways)) {
       await page.evaluate((fragment) => (location.hash = fragment), fragment);
       await open();

@@ -8,11 +8,18 @@ import {
   closeBracketsKeymap,
   completionKeymap,
 } from "@codemirror/autocomplete";
-import { defaultKeymap, history, historyKeymap, indentWithTab, isolateHistory } from "@codemirror/commands";
+import {
+  defaultKeymap,
+  history,
+  historyField,
+  historyKeymap,
+  indentWithTab,
+  isolateHistory,
+} from "@codemirror/commands";
 import { python, pythonLanguage } from "@codemirror/lang-python";
 import { bracketMatching, HighlightStyle, indentOnInput, indentUnit, syntaxHighlighting } from "@codemirror/language";
 import { search, searchKeymap } from "@codemirror/search";
-import { Annotation, StateEffect, StateField } from "@codemirror/state";
+import { Annotation, EditorState, StateEffect, StateField } from "@codemirror/state";
 import {
   Decoration,
   EditorView,
@@ -38,6 +45,7 @@ const FACTS = Object.entries({
   shared: "the indices of the shared points",
   shape: "rows and columns of a map",
   kernel: "(a, b): a covariance matrix",
+  nearest: "(indices): which of those test points is nearest to each",
   kernel_parameters: "its kind, length scale and so on",
   noise_variance: "of my sensor",
   prior_mean: "the field, before any sample",
@@ -79,50 +87,55 @@ const errorMark = StateField.define({
   provide: (field) => EditorView.decorations.from(field),
 });
 
+/** @param {(text: string) => void} onchange */
+const extensions = (onchange) => [
+  lineNumbers(),
+  history(),
+  highlightActiveLine(),
+  highlightSpecialChars(),
+  bracketMatching(),
+  closeBrackets(),
+  indentOnInput(),
+  indentUnit.of("    "),
+  python(),
+  pythonLanguage.data.of({ autocomplete: completeAttributes }),
+  autocompletion({ icons: false, defaultKeymap: false }),
+  search({ top: true }),
+  syntaxHighlighting(COLOURS),
+  errorMark,
+  keymap.of([
+    // The page runs the program on this key.
+    { key: "Mod-Enter", run: () => true },
+    { key: "Tab", run: acceptCompletion },
+    indentWithTab,
+    // Enter always makes a new line.
+    ...completionKeymap.filter(({ key }) => key !== "Enter"),
+    ...closeBracketsKeymap,
+    ...defaultKeymap,
+    ...historyKeymap,
+    ...searchKeymap,
+  ]),
+  EditorView.contentAttributes.of({ "aria-label": "Program", "aria-describedby": "editor-keys", tabindex: "0" }),
+  EditorView.updateListener.of(({ docChanged, transactions, state }) => {
+    if (docChanged && !transactions.some((change) => change.annotation(fromPage))) onchange(state.doc.toString());
+  }),
+  // A dropped file is for the page to open, and is not to be pasted as well.
+  EditorView.domEventHandlers({ drop: (event) => event.dataTransfer.files.length > 0 }),
+];
+
+const KEPT_FIELDS = { history: historyField };
+/** The editor that closed last. Its cursor and its Undo thus outlast a visit to another tab. */
+let closed;
+
 /**
  * @param {Element} parent
  * @param {string} text
  * @param {(text: string) => void} onchange
  */
 export function openEditor(parent, text, onchange) {
-  const view = new EditorView({
-    parent,
-    doc: text,
-    extensions: [
-      lineNumbers(),
-      history(),
-      highlightActiveLine(),
-      highlightSpecialChars(),
-      bracketMatching(),
-      closeBrackets(),
-      indentOnInput(),
-      indentUnit.of("    "),
-      python(),
-      pythonLanguage.data.of({ autocomplete: completeAttributes }),
-      autocompletion({ icons: false, defaultKeymap: false }),
-      search({ top: true }),
-      syntaxHighlighting(COLOURS),
-      errorMark,
-      keymap.of([
-        // The page runs the program on this key.
-        { key: "Mod-Enter", run: () => true },
-        { key: "Tab", run: acceptCompletion },
-        indentWithTab,
-        // Enter always makes a new line.
-        ...completionKeymap.filter(({ key }) => key !== "Enter"),
-        ...closeBracketsKeymap,
-        ...defaultKeymap,
-        ...historyKeymap,
-        ...searchKeymap,
-      ]),
-      EditorView.contentAttributes.of({ "aria-label": "Program", "aria-describedby": "editor-keys", tabindex: "0" }),
-      EditorView.updateListener.of(({ docChanged, transactions, state }) => {
-        if (docChanged && !transactions.some((change) => change.annotation(fromPage))) onchange(state.doc.toString());
-      }),
-      // A dropped file is for the page to open, and is not to be pasted as well.
-      EditorView.domEventHandlers({ drop: (event) => event.dataTransfer.files.length > 0 }),
-    ],
-  });
+  const config = { doc: text, extensions: extensions(onchange) };
+  const state = closed?.doc === text ? EditorState.fromJSON(closed, config, KEPT_FIELDS) : EditorState.create(config);
+  const view = new EditorView({ parent, state, scrollTo: EditorView.scrollIntoView(state.selection.main.head) });
   return {
     /** Undo brings the old text back. */
     show(insert) {
@@ -136,6 +149,9 @@ export function openEditor(parent, text, onchange) {
       const scroll = line ? [EditorView.scrollIntoView(line.from, { y: "nearest", yMargin: 40 })] : [];
       view.dispatch({ effects: [markLine.of(line), ...scroll] });
     },
-    close: () => view.destroy(),
+    close() {
+      closed = view.state.toJSON(KEPT_FIELDS);
+      view.destroy();
+    },
   };
 }
