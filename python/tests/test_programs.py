@@ -6,6 +6,7 @@ import pickle
 import numpy as np
 import pytest
 from lidgpr import Error, Scenario, Simulation, load_program
+from lidgpr._robots.nearest import nearest
 from lidgpr._robots.session import Session
 from support import EXPLORERS, ROOT
 
@@ -34,7 +35,7 @@ if __name__ == "__main__":
 """
 
 
-@pytest.mark.parametrize("preset", ["opening", "lossy"])
+@pytest.mark.parametrize("preset", ["opening", "lossy", "calibration", "plume"])
 def test_the_starter_is_the_papers_algorithm(preset):
     scenario = Scenario.preset(preset)
     own = Simulation(scenario, *load_program(ROOT / "web/code/starter.py"))
@@ -42,6 +43,22 @@ def test_the_starter_is_the_papers_algorithm(preset):
     for steps in (1, 4, 15):
         np.testing.assert_allclose(own.step(steps).mean, built_in.step(steps).mean, atol=1e-9)
         np.testing.assert_allclose(own.variance, built_in.variance, atol=1e-9)
+
+
+@pytest.mark.parametrize(("shape", "cell"), [((7, 9), 1), ((2, 30), 1), ((9, 5), 3), ((130, 130), 1)])
+@pytest.mark.parametrize("share", [0.02, 0.2])
+def test_nearest_equals_a_search_of_every_pair(shape, cell, share):
+    y, x = np.indices(shape).reshape(2, -1) * [[cell], [1]]
+    chosen = np.random.default_rng(1).permutation(len(x))[: min(1 + int(share * len(x)), 200)]
+    distance = (x[:, None] - x[chosen]) ** 2 + (y[:, None] - y[chosen]) ** 2
+    expected = np.argmin(distance * 10**6 + x[chosen] * 10**3 + y[chosen], axis=1)
+    np.testing.assert_array_equal(nearest(np.column_stack([x, y]), shape, chosen), expected)
+
+
+@pytest.mark.parametrize("indices", [[], [-1], [4], [0.5], [True], [[0, 1]]])
+def test_nearest_refuses_what_is_no_list_of_indices(indices):
+    with pytest.raises(Error, match="nearest: "):
+        nearest(np.array([[0, 0], [1, 0], [0, 1], [1, 1]]), (2, 2), indices)
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])

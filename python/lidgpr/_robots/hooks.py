@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .kernel import covariance
+from .nearest import nearest
 from .plain import Array, Kernel, Map
 
 T = TypeVar("T")
@@ -67,6 +68,14 @@ class Talker:
         For a field that changes, give each position its step as a third column.
         """
         return covariance(vars(self)[FACTS]["kernel_parameters"], a, b)
+
+    def nearest(self, indices: ArrayLike) -> NDArray[np.intp]:
+        """For each test point, the place in `indices` of the nearest of those test points.
+
+        Of equally near ones the leftmost wins, and then the lowest.
+        """
+        facts = vars(self)[FACTS]
+        return nearest(facts["points"], facts["shape"], indices)
 
     def start(self) -> None:
         """Sets the robot up, before step 1."""
