@@ -17,7 +17,7 @@ test("the page brings its own font", async ({ app, page }) => {
 });
 
 test("at any size, Undo, Redo and a notice move and cover nothing, and nothing overflows", async ({ app, page }) => {
-  const sizes = [320, 390, 520, 700, 820, 1024, 1200, 1366].map((width) => ({ width, height: 768 }));
+  const sizes = [320, 390, 520, 600, 700, 780, 820, 1024, 1200, 1366].map((width) => ({ width, height: 768 }));
   const layouts = async (inspect = () => {}) => {
     const all = [];
     for (const size of sizes) {
