@@ -186,16 +186,20 @@ let codeFiles;
  * @param {string[]} page
  * @param {string[]} [worker] It is fetched when it is first needed.
  * @param {string[]} [reader] The worker that reads data files.
- * @param {string[]} [liveClass] It runs instead of `page` if the address asks for a class.
+ * @param {string[]} [phone] It runs instead of `page` if the address asks to join a class.
+ * @param {string[]} [projector] It does so if the address asks to host one.
  */
 async function lidgprStart(
   page,
   worker = ["worker.js", "worker_bg.wasm"],
   reader = ["reader.js", "reader_bg.wasm"],
-  liveClass = ["class.js", "class_bg.wasm"],
+  phone = ["class.js", "class_bg.wasm"],
+  projector = ["projector.js", "projector_bg.wasm"],
 ) {
+  isOneFile = page[1].startsWith("data:");
+  // The one-file page has no server, and so no projector. There the phone's program says how to host a class.
+  const liveClass = isOneFile || /[#&]join([=&]|$)/.test(location.hash) ? phone : projector;
   const [glue, wasm] = isClass ? liveClass : page;
-  isOneFile = wasm.startsWith("data:");
   const [lidgprWorkerFiles, lidgprReaderFiles] = [worker, reader].map((files) =>
     files.map((file) => (file.startsWith("data:") ? file : new URL(file, location.href).href)),
   );
