@@ -99,3 +99,32 @@ test("the longest typed question fits the projector and a phone, and leads back 
   await says(lecturer, "0 of 1 have voted");
   await says(ada, "how much of A’s fog lifts?");
 });
+
+test("a lesson is presented from a link, and from the composer as it is now", async ({ room }) => {
+  const { server, lecturer, join } = room;
+  await lecturer.start(server.address);
+  const ada = await join("Ada");
+  const desk = await lecturer.page.context().newPage();
+  const question = desk.getByRole("textbox", { name: "Question" });
+  await desk.goto(new URL("#lessons=talk", server.address).href);
+  await desk.getByRole("button", { name: /Edit a copy ?: Why talk/ }).click();
+  await question.fill("From the link?");
+  await desk.getByRole("main").getByRole("button", { name: "Share" }).click();
+  const link = await desk.getByRole("textbox", { name: "Link" }).inputValue();
+  await desk.keyboard.press("Escape");
+  await question.fill("");
+
+  await lecturer.click("Ask the room");
+  await lecturer.click("Yours Why talk");
+  await expect(lecturer.alert).toHaveText("Your lesson is not ready. Passage 1: Question is blank.");
+  await lecturer.page.getByLabel("A lesson’s link").fill(link);
+  await lecturer.page.keyboard.press("Enter");
+  await says(ada, "From the link?");
+  await question.fill("From the composer?");
+  await lecturer.click("Ask the room");
+  await lecturer.click("Yours Why talk");
+  await choice(ada, "All four").tap();
+  await ada.page.reload();
+  await says(ada, "From the composer?");
+  await says(ada, "Your vote for C is counted.");
+});

@@ -7,7 +7,6 @@ mod projector;
 mod retry;
 mod route;
 mod socket;
-mod tab_storage;
 mod wake_lock;
 
 pub use route::{start_phone, start_projector};

@@ -11,7 +11,7 @@ use super::{
 use crate::editor::{edit::Edit, snapshot::Snapshot, view::Mode};
 use lidgpr::{
     Error, Method, Scenario,
-    unstable::{error::Result, scenario::limits::run_bytes, world::path::Path},
+    unstable::{challenge::SHIPPED, error::Result, scenario::limits::run_bytes, world::path::Path},
 };
 
 /// The `data-control` of each part of the playground that an exercise can point at, besides the methods' options.
@@ -29,7 +29,7 @@ const POINTED_AT: [&str; 12] = [
     "local",
     "method",
 ];
-/// Of a line plot's marks and labels, and of a lesson's challenges.
+/// Of a line plot's marks and labels, and of an exercise's ranges.
 const SHORT_LIST: [usize; 2] = [0, 6];
 
 fn each<T>(key: &str, items: &[T], mut check: impl FnMut(&T) -> Result<()>) -> Result<()> {
@@ -66,10 +66,10 @@ pub fn lesson(lesson: &Lesson) -> Result<()> {
         let states = lesson.exercise_states(index)?;
         exercise(one, &states).map_err(under(format!("practice.exercises[{index}]")))?;
     }
-    check_count("challenges", lesson.challenges.len(), SHORT_LIST)?;
-    each("challenges", &lesson.challenges, |key| {
-        require(key.bytes().all(|letter| letter.is_ascii_lowercase()), "is not the key of a challenge")
-    })
+    let known: Vec<&str> = SHIPPED.iter().map(|shipped| shipped.key).collect();
+    check_count("challenges", lesson.challenges.len(), [0, known.len()])?;
+    let unknown = format!("is not the key of a challenge; choose from {}", known.join(", "));
+    each("challenges", &lesson.challenges, |key| require(known.contains(&key.as_str()), &unknown))
 }
 
 /// Bounds the work of the other checks, and so comes before them.

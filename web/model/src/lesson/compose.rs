@@ -17,7 +17,7 @@ pub const CONTROLS: [(&str, &str); 6] = [
     ("talking", "Talking"),
     ("time", "Time"),
     ("length_scale", "Length scale"),
-    ("noise", "Noise variance"),
+    ("noise", "First robot’s noise"),
     ("shared", "Shared points"),
     ("loss", "Messages lost"),
 ];
@@ -72,6 +72,8 @@ pub enum Change {
     /// The answer shows this scene.
     RevealScene(Snapshot),
     RemoveExercises,
+    /// Adds or removes the link to a built-in challenge, by its key.
+    Challenge(&'static str, bool),
 }
 
 fn view(mode: Mode, agent: usize) -> Value {
@@ -238,6 +240,11 @@ impl LessonFile {
                 self.set_reveal(index, Some(name), moves)?;
             }
             Change::RemoveExercises => remove(&mut self.keys, "practice"),
+            Change::Challenge(key, on) => {
+                let challenges = list(&mut self.keys, "challenges")?;
+                challenges.retain(|challenge| challenge != key);
+                challenges.extend(on.then(|| json!(key)));
+            }
         }
         let used: Vec<String> = self.presets().map(String::from).collect();
         self.scenes.retain(|scene| used.contains(&scene.name));

@@ -53,6 +53,10 @@ impl Lesson {
 
     /// From the bytes of a file, in whatever encoding an editor saved it.
     pub fn open(bytes: &[u8]) -> Result<Self> {
+        limits::check_file(bytes.len())?;
+        if !files::is_lesson(bytes) {
+            return Err(Error::Unreadable("It is not a lesson, which is a JSON file with `passages`".into()));
+        }
         files::open_text(bytes, Self::read)
     }
 

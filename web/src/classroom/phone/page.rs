@@ -5,10 +5,9 @@ use crate::{
     classroom::{
         retry::Retry,
         socket::{self, Event, Socket},
-        tab_storage,
         wake_lock::WakeLock,
     },
-    ui::platform::{address, browser, storage},
+    ui::platform::{address, browser, storage, tab_storage},
 };
 use gloo_timers::callback::Timeout;
 use lidgpr::unstable::protocol::{

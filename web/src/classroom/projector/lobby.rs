@@ -26,10 +26,10 @@ pub fn view(
                 <p class="hint">{"You can rehearse alone, with simulated robots."}</p>
             } else {
                 <h2>{"How to host a class"}</h2>
-                <p>{"A class needs a small server on your own computer. In a clone of this project, run"}</p>
-                <pre>{"scripts/class --host 0.0.0.0"}</pre>
-                <p>{"It builds and starts "}<code>{"lidgpr serve"}</code>
-                    {", which prints an address with a token in it. Open that address. Students need only a browser. \
+                <p>{"A class needs a small server on your own computer. With this project’s program, run"}</p>
+                <pre>{"lidgpr serve --host 0.0.0.0"}</pre>
+                <p>{"In a clone of the project, "}<code>{"scripts/class --host 0.0.0.0"}</code>
+                    {" builds the program first. Open the address that it prints. Students need only a browser. \
                       The guide is docs/classroom.md."}</p>
             }
             {parts::alert(problem)}

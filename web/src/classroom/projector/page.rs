@@ -11,10 +11,9 @@ use crate::{
     classroom::{
         retry::Retry,
         socket::{self, Event, Socket},
-        tab_storage,
         wake_lock::WakeLock,
     },
-    ui::platform::{address, browser, download, storage},
+    ui::platform::{address, browser, download, storage, tab_storage},
 };
 use gloo_timers::callback::Interval;
 use lidgpr::unstable::protocol::{

@@ -1,9 +1,6 @@
 //! What the projector keeps for presenting. The server keeps the slide and the votes, but never a lesson.
 
-use crate::{
-    classroom::tab_storage,
-    ui::platform::{browser, storage},
-};
+use crate::ui::platform::{browser, storage, tab_storage};
 use lidgpr::unstable::protocol::{
     lecturer::Command,
     poll::{Phase, Place, Slide},

@@ -3,6 +3,7 @@
 use super::{
     book::{Book, Destination, Place},
     bookmark::{self, use_bookmark},
+    challenges,
     commands::{OwnCommands, StartingPoint},
     index::Index,
     passage::PassageView,
@@ -107,6 +108,7 @@ fn section(book: &Book, index: usize, reading: &Reading, act: &Callback<ReadingA
                 if !lesson.exercises().is_empty() {
                     <a class="button" href={book.href(practice)}>{"Try it in the playground"}<span class="unseen">{format!(": {},", lesson.title)}</span>{" "}<span class="aside">{count}</span></a>
                 }
+                {challenges::links(lesson)}
                 <a href={book.href(Destination::Index)}>{"All lessons"}</a>
                 if book.is_built_in() { <StartingPoint lesson={lesson.clone()} /> }
             </p>

@@ -8,7 +8,7 @@ use crate::ui::{
         buttons::{OnClick, button, main_button},
         link::{copyable, qr_code, where_it_works},
         modal::Modal,
-        text::row,
+        text::{hint, row},
     },
 };
 use lidgpr_model::lesson::{desk::Draft, format::Lesson};
@@ -86,6 +86,7 @@ pub fn ShareLesson(ShareProps { lesson, onclose }: &ShareProps) -> Html {
                         {copyable("Link", "Copy link", link.clone(), copied.setter())}
                         <p role="status" class="hint">{*copied}</p>
                         {where_it_works(&link)}
+                        {hint("To let a live class vote on it, give this link or the file to Ask the room.")}
                         {row([button("Download the file", on_save(lesson))])}
                     </div>
                     {qr_code(&link)}

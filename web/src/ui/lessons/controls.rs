@@ -46,9 +46,10 @@ pub fn view(control: &Control, figure: &Figure, workspace: &Workspace) -> Html {
         }
         Control::Noise => {
             let onslide = on_slide(workspace, |variance| Edit::Noise(0, variance));
+            let owner = (scenario.agents.len() > 1).then(|| format!(" of {}", scenario.agent_name(0)));
             slider(
                 "Noise variance",
-                symbol("σ", "", "²"),
+                html! { <>{symbol("σ", "", "²")}{owner}</> },
                 scenario.agents[0].noise_variance,
                 around(scenario.kernel.signal_variance.log10().round(), [-2.5, 0.5]),
                 onslide,

@@ -5,7 +5,6 @@ use crate::ui::{
     hooks::{Notifier, use_window_event},
     platform::storage::LocalStorage,
 };
-use lidgpr::unstable::error::Result;
 use lidgpr_model::{
     editor::snapshot::Snapshot,
     lesson::{
@@ -51,10 +50,16 @@ pub fn use_draft() {
     use_window_event("storage", Callback::from(|_: Event| act(Desk::follow_store)));
 }
 
-/// The lesson that the teacher is writing in this browser, if there is one, or what is left to do in it.
-pub fn stored_draft() -> Option<Result<Lesson>> {
+/// Of the lesson that the teacher is writing in this browser, if there is one.
+pub fn draft_title() -> Option<String> {
     DESK.with_borrow_mut(Desk::follow_store);
-    read(|desk| (!desk.draft.is_blank()).then(|| desk.draft.finished()))
+    read(|desk| (!desk.draft.is_blank()).then(|| desk.draft.contents().title.clone()))
+}
+
+/// That lesson as it is now, or the sentences that say what is left to do in it.
+pub fn finished_draft() -> Result<Lesson, String> {
+    draft_title().ok_or("You have not written a lesson in this browser.")?;
+    read(|desk| desk.draft.finished()).map_err(|error| format!("Your lesson is not ready. {}", in_form_words(&error)))
 }
 
 /// Makes a scene the draft's last passage, and goes to it.

@@ -4,6 +4,7 @@ mod article;
 mod attempt;
 mod book;
 mod bookmark;
+mod challenges;
 mod commands;
 mod composer;
 mod consensus_plot;
@@ -23,7 +24,7 @@ mod session;
 mod sight;
 mod tab;
 
-pub use draft::add_passage;
+pub use draft::{add_passage, draft_title, finished_draft};
 pub use figure::FigureView;
 pub use opening::open_file;
 pub use passage::paragraphs;

@@ -5,10 +5,7 @@ use crate::ui::{
     hooks::{Notice, Notifier},
     platform::{browser, tab_storage},
 };
-use lidgpr_model::lesson::{
-    desk::{Draft, in_form_words},
-    format::Lesson,
-};
+use lidgpr_model::lesson::{desk::Draft, format::Lesson};
 use std::{cell::RefCell, sync::Arc};
 
 /// It holds the number of the latest file that was too large for a link, a line break, and that file.
@@ -50,10 +47,7 @@ pub fn book(screen: &Screen) -> Result<Book, String> {
         Screen::Linked(packed) => {
             Lesson::from_link(packed).map_err(|error| format!("The link could not be opened. {error}."))?
         }
-        Screen::Draft => {
-            let unfinished = |error| format!("Your lesson is not ready. {}", in_form_words(&error));
-            draft::stored_draft().ok_or("You have not written a lesson in this browser.")?.map_err(unfinished)?
-        }
+        Screen::Draft => draft::finished_draft()?,
         Screen::Kept(number) => {
             let kept = KEPT.with_borrow(Clone::clone).or_else(|| tab_storage::read(KEPT_KEY)).unwrap_or_default();
             let file = kept.split_once('\n').filter(|(kept_as, _)| kept_as == number);

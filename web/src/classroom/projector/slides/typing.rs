@@ -18,20 +18,12 @@ pub struct Props {
 pub fn QuestionForm(Props { typed, act }: &Props) -> Html {
     let was_tried = use_state_eq(|| false);
     let problem = typed.question().err();
-    let setting = |set: Box<dyn Fn(&mut TypedQuestion, String)>| {
-        let typed = typed.clone();
-        act.reform(move |event: InputEvent| {
-            let mut typed = typed.clone();
-            set(&mut typed, value_of(&event));
-            SlideAction::Type(Box::new(typed))
-        })
-    };
     let choices = typed.choices.iter().enumerate().map(|(place, choice)| {
         html! {
             <label>
                 <span class="class-letter">{letter(place)}</span>
                 <input type="text" dir="auto" autocomplete="off" aria-label={format!("Choice {}", letter(place))}
-                    value={choice.clone()} oninput={setting(Box::new(move |typed, text| typed.choices[place] = text))} />
+                    value={choice.clone()} oninput={on_type(typed, act, move |typed, text| typed.choices[place] = text)} />
             </label>
         }
     });
@@ -46,16 +38,30 @@ pub fn QuestionForm(Props { typed, act }: &Props) -> Html {
         <form class="class-typing" {onsubmit}>
             <h3>{"Type a question"}</h3>
             <input type="text" dir="auto" autocomplete="off" aria-label="Question" placeholder="Question"
-                value={typed.text.clone()} oninput={setting(Box::new(|typed, text| typed.text = text))} />
+                value={typed.text.clone()} oninput={on_type(typed, act, |typed, text| typed.text = text)} />
             {for choices}
             <label>
                 {"Right answer"}
                 <input type="text" class="class-secret" autocomplete="off" spellcheck="false" aria-label="Right answer"
-                    value={typed.answer.clone()} oninput={setting(Box::new(|typed, text| typed.answer = text))} />
+                    value={typed.answer.clone()} oninput={on_type(typed, act, |typed, text| typed.answer = text)} />
                 <span class="hint">{"Its letter, if there is one. The room sees a dot."}</span>
             </label>
             <button type="submit" class="primary">{"Ask"}</button>
             <div class="class-problem">{parts::alert(problem.as_deref().filter(|_| *was_tried))}</div>
         </form>
     }
+}
+
+/// A listener for one box, whose text `set` puts in its place.
+fn on_type(
+    typed: &TypedQuestion,
+    act: &Callback<SlideAction>,
+    set: impl Fn(&mut TypedQuestion, String) + 'static,
+) -> Callback<InputEvent> {
+    let typed = typed.clone();
+    act.reform(move |event: InputEvent| {
+        let mut typed = typed.clone();
+        set(&mut typed, value_of(&event));
+        SlideAction::Type(Box::new(typed))
+    })
 }

@@ -3,13 +3,18 @@
 use super::fields::Changes;
 use crate::ui::{
     hooks::Workspace,
-    lessons::draft::{self, Desk},
+    lessons::{
+        challenges,
+        draft::{self, Desk},
+    },
     widgets::{
         buttons::{button, icon_button, main_button, toggle},
         icon,
+        inputs::check,
         text::hint,
     },
 };
+use lidgpr::unstable::challenge::{SHIPPED, Shipped};
 use lidgpr_model::lesson::{compose::Change, passage::Passage};
 use yew::prelude::*;
 
@@ -40,6 +45,10 @@ pub fn view(desk: &Desk, playground: &Workspace, changes: &Changes) -> Html {
     let scene = playground.clone();
     let add = changes.on(move |_| Change::Add(scene.snapshot()));
     let exercises = lesson.exercises().len();
+    let challenges = SHIPPED.iter().filter_map(|&Shipped { key, .. }| {
+        let is_linked = lesson.challenges.iter().any(|linked| linked == key);
+        Some(check(challenges::title(key)?, is_linked, changes.on(move |on| Change::Challenge(key, on))))
+    });
     html! {
         <section class="outline" aria-label="Passages">
             {changes.line("Title", &lesson.title, "", Change::Title)}
@@ -59,6 +68,7 @@ pub fn view(desk: &Desk, playground: &Workspace, changes: &Changes) -> Html {
                 {hint(format!("The lesson ends with {exercises} exercise{}, which only its file can change.", if exercises == 1 { "" } else { "s" }))}
                 {button("Remove the exercises", changes.on(|_| Change::RemoveExercises))}
             }
+            <details><summary>{"Challenges to end with"}</summary>{for challenges}</details>
         </section>
     }
 }

@@ -3,7 +3,7 @@
 use super::{
     fields::Changes,
     figure_form, form, outline,
-    staging::{Moment, Staging},
+    staging::{self, Moment, Staging},
 };
 use crate::ui::{
     hooks::{Notifier, Workspace, use_notifier},
@@ -27,7 +27,6 @@ use lidgpr_model::{
     lesson::{
         desk::{Draft, in_form_words, passage_at_fault},
         format::Lesson,
-        passage::Passage,
     },
 };
 use std::sync::Arc;
@@ -51,9 +50,7 @@ pub fn Composer(ComposerProps { playground }: &ComposerProps) -> Html {
     }
     let own = playground.clone();
     let stage = Callback::from(move |moment| {
-        let state =
-            |passage: &Arc<Passage>| passage.after().ok().filter(|_| moment == Moment::After).or(passage.before().ok());
-        let start = draft::read(|desk| desk.passage().and_then(state));
+        let start = draft::read(|desk| staging::start(desk.passage()?, moment));
         set_staging.set(Some((moment, start.unwrap_or_else(|| own.snapshot()))));
     });
     let [open_share, close_share] = [(); 2].map(|()| sharing.setter());

@@ -15,8 +15,9 @@ use lidgpr_model::{
     editor::{
         reducer::{Action, WorkState},
         snapshot::Snapshot,
+        view::Shown,
     },
-    lesson::compose::Change,
+    lesson::{compose::Change, passage::Passage},
 };
 use yew::prelude::*;
 
@@ -25,6 +26,14 @@ use yew::prelude::*;
 pub enum Moment {
     Before,
     After,
+}
+
+/// The passage at that moment, with a wall of the same maps as its figure.
+pub fn start(passage: &Passage, moment: Moment) -> Option<Snapshot> {
+    let mut start = passage.after().ok().filter(|_| moment == Moment::After).or(passage.before().ok())?;
+    let pictured: Vec<_> = passage.figure.panels.iter().filter_map(|panel| Some(panel.map()?.1)).collect();
+    start.view.shown = if pictured.is_empty() { Shown::default() } else { Shown::of(&pictured) };
+    Some(start)
 }
 
 #[derive(Properties, PartialEq)]

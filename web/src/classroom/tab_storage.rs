@@ -1,3 +1,0 @@
-//! Storage that belongs to one tab.
-
-pub use crate::ui::platform::tab_storage::{read, write};
