@@ -43,7 +43,7 @@ const LESSON_BYTES: f64 = 800e6;
 const RUN_SECONDS: f64 = 10.0;
 const STEP_SECONDS: f64 = 0.05;
 /// For a run that is played again from its start each time that it is drawn.
-const REPLAY_SECONDS: f64 = 0.05;
+const REPLAY_SECONDS: f64 = 0.15;
 const REPLAY_SAMPLES: usize = 1_000;
 const REPLAY_STEPS: usize = 500;
 
