@@ -7,17 +7,35 @@ Usage: python3 benches/unknown_world.py [GROUP...] [--draws N] [--seed N] [--ter
 
 import argparse
 import json
+import os
+import resource
 import subprocess
-import time
 from collections.abc import Callable, Iterable, Sequence
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-from worlds import FAULTS, FIELDS, STARTS, WALKS, Scenario, faulty, given, ring_team, terrain_team, without_samples
+from worlds import (
+    FAULTS,
+    FIELDS,
+    REGIMES,
+    STARTS,
+    WALKS,
+    Scenario,
+    faulty,
+    given,
+    regime_team,
+    ring_team,
+    terrain_team,
+    without_samples,
+)
 
 FAULTY = (2, 5)
-BOTH = {"learn_kernel": True, "screen_faults": True}
+LEARN = {"learn_kernel": True}
+SCREEN = {"screen_faults": True}
+BOTH = LEARN | SCREEN
+ONE_THREAD = os.environ | {"RAYON_NUM_THREADS": "1"}
 
 
 class Run:
@@ -54,6 +72,11 @@ def ratio(runs: Sequence[Run], baselines: Sequence[Run]) -> str:
     return mean(estimate + (errors - estimate * bases) / bases.mean(), 2)
 
 
+def processor_time() -> float:
+    used = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return used.ru_utime + used.ru_stime
+
+
 def row(*cells: str) -> None:
     print("| " + " | ".join(cells) + " |", flush=True)
 
@@ -76,40 +99,46 @@ class Bench:
         chosen: Sequence[str] = self.options.methods or usual
         return chosen
 
-    def teams(self, *usual: str) -> Iterable[tuple[str, Scenario]]:
-        for walk in self.options.walks:
+    def team(self, method: str, world: str) -> Scenario:
+        if world in WALKS:
+            return ring_team(method, world)
+        return regime_team(method, json.loads(subprocess.check_output([self.options.binary, "preset", world])))
+
+    def teams(self, *usual: str, worlds: Sequence[str] = ("walkers",)) -> Iterable[tuple[str, Scenario]]:
+        for world in self.options.worlds or worlds:
             for method in self.methods(*usual):
-                yield f"{method}, {walk}", ring_team(method, walk)
+                yield f"{method}, {world}", self.team(method, world)
 
     def learning(self) -> None:
-        heading("team", "start", "error, not learning", "learning", "coverage", "coverage, given the truth")
-        for name, team in self.teams("lidgpr/nearest", "pool/neighbours", "relay/neighbours", "committee/neighbours"):
+        """The draws take the wrong starts in turn."""
+        heading("team", "error, not learning", "learning", "coverage", "coverage, given the truth")
+        for name, team in self.teams("lidgpr/nearest", "pool/neighbours", worlds=REGIMES):
+            starts = [given(team, *STARTS[seed % len(STARTS)]) | {"seed": seed} for seed in self.seeds]
             told = self.runs(team)
-            for start, wrong in STARTS.items():
-                fixed = self.runs(given(team, *wrong))
-                learned = self.runs(given(team, *wrong) | {"tuning": {"learn_kernel": True}})
-                coverages = (percent(run.coverage for run in each) for each in (learned, told))
-                row(name, start, ratio(fixed, told), ratio(learned, told), *coverages)
+            fixed = [Run(self.options.binary, start) for start in starts]
+            learned = [Run(self.options.binary, start | {"tuning": LEARN}) for start in starts]
+            coverages = (percent(run.coverage for run in each) for each in (learned, told))
+            row(name, ratio(fixed, told), ratio(learned, told), *coverages)
 
     def faults(self, start: Sequence[float] | None = None) -> None:
         heading("team", "fault", "error, not screening", "screening", "faulty named", "honest named")
         for name, team in self.teams("pool/neighbours", "relay/neighbours", "lidgpr/nearest"):
             dropped = self.runs(without_samples(team, FAULTY), FAULTY)
-            for kind, fault in FAULTS.items():
-                broken = faulty(team if start is None else given(team, *start), FAULTY, fault)
-                screened = self.runs(broken | {"tuning": {"screen_faults": True} if start is None else BOTH}, FAULTY)
+            for kind in self.options.faults:
+                broken = faulty(team if start is None else given(team, *start), FAULTY, FAULTS[kind])
+                screened = self.runs(broken | {"tuning": SCREEN if start is None else BOTH}, FAULTY)
                 named = percent(run.caught for run in screened), percent(run.wronged for run in screened)
                 row(name, kind, ratio(self.runs(broken, FAULTY), dropped), ratio(screened, dropped), *named)
 
     def both(self) -> None:
-        self.faults(STARTS["long and weak"])
+        self.faults((3.0, 0.1, -2.0))
 
     def honest(self) -> None:
         heading("team", "field", "error, screening", "honest named")
         for name, team in self.teams("pool/neighbours", "relay/neighbours", "lidgpr/nearest"):
             for kind, field in FIELDS.items():
                 world = team | {"field": field}
-                screened = self.runs(world | {"tuning": {"screen_faults": True}})
+                screened = self.runs(world | {"tuning": SCREEN})
                 row(name, kind, ratio(screened, self.runs(world)), percent(run.wronged for run in screened))
 
     def terrain(self) -> None:
@@ -118,33 +147,32 @@ class Bench:
         heights = np.load(self.options.terrain)
         heading("method", "tuning", "error over variance", "coverage", "honest named")
         for method in self.methods("pool/full", "relay/full", "pool/neighbours", "lidgpr/full"):
-            for tuning in ({"learn_kernel": True}, BOTH):
+            for tuning in (LEARN, BOTH):
                 teams = (terrain_team(method, heights, seed) | {"tuning": tuning} for seed in self.seeds)
                 runs = [Run(self.options.binary, team) for team in teams]
                 figures = mean(run.share for run in runs), percent(run.coverage for run in runs)
                 row(method, ", ".join(tuning), *figures, percent(run.wronged for run in runs))
 
     def seconds(self, scenario: Scenario, flag: str, steps: int) -> float:
+        """The least processor time of three runs on one thread."""
         command = [self.options.binary, "run", "-", flag, "--step", str(steps)]
-        times = []
+        text = json.dumps(scenario).encode()
+        used = [processor_time()]
         for _ in range(3):
-            started = time.perf_counter()
-            subprocess.run(command, input=json.dumps(scenario), text=True, check=True, stdout=subprocess.DEVNULL)
-            times.append(time.perf_counter() - started)
-        return min(times)
+            subprocess.run(command, input=text, check=True, capture_output=True, env=ONE_THREAD)
+            used.append(processor_time())
+        return min(after - before for before, after in pairwise(used))
 
     def cost(self) -> None:
-        """Each cell is the time of a run with the switches on, over that with them off."""
-        ends = (100, 1_000, 10_000)
-        heading("team", "maps", "tuning", *(f"{steps:,} steps" for steps in ends), "µs a step, off")
+        """Each cell is the team's µs a step in one stretch of a run, with both switches off and then on."""
+        ends = (0, 100, 1_000, 5_000, 10_000)
+        heading("team", "maps", *(f"to step {steps:,}" for steps in ends[1:]), "whole run, on over off")
         for name, team in self.teams("lidgpr/nearest", "pool/neighbours", "relay/neighbours"):
-            long = team | {"steps": ends[-1]}
             for maps, flag in (("every step", "--curves"), ("at the end", "--json")):
-                off = [self.seconds(long, flag, steps) for steps in ends]
-                for tuning in ({"learn_kernel": True}, BOTH):
-                    on = [self.seconds(long | {"tuning": tuning}, flag, steps) for steps in ends]
-                    ratios = (f"{a / b:.1f}" for a, b in zip(on, off, strict=True))
-                    row(name, maps, ", ".join(tuning), *ratios, f"{1e6 * off[-1] / ends[-1]:.0f}")
+                runs = (team | {"steps": ends[-1], "tuning": tuning} for tuning in ({}, BOTH))
+                off, on = (np.diff([self.seconds(run, flag, steps) for steps in ends]) for run in runs)
+                stretches = 1e6 * np.column_stack([off, on]) / np.diff(ends)[:, None]
+                row(name, maps, *(f"{a:.0f}, {b:.0f}" for a, b in stretches), f"{on.sum() / off.sum():.1f}")
 
 
 GROUPS: dict[str, Callable[[Bench], Any]] = {
@@ -160,7 +188,8 @@ def main() -> None:
     parser.add_argument("--draws", type=int, default=16)
     parser.add_argument("--seed", type=int, default=1000)
     parser.add_argument("--methods", nargs="+", help="such as pool/full")
-    parser.add_argument("--walks", nargs="+", choices=WALKS, default=["walkers"])
+    parser.add_argument("--worlds", nargs="+", choices=[*WALKS, *REGIMES])
+    parser.add_argument("--faults", nargs="+", choices=FAULTS, default=list(FAULTS))
     parser.add_argument("--terrain", type=Path, help="a grid of heights, as NumPy saves it")
     options = parser.parse_args()
     for group in options.groups or GROUPS:

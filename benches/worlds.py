@@ -1,6 +1,7 @@
 """The teams, wrong kernels, faults and fields that unknown_world.py tries."""
 
 from collections.abc import Sequence
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -8,25 +9,21 @@ from numpy.typing import NDArray
 
 Scenario = dict[str, Any]
 
-# Each is ℓ, σ_f² and μ₀. The true ones are 1, 1 and 0.
-STARTS = {
-    "short and weak": (1 / 3, 0.1, 2.0),
-    "short and strong": (1 / 3, 10.0, -2.0),
-    "long and weak": (3.0, 0.1, -2.0),
-    "long and strong": (3.0, 10.0, 2.0),
-}
+# Each is ℓ and σ_f² over the true ones, and μ₀ in true deviations.
+STARTS = list(product((1 / 3, 3.0), (0.1, 10.0), (-2.0, 2.0)))
 FAULTS = {
-    "bias of 2": {"kind": "bias", "size": 2},
-    "bias of 0.7": {"kind": "bias", "size": 0.7},
-    "bias of −2 from step 30": {"kind": "bias", "size": -2, "step": 30},
-    "stuck from step 10": {"kind": "stuck", "step": 10},
-    "spikes of 8": {"kind": "spikes", "size": 8},
-    "spikes of 3": {"kind": "spikes", "size": 3},
-    "noise of 2": {"kind": "noisy", "size": 2},
-    "noise of 1": {"kind": "noisy", "size": 1},
-    "drift of 0.05": {"kind": "drift", "size": 0.05},
+    "bias": {"kind": "bias", "size": 2},
+    "stuck": {"kind": "stuck", "step": 10},
+    "spikes": {"kind": "spikes", "size": 8},
+    "noisy": {"kind": "noisy", "size": 2},
+    "drift": {"kind": "drift", "size": 0.05},
     "flipped": {"kind": "flipped"},
+    "small-bias": {"kind": "bias", "size": 0.7},
+    "late-bias": {"kind": "bias", "size": -2, "step": 30},
+    "small-spikes": {"kind": "spikes", "size": 3},
+    "small-noise": {"kind": "noisy", "size": 1},
 }
+REGIMES = [f"regime-{name}" for name in ("short", "dense", "crowd", "lossy", "split", "changing")]
 TRUE_PRIOR = {"kind": "prior", "length_scale": 1, "signal_variance": 1, "mean": 0}
 FIELDS = {
     "the prior": TRUE_PRIOR,
@@ -47,16 +44,23 @@ WALKS = {
 }
 
 
-def talking(method: str, agents: int) -> Scenario:
-    """A ring, under a method and local model such as pool/neighbours."""
+def choice(method: str) -> Scenario:
+    """The keys of a method and local model such as pool/neighbours."""
     kind, local = method.split("/")
-    return {
+    return {"method": {"kind": kind}, "local": {"kind": local} | ({"count": 12} if local == "neighbours" else {})}
+
+
+def talking(method: str, agents: int) -> Scenario:
+    return choice(method) | {
         "version": 1,
-        "method": {"kind": kind},
-        "local": {"kind": local} | ({"count": 12} if local == "neighbours" else {}),
         "shared": {"kind": "stride", "every": 2},
         "network": {"kind": "links", "phases": [{"two_way": [[k, (k + 1) % agents] for k in range(agents)]}]},
     }
+
+
+def regime_team(method: str, preset: Scenario) -> Scenario:
+    """Its field stays as it is when the agents are given another kernel."""
+    return preset | choice(method) | {"field": TRUE_PRIOR | {"length_scale": preset["kernel"]["length_scale"]}}
 
 
 def ring_team(method: str, walk: str) -> Scenario:
@@ -90,7 +94,8 @@ def terrain_team(method: str, heights: NDArray[np.float64], seed: int) -> Scenar
     }
 
 
-def given(team: Scenario, length_scale: float, signal_variance: float, mean: float) -> Scenario:
+def given(team: Scenario, stretch: float, signal_variance: float, mean: float) -> Scenario:
+    length_scale = stretch * team["kernel"]["length_scale"]
     kernel = team["kernel"] | {"length_scale": length_scale, "signal_variance": signal_variance}
     return team | {"kernel": kernel, "prior_mean": mean}
 
