@@ -4,8 +4,8 @@ use super::{
     checks,
     config::AgentConfig,
     kernel::AgentKernel,
-    screening::{Screening, fingerprint},
     signal::SignalConsensus,
+    stamps::{Stamps, fingerprint},
     state::Agent,
 };
 use crate::{
@@ -24,7 +24,7 @@ impl Agent {
         count_within("agent", index, [0, team.noises.len() - 1])?;
         let mut agent = Self::start(config.method, config.method.start(&team), &team, index);
         agent.message.config = fingerprint(config.method, &team);
-        agent.screening = Some(Screening::new(team.noises.len()));
+        agent.stamps = Some(Stamps::new(team.noises.len()));
         agent.signal_consensus = config.online_signal_variance.then(SignalConsensus::default);
         agent.check_method()?;
         Ok(agent)
@@ -57,8 +57,8 @@ impl Agent {
     }
 
     /// Has it take any well-formed message at any time, as programs written for `Scenario::agent` expect.
-    pub(crate) fn without_screening(self) -> Self {
-        Self { screening: None, ..self }
+    pub(crate) fn without_stamps(self) -> Self {
+        Self { stamps: None, ..self }
     }
 
     /// The number of steps that it has finished.
@@ -88,13 +88,13 @@ impl Agent {
     /// none of these four checks.
     pub fn receive(&mut self, message: &Message, weight: f64) -> Result<()> {
         within("weight", weight, [0.0, 1.0])?;
-        self.screening.iter().try_for_each(|screening| screening.check(self.method, &self.message, message))?;
+        self.stamps.iter().try_for_each(|stamps| stamps.check(self.method, &self.message, message))?;
         self.check_payload(message).map_err(|error| error.under("message"))?;
         if self.method.about().uses_weights && self.heard_weight + weight > 1.0 + 1e-9 {
             return Err(Error::invalid("weight", "takes the sum of this step's weights past 1"));
         }
         self.heard_weight += weight;
-        self.screening.iter_mut().for_each(|screening| screening.note(message));
+        self.stamps.iter_mut().for_each(|stamps| stamps.note(message));
         if let (Some(consensus), Some(proposal)) = (&mut self.signal_consensus, message.proposal) {
             consensus.hear(proposal);
         }

@@ -7,8 +7,8 @@ mod explore;
 mod kernel;
 mod maps;
 pub mod review;
-mod screening;
 pub mod signal;
+mod stamps;
 mod state;
 
 pub use config::AgentConfig;

@@ -10,9 +10,9 @@ type Stamp = (u32, u32);
 
 /// The stamp of the last message taken from each agent.
 #[derive(Clone, Debug)]
-pub struct Screening(Vec<Option<Stamp>>);
+pub struct Stamps(Vec<Option<Stamp>>);
 
-impl Screening {
+impl Stamps {
     pub fn new(agents: usize) -> Self {
         Self(vec![None; agents])
     }

@@ -2,8 +2,8 @@
 
 use super::{
     review::Reviewer,
-    screening::Screening,
     signal::{RunningSignal, SignalConsensus},
+    stamps::Stamps,
 };
 use crate::{
     gp::{Prediction, Sample},
@@ -53,7 +53,7 @@ pub struct Agent {
     /// For an agent outside a simulation that estimates σ_f² online.
     pub(super) signal_consensus: Option<SignalConsensus>,
     /// For an agent that refuses untimely messages.
-    pub(super) screening: Option<Screening>,
+    pub(super) stamps: Option<Stamps>,
     /// For an agent that learns the kernel or screens for faults.
     pub(super) reviewer: Option<Box<Reviewer>>,
     pub(super) fused: FusedMap,
@@ -98,7 +98,7 @@ impl Agent {
             sampled: false,
             signal: RunningSignal::default(),
             signal_consensus: None,
-            screening: None,
+            stamps: None,
             reviewer,
             fused: FusedMap::default(),
             kept_sums: KeptSums::default(),
@@ -189,12 +189,12 @@ impl Agent {
     /// A copy for a checkpoint, which is of no use until [`Self::unpack`].
     pub(crate) fn packed(&self) -> Self {
         let message = self.message.clone();
-        let screening = self.screening.clone();
+        let stamps = self.stamps.clone();
         Self {
             local: self.local.packed(),
             fuser: self.fuser.packed(),
             message,
-            screening,
+            stamps,
             reviewer: self.reviewer.clone(),
             fused: FusedMap::default(),
             kept_sums: KeptSums::default(),

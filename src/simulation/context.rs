@@ -145,6 +145,6 @@ impl Scenario {
     /// It takes any well-formed message at any time. For one that refuses stale, repeated and mismatched messages, give
     /// [`Self::agent_config`] to [`Agent::new`].
     pub fn agent(&self, index: usize) -> Result<Agent> {
-        Agent::new(&self.agent_config(), index).map(Agent::without_screening)
+        Agent::new(&self.agent_config(), index).map(Agent::without_stamps)
     }
 }

@@ -4,7 +4,7 @@ use super::ledger::Ledger;
 use crate::gp::{
     Sample,
     chain::{Account, Group},
-    screening::{Verdict, stuck, wild},
+    screening::{Verdict, measures::WILD, stuck, wild},
 };
 
 /// A reading has jumped if it is this many deviations from its author's last.
@@ -48,7 +48,7 @@ impl Watch {
         if repeats == REPEATS || (has_jumped && !spikes) {
             self.alarm.get_or_insert(sample.step);
         }
-        has_jumped && is_wild(sample, account, ledger, if spikes { wild::WILD_AGAIN } else { wild::WILD })
+        has_jumped && is_wild(sample, account, ledger, if spikes { wild::WILD_AGAIN } else { WILD })
     }
 }
 

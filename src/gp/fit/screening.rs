@@ -1,4 +1,5 @@
-//! Finds wild readings and faulty sensors, by how badly the samples around them predict them.
+//! Finds wild readings and faulty sensors in a whole record, by the [measures](crate::gp::screening::measures) that
+//! agents screen with.
 //!
 //! A residual is judged against the other residuals, not against the noise that a hypothesis claims. So a rough
 //! hypothesis is enough, and no fit is needed first, which the faults would spoil.
@@ -8,10 +9,10 @@ use crate::{
     gp::{
         Prior, Sample,
         kernel::{Kernel, KernelKind},
+        screening::measures::{MEDIAN, NINTH_DECILE, WILD, own_variance, quantile, stands_alone, usual_deviation},
     },
     world::{distance, grid::Domain},
 };
-use libm::log;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// Fewer samples cannot show what is usual.
@@ -20,8 +21,8 @@ const FEW: usize = 20;
 const TRIALS: usize = 300;
 /// In a longer record, the readings that jump the most are tried too, this many at a time.
 const BATCH: usize = 100;
-/// A wild reading is off by this many usual deviations.
-const WILD: f64 = 7.0;
+/// The share of a wild reading's neighbours that may be wild too.
+const SPARED: f64 = 0.125;
 /// The rise in log likelihood that marks an author. Chance gives it once in 16,000.
 const EVIDENCE: f64 = 8.0;
 /// A faulty author's squared residuals are also at least this many times the others'.
@@ -62,9 +63,9 @@ impl Suspects {
     }
 }
 
-/// Screens samples that are in order of step, under whichever of the `hypotheses` predicts them best. An agent can
-/// give the one that it holds, and whoever has none takes [`rough_hypotheses`].
-pub fn screen(samples: &[Sample], hypotheses: &[Hypothesis]) -> Suspects {
+/// Screens samples that are in order of step, under whichever rough hypothesis predicts them best.
+pub fn screen(samples: &[Sample]) -> Suspects {
+    let hypotheses = &rough_hypotheses(samples);
     if samples.len() < FEW || hypotheses.is_empty() {
         return Suspects::default();
     }
@@ -77,7 +78,7 @@ pub fn screen(samples: &[Sample], hypotheses: &[Hypothesis]) -> Suspects {
 
 /// Short to very long scales, in space and in time. There are none if most values are equal, as on dry days, since
 /// all the rest would then look wild.
-pub fn rough_hypotheses(samples: &[Sample]) -> Vec<Hypothesis> {
+fn rough_hypotheses(samples: &[Sample]) -> Vec<Hypothesis> {
     let Some((first, last)) = samples.first().zip(samples.last()) else { return Vec::new() };
     let [low, mean, high] = [0.25, 0.5, 0.75].map(|share| quantile(samples.iter().map(|sample| sample.value), share));
     let span = Domain::around(samples.iter().map(|sample| sample.at)).span();
@@ -92,13 +93,6 @@ pub fn rough_hypotheses(samples: &[Sample]) -> Vec<Hypothesis> {
         Hypothesis { prior: Prior { kernel, mean }, noise: 0.02 * signal_variance }
     };
     time_scales.flat_map(|time| [0.08, 0.3, 1.0, 20.0].map(|length| hypothesis(length, time))).collect()
-}
-
-/// There is at least one value.
-fn quantile(values: impl Iterator<Item = f64>, share: f64) -> f64 {
-    let mut values: Vec<f64> = values.collect();
-    let place = (share * values.len() as f64) as usize;
-    *values.select_nth_unstable_by(place, f64::total_cmp).1
 }
 
 /// A sample, and the samples that it is predicted from, by their places.
@@ -116,13 +110,9 @@ impl Trial {
         (residual, residual / variance.sqrt())
     }
 
-    /// Whether nearly all of its neighbours lie together, well to one side of it. Those of a peak or a cliff do not.
     fn stands_alone(&self, samples: &[Sample], residual: f64) -> bool {
         let gap = |index: usize| (samples[self.target].value - samples[index].value) / residual;
-        let mut gaps: Vec<f64> = self.given.iter().copied().map(gap).collect();
-        gaps.sort_by(f64::total_cmp);
-        let spared = gaps.len() / 8;
-        matches!(gaps[spared..gaps.len() - spared], [least, _, .., most] if least > 0.5 && least > 0.7 * (most - least))
+        stands_alone(self.given.iter().copied().map(gap), SPARED)
     }
 }
 
@@ -162,9 +152,7 @@ fn wild_readings(record: &Neighbourhoods, hypotheses: &[Hypothesis]) -> BTreeSet
         let sound = usual.iter().filter(|trial| !doubted.contains(&trial.target));
         sound.map(|trial| trial.residual(samples, &hypothesis, |index| !doubted.contains(&index)).1.abs()).collect()
     };
-    // The ninth decile still sees the showers among mostly dry readings, where the median would not.
-    let deviation = |scores: &[f64]| quantile(scores.iter().copied(), 0.9) / 1.645;
-    let at_first = quantile(scores(&BTreeSet::new()).into_iter(), 0.5) / 0.674;
+    let at_first = usual_deviation(scores(&BTreeSet::new()).into_iter(), MEDIAN);
     let is_doubtful = |trial: &Trial| {
         let (residual, score) = trial.residual(samples, &hypothesis, |_| true);
         score.abs() > 0.5 * WILD * at_first && trial.stands_alone(samples, residual)
@@ -186,7 +174,7 @@ fn wild_readings(record: &Neighbourhoods, hypotheses: &[Hypothesis]) -> BTreeSet
     if sound.is_empty() {
         return BTreeSet::new();
     }
-    let least = WILD * deviation(&sound);
+    let least = WILD * usual_deviation(sound.iter().copied(), NINTH_DECILE);
     let score = |target: usize| trial(target).residual(samples, &hypothesis, |index| !doubted.contains(&index)).1.abs();
     let wild: Vec<(usize, f64)> =
         doubted.iter().map(|&target| (target, score(target))).filter(|own| own.1 > least).collect();
@@ -230,18 +218,6 @@ impl Tally {
         let whole = |tally: &Self| (tally.misfit(), tally.draws());
         let lasting = own_variance(whole(self), others.clone().map(whole), WORSE);
         lasting.max(own_variance(self.scatter(), others.map(Self::scatter), NOISIER))
-    }
-}
-
-/// The rise in log likelihood if one variance, with its draws, is not pooled with the others. It is 0 unless that
-/// variance is `least` times theirs.
-fn own_variance((variance, own): (f64, f64), others: impl Iterator<Item = (f64, f64)>, least: f64) -> f64 {
-    let (squares, theirs) = others.fold((0.0, 0.0), |sum, (variance, draws)| (sum.0 + draws * variance, sum.1 + draws));
-    let ratio = variance * theirs / squares;
-    if ratio > least {
-        ((own + theirs) * log((own * ratio + theirs) / (own + theirs)) - own * log(ratio)) / 2.0
-    } else {
-        0.0
     }
 }
 

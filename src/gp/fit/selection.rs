@@ -7,7 +7,7 @@ use super::{
     changing::Record,
     holdout::{Check, Holdout, Part},
     neighbourhood::{self, Hypothesis},
-    screening::{Suspect, rough_hypotheses, screen},
+    screening::{Suspect, screen},
     space::{self, Fitted},
 };
 use crate::gp::{Sample, kernel::KernelKind};
@@ -41,7 +41,7 @@ type Tested = (Fitted, Option<Check>);
 /// There is at least one sample. The fit is static, whatever is asked, if they are too few to show a change.
 pub fn select(mut samples: Vec<Sample>, candidates: &Candidates) -> Selected {
     neighbourhood::sort(&mut samples);
-    let suspects = screen(&samples, &rough_hypotheses(&samples));
+    let suspects = screen(&samples);
     let wild = suspects.readings.iter().map(|&index| samples[index]).collect();
     samples = suspects.sound(&samples);
     let holdout = Holdout::new(&samples);

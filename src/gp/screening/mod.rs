@@ -3,6 +3,7 @@
 //! Stuck sensors go first, and then wild readings. After that, the author with the most evidence against it is set
 //! right, and all are scored again, since a faulty sensor makes those near it look faulty too.
 
+pub mod measures;
 mod scatter;
 mod scores;
 mod shifts;
@@ -14,6 +15,7 @@ use super::{
     Sample,
     chain::{Account, Group},
 };
+use measures::{SEVENTH_DECILE, quantile};
 use scores::Scores;
 pub use verdict::{Finding, Symptom, Verdict};
 
@@ -123,7 +125,7 @@ fn gravest(case: &Case, scores: &Scores, verdict: &Verdict) -> Option<Charge> {
         sound().filter_map(|track| Some((track.author, scatter::misfit(scores, track)?))).collect();
     let witnesses = sound().count();
     let may_add = witnesses + case.other_misfits.len() > verdict.findings.len() + 2;
-    let usual = scores.usual((0.7, 1.036)).max(0.7);
+    let usual = scores.usual(SEVENTH_DECILE).max(0.7);
     let mut charges = Vec::new();
     for track in scores.tracks.iter().filter(|track| may_add || is_marked(track)) {
         // Of two that differ, either could be the faulty one.
@@ -176,11 +178,4 @@ fn keep_untested(earlier: &Verdict, scores: &Scores, tracks: &[Track], verdict: 
             verdict.findings.entry(author).or_insert(*finding);
         }
     }
-}
-
-/// The value that this share of the values lies below. There is at least one.
-pub fn quantile(values: impl Iterator<Item = f64>, share: f64) -> f64 {
-    let mut values: Vec<f64> = values.collect();
-    let place = (share * values.len() as f64) as usize;
-    *values.select_nth_unstable_by(place, f64::total_cmp).1
 }

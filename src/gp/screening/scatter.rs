@@ -2,6 +2,7 @@
 
 use super::{
     Charge, Finding, LATE_ONSET, Symptom, Track,
+    measures::own_variance,
     scores::{Scores, surprise},
 };
 use crate::gp::chain::Account;
@@ -21,14 +22,16 @@ pub fn misfit(scores: &Scores, track: &Track) -> Option<f64> {
 /// `usual` is the [`misfit`] of a sound author.
 pub fn charge(scores: &Scores, track: &Track, account: &Account, usual: f64) -> Option<Charge> {
     let sizes: Vec<f64> = track.places.iter().map(|&place| scores.left_out(place) / usual.sqrt()).collect();
+    // `usual` rests on two other tracks at least.
+    let others = (1.0, 2.0 * sizes.len() as f64);
     let mut squares = 0.0;
     let mut best = None;
     for (first, size) in sizes.iter().enumerate().rev() {
         squares += size * size;
         let count = sizes.len() - first;
         let ratio = squares / count as f64;
-        if count >= SHORTEST && ratio > NOISIER {
-            let gain = 0.5 * count as f64 * (ratio - 1.0 - libm::log(ratio));
+        let gain = own_variance((ratio, count as f64), [others].into_iter(), NOISIER);
+        if count >= SHORTEST && gain > 0.0 {
             let gain = gain - if first > 0 { LATE_ONSET } else { 0.0 };
             best = best.filter(|&(most, _, _)| most > gain).or(Some((gain, first, ratio)));
         }

@@ -1,6 +1,9 @@
 //! The scores of a chain of samples, and how they would change if some readings were other than they are.
 
-use super::{Track, Verdict, quantile};
+use super::{
+    Track, Verdict,
+    measures::{Level, usual_deviation},
+};
 use crate::{
     gp::{
         Sample,
@@ -73,9 +76,8 @@ impl Scores {
         self.columns[place].iter().for_each(|&(score, weight)| self.chained[score as usize] += weight * change);
     }
 
-    /// The deviation of the scores, from the size that this `share` of them stays below, and that size in a normal law.
-    pub fn usual(&self, (share, normal): (f64, f64)) -> f64 {
-        let sizes = self.groups.iter().map(|group| self.chained[group.target()].abs());
-        (quantile(sizes, share) / normal).max(1e-6)
+    /// The deviation of the scores in the chain.
+    pub fn usual(&self, level: Level) -> f64 {
+        usual_deviation(self.groups.iter().map(|group| self.chained[group.target()]), level).max(1e-6)
     }
 }

@@ -1,17 +1,22 @@
 //! Finds single wild readings.
 
-use super::{Verdict, quantile, scores::Scores};
+use super::{
+    Verdict,
+    measures::{MEDIAN, NINTH_DECILE, WILD, stands_alone},
+    scores::Scores,
+};
 use crate::gp::{
     Sample,
     chain::{Account, Group},
 };
 
-/// A wild reading is off by this many usual deviations, or by fewer if its author has others.
-pub const WILD: f64 = 7.0;
+/// Fewer deviations than [`WILD`] will do where an author has several such readings.
 const WILD_AMONG_OTHERS: f64 = 5.0;
 pub const WILD_AGAIN: f64 = 3.5;
 /// Its score is this many times those of its neighbours, once it is out of the way. That of a peak or a cliff is not.
 const ALONE: f64 = 2.5;
+/// The share of its neighbours that may be wild too. A spiking sensor's are mostly its own.
+const SPARED: f64 = 0.3;
 const PASSES: usize = 4;
 
 /// Whether a reading that is `excess` above its prediction would harm a map, and lies well to that side of most of the
@@ -20,7 +25,7 @@ pub fn stands_out(samples: &[Sample], around: &Group, excess: f64, account: &Acc
     let own = samples[around.target()];
     let matters = excess * excess > (16.0 * own.noise).max(0.25 * account.prior.kernel.signal_variance);
     let gaps = around.given().map(|place| (own.value - samples[place].value) / excess);
-    matters && gaps.len() >= 4 && quantile(gaps, 0.3) > 0.5
+    matters && stands_alone(gaps, SPARED)
 }
 
 /// The places of the wild readings, which are smoothed out of `scores`.
@@ -29,7 +34,7 @@ pub fn find(scores: &mut Scores, account: &Account, earlier: &Verdict) -> Vec<us
     let kept: Vec<usize> = scores.groups.iter().map(Group::target).collect();
     let mut doubted: Vec<Group> = Vec::new();
     for _ in 0..PASSES {
-        let least = WILD_AGAIN * scores.usual((0.5, 0.674));
+        let least = WILD_AGAIN * scores.usual(MEDIAN);
         let sized = kept.iter().map(|&place| (scores.left_out(place).abs(), place));
         let mut large: Vec<(f64, usize)> = sized.filter(|large| large.0 > least).collect();
         large.sort_by(|a, b| b.0.total_cmp(&a.0));
@@ -52,8 +57,7 @@ pub fn find(scores: &mut Scores, account: &Account, earlier: &Verdict) -> Vec<us
         // Each was predicted from the others, which have moved since.
         (0..2).flat_map(|_| &doubted).for_each(|group| scores.smooth(group.target()));
     }
-    // The ninth decile still sees the rough parts of a field that is mostly smooth.
-    let usual = scores.usual((0.9, 1.645));
+    let usual = scores.usual(NINTH_DECILE);
     let size = |around: &Group| {
         let place = around.target();
         let excess = read[place].value - scores.samples[place].value;

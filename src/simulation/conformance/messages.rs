@@ -62,7 +62,7 @@ pub fn damaged(method: Method) -> Outcome {
     }
     let mut dice = Dice::new(0);
     let ([agent, _], own_kind) = pair(&config(method))?;
-    let mut agent = agent.without_screening();
+    let mut agent = agent.without_stamps();
     let mut taken = 0;
     for turn in 0..200 {
         let mut message = foreign.get(turn).cloned().unwrap_or_else(|| dice.pick(&own_kind));

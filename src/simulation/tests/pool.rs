@@ -53,7 +53,7 @@ fn with_room_for_all_news_and_no_merging_it_is_the_flooding_limit() {
 #[test]
 fn repeated_visits_average_their_noise_away_and_repeated_messages_count_once() {
     let config = config("pool");
-    let mut listener = Agent::new(&config, 0).unwrap().without_screening();
+    let mut listener = Agent::new(&config, 0).unwrap().without_stamps();
     let mut speaker = Agent::new(&config, 1).unwrap();
     let mut sent = Vec::new();
     for value in [1.0, 2.0, 6.0, 3.0] {
