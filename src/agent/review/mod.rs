@@ -35,6 +35,8 @@ const SHORTEST_GAP: u32 = 3;
 const GAP_SHARE: u32 = 6;
 /// Where agents screen, they are never farther apart than this.
 const LONGEST_GAP: u32 = 100;
+/// Nor do more than this many ledgers' worth of observations arrive between them.
+const MOST_ARRIVALS: f64 = 0.875;
 /// The fewest samples that a kernel is fitted to.
 const FEW: usize = 3;
 /// What is left of the evidence of old observations each time that the ledger has been filled anew.
@@ -74,6 +76,8 @@ pub struct Reviewer {
     /// The step and the number of arrivals at the last review, and the number of reviews.
     reviewed: (u32, usize),
     reviews: usize,
+    /// The step of the last fit of the kernel, and what all its observations said then.
+    fitted: (u32, Evidence),
     /// The steps of the last review that an alarm brought forward, and of the last change of kernel.
     hurried_at: u32,
     changed_at: u32,
@@ -96,6 +100,7 @@ impl Reviewer {
             leaving: None,
             reviewed: (0, 0),
             reviews: 0,
+            fitted: (0, Evidence::default()),
             hurried_at: 0,
             changed_at: 0,
             roughness: 0.0,
@@ -170,7 +175,7 @@ impl Reviewer {
             return step >= last + gap;
         }
         let gap = gap.min(LONGEST_GAP);
-        let is_filling = self.ledger.arrivals - arrivals >= self.ledger.room - self.ledger.room / 8;
+        let is_filling = (self.ledger.arrivals - arrivals) as f64 >= MOST_ARRIVALS * self.ledger.room as f64;
         let is_hurried = self.watch.is_due(step) && step >= self.hurried_at + gap && step >= last + SHORTEST_GAP;
         if is_hurried {
             self.hurried_at = step;
@@ -190,7 +195,10 @@ impl Reviewer {
         let working = self.learner.account().prior;
         let raw: Vec<Sample> = self.ledger.raw().map(|observation| observation.as_sample(&working)).collect();
         let (misfit, chain) = if reviews.screen_faults { self.screen(&raw, local.step) } else { (None, None) };
-        let own = self.fit(&raw, chain, local.step);
+        if self.ledger.arrivals <= self.ledger.room || local.step >= self.fitted.0 + self.fitted.0 / GAP_SHARE {
+            self.fitted = (local.step, self.fit(&raw, chain, local.step));
+        }
+        let own = self.fitted.1;
         let mut evidence = own;
         if let Some(reports) = &mut self.reports {
             // The others hold its last report and not its next, and all should come to the same kernel.
