@@ -11,7 +11,7 @@ use super::{
     local::LocalState,
     message::{Message, check_same_size},
     options::{Choice, OptionKind, OptionSpec, Options},
-    tracker::{Tracker, renew},
+    tracker::{Tracker, forget_early_kernels, renew},
 };
 use crate::{
     error::Result,
@@ -210,6 +210,7 @@ impl Fuser for Committee {
 
     fn send(&mut self, local: &mut LocalState, message: &mut Message) {
         self.tracker.mix(&mut message.states);
+        forget_early_kernels(local, message, &self.signals);
         let grid = &local.config.grid;
         let prior = local.prior;
         let n = local.config.team_size as f64;

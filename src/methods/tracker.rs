@@ -1,6 +1,12 @@
 //! Dynamic average consensus: x(t) = A(t−1) · x(t−1) + r(t) − r(t−1), which makes x follow the team's average of r.
 
-use super::fuser::Heard;
+use super::{fuser::Heard, local::LocalState, message::Message};
+
+/// While agents learn their first kernels, each step takes this share of the way from x back to r. The share then falls
+/// to 0 between these two steps.
+const LEAK: f64 = 0.3;
+const LEAK_FALLS: f64 = 9.0;
+const LEAK_ENDS: f64 = 21.0;
 
 /// The states x themselves live in the agent's message. This is the buffer in which the next ones are added up.
 #[derive(Clone, Debug)]
@@ -38,6 +44,16 @@ impl Tracker {
     pub fn mix(&mut self, states: &mut Vec<f64>) {
         self.heard = false;
         std::mem::swap(states, &mut self.inbox);
+    }
+}
+
+/// Lets the states forget signals that were made under the first, poor kernels. Unbalanced weights would keep a part of
+/// them for ever. All agents use the same share, so balanced weights still keep the team's sums.
+pub fn forget_early_kernels(local: &LocalState, message: &mut Message, signals: &[f64]) {
+    let share = LEAK * ((LEAK_ENDS - f64::from(local.step)) / (LEAK_ENDS - LEAK_FALLS)).min(1.0);
+    let is_first_exchange = message.step < local.step;
+    if local.config.reviews.learn_kernel && is_first_exchange && share > 0.0 {
+        message.states.iter_mut().zip(signals).for_each(|(state, signal)| *state += share * (signal - *state));
     }
 }
 

@@ -41,12 +41,14 @@ impl Evidence {
     pub fn of(samples: &[Sample], groups: &[Group], account: &Account, at: &Parameters) -> (f64, Self) {
         let noise = libm::exp(at[NOISE]);
         let mut misfit = 0.0;
+        let mut squares = 0.0;
         let mut slope = Parameters::zeros();
         let mut curvature = Matrix4::zeros();
         for group in groups {
             let (solved, pushes) = pushes(samples, group, account, noise);
             let given = group.given().len();
             let score = solved.score();
+            squares += score * score;
             misfit += 0.5 * score * score + ln(solved.deviation());
             // How each parameter changes the logarithm of the target's variance, and the weights of the given samples.
             let widenings = pushes.map(|push| inner(&solved.weights, &push));
@@ -63,6 +65,7 @@ impl Evidence {
             curvature[(MEAN, MEAN)] += share_of_mean * share_of_mean;
         }
         curvature.fill_upper_triangle_with_lower_triangle();
+        curvature.fixed_view_mut::<MEAN, MEAN>(0, 0).scale_mut(stiffening(squares / groups.len() as f64));
         (misfit, Self::new(at, &slope, &curvature))
     }
 
@@ -102,6 +105,12 @@ impl Evidence {
         }
         Some(curvature.cholesky()?.solve(&pull)).filter(|lowest| lowest.iter().all(|value| value.is_finite()))
     }
+}
+
+/// Where the mean squared score is ρ, variances should grow by ρ, but Fisher's parabola asks for e to the ρ − 1. This
+/// factor on its curvature sets that right.
+fn stiffening(mean_square: f64) -> f64 {
+    if mean_square > 1.001 { (mean_square - 1.0) / ln(mean_square) } else { 1.0 }
 }
 
 /// A group's regression, and its weights times the slope of its covariances by each of the first three parameters.

@@ -23,8 +23,8 @@ const PASSES: usize = 8;
 const SETTLED: f64 = 1.0;
 /// The most that one stride changes each of the three logarithms.
 const STRIDES: [f64; 3] = [0.6, 1.5, 2.0];
-/// How far off the starting values are taken to be: the three logarithms, and μ₀ in starting deviations. The tails are
-/// those of Student's t with two degrees of freedom, so that the samples soon overrule a start that is far worse.
+/// How far off the starting values are taken to be: the three logarithms, and μ₀ in the field's deviations. The tails
+/// are those of Student's t with two degrees of freedom, so that the samples soon overrule a start that is far worse.
 const DOUBTS: [f64; 4] = [1.0, 1.5, 0.7, 2.0];
 /// Maps allow for roughness only if that raises the log likelihood by this much.
 const ROUGH: f64 = 3.0;
@@ -132,7 +132,7 @@ impl Learner {
     /// Twice the square of each doubt.
     fn widths(&self) -> Parameters {
         let mut widths = Parameters::from(DOUBTS.map(|doubt| 2.0 * doubt * doubt));
-        widths[MEAN] *= self.start.kernel.signal_variance;
+        widths[MEAN] *= self.start.kernel.signal_variance.max(exp(self.estimate[SIGNAL]));
         widths
     }
 

@@ -18,7 +18,7 @@ use super::{
     message::{Message, check_same_size},
     method::Method,
     options::{Choice, MOST_OPTIONS, OptionKind, OptionSpec, Options},
-    tracker::{Tracker, renew},
+    tracker::{Tracker, forget_early_kernels, renew},
 };
 use crate::{
     error::Result,
@@ -215,6 +215,7 @@ impl Fuser for Lidgpr {
 
     fn send(&mut self, local: &mut LocalState, message: &mut Message) {
         self.tracker.mix(&mut message.states);
+        forget_early_kernels(local, message, &self.signals);
         self.cache.prepared = false;
         let tables = &*self.tables;
         let spans = local.changes.since(&tables.grid, std::mem::replace(&mut self.taken, local.changes.now()));
