@@ -88,9 +88,15 @@ pub fn screen(case: &Case) -> Screened {
         if scores.groups.len() < FEW {
             return Screened { verdict, misfit, groups: None };
         }
+        // Where a shifted track crosses a sound one, the readings that show the shift can pass for wild ones.
+        let mut charges = shift_charges(case, &scores, &verdict);
         let wild = wild::find(&mut scores, account, earlier);
+        if !wild.is_empty() {
+            charges.extend(shift_charges(case, &scores, &verdict));
+        }
+        charges.extend(scatter_charges(case, &scores, &verdict));
         misfit = misfit.or_else(|| scatter::misfit(&scores, &scores.tracks[0]));
-        let Some(charge) = gravest(case, &scores, &verdict).filter(|_| upheld.len() + 1 < ROUNDS) else {
+        let Some(charge) = gravest(case, charges).filter(|_| upheld.len() + 1 < ROUNDS) else {
             acquit_if_all_differ(case, &scores, &upheld, &mut verdict);
             keep_untested(earlier, &scores, &tracks, &mut verdict);
             verdict.wild = wild.iter().map(|&place| (samples[place].agent, samples[place].step)).collect();
@@ -107,7 +113,7 @@ pub fn screen(case: &Case) -> Screened {
 fn both(first: &Finding, second: &Finding) -> Finding {
     let size = |finding: &Finding| match finding.symptom {
         Symptom::Bias(size) | Symptom::Astray(size) => size.abs(),
-        Symptom::Noise(variance) => variance.sqrt(),
+        Symptom::Noise { variance, .. } => variance.sqrt(),
         Symptom::Stuck => 0.0,
     };
     Finding { symptom: Symptom::Astray(size(first).max(size(second))), onset: first.onset.min(second.onset) }
@@ -117,27 +123,40 @@ fn needed(case: &Case, author: u32) -> f64 {
     if case.earlier.findings.contains_key(&author) { EVIDENCE / 2.0 } else { EVIDENCE }
 }
 
-/// The charge with the most evidence, if that is enough. Most of a team is taken to be sound.
-fn gravest(case: &Case, scores: &Scores, verdict: &Verdict) -> Option<Charge> {
-    let is_marked = |track: &&Track| verdict.findings.contains_key(&track.author);
-    let sound = || scores.tracks.iter().filter(|track| !is_marked(track));
-    let misfits: Vec<(u32, f64)> =
-        sound().filter_map(|track| Some((track.author, scatter::misfit(scores, track)?))).collect();
-    let witnesses = sound().count();
-    let may_add = witnesses + case.other_misfits.len() > verdict.findings.len() + 2;
+/// The tracks without a finding.
+fn sound<'a>(scores: &'a Scores, verdict: &'a Verdict) -> impl Iterator<Item = &'a Track> {
+    scores.tracks.iter().filter(|track| !verdict.findings.contains_key(&track.author))
+}
+
+/// The tracks that may be charged. Most of a team is taken to be sound.
+fn accused<'a>(case: &Case, scores: &'a Scores, verdict: &'a Verdict) -> impl Iterator<Item = &'a Track> + use<'a> {
+    let may_add = sound(scores, verdict).count() + case.other_misfits.len() > verdict.findings.len() + 2;
+    scores.tracks.iter().filter(move |track| may_add || verdict.findings.contains_key(&track.author))
+}
+
+fn shift_charges(case: &Case, scores: &Scores, verdict: &Verdict) -> Vec<Charge> {
     let usual = scores.usual(SEVENTH_DECILE).max(0.7);
-    let mut charges = Vec::new();
-    for track in scores.tracks.iter().filter(|track| may_add || is_marked(track)) {
-        // Of two that differ, either could be the faulty one.
-        if witnesses + usize::from(is_marked(&track)) > 2 {
-            charges.extend(shifts::charges(scores, track, &case.account, usual));
-        }
+    // Of two that differ, either could be the faulty one.
+    let has_witnesses =
+        |track: &&Track| sound(scores, verdict).filter(|other| other.author != track.author).nth(1).is_some();
+    let tracks = accused(case, scores, verdict).filter(has_witnesses);
+    tracks.filter_map(|track| shifts::charge(scores, track, &case.account, usual)).collect()
+}
+
+fn scatter_charges(case: &Case, scores: &Scores, verdict: &Verdict) -> Vec<Charge> {
+    let misfits: Vec<(u32, f64)> =
+        sound(scores, verdict).filter_map(|track| Some((track.author, scatter::misfit(scores, track)?))).collect();
+    let charge = |track: &Track| {
         let others = misfits.iter().filter(|other| other.0 != track.author).map(|other| other.1);
         let others = others.chain(case.other_misfits.iter().copied());
-        if others.clone().count() >= 2 {
-            charges.extend(scatter::charge(scores, track, &case.account, quantile(others, 0.49).max(1e-12)));
-        }
-    }
+        let usual = (others.clone().count() >= 2).then(|| quantile(others, 0.49).max(1e-12))?;
+        scatter::charge(scores, track, &case.account, usual)
+    };
+    accused(case, scores, verdict).filter_map(charge).collect()
+}
+
+/// The charge with the most evidence, if that is enough.
+fn gravest(case: &Case, charges: Vec<Charge>) -> Option<Charge> {
     let grave = charges.into_iter().filter(|charge| charge.evidence > needed(case, charge.author));
     grave.max_by(|a, b| a.evidence.total_cmp(&b.evidence))
 }
@@ -145,11 +164,11 @@ fn gravest(case: &Case, scores: &Scores, verdict: &Verdict) -> Option<Charge> {
 /// Stations differ by their sites, and loops pass the same odd ground again and again. So the evidence for a shift
 /// counts for less where the sound authors seem shifted too.
 fn acquit_if_all_differ(case: &Case, scores: &Scores, upheld: &[Charge], verdict: &mut Verdict) {
-    let sound = scores.tracks.iter().filter(|track| !verdict.findings.contains_key(&track.author));
-    let squares: Vec<f64> = sound.map(|track| shifts::whole_bias(scores, track).0).collect();
+    let squares: Vec<f64> = sound(scores, verdict).map(|track| shifts::whole_bias(scores, track).0).collect();
     let spread = (squares.iter().sum::<f64>() / squares.len().max(1) as f64 / 1.5).max(1.0);
     let stands = |charge: &Charge| {
-        matches!(charge.finding.symptom, Symptom::Noise(_)) || charge.evidence > spread * needed(case, charge.author)
+        matches!(charge.finding.symptom, Symptom::Noise { .. })
+            || charge.evidence > spread * needed(case, charge.author)
     };
     verdict.findings.retain(|&author, finding| {
         finding.symptom == Symptom::Stuck || upheld.iter().any(|charge| charge.author == author && stands(charge))
@@ -168,7 +187,7 @@ fn keep_untested(earlier: &Verdict, scores: &Scores, tracks: &[Track], verdict: 
             Symptom::Bias(size) | Symptom::Astray(size) => {
                 shifts::whole_bias(scores, &track).1 * size * size > PLAIN_TO_SEE * PLAIN_TO_SEE
             }
-            Symptom::Noise(_) => track.places.len() >= FEW,
+            Symptom::Noise { .. } => track.places.len() >= FEW,
             Symptom::Stuck => track
                 .places
                 .windows(2)

@@ -12,6 +12,8 @@ const NOISIER: f64 = 5.0;
 const SHORTEST: usize = 8;
 /// Neighbouring samples predict each other, so each score counts as this share of a draw.
 const INDEPENDENCE: f64 = 0.7;
+/// Readings with more noise than this share of σ_f² would only crowd sound ones out of a model of neighbours.
+const SWAMPED: f64 = 0.5;
 
 /// The mean squared score of an author's readings, each predicted from all the rest.
 pub fn misfit(scores: &Scores, track: &Track) -> Option<f64> {
@@ -19,9 +21,10 @@ pub fn misfit(scores: &Scores, track: &Track) -> Option<f64> {
     (track.places.len() >= SHORTEST / 2).then(|| squares / track.places.len() as f64)
 }
 
-/// `usual` is the [`misfit`] of a sound author.
+/// `usual` is the [`misfit`] of a sound author. Wild readings count, since a noisy sensor has many. The long tails of
+/// [`surprise`] keep a few spikes from passing for noise.
 pub fn charge(scores: &Scores, track: &Track, account: &Account, usual: f64) -> Option<Charge> {
-    let sizes: Vec<f64> = track.places.iter().map(|&place| scores.left_out(place) / usual.sqrt()).collect();
+    let sizes: Vec<f64> = track.places.iter().map(|&place| scores.as_read(place) / usual.sqrt()).collect();
     // `usual` rests on two other tracks at least.
     let others = (1.0, 2.0 * sizes.len() as f64);
     let mut squares = 0.0;
@@ -38,12 +41,14 @@ pub fn charge(scores: &Scores, track: &Track, account: &Account, usual: f64) -> 
     }
     let (_, first, ratio) = best?;
     let places = &track.places[first..];
-    let excesses = places.iter().map(|&place| (scores.left_out(place) / scores.sharpness[place]).powi(2));
+    let excesses = places.iter().map(|&place| (scores.as_read(place) / scores.sharpness[place]).powi(2));
     let variance = excesses.sum::<f64>() / places.len() as f64;
     let harmless = (3.0 * scores.samples[places[0]].noise).max(0.02 * account.prior.kernel.signal_variance);
     let gains =
         sizes[first..].iter().map(|size| surprise(*size) - surprise(size / ratio.sqrt()) - 0.5 * libm::log(ratio));
     let evidence = INDEPENDENCE * gains.sum::<f64>() - if first > 0 { LATE_ONSET } else { 0.0 };
-    let finding = Finding { symptom: Symptom::Noise(variance), onset: track.onset(&scores.samples, first) };
+    let is_swamped = variance > SWAMPED * account.prior.kernel.signal_variance;
+    let finding =
+        Finding { symptom: Symptom::Noise { variance, is_swamped }, onset: track.onset(&scores.samples, first) };
     (variance > harmless).then_some(Charge { author: track.author, finding, evidence })
 }

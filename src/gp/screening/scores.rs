@@ -23,6 +23,8 @@ pub fn surprise(score: f64) -> f64 {
 pub struct Scores {
     /// As the findings so far leave them.
     pub samples: Vec<Sample>,
+    /// Their values before any was smoothed.
+    read: Vec<f64>,
     /// Without the samples that are left out.
     pub tracks: Vec<Track>,
     pub groups: Vec<Group>,
@@ -54,7 +56,8 @@ impl Scores {
         let length = |column: &Vec<(u32, f64)>| column.iter().map(|(_, weight)| weight * weight).sum::<f64>().sqrt();
         let kept = |track: &Track| Track { places: track.places.iter().copied().filter(is_kept).collect(), ..*track };
         let tracks = tracks.iter().map(kept).filter(|track| !track.places.is_empty()).collect();
-        Self { sharpness: columns.iter().map(length).collect(), samples, tracks, groups, chained, columns }
+        let read = samples.iter().map(|sample| sample.value).collect();
+        Self { sharpness: columns.iter().map(length).collect(), samples, read, tracks, groups, chained, columns }
     }
 
     pub fn column(&self, place: usize) -> impl Iterator<Item = (usize, f64)> {
@@ -64,6 +67,11 @@ impl Scores {
     /// How many deviations a sample lies above its prediction from all the rest.
     pub fn left_out(&self, place: usize) -> f64 {
         self.column(place).map(|(score, weight)| weight * self.chained[score]).sum::<f64>() / self.sharpness[place]
+    }
+
+    /// The same for its own reading as it was taken, while the others stay smoothed.
+    pub fn as_read(&self, place: usize) -> f64 {
+        self.left_out(place) + (self.read[place] - self.samples[place].value) * self.sharpness[place]
     }
 
     /// Replaces a reading by its prediction from all the rest.

@@ -12,6 +12,8 @@ use crate::gp::{Sample, chain::Account};
 const SHORTEST: usize = 3;
 /// A drift is tried from this many onsets.
 const DRIFT_ONSETS: usize = 6;
+/// A wrong correction does harm, so a bias must explain this much more than a drift or a flipped sign does.
+const SURE_OF_BIAS: f64 = 2.0;
 
 /// What a shift of some readings adds to each score, with its products with the scores and with itself.
 struct Shift<'a> {
@@ -77,8 +79,19 @@ fn likeliest_onset(scores: &Scores, track: &Track, shape: fn(&Sample) -> f64, mu
     best.0
 }
 
-/// The shifts that this author may have, each with its evidence.
-pub fn charges(scores: &Scores, track: &Track, account: &Account, usual: f64) -> Vec<Charge> {
+/// The shift that this author is likeliest to have.
+pub fn charge(scores: &Scores, track: &Track, account: &Account, usual: f64) -> Option<Charge> {
+    let charges = candidates(scores, track, account, usual);
+    let evidence = charges.iter().map(|charge| charge.evidence).reduce(f64::max)?;
+    let is_bias = |charge: &Charge| matches!(charge.finding.symptom, Symptom::Bias(_));
+    let merit = |charge: &Charge| charge.evidence - if is_bias(charge) { SURE_OF_BIAS } else { 0.0 };
+    let best = charges.into_iter().max_by(|a, b| merit(a).total_cmp(&merit(b)))?;
+    // A drift or a flipped sign shows only where paths cross, and may have begun long before.
+    let onset = if is_bias(&best) { best.finding.onset } else { 0 };
+    Some(Charge { finding: Finding { onset, ..best.finding }, evidence, ..best })
+}
+
+fn candidates(scores: &Scores, track: &Track, account: &Account, usual: f64) -> Vec<Charge> {
     let count = track.places.len();
     let noise = scores.samples[track.places[0]].noise + account.roughness;
     let harmless = (0.5 * noise).max(0.01 * account.prior.kernel.signal_variance).sqrt();

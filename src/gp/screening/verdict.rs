@@ -10,8 +10,8 @@ const LEFT_OF_BIAS: f64 = 0.1;
 pub enum Symptom {
     /// Its readings are too high by this much, which is taken off them.
     Bias(f64),
-    /// They have this much more noise variance, and count for that much less.
-    Noise(f64),
+    /// They have this much more noise variance, and count for that much less, or for nothing if it swamps the field.
+    Noise { variance: f64, is_swamped: bool },
     /// They differ from the others' by about this much, as with a drift or a flipped sign. They are left out.
     Astray(f64),
     /// They no longer change, and are left out.
@@ -55,8 +55,10 @@ impl Verdict {
                 let left = LEFT_OF_BIAS * bias;
                 Some(Sample { value: sample.value - bias, noise: sample.noise + left * left, ..sample })
             }
-            Some(Symptom::Noise(variance)) => Some(Sample { noise: sample.noise + variance, ..sample }),
-            Some(Symptom::Astray(_) | Symptom::Stuck) => None,
+            Some(Symptom::Noise { variance, is_swamped: false }) => {
+                Some(Sample { noise: sample.noise + variance, ..sample })
+            }
+            Some(Symptom::Noise { .. } | Symptom::Astray(_) | Symptom::Stuck) => None,
         }
     }
 

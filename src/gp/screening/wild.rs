@@ -1,8 +1,8 @@
 //! Finds single wild readings.
 
 use super::{
-    Verdict,
-    measures::{MEDIAN, NINTH_DECILE, WILD, stands_alone},
+    Track, Verdict,
+    measures::{MEDIAN, NINTH_DECILE, WILD, quantile, stands_alone},
     scores::Scores,
 };
 use crate::gp::{
@@ -18,6 +18,10 @@ const ALONE: f64 = 2.5;
 /// The share of its neighbours that may be wild too. A spiking sensor's are mostly its own.
 const SPARED: f64 = 0.3;
 const PASSES: usize = 4;
+/// A track's largest score is about this many deviations, where scores are normal.
+const LARGEST: f64 = 2.5;
+/// Tails that most tracks share raise the usual deviation by at most this factor, since every sensor may have spikes.
+const LONGEST_TAILS: f64 = 2.5;
 
 /// Whether a reading that is `excess` above its prediction would harm a map, and lies well to that side of most of the
 /// samples around it. A sound reading between two spikes does not.
@@ -26,6 +30,16 @@ pub fn stands_out(samples: &[Sample], around: &Group, excess: f64, account: &Acc
     let matters = excess * excess > (16.0 * own.noise).max(0.25 * account.prior.kernel.signal_variance);
     let gaps = around.given().map(|place| (own.value - samples[place].value) / excess);
     matters && stands_alone(gaps, SPARED)
+}
+
+/// The usual deviation, raised where most authors have large scores, as they do among peaks and ravines.
+fn usual_with_tails(scores: &Scores) -> f64 {
+    let usual = scores.usual(NINTH_DECILE);
+    if scores.tracks.len() < 3 {
+        return usual;
+    }
+    let largest = |track: &Track| track.places.iter().map(|&place| scores.as_read(place).abs()).fold(0.0, f64::max);
+    (quantile(scores.tracks.iter().map(largest), 0.49) / LARGEST).min(LONGEST_TAILS * usual).max(usual)
 }
 
 /// The places of the wild readings, which are smoothed out of `scores`.
@@ -57,7 +71,7 @@ pub fn find(scores: &mut Scores, account: &Account, earlier: &Verdict) -> Vec<us
         // Each was predicted from the others, which have moved since.
         (0..2).flat_map(|_| &doubted).for_each(|group| scores.smooth(group.target()));
     }
-    let usual = scores.usual(NINTH_DECILE);
+    let usual = usual_with_tails(scores);
     let size = |around: &Group| {
         let place = around.target();
         let excess = read[place].value - scores.samples[place].value;
