@@ -4,6 +4,7 @@ use super::{draws::explores, tally::BYTES_A_FIGURE};
 use crate::{
     error::{Error, Result},
     gp::Local,
+    methods::kind::Sizes,
     scenario::{ScenarioSpec, Tuning, limits},
     words::{grouped, megabytes},
     world::field::Field,
@@ -59,8 +60,9 @@ impl Cost {
             let talk = spec.method.cost(&sizes);
             let models =
                 [sizes.own_samples].into_iter().chain(talk.second_model).map(|samples| model(spec, samples, scored));
+            let reviews = review_nanoseconds(spec, &sizes);
             // Looking at every pair of agents costs a little.
-            models.sum::<f64>() + talk.nanoseconds + 10.0 * scored * points + 20.0 * steps * agents
+            models.sum::<f64>() + talk.nanoseconds + reviews + 10.0 * scored * points + 20.0 * steps * agents
         });
         let bytes = limits::state_bytes(spec) + 48.0 * agents * points;
         Self { bytes, ..Self::nanoseconds(each.sum::<f64>() + reading(spec)) }
@@ -145,6 +147,12 @@ fn waves(spec: &ScenarioSpec) -> f64 {
         Some(Field::Waves { terms }) => terms.len() as f64,
         _ => 10.0,
     }
+}
+
+/// An agent that learns or screens goes over its early observations many times, and its later ones about once.
+fn review_nanoseconds(spec: &ScenarioSpec, sizes: &Sizes) -> f64 {
+    let known = if spec.method.about().discloses_samples { sizes.all_samples } else { sizes.own_samples };
+    if spec.tuning.reviews().any() { 5e4 * known.min(2e3) + 4e3 * known } else { 0.0 }
 }
 
 /// Nanoseconds to take every sample.

@@ -120,6 +120,9 @@ impl Methods {
         if scenario.tuning.online_signal_variance {
             notes.push("The agents estimate σ_f² online. The central models keep the scenario's.".into());
         }
+        if scenario.tuning.reviews().any() {
+            notes.push("The central models keep the scenario's kernel, and trust every sample.".into());
+        }
         Self { draws, marks, arms, notes }
     }
 

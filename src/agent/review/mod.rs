@@ -6,6 +6,7 @@
 
 mod ledger;
 mod reports;
+mod schedule;
 mod watch;
 
 use crate::{
@@ -28,15 +29,9 @@ use crate::{
 };
 use ledger::Ledger;
 use reports::Reports;
+use schedule::Schedule;
 use watch::Watch;
 
-/// Reviews are at least this many steps apart, and otherwise this share of the steps so far.
-const SHORTEST_GAP: u32 = 3;
-const GAP_SHARE: u32 = 6;
-/// Where agents screen, they are never farther apart than this.
-const LONGEST_GAP: u32 = 100;
-/// Nor do more than this many ledgers' worth of observations arrive between them.
-const MOST_ARRIVALS: f64 = 0.875;
 /// The fewest samples that a kernel is fitted to.
 const FEW: usize = 3;
 /// What is left of the evidence of old observations each time that the ledger has been filled anew.
@@ -73,14 +68,9 @@ pub struct Reviewer {
     past: Evidence,
     /// What a full ledger said, and the number of arrivals by which all of that will have left it.
     leaving: Option<(Evidence, usize)>,
-    /// The step and the number of arrivals at the last review, and the number of reviews.
-    reviewed: (u32, usize),
-    reviews: usize,
-    /// The step of the last fit of the kernel, and what all its observations said then.
-    fitted: (u32, Evidence),
-    /// The steps of the last review that an alarm brought forward, and of the last change of kernel.
-    hurried_at: u32,
-    changed_at: u32,
+    /// What all its observations said at the last fit.
+    evidence: Evidence,
+    schedule: Schedule,
     /// The roughness that the maps allow for.
     pub roughness: f64,
     pub suspects: Vec<usize>,
@@ -98,11 +88,8 @@ impl Reviewer {
             reports: (!hears_samples).then(|| Reports::new(config, index)),
             past: Evidence::default(),
             leaving: None,
-            reviewed: (0, 0),
-            reviews: 0,
-            fitted: (0, Evidence::default()),
-            hurried_at: 0,
-            changed_at: 0,
+            evidence: Evidence::default(),
+            schedule: Schedule::default(),
             roughness: 0.0,
             suspects: Vec::new(),
         }
@@ -167,38 +154,21 @@ impl Reviewer {
         self.suspects.dedup();
     }
 
-    /// Whether to review at the end of `step`. It notes a review that comes early.
-    fn is_due(&mut self, step: u32, reviews: Reviews) -> bool {
-        let (last, arrivals) = self.reviewed;
-        let gap = (last / GAP_SHARE).max(SHORTEST_GAP);
-        if !reviews.screen_faults {
-            return step >= last + gap;
-        }
-        let gap = gap.min(LONGEST_GAP);
-        let is_filling = (self.ledger.arrivals - arrivals) as f64 >= MOST_ARRIVALS * self.ledger.room as f64;
-        let is_hurried = self.watch.is_due(step) && step >= self.hurried_at + gap && step >= last + SHORTEST_GAP;
-        if is_hurried {
-            self.hurried_at = step;
-        }
-        step >= last + gap || is_filling || is_hurried
-    }
-
     /// Reviews what it holds, if it is time to. Returns whether the maps were made anew.
     pub fn review(&mut self, local: &mut LocalState, fuser: &mut dyn Fuser) -> bool {
         let reviews = local.config.reviews;
-        if !self.is_due(local.step, reviews) {
+        if !self.schedule.starts_review(local.step, &self.ledger, reviews.screen_faults, self.watch.is_due(local.step))
+        {
             return false;
         }
-        self.reviewed = (local.step, self.ledger.arrivals);
-        self.reviews += 1;
         let discredited = self.discredited();
         let working = self.learner.account().prior;
         let raw: Vec<Sample> = self.ledger.raw().map(|observation| observation.as_sample(&working)).collect();
         let (misfit, chain) = if reviews.screen_faults { self.screen(&raw, local.step) } else { (None, None) };
-        if self.ledger.arrivals <= self.ledger.room || local.step >= self.fitted.0 + self.fitted.0 / GAP_SHARE {
-            self.fitted = (local.step, self.fit(&raw, chain, local.step));
+        if self.schedule.starts_fit(local.step, &self.ledger) {
+            self.evidence = self.fit(&raw, chain, local.step);
         }
-        let own = self.fitted.1;
+        let own = self.evidence;
         let mut evidence = own;
         if let Some(reports) = &mut self.reports {
             // The others hold its last report and not its next, and all should come to the same kernel.
@@ -248,7 +218,7 @@ impl Reviewer {
         }
         let chain = chain.unwrap_or_else(|| groups(&samples, 0..samples.len(), &self.learner.account().prior));
         let others = self.reports.as_ref().map_or(self.past, |reports| reports.evidence(step).plus(1.0, &self.past));
-        let recent = self.learner.fit(&samples, &chain, &others, arrivals < room && self.reviews % 2 == 1);
+        let recent = self.learner.fit(&samples, &chain, &others, arrivals < room && self.schedule.reviews % 2 == 1);
         if arrivals >= room {
             self.leaving.get_or_insert((recent, arrivals + room));
         }
@@ -267,13 +237,13 @@ impl Reviewer {
             (prior.mean - mean).abs() / kernel.signal_variance.sqrt() / 0.1,
         ];
         let least = if self.ledger.arrivals > self.ledger.room { 2.0 } else { 1.0 };
-        local.step >= self.changed_at + self.changed_at / GAP_SHARE && changes.iter().any(|&change| change > least)
+        self.schedule.allows_change(local.step) && changes.iter().any(|&change| change > least)
     }
 
     fn remake(&mut self, local: &mut LocalState, fuser: &mut dyn Fuser, conclusion: Option<Account>) {
         if let Some(conclusion) = conclusion {
             self.roughness = conclusion.roughness;
-            self.changed_at = local.step;
+            self.schedule.note_change(local.step);
         }
         local.forget(conclusion.map_or(local.prior, |conclusion| conclusion.prior));
         fuser.refit(local);
