@@ -123,12 +123,23 @@ async function restore() {
   }
 }
 
-/** @type {Promise<Sandbox> | undefined} One that is restored ahead of need, so that Run does not wait. */
-let spare;
+/** @type {Promise<Sandbox>[]} They are restored ahead of need, so that Run does not wait. */
+let spares = [];
+/** A second spare is made between runs, so that making the next one takes no processor from a run. */
+const SPARES = { duringRun: 1, betweenRuns: 2 };
 
-function keepSpare() {
-  spare ??= restore();
-  spare.catch(() => (spare = undefined));
+/** @param {number} count */
+function keepSpares(count) {
+  if (spares.length >= count) return;
+  const spare = restore();
+  spares.push(spare);
+  spare.catch(() => (spares = spares.filter((other) => other !== spare)));
+}
+
+/** @param {Sandbox} sandbox Its run was stopped before it began. */
+function keepUnused(sandbox) {
+  if (spares.length < SPARES.betweenRuns) spares.unshift(Promise.resolve(sandbox));
+  else sandbox.close({ ended: "done" });
 }
 
 /** One run's Python. */
@@ -144,16 +155,15 @@ export class Interpreter {
    * @param {(text: string, cut: boolean) => void} onprint
    */
   constructor(onfetch, onprint) {
-    const restoring = spare ?? restore();
-    spare = undefined;
+    const restoring = spares.shift() ?? restore();
     watchers.add(onfetch);
     this.#ready.promise.catch(() => {}).then(() => watchers.delete(onfetch));
     restoring.then((sandbox) => {
-      if (this.#closed) return spare ? sandbox.close({ ended: "done" }) : void (spare = restoring);
+      if (this.#closed) return keepUnused(sandbox);
       this.#sandbox = sandbox;
       sandbox.onprint = onprint;
       this.#ready.resolve();
-      keepSpare();
+      keepSpares(SPARES.duringRun);
     }, this.#ready.reject);
   }
 
@@ -174,6 +184,7 @@ export class Interpreter {
     this.#closed = true;
     this.#ready.reject({ ended });
     this.#sandbox?.close({ ended });
+    if (this.#sandbox) keepSpares(SPARES.betweenRuns);
   }
 }
 
