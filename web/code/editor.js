@@ -27,6 +27,8 @@ import {
   highlightSpecialChars,
   keymap,
   lineNumbers,
+  MatchDecorator,
+  ViewPlugin,
 } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
 
@@ -37,6 +39,21 @@ const COLOURS = HighlightStyle.define([
   { tag: [tags.number, tags.bool, tags.null], class: "py-number" },
   { tag: [tags.function(tags.definition(tags.variableName)), tags.definition(tags.className)], class: "py-defined" },
 ]);
+
+/** Boxes the number in a line such as `PULL = 1.0`, since that is the easiest thing to change. */
+const SETTINGS = new MatchDecorator({
+  regexp: /(?<=^[A-Z][A-Z_\d]* = )-?[\d.]+(e-?\d+)?/g,
+  decoration: Decoration.mark({ class: "py-setting" }),
+});
+const boxSettings = ViewPlugin.define(
+  (view) => ({
+    marks: SETTINGS.createDeco(view),
+    update({ view, docChanged, viewportChanged }) {
+      if (docChanged || viewportChanged) this.marks = SETTINGS.createDeco(view);
+    },
+  }),
+  { decorations: ({ marks }) => marks },
+);
 
 /** What a robot knows, as python/lidgpr/_robots/hooks.py has it. */
 const FACTS = Object.entries({
@@ -102,7 +119,9 @@ const extensions = (onchange) => [
   autocompletion({ icons: false, defaultKeymap: false }),
   search({ top: true }),
   syntaxHighlighting(COLOURS),
+  boxSettings,
   errorMark,
+  EditorView.lineWrapping,
   keymap.of([
     // The page runs the program on this key.
     { key: "Mod-Enter", run: () => true },

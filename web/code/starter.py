@@ -1,8 +1,8 @@
 import lidgpr
 import numpy as np
 
-PULL = 1.0  # how hard a robot follows its neighbours: try 0.1
-TRUST = 1.0  # how far the team may correct its map: try 0.5
+PULL = 1.0  # how hard a robot follows its neighbours: try 2
+TRUST = 1.0  # how far the team corrects its map: is 1 the best?
 
 
 class Mine(lidgpr.Method):  # the paper's algorithm, for one robot
@@ -26,11 +26,11 @@ class Mine(lidgpr.Method):  # the paper's algorithm, for one robot
     def predict(self):  # fusion: borrow from where the team is surer
         mean, variance = self.local
         theta, xi, average = self.state
-        mine = variance[self.shared] * 0.999999999
+        mine = variance[self.shared] * (1 - 1e-9)  # a tie is no gain
         surer = np.flatnonzero((xi * mine > 1) & (average < mine))
         if len(surer) == 0:
             return mean, variance
-        j = surer[self.nearest(self.shared[surer])]  # for every point
+        j = surer[self.nearest(self.shared[surer])]  # per point
         spot = self.shared[j]
         k = self.kernel(self.points - self.points[spot], [0, 0])[:, 0]
         v = TRUST * k / self.kernel_parameters["signal_variance"]

@@ -67,6 +67,8 @@ class Session:
             message = f"{type(error).__name__}: {error.msg}"
         if isinstance(cause, ModuleNotFoundError):
             message += ". The page has NumPy and Python's standard library"
+        if type(error) is Error:
+            message = message[:1].upper() + message[1:]
         return {
             "message": _cut(message.removesuffix(": ")),
             "line": line,

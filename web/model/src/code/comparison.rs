@@ -42,23 +42,25 @@ pub fn chart(state: &mut PlayerState, quantity: Quantity, earlier: Option<&Trace
     let curve = |name: &str, trace: &Trace, dashed| {
         let pick = |scores: &Scores| if quantity == Quantity::Variance { scores.variance } else { scores.error };
         let steps = curves::plotted_steps(trace.scores.len().min(state.clock.step + 1));
-        let y: Vec<f64> = steps.iter().map(|&step| pick(&trace.scores[step])).collect();
+        let mut y: Vec<f64> = steps.iter().map(|&step| pick(&trace.scores[step])).collect();
         let is_off = y.last().is_some_and(|&last| last > ceiling);
+        // It ends where it leaves for good, since a line along the top would be misread.
+        y.truncate(y.iter().rposition(|&value| value <= ceiling).map_or(1, |last| last + 2));
         Series {
             name: if is_off { format!("{name}, off the chart") } else { name.into() },
             tone: Tone::Reference,
             dashed,
-            x: steps.iter().map(|&step| step as f64).collect(),
+            x: steps.iter().take(y.len()).map(|&step| step as f64).collect(),
             y: y.into_iter().map(|value| if value > ceiling { ceiling } else { value }).collect(),
             spread: Vec::new(),
         }
     };
     let yours = curve("yours", &own.trace, false);
-    let before = earlier.map(|earlier| curve("your last run", earlier, true));
-    // A curve that lies on another would add only a name.
+    let before = earlier.map(|earlier| curve("run before", earlier, true));
+    // A curve that lies on another would add only a name, and one that is off the chart would squeeze the rest.
     let is_apart = |before: &Series| {
         let lies_on = |other: &Series| other.y.iter().zip(&before.y).all(|(a, b)| (a - b).abs() <= 1e-3 * ceiling);
-        !lies_on(&yours) && !lies_on(&chart.series[1])
+        !lies_on(&yours) && !lies_on(&chart.series[1]) && !before.y.contains(&ceiling)
     };
     let before = before.filter(is_apart);
     chart.series.splice(0..0, [yours].into_iter().chain(before));
@@ -70,8 +72,9 @@ pub fn in_words(error: f64, rival: f64) -> (String, &'static str) {
     let ratio = error / rival;
     let percent = (100.0 * (ratio - 1.0)).round();
     match percent {
-        _ if ratio >= 1000.0 => ("999×+".into(), "the error of"),
+        _ if ratio >= 1000.0 => (">999×".into(), "the error of"),
         _ if ratio >= 10.0 => (format!("{ratio:.0}×"), "the error of"),
+        _ if ratio >= 2.0 => (format!("{ratio:.1}×"), "the error of"),
         _ if percent > 0.0 => (format!("{percent}%"), "more error than"),
         _ if percent < 0.0 => (format!("{}%", -percent), "less error than"),
         _ => ("Level".into(), "with"),

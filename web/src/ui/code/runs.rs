@@ -1,6 +1,9 @@
 //! The runs that the Run button starts: the one that is going on or has ended, and the one before it.
 
-use super::runner::{self, Progress, Watch};
+use super::{
+    runner::{self, Progress, Watch},
+    stage::Currency,
+};
 use gloo_timers::callback::Timeout;
 use lidgpr::{Scenario, unstable::words::grouped};
 use lidgpr_model::{
@@ -108,6 +111,16 @@ impl RunsState {
         let before = self.shown.replace((self.serial, run, program.clone()));
         let whole = before.filter(|(serial, run, _)| *serial != self.serial && run.trace.is_whole());
         self.earlier = whole.map(|(_, run, _)| run.trace).or(self.earlier.take());
+    }
+
+    pub fn currency(&self, program: &str, starter: &str) -> Currency {
+        let is_latest = self.shown.as_ref().is_some_and(|(serial, ..)| *serial == self.serial);
+        match &self.shown {
+            _ if self.running.is_some() && !is_latest => Currency::Awaited,
+            Some((.., ran)) if ran.as_str() != program => Currency::Stale,
+            _ if program == starter => Currency::Starter,
+            _ => Currency::Current,
+        }
     }
 
     pub fn progress(&self) -> Option<Progress> {

@@ -32,6 +32,21 @@ use lidgpr_model::{
 use std::rc::Rc;
 use yew::prelude::*;
 
+/// The chart's axis is so much longer than the run, so that the curves' names stand clear of them.
+const ROOM_FOR_NAMES: f64 = 1.3;
+
+/// How the run on the stage stands to the program in the editor.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Currency {
+    /// A new run has yet to take its first step.
+    Awaited,
+    /// The program has been edited since.
+    Stale,
+    /// The run is of that program, which the user has not yet changed.
+    Starter,
+    Current,
+}
+
 /// Another scenario needs another key.
 #[derive(Properties)]
 pub struct StageProps {
@@ -39,8 +54,7 @@ pub struct StageProps {
     /// A run with its serial. A new serial plays from the start.
     pub shown: Option<(u32, OwnRun)>,
     pub earlier: Option<Rc<Trace>>,
-    /// Whether the program has been edited since that run.
-    pub is_stale: bool,
+    pub currency: Currency,
     pub verdict: Option<Html>,
     pub quantity: Quantity,
 }
@@ -48,13 +62,13 @@ pub struct StageProps {
 /// Typing then leaves the stage alone. `earlier` changes only with `shown`.
 impl PartialEq for StageProps {
     fn eq(&self, other: &Self) -> bool {
-        (&self.shown, self.is_stale, &self.verdict, self.quantity)
-            == (&other.shown, other.is_stale, &other.verdict, other.quantity)
+        (&self.shown, self.currency, &self.verdict, self.quantity)
+            == (&other.shown, other.currency, &other.verdict, other.quantity)
     }
 }
 
 #[component]
-pub fn Stage(StageProps { scenario, shown, earlier, is_stale, verdict, quantity }: &StageProps) -> Html {
+pub fn Stage(StageProps { scenario, shown, earlier, currency, verdict, quantity }: &StageProps) -> Html {
     let workspace = use_workspace(PlayerOptions::FULL, || {
         WorkState::new(Snapshot::of(comparison::rival(scenario)), !browser::prefers_reduced_motion())
     });
@@ -63,26 +77,17 @@ pub fn Stage(StageProps { scenario, shown, earlier, is_stale, verdict, quantity 
     let view = workspace.view();
     let talk = workspace.on_view(|view, on| view.mode = if on { Mode::Together } else { Mode::Alone });
     let rival = workspace.scenario().method.about().name;
-    let whose = match shown {
-        None => {
-            html! { <><b>{format!("This is the built-in {rival}.")}</b>{" Press Run, and the robots follow your program."}</> }
-        }
-        Some(_) if *is_stale => {
-            html! { <><b>{"You have changed the program."}</b>{" Press Run to see what that does."}</> }
-        }
-        Some((_, run)) => html! { <><b>{"The robots follow your program."}</b>{" "}{parts_in_words(&run.trace)}</> },
-    };
+    let (lead, rest) = caption(shown.as_ref().map(|(_, run)| run), *currency, rival);
     html! {
         <div class="stage">
             <div class={classes!("simple", (scenario.team_size() > 4).then_some("many"))} style={world::aspect_style(scenario)}>
-                <p class="whose">{whose}</p>
+                <p class="whose"><b>{lead}</b>{" "}{rest}</p>
                 <section class="world" aria-label="World">
                     <div class="heading">
-                        <h3>{"The world"}</h3>
+                        <h3 title={scenario.name.clone()}>{if scenario.name.is_empty() { "The world" } else { scenario.name.as_str() }}</h3>
                         {switch("Talking", view.mode != Mode::Alone, talk)}
                     </div>
                     <div class="picture"><World workspace={workspace.clone()} editable=false /></div>
-                    <p class="hint">{&scenario.name}</p>
                 </section>
                 <section class="beliefs" aria-label="Maps">
                     <div class="heading">
@@ -94,8 +99,8 @@ pub fn Stage(StageProps { scenario, shown, earlier, is_stale, verdict, quantity 
                         {wall::quantity_buttons(&workspace)}
                     </div>
                     <Wall workspace={workspace.clone()} />
-                    {wall::legends(&workspace)}
                 </section>
+                {wall::legends(&workspace)}
                 <section class="verdict" aria-label="Result">
                     <div class="region">
                         if let Some(verdict) = verdict {
@@ -124,16 +129,32 @@ pub fn Stage(StageProps { scenario, shown, earlier, is_stale, verdict, quantity 
     }
 }
 
+/// Whose run is on the stage, and what to know or to do next.
+fn caption(run: Option<&OwnRun>, currency: Currency, rival: &str) -> (String, String) {
+    const FOLLOWING: &str = "The robots follow your program.";
+    let built_in = format!("This is the built-in {rival}.");
+    let (lead, rest) = match (run, currency) {
+        (None, Currency::Awaited) => ("Your program is starting.", built_in.clone()),
+        (Some(_), Currency::Awaited) => ("Your program is starting.", "This is the run before.".into()),
+        (None, _) => (built_in.as_str(), "Press Run, and the robots follow your program.".into()),
+        (Some(_), Currency::Stale) => ("You have changed the program.", "Press Run to see what that does.".into()),
+        (Some(run), _) if !run.is_growing && !run.trace.is_whole() => {
+            let [reached, steps] = [run.trace.step(), run.trace.scenario.steps()].map(|step| grouped(step as u64));
+            ("This run ended early,", format!("after step {reached} of {steps}."))
+        }
+        (Some(_), Currency::Starter) => (FOLLOWING, "Now change a line. Can you do better?".into()),
+        (Some(run), Currency::Current) => (FOLLOWING, parts_in_words(&run.trace)),
+    };
+    (lead.into(), rest)
+}
+
 fn parts_in_words(trace: &Trace) -> String {
     match (&trace.method, &trace.planner) {
-        (Some(method), Some(planner)) => format!("{method} makes their maps, and {planner} steers."),
-        (Some(method), None) => format!("Each has a {method} of its own."),
+        (Some(method), Some(planner)) => format!("Its class {method} makes their maps, and {planner} steers."),
+        (Some(method), None) => format!("Its class {method} makes their maps."),
         (None, planner) => {
-            format!(
-                "{} steers, and {} makes their maps.",
-                planner.as_deref().unwrap_or_default(),
-                trace.scenario.method.about().name
-            )
+            let planner = planner.as_deref().unwrap_or_default();
+            format!("Its class {planner} steers, and {} makes their maps.", trace.scenario.method.about().name)
         }
     }
 }
@@ -214,7 +235,7 @@ fn Figures(PlayerProps { player }: &PlayerProps) -> Html {
         let map_step = state.run.own.as_ref().map(|own| own.trace.map_step(state.clock.step));
         html! {
             <>
-                <table class="figures">
+                <table class="run-scores">
                     <thead><tr><td /><th scope="col">{"error"}</th><th scope="col">{"numbers sent"}</th></tr></thead>
                     <tbody>{for rows}</tbody>
                 </table>
@@ -238,7 +259,7 @@ fn Curves(CurvesProps { player, quantity, earlier }: &CurvesProps) -> Html {
     let quantity = *quantity;
     let [painted, described] = [earlier.clone(), earlier.clone()];
     let painter = Painter::new(Refresh::WithResults, move |pen, state| {
-        let style = ChartStyle { x_end: Some(state.clock.last as f64), names: Names::OnCurves };
+        let style = ChartStyle { x_end: Some(ROOM_FOR_NAMES * state.clock.last as f64), names: Names::OnCurves };
         chart::paint(pen, &comparison::chart(state, quantity, painted.as_deref()), style)
     });
     let painter =

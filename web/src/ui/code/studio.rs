@@ -88,7 +88,7 @@ pub fn Studio(props: &StudioProps) -> Html {
     let marked = fault.as_ref().and_then(|(serial, failure)| Some((*serial, failure.line?)));
     let printed = state.printed();
     let shown = state.shown.as_ref().map(|(serial, run, _)| (*serial, run.clone()));
-    let is_stale = state.shown.as_ref().is_some_and(|(.., program)| *program != text);
+    let currency = state.currency(&text, starter);
     html! {
         <main class="studio" {onkeydown}>
             <section class="bench" aria-label="Your program">
@@ -114,7 +114,7 @@ pub fn Studio(props: &StudioProps) -> Html {
                 <p class="hint" id="editor-keys">{"Ctrl+Enter runs it. Type "}<code>{"self."}</code>{" to see what a robot knows. Esc, then Tab, leaves the editor."}</p>
             </section>
             <div class="region">
-                <Stage key={stage_key} scenario={scenario.clone()} {shown} earlier={state.earlier.clone()} {is_stale} verdict={verdict.clone()} quantity={*quantity} />
+                <Stage key={stage_key} scenario={scenario.clone()} {shown} earlier={state.earlier.clone()} {currency} verdict={verdict.clone()} quantity={*quantity} />
             </div>
         </main>
     }
