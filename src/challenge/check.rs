@@ -28,6 +28,9 @@ pub fn all(terms: &Terms, scenario: &Scenario) -> Result<()> {
     }
     answer(terms, scenario)?;
     terms.rules.top_speed.map_or(Ok(()), |speed| within("rules.top_speed", speed, [0.0, 1e12]))?;
+    if terms.rotate_faults && scenario.agents.iter().all(|agent| agent.fault.is_none()) {
+        return Err(Error::invalid("rotate_faults", "is set, but no robot has a `fault`"));
+    }
     length("marks", terms.marks.len(), [1, MARKS])?;
     each("marks", &terms.marks, |one| mark(one, terms, scenario))?;
     if terms.marks.iter().all(|mark| mark.bonus) {

@@ -4,7 +4,7 @@ use super::{Achieved, Challenge, Mark, Measure, Part, Verdict};
 use crate::{
     error::{Error, Result},
     experiment::MethodChoice,
-    scenario::Scenario,
+    scenario::{Member, Scenario},
     simulation::Simulation,
     words::{listed, significant},
     world::{Point, distance},
@@ -34,8 +34,19 @@ impl Challenge {
         scenario.with(|spec| {
             spec.seed = seed;
             spec.steps = self.scenario().steps;
+            if self.terms().rotate_faults {
+                rotate_faults(&mut spec.agents, self.scenario().seed, seed);
+            }
         })
     }
+}
+
+/// By one robot for each seed after the scenario's own. As many seeds in a row as robots give each robot a turn.
+fn rotate_faults(agents: &mut [Member], own_seed: u64, seed: u64) {
+    let team = agents.len() as u64;
+    let mut faults: Vec<_> = agents.iter().map(|agent| agent.fault).collect();
+    faults.rotate_right(((seed % team + team - own_seed % team) % team) as usize);
+    agents.iter_mut().zip(faults).for_each(|(agent, fault)| agent.fault = fault);
 }
 
 /// Give it each run of one answer through [`Self::watch`], and then ask for its [`Self::verdict`].

@@ -23,6 +23,7 @@ pub const SHIPPED: &[Shipped] = shipped! {
     "consensus" => "Ten lines",
     "fusion" => "Five formulas",
     "peak" => "Twenty lines",
+    "liar" => "Forty lines",
     "fifty" => "An evening",
     "explore" => "A project",
     "patrol" => "An open problem",

@@ -25,6 +25,9 @@ pub struct Terms {
     /// The time that a program gets for each seed.
     #[serde(default = "usual_seconds")]
     pub seconds: f64,
+    /// Each seed moves the faults on to other robots, so that a program cannot be told whose sensor is faulty.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub rotate_faults: bool,
     #[serde(default, skip_serializing_if = "String::is_empty")]
     pub starter: String,
 }

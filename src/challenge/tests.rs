@@ -70,6 +70,7 @@ fn a_mistake_is_refused_by_its_place() {
         (json!({ "seeds": [4, 5, 4] }), "seeds[2]: 4 is given twice"),
         (json!({ "seeds": [] }), "seeds: has 0 entries"),
         (json!({ "seconds": 0 }), "seconds: 0 is outside"),
+        (json!({ "rotate_faults": true }), "rotate_faults: is set, but no robot"),
         (json!({ "change": null }), "write: or `change`"),
         (json!({ "write": ["method"] }), "change: cannot go with"),
         (json!({ "write": ["planner"], "change": null }), "write: has a planner, but no robot"),
@@ -161,6 +162,18 @@ fn the_judge_holds_a_program_to_its_rules_and_gives_no_verdict_on_part_of_a_run(
     assert!(
         challenge.check_parts(&[Part::Method, Part::Planner]).unwrap_err().to_string().contains("a lidgpr.Planner")
     );
+}
+
+#[test]
+fn seeds_in_a_row_give_the_fault_to_each_robot_in_turn() {
+    let liars = |challenge: &Challenge| -> Vec<Vec<usize>> {
+        let faulty = |run: &Scenario| (0..run.team_size()).filter(|&robot| run.agents[robot].fault.is_some()).collect();
+        challenge.runs(None).unwrap().iter().map(faulty).collect()
+    };
+    let rotating = Challenge::shipped("liar").unwrap().with_seeds(vec![0, 1, 2, 3, 4, 1001]).unwrap();
+    assert_eq!(liars(&rotating), [[1], [2], [3], [4], [0], [2]]);
+    let terms = Terms { rotate_faults: false, ..rotating.terms().clone() };
+    assert_eq!(liars(&Challenge::new(terms, rotating.scenario().clone()).unwrap()), [[2]; 6]);
 }
 
 #[test]

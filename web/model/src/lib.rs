@@ -2,6 +2,7 @@
 //!
 //! Nothing here touches a browser, so all of it is tested natively.
 
+pub mod challenge;
 pub mod code;
 pub mod editor;
 pub mod lesson;

@@ -83,7 +83,13 @@ pub struct MarkRow {
 
 impl Default for MarkRow {
     fn default() -> Self {
-        Self { measure: Measure::Error, steps: String::new(), against: "lidgpr".into(), bound: "0.9".into(), bonus: false }
+        Self {
+            measure: Measure::Error,
+            steps: String::new(),
+            against: "lidgpr".into(),
+            bound: "0.9".into(),
+            bonus: false,
+        }
     }
 }
 
@@ -125,6 +131,8 @@ pub struct Form {
     pub marks: Vec<MarkRow>,
     pub seeds: String,
     pub seconds: String,
+    /// It counts only where the scenario has a fault.
+    pub rotate_faults: bool,
 }
 
 impl Default for Form {
@@ -141,6 +149,7 @@ impl Default for Form {
             marks: vec![MarkRow::default()],
             seeds: "1, 2, 3".into(),
             seconds: Terms::USUAL_SECONDS.to_string(),
+            rotate_faults: true,
         }
     }
 }
@@ -200,6 +209,7 @@ impl Form {
             marks: self.marks.iter().enumerate().map(|(place, row)| row.mark(place)).collect::<Result<_>>()?,
             seeds: seeds::read(&self.seeds)?,
             seconds: number("seconds", if takes_code { &self.seconds } else { "" })?.unwrap_or(Terms::USUAL_SECONDS),
+            rotate_faults: self.rotate_faults && open.agents.iter().any(|agent| agent.fault.is_some()),
             starter: if takes_code { self.starter.clone() } else { String::new() },
         };
         Challenge::new(terms, scenario)

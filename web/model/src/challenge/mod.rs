@@ -1,7 +1,6 @@
 //! What the page adds to challenges: the form in which a teacher sets one, and the seeds that a teacher types.
 
 pub mod form;
-mod referee;
 pub mod seeds;
 #[cfg(test)]
 mod tests;

@@ -2,6 +2,7 @@
 
 pub mod comparison;
 mod drive;
+mod judging;
 pub mod keeping;
 mod outcome;
 #[cfg(test)]

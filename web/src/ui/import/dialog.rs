@@ -8,6 +8,7 @@ use super::{
 use crate::ui::{
     hooks::{Notifier, use_notifier},
     platform::{browser, worker::Worker},
+    services::chosen_challenge,
     widgets::{
         buttons::{button, main_button},
         modal::Modal,
@@ -79,6 +80,10 @@ impl Import {
         match outcome {
             Ok(Opened::Scenario(scenario)) => import.props.onopen.emit(scenario),
             Ok(Opened::Lesson(bytes)) => import.props.onlesson.emit((named(&files), bytes)),
+            Ok(Opened::Challenge(challenge)) => {
+                import.props.onclose.emit(());
+                chosen_challenge::choose(Some(&challenge));
+            }
             Ok(Opened::Recording(recording)) => {
                 import.recording.get_or_init(|| Rc::new(recording));
                 import.notifier.clear();

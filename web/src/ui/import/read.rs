@@ -4,6 +4,7 @@ use crate::ui::{paint::pen::Pen, platform::browser};
 use lidgpr::{
     Error, Scenario,
     unstable::{
+        challenge::{Challenge, is_challenge},
         error::Result,
         files::{
             self,
@@ -24,6 +25,7 @@ const PICTURE_SIDE: f64 = 4096.0;
 pub enum Opened {
     Scenario(Scenario),
     Recording(Recording),
+    Challenge(Challenge),
     /// The bytes of its file.
     Lesson(Vec<u8>),
     /// What to ask of the worker, and the bytes that go with it.
@@ -58,6 +60,7 @@ pub async fn read(given: &[File]) -> Result<Opened> {
     }
     match given {
         [_] if is_recording(&bytes) => Recording::read(&bytes).map(Opened::Recording),
+        [_] if is_challenge(&bytes) => Challenge::open(&bytes).map(Opened::Challenge),
         [_] if files::is_lesson(&bytes) => Ok(Opened::Lesson(bytes)),
         [file]
             if files::is_scenario(&bytes)

@@ -6,6 +6,7 @@ pub mod browser;
 pub mod crash;
 pub mod database;
 pub mod download;
+pub mod files;
 pub mod observer;
 pub mod storage;
 pub mod tab_storage;

@@ -1,4 +1,4 @@
-//! The challenge that is open. The address names it, so a reload and the Back button find it again.
+//! The challenge that is open. The address names it, so a reload finds it again.
 
 use crate::ui::platform::{address, browser, storage};
 use lidgpr::unstable::{challenge::Challenge, error::Result};
@@ -39,7 +39,9 @@ pub fn of_address() -> Result<Option<Challenge>> {
 /// Writes a challenge into the address, or takes it out, without telling anyone.
 pub fn note_in_address(challenge: Option<&Challenge>) {
     let part = challenge.map(|challenge| challenge.link_part().unwrap_or_else(|_| TOO_LARGE.into()));
-    address::replace_fragment(&part.map_or_else(|| "code".into(), |part| format!("code&challenge={part}")));
+    let place = part.map_or_else(|| "code".into(), |part| format!("code&challenge={part}"));
+    let embed = if address::part("embed").is_some() { "&embed" } else { "" };
+    address::replace_fragment(&(place + embed));
 }
 
 /// Turns to the Code tab, with this challenge or with none.

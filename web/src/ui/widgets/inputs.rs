@@ -1,8 +1,8 @@
 //! Boxes to type in, lists to choose from, and check boxes.
 
-use crate::ui::hooks::use_notifier;
+use crate::ui::{hooks::use_notifier, platform::files};
 use lidgpr::unstable::words::significant;
-use web_sys::{HtmlInputElement, HtmlSelectElement};
+use web_sys::{File, HtmlInputElement, HtmlSelectElement};
 use yew::prelude::*;
 
 pub fn value_of(event: &Event) -> String {
@@ -114,4 +114,9 @@ pub fn select<T: Clone + 'static, S: Into<String>>(
 
 pub fn check(label: impl Into<AttrValue>, checked: bool, set: Callback<bool>) -> Html {
     html! { <label class="check"><input type="checkbox" {checked} onchange={set.reform(move |_| !checked)} />{label.into()}</label> }
+}
+
+pub fn file_button(label: &'static str, multiple: bool, onfiles: Callback<Vec<File>>) -> Html {
+    let onchange = onfiles.reform(|event: Event| files::chosen(&event));
+    html! { <label class="button">{label}<input type="file" {multiple} aria-label={label} {onchange} /></label> }
 }

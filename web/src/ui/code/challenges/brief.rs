@@ -1,6 +1,6 @@
 //! A challenge's task and marks, with the buttons that check an answer and hand it in.
 
-use super::examiner::{Interruption, examine};
+use super::{examiner::{Interruption, examine}, list::ListButton};
 use crate::ui::{
     code::runner::Watch,
     platform::{download, storage},
@@ -23,7 +23,6 @@ pub struct BriefProps {
     pub challenge: Challenge,
     /// As it stands now.
     pub answer: Answer,
-    pub onlist: Callback<()>,
 }
 
 #[derive(Clone, PartialEq)]
@@ -37,7 +36,7 @@ enum Check {
 }
 
 #[component]
-pub fn Brief(BriefProps { challenge, answer, onlist }: &BriefProps) -> Html {
+pub fn Brief(BriefProps { challenge, answer }: &BriefProps) -> Html {
     let check = use_state(|| Check::NotYet);
     let handing_in = use_state(|| false);
     let running = use_mut_ref(|| None::<Watch>);
@@ -65,7 +64,7 @@ pub fn Brief(BriefProps { challenge, answer, onlist }: &BriefProps) -> Html {
     });
     html! {
         <section class="brief" aria-label="Challenge">
-            <div class="heading"><h2>{&terms.title}</h2>{button("Challenges", onlist.reform(drop))}</div>
+            <div class="heading"><h2>{&terms.title}</h2><ListButton /></div>
             <details class="task" open=true>
                 <summary>{"The task"}</summary>
                 {paragraphs(&terms.task)}

@@ -22,6 +22,16 @@ pub enum Errand {
     Marking,
 }
 
+/// The context by which a [`ListButton`] opens the list.
+#[derive(Clone, Default, PartialEq)]
+pub struct OpenList(pub Callback<()>);
+
+#[component]
+pub fn ListButton() -> Html {
+    let OpenList(open) = use_context().unwrap_or_default();
+    button("Challenges", open.reform(drop))
+}
+
 #[derive(Properties, PartialEq)]
 pub struct ListProps {
     pub current: Option<Challenge>,

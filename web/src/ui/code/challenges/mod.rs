@@ -2,6 +2,7 @@
 
 mod brief;
 mod examiner;
+mod host;
 mod list;
 mod marker;
 mod marking;
@@ -9,8 +10,5 @@ mod setting;
 mod sketch;
 mod view;
 
-pub use list::{Errand, List};
-pub use marker::use_marker;
-pub use marking::Marking;
-pub use setting::Setting;
-pub use view::ChallengeView;
+pub use host::Challenges;
+pub use list::ListButton;

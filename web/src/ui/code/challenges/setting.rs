@@ -1,13 +1,13 @@
 //! The form in which a teacher sets a challenge on the open scenario.
 
 use crate::ui::{
-    dialogs::share::copyable,
     platform::{address, download, storage},
     services::chosen_challenge,
     widgets::{
         buttons::{button, icon_button},
         icon,
         inputs::{check, list, value_of},
+        link::copyable,
         text::hint,
     },
 };
@@ -96,6 +96,9 @@ pub fn Setting(SettingProps { scenario }: &SettingProps) -> Html {
                     {field("Seeds", &form.seeds, 1, "", |form| &mut form.seeds)}
                     if takes_code { {field("Seconds a seed", &form.seconds, 1, "", |form| &mut form.seconds)} }
                 </div>
+                if scenario.agents.iter().any(|agent| agent.fault.is_some()) {
+                    {check("Each seed moves the faults to other robots", form.rotate_faults, on(&kept, |form, to| form.rotate_faults = to))}
+                }
             </div>
             <div class="controls">
                 <div class="pair">

@@ -7,9 +7,9 @@ use crate::ui::{
         wall::{self, Wall},
         world::{self, World},
     },
-    hooks::{Workspace, use_notifier, use_workspace},
+    hooks::{Workspace, use_notifier, use_window_event, use_workspace},
     panels::settings::Drawer,
-    platform::storage,
+    platform::{browser, storage},
     services::player::{PlayerOptions, clock::Clock},
     widgets::{
         buttons::{button, group, icon_button, toggle},
@@ -34,11 +34,10 @@ pub struct SketchProps {
     /// The name under which the answer is stored.
     pub draft: AttrValue,
     pub visible: bool,
-    pub onlist: Callback<()>,
 }
 
 #[component]
-pub fn Sketch(SketchProps { challenge, draft, visible, onlist }: &SketchProps) -> Html {
+pub fn Sketch(SketchProps { challenge, draft, visible }: &SketchProps) -> Html {
     let key = format!("lidgpr.answer.{draft}");
     let only_paths = challenge.terms().change.iter().all(|key| key.contains("].path"));
     let workspace = use_workspace(PlayerOptions::MAPS, || {
@@ -53,6 +52,10 @@ pub fn Sketch(SketchProps { challenge, draft, visible, onlist }: &SketchProps) -
     use_stored(key, challenge, &workspace);
     let player = workspace.player.clone();
     use_effect_with(*visible, move |_| player.control(Clock::pause));
+    use_undo_keys(&workspace, *visible);
+    if !visible {
+        return html! { {""} };
+    }
 
     let scenario = workspace.scenario();
     let editor = workspace.editor();
@@ -68,7 +71,7 @@ pub fn Sketch(SketchProps { challenge, draft, visible, onlist }: &SketchProps) -
     html! {
         <main class="sketch">
             <div class="side">
-                <Brief challenge={challenge.clone()} answer={Answer::Scenario(challenge.at_set_length(scenario))} {onlist} />
+                <Brief challenge={challenge.clone()} answer={Answer::Scenario(challenge.at_set_length(scenario))} />
                 if *settings_open { <Drawer workspace={workspace.clone()} onclose={close} head={Html::default()} pointed={None::<AttrValue>} /> }
             </div>
             <section class="panel drawing" aria-label="World">
@@ -103,6 +106,20 @@ fn length_note(workspace: &Workspace, challenge: &Challenge) -> String {
     let steps = challenge.scenario().steps;
     let route = workspace.scenario().agents[workspace.view().agent].path.route();
     route.map(|route| format!("It takes {} steps, and the first {steps} count.", route.steps())).unwrap_or_default()
+}
+
+/// The page's own keys undo in the playground, and only while that is in view.
+#[hook]
+fn use_undo_keys(workspace: &Workspace, visible: bool) {
+    let workspace = workspace.clone();
+    let press = move |event: KeyboardEvent| {
+        let is_undo = (event.ctrl_key() || event.meta_key()) && event.key().eq_ignore_ascii_case("z");
+        if visible && is_undo && browser::find("dialog[open], input[type=text]:focus, input[type=number]:focus").is_none() {
+            event.prevent_default();
+            workspace.dispatch(if event.shift_key() { Action::Redo } else { Action::Undo });
+        }
+    };
+    use_window_event("keydown", press.into());
 }
 
 /// Stores the answer after each edit, and says so once if it cannot.

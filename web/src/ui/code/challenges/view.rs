@@ -10,25 +10,24 @@ use yew::prelude::*;
 pub struct ChallengeViewProps {
     pub challenge: Challenge,
     pub visible: bool,
-    pub onlist: Callback<()>,
 }
 
 /// Mount it afresh for each challenge.
 #[component]
-pub fn ChallengeView(ChallengeViewProps { challenge, visible, onlist }: &ChallengeViewProps) -> Html {
+pub fn ChallengeView(ChallengeViewProps { challenge, visible }: &ChallengeViewProps) -> Html {
     let terms = challenge.terms();
     let program = use_state(|| AttrValue::from(terms.starter.clone()));
     // A teacher's correction keeps its title, and so the student keeps their draft.
     let draft = challenge.shipped_key().map_or_else(|| format!("set.{}", terms.title), |key| format!("challenge.{key}"));
     if !terms.takes_code() {
-        return html! { <Sketch challenge={challenge.clone()} {draft} visible={*visible} {onlist} /> };
+        return html! { <Sketch challenge={challenge.clone()} {draft} visible={*visible} /> };
     }
-    let head = html! { <Brief challenge={challenge.clone()} answer={Answer::Program(program.to_string())} {onlist} /> };
+    let head = html! { <Brief challenge={challenge.clone()} answer={Answer::Program(program.to_string())} /> };
     let is_on_variance = terms.marks[0].measure == Measure::Variance;
     let quantity = if is_on_variance { Quantity::Variance } else { Quantity::Error };
     let edited = program.setter();
     html! {
         <Studio scenario={challenge.scenario().clone()} {draft} starter={terms.starter.clone()} {head} {quantity}
-            onprogram={move |text| edited.set(text)} />
+            visible={*visible} onprogram={move |text| edited.set(text)} />
     }
 }

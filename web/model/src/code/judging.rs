@@ -1,6 +1,6 @@
 //! Lets the judge watch a program's run in the page.
 
-use crate::code::Referee;
+use super::Referee;
 use lidgpr::{
     Simulation,
     unstable::{
