@@ -1,5 +1,7 @@
 """Each shipped challenge can be solved, and wrong answers fail it. The judge's own tests are in src/challenge."""
 
+import json
+
 import lidgpr
 import pytest
 from lidgpr import Challenge, Simulation
@@ -9,26 +11,22 @@ SOLUTIONS = ROOT / "python/tests/solutions"
 FUSION = """bar = (1 - 1e-9) * variance[self.shared]
         usable = (1 / xi < bar) & (average < bar)
         if usable.any():
-            nearest, correlation = self.nearest(usable)
+            nearest, correlation = self.anchors(usable)
             anchor = self.shared[nearest]
             v = correlation * np.minimum(variance / variance[anchor], 1)
             mean = mean + v * ((theta / xi)[nearest] - mean[anchor])
             variance = variance + v**2 * (1 / xi[nearest] - variance[anchor])"""
-LOOPS = [
-    [[4.6, 4.2], [1.2, 5], [1.2, 1.2], [8.8, 1.2], [5.5, 4.2]],
-    [[3.6, 3.4], [1.2, 8.8], [5, 8.8], [4.5, 5.5]],
-    [[7, 3.2], [8.8, 4], [8.8, 8.8], [6.5, 8], [5.8, 5.5]],
-]
+LOOPS = json.loads((SOLUTIONS / "paths.json").read_text())
 PROGRAMS = [key for key in Challenge.keys() if key != "paths"]
 # Each is the solution with one slip.
 SLIPS = [
     ("consensus", "weight * (", "(0.1 + 0.02 * self.index) * ("),
     ("fusion", "v**2", "v"),
     ("fusion", "np.minimum(variance / variance[anchor], 1)", "1"),
-    ("peak", "3 * doubt", "0 * doubt"),
+    ("peak", "steps_away[best] + 2 >= self.steps - self.step", "False"),
     ("fifty", "FADE = 0.5", "FADE = 1"),
     ("explore", "newer = dates > self.dates", "newer = dates > np.inf"),
-    ("patrol", "(0.1 + self.smoke)", "1"),
+    ("patrol", "[0.17, 0.08]", "[0, 0]"),
     ("liar", "np.argmax(evidence)", "0"),
 ]
 

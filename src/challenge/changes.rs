@@ -45,8 +45,11 @@ fn comparable(scenario: &Scenario) -> Value {
     json::to_value(&spec)
 }
 
+/// A key at which two files differ, with its value as it was set and as it was given.
+type Difference = (String, [Value; 2]);
+
 /// Adds the keys at which two values differ to `found`.
-fn compare(key: &str, set: &Value, given: &Value, found: &mut Vec<String>) {
+fn compare(key: &str, set: &Value, given: &Value, found: &mut Vec<Difference>) {
     let none = Map::new();
     // The file leaves out a section that has only defaults.
     let sections = [set, given].map(|value| value.as_object().or(value.is_null().then_some(&none)));
@@ -63,8 +66,23 @@ fn compare(key: &str, set: &Value, given: &Value, found: &mut Vec<String>) {
                 compare(&format!("{key}[{place}]"), before, after, found);
             }
         }
-        _ => found.push(key.into()),
+        _ => found.push((key.into(), [set.clone(), given.clone()])),
     }
+}
+
+/// The keys whose meaning differs. One file may spell out a default that the other leaves out, and that is no change.
+fn changed_keys(set: &Scenario, answer: &Scenario) -> Vec<String> {
+    let mut found = Vec::new();
+    compare("", &comparable(set), &comparable(answer), &mut found);
+    let is_default = |scenario: &Scenario, key: &str, value: &Value| {
+        scenario.replace(key, value.clone()).is_ok_and(|spelled_out| spelled_out == *scenario)
+    };
+    found.retain(|(key, values)| match values {
+        [Value::Null, given] => !is_default(set, key, given),
+        [before, Value::Null] => !is_default(answer, key, before),
+        _ => true,
+    });
+    found.into_iter().map(|(key, _)| key).collect()
 }
 
 impl Challenge {
@@ -81,8 +99,7 @@ impl Challenge {
             return Err(Error::invalid("scenario", "is not wanted here; hand in a program"));
         }
         let allowed = &self.terms().change;
-        let mut changed = Vec::new();
-        compare("", &comparable(self.scenario()), &comparable(answer), &mut changed);
+        let mut changed = changed_keys(self.scenario(), answer);
         changed.retain(|key| !allowed.iter().any(|pattern| covers(pattern, key)));
         // The playground lengthens a run to fit a drawn path. The judge stops at the step that was set.
         let mut routes = answer.agents.iter().filter_map(|agent| agent.path.route());

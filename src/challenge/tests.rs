@@ -117,6 +117,14 @@ fn any_other_change_is_refused_by_name() {
 }
 
 #[test]
+fn a_setting_may_leave_its_default_and_return_to_it() {
+    let quiet = edited(json!({ "change": ["radio.loss"] })).unwrap();
+    let lossy = quiet.scenario().replace("radio.loss", 0.1).unwrap();
+    assert!(quiet.runs(Some(&lossy)).is_ok());
+    assert!(Challenge::new(quiet.terms().clone(), lossy).unwrap().runs(Some(quiet.scenario())).is_ok());
+}
+
+#[test]
 fn a_run_that_a_long_path_has_lengthened_is_judged_at_the_step_set() {
     let slow = paths().scenario().replace("agents[0].path.speed", 0.125).unwrap();
     let lengthened = slow.replace_all([("steps", json!(57)), ("name", json!("Ada"))]).unwrap();

@@ -2,7 +2,7 @@ import lidgpr
 import numpy as np
 
 HORIZON = 12
-TRIES = 24
+TRIES = 64
 # The field is taken as a sum of this many waves along each axis.
 WAVES = 11
 

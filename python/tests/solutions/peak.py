@@ -10,7 +10,9 @@ class Optimist(lidgpr.Planner):
         self.claimed: dict[int, np.ndarray] = {}
 
     def receive(self, sender: int, message: np.ndarray, weight: float) -> None:
-        self.claimed[sender] = message
+        # If each gave way to the other, both would dither.
+        if sender < self.index:
+            self.claimed[sender] = message
 
     def send(self) -> np.ndarray:
         return self.goal
@@ -24,6 +26,6 @@ class Optimist(lidgpr.Planner):
         doubt = np.sqrt(variance)
         for goal in self.claimed.values():
             doubt *= 1 - self.kernel(goal, self.points)[0]
-        hope = np.maximum(mean + 3 * doubt - mean[best], 0) * doubt
-        self.goal = self.points[np.argmax(hope / (2 + steps_away)) if hope.any() else best]
+        hope = doubt * np.exp(mean - mean[best])
+        self.goal = self.points[np.argmax(hope / (2 + steps_away))]
         return self.goal

@@ -3,14 +3,14 @@
 use super::route::{LinkOptions, Route, TABS};
 use crate::ui::{
     hooks::{Workspace, use_appearance},
-    platform::{address, appearance, download},
+    platform::{address, appearance, download, files},
     widgets::{
         buttons::{button, icon_button},
         icon,
     },
 };
 use lidgpr_model::editor::{controls::Control, reducer::Action, view::Layout};
-use web_sys::{File, FileList, HtmlInputElement};
+use web_sys::File;
 use yew::prelude::*;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -19,10 +19,6 @@ pub enum Dialog {
     Share,
     Export,
     Help,
-}
-
-pub fn files_of(list: Option<FileList>) -> Vec<File> {
-    list.iter().flat_map(|list| (0..list.length()).filter_map(|index| list.get(index))).collect()
 }
 
 #[derive(Properties, PartialEq)]
@@ -58,13 +54,7 @@ pub fn Header(props: &HeaderProps) -> Html {
         });
         html! { <a href={format!("#{key}")} aria-current={(*route == tab).then_some("page")} {onclick}>{name}</a> }
     });
-    let onchange = onfiles.reform(|event: Event| {
-        let input = event.target_unchecked_into::<HtmlInputElement>();
-        let files = files_of(input.files());
-        // Otherwise choosing the same file again would be no change.
-        input.set_value("");
-        files
-    });
+    let onchange = onfiles.reform(|event: Event| files::chosen(&event));
     let full_page = format!("{}#{}", address::home(), address::fragment().replace("&embed", ""));
     let has_history = !matches!(route, Route::Lessons | Route::Code) && (editor.can_undo() || editor.can_redo());
     let on_workbench = workspace.view().layout == Layout::Workbench;

@@ -1,7 +1,7 @@
 //! Puts the page together.
 
 use super::{
-    header::{Dialog, Header, PageCommands, files_of},
+    header::{Dialog, Header, PageCommands},
     keys::Keys,
     notices::{NoticeAction, NoticeBar, Shown},
     own_work::{OwnWork, use_own_work},
@@ -22,6 +22,7 @@ use crate::ui::{
         address,
         appearance::{self, Appearance},
         browser,
+        files::files_of,
     },
     services::player::clock::Clock,
     widgets::modal::Modal,

@@ -1,5 +1,6 @@
 //! The Code tab: a program in Python, and the run that it makes. web/code holds its JavaScript.
 
+mod challenges;
 mod editor;
 pub mod open_program;
 pub mod runner;

@@ -1,6 +1,9 @@
 //! The tab: the user's own program, or a link's, on the scenario that is open.
 
-use super::studio::Studio;
+use super::{
+    challenges::{Challenges, ListButton},
+    studio::Studio,
+};
 use crate::ui::{
     hooks::{Workspace, use_notifier, use_window_event},
     platform::address,
@@ -37,11 +40,20 @@ pub fn CodeTab(CodeTabProps { workspace, visible }: &CodeTabProps) -> Html {
             (keeping::draft_of_link(program), program.clone(), head)
         }
         None => {
-            let head = html! { <h2 class="story"><b>{"Write your own robot."}</b>{" Change a line, and run it."}</h2> };
+            let head = html! {
+                <div class="heading">
+                    <h2 class="story"><b>{"Write your own robot."}</b>{" Change a line, and run it."}</h2>
+                    <ListButton />
+                </div>
+            };
             ("own".into(), STARTER.into(), head)
         }
     };
-    html! { <Studio key={draft.clone()} scenario={workspace.scenario().clone()} draft={draft.clone()} {starter} {head} visible={*visible} /> }
+    html! {
+        <Challenges scenario={workspace.scenario().clone()} visible={*visible}>
+            <Studio key={draft.clone()} scenario={workspace.scenario().clone()} draft={draft.clone()} {starter} {head} visible={*visible} />
+        </Challenges>
+    }
 }
 
 /// The program of the latest link that had one. Opening it never runs it.

@@ -1,6 +1,9 @@
 //! A challenge's task and marks, with the buttons that check an answer and hand it in.
 
-use super::{examiner::{Interruption, examine}, list::ListButton};
+use super::{
+    examiner::{Interruption, examine},
+    list::ListButton,
+};
 use crate::ui::{
     code::runner::Watch,
     platform::{download, storage},
@@ -145,7 +148,13 @@ pub fn value_cell(mark: &Mark, got: Option<&Achieved>) -> Html {
 
 /// A line is a paragraph, and what stands between backticks is code.
 fn paragraphs(text: &str) -> Html {
-    let part = |(place, part): (usize, &str)| if place % 2 == 1 { html! { <code>{part}</code> } } else { prose(part) };
+    let part = |(place, part): (usize, &str)| {
+        if place % 2 == 1 {
+            html! { <code>{part}</code> }
+        } else {
+            prose(part)
+        }
+    };
     let lines = text.lines().filter(|line| !line.trim().is_empty());
     lines.map(|line| html! { <p>{for line.split('`').enumerate().map(part)}</p> }).collect()
 }

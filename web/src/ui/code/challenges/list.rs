@@ -55,7 +55,12 @@ pub fn List(ListProps { current, onerrand }: &ListProps) -> Html {
     };
     let challenge_card = |challenge: Challenge, size: &str| {
         let terms = challenge.terms();
-        card(Some(challenge.clone()), size, &terms.title, &terms.task.lines().next().unwrap_or_default().replace('`', ""))
+        card(
+            Some(challenge.clone()),
+            size,
+            &terms.title,
+            &terms.task.lines().next().unwrap_or_default().replace('`', ""),
+        )
     };
     let shipped = SHIPPED.iter().filter_map(|one| Some(challenge_card(Challenge::shipped(one.key).ok()?, one.size)));
     let own = chosen_challenge::latest_own().map(|own| challenge_card(own, "From a file or a link"));
@@ -65,7 +70,10 @@ pub fn List(ListProps { current, onerrand }: &ListProps) -> Html {
     });
     let for_current = current.clone().map(|challenge| {
         let save = move |_| download::bytes(&challenge.terms().title, "json", challenge.to_json().as_bytes());
-        [button("Mark submissions…", onerrand.reform(|_| Some(Errand::Marking))), button("Download its file", save.into())]
+        [
+            button("Mark submissions…", onerrand.reform(|_| Some(Errand::Marking))),
+            button("Download its file", save.into()),
+        ]
     });
     html! {
         <div class="controls">

@@ -5,7 +5,7 @@ use crate::ui::{
     code::runner::Watch,
     platform::{browser, files},
 };
-use lidgpr::unstable::challenge::{Challenge, Marksheet, FILE_BYTES};
+use lidgpr::unstable::challenge::{Challenge, FILE_BYTES, Marksheet};
 use lidgpr_model::challenge::{form::in_controls_words, seeds};
 use std::{cell::RefCell, rc::Rc};
 use wasm_bindgen_futures::spawn_local;
@@ -79,7 +79,8 @@ impl Marker {
                 left_out += usize::from(!this.desk.borrow_mut().sheet.add(&file.name(), bytes));
             }
             this.change(|desk| {
-                let full = || format!("A table holds {} submissions, so {left_out} were left out.", Marksheet::MOST_ENTRIES);
+                let full =
+                    || format!("A table holds {} submissions, so {left_out} were left out.", Marksheet::MOST_ENTRIES);
                 desk.problem = if left_out > 0 { full() } else { String::new() };
             });
         });

@@ -114,7 +114,10 @@ fn use_undo_keys(workspace: &Workspace, visible: bool) {
     let workspace = workspace.clone();
     let press = move |event: KeyboardEvent| {
         let is_undo = (event.ctrl_key() || event.meta_key()) && event.key().eq_ignore_ascii_case("z");
-        if visible && is_undo && browser::find("dialog[open], input[type=text]:focus, input[type=number]:focus").is_none() {
+        if visible
+            && is_undo
+            && browser::find("dialog[open], input[type=text]:focus, input[type=number]:focus").is_none()
+        {
             event.prevent_default();
             workspace.dispatch(if event.shift_key() { Action::Redo } else { Action::Undo });
         }

@@ -18,7 +18,8 @@ pub fn ChallengeView(ChallengeViewProps { challenge, visible }: &ChallengeViewPr
     let terms = challenge.terms();
     let program = use_state(|| AttrValue::from(terms.starter.clone()));
     // A teacher's correction keeps its title, and so the student keeps their draft.
-    let draft = challenge.shipped_key().map_or_else(|| format!("set.{}", terms.title), |key| format!("challenge.{key}"));
+    let draft =
+        challenge.shipped_key().map_or_else(|| format!("set.{}", terms.title), |key| format!("challenge.{key}"));
     if !terms.takes_code() {
         return html! { <Sketch challenge={challenge.clone()} {draft} visible={*visible} /> };
     }
