@@ -85,9 +85,13 @@ class Centres(lidgpr.Planner):
 
 
 def test_a_broken_rule_is_refused_by_name(check):
-    with pytest.raises(lidgpr.Error, match=r"longest message: robot \d sent 52 numbers at step \d+, and the limit is 50"):
+    with pytest.raises(
+        lidgpr.Error, match=r"longest message: robot \d sent 52 numbers at step \d+, and the limit is 50"
+    ):
         check("fifty", solution("fifty").replace("PAIRS = 25", "PAIRS = 26"))
-    with pytest.raises(lidgpr.Error, match=r"defines a lidgpr\.Method, and this challenge allows only a lidgpr\.Planner"):
+    with pytest.raises(
+        lidgpr.Error, match=r"defines a lidgpr\.Method, and this challenge allows only a lidgpr\.Planner"
+    ):
         check("explore", solution("consensus"))
 
 

@@ -1,6 +1,6 @@
 //! Whether a challenge's terms make sense for its scenario.
 
-use super::{Mark, Measure, Part, Terms, changes};
+use super::{Mark, Measure, Part, Terms, keys};
 use crate::{
     error::{Error, Result, count_within, each, length, within},
     scenario::{Scenario, limits},
@@ -78,7 +78,7 @@ fn answer(terms: &Terms, scenario: &Scenario) -> Result<()> {
         return Err(Error::invalid(key, problem));
     }
     length("change", terms.change.len(), [0, KEYS])?;
-    each("change", &terms.change, |key| changes::check_key(key, scenario))
+    each("change", &terms.change, |key| keys::check_key(key, scenario))
 }
 
 fn mark(mark: &Mark, terms: &Terms, scenario: &Scenario) -> Result<()> {

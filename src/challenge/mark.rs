@@ -70,14 +70,14 @@ impl Mark {
         self.at_most.is_none_or(|most| value <= most) && self.at_least.is_none_or(|least| value >= least)
     }
 
-    /// Such as "Error at step 60, as a share of Pool's".
+    /// Such as "Error at step 60, relative to Pool".
     pub fn name(&self, steps: usize) -> String {
         let when = match self.span(steps) {
             [first, last] if first == last => format!("at step {last}"),
             [first, last] => format!("over steps {first} to {last}"),
         };
         let measure = self.measure.name();
-        match self.against {
+        match self.against.map(|rival| rival.label()) {
             Some(rival) if self.is_ratio() => format!("{measure} {when}, relative to {rival}"),
             Some(rival) => format!("{measure} from {rival} {when}"),
             None => format!("{measure} {when}"),

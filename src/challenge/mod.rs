@@ -4,6 +4,7 @@ mod changes;
 mod check;
 mod file;
 mod judge;
+mod keys;
 mod mark;
 #[cfg(feature = "page")]
 mod marksheet;

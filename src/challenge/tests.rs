@@ -44,7 +44,7 @@ fn every_shipped_challenge_comes_back_from_its_file_and_its_link() {
 fn the_frozen_file_reads_in_any_encoding() {
     let text = include_str!("../../tests/frozen/challenge-1.json");
     let challenge = Challenge::from_json(text).unwrap();
-    assert_eq!(challenge.terms().marks[1].name(60), "Error over steps 10 to 20, relative to pool/full");
+    assert_eq!(challenge.terms().marks[1].name(60), "Error over steps 10 to 20, relative to Pool, full");
     assert_eq!(challenge.terms().starter.lines().nth(1), Some("class Still(lidgpr.Planner):"));
     let windows = format!("\u{feff}{}", text.replace('\n', "\r\n"));
     for bytes in [windows.as_bytes().into(), windows.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<u8>>()] {

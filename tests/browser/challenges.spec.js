@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { CodeTab } from "./code.js";
 import { expect, preset, test } from "./playground.js";
 
-const outcome = (page) => page.locator(".outcome");
+const outcome = (page) => page.locator(".check-result");
 const summary = (page) => page.getByRole("dialog").getByRole("status");
 
 /** Drops files, given as text by name, on an element. */
@@ -45,7 +45,7 @@ test("drawn paths are checked, kept, handed in and marked, with no Python", asyn
   await drop(app.world, { "a.json": JSON.stringify(answer), "b.json": JSON.stringify(far), "c.json": "{" });
   await app.click("Mark");
   await expect(summary(page)).toContainText("3 submissions: 1 passed, 1 off the rules, 1 broken.");
-  await expect(page.getByRole("row", { name: /^Bo/ })).toContainText("network.range: may not be changed");
+  await expect(page.getByRole("row", { name: "Bo b.json" })).toContainText("network.range: may not be changed");
   expect(fetched.filter((url) => url.includes("code-python"))).toEqual([]);
 });
 
@@ -65,7 +65,7 @@ test("a teacher sets a challenge, and each submission gets a result or a reason 
   await app.openWith({ ...preset("paper"), steps: 3 }, {}, "#code");
   await app.click("Challenges");
   await app.click("Set your own…");
-  await expect(summary(page)).toHaveText("Title: is empty.");
+  await expect(summary(page)).toHaveText("Title is empty.");
   const form = { Title: "<b>Week 3</b>", Task: "Be brief.", Seeds: 7, "Seconds a seed": 5, "Longest message": 10 };
   for (const [name, value] of Object.entries({ ...form, "At most": 2 })) await app.type(name, value);
   expect(await app.violations()).toEqual([]);

@@ -21,4 +21,4 @@ class Average(lidgpr.Method):
         return [self.estimate]
 
     def predict(self) -> tuple[ArrayLike, ArrayLike]:
-        return np.full(self.shape, self.estimate), np.ones(self.shape)
+        return np.full(self.shape, self.estimate), np.full(self.shape, 0.01)

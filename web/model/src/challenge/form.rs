@@ -260,5 +260,5 @@ pub fn in_controls_words(mut error: Error) -> String {
         let control = CONTROLS.iter().find(|(start, _)| key.starts_with(start)).map(|(_, control)| control.to_string());
         *key = mark.map(|place| format!("Mark {}", place + 1)).or(control).unwrap_or_else(|| "Marks".into());
     }
-    format!("{error}.")
+    format!("{error}.").replacen(": is ", " is ", 1)
 }

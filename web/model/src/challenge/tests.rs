@@ -40,7 +40,7 @@ fn an_edited_starter_survives_a_change_of_kind() {
 fn a_refusal_names_its_control() {
     let late = MarkRow { steps: "20-61".into(), ..MarkRow::default() };
     let refusals = [
-        (filled(|form| form.title.clear()), "Title: is empty."),
+        (filled(|form| form.title.clear()), "Title is empty."),
         (filled(|form| form.marks.push(late)), "Mark 2: 61 is outside the range 1 to 60."),
         (filled(|form| form.marks.clear()), "Marks: has 0 entries, and must have 1 to 12."),
         (filled(|form| form.seeds = "1 1".into()), "Seeds: 1 is given twice."),

@@ -77,7 +77,7 @@ pub fn Brief(BriefProps { challenge, answer }: &BriefProps) -> Html {
             <div class="checking">
                 <button type="button" disabled={is_running} onclick={start}>{"Check"}</button>
                 {button("Hand in…", open.reform(drop))}
-                <div class="outcome">{outcome(&check, challenge, is_stale)}</div>
+                <div class="check-result">{outcome(&check, challenge, is_stale)}</div>
                 if is_running { <button type="button" class="quiet" onclick={stop}>{"Cancel"}</button> }
             </div>
             <div class="region">
@@ -141,9 +141,9 @@ fn mark_row(mark: &Mark, steps: usize, got: Option<&Achieved>) -> Html {
 
 /// What an answer got on a mark, if it has been judged.
 pub fn value_cell(mark: &Mark, got: Option<&Achieved>) -> Html {
-    let Some(got) = got else { return html! { <td class="value" /> } };
+    let Some(got) = got else { return html! { <td class="achieved" /> } };
     let (tone, sign, word) = if got.is_met { ("good", "✓", "met") } else { ("missed", "✗", "not met") };
-    html! { <td class={classes!("value", tone)}>{mark.shown(got.value)}<span role="img" aria-label={word}>{sign}</span></td> }
+    html! { <td class={classes!("achieved", tone)}>{mark.shown(got.value)}<span role="img" aria-label={word}>{sign}</span></td> }
 }
 
 /// A line is a paragraph, and what stands between backticks is code.
@@ -188,7 +188,7 @@ fn HandIn(HandInProps { challenge, answer, onclose }: &HandInProps) -> Html {
     let onsubmit = save.reform(|event: SubmitEvent| event.prevent_default());
     html! {
         <form class="controls" {onsubmit}>
-            <label class="stacked">{"Your name"}
+            <label class="name-above">{"Your name"}
                 <input type="text" autofocus=true value={name.to_string()} oninput={move |event: InputEvent| typed.set(value_of(&event))} />
             </label>
             {hint("This saves your answer as a file, for you to send to your teacher. Nothing is uploaded. It may be marked on other seeds than yours.")}

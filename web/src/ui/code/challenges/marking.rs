@@ -63,7 +63,7 @@ pub fn Marking(MarkingProps { marker }: &MarkingProps) -> Html {
             <div class="sheet" tabindex="0" role="group" aria-label="Marks">
                 if !desk.problem.is_empty() { <p role="alert" class="advice">{&desk.problem}</p> }
                 if entries.is_empty() {
-                    <p class="empty">{"Drop the students' files here. Nothing runs until you press Mark, and nothing is uploaded."}</p>
+                    <p class="drop-zone">{"Drop the students' files here. Nothing runs until you press Mark, and nothing is uploaded."}</p>
                 } else {
                     <table>
                         <thead><tr><th scope="col">{"Name"}</th><th scope="col">{"Result"}</th>{for heads}<th scope="col">{"Remarks"}</th></tr></thead>

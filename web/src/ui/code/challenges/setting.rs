@@ -64,7 +64,7 @@ fn text(label: &'static str, value: &str, rows: u8, placeholder: String, set: Ca
     let oninput = set.reform(|event: InputEvent| value_of(&event));
     let value = value.to_string();
     html! {
-        <label class="stacked">{label}
+        <label class="name-above">{label}
             if rows > 1 {
                 <textarea aria-label={label} rows={rows.to_string()} {value} {placeholder} {oninput} />
             } else {
@@ -92,7 +92,7 @@ pub fn Setting(SettingProps { scenario }: &SettingProps) -> Html {
                 {field("Title", &form.title, 1, "", |form| &mut form.title)}
                 {field("Task", &form.task, 4, "What should the students do?", |form| &mut form.task)}
                 {field("Hint", &form.hint, 2, "Optional", |form| &mut form.hint)}
-                <div class="pair">
+                <div class="two-boxes">
                     {field("Seeds", &form.seeds, 1, "", |form| &mut form.seeds)}
                     if takes_code { {field("Seconds a seed", &form.seconds, 1, "", |form| &mut form.seconds)} }
                 </div>
@@ -101,8 +101,8 @@ pub fn Setting(SettingProps { scenario }: &SettingProps) -> Html {
                 }
             </div>
             <div class="controls">
-                <div class="pair">
-                    <label class="stacked">{"Students hand in"}
+                <div class="two-boxes">
+                    <label class="name-above">{"Students hand in"}
                         {list("Students hand in", Kind::ALL, |kind| *kind == form.kind, on(&kept, Form::set_kind))}
                     </label>
                     if takes_code {
@@ -141,11 +141,11 @@ fn mark_row(kept: &UseReducerHandle<Kept>, place: usize, row: &MarkRow) -> Html 
     let remove = on(kept, move |form, _| _ = (place < form.marks.len()).then(|| form.marks.remove(place)));
     html! {
         <fieldset class="mark-row" aria-label={format!("Mark {}", place + 1)}>
-            <label class="stacked">{format!("Mark {}", place + 1)}
+            <label class="name-above">{format!("Mark {}", place + 1)}
                 {list("Measure", measures, |measure| *measure == row.measure, on_row(kept, place, |row, to| row.measure = to))}
             </label>
             {text("At steps", &row.steps, 1, "The last".into(), on_row(kept, place, |row, to| row.steps = to))}
-            <label class="stacked">{"Relative to"}
+            <label class="name-above">{"Relative to"}
                 {list("Relative to", rivals, |rival| *rival == row.against, on_row(kept, place, |row, to| row.against = to))}
             </label>
             {text(bound, &row.bound, 1, String::new(), on_row(kept, place, |row, to| row.bound = to))}

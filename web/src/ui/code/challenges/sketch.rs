@@ -105,7 +105,11 @@ pub fn Sketch(SketchProps { challenge, draft, visible }: &SketchProps) -> Html {
 fn length_note(workspace: &Workspace, challenge: &Challenge) -> String {
     let steps = challenge.scenario().steps;
     let route = workspace.scenario().agents[workspace.view().agent].path.route();
-    route.map(|route| format!("It takes {} steps, and the first {steps} count.", route.steps())).unwrap_or_default()
+    match route.map(|route| route.steps()) {
+        Some(taken) if taken > steps => format!("It takes {taken} steps, and only the first {steps} count."),
+        Some(taken) => format!("It takes {taken} of the {steps} steps."),
+        None => String::new(),
+    }
 }
 
 /// The page's own keys undo in the playground, and only while that is in view.
