@@ -1,8 +1,8 @@
 //! Class protocol 1, class journal 1 and class votes 1 stay readable.
 //!
-//! The first two samples are of one class, which release 0.1.0's server and page held in a browser. The transcript has every frame
-//! to and from the projector and one phone. The state folder was copied in the reveal, just before the class ended.
-//! The votes, and the transcript of voting, are of that class resumed by release 0.2.0.
+//! The first two samples are of one class, which release 0.1.0's server and page held in a browser. The transcript has
+//! every frame to and from the projector and one phone. The state folder was copied in the reveal, just before the class
+//! ended. The votes, and the transcript of voting, are of that class resumed by release 0.2.0.
 
 use crate::harness::{Phone, Projector, Server, Socket, slide};
 use lidgpr::{
@@ -12,7 +12,7 @@ use lidgpr::{
         learner::Learner,
         lecturer::{Command, Opened, ToProjector},
         phone::{FromPhone, ToPhone},
-        poll::Phase,
+        poll::{Phase, Tally},
         wire::{Frame, decode, encode},
     },
 };
@@ -196,6 +196,7 @@ fn in_a_poll_a_frozen_phone_is_sent_only_frames_that_it_can_read() {
     let (server, _) = resumed();
     let mut projector = Projector::call(server.port, last_hello("projector"));
     let mut old_phone = Socket::call(server.port, last_hello("phone"));
+    projector.order(Command::Lock(false), &mut [], |view| !view.settings.locked);
     let mut voters = [projector.join("New")];
     projector.command(Command::Pause(false));
     projector.present(slide(0, Phase::Voting), &mut voters);
@@ -217,4 +218,25 @@ fn in_a_poll_a_frozen_phone_is_sent_only_frames_that_it_can_read() {
         let (_, needed) = known.iter().map(shape).find(|(known, _)| *known == kind).expect(kind);
         assert!(needed.iter().all(|key| keys.contains(key)), "{kind}");
     }
+}
+
+#[test]
+fn the_frozen_votes_resume_and_their_frames_are_read_and_written_as_they_were() {
+    let voting = |client, from| frames_in(include_str!("../frozen/class-protocol-1-voting.jsonl"), client, from);
+    assert_read_and_written::<Frame<ToPhone>>(&voting("phone", "server"));
+    assert_read_and_written::<Frame<ToProjector>>(&voting("projector", "server"));
+    assert_read_and_written::<FromPhone>(&voting("phone", "client"));
+    assert_read_and_written::<Command>(&voting("projector", "client"));
+
+    let (mut server, class) = resumed();
+    server.kill();
+    fs::write(server.votes(&class.code), include_str!("../frozen/class-votes-1.json")).unwrap();
+    server.start_again();
+    let mut projector = Projector::back_to(&class, &server);
+    let mut phones = [Phone::on(Socket::call(server.port, last_hello("phone")))];
+    projector.run_until(&mut phones, |_, phones| phones[0].view.slide.is_some());
+    assert!(phones[0].ballot().voted);
+    assert_eq!(projector.view().tally, Some(Tally { votes: 1, open: true, counts: None }));
+    let saved = encode(&Frame::Class(ToProjector::Votes(projector.save_votes())));
+    assert_eq!(Some(&saved), voting("projector", "server").last());
 }
