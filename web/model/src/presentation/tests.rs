@@ -1,4 +1,4 @@
-use super::{own_votes::OwnVotes, slides, typed::TypedQuestion};
+use super::{own_votes::OwnVotes, pasted, slides, typed::TypedQuestion};
 use crate::lesson::{catalogue::LESSONS, format::Lesson};
 use lidgpr::unstable::protocol::poll::{Ballot, Phase, Place, Question, Slide, Vote};
 use std::iter::successors;
@@ -47,6 +47,24 @@ fn a_file_keeps_its_name_until_it_is_edited() {
     let name = |text: &str| slides::name_of(&Lesson::read(text).unwrap());
     assert_eq!(name(&file.to_json()), slides::name_of(&file));
     assert_ne!(name(&file.to_json().replacen(&file.title, "Mine", 1)), slides::name_of(&file));
+}
+
+#[test]
+fn a_pasted_link_leads_to_its_lesson_or_says_why_not() {
+    let packed = LESSONS[1].to_link().unwrap();
+    let own = pasted::lesson(&format!(" https://example.org/?l=1#lessons=file&l={packed}&exercise=1\n")).unwrap();
+    assert_eq!((own.key.as_str(), own.to_json()), ("", LESSONS[1].to_json()));
+    assert_eq!(pasted::lesson("lidgpr.html#lessons=graph&exercise=2").unwrap().key, "graph");
+    let cut_off = format!("#lessons=file&l={}", &packed[..200]);
+    for (link, cause) in [
+        (cut_off.as_str(), "cut off"),
+        ("#lessons=write", "Press Share"),
+        ("#lessons=file&kept=7", "Open its file"),
+        ("#lessons=grape", "no lesson"),
+        ("", "no lesson"),
+    ] {
+        assert!(pasted::lesson(link).unwrap_err().contains(cause), "{link}");
+    }
 }
 
 #[test]

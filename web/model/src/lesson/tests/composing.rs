@@ -192,6 +192,15 @@ fn changing_one_question_of_a_built_in_lesson_changes_nothing_else() {
 }
 
 #[test]
+fn a_copy_can_lead_on_to_other_challenges() {
+    let storage = Storage::default();
+    let mut desk = Desk::restore(&storage);
+    desk.replace(Draft::copy_of(&LESSONS[catalogue::find("kernel").unwrap()]).unwrap());
+    make(&mut desk, [Change::Challenge("peak", false), Change::Challenge("paths", true)]);
+    assert_eq!(shared(&desk).challenges, ["explore", "paths"]);
+}
+
+#[test]
 fn no_tab_and_no_fault_of_the_storage_loses_a_draft_unseen() {
     let storage = Storage::default();
     let [mut one, mut other] = [(); 2].map(|()| Desk::restore(&storage));

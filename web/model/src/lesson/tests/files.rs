@@ -54,6 +54,17 @@ fn the_frozen_lesson_means_what_it_did() {
 }
 
 #[test]
+fn the_manuals_example_is_a_lesson() {
+    let manual = include_str!("../../../../../docs/lessons.md");
+    let (example, _) = manual.split_once("```json").unwrap().1.split_once("```").unwrap();
+    let passage = &Lesson::read(example).unwrap().passages[0];
+    assert_eq!(
+        [passage.before(), passage.after()].map(|state| state.unwrap().view.mode),
+        [Mode::Alone, Mode::Together]
+    );
+}
+
+#[test]
 fn a_built_in_lesson_saves_with_its_scenes_and_opens_as_it_was() {
     for lesson in LESSONS.iter() {
         let text = lesson.to_json();
@@ -92,7 +103,7 @@ fn only_a_lesson_is_taken_for_one() {
     assert!(files::is_lesson(changed("/title", json!("geometry")).as_bytes()));
     assert!(files::is_lesson(FROZEN.replace("\"passages\"", "\"pasages\"").as_bytes()));
     let named = Edit::Name("passages".into()).apply(&scene::named("paper").unwrap()).unwrap();
-    assert!(!files::is_lesson(named.to_json().as_bytes()));
+    assert!(Lesson::open(named.to_json().as_bytes()).unwrap_err().to_string().starts_with("It is not a lesson"));
     assert!(!files::is_lesson(br#"{"type": "Feature", "properties": {"preset": 1}, "geometry": null}"#));
 }
 
@@ -107,7 +118,7 @@ fn a_mistake_is_refused_with_its_place() {
         ("/title".into(), json!(" "), "title: is blank"),
         ("/cover".into(), json!(3), "cover: is 3, but counts from 0"),
         ("/passages".into(), json!([]), "passages: has 0 entries"),
-        ("/challenges/0".into(), json!("a&s=b"), "challenges[0]: is not the key of a challenge"),
+        ("/challenges/0".into(), json!("path"), "challenges[0]: is not the key of a challenge"),
         ("/scenes/halves/agents/1/path/speed".into(), json!(-1), "scenes.halves.agents[1].path.speed: -1 is outside"),
         (first("text"), json!("words"), "passages[0].text: invalid type: string \"words\", expected a list"),
         (first("preset"), json!("halfs"), "passages[0].preset: `halfs` is neither in `scenes` nor built in"),
