@@ -158,7 +158,7 @@ impl AgentConfig {
         checks::model(&prior, self.local)?;
         self.method.check(self.kernel.time_scale.is_some()).map_err(|error| error.under("method"))?;
         let reviews = Reviews { learn_kernel: self.learn_kernel, screen_faults: self.screen_faults };
-        reviews.check(self.method, self.online_signal_variance)?;
+        self.method.check_reviews(reviews, self.online_signal_variance)?;
         length("noise_variances", noises.len(), [1, checks::AGENTS])?;
         each("noise_variances", &noises, |&noise| within("", noise, VARIANCES))?;
         let team_size = self.team_size.unwrap_or(noises.len());

@@ -1,8 +1,6 @@
 //! What all agents agree on before they start, once it has been checked.
 
-use super::Method;
 use crate::{
-    error::{Error, Result},
     gp::{Local, Prior},
     world::{Point, grid::Grid},
 };
@@ -35,22 +33,6 @@ pub struct Reviews {
 impl Reviews {
     pub fn any(self) -> bool {
         self.learn_kernel || self.screen_faults
-    }
-
-    /// Refuses what cannot go together.
-    pub fn check(self, method: Method, online_signal_variance: bool) -> Result<()> {
-        let about = method.about();
-        let refuse = |key, why| Err(Error::invalid(key, format!("cannot go with the method {}, {why}", about.kind)));
-        if self.learn_kernel && online_signal_variance {
-            return Err(Error::invalid("learn_kernel", "learns σ_f² too, so switch online_signal_variance off"));
-        }
-        if self.learn_kernel && !about.takes_new_kernels {
-            return refuse("learn_kernel", "which keeps the kernel that it starts with");
-        }
-        if self.screen_faults && !about.takes_back_samples {
-            return refuse("screen_faults", "which cannot take a sample back");
-        }
-        Ok(())
     }
 }
 

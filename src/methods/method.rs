@@ -1,7 +1,7 @@
 //! A way of talking with its options set.
 
 use super::{
-    config::TeamConfig,
+    config::{Reviews, TeamConfig},
     fuser::Fuser,
     kind::{About, Cost, MessageSize, MethodKind, Sizes},
     options::{OptionKind, OptionSpec, Options, unknown},
@@ -76,6 +76,22 @@ impl Method {
             let problem =
                 format!("{} is for static fields, and here samples age (kernel.time_scale)", self.about().kind);
             return Err(Error::invalid("", problem));
+        }
+        Ok(())
+    }
+
+    /// Refuses the switches of `tuning` that cannot go with it, or with each other.
+    pub(crate) fn check_reviews(self, reviews: Reviews, online_signal_variance: bool) -> Result<()> {
+        let about = self.about();
+        let refuse = |key, why| Err(Error::invalid(key, format!("cannot go with the method {}, {why}", about.kind)));
+        if reviews.learn_kernel && online_signal_variance {
+            return Err(Error::invalid("learn_kernel", "learns σ_f² too, so switch online_signal_variance off"));
+        }
+        if reviews.learn_kernel && !about.takes_new_kernels {
+            return refuse("learn_kernel", "which keeps the kernel that it starts with");
+        }
+        if reviews.screen_faults && !about.takes_back_samples {
+            return refuse("screen_faults", "which cannot take a sample back");
         }
         Ok(())
     }

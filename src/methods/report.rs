@@ -1,11 +1,13 @@
 //! What an agent tells the team about the kernel and its own sensor, where its method passes on no samples.
 
-use super::message::LARGEST_STATE;
 use crate::{
     error::{Error, Result, count_within},
     gp::learning::Evidence,
 };
 use serde::{Deserialize, Serialize};
+
+/// No sum over allowed samples comes near this.
+const LARGEST: f64 = 1e100;
 
 /// Sums over its author's samples. Only the author changes one, and a newer one replaces an older.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -27,7 +29,7 @@ impl Report {
     pub fn check(&self, agents: usize, latest: u32) -> Result<()> {
         count_within("author", self.author as usize, [0, agents - 1])?;
         count_within("step", self.step as usize, [0, latest as usize])?;
-        if !self.evidence.numbers().chain(self.misfit).all(|number| number.abs() <= LARGEST_STATE) {
+        if !self.evidence.numbers().chain(self.misfit).all(|number| number.abs() <= LARGEST) {
             return Err(Error::invalid("", "must have only finite numbers, at most 1e100 in size"));
         }
         Ok(())

@@ -70,7 +70,9 @@ fn model(spec: &ScenarioSpec) -> Result<()> {
 }
 
 fn reviews(spec: &ScenarioSpec, method: Method) -> Result<()> {
-    spec.tuning.reviews().check(method, spec.tuning.online_signal_variance).map_err(|error| error.under("tuning"))
+    method
+        .check_reviews(spec.tuning.reviews(), spec.tuning.online_signal_variance)
+        .map_err(|error| error.under("tuning"))
 }
 
 fn field(field: &Field) -> Result<()> {

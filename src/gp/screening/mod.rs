@@ -3,11 +3,13 @@
 //! Stuck sensors go first, and then wild readings. After that, the author with the most evidence against it is set
 //! right, and all are scored again, since a faulty sensor makes those near it look faulty too.
 
+mod charge;
 pub mod measures;
 mod scatter;
 mod scores;
 mod shifts;
 pub mod stuck;
+mod track;
 mod verdict;
 pub mod wild;
 
@@ -15,48 +17,18 @@ use super::{
     Sample,
     chain::{Account, Group},
 };
+use charge::{Charge, EVIDENCE};
 use measures::{SEVENTH_DECILE, quantile};
 use scores::Scores;
+use track::Track;
 pub use verdict::{Finding, Symptom, Verdict};
 
 /// Fewer samples cannot show what is usual.
 const FEW: usize = 12;
-/// The rise in log likelihood that marks an author. Half of it keeps one marked.
-const EVIDENCE: f64 = 9.0;
-/// What a fault must explain besides, if it is said to begin within the record.
-const LATE_ONSET: f64 = 3.0;
 /// The most times that all samples are scored.
 const ROUNDS: usize = 10;
 /// An author that was shifted is cleared only if a shift of that size would now be this many deviations.
 const PLAIN_TO_SEE: f64 = 5.0;
-
-/// One author's samples by their places in a list, in order of step. There is at least one.
-pub struct Track {
-    author: u32,
-    places: Vec<usize>,
-}
-
-impl Track {
-    fn all(samples: &[Sample]) -> Vec<Self> {
-        let mut order: Vec<usize> = (0..samples.len()).collect();
-        order.sort_by_key(|&place| (samples[place].agent, samples[place].step));
-        let tracks = order.chunk_by(|&a, &b| samples[a].agent == samples[b].agent);
-        tracks.map(|places| Self { author: samples[places[0]].agent, places: places.into() }).collect()
-    }
-
-    /// The onset of a fault that shows from this place in the track. One that shows from the start may be older still.
-    fn onset(&self, samples: &[Sample], first: usize) -> u32 {
-        if first == 0 { 0 } else { samples[self.places[first]].step }
-    }
-}
-
-/// A finding that may be made, and the rise in log likelihood that it would give.
-#[derive(Clone, Copy, Debug)]
-struct Charge {
-    author: u32,
-    finding: Finding,
-    evidence: f64,
-}
 
 pub struct Case<'a> {
     /// As they were read, in any order.

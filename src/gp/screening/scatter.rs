@@ -1,15 +1,19 @@
 //! Tests whether one author's readings scatter far more than the others', from some step on.
 
 use super::{
-    Charge, Finding, LATE_ONSET, Symptom, Track,
-    measures::own_variance,
+    charge::{Charge, LATE_ONSET},
+    measures::{MEDIAN, own_variance, usual_deviation},
     scores::{Scores, surprise},
+    track::Track,
+    verdict::{Finding, Symptom},
 };
 use crate::gp::chain::Account;
 
 /// A noisy author's squared scores are at least this many times the others', over at least this many readings.
 const NOISIER: f64 = 5.0;
 const SHORTEST: usize = 8;
+/// Its median score is at least this many times the others' too, which that of a sensor with spikes is not.
+const MOSTLY: f64 = 1.5;
 /// Neighbouring samples predict each other, so each score counts as this share of a draw.
 const INDEPENDENCE: f64 = 0.7;
 /// Readings with more noise than this share of σ_f² would only crowd sound ones out of a model of neighbours.
@@ -21,8 +25,7 @@ pub fn misfit(scores: &Scores, track: &Track) -> Option<f64> {
     (track.places.len() >= SHORTEST / 2).then(|| squares / track.places.len() as f64)
 }
 
-/// `usual` is the [`misfit`] of a sound author. Wild readings count, since a noisy sensor has many. The long tails of
-/// [`surprise`] keep a few spikes from passing for noise.
+/// `usual` is the [`misfit`] of a sound author. Wild readings count, since a noisy sensor has many.
 pub fn charge(scores: &Scores, track: &Track, account: &Account, usual: f64) -> Option<Charge> {
     let sizes: Vec<f64> = track.places.iter().map(|&place| scores.as_read(place) / usual.sqrt()).collect();
     // `usual` rests on two other tracks at least.
@@ -50,5 +53,6 @@ pub fn charge(scores: &Scores, track: &Track, account: &Account, usual: f64) -> 
     let is_swamped = variance > SWAMPED * account.prior.kernel.signal_variance;
     let finding =
         Finding { symptom: Symptom::Noise { variance, is_swamped }, onset: track.onset(&scores.samples, first) };
-    (variance > harmless).then_some(Charge { author: track.author, finding, evidence })
+    let is_mostly_off = usual_deviation(sizes[first..].iter().copied(), MEDIAN) > MOSTLY;
+    (variance > harmless && is_mostly_off).then_some(Charge { author: track.author, finding, evidence })
 }

@@ -1,8 +1,9 @@
 //! The scores of a chain of samples, and how they would change if some readings were other than they are.
 
 use super::{
-    Track, Verdict,
     measures::{Level, usual_deviation},
+    track::Track,
+    verdict::Verdict,
 };
 use crate::{
     gp::{

@@ -3,8 +3,10 @@
 //! A shift changes the chain's scores only where the author's track meets another, and where the fault begins.
 
 use super::{
-    Charge, EVIDENCE, Finding, LATE_ONSET, Symptom, Track,
+    charge::{Charge, EVIDENCE, LATE_ONSET},
     scores::{Scores, surprise},
+    track::Track,
+    verdict::{Finding, Symptom},
 };
 use crate::gp::{Sample, chain::Account};
 

@@ -1,6 +1,9 @@
 //! Finds sensors whose latest readings are too steady.
 
-use super::{Finding, Symptom, Track};
+use super::{
+    track::Track,
+    verdict::{Finding, Symptom},
+};
 use crate::{gp::Sample, world::grid::Domain};
 
 /// Readings are the same if they differ by less than this share of the noise's deviation.

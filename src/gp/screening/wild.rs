@@ -1,9 +1,10 @@
 //! Finds single wild readings.
 
 use super::{
-    Track, Verdict,
     measures::{MEDIAN, NINTH_DECILE, WILD, quantile, stands_alone},
     scores::Scores,
+    track::Track,
+    verdict::Verdict,
 };
 use crate::gp::{
     Sample,
