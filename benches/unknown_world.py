@@ -153,26 +153,28 @@ class Bench:
                 figures = mean(run.share for run in runs), percent(run.coverage for run in runs)
                 row(method, ", ".join(tuning), *figures, percent(run.wronged for run in runs))
 
-    def seconds(self, scenario: Scenario, flag: str, steps: int) -> float:
-        """The least processor time of three runs on one thread."""
-        command = [self.options.binary, "run", "-", flag, "--step", str(steps)]
+    def seconds(self, scenario: Scenario, steps: int) -> float:
+        """The lesser processor time of two runs on one thread."""
+        command = [self.options.binary, "run", "-", "--json", "--step", str(steps)]
         text = json.dumps(scenario).encode()
         used = [processor_time()]
-        for _ in range(3):
+        for _ in range(2):
             subprocess.run(command, input=text, check=True, capture_output=True, env=ONE_THREAD)
             used.append(processor_time())
         return min(after - before for before, after in pairwise(used))
 
     def cost(self) -> None:
-        """Each cell is the team's µs a step in one stretch of a run, with both switches off and then on."""
-        ends = (0, 100, 1_000, 5_000, 10_000)
-        heading("team", "maps", *(f"to step {steps:,}" for steps in ends[1:]), "whole run, on over off")
+        """Each cell is the team's µs a step in one stretch of a run, with both switches off and then on.
+
+        Maps are made only at the end. Making them at every step adds much the same to both.
+        """
+        ends = (0, 1_000, 5_000, 10_000)
+        heading("team", *(f"to step {steps:,}" for steps in ends[1:]), "whole run, on over off")
         for name, team in self.teams("lidgpr/nearest", "pool/neighbours", "relay/neighbours"):
-            for maps, flag in (("every step", "--curves"), ("at the end", "--json")):
-                runs = (team | {"steps": ends[-1], "tuning": tuning} for tuning in ({}, BOTH))
-                off, on = (np.diff([self.seconds(run, flag, steps) for steps in ends]) for run in runs)
-                stretches = 1e6 * np.column_stack([off, on]) / np.diff(ends)[:, None]
-                row(name, maps, *(f"{a:.0f}, {b:.0f}" for a, b in stretches), f"{on.sum() / off.sum():.1f}")
+            runs = (team | {"steps": ends[-1], "tuning": tuning} for tuning in ({}, BOTH))
+            off, on = (np.diff([self.seconds(run, steps) for steps in ends]) for run in runs)
+            stretches = 1e6 * np.column_stack([off, on]) / np.diff(ends)[:, None]
+            row(name, *(f"{a:.0f}, {b:.0f}" for a, b in stretches), f"{on.sum() / off.sum():.1f}")
 
 
 GROUPS: dict[str, Callable[[Bench], Any]] = {
