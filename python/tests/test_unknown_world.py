@@ -1,4 +1,5 @@
 import json
+import math
 
 import lidgpr
 import pytest
@@ -24,7 +25,7 @@ def test_kernels_and_suspects_equal_the_command_lines():
 def test_an_agent_alone_learns_the_mean_and_sees_that_its_sensor_is_stuck():
     agent = Agent(TOLD_NOTHING, 2)
     for step in range(30):
-        agent.observe([step / 3, 5], 7 + min(step, 14) % 3 / 2)
+        agent.observe([step / 3, 5], 7.5 + math.sin(min(step, 14)) / 2)
         agent.finish_step()
     assert agent.suspects == [2]
     assert agent.kernel["prior_mean"] == pytest.approx(7.5, abs=0.5)
