@@ -70,16 +70,26 @@ test("the starter equals LiDGPR, and a program scores as under the package @main
   await expect(code.curves).toHaveAttribute("aria-label", new RegExp(`yours ${error.toPrecision(4)}`));
 });
 
-test("a program served by lidgpr serve is contained, and its faults lose no code", async ({ page }) => {
+test("a program served by lidgpr serve is contained, and its faults lose no code", async ({
+  playwright,
+  launchOptions,
+}) => {
   let reached = 0;
   const witness = createServer().on("connection", (socket) => (reached++, socket.destroy()));
   await once(witness.listen(0, "127.0.0.1"), "listening");
   const outside = `127.0.0.1:${witness.address().port}`;
   const server = await new Server().start();
+  // Under a name, the page lacks all that a browser keeps for https and localhost, as on a classroom's network.
+  const browser = await playwright.chromium.launch({
+    ...launchOptions,
+    args: ["--host-resolver-rules=MAP class.test 127.0.0.1", "--no-proxy-server"],
+  });
   try {
-    const app = new Playground(page, server.address);
+    const page = await browser.newPage();
+    const app = new Playground(page, `http://class.test:${server.port}/`);
     const code = new CodeTab(page);
     await app.open("#code");
+    expect(await page.evaluate(() => isSecureContext)).toBe(false);
     await code.write(
       `import numpy\nnumpy.pi = 3\nopen("left", "w").close()\nprint("<b>looping</b>")\nwhile True: pass`,
     );
@@ -95,11 +105,10 @@ test("a program served by lidgpr serve is contained, and its faults lose no code
         () => import(`http://${outside}/a.js`),
         () => new Promise((onopen, onerror) => Object.assign(new WebSocket(`ws://${outside}/`), { onopen, onerror })),
         () => indexedDB.open("lidgpr"),
-        () => caches.keys(),
       ];
       return (await Promise.allSettled(attempts.map(async (attempt) => attempt()))).map(({ status }) => status);
     }, outside);
-    expect(outcomes).toEqual(Array(5).fill("rejected"));
+    expect(outcomes).toEqual(Array(4).fill("rejected"));
     expect(reached).toBe(0);
     await expect(page.frames()[1].evaluate(() => parent.document.title)).rejects.toThrow("SecurityError");
     await expect(page.frames()[1].evaluate(() => localStorage.length)).rejects.toThrow("SecurityError");
@@ -119,6 +128,7 @@ test("a program served by lidgpr serve is contained, and its faults lose no code
     await page.reload();
     await expect(code.program).toContainText("assert 0");
   } finally {
+    await browser.close();
     witness.close();
     await server.remove();
   }
