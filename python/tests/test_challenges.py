@@ -22,7 +22,7 @@ PROGRAMS = [key for key in Challenge.keys() if key != "paths"]
 SLIPS = [
     ("consensus", "weight * (", "(0.1 + 0.02 * self.index) * ("),
     ("fusion", "v**2", "v"),
-    ("fusion", "np.minimum(variance / variance[anchor], 1)", "1"),
+    ("fusion", "mean + v *", "mean + correlation *"),
     ("peak", "steps_away[best] + 2 >= self.steps - self.step", "False"),
     ("fifty", "FADE = 0.5", "FADE = 1"),
     ("explore", "newer = dates > self.dates", "newer = dates > np.inf"),
@@ -50,7 +50,16 @@ def check(tmp_path):
 def test_the_solution_passes_and_the_starter_does_not(check, key):
     verdict = check(key, solution(key))
     assert verdict.passed, verdict
+    # Only the open problem has a bonus that nobody has reached.
+    assert all(mark.met for mark in verdict.marks) == (key != "patrol"), verdict
     assert not check(key, Challenge.shipped(key).starter)
+
+
+# Variance does not depend on the seed, so exploring gets the same marks on all.
+@pytest.mark.parametrize("key", [key for key in PROGRAMS if key != "explore"])
+def test_the_solution_passes_on_a_teachers_seeds(check, key):
+    verdict = check(key, solution(key), seeds=[9000 + seed for seed in Challenge.shipped(key).seeds])
+    assert verdict.passed, verdict
 
 
 @pytest.mark.parametrize(("key", "right", "wrong"), SLIPS)
@@ -64,7 +73,7 @@ def test_paths_that_meet_pass_and_nothing_else_may_change(tmp_path):
     drawn = challenge.scenario.replace({f"agents[{place}].path.points": loop for place, loop in enumerate(LOOPS)})
     drawn.save(tmp_path / "answer.json")
     verdict = challenge.check(tmp_path / "answer.json")
-    assert verdict.passed, verdict
+    assert verdict.summary == "Passed, with 2 of 2 marks"
     assert verdict.marks[0].value == Simulation(drawn).run().scores[-1].variance
     assert not challenge.check(challenge.scenario)
     with pytest.raises(lidgpr.Error, match=r"network\.range: may not be changed"):

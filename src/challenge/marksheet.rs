@@ -121,7 +121,10 @@ impl Marksheet {
     pub fn to_csv(&self) -> String {
         let terms = self.challenge.terms();
         let steps = self.challenge.scenario().steps;
-        let marks = terms.marks.iter().map(|mark| format!("{} ({})", mark.name(steps), mark.goal()));
+        let marks = terms.marks.iter().map(|mark| {
+            let kind = if mark.bonus { "Bonus: " } else { "" };
+            format!("{kind}{} ({})", mark.name(steps), mark.goal())
+        });
         let first = ["name", "file", "result", "marks_met"].map(String::from);
         let last = ["reason", "same_as", "challenge", "seeds"].map(String::from);
         let mut sheet = Sheet::new(first.into_iter().chain(marks).chain(last));
