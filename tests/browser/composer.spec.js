@@ -22,6 +22,7 @@ test("scenes on screen become a lesson, whose link opens in another browser", as
   await share();
   await expect(app.alert).toContainText("Passage 1: Question is blank.");
   await ask(page, "Later?", ["<i>Less</i>", "More"]);
+  await expect(app.alert).toHaveCount(0);
   await box(page, "Explanation").fill("The robots have **moved on**.");
   await app.click("Set up the answer");
   await app.seek(30);

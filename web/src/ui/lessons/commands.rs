@@ -6,7 +6,7 @@ use crate::ui::{
     platform::{address, appearance, download},
     widgets::{
         buttons::{OnClick, button, main_button},
-        link::{copyable, qr_code, where_it_works},
+        link::{copyable, where_it_works},
         modal::Modal,
         text::{hint, row},
     },
@@ -80,16 +80,12 @@ pub fn ShareLesson(ShareProps { lesson, onclose }: &ShareProps) -> Html {
         Ok(packed) => {
             let link = format!("{}{}", address::home(), Screen::Linked(packed.clone()).href());
             html! {
-                <div class="share">
-                    <div class="controls">
-                        <p>{"The link holds the whole lesson as it is now. Nothing is uploaded, so share a new link after each change."}</p>
-                        {copyable("Link", "Copy link", link.clone(), copied.setter())}
-                        <p role="status" class="hint">{*copied}</p>
-                        {where_it_works(&link)}
-                        {hint("To let a live class vote on it, give this link or the file to Ask the room.")}
-                        {row([button("Download the file", on_save(lesson))])}
-                    </div>
-                    {qr_code(&link)}
+                <div class="export">
+                    <p>{"The link holds the whole lesson as it is now. Nothing is uploaded, so share a new link after each change."}</p>
+                    {copyable("Link", "Copy link", link.clone(), copied.setter())}
+                    {where_it_works(&link)}
+                    {hint("To let a live class vote on it, give this link or the file to Ask the room.")}
+                    <div class="row">{button("Download the file", on_save(lesson))}<p role="status" class="hint">{*copied}</p></div>
                 </div>
             }
         }
@@ -97,5 +93,5 @@ pub fn ShareLesson(ShareProps { lesson, onclose }: &ShareProps) -> Html {
             <div class="export"><p role="alert">{format!("{error}. Share the file instead.")}</p>{row([main_button("Download the file", on_save(lesson))])}</div>
         },
     };
-    html! { <Modal title="Share the lesson" class="wide" {onclose}>{content}</Modal> }
+    html! { <Modal title="Share the lesson" {onclose}>{content}</Modal> }
 }

@@ -38,7 +38,13 @@ pub fn act<R>(action: impl FnOnce(&mut Desk) -> R) -> R {
 
 /// Returns whether the change was made, and says why if it was not.
 pub fn change(change: Change, notifier: &Notifier) -> bool {
-    act(|desk| desk.change(change)).inspect_err(|error| notifier.warn(in_form_words(error))).is_ok()
+    let outcome = act(|desk| desk.change(change));
+    match &outcome {
+        // An earlier refusal may no longer be true.
+        Ok(()) => notifier.clear(),
+        Err(error) => notifier.warn(in_form_words(error)),
+    }
+    outcome.is_ok()
 }
 
 /// Renders again when the draft changes, in this tab of the browser or in another.
