@@ -1,10 +1,8 @@
 //! A lesson, whether it is built in or comes from a file or a link. docs/lessons.md describes each key.
 
 use super::{
-    check,
     exercise::{Exercise, Practice},
     file::LessonFile,
-    limits,
     passage::Passage,
     scene::{self, Preset, under},
 };
@@ -16,7 +14,6 @@ use lidgpr::{
     Error,
     unstable::{
         error::Result,
-        files,
         scenario::{json, link},
     },
 };
@@ -46,31 +43,6 @@ pub struct Lesson {
 }
 
 impl Lesson {
-    /// Reads and checks a lesson. A refusal names the key at fault.
-    pub fn read(text: &str) -> Result<Self> {
-        Self::checked(LessonFile::read(text)?)
-    }
-
-    /// From the bytes of a file, in whatever encoding an editor saved it.
-    pub fn open(bytes: &[u8]) -> Result<Self> {
-        limits::check_file(bytes.len())?;
-        if !files::is_lesson(bytes) {
-            return Err(Error::Unreadable("It is not a lesson, which is a JSON file with `passages`".into()));
-        }
-        files::open_text(bytes, Self::read)
-    }
-
-    pub fn from_link(packed: &str) -> Result<Self> {
-        Self::read(&link::unpack(packed)?)
-    }
-
-    pub fn checked(file: LessonFile) -> Result<Self> {
-        let lesson = Self::unchecked(file)?;
-        check::lesson(&lesson)?;
-        limits::check_file(lesson.to_json().len())?;
-        Ok(lesson)
-    }
-
     /// It has the right keys, but its figures may not be safe to show.
     pub(super) fn unchecked(file: LessonFile) -> Result<Self> {
         let mut lesson: Self = json::read_part(&file.keys).map_err(|error| match error {

@@ -11,6 +11,7 @@ pub mod file;
 pub mod format;
 pub mod limits;
 pub mod measure;
+mod opening;
 pub mod outcome;
 pub mod passage;
 pub mod progress;
