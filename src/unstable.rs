@@ -249,8 +249,11 @@ pub mod words {
 
 pub mod world {
     pub use crate::world::{Point, between, distance};
+    pub mod fault {
+        pub use crate::world::fault::{Fault, FaultKind};
+    }
     pub mod field {
-        pub use crate::world::field::{Field, Ingredients};
+        pub use crate::world::field::{Field, Ingredients, OwnPrior};
     }
     pub mod grid {
         pub use crate::world::grid::{Domain, Grid};

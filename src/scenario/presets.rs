@@ -52,6 +52,10 @@ pub const PRESETS: &[Preset] = presets! {
         "Six noisy robots pool summaries of their samples. Short messages bring them near the best possible map.";
     "calibration" => "Honest uncertainty",
         "This field is just what the robots expect. So their 95% intervals should hold it 95% of the time.";
+    "learning" => "Learning the kernel",
+        "Nobody tells these robots how smooth the land is. With learning on, they agree on its length scale ℓ.";
+    "faults" => "A faulty sensor",
+        "One bad sensor can spoil every map. Talking spreads its lie, unless the robots check each other.";
     "regime-short" => "A short run",
         "Four robots walk short spirals. With so few samples, every one that is shared counts.";
     "regime-dense" => "Dense samples",

@@ -17,6 +17,7 @@ use lidgpr::{
         scenario::{ScenarioSpec, Tuning, limits},
         world::{
             Point,
+            fault::Fault,
             field::Field,
             grid::{Domain, Grid},
             path::Path,
@@ -39,6 +40,8 @@ pub enum Edit {
     Local(Local),
     Method(Method),
     Tuning(Tuning),
+    LearnKernel(bool),
+    ScreenFaults(bool),
     SharedCount(usize),
     SharedPoints(Vec<usize>),
     SpreadShared,
@@ -51,6 +54,7 @@ pub enum Edit {
     RemoveAgent(usize),
     Rename(usize, String),
     Noise(usize, f64),
+    Fault(usize, Option<Fault>),
     /// The run grows to fit a drawn path.
     Path(usize, Path),
     Shift(usize, Point),
@@ -87,6 +91,7 @@ impl Edit {
             Self::RemoveAgent(agent)
             | Self::Rename(agent, _)
             | Self::Noise(agent, _)
+            | Self::Fault(agent, _)
             | Self::Path(agent, _)
             | Self::Shift(agent, _) => has_agents(&[agent]),
             Self::Link { phase, link, .. } | Self::Cut { phase, link } => has_phase(phase) && has_agents(&link),
@@ -114,6 +119,8 @@ impl Edit {
             Self::Local(local) => spec.local = local,
             Self::Method(method) => set_method(&mut spec, method),
             Self::Tuning(tuning) => spec.tuning = tuning,
+            Self::LearnKernel(on) => spec.tuning.learn_kernel = on,
+            Self::ScreenFaults(on) => spec.tuning.screen_faults = on,
             Self::SharedCount(count) => spec.shared = shared_by_count(count, spec.grid),
             Self::SharedPoints(indices) => spec.shared = Shared::Indices { indices },
             Self::SpreadShared => spec.shared = Shared::Spread { count: spec.shared.count(spec.grid) },
@@ -127,6 +134,7 @@ impl Edit {
             Self::Rename(agent, name) => spec.agents[agent].name = name,
             // A study would otherwise draw its own noise over the one just chosen.
             Self::Noise(agent, variance) => (spec.agents[agent].noise_variance, spec.study) = (variance, None),
+            Self::Fault(agent, fault) => spec.agents[agent].fault = fault,
             Self::Path(agent, path) => return team::reroute(scenario, agent, path),
             Self::Shift(agent, by) => spec.agents[agent].path = team::shifted(&spec.agents[agent].path, by)?,
             Self::Shape(shape) => links::reshape(&mut spec, shape),

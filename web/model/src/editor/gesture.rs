@@ -5,6 +5,7 @@ use super::{
     history::Editor,
     link_toggle,
     plume::{self, Handle},
+    sensor,
     view::{Panel, Tool},
 };
 use lidgpr::{
@@ -86,7 +87,7 @@ impl Gesture {
         let handle = targets.handle_at(at).filter(|_| matches!(tool, Tool::Auto | Tool::Move));
         let agent = targets.agent_at(at).filter(|&agent| handle.is_none() && agent < base.agents.len());
         let mut gesture = Self { base, targets, tool, agent, handle, stroke: vec![at], shared };
-        if let (Some(agent), Tool::Auto | Tool::Move | Tool::Draw | Tool::Link) = (agent, tool) {
+        if let (Some(agent), Tool::Auto | Tool::Move | Tool::Draw | Tool::Link | Tool::Break) = (agent, tool) {
             editor.view.agent = agent;
         }
         editor.end_gesture();
@@ -103,6 +104,12 @@ impl Gesture {
     /// The other agent that the drag has reached.
     fn partner(&self) -> Option<usize> {
         self.targets.agent_at(self.end()).filter(|&other| self.agent.is_some_and(|agent| agent != other))
+    }
+
+    /// The agent that was pressed, if nothing was dragged.
+    fn clicked_agent(&self) -> Option<usize> {
+        let is_on_it = self.tool == Tool::Break && self.targets.agent_at(self.end()) == self.agent;
+        self.agent.filter(|_| self.stroke.len() == 1 || is_on_it)
     }
 
     /// The tool that the drag amounts to so far.
@@ -176,7 +183,7 @@ impl Gesture {
                 view.panel = Panel::Slice;
                 return Ok(());
             }
-            (Tool::Auto | Tool::Move | Tool::Link, _) => {
+            (Tool::Auto | Tool::Move | Tool::Link | Tool::Break, _) => {
                 // A robot that is dropped on another goes back to where it was.
                 editor.cancel_gesture();
                 return Ok(());
@@ -188,6 +195,9 @@ impl Gesture {
 
     pub fn release(self, editor: &mut Editor) -> Result<()> {
         editor.end_gesture();
+        if let Some(agent) = self.clicked_agent().filter(|_| editor.view.breaks_sensors()) {
+            return editor.edit(sensor::toggle(&editor.scenario, agent, editor.step));
+        }
         let on_no_agent = self.agent.is_none() && self.targets.agent_at(self.end()).is_none();
         let (link, up) = match (self.tool(), self.agent.zip(self.partner()), self.targets.link_at(self.end())) {
             (Tool::Link, Some(ends), _) => (ends.into(), true),

@@ -11,10 +11,13 @@ pub mod history;
 pub mod link_toggle;
 pub mod links;
 pub mod local_store;
+pub mod mismatch;
 pub mod plume;
 pub mod reducer;
 pub mod refusal;
+pub mod sensor;
 pub mod snapshot;
+pub mod switches;
 pub mod team;
 #[cfg(test)]
 mod tests;

@@ -3,7 +3,7 @@
 use lidgpr::{Error, Method};
 
 /// Where a control is not simply named after its key. The first whose key ends the refused one counts.
-const NAMES: [(&str, &str); 30] = [
+const NAMES: [(&str, &str); 37] = [
     ("agents[].name", "Name"),
     ("name", "Title"),
     ("steps", "Steps in the run"),
@@ -20,6 +20,13 @@ const NAMES: [(&str, &str); 30] = [
     ("local.count", "Neighbours, M"),
     ("tuning.noise_from_samples", "Samples to estimate noise"),
     ("tuning.online_signal_variance", "Estimate signal variance online"),
+    ("learn_kernel", "Learning"),
+    ("screen_faults", "Checking"),
+    ("fault.size", "Size of the fault"),
+    ("fault.step", "First step of the fault"),
+    ("field.length_scale", "Its length scale"),
+    ("field.signal_variance", "Its signal variance"),
+    ("field.mean", "Its mean"),
     ("field.snr", "Signal to noise"),
     ("field.period", "Steps a turn"),
     ("field.time_scale", "Its time scale, in steps"),
@@ -52,6 +59,9 @@ fn control_name(key: &str) -> Option<&'static str> {
 }
 
 pub fn describe(mut error: Error) -> String {
+    if let Error::Invalid { problem, .. } = &mut error {
+        *problem = problem.replace(" online_signal_variance ", " “Estimate signal variance online” ");
+    }
     match &mut error {
         Error::Invalid { key, .. } | Error::OutOfRange { key, .. } => match control_name(key) {
             Some(name) => *key = name.into(),

@@ -1,6 +1,9 @@
 //! What is being looked at, apart from the scenario and the step. Links and stored work carry it.
 
-use super::fixed_links::FixedLinks;
+use super::{
+    fixed_links::FixedLinks,
+    mismatch::{any_fault, has_own_prior},
+};
 use lidgpr::{
     Local, Method, Scenario,
     unstable::{
@@ -50,6 +53,12 @@ pub struct View {
     /// While links go by distance, the network from before.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub fixed_links: Option<FixedLinks>,
+    /// Whether the switch for learning and each map's ℓ are in sight, and the same for checking. A scene that has a use
+    /// for one brings it out, and it then stays, so that switching it off does not take it away.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub offers_learning: bool,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub offers_checking: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -138,6 +147,8 @@ pub enum Tool {
     Share,
     Probe,
     Slice,
+    /// Breaks or mends a sensor.
+    Break,
 }
 
 /// What the space under the maps shows.
@@ -201,8 +212,15 @@ impl View {
         }
     }
 
+    /// Whether a click on a robot breaks or mends its sensor. The simple layout has no tools, so the scene decides.
+    pub fn breaks_sensors(&self) -> bool {
+        self.tool == Tool::Break || (self.layout == Layout::Simple && self.offers_checking)
+    }
+
     /// Drops whatever `scenario` does not have, and whatever the layout has no control for.
     pub fn fit(&mut self, scenario: &Scenario) {
+        self.offers_learning |= scenario.tuning.learn_kernel || has_own_prior(scenario);
+        self.offers_checking |= scenario.tuning.screen_faults || any_fault(scenario);
         if self.layout == Layout::Simple {
             (self.tool, self.panel) = Default::default();
             self.mode = if self.mode == Mode::Alone { Mode::Alone } else { Mode::Together };

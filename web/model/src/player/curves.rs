@@ -1,7 +1,10 @@
 //! A run's learning curves and its slice, as charts.
 
 use super::state::PlayerState;
-use crate::editor::view::Quantity;
+use crate::editor::{
+    mismatch::{any_fault, has_own_prior},
+    view::Quantity,
+};
 use lidgpr::unstable::{
     chart::{Chart, Series, Tone},
     simulation::{
@@ -81,7 +84,10 @@ pub fn summary_of(state: &mut PlayerState, quantity: Quantity) -> Chart {
     // With a prior that does not suit the field, having every sample is not the best.
     let last = |series: &Series| series.y.last().copied().unwrap_or(f64::NAN);
     let is_beaten = best.as_ref().is_some_and(|best| chart.series.iter().any(|other| 1.2 * last(other) < last(best)));
-    let name = if is_beaten { "all samples" } else { "best possible" };
+    // The baseline neither learns its kernel nor checks its samples.
+    let scenario = state.scenario();
+    let is_misled = any_fault(scenario) || has_own_prior(scenario) || scenario.tuning.learn_kernel;
+    let name = if is_beaten || is_misled { "all samples" } else { "best possible" };
     chart.series.extend(best.map(|best| Series { name: name.into(), dashed: true, ..best }));
     Chart { y_label: String::new(), ..chart }
 }

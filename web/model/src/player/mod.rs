@@ -3,6 +3,7 @@
 pub mod assumptions;
 pub mod clock;
 pub mod curves;
+pub mod findings;
 pub mod maps;
 pub mod run;
 pub mod scales;

@@ -49,7 +49,8 @@ fn field_values(context: &RunContext) -> Vec<f64> {
 /// The largest gain in the team, but not so small that next to no change would fill a scale.
 fn largest_gain(context: &RunContext) -> f64 {
     let scenario = &context.scenario;
-    if scenario.method != lidgpr(Gain::Paper) || scenario.tuning.online_signal_variance {
+    if scenario.method != lidgpr(Gain::Paper) || scenario.tuning.online_signal_variance || scenario.tuning.learn_kernel
+    {
         return 1.0;
     }
     let noises = &context.config.noises;
@@ -79,6 +80,8 @@ impl Scales {
         let left = 1.0 / (1.0 + covered / (scenario.domain.width() * scenario.domain.height()));
         // An online σ_f² is a mean of squared samples, which seldom passes the square of the field's reach.
         let variance = if scenario.tuning.online_signal_variance { signal.max(reach * reach) } else { signal };
+        // A learned one leaves the given one behind, and a field spans about four of its deviations.
+        let variance = if scenario.tuning.learn_kernel { ((field[1] - field[0]) / 4.0).powi(2) } else { variance };
         Self {
             field,
             variance,

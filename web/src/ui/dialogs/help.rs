@@ -35,7 +35,7 @@ const KEYS: [(&str, &str); 12] = [
     ("T", "Talking on or off"),
     ("E", "Enlarge the selected agent"),
     ("W", "The workbench, or the simple layout"),
-    ("0 to 6", "Choose a tool on the workbench"),
+    ("0 to 7", "Choose a tool on the workbench"),
     ("Ctrl+Z  Ctrl+Y", "Undo, redo"),
     ("PageDown  PageUp", "Through a lesson, or through time"),
     ("F", "Present: full screen, large type"),

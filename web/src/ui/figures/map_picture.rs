@@ -1,5 +1,6 @@
 //! Paints one map of a run, with the marks that belong on it.
 
+use super::map_findings;
 use crate::ui::{
     paint::{
         axes, colour_bar,
@@ -19,7 +20,10 @@ use lidgpr::unstable::{
     words::{shortened, significant},
     world::{Point, distance},
 };
-use lidgpr_model::editor::view::{Layout, Panel, Quantity};
+use lidgpr_model::{
+    editor::view::{Layout, Panel, Quantity},
+    player::findings::{MapFindings, simulation_behind},
+};
 use std::cell::RefCell;
 
 /// An agent has seen a place itself where its own samples leave less than this share of the prior variance.
@@ -49,7 +53,7 @@ fn paint_marked(pen: &Pen, state: &mut PlayerState, map: Map, frame: &Frame, cap
         let scenario = state.scenario().clone();
         let Map(source, quantity) = map;
         let agent = source.agent().filter(|&agent| agent < scenario.agents.len());
-        let prior = agent.map_or(scenario.kernel.signal_variance, |k| state.run.main.shown.agents[k].signal_variance());
+        let prior = prior_variance(state, source);
         let style = match (source, quantity) {
             _ if state.view.cells => Style::Cells,
             (Source::Distributed(_), _) => Style::Cells,
@@ -77,6 +81,7 @@ fn paint_marked(pen: &Pen, state: &mut PlayerState, map: Map, frame: &Frame, cap
                 {
                     own_ground(pen, state, frame, (agent, captions && agent == state.view.agent), &read.fog, prior);
                 }
+                map_findings::paint(pen, state, source, frame);
             }
             if let Some(at) = state.hover {
                 heatmap::crosshair(pen, frame, at, read.values[state.run.context().grid().nearest(at)]);
@@ -84,6 +89,13 @@ fn paint_marked(pen: &Pen, state: &mut PlayerState, map: Map, frame: &Frame, cap
         });
         Some(())
     })
+}
+
+/// The σ_f² behind a map, against which its fog is measured.
+fn prior_variance(state: &mut PlayerState, source: Source) -> f64 {
+    let given = state.scenario().kernel.signal_variance;
+    let in_use = source.agent().and_then(|agent| simulation_behind(&mut state.run, source)?.kernel(agent));
+    in_use.map_or(given, |kernel| kernel.signal_variance)
 }
 
 /// Outlines what the agent has seen itself. A `named` map also says so, and points out what it was told.
@@ -204,6 +216,8 @@ pub fn describe(state: &mut PlayerState, map: Map) -> Option<String> {
             least = if value < least.0 { (value, point) } else { least };
             most = if value > most.0 { (value, point) } else { most };
         }
+        let prior = prior_variance(state, map.0);
+        let findings = MapFindings::of(state, map.0);
         let grid = state.run.context().grid();
         let scenario = state.scenario();
         let placed = |(value, point): (f64, usize)| {
@@ -220,9 +234,10 @@ pub fn describe(state: &mut PlayerState, map: Map) -> Option<String> {
         let average = significant(total / count, 4);
         let mut words = format!("{title}, step {step}. Average {average}, from {} to {}.", placed(least), placed(most));
         if !read.fog.is_empty() {
-            let clear = read.fog.iter().filter(|&&variance| variance < SEEN * scenario.kernel.signal_variance).count();
+            let clear = read.fog.iter().filter(|&&variance| variance < SEEN * prior).count();
             words += &format!(" {}% is clear of fog.", 100 * clear / read.fog.len());
         }
+        words += &findings.describe(scenario);
         Some(words)
     })
 }

@@ -3,6 +3,7 @@
 pub mod curves;
 pub mod film;
 pub mod map;
+mod map_findings;
 pub mod map_picture;
 pub mod sliders;
 pub mod thumbnail;

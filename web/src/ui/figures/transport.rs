@@ -14,7 +14,7 @@ use crate::ui::{
         slider,
     },
 };
-use lidgpr::unstable::words::grouped;
+use lidgpr::unstable::{words::grouped, world::fault::Fault};
 use lidgpr_model::editor::{edit::Edit, links};
 use yew::prelude::*;
 
@@ -95,6 +95,7 @@ pub fn Timeline(TimelineProps { workspace, typed }: &TimelineProps) -> Html {
                 <input type="range" aria-label="Time" aria-valuetext={date.clone()} min="0" max={last.to_string()} value={step.to_string()}
                     style={format!("--at:{}", step as f64 / last.max(1) as f64)} {oninput} />
                 {for (0..scenario.events.len().min(MARKED_EVENTS)).map(|index| event_pin(workspace, index))}
+                {for (0..scenario.agents.len()).filter_map(|agent| fault_pin(workspace, agent)).take(MARKED_EVENTS)}
             </div>
         </div>
     }
@@ -102,16 +103,32 @@ pub fn Timeline(TimelineProps { workspace, typed }: &TimelineProps) -> Html {
 
 fn event_pin(workspace: &Workspace, index: usize) -> Html {
     let event = workspace.scenario().events[index];
-    let steps = workspace.scenario().steps;
     let name = links::describe(workspace.scenario(), event);
-    let step = event.step();
-    let remove = workspace.on_edit(move |()| Edit::RemoveEvent(index));
+    pin(workspace, name, event.step(), move |step| Edit::MoveEvent(index, step), Edit::RemoveEvent(index))
+}
+
+fn fault_pin(workspace: &Workspace, agent: usize) -> Option<Html> {
+    let fault = workspace.scenario().agents[agent].fault?;
+    let name = format!("{}'s sensor breaks", workspace.scenario().agent_name(agent));
+    let moved = move |step| Edit::Fault(agent, Some(Fault { step, ..fault }));
+    Some(pin(workspace, name, fault.step, moved, Edit::Fault(agent, None)))
+}
+
+fn pin(
+    workspace: &Workspace,
+    name: String,
+    step: usize,
+    moved: impl Fn(usize) -> Edit + 'static,
+    removed: Edit,
+) -> Html {
+    let steps = workspace.scenario().steps;
+    let remove = workspace.on_edit(move |()| removed.clone());
     let onkeydown = move |event: KeyboardEvent| {
         if matches!(event.key().as_str(), "Delete" | "Backspace") {
             remove.emit(());
         }
     };
-    let moved = on_slide(workspace, move |step| Edit::MoveEvent(index, step as usize));
+    let moved = on_slide(workspace, move |step| moved(step as usize));
     html! {
         <div class="event" style={format!("--at:{}", step.min(steps) as f64 / steps.max(1) as f64)} {onkeydown}>
             {slider::range(format!("Event: {name}").into(), [step as f64, steps as f64], format!("step {step}"), moved)}

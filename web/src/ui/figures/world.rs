@@ -9,7 +9,10 @@ use crate::ui::{
     services::player::{Painter, Refresh},
 };
 use lidgpr::Scenario;
-use lidgpr_model::editor::{reducer::Action, view::Tool};
+use lidgpr_model::{
+    editor::{reducer::Action, view::Tool},
+    player::findings::names,
+};
 use std::cell::RefCell;
 use yew::prelude::*;
 
@@ -30,6 +33,12 @@ pub fn aspect_style(scenario: &Scenario) -> String {
     format!("--aspect:{}", (scenario.domain.width() / scenario.domain.height()).clamp(0.02, 50.0))
 }
 
+fn describe(scenario: &Scenario) -> String {
+    let faulty: Vec<usize> = (0..scenario.agents.len()).filter(|&k| scenario.agents[k].fault.is_some()).collect();
+    let world = format!("The world: {}, and the agents on it.", field_name(scenario));
+    if faulty.is_empty() { world } else { format!("{world} Sensors that break: {}.", names(scenario, &faulty)) }
+}
+
 /// A canvas of class `world-map`, which shows the world as large as fits.
 #[component]
 pub fn World(WorldProps { workspace, axes, editable }: &WorldProps) -> Html {
@@ -44,7 +53,7 @@ pub fn World(WorldProps { workspace, axes, editable }: &WorldProps) -> Html {
     let [down, moved, up, cancel, leave, key, blur] = [(); 7].map(|()| input.clone());
     let onpointermove = move |event| moved.pointer_move(&event);
     let onpointerleave = move |_| leave.workspace.player.hover(None, None);
-    let label = format!("The world: {}, and the agents on it.", field_name(workspace.scenario()));
+    let label = describe(workspace.scenario());
     let style = aspect_style(workspace.scenario());
     if !editable {
         return html! { <canvas ref={node} class="world-map" {style} role="img" aria-label={label} {onpointermove} {onpointerleave} /> };

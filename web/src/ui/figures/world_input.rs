@@ -6,7 +6,7 @@ use crate::ui::{
     platform::{appearance::Appearance, browser},
 };
 use lidgpr::unstable::world::Point;
-use lidgpr_model::editor::{gesture::Targets, plume::Handle, reducer::Action, view::Tool};
+use lidgpr_model::editor::{gesture::Targets, plume::Handle, reducer::Action, sensor, view::Tool};
 use std::{cell::RefCell, rc::Rc};
 use web_sys::{Element, KeyboardEvent, PointerEvent};
 use yew::TargetCast;
@@ -22,7 +22,7 @@ pub struct WorldInput {
     pub workspace: Workspace,
     pub axes: bool,
     pub editable: bool,
-    /// The picture as it was when the tip named a link. Play moves on, and a click must still cut that link.
+    /// The picture as it was when the tip named a link or a sensor. Play moves on, and a click must still hit that one.
     pub promised: Rc<RefCell<Option<Targets>>>,
 }
 
@@ -79,7 +79,7 @@ impl WorldInput {
         let tool = self.workspace.view().tool;
         let scenario = self.workspace.scenario();
         self.promised.take();
-        if !self.editable || !matches!(tool, Tool::Auto | Tool::Link) {
+        if !self.editable || !matches!(tool, Tool::Auto | Tool::Link | Tool::Break) {
             return None;
         }
         let targets = self.workspace.player.with(|state| state.targets(reach));
@@ -87,6 +87,13 @@ impl WorldInput {
             (_, Tool::Auto) if let Some(handle) = targets.handle_at(at) => Some(
                 if handle == Handle::Source { "Drag to move the source" } else { "Drag to change the wind" }.into(),
             ),
+            (Some(agent), _) if self.workspace.view().breaks_sensors() => {
+                self.promised.replace(Some(targets.clone()));
+                let is_broken = sensor::is_broken(scenario, agent, self.workspace.player.clock().step);
+                let verb = if is_broken { "mend" } else { "break" };
+                Some(format!("Click to {verb} {:.12}'s sensor", scenario.agent_name(agent)))
+            }
+            (None, Tool::Break) => None,
             (Some(_), Tool::Auto) => Some("Drag to move it, or onto another to link them".into()),
             (Some(_), _) => Some("Drag to another to link them".into()),
             (None, _) => targets.link_at(at).map(|link| {

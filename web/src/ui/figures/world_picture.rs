@@ -1,6 +1,6 @@
 //! Paints the world of a run: the field, the team, and the marks of the tool in hand.
 
-use super::{map_picture, world_team};
+use super::{map_findings, map_picture, world_team};
 use crate::ui::{
     paint::{
         axes, colour_bar,
@@ -101,6 +101,7 @@ impl WorldPicture {
         let messages = (talks && state.clock.step > 0).then(|| state.clock.message_progress());
         Team { robots: &robots, links: &links, messages }.paint(pen, &frame);
         frame.clipped(pen, || {
+            map_findings::paint_truth(pen, state, &frame);
             map_picture::inspection(pen, state, &frame);
             pointer(pen, state, &frame, &values);
         });
@@ -220,7 +221,7 @@ fn planned_route(pen: &Pen, state: &PlayerState, frame: &Frame) {
     let is_ready_made =
         || Scenario::ready("opening").is_some_and(|scene| scene.agents.iter().any(|one| one.path == *path));
     let wanted = (matches!(path, Path::Drawn { .. }) && !is_ready_made())
-        || state.view.tool != Tool::Auto
+        || !matches!(state.view.tool, Tool::Auto | Tool::Break)
         || state.dragging.is_some();
     if let Some(route) = wanted.then(|| path.route()).flatten() {
         pen.begin().line(route.points.iter().map(|&at| frame.screen_from_world(at)));

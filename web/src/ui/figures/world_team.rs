@@ -4,8 +4,8 @@ use crate::ui::{
     paint::team::{Link, Robot, SMALL_TEAM},
     services::player::PlayerState,
 };
-use lidgpr::unstable::world::Point;
-use lidgpr_model::editor::view::Tool;
+use lidgpr::{Agent, unstable::world::Point};
+use lidgpr_model::editor::{sensor, view::Tool};
 use std::ops::Range;
 
 /// Budgets that keep a frame's drawing bounded, however long the run and large the team.
@@ -36,6 +36,10 @@ pub fn robots(state: &PlayerState, steps: Range<usize>, positions: Vec<Point>) -
     let count = scenario.agents.len();
     let silent = state.run.context().schedule.silent(step);
     let dotted = scenario.steps * count <= SAMPLE_DOTS && count <= SMALL_TEAM;
+    let mut suspected = vec![false; count];
+    if state.run.own.is_none() {
+        state.run.main.shown.agents.iter().flat_map(Agent::suspects).for_each(|&agent| suspected[agent] = true);
+    }
     let robot = |(agent, at)| {
         let sampled = steps.clone().filter(|&step| dotted && history.value(step, agent).is_some());
         Robot {
@@ -46,6 +50,8 @@ pub fn robots(state: &PlayerState, steps: Range<usize>, positions: Vec<Point>) -
             samples: sampled.map(|step| history.position(step, agent)).collect(),
             selected: agent == state.view.agent && count > 1,
             silent: silent[agent],
+            broken: sensor::is_broken(scenario, agent, step),
+            suspected: suspected[agent],
         }
     };
     positions.into_iter().enumerate().map(robot).collect()

@@ -215,8 +215,14 @@ impl Pen {
     }
 
     /// White text on a dark plate, centred on `at`.
-    pub fn tag(&self, text: &str, [x, y]: Point) {
-        self.begin().plate([x, y], self.tag_size(text), 5.0 * self.unit).fill(BLACK, 0.76);
+    pub fn tag(&self, text: &str, at: Point) {
+        self.coloured_tag(text, at, BLACK);
+    }
+
+    /// Only a black plate is dark enough to let the map show through.
+    pub fn coloured_tag(&self, text: &str, [x, y]: Point, colour: Colour) {
+        let opacity = if colour == BLACK { 0.76 } else { 1.0 };
+        self.begin().plate([x, y], self.tag_size(text), 5.0 * self.unit).fill(colour, opacity);
         self.styled_text(text, [x, y + 0.5], "center", WHITE, (500, TEXT_SIZE));
     }
 }

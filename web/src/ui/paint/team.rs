@@ -1,7 +1,7 @@
 //! Robots on a map, with their trails, their links and the messages on those. Places are in the world's units.
 
 use super::{
-    colours::{BLACK, WHITE, agent_colour},
+    colours::{BLACK, Colour, WHITE, agent_colour},
     frame::Frame,
     marker,
     pen::Pen,
@@ -19,6 +19,10 @@ pub const NAME_LETTERS: usize = 12;
 /// More links than this are drawn faintly, without arrows or messages.
 const DETAILED_LINKS: usize = 200;
 const ENVELOPE_LINKS: usize = 16;
+/// Of what marks a broken or suspected sensor. It lies on maps, so it is the same in both themes.
+pub const ALARM: Colour = [0xb3, 0x26, 0x1e];
+/// A lightning bolt within a circle of unit radius.
+const BOLT: [Point; 6] = [[0.25, -0.8], [-0.5, 0.15], [-0.05, 0.15], [-0.25, 0.8], [0.5, -0.15], [0.05, -0.15]];
 
 #[derive(Clone, Default)]
 pub struct Robot {
@@ -32,6 +36,9 @@ pub struct Robot {
     pub samples: Vec<Point>,
     pub selected: bool,
     pub silent: bool,
+    /// Whether its sensor is broken, and whether any robot thinks so.
+    pub broken: bool,
+    pub suspected: bool,
 }
 
 /// One direction of a link, between places in the list of robots.
@@ -167,20 +174,36 @@ impl Robot {
         pen.context.set_global_alpha(if self.silent || has_left { 0.55 } else { 1.0 });
         marker::lettered(pen, self.id, at, radius, letter);
         pen.context.set_global_alpha(1.0);
+        if self.suspected {
+            pen.begin().circle(at, (1.35 * radius + 7.5) * pen.unit).stroke(WHITE, 4.6, 1.0).dashed(ALARM, 3.0, 1.0);
+        }
+        if self.broken {
+            let size = (0.62 * radius).max(5.0) * pen.unit;
+            let centre = [at[0] + radius * pen.unit, at[1] - radius * pen.unit];
+            pen.begin().circle(centre, size).stroke(WHITE, 2.4, 1.0).fill(ALARM, 1.0);
+            pen.begin().line(BOLT.map(|[x, y]| [centre[0] + size * x, centre[1] + size * y])).fill(WHITE, 1.0);
+        }
     }
 
     /// The words that go with its mark, if any do, and their first and second place.
     fn label(&self, pen: &Pen, frame: &Frame, crowded: bool) -> Option<(String, [Point; 2])> {
         let (at, radius, letter) = self.mark(pen, frame, crowded);
+        let is_roomy = zoom(pen, frame) > 0.6 && (self.selected || !crowded);
         let label = match letter {
             _ if self.silent => format!("{} is silent", shortened(&self.name, NAME_LETTERS)),
-            None if !self.name.is_empty() && (self.selected || !crowded) && zoom(pen, frame) > 0.6 => {
-                shortened(&self.name, NAME_LETTERS)
+            _ if is_roomy && (self.broken || self.suspected) => {
+                let trouble = match (self.broken, self.suspected) {
+                    (true, true) => "broken, and suspected",
+                    (true, false) => "broken sensor",
+                    (false, _) => "suspected",
+                };
+                format!("{}: {trouble}", shortened(&self.name, NAME_LETTERS))
             }
+            None if is_roomy && !self.name.is_empty() => shortened(&self.name, NAME_LETTERS),
             _ => return None,
         };
         let half = pen.tag_size(&label).map(|side| side / 2.0);
-        let rise = (1.4 * radius + 13.0) * pen.unit;
+        let rise = (1.4 * radius + if self.broken || self.suspected { 20.0 } else { 13.0 }) * pen.unit;
         let above = if at[1] - rise - half[1] < frame.corner[1] { at[1] + rise } else { at[1] - rise };
         let below = if at[1] + rise + half[1] > frame.corner[1] + frame.size[1] { above } else { at[1] + rise };
         Some((label, [above, below].map(|y| frame.keep_inside([at[0], y], half))))

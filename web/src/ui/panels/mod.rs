@@ -1,5 +1,6 @@
 //! The parts of the playground, and its two layouts.
 
+mod findings;
 mod graph;
 mod network;
 mod play_bar;

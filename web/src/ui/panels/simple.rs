@@ -1,6 +1,10 @@
 //! The first screen: a sentence, the world, each agent's map, and what talking has gained.
 
-use super::{story, warnings::Warnings};
+use super::{
+    findings::{self, Findings},
+    story,
+    warnings::Warnings,
+};
 use crate::ui::{
     figures::{
         curves::{Curves, CurvesView, Gain},
@@ -15,6 +19,7 @@ use crate::ui::{
 use lidgpr::unstable::{methods::REGISTRY, protocol::saved::method_at};
 use lidgpr_model::editor::{
     controls::{Control, Hidden},
+    mismatch::any_fault,
     view::Mode,
 };
 use yew::prelude::*;
@@ -30,8 +35,9 @@ pub fn view(workspace: &Workspace, hidden: Hidden) -> Html {
     let talk = workspace.on_view(|view, on| view.mode = if on { Mode::Together } else { Mode::Alone });
     let stacked = view.shown.quantities().len() > 1 && !view.enlarged;
     let curve = hidden.shows(Control::Curve);
+    let reviews = findings::any_offered(workspace);
     html! {
-        <div class={classes!("simple", stacked.then_some("stacked"), (scenario.agents.len() > 4).then_some("many"))} style={world::aspect_style(scenario)}>
+        <div class={classes!("simple", stacked.then_some("stacked"), (scenario.agents.len() > 4).then_some("many"), reviews.then_some("reviewing"))} style={world::aspect_style(scenario)}>
             <h2 class="story"><b>{lead}</b>{rest}</h2>
             <section class="world" aria-label="World">
                 <div class="heading">
@@ -47,8 +53,10 @@ pub fn view(workspace: &Workspace, hidden: Hidden) -> Html {
                 <p class="hint">
                     if editable {
                         <span class="by-pointer">
-                            if scenario.field.is_some() { {"Drag to draw "}{badge(scenario, view.agent)}{"'s path. "} }
-                            <span class="wordy">{"Drop one robot on another to link them; click a link to cut it."}</span>
+                            if view.breaks_sensors() {
+                                {"Click a robot to break or mend its sensor. "}
+                            } else if scenario.field.is_some() { {"Drag to draw "}{badge(scenario, view.agent)}{"'s path. "} }
+                            <span class="wordy">{if view.breaks_sensors() { "Click a link to cut it." } else { "Drop one robot on another to link them; click a link to cut it." }}</span>
                         </span>
                         <span class="by-key">{world::KEYS}</span>
                     }
@@ -67,7 +75,7 @@ pub fn view(workspace: &Workspace, hidden: Hidden) -> Html {
                 {wall::legends(workspace)}
             </section>
             <section class="verdict" aria-label="What talking gains">
-                if hidden.shows(Control::Talking) { <div class="heading">{switch("Talking", talking, talk)}</div> }
+                if hidden.shows(Control::Talking) { <div class="heading">{switch("Talking", talking, talk)}</div>{findings::switches(workspace)} }
                 <Gain player={player.clone()} />
                 <MethodName player={player.clone()} />
             </section>
@@ -78,6 +86,7 @@ pub fn view(workspace: &Workspace, hidden: Hidden) -> Html {
                 }
             </section>
             <div class="remarks">
+                if reviews { <Findings player={player.clone()} /> }
                 <Warnings player={player.clone()} />
                 <Epilogue player={player.clone()} switch={hidden.shows(Control::Talking)} drawing={editable && scenario.field.is_some()} />
             </div>
@@ -119,8 +128,12 @@ fn Epilogue(EpilogueProps { player, switch, drawing }: &EpilogueProps) -> Html {
             ..0.0 => format!("Talking cut the error by {}%, and no robot gave away a sample.", -change),
             _ => "Talking did not help here.".into(),
         };
+        let tuning = scenario.tuning;
         let next = match (switch, drawing) {
             (true, _) if !talking => " Switch talking back on.",
+            (true, _) if !tuning.screen_faults && any_fault(scenario) => " Now switch checking on.",
+            (true, _) if tuning.learn_kernel => " Now switch learning off.",
+            (_, true) if state.view.breaks_sensors() => " Now click a robot.",
             (true, true) => " Now switch it off, draw a new path or cut a link.",
             (true, false) => " Now switch it off.",
             (false, true) => " Now draw a new path or cut a link.",

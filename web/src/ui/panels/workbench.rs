@@ -1,6 +1,12 @@
 //! The full layout: every tool, the network, every kind of map, and the results under them.
 
-use super::{network::NetworkPanel, results, settings::method::MODELS, warnings::Warnings};
+use super::{
+    findings::{self, Findings},
+    network::NetworkPanel,
+    results,
+    settings::method::MODELS,
+    warnings::Warnings,
+};
 use crate::ui::{
     figures::{
         transport::PlayerProps,
@@ -29,7 +35,7 @@ use lidgpr_model::editor::{
 use yew::prelude::*;
 
 /// In the order of their keys, from 0.
-pub const TOOLS: [(Tool, &str); 7] = [
+pub const TOOLS: [(Tool, &str); 8] = [
     (Tool::Auto, "Auto"),
     (Tool::Move, "Move"),
     (Tool::Draw, "Draw"),
@@ -37,6 +43,7 @@ pub const TOOLS: [(Tool, &str); 7] = [
     (Tool::Share, "Brush"),
     (Tool::Probe, "Probe"),
     (Tool::Slice, "Slice"),
+    (Tool::Break, "Break"),
 ];
 
 /// Probe and Slice only look, so they stay when drawing and linking are hidden.
@@ -88,6 +95,7 @@ fn world_panel(workspace: &Workspace, hidden: Hidden) -> Html {
         Tool::Share => format!("Drag to {} shared points.", if view.erase { "take away" } else { "add" }),
         Tool::Probe => format!("Click a place to see how {name} works out its estimate."),
         Tool::Slice => format!("Drag a line to see {name}'s map along it."),
+        Tool::Break => "Click an agent to break its sensor from the next step on, or to mend it.".into(),
     };
     html! {
         <section class="panel world" aria-label="World">
@@ -122,6 +130,12 @@ fn maps_panel(workspace: &Workspace, hidden: Hidden) -> Html {
                     if hidden.shows(Control::Maps) { {wall::quantity_buttons(workspace)} }
                     if hidden.shows(Control::Talking) { {segments("Whose beliefs", &MODES, view.mode, workspace.on_view(|view, mode| view.mode = mode))} }
                     {button(format!("Enlarge {:.20}", scenario.agent_name(view.agent)), enlarge)}
+                </div>
+            }
+            if findings::any_offered(workspace) {
+                <div class="row reviews">
+                    if hidden.shows(Control::Talking) { {findings::switches(workspace)} }
+                    <Findings player={player.clone()} />
                 </div>
             }
             if comparing { {second_side(workspace)} }

@@ -2,6 +2,7 @@ mod history;
 mod keeping;
 mod maps;
 mod network;
+mod sensors;
 
 use super::{
     advice::why_talking_is_useless,

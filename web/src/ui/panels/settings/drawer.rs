@@ -1,6 +1,6 @@
 //! The drawer and its groups, which fold away.
 
-use super::{agents, field, maps, method, model, radio};
+use super::{agents, field, maps, method, model, radio, sensors};
 use crate::ui::{
     hooks::Workspace,
     widgets::{buttons::icon_button, icon},
@@ -11,11 +11,12 @@ use yew::prelude::*;
 type Controls = fn(&Workspace) -> Html;
 
 /// Each group's question, a few words on what is in it, and its controls.
-const GROUPS: [(&str, &str, Controls); 6] = [
+const GROUPS: [(&str, &str, Controls); 7] = [
     ("How do they talk?", "Method, shared points", method::view),
     ("Who hears whom?", "Network, radio, events", radio::view),
-    ("What do they assume?", "Kernel, local model, memory", model::view),
+    ("What do they assume?", "Kernel, learning it, local model, memory", model::view),
     ("Who are they?", "Agents, paths, noise", agents::view),
+    ("Can they trust their sensors?", "Faults, checking", sensors::view),
     ("What do they map?", "Field, grid, length of the run", field::view),
     ("How is it shown?", "Layout, cells, speed", maps::view),
 ];
@@ -32,8 +33,9 @@ pub struct DrawerProps {
 /// The place of the group that holds a control.
 fn group_of(control: &str) -> usize {
     match control {
-        "local" | "length-scale" | "memory" => 2,
+        "local" | "length-scale" | "memory" | "learning" => 2,
         "noise" => 3,
+        "checking" | "sensors" => 4,
         _ => 0,
     }
 }

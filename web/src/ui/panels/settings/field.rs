@@ -6,7 +6,7 @@ use crate::ui::{
     platform::browser,
     widgets::{
         buttons::button,
-        inputs::{NumberBox, count, labelled, number, select, text_box},
+        inputs::{NumberBox, check, count, labelled, number, select, text_box},
         text::{hint, row},
     },
 };
@@ -14,10 +14,13 @@ use lidgpr::{
     Scenario,
     unstable::{
         words::rounded,
-        world::{field::Field, grid::Domain},
+        world::{
+            field::{Field, OwnPrior},
+            grid::Domain,
+        },
     },
 };
-use lidgpr_model::editor::edit::Edit;
+use lidgpr_model::editor::{edit::Edit, mismatch::has_own_prior};
 use yew::prelude::*;
 
 fn kind(field: Option<&Field>) -> &'static str {
@@ -76,6 +79,28 @@ fn ready_fields(scenario: &Scenario) -> [Field; 8] {
     ]
 }
 
+/// A field from the prior follows the agents' kernel, until it is given one of its own.
+fn own_prior(workspace: &Workspace) -> Html {
+    let scenario = workspace.scenario();
+    let Some(Field::Prior(own)) = scenario.field else { return Html::default() };
+    let length = own.length_scale.unwrap_or(scenario.kernel.length_scale);
+    let variance = own.signal_variance.unwrap_or(scenario.kernel.signal_variance);
+    let mean = own.mean.unwrap_or(scenario.prior_mean);
+    let fixed = OwnPrior { length_scale: Some(length), signal_variance: Some(variance), mean: Some(mean) };
+    let set = workspace.on_edit(|own| Edit::Field(Field::Prior(own)));
+    let is_own = has_own_prior(scenario);
+    html! {
+        <>
+            {check("The field has a kernel of its own", is_own, set.reform(move |on| if on { fixed } else { OwnPrior::default() }))}
+            if is_own {
+                {number("Its length scale", length, set.reform(move |value| OwnPrior { length_scale: Some(value), ..own }))}
+                {number("Its signal variance", variance, set.reform(move |value| OwnPrior { signal_variance: Some(value), ..own }))}
+                {number("Its mean", mean, set.reform(move |value| OwnPrior { mean: Some(value), ..own }))}
+            }
+        </>
+    }
+}
+
 pub fn view(workspace: &Workspace) -> Html {
     let scenario = workspace.scenario();
     let [nx, ny] = scenario.grid;
@@ -110,6 +135,7 @@ pub fn view(workspace: &Workspace) -> Html {
         <>
             {select("Field", fields, |field| kind(field.as_ref()) == present, choose)}
             {numbers}
+            {own_prior(workspace)}
             {labelled("Seed", html! { <NumberBox label="Seed" value={scenario.seed as f64} whole=true onchange={set_seed} /> })}
             {row([button("New seed", workspace.on_edit(|_| Edit::Seed(browser::fresh_seed()))), html! { <FitButton workspace={workspace.clone()} /> }])}
             {hint("Fit chooses the prior and the noise that make the field or logs most likely. To use your own data, drop a file on the page.")}

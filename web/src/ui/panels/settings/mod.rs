@@ -7,5 +7,7 @@ mod maps;
 pub mod method;
 mod model;
 mod radio;
+mod sensors;
+mod switch;
 
 pub use drawer::Drawer;

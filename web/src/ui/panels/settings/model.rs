@@ -1,6 +1,6 @@
 //! What the agents assume about the field, and how each learns from its own samples.
 
-use super::method::MODELS;
+use super::{method::MODELS, switch};
 use crate::ui::{
     figures::{sliders, transport::PlayerProps},
     hooks::{Workspace, use_results},
@@ -17,7 +17,7 @@ use lidgpr::{
         words::{listed, significant},
     },
 };
-use lidgpr_model::editor::edit::Edit;
+use lidgpr_model::editor::{edit::Edit, switches::Switch};
 use std::mem::discriminant;
 use yew::prelude::*;
 
@@ -39,6 +39,7 @@ pub fn view(workspace: &Workspace) -> Html {
             {sliders::length_scale(workspace)}
             {number("Signal variance value", scenario.kernel.signal_variance, workspace.on_edit(Edit::SignalVariance))}
             {number("Prior mean", scenario.prior_mean, workspace.on_edit(Edit::PriorMean))}
+            {switch::view(workspace, Switch::Learning, "Learning the kernel", "Robots start from the three values above, and learn better ones as they go.")}
             {select("Kernel", KERNELS, |kind| *kind == scenario.kernel.kind, workspace.on_edit(Edit::Kernel))}
             <div data-control="local">{select("Local model", MODELS, is_chosen, workspace.on_edit(Edit::Local))}</div>
             if let Local::Neighbours { count: used } = scenario.local {
