@@ -9,6 +9,7 @@ macro_rules! files {
 
 pub(super) const FILES: &[(&str, &str)] = files!(
     "process" "kernel" "talk" "nearest" "consensus" "shared" "graph" "gain" "beyond" "experts" "summary" "memory"
+    "learning" "faults"
 );
 
 /// The tests check them, so the page need not.

@@ -15,7 +15,7 @@ use lidgpr::{
 };
 
 /// The `data-control` of each part of the playground that an exercise can point at, besides the methods' options.
-const POINTED_AT: [&str; 12] = [
+const POINTED_AT: [&str; 15] = [
     "signal-variance",
     "shared",
     "length-scale",
@@ -28,6 +28,9 @@ const POINTED_AT: [&str; 12] = [
     "graph",
     "local",
     "method",
+    "learning",
+    "checking",
+    "sensors",
 ];
 /// Of a line plot's marks and labels, and of an exercise's ranges.
 const SHORT_LIST: [usize; 2] = [0, 6];

@@ -1,9 +1,12 @@
 //! Single numbers about a run and the view of it. Lessons state their tasks, claims and readouts in these.
 
 use super::{eavesdropper::Overheard, limits};
-use crate::editor::{
-    edit::Edit,
-    view::{Mode, Panel, View},
+use crate::{
+    editor::{
+        edit::Edit,
+        view::{Mode, Panel, View},
+    },
+    player::findings,
 };
 use lidgpr::{
     Local, Scenario, Simulation,
@@ -59,6 +62,13 @@ pub enum Measure {
     Records(usize),
     /// The percentage of an agent's samples that its messages give away under pool.
     Disclosed(usize),
+    /// The ℓ that the selected agent is using, and the one that the field was drawn with.
+    LearnedLength,
+    TrueLength,
+    /// The percentage by which the team's longest ℓ exceeds its shortest.
+    LengthSpread,
+    /// How many of the others suspect an agent's sensor.
+    Suspecting(usize),
 }
 
 impl Measure {
@@ -68,7 +78,8 @@ impl Measure {
         | Self::Gain(agent)
         | Self::Samples(agent)
         | Self::Records(agent)
-        | Self::Disclosed(agent) = self
+        | Self::Disclosed(agent)
+        | Self::Suspecting(agent) = self
         {
             limits::check_agent(agent, scenario)?;
         }
@@ -143,6 +154,15 @@ impl Measure {
             Self::Samples(agent) => scenario.agents[agent].path.sample_count(step) as f64,
             Self::Records(agent) => overheard(agent).records.len() as f64,
             Self::Disclosed(agent) => overheard(agent).disclosed(),
+            Self::LearnedLength => simulation.agents[view.agent].kernel().length_scale,
+            Self::TrueLength => findings::true_length(scenario).unwrap_or(f64::NAN),
+            Self::LengthSpread => {
+                let [shortest, longest] = findings::length_range(simulation);
+                100.0 * (longest / shortest - 1.0)
+            }
+            Self::Suspecting(agent) => {
+                findings::accusers(simulation)[agent].iter().filter(|&&accuser| accuser != agent).count() as f64
+            }
         }
     }
 
@@ -167,9 +187,12 @@ impl Measure {
             | Self::Drift
             | Self::Disagreement
             | Self::Disclosed(_)
+            | Self::LengthSpread
             | Self::ProbeVariance
             | Self::ProbeDrop => format!("{}%", value.round() as i64).replace('-', "−"),
-            Self::Step | Self::Message | Self::SharedCount | Self::NeighbourCount => grouped(value as u64),
+            Self::Step | Self::Message | Self::SharedCount | Self::NeighbourCount | Self::Suspecting(_) => {
+                grouped(value as u64)
+            }
             Self::SignalVariance | Self::LengthScale | Self::TimeScale | Self::Noise(_) => significant(value, 4),
             _ => significant(value, 2),
         }

@@ -110,7 +110,8 @@ fn every_solution_is_right_and_quotes_its_run() {
         "summary 0 11",
         "memory 3 0.16",
     ];
-    assert_eq!(Progress::all(&LESSONS).map(figures).collect::<Vec<_>>(), expected);
+    // unknown_world.rs bounds the figures of the lessons that follow these.
+    assert_eq!(Progress::all(&LESSONS).map(figures).collect::<Vec<_>>()[..expected.len()], expected);
 }
 
 #[test]

@@ -1,6 +1,7 @@
 mod composing;
 mod exercises;
 mod files;
+mod unknown_world;
 
 use super::{
     catalogue::{FILES, LESSONS},
