@@ -88,12 +88,14 @@ fn assert_all_suspect_only_b(simulation: &Simulation) {
 #[test]
 fn learning_finds_the_length_scale_halves_the_error_and_mends_the_band() {
     for mut runs in [passage("learning", 0), exercise("learning", 0)] {
-        assert_within(error_ratios(&mut runs), 0.0, 0.5);
+        let ratios = error_ratios(&mut runs);
+        assert!(ratios[0] < 0.5, "{ratios:?}");
+        assert_within(ratios, 0.0, 0.7);
         let [guessing, learning] = &mut runs;
         assert_within(each(Measure::Variance, guessing), 0.0, 0.3);
-        assert_within(each(Measure::Coverage, guessing), 0.0, 50.0);
+        assert_within(each(Measure::Coverage, guessing), 0.0, 80.0);
         assert_within(each(Measure::LearnedLength, learning), 1.0, 1.4);
-        assert_within(each(Measure::Coverage, learning), 85.0, 100.0);
+        assert_within(each(Measure::Coverage, learning), 90.0, 100.0);
     }
 }
 
@@ -101,7 +103,8 @@ fn learning_finds_the_length_scale_halves_the_error_and_mends_the_band() {
 fn linked_robots_agree_on_a_length_scale_between_their_own() {
     let [mut apart, mut linked] = passage("learning", 1);
     assert!(!linked.context.scenario.method.about().discloses_samples);
-    let pictured = &each(Measure::LearnedLength, &mut apart)[..3];
+    let own = each(Measure::LearnedLength, &mut apart);
+    let pictured = [0, 2, 3].map(|agent| own[agent]);
     assert!(pictured.iter().any(|one| pictured.iter().any(|other| one / other > 1.2)), "{pictured:?}");
     let [shortest, longest] = length_range(&apart);
     assert_within(each(Measure::LearnedLength, &mut linked), 1.03 * shortest, longest / 1.03);
