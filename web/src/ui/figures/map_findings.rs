@@ -7,7 +7,7 @@ use crate::ui::{
         pen::Pen,
         team::ALARM,
     },
-    services::player::{PlayerState, maps::Source},
+    services::player::{PlayerState, maps::Map},
 };
 use lidgpr::unstable::words::significant;
 use lidgpr_model::player::findings::{self, MapFindings};
@@ -20,8 +20,10 @@ const TICK: f64 = 4.5;
 const LABELLED_WIDTH: f64 = 110.0;
 
 /// They stand in the lower right corner, as the page lays its own captions in the others.
-pub fn paint(pen: &Pen, state: &mut PlayerState, source: Source, frame: &Frame) {
-    let Some(agent) = source.agent() else { return };
+pub fn paint(pen: &Pen, state: &mut PlayerState, Map(source, quantity): Map, frame: &Frame) {
+    // Of an agent's several maps, only the first has them.
+    let is_repeat = state.view.shown.quantities().iter().skip(1).any(|&later| later == quantity);
+    let Some(agent) = source.agent().filter(|_| !is_repeat) else { return };
     let MapFindings { length_scale, suspects } = MapFindings::of(state, source);
     let scenario = state.scenario();
     let mut risen = 0.0;

@@ -79,9 +79,12 @@ fn paint_marked(pen: &Pen, state: &mut PlayerState, map: Map, frame: &Frame, cap
                     && frame.size[0] >= ANNOTATED_WIDTH
                     && (2..=SMALL_TEAM).contains(&scenario.agents.len())
                 {
-                    own_ground(pen, state, frame, (agent, captions && agent == state.view.agent), &read.fog, prior);
+                    // Findings need the room that these captions would take.
+                    let has_findings = state.view.offers_learning || state.view.offers_checking;
+                    let named = captions && agent == state.view.agent && !has_findings;
+                    own_ground(pen, state, frame, (agent, named), &read.fog, prior);
                 }
-                map_findings::paint(pen, state, source, frame);
+                map_findings::paint(pen, state, map, frame);
             }
             if let Some(at) = state.hover {
                 heatmap::crosshair(pen, frame, at, read.values[state.run.context().grid().nearest(at)]);

@@ -90,6 +90,7 @@ impl WorldPicture {
         let [settled, recent] = world_team::trail_steps(state);
         self.paint_ground(pen, state, &frame, &values, settled)?;
         frame.clipped(pen, || {
+            map_findings::paint_truth(pen, state, &frame);
             ranges(pen, state, &frame);
             planned_route(pen, state, &frame);
             plume_handles(pen, state, &frame);
@@ -101,7 +102,6 @@ impl WorldPicture {
         let messages = (talks && state.clock.step > 0).then(|| state.clock.message_progress());
         Team { robots: &robots, links: &links, messages }.paint(pen, &frame);
         frame.clipped(pen, || {
-            map_findings::paint_truth(pen, state, &frame);
             map_picture::inspection(pen, state, &frame);
             pointer(pen, state, &frame, &values);
         });

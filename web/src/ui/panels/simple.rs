@@ -126,6 +126,7 @@ fn Epilogue(EpilogueProps { player, switch, drawing }: &EpilogueProps) -> Html {
             _ if !talking => "Alone, each knows only where it has been.".into(),
             ..0.0 if discloses => format!("Talking cut the error by {}%.", -change),
             ..0.0 => format!("Talking cut the error by {}%, and no robot gave away a sample.", -change),
+            1.0.. if any_fault(scenario) => "Talking made the maps worse.".into(),
             _ => "Talking did not help here.".into(),
         };
         let tuning = scenario.tuning;
