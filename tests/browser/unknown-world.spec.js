@@ -15,7 +15,8 @@ test("a click breaks a sensor, checking names it, and seeking, links and undo fo
   const scenario = preset("faults");
   const checking = page.getByRole("switch", { name: "Checking" });
   const summary = page.locator(".findings").getByRole("status");
-  const [robot] = await openAt(app, scenario, 0).then(() => app.places(scenario.agents[1].path.from));
+  await openAt(app, scenario, 0);
+  const [robot] = await app.places(scenario.agents[1].path.from);
   expect(await alarmed(app.world)).toBe(0);
   await page.mouse.dblclick(...robot);
   await expect(summary).toHaveText("Every reading is believed, even those of B.");

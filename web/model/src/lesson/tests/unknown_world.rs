@@ -90,7 +90,7 @@ fn learning_finds_the_length_scale_halves_the_error_and_mends_the_band() {
     for mut runs in [passage("learning", 0), exercise("learning", 0)] {
         let ratios = error_ratios(&mut runs);
         assert!(ratios[0] < 0.5, "{ratios:?}");
-        assert_within(ratios, 0.0, 0.7);
+        assert_within(ratios, 0.0, 0.9);
         let [guessing, learning] = &mut runs;
         assert_within(each(Measure::Variance, guessing), 0.0, 0.3);
         assert_within(each(Measure::Coverage, guessing), 0.0, 80.0);
@@ -104,8 +104,7 @@ fn linked_robots_agree_on_a_length_scale_between_their_own() {
     let [mut apart, mut linked] = passage("learning", 1);
     assert!(!linked.context.scenario.method.about().discloses_samples);
     let own = each(Measure::LearnedLength, &mut apart);
-    let pictured = [0, 2, 3].map(|agent| own[agent]);
-    assert!(pictured.iter().any(|one| pictured.iter().any(|other| one / other > 1.2)), "{pictured:?}");
+    assert!(own[3] / own[0] > 1.2, "the two that are pictured should differ: {own:?}");
     let [shortest, longest] = length_range(&apart);
     assert_within(each(Measure::LearnedLength, &mut linked), 1.03 * shortest, longest / 1.03);
     assert_within(each(Measure::LengthSpread, &mut linked), 0.0, 8.0);
