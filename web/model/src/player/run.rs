@@ -1,7 +1,7 @@
 //! The run that a player shows, and the second run of the compare view.
 
 use super::{scales::Scales, trace::Trace};
-use crate::editor::view::Comparison;
+use crate::editor::{refusal, view::Comparison};
 use lidgpr::{
     Scenario, Scores,
     unstable::{
@@ -91,7 +91,7 @@ impl ShownRun {
 
     /// Why the second side of the compare view cannot run, if it cannot.
     pub fn comparison_problem(&self) -> Option<String> {
-        self.comparison.as_ref()?.1.as_ref().err().map(|error| error.to_string())
+        self.comparison.as_ref()?.1.as_ref().err().cloned().map(refusal::describe)
     }
 
     pub fn compared_step(&self) -> Option<&ComparedStep> {

@@ -31,8 +31,9 @@ pub fn paint(pen: &Pen, state: &mut PlayerState, Map(source, quantity): Map, fra
         risen = ruler(pen, frame, "ℓ", length, agent_colour(scenario.agent_id(agent)));
     }
     if !suspects.is_empty() {
-        let names = if suspects == [agent] { "itself".into() } else { findings::names(scenario, &suspects) };
-        let wordings = [format!("suspects {names}"), format!("{names}?")];
+        let names = findings::names(scenario, &suspects);
+        let whom = if suspects == [agent] { "itself" } else { &names };
+        let wordings = [format!("suspects {whom}"), format!("{names}?")];
         let fitting = wordings.into_iter().find(|words| pen.tag_size(words)[0] + 2.0 * MARGIN < frame.size[0]);
         corner_tag(pen, frame, &fitting.unwrap_or_else(|| format!("{} suspects", suspects.len())), risen, ALARM);
     }
