@@ -215,6 +215,18 @@ fn a_log_is_screened_as_the_run_that_it_records() {
 }
 
 #[test]
+fn two_spikes_in_a_row_are_kept_from_the_map_before_any_review() {
+    let config = read(&tuned(team("lidgpr", 0), false, true)).agent_config();
+    let sample = |step: usize| {
+        let at = [0.2 * step as f64, 5.0];
+        let spike = if step > 38 { 30.0 } else { 0.0 };
+        (step, at, libm::sin(at[0]) + 0.3 * libm::sin(2.4 * step as f64) + spike)
+    };
+    let mut agent = Agent::resume(&config, 0, 40, &Vec::from_iter((1..=40).map(sample))).unwrap();
+    assert!(agent.predict().fused.mean.iter().all(|mean| mean.abs() < 2.0));
+}
+
+#[test]
 fn lost_messages_leave_no_trace_of_the_first_kernels() {
     let lossy = |seed| changed(team("lidgpr", seed), json!({"radio": {"loss": 0.3, "one_way": true}}));
     let [told, _] = outcome(lossy);

@@ -14,10 +14,19 @@ const REPEATS: u32 = 4;
 /// That review waits for this many steps, in which a fault shows what it is.
 const PATIENCE: u32 = 8;
 
+/// An author's last reading.
+#[derive(Clone, Copy, Debug)]
+struct Latest {
+    sample: Sample,
+    /// How many in a row have been the same.
+    repeats: u32,
+    has_jumped: bool,
+}
+
 #[derive(Clone, Debug)]
 pub struct Watch {
-    /// By author: its last reading, and how many in a row have been the same.
-    latest: Vec<Option<(Sample, u32)>>,
+    /// By author.
+    latest: Vec<Option<Latest>>,
     /// The step of the first reading since the last review that one should look into.
     alarm: Option<u32>,
 }
@@ -38,9 +47,10 @@ impl Watch {
 
     /// Whether a reading should be kept from the maps until the next review.
     pub fn holds_back(&mut self, sample: &Sample, account: &Account, verdict: &Verdict, ledger: &Ledger) -> bool {
-        let latest = &mut self.latest[sample.agent as usize];
-        let repeats = latest.filter(|(last, _)| stuck::is_repeat(last, sample)).map_or(0, |(_, count)| count + 1);
-        let has_jumped = latest.replace((*sample, repeats)).is_some_and(|(last, _)| jumps(&last, sample, account));
+        let last = self.latest[sample.agent as usize];
+        let repeats = last.filter(|last| stuck::is_repeat(&last.sample, sample)).map_or(0, |last| last.repeats + 1);
+        let has_jumped = last.is_some_and(|last| jumps(&last.sample, sample, account));
+        self.latest[sample.agent as usize] = Some(Latest { sample: *sample, repeats, has_jumped });
         if verdict.findings.contains_key(&sample.agent) {
             return false;
         }
@@ -48,7 +58,9 @@ impl Watch {
         if repeats == REPEATS || (has_jumped && !spikes) {
             self.alarm.get_or_insert(sample.step);
         }
-        has_jumped && is_wild(sample, account, ledger, if spikes { wild::WILD_AGAIN } else { WILD })
+        // The second of two spikes in a row makes no jump.
+        let follows_spike = last.is_some_and(|last| last.has_jumped && verdict.apply(&last.sample).is_none());
+        (has_jumped || follows_spike) && is_wild(sample, account, ledger, if spikes { wild::WILD_AGAIN } else { WILD })
     }
 }
 
