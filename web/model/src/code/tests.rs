@@ -113,6 +113,22 @@ fn the_player_shows_the_programs_maps_and_waits_for_more() {
     let names: Vec<&str> = chart.series.iter().map(|series| &*series.name).collect();
     assert_eq!(names[..3], ["yours", "alone", "LiDGPR"]);
     assert_eq!(chart.series[0].y.last(), Some(&error));
+
+    let mut wild = Trace::clone(&state.run.own.as_ref().unwrap().trace);
+    wild.scores[3..].iter_mut().for_each(|scores| scores.error = 1e9);
+    state.run.own = Some(OwnRun { trace: wild.into(), is_growing: false });
+    let yours = comparison::chart(&mut state, Quantity::Error, None).series.remove(0);
+    assert_eq!((&*yours.name, yours.x.last()), ("yours, off the chart", Some(&3.0)));
+}
+
+#[test]
+fn an_error_is_put_into_words() {
+    let words = [0.81, 1.004, 1.5, 3.87, 1e9].map(|error| comparison::in_words(error, 1.0));
+    let words = words.map(|(figure, rest)| format!("{figure} {rest}"));
+    assert_eq!(
+        words,
+        ["19% less error than", "Level with", "50% more error than", "3.9× the error of", ">999× the error of"]
+    );
 }
 
 #[test]
