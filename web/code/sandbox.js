@@ -44,7 +44,9 @@ class Sandbox {
     };
     errors.port1.onmessage = () => this.close({ ended: "crash", detail: "its worker failed" });
     this.#frame.setAttribute("sandbox", "allow-scripts");
-    this.#frame.hidden = true;
+    // A browser gives a hidden frame's process a low priority, so this one is shown, as one clear pixel.
+    this.#frame.style.cssText = "position: fixed; inset: 0; width: 1px; height: 1px; border: 0; opacity: 0";
+    this.#frame.inert = true;
     this.#frame.title = "Python";
     this.#frame.srcdoc = FRAME;
     this.#frame.onload = () => this.#frame.contentWindow?.postMessage(source, "*", [channel.port2, errors.port2]);
@@ -102,6 +104,8 @@ async function prepare() {
   });
   const maker = new Sandbox(source);
   const image = await maker.ask({ archive });
+  // A browser takes a large blob's bytes over at leisure, and loses them if the frame's process has gone by then.
+  await Promise.all([image.files, image.memory].map((blob) => blob.slice(-1).arrayBuffer()));
   maker.close({ ended: "done" });
   return { source, image };
 }
