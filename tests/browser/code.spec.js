@@ -55,11 +55,12 @@ test("the starter equals LiDGPR, and a program scores as under the package @main
   const scenario = { ...explorers, steps: 12, network, radio: { ...explorers.radio, loss: 0.2, budget: 1500 } };
   await app.load("scenario.json", scenario);
   await expect(app.slider("Time")).toHaveAttribute("max", "12");
-  await app.load("teamwork.py", Buffer.from(`\ufeff${TEAMWORK.replaceAll("\n", "\r\n")}`, "utf16le"));
+  const asOnWindows = Buffer.from(`\ufeff${TEAMWORK.replaceAll("\n", "\r\n")}`, "utf16le");
+  await app.load("teamwork.py", asOnWindows);
   await expect(code.program).toContainText("class Steering");
   await code.run();
   const files = [info.outputPath("program.py"), info.outputPath("scenario.json")];
-  writeFileSync(files[0], await app.download(() => app.click("Download")));
+  writeFileSync(files[0], asOnWindows);
   writeFileSync(files[1], JSON.stringify(scenario));
   const expected = numbersIn(underThePackage(...files));
   const [error, sent] = expected.splice(-2);
@@ -147,6 +148,7 @@ test("a link carries a program without running it or replacing the user's own", 
   expect(await app.violations()).toEqual([]);
   await app.click("Back to my program");
   await expect(code.program).toHaveText("# mine? f");
+  expect(String(await app.download(() => app.click("Download")))).toBe("# mine? f");
 });
 
 test("a page without Python says why", async ({ app, page }) => {
