@@ -11,7 +11,7 @@ Scenario = dict[str, Any]
 
 # Each is ℓ and σ_f² over the true ones, and μ₀ in true deviations.
 STARTS = list(product((1 / 3, 3.0), (0.1, 10.0), (-2.0, 2.0)))
-FAULTS = {
+FAULTS: dict[str, dict[str, Any]] = {
     "bias": {"kind": "bias", "size": 2},
     "stuck": {"kind": "stuck", "step": 10},
     "spikes": {"kind": "spikes", "size": 8},
