@@ -81,7 +81,8 @@ impl Method {
     }
 
     /// Refuses the switches of `tuning` that cannot go with it, or with each other.
-    pub(crate) fn check_reviews(self, reviews: Reviews, online_signal_variance: bool) -> Result<()> {
+    #[doc(hidden)]
+    pub fn check_reviews(self, reviews: Reviews, online_signal_variance: bool) -> Result<()> {
         let about = self.about();
         let refuse = |key, why| Err(Error::invalid(key, format!("cannot go with the method {}, {why}", about.kind)));
         if reviews.learn_kernel && online_signal_variance {

@@ -5,7 +5,7 @@ import { once } from "node:events";
 import { createServer, request } from "node:http";
 import { connect } from "node:net";
 import { launchOptions } from "./chromium.js";
-import { Lecturer, Server, Student, test, violations } from "./class.js";
+import { Student, test, violations } from "./class.js";
 import { lidgpr } from "./playground.js";
 import { serve } from "./server.js";
 

@@ -48,7 +48,7 @@ impl Switch {
         reviews.screen_faults |= self == Self::Checking;
         let mut methods = scenario.restarts.iter().filter_map(|restart| restart.method).chain([scenario.method]);
         let online = scenario.tuning.online_signal_variance;
-        let error = methods.find_map(|method| reviews.check(method, online).err())?;
+        let error = methods.find_map(|method| method.check_reviews(reviews, online).err())?;
         Some(format!("{}.", refusal::describe(error)))
     }
 }
