@@ -49,7 +49,7 @@ impl Worker {
         let listeners = [
             EventListener::new(&worker, "message", move |event| {
                 let text = event.unchecked_ref::<MessageEvent>().data().as_string().unwrap_or_default();
-                on_reply(json::read_plain(&text).unwrap_or(WorkerReply::Refusal(text)));
+                on_reply(serde_json::from_str(&text).unwrap_or(WorkerReply::Refusal(text)));
             }),
             EventListener::new(&worker, "error", move |_| on_failure(WorkerReply::Refusal(REFUSED.into()))),
         ];
