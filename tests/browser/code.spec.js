@@ -4,6 +4,7 @@ import { writeFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { homedir } from "node:os";
 import { pathToFileURL } from "node:url";
+import { wholeBrowser } from "./chromium.js";
 import { Server } from "./class.js";
 import { CodeTab } from "./code.js";
 import { expect, Playground, preset, test } from "./playground.js";
@@ -71,10 +72,7 @@ test("the starter equals LiDGPR, and a program scores as under the package @main
   await expect(code.curves).toHaveAttribute("aria-label", new RegExp(`yours ${error.toPrecision(4)}`));
 });
 
-test("a program served by lidgpr serve is contained, and its faults lose no code", async ({
-  playwright,
-  launchOptions,
-}) => {
+test("a program served by lidgpr serve is contained, and its faults lose no code", async ({ playwright }) => {
   let reached = 0;
   const witness = createServer().on("connection", (socket) => (reached++, socket.destroy()));
   await once(witness.listen(0, "127.0.0.1"), "listening");
@@ -82,7 +80,8 @@ test("a program served by lidgpr serve is contained, and its faults lose no code
   const server = await new Server().start();
   // Under a name, the page lacks all that a browser keeps for https and localhost, as on a classroom's network.
   const browser = await playwright.chromium.launch({
-    ...launchOptions,
+    // Unlike the headless shell, it gives the sandbox a process of its own.
+    ...wholeBrowser,
     args: ["--host-resolver-rules=MAP class.test 127.0.0.1", "--no-proxy-server"],
   });
   try {
@@ -100,6 +99,8 @@ test("a program served by lidgpr serve is contained, and its faults lose no code
     // The first worker is busy, and the second is the spare, which is made in the same way.
     await expect.poll(() => page.workers().length).toBe(2);
     const [busy, spare] = page.workers();
+    // While a worker starts, its fetch is a stand-in that serves Python's own files.
+    await expect.poll(() => spare.evaluate(() => String(fetch))).toContain("native code");
     const outcomes = await spare.evaluate(async (outside) => {
       const attempts = [
         () => fetch(`http://${outside}/`, { mode: "no-cors" }),

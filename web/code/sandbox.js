@@ -44,9 +44,7 @@ class Sandbox {
     };
     errors.port1.onmessage = () => this.close({ ended: "crash", detail: "its worker failed" });
     this.#frame.setAttribute("sandbox", "allow-scripts");
-    // A browser gives a hidden frame's process a low priority, so this one is shown, as one clear pixel.
-    this.#frame.style.cssText = "position: fixed; inset: 0; width: 1px; height: 1px; border: 0; opacity: 0";
-    this.#frame.inert = true;
+    this.#frame.hidden = true;
     this.#frame.title = "Python";
     this.#frame.srcdoc = FRAME;
     this.#frame.onload = () => this.#frame.contentWindow?.postMessage(source, "*", [channel.port2, errors.port2]);
@@ -104,10 +102,7 @@ async function prepare() {
   });
   const maker = new Sandbox(source);
   const image = await maker.ask({ archive });
-  // A browser takes a large blob's bytes over at leisure, and loses them if the frame's process has gone by then.
-  await Promise.all([image.files, image.memory].map((blob) => blob.slice(-1).arrayBuffer()));
-  maker.close({ ended: "done" });
-  return { source, image };
+  return { source, image, maker };
 }
 
 /** @type {ReturnType<typeof prepare> | undefined} */
@@ -116,9 +111,11 @@ let prepared;
 async function restore() {
   prepared ??= prepare();
   try {
-    const { source, image } = await prepared;
+    const { source, image, maker } = await prepared;
     const sandbox = new Sandbox(source);
     await sandbox.ask({ image, printing: PRINTING });
+    // A browser takes a large blob's bytes over at leisure, so their maker stays until they have been read once.
+    maker.close({ ended: "done" });
     return sandbox;
   } catch (ending) {
     // The next run tries again.
