@@ -157,11 +157,14 @@ test("the activity can be rehearsed alone, with simulated robots", async ({ room
   const { page } = await lecturer.start(server.address);
   await lecturer.click("Fill up with simulated robots");
   await expect(page.getByRole("img", { name: /learned/ })).toHaveCount(24);
+  // A landscape without a step is not kept.
+  await lecturer.wait(1);
   await lecturer.click("Begin the ten-minute activity");
   await lecturer.click("Next: Switch talking on");
   await expect(page.locator(".gain b")).toHaveText(/−[6-9]\d%/);
   await lecturer.click("Next: Cut the room in two");
   await expect(page.getByRole("switch", { name: "Cut the room in two" })).toBeChecked();
+  await lecturer.wait(1);
   await lecturer.click("Next: Take the wall down");
   await lecturer.click("Next: Find the peak together");
   await expect(page.getByRole("button", { name: "Next: See who was right" })).toBeVisible();

@@ -5,6 +5,7 @@ import { expect, test } from "./playground.js";
 const read = (key) => JSON.parse(readFileSync(`static/lessons/${key}.json`, "utf8").replace(/(σ|Z)_/g, "$1"));
 const stripOf = (page) => page.getByRole("region", { name: "Lesson", exact: true });
 const statusOf = (page) => stripOf(page).getByRole("status");
+const flip = (app, name) => app.page.getByRole("switch", { name }).click();
 
 /** Each lesson's tasks, done with the controls that its text names. */
 const WALKS = {
@@ -35,6 +36,11 @@ const WALKS = {
   experts: [(app) => app.choose("Rule", "BCM")],
   summary: [(app) => app.type("Samples before sharing", 4)],
   memory: [(app) => app.slide("Memory", 0.2)],
+  learning: [(app) => flip(app, "Learning"), (app) => app.slide("Length scale", 0.35)],
+  faults: [
+    (app) => app.page.getByRole("group", { name: "Broken sensors" }).getByRole("button", { name: "B" }).click(),
+    (app) => flip(app, "Checking"),
+  ],
 };
 
 test("every exercise can be done with the control that it points at", async ({ app, page }) => {
@@ -54,10 +60,12 @@ test("every exercise can be done with the control that it points at", async ({ a
       await expect(page.locator(`[data-control=${exercise.control}]`)).toBeInViewport();
       await tasks[index](app);
       await expect(strip).toContainText(`As you predicted. ${exercise.outcome.split("{")[0]}`);
+      // The outcome shows during a drag too. The exercise is done a frame after the drag ends, and stops pointing.
+      await expect(strip.locator("style")).toHaveJSProperty("textContent", "");
       await page.keyboard.press("PageDown");
     }
   }
-  await expect(page.getByRole("heading", { name: read("memory").title })).toBeInViewport();
+  await expect(page.getByRole("heading", { name: read("faults").title })).toBeInViewport();
   await expect(page.getByRole("list", { name: "Lessons" }).getByText("Finished")).toHaveCount(
     Object.keys(WALKS).length,
   );

@@ -95,11 +95,13 @@ export class Playground {
     await this.click(name);
   }
 
+  isFirefox = () => this.page.context().browser().browserType().name() === "firefox";
+
   async type(name, value) {
     const box = this.page.getByLabel(name, { exact: true });
     await box.fill(String(value));
     // Firefox sends no change event for text that a script has put in, so the text is typed over itself.
-    if (this.page.context().browser().browserType().name() === "firefox") {
+    if (this.isFirefox()) {
       await box.selectText();
       await box.pressSequentially(String(value));
     }
@@ -137,7 +139,21 @@ export class Playground {
     );
   }
 
+  /** Firefox tells its driver of no download from a blob, so the text is read from the link that the page clicks. */
+  async #offeredText(action) {
+    await this.page.evaluate(() => {
+      window.offered = new Promise((done) => {
+        HTMLAnchorElement.prototype.click = function () {
+          done(fetch(this.href).then((response) => response.text()));
+        };
+      });
+    });
+    await action();
+    return this.page.evaluate(() => window.offered);
+  }
+
   async download(action) {
+    if (this.isFirefox()) return Buffer.from(await this.#offeredText(action));
     const [download] = await Promise.all([this.page.waitForEvent("download", { timeout: 90_000 }), action()]);
     return readFileSync(await download.path());
   }
