@@ -10,6 +10,6 @@ pub use degrees::projection_of;
 pub use geotiff::geotiff;
 pub use results::{comparison_curves, comparisons, rows};
 pub(super) use sheet::GUARDED;
-#[cfg(feature = "page")]
+#[cfg(any(feature = "cli", feature = "page"))]
 pub(crate) use sheet::Sheet;
 pub use tables::{Links, chart, curves, maps, samples, table};
