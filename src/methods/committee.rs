@@ -11,7 +11,7 @@ use super::{
     local::LocalState,
     message::{Message, check_same_size},
     options::{Choice, OptionKind, OptionSpec, Options},
-    tracker::{Tracker, forget_early_kernels, renew},
+    tracker::{SETTLING, Tracker, forget_early_kernels, is_absurd, renew},
 };
 use crate::{
     error::Result,
@@ -177,6 +177,11 @@ fn draw(combination: Combination, states: &[f64], means: &mut [f64], variances: 
     }
 }
 
+/// Whether the states at a point are of no use for now, as signals have been taken back.
+fn is_settling(prior: &Prior, b: f64, team_mean: f64, own_mean: f64) -> bool {
+    b < 0.0 || is_absurd(prior, team_mean, own_mean)
+}
+
 #[derive(Clone, Debug)]
 struct Committee {
     rule: Rule,
@@ -229,6 +234,16 @@ impl Fuser for Committee {
     fn predict(&mut self, local: &mut LocalState, sent: &Message, _: Option<&[usize]>, fused: &mut Prediction) {
         fused.resize(local.config.grid.len());
         draw(self.combination(local), &sent.states, &mut fused.mean, &mut fused.variance);
+        if local.config.reviews.any() {
+            let prior = local.prior;
+            let own = local.model.predict();
+            for (point, &b) in sent.states[own.mean.len()..].iter().enumerate() {
+                if is_settling(&prior, b, fused.mean[point], own.mean[point]) {
+                    fused.mean[point] = own.mean[point];
+                    fused.variance[point] = own.variance[point];
+                }
+            }
+        }
     }
 
     fn sent_before(&self) -> &[f64] {
@@ -254,6 +269,10 @@ impl Fuser for Committee {
         let lead = text("From what was sent an exchange ago. These track the team's average a and b at this point.");
         explanation
             .section("Consensus", [lead].into_iter().chain(question.consensus(&sent.states, &[("a", a), ("b", b)])));
+        let (team_mean, _) = self.combination(local).estimate(sent.states[a], sent.states[b]);
+        if local.config.reviews.any() && is_settling(&local.prior, sent.states[b], team_mean, question.local.0) {
+            return explanation.section("Fused estimate", [text(SETTLING)]);
+        }
         let (mean, variance) = question.fused;
         let fused = [
             text(format!(

@@ -1,12 +1,15 @@
 //! Dynamic average consensus: x(t) = A(t−1) · x(t−1) + r(t) − r(t−1), which makes x follow the team's average of r.
 
 use super::{fuser::Heard, local::LocalState, message::Message};
+use crate::gp::Prior;
 
 /// While agents learn their first kernels, each step takes this share of the way from x back to r. The share then falls
 /// to 0 between these two steps.
 const LEAK: f64 = 0.3;
 const LEAK_FALLS: f64 = 9.0;
 const LEAK_ENDS: f64 = 21.0;
+/// In deviations of the prior.
+const ABSURD: f64 = 5.0;
 
 /// The states x themselves live in the agent's message. This is the buffer in which the next ones are added up.
 #[derive(Clone, Debug)]
@@ -56,6 +59,15 @@ pub fn forget_early_kernels(local: &LocalState, message: &mut Message, signals: 
         message.states.iter_mut().zip(signals).for_each(|(state, signal)| *state += share * (signal - *state));
     }
 }
+
+/// An agent that remakes its maps takes its old signals back at once. Until consensus has spread that change, the states
+/// near it are no sum of any samples, and their mean can be anything. This tells such a mean from the agent's own.
+pub fn is_absurd(prior: &Prior, team_mean: f64, own_mean: f64) -> bool {
+    (team_mean - own_mean).abs() > ABSURD * prior.kernel.signal_variance.sqrt()
+}
+
+/// What an explanation says in place of a formula there.
+pub const SETTLING: &str = "A robot has remade its maps, and consensus has not caught up here. Until it does, this one goes by its own samples.";
 
 /// Replaces one signal by its new value, and adds the change to its state.
 #[inline]

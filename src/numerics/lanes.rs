@@ -62,8 +62,10 @@ fn forward_substitute(factor: &[f64], rows: Range<usize>, vectors: &mut [Lanes])
 }
 
 /// Turns the lower triangle of a matrix into its Cholesky factor. No pivot is taken to be below `least_pivot`.
+/// Returns the least that any really was.
 #[multiversion(targets("x86_64+avx2"))]
-pub fn factorise(packed: &mut [f64], size: usize, least_pivot: f64) {
+pub fn factorise(packed: &mut [f64], size: usize, least_pivot: f64) -> f64 {
+    let mut least_met = f64::INFINITY;
     // A band of rows, one in each lane.
     let mut band = vec![[0.0; LANES]; size];
     for first in (0..size).step_by(LANES) {
@@ -76,11 +78,14 @@ pub fn factorise(packed: &mut [f64], size: usize, least_pivot: f64) {
         for (lane, i) in rows.enumerate() {
             packed[row_start(i)..][..i].iter_mut().zip(&band).for_each(|(entry, lanes)| *entry = lanes[lane]);
             let [sums] = row_sums(packed, i, 0..i, &band);
-            let scale = 1.0 / (band[i][lane] - sums[lane]).max(least_pivot).sqrt();
+            let pivot = band[i][lane] - sums[lane];
+            least_met = least_met.min(pivot);
+            let scale = 1.0 / pivot.max(least_pivot).sqrt();
             band[i] = from_fn(|lane| (band[i][lane] - sums[lane]) * scale);
             packed[row_start(i) + i] = scale;
         }
     }
+    least_met
 }
 
 /// L⁻¹, with its true diagonal.

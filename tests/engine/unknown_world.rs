@@ -107,6 +107,23 @@ fn basis_takes_back_what_a_stuck_sensor_added() {
 }
 
 #[test]
+fn taking_samples_back_never_makes_an_average_absurd() {
+    for method in ["committee", "basis"] {
+        let mut faulty = with_two(team(method, 1), "fault", &json!({"kind": "noisy", "size": 2}));
+        (0..8).for_each(|agent| faulty["agents"][agent]["noise_variance"] = json!(0.02));
+        let [trusting, screening] = [false, true].map(|screens| {
+            let mut simulation = Simulation::new(&read(&tuned(faulty.clone(), false, screens)));
+            let mut worst = 0.0_f64;
+            while simulation.advance() {
+                worst = simulation.agent_scores().unwrap().iter().fold(worst, |worst, own| worst.max(own.error));
+            }
+            worst
+        });
+        assert!(screening < 2.0 * trusting, "{method}: {screening} against {trusting}");
+    }
+}
+
+#[test]
 fn each_fault_changes_the_readings_as_it_says_from_its_step_on() {
     let readings = |fault: Value| {
         let log = json!({"kind": "log", "samples": Vec::from_iter((1..=2_000).map(|step| [1, 1, step]))});

@@ -14,7 +14,7 @@ use super::{
     local::LocalState,
     message::{Message, check_same_size},
     options::{OptionKind, OptionSpec, Options},
-    tracker::Tracker,
+    tracker::{SETTLING, Tracker, is_absurd},
 };
 use crate::{
     error::Result,
@@ -130,8 +130,19 @@ fn add_sample(local: &LocalState, sample: &Sample, phi: &[f64], states: &mut [f6
 }
 
 impl Basis {
-    fn posterior(&self, local: &LocalState, sent: &Message) -> Posterior {
-        Posterior::new(&sent.states, self.features.len(), local.config.team_size as f64 * tuning_ratio(local))
+    /// That of its own samples alone, if samples have been taken back and the team's is of no use for now.
+    fn stand_in(&self, local: &LocalState, team: &Posterior) -> Option<Posterior> {
+        let own = Posterior::new(self.own.as_ref()?, self.features.len(), tuning_ratio(local));
+        let means = |posterior: &Posterior| posterior.means_on_grid(&self.features);
+        let mut pairs = means(team).into_iter().zip(means(&own));
+        (team.is_impossible || pairs.any(|(team, own)| is_absurd(&local.prior, team, own))).then_some(own)
+    }
+
+    /// The posterior that its maps show, and whether that is the stand-in.
+    fn posterior(&self, local: &LocalState, sent: &Message) -> (Posterior, bool) {
+        let scale = local.config.team_size as f64 * tuning_ratio(local);
+        let team = Posterior::new(&sent.states, self.features.len(), scale);
+        self.stand_in(local, &team).map_or((team, false), |own| (own, true))
     }
 }
 
@@ -172,14 +183,15 @@ impl Fuser for Basis {
 
     fn predict(&mut self, local: &mut LocalState, sent: &Message, _: Option<&[usize]>, fused: &mut Prediction) {
         fused.resize(self.features.covered.len());
-        self.posterior(local, sent).on_grid(&self.features, &mut fused.mean, &mut fused.variance);
+        let (posterior, _) = self.posterior(local, sent);
+        posterior.on_grid(&self.features, &mut fused.mean, &mut fused.variance);
         for ((mean, variance), &covered) in fused.mean.iter_mut().zip(&mut fused.variance).zip(&self.features.covered) {
             (*mean, *variance) = with_prior(local, (*mean, *variance), covered);
         }
     }
 
     fn estimates_at(&mut self, local: &LocalState, sent: &Message, at: &[Point], _: &Prediction) -> Option<Prediction> {
-        let posterior = self.posterior(local, sent);
+        let (posterior, _) = self.posterior(local, sent);
         let estimate = |phi: Vec<f64>| with_prior(local, posterior.at(&phi), dot(&phi, &phi));
         Some(Prediction::collect(at.iter().map(|&at| estimate(self.features.at(at)))))
     }
@@ -198,7 +210,10 @@ impl Fuser for Basis {
         );
         explanation.section("Features", [text(lead), formula("φ · φ = ! , σ_f² = !", &[covered, signal_variance])]);
         let phi = features.at(question.at);
-        let posterior = self.posterior(local, sent);
+        let (posterior, is_stand_in) = self.posterior(local, sent);
+        if is_stand_in {
+            return explanation.section("Fused estimate", [text(SETTLING)]);
+        }
         let share = |k: usize| phi[k] * posterior.coefficients[k];
         let k = (0..phi.len()).max_by(|&a, &b| share(a).abs().total_cmp(&share(b).abs())).unwrap_or(0);
         let lead = format!(

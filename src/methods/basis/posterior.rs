@@ -16,6 +16,8 @@ pub struct Posterior {
     inverse: Vec<f64>,
     /// P⁻¹ n h
     pub coefficients: Vec<f64>,
+    /// Whether P is so far below I that no samples could have given it.
+    pub is_impossible: bool,
 }
 
 impl Posterior {
@@ -25,7 +27,7 @@ impl Posterior {
         let mut whitened = packed.split_off(row_start(size));
         (0..size).for_each(|index| packed[row_start(index) + index] += 1.0);
         // P is at least I, so no pivot is below 1, whatever rounding says.
-        lanes::factorise(&mut packed, size, 1.0);
+        let least_pivot = lanes::factorise(&mut packed, size, 1.0);
         forward_substitute(&packed, 0, size, &mut [&mut whitened]);
         let inverse = lanes::invert(&packed, size);
         let mut coefficients = vec![0.0; size];
@@ -35,13 +37,19 @@ impl Posterior {
                 .zip(&inverse[row_start(row)..][..=row])
                 .for_each(|(sum, entry)| *sum += weight * entry);
         }
-        Self { inverse, coefficients }
+        Self { inverse, coefficients, is_impossible: least_pivot < 0.99 }
     }
 
     /// φᵀP⁻¹nh and φᵀP⁻¹φ for one φ.
     pub fn at(&self, phi: &[f64]) -> (f64, f64) {
         let whitened = (0..phi.len()).map(|row| dot(&self.inverse[row_start(row)..][..=row], &phi[..=row]));
         (dot(&self.coefficients, phi), whitened.map(|entry| entry * entry).sum())
+    }
+
+    pub fn means_on_grid(&self, features: &Features) -> Vec<f64> {
+        let mut means = vec![0.0; features.covered.len()];
+        self.on_grid(features, &mut means, &mut vec![0.0; features.covered.len()]);
+        means
     }
 
     /// φᵀP⁻¹nh and φᵀP⁻¹φ at every test point.
