@@ -1,7 +1,7 @@
 //! Gives readings the positions of their stations, from a table of its own.
 
 use super::{
-    cell::number,
+    cell::{number, unit},
     choices::Role,
     columns::{
         coordinates,
@@ -28,6 +28,30 @@ fn key(cell: &str) -> String {
 /// Whether a table's names, units or format show its positions.
 fn shows_positions(table: &Table) -> bool {
     guess(table, &Profile::all(table), None, None).is_position_shown
+}
+
+/// The row of each name in a column, or else two rows that give one name different positions.
+fn rows_by_name(table: &Table, column: usize, position: [usize; 2]) -> Result<BTreeMap<String, usize>, [usize; 2]> {
+    let mut rows = BTreeMap::new();
+    for row in (0..table.len()).filter(|&row| !table.cell(row, column).is_empty()) {
+        let first = *rows.entry(key(table.cell(row, column))).or_insert(row);
+        if position.iter().any(|&axis| table.cell(first, axis) != table.cell(row, axis)) {
+            return Err([first, row]);
+        }
+    }
+    Ok(rows)
+}
+
+/// What keeps a table from being a list of stations, if its first column that is no position nearly is one.
+fn placed_twice(table: &Table) -> Option<String> {
+    let choices = guess(table, &Profile::all(table), None, None).choices;
+    let position = [choices.x?, choices.y?];
+    let column = (0..table.width()).find(|column| !position.contains(column))?;
+    let [first, second] = rows_by_name(table, column, position).err()?;
+    let names: BTreeSet<&str> = table.filled(column).collect();
+    let name = table.cell(first, column);
+    (2 * names.len() > table.filled(column).count())
+        .then(|| format!("`{name:.40}` has two, in rows {} and {}", table.line(first), table.line(second)))
 }
 
 /// A table with a row for each station.
@@ -57,16 +81,7 @@ impl<'a> Stations<'a> {
         let shown = guess.choices.x.zip(guess.choices.y).filter(|_| guess.is_position_shown).map(Into::into);
         let is_bare = (3..=4).contains(&table.width()) && table.given.iter().all(String::is_empty);
         let position: [usize; 2] = shown.or(is_bare.then_some([1, 2]))?;
-        let index = |column: usize| {
-            let mut rows = BTreeMap::new();
-            for row in (0..table.len()).filter(|&row| !table.cell(row, column).is_empty()) {
-                let first = *rows.entry(key(table.cell(row, column))).or_insert(row);
-                if position.iter().any(|&axis| table.cell(first, axis) != table.cell(row, axis)) {
-                    return None;
-                }
-            }
-            Some((column, rows))
-        };
+        let index = |column: usize| Some((column, rows_by_name(table, column, position).ok()?));
         let columns = 0..if shown.is_some() { table.width().min(TRIED) } else { 1 };
         let keys: Vec<_> = columns.filter(|column| !position.contains(column)).filter_map(index).collect();
         (!keys.is_empty()).then_some(Self { name, table, position, keys })
@@ -246,11 +261,19 @@ impl<'a> Joined<'a> {
             self.rows.contains_key(&key(&names[column])) || (profiles[column].kind == Kind::Numbers && !is_time)
         };
         let (stations, others): (Vec<usize>, Vec<usize>) = (0..names.len()).partition(is_station);
+        let units = &readings.units;
+        let measured = stations.iter().copied().find(|&column| unit::is_known(&units[column])).unwrap_or(stations[0]);
+        if let Some(&odd) = stations.iter().find(|&&column| unit::differ(&units[measured], &units[column])) {
+            return refusal(format!(
+                "`{}` is in {}, but `{}` in {}. Give every station in one unit.",
+                names[measured], units[measured], names[odd], units[odd]
+            ));
+        }
         for &column in &others {
             self.builder.add_column(&names[column], &readings.units[column]);
         }
         let agent = Some(self.builder.add_column("station", "")).filter(|_| stations.len() <= AGENTS);
-        let value = Some(self.builder.add_column("value", &readings.units[stations[0]]));
+        let value = Some(self.builder.add_column("value", &units[measured]));
         let declared = Declared { agent, value, ..self.add_position() };
         for row in first_row..readings.len() {
             for &column in &stations {
@@ -281,7 +304,11 @@ pub fn together(tables: &[(String, Table)], preview: &mut Preview) -> Result<(Op
             .iter()
             .find(|(_, table)| guess(table, &Profile::all(table), Some(Role::Logs), None).choices.x.is_none())
     {
-        return refusal(format!("{name} has no positions, and names none of the stations in {}.", tables[placed].0));
+        let (listing, stations) = &tables[placed];
+        return refusal(match placed_twice(stations) {
+            Some(fault) => format!("{name} has no positions, and {listing} cannot give them: {fault}."),
+            None => format!("{name} has no positions, and names none of the stations in {listing}."),
+        });
     }
     Ok((None, merge::tables(&Vec::from_iter(tables), preview)?))
 }

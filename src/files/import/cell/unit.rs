@@ -26,6 +26,12 @@ pub fn is_known(text: &str) -> bool {
         || (!text.chars().all(|letter| is_power(letter) || ". ".contains(letter)) && factors.all(is_listed))
 }
 
+/// Whether both are usual units, and not the same one.
+pub fn differ(a: &str, b: &str) -> bool {
+    let bare = |unit: &str| unit.to_lowercase().replace(['°', 'º', ' ', '_'], "").replace("deg", "");
+    is_known(a) && is_known(b) && bare(a) != bare(b)
+}
+
 /// `12.5 W` as its number and its unit.
 pub fn split(cell: &str) -> Option<(&str, &str)> {
     let start = cell.find(|letter: char| letter.is_alphabetic() || "°‰".contains(letter))?;

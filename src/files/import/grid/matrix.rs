@@ -58,8 +58,9 @@ pub fn read(table: &Table, choices: &Choices, warnings: &mut Vec<String>) -> Res
         let bare_corner =
             value(rows[0], first).is_nan() && rows[1..].iter().all(|&row| !table.cell(row, first).is_empty());
         let labelled = down(first, &rows[1..]).is_some() || is_text(rows[1], first);
-        // A ramp counts upwards too, but then so does its next row.
-        let counts = is_count(across(rows[0], first)) && across(rows[1], first).is_none();
+        // A ramp counts upwards too, but then so does its next row, and both lie on one slope.
+        let breaks_slope = down(first, &rows[1..]).is_some() && down(first, &rows).is_none();
+        let counts = is_count(across(rows[0], first)) && (across(rows[1], first).is_none() || breaks_slope);
         top = across(rows[0], first + 1).filter(|_| (bare_corner && labelled) || counts);
         if top.is_some() {
             rows.remove(0);

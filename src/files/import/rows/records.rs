@@ -4,7 +4,7 @@ use super::{globe, outliers, screen::Screen, tally::Reason};
 use crate::{
     error::Result,
     files::import::{
-        cell::names::tidy,
+        cell::{names::tidy, unit},
         choices::{Choices, Role},
         columns::{
             numbers,
@@ -61,6 +61,11 @@ impl Records {
         let projection = if choices.degrees {
             Some(globe::project(&mut screen.places, &screen.tally, anchor, table.declared.datum, preview))
         } else {
+            // A section of distance against depth is a fair use of this.
+            let [across, up] = screen.position.map(|column| &table.units[column]);
+            preview.warnings.extend(unit::differ(across, up).then(|| {
+                format!("x is in {across} and y in {up}, and 1 of each counts as the same distance. For a map, give both in one unit.")
+            }));
             let declared =
                 table.declared.projection.clone().filter(|_| table.declared.position == Some(screen.position));
             choices.epsg.map(|code| Projection::Epsg { code }).or(declared)

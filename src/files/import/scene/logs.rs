@@ -1,6 +1,6 @@
 //! Sorts samples into agents and steps. An agent takes at most one a step.
 
-use super::{daylight_saving, places, repeats};
+use super::{daylight_saving, places, repeats, restart};
 use crate::{
     error::Result,
     files::{
@@ -70,6 +70,13 @@ impl Logs {
             format!(
                 "An hour repeats from row {}, as when daylight saving ends, so its samples are mixed or averaged. To keep them apart, give the times offsets such as +01:00.",
                 table.line(records.rows[sample])
+            )
+        }));
+        let is_counter = records.times.calendar.is_none() && !times.is_empty();
+        warnings.extend(is_counter.then(|| restart::find(&agents, &times)).flatten().map(|sample| {
+            format!(
+                "The time starts again at {}, so the rows from there are mixed with earlier ones. If a clock restarted, import them without a time.",
+                table.row_name(records.rows[sample])
             )
         }));
         let kept = repeats::averaged(&agents, &times, &records.samples);

@@ -11,6 +11,7 @@ mod pacing;
 mod places;
 mod repeats;
 mod replay;
+mod restart;
 mod survey;
 mod thinning;
 pub mod verdict;

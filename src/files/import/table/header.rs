@@ -19,6 +19,8 @@ use crate::{
 
 /// How far from the first row of data the header is looked for.
 const REACH: usize = 30;
+/// How many later rows without a number are tried as a second header.
+const WORDY_ROWS: usize = 1_000;
 
 pub struct Header {
     /// The first row of data.
@@ -94,6 +96,19 @@ pub fn find(text: &str, cells: &Cells, separator: u8, shape: &Shape, warnings: &
     let passed = passed.next().map(|row| (passed.count() + 1, rows[row].line)).map(|(count, line)| {
         (count, format!("Skipped {} with no data under the header, first at row {line}.", counted(count, "row")))
     });
+    let later = start..rows.iter().rposition(is_data).unwrap_or(start);
+    let is_words = |&row: &usize| rows[row].len() > 1 && !cells.of(&rows[row]).any(is_number);
+    let changes = |&row: &usize| {
+        let could_be_header = separator != SPACES || own(row).len().abs_diff(names.len()) <= 1;
+        let changes_units = units_row.is_some_and(|first| unit::is_row_of_units(&own(row)) && own(row) != own(first));
+        could_be_header && (changes_units || is_other_header(&names, &splits(row)))
+    };
+    if let Some(row) = later.filter(is_words).take(WORDY_ROWS).find(changes) {
+        return refusal(format!(
+            "Row {} is a second header, which differs from the first. Save each part as a file, and import them together.",
+            rows[row].line
+        ));
+    }
     // Between spaces, a column without a unit would shift the rest.
     let units = units_row.map(own).filter(|units| separator != SPACES || units.len() == names.len());
     let bare = |unit: String| unit.trim_matches(['(', ')', '[', ']', ' ']).to_string();
@@ -133,6 +148,17 @@ pub fn find(text: &str, cells: &Cells, separator: u8, shape: &Shape, warnings: &
     }
     names.resize(names.len().max(width), String::new());
     Ok(Header { start, names, units, passed })
+}
+
+/// Whether a line, in the ways that it can be split, is a header other than `first`.
+fn is_other_header(first: &[String], splits: &[Vec<String>]) -> bool {
+    let filled = |names: &[String]| -> Vec<String> {
+        names.iter().filter(|name| !name.is_empty()).map(|name| name.to_lowercase()).collect()
+    };
+    let known = filled(first);
+    let shared = filled(&splits[0]).iter().filter(|name| known.contains(name)).count();
+    let is_header = (shared > 1 || names::position(&splits[0]).is_some()) && !unit::is_row_of_units(&splits[0]);
+    is_header && splits.iter().all(|names| filled(names) != known)
 }
 
 /// Names that stand one to a line: after their count, as in GSLIB, or each after its number, as in EarthVision.

@@ -6,6 +6,7 @@ mod gdal_xarray;
 mod hard;
 mod layouts;
 mod logs;
+mod mixtures;
 mod networks;
 mod no_panic;
 mod out;
