@@ -94,6 +94,8 @@ def experiment(
     """
     need("pandas", "experiment")
     scenario = checked(scenario)
+    if executor is not None and not hasattr(executor, "submit"):
+        raise Error(f"executor: must be an executor, such as ProcessPoolExecutor(), and is {executor!r}")
     named_methods = _named("methods", [scenario.method] if methods is None else methods)
     named_planners = _named("planners", [None] if planners is None else planners)
     variables = _variables({} if vary is None else vary)

@@ -33,6 +33,16 @@ def test_it_is_immutable():
     assert SMALL.steps == 8
 
 
+def test_replace_takes_a_local_model_as_text():
+    changed = Scenario.preset("paper").replace({"local": "neighbours:count=12"})
+    assert changed.to_dict()["local"] == {"kind": "neighbours", "count": 12}
+
+
+def test_a_file_of_another_kind_is_named():
+    with pytest.raises(lidgpr.Error, match="this is a recording, and not a scenario"):
+        Scenario.from_dict({"format": "lidgpr recording", "method": "Mine"})
+
+
 def test_replace_takes_numpy_values():
     changed = SMALL.replace({"radio.loss": np.float32(0.5), "grid": np.array([4, 3])}, seed=np.int64(5)).to_dict()
     assert (changed["radio"]["loss"], changed["grid"], changed["seed"]) == (0.5, [4, 3], 5)

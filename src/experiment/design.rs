@@ -56,6 +56,7 @@ impl Experiment {
         let settings = Setting::combinations(&self.variables)?;
         let count = (self.methods.len() * settings.len()).saturating_mul(self.seeds.len());
         count_within("methods × settings × seeds", count, [1, MOST_RUNS])?;
+        settings.iter().try_for_each(|setting| setting.check_methods(&self.methods, &self.scenario))?;
         let mut runs = Vec::with_capacity(count);
         for &method in &self.methods {
             for setting in &settings {

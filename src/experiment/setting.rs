@@ -1,14 +1,13 @@
 //! The keys that an experiment varies, and their values in one run.
 
-use super::method_choice::{MethodChoice, parse_local};
+use super::method_choice::MethodChoice;
 use crate::{
     error::{Error, Result, count_within},
-    gp::Local,
     scenario::Scenario,
 };
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
-use std::{fmt, str::FromStr, sync::Arc};
+use std::{collections::BTreeMap, fmt, str::FromStr, sync::Arc};
 
 const MOST_SETTINGS: usize = 1_000;
 
@@ -73,12 +72,7 @@ impl Setting {
         }
         let mut changes = Vec::new();
         for (key, value) in self.entries() {
-            match value.as_str().filter(|_| key == "local").map(parse_local).transpose()? {
-                Some(Local::Neighbours { count }) => {
-                    changes.push((key.as_str(), serde_json::json!({"kind": "neighbours", "count": count})));
-                }
-                _ => changes.push((key.as_str(), value.clone())),
-            }
+            changes.push((key.as_str(), value.clone()));
             // A study would otherwise draw a noise of its own over the one that was asked for.
             if is_under(key, "agents") && key.ends_with("noise_variance") {
                 changes.push(("study", Value::Null));
@@ -94,6 +88,24 @@ impl Setting {
     /// The scenario under the keys that all methods share.
     pub(crate) fn of_world(&self, scenario: &Scenario) -> Result<Scenario> {
         self.only(|key| !is_of_method(key)).apply(scenario)
+    }
+
+    /// Refuses to make two of the methods the same, as their rows would then pass for a comparison.
+    pub(crate) fn check_methods(&self, methods: &[MethodChoice], scenario: &Scenario) -> Result<()> {
+        let own = self.only(is_of_method);
+        let Some((key, _)) = own.0.first() else { return Ok(()) };
+        let world = self.of_world(scenario)?;
+        let mut seen = BTreeMap::new();
+        for &method in methods {
+            let other = *seen.entry(self.of_method(method, &world)?.to_string()).or_insert(method);
+            if other.resolved(world.local) != method.resolved(world.local) {
+                return Err(Error::invalid(
+                    key,
+                    format!("cannot be varied, as it is all that tells {other} from {method}"),
+                ));
+            }
+        }
+        Ok(())
     }
 
     /// A method under the other keys, with the local model that it gets in `world`.

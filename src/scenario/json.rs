@@ -69,6 +69,9 @@ pub fn parse(text: &str) -> Result<Value> {
 /// `root` is an object in the form of the file.
 pub fn from_value(mut root: Value) -> Result<ScenarioSpec> {
     make_whole(&mut root);
+    if let Some(kind) = root["format"].as_str().and_then(|format| format.strip_prefix("lidgpr ")) {
+        return Err(Error::invalid("format", format!("this is a {kind:.20}, and not a scenario; the page opens it")));
+    }
     // A later version may well have keys that are unknown here, and then the version is the real cause.
     if let Some(version) = root["version"].as_u64().filter(|&version| version > u64::from(VERSION)) {
         return Err(Error::invalid(

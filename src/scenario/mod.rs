@@ -8,6 +8,7 @@ pub mod geo;
 pub mod json;
 pub mod limits;
 pub mod link;
+pub mod local_text;
 mod nearest_samples;
 pub mod presets;
 mod repeats;

@@ -1,8 +1,12 @@
 //! Changing a scenario by the keys of its file.
 
-use super::{Scenario, ScenarioSpec, json};
+use super::{
+    Scenario, ScenarioSpec, json,
+    local_text::{local_key, parse_local},
+};
 use crate::{
     error::{Error, Result},
+    gp::Local,
     methods::Method,
 };
 use serde_json::{Value, json};
@@ -82,6 +86,14 @@ impl Draft {
                 let text = value.as_str().map_or_else(|| value.to_string(), String::from);
                 let changed = method.with_text(&key["method.".len()..], &text);
                 self.outside_method = Some(changed.map_err(|problem| Error::invalid(key, problem))?);
+                Ok(())
+            }
+            ("local", Value::String(text), _) => {
+                let local = parse_local(text)?;
+                self.file[key] = json!({ "kind": local_key(local) });
+                if let Local::Neighbours { count } = local {
+                    self.file[key]["count"] = count.into();
+                }
                 Ok(())
             }
             (_, Value::String(kind), _) if json::CHOICES.contains(&key) => {

@@ -3,10 +3,10 @@
 use super::arm::StudyArm;
 use crate::{
     error::Result,
-    experiment::method_choice::{MethodChoice, NEIGHBOURS},
+    experiment::method_choice::MethodChoice,
     gp::Local,
     methods::Method,
-    scenario::Scenario,
+    scenario::{Scenario, local_text::NEIGHBOURS},
 };
 use serde::{Deserialize, Serialize};
 

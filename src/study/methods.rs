@@ -13,16 +13,13 @@ use super::{
 use crate::{
     chart::{Chart, Tone},
     error::Result,
-    experiment::{
-        method_choice::{MethodChoice, NEIGHBOURS},
-        play::Clock,
-    },
+    experiment::{method_choice::MethodChoice, play::Clock},
     gp::Local,
     methods::{
         lidgpr::{Gain, lidgpr},
         relay::relay,
     },
-    scenario::Scenario,
+    scenario::{Scenario, local_text::NEIGHBOURS},
     words::grouped,
 };
 use std::collections::BTreeMap;
@@ -67,7 +64,7 @@ pub fn key(scenario: &Scenario, line: usize) -> String {
     match LINES.get(line) {
         Some((key, ..)) => key.to_string(),
         None => {
-            format!("{}_{}", scenario.method.about().kind, crate::experiment::method_choice::local_key(scenario.local))
+            format!("{}_{}", scenario.method.about().kind, crate::scenario::local_text::local_key(scenario.local))
         }
     }
 }

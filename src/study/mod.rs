@@ -33,11 +33,8 @@ mod theory;
 mod tuning;
 pub mod validation;
 
-pub use crate::experiment::{
-    method_choice::{NEIGHBOURS, local_name},
-    play::Clock,
-    setting::Variable,
-};
+pub use crate::experiment::{method_choice::local_name, play::Clock, setting::Variable};
+pub use crate::scenario::local_text::NEIGHBOURS;
 pub use axis::Axis;
 pub use cost::Cost;
 pub use draws::{FieldSource, Sampling, Steering, explores};
