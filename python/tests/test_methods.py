@@ -107,6 +107,15 @@ def test_a_silent_method_sends_nothing_and_keeps_its_local_map():
     np.testing.assert_array_equal(simulation.mean, simulation.local_mean)
 
 
+def test_a_misspelt_hook_gets_a_warning():
+    class Slip(lidgpr.Method):
+        def recieve(self, sender, message, weight):
+            pass
+
+    with pytest.warns(UserWarning, match="Slip.recieve is no hook. Did you mean receive"):
+        Simulation(SMALL, Slip)
+
+
 def test_a_subclass_may_use_the_name_of_a_fact():
     class Counting(lidgpr.Method):
         def start(self):

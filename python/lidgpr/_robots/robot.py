@@ -1,6 +1,8 @@
 """One robot's method and planner, and the order in which their hooks are called."""
 
 import copy
+import difflib
+import warnings
 from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, NamedTuple, TypeAlias, TypeVar
@@ -13,6 +15,7 @@ from . import results
 from .hooks import FACTS, Method, Planner, Talker
 from .plain import Array, Map, Reply, Setup, Turn
 
+HOOKS = ("start", "receive", "observe", "send", "predict", "move")
 T = TypeVar("T")
 Part = TypeVar("Part", bound=Talker)
 # A class, any function that makes an instance, or an instance to copy.
@@ -91,6 +94,8 @@ class Robot:
             raise Error(f"{kind.__name__.lower()}: {name_of(part)} does not derive from lidgpr.{kind.__name__}")
         if FACTS in vars(part) and not isinstance(maker, Talker):
             raise Error(f"{kind.__name__.lower()}: {name_of(maker)} must make a new instance for each robot")
+        if self.setup["index"] == 0:
+            _doubt_spelling(type(part), kind)
         vars(part)[FACTS] = self.facts
         return part
 
@@ -117,6 +122,15 @@ class Robot:
         step = self.facts["step"]
         text = f"{name_of(owner)}.{hook} failed for robot {index} at step {step}: {problem}"
         return RobotError(text, index, step, hook)
+
+
+def _doubt_spelling(own: type, kind: type) -> None:
+    """A hook that is misspelt is never called, and nothing else would show it."""
+    unused = [hook for hook in HOOKS if hasattr(kind, hook) and getattr(own, hook) is getattr(kind, hook)]
+    for name in dir(own):
+        if not hasattr(kind, name) and not name.startswith("_") and callable(getattr(own, name, None)):
+            for hook in difflib.get_close_matches(name.lower(), unused, n=1, cutoff=0.8):
+                warnings.warn(f"{own.__name__}.{name} is no hook. Did you mean {hook}?", stacklevel=1)
 
 
 def _copy_map(given: Any) -> Map:
