@@ -73,6 +73,11 @@ fn answer(terms: &Terms, scenario: &Scenario) -> Result<()> {
         ),
         (terms.write.contains(&Part::Planner) && !has_explorer, "write", "has a planner, but no robot is an explorer"),
         (terms.takes_code() && !scenario.restarts.is_empty(), "scenario.restarts", "cannot restart a program's robots"),
+        (
+            terms.write.contains(&Part::Method) && scenario.tuning.reviews().any(),
+            "scenario.tuning",
+            "has learning or checking on, which a student's method must do itself; switch them off",
+        ),
     ];
     if let Some((_, key, problem)) = refusals.into_iter().find(|(applies, ..)| *applies) {
         return Err(Error::invalid(key, problem));

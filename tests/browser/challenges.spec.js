@@ -37,10 +37,12 @@ test("drawn paths are checked, kept, handed in and marked, with no Python", asyn
   await app.click("Check");
   await expect(outcome(page)).toContainText("Passed");
   expect(await app.violations()).toEqual([]);
+  const shared = await app.saved();
 
   await app.click("Hand in…");
   await page.getByLabel("Your name").fill("Ada");
   const answer = JSON.parse(await app.download(() => app.click("Download my answer")));
+  expect(shared.agents).toEqual(answer.agents);
   const far = { ...answer, name: "Bo", network: { kind: "range", range: 20 } };
   await drop(app.world, { "a.json": JSON.stringify(answer), "b.json": JSON.stringify(far), "c.json": "{" });
   await app.click("Mark");

@@ -72,6 +72,21 @@ test("the starter equals LiDGPR, and a program scores as under the package @main
   await expect(code.curves).toHaveAttribute("aria-label", new RegExp(`yours ${error.toPrecision(4)}`));
 });
 
+test("a program runs on a scene whose robots learn their kernel, and is told that they do not here", async ({
+  app,
+  page,
+}) => {
+  await app.openWith({ ...preset("learning"), steps: 3 }, {}, "#code");
+  await expect(page.getByText("Learning and checking are off here.")).toBeVisible();
+  await app.click("Run");
+  await expect(page.getByRole("status").filter({ hasText: "Finished" })).toBeVisible({ timeout: 90_000 });
+  await app.click("Challenges");
+  await app.click("Set your own…");
+  await app.type("Title", "Week 4");
+  await app.type("Task", "Learn.");
+  await expect(page.getByRole("dialog").getByRole("status")).toContainText("has learning or checking on");
+});
+
 test("a program served by lidgpr serve is contained, and its faults lose no code", async ({ playwright }) => {
   let reached = 0;
   const witness = createServer().on("connection", (socket) => (reached++, socket.destroy()));

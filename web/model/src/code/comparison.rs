@@ -17,6 +17,18 @@ use lidgpr::{
 /// A curve leaves the chart at this many times the height of the others, so that those can still be read.
 const CEILING: f64 = 2.0;
 
+/// The open scenario as programs play it. The engine cannot learn a kernel or check sensors for a program's method.
+pub fn for_programs(scenario: &Scenario) -> Scenario {
+    if !scenario.tuning.reviews().any() {
+        return scenario.clone();
+    }
+    let plain = scenario.with(|spec| {
+        spec.tuning.learn_kernel = false;
+        spec.tuning.screen_faults = false;
+    });
+    plain.unwrap_or_else(|_| scenario.clone())
+}
+
 /// The same world under LiDGPR, or under its own method if LiDGPR would be past a limit there.
 pub fn rival(scenario: &Scenario) -> Scenario {
     let usual = lidgpr(Gain::Full);

@@ -153,13 +153,14 @@ fn Shell(ShellProps { onedit, notice, dismiss }: &ShellProps) -> Html {
         None
     });
     let modal = dialog.map(|dialog| {
+        let shown = program.sketch().unwrap_or_else(|| workspace.clone());
         let (title, class, content) = match dialog {
             Dialog::Help => ("How it works", "", help::view()),
-            Dialog::Export => ("Export", "", html! { <Export workspace={workspace.clone()} /> }),
+            Dialog::Export => ("Export", "", html! { <Export workspace={shown} /> }),
             Dialog::Share => match program.link() {
                 Ok(linked) => {
                     let has_program = linked.is_some();
-                    let (snapshot, tab) = linked.unwrap_or_else(|| (workspace.snapshot(), studying.then(|| experiment.address_part())));
+                    let (snapshot, tab) = linked.unwrap_or_else(|| (shown.snapshot(), studying.then(|| experiment.address_part())));
                     ("Share", "wide", html! { <Share {snapshot} {tab} {has_program} onexport={ondialog.reform(|()| Dialog::Export)} {onpassage} /> })
                 }
                 Err(error) => ("Share", "", html! { <p role="alert">{format!("{error}. Press Download, and share the file instead.")}</p> }),

@@ -1,7 +1,7 @@
 //! The program that is open: its draft, which is stored at every edit, and what the rest of the page knows of it.
 
 use crate::ui::{
-    hooks::{Notice, Notifier, use_notifier, use_window_event},
+    hooks::{Notice, Notifier, Workspace, use_notifier, use_window_event},
     platform::{address, download, storage},
 };
 use lidgpr::{Error, Scenario, unstable::files::open_text};
@@ -16,11 +16,19 @@ thread_local! {
     static UNSTORED: RefCell<BTreeMap<String, AttrValue>> = RefCell::default();
 }
 
+/// What the tab shows in place of the playground's run.
+#[derive(Clone, PartialEq)]
+pub enum InView {
+    /// What is in the editor, and the scenario that it runs on.
+    Program(AttrValue, Scenario),
+    /// The answer to a challenge without code.
+    Sketch(Workspace),
+}
+
 /// The context by which the page's header reaches the editor.
 #[derive(Clone, Default, PartialEq)]
 pub struct OpenProgram {
-    /// What is in the editor and the scenario that it runs on, for a link.
-    pub shown: Rc<RefCell<Option<(AttrValue, Scenario)>>>,
+    pub shown: Rc<RefCell<Option<InView>>>,
     /// A file that the user has opened, and what to call once it has been taken.
     pub file: Option<(File, Callback<()>)>,
 }
@@ -28,8 +36,13 @@ pub struct OpenProgram {
 impl OpenProgram {
     /// While an editor is open, what a link holds: the scenario, and the parts of the address that carry the program.
     pub fn link(&self) -> Result<Option<(Snapshot, Option<String>)>, Error> {
-        let Some((program, scenario)) = self.shown.borrow().clone() else { return Ok(None) };
+        let Some(InView::Program(program, scenario)) = self.shown.borrow().clone() else { return Ok(None) };
         Ok(Some((Snapshot::of(scenario), Some(format!("code&program={}", keeping::to_link(&program)?)))))
+    }
+
+    pub fn sketch(&self) -> Option<Workspace> {
+        let Some(InView::Sketch(workspace)) = self.shown.borrow().clone() else { return None };
+        Some(workspace)
     }
 }
 
@@ -89,21 +102,27 @@ pub fn replace(old: AttrValue, new: AttrValue, edit: &Callback<AttrValue>, notif
     notifier.show(Notice { text: news.into(), alert: false, offer });
 }
 
-/// Tells the page what is open, and takes a file that the page was given.
+/// Tells the page what Share is to share.
 #[hook]
-pub fn use_open_program(in_view: Option<(AttrValue, Scenario)>, text: &AttrValue, edit: &Callback<AttrValue>) {
-    let open = use_context::<OpenProgram>().unwrap_or_default();
-    let notifier = use_notifier();
-    let shown = open.shown.clone();
-    let file = open.file.filter(|_| in_view.is_some());
+pub fn use_in_view(in_view: Option<InView>) {
+    let shown = use_context::<OpenProgram>().unwrap_or_default().shown;
     use_effect_with(in_view, move |in_view| {
         let own = in_view.clone();
         if own.is_some() {
             shown.replace(own.clone());
         }
-        // Another editor may have taken its place already.
+        // Another may have taken its place already.
         move || drop(shown.borrow_mut().take_if(|shown| Some(&*shown) == own.as_ref()))
     });
+}
+
+/// Tells the page what is open, and takes a file that the page was given.
+#[hook]
+pub fn use_open_program(in_view: Option<(AttrValue, Scenario)>, text: &AttrValue, edit: &Callback<AttrValue>) {
+    let open = use_context::<OpenProgram>().unwrap_or_default();
+    let notifier = use_notifier();
+    let file = open.file.filter(|_| in_view.is_some());
+    use_in_view(in_view.map(|(program, scenario)| InView::Program(program, scenario)));
     let old = text.clone();
     let edit = edit.clone();
     use_effect_with(file.as_ref().map(|(file, _)| file.clone()), move |_| {

@@ -8,7 +8,7 @@ use crate::ui::{
     hooks::{Workspace, use_notifier, use_window_event},
     platform::address,
 };
-use lidgpr_model::code::{STARTER, keeping};
+use lidgpr_model::code::{STARTER, comparison, keeping};
 use yew::prelude::*;
 
 #[derive(Properties, PartialEq)]
@@ -49,9 +49,18 @@ pub fn CodeTab(CodeTabProps { workspace, visible }: &CodeTabProps) -> Html {
             ("own".into(), STARTER.into(), head)
         }
     };
+    let scenario = use_memo(workspace.scenario().clone(), comparison::for_programs);
+    let head = html! {
+        <>
+            {head}
+            if workspace.scenario().tuning.reviews().any() {
+                <p class="hint">{"Learning and checking are off here. A program has to do them itself."}</p>
+            }
+        </>
+    };
     html! {
         <Challenges scenario={workspace.scenario().clone()} visible={*visible}>
-            <Studio key={draft.clone()} scenario={workspace.scenario().clone()} draft={draft.clone()} {starter} {head} visible={*visible} />
+            <Studio key={draft.clone()} scenario={(*scenario).clone()} draft={draft.clone()} {starter} {head} visible={*visible} />
         </Challenges>
     }
 }

@@ -70,8 +70,9 @@ pub fn Share(ShareProps { snapshot, onexport, onpassage, tab, has_program }: &Sh
                     {check("It starts playing", *plays, (move |on| setter.set(on)).into())}
                 </fieldset>
                 <div class="row">
-                    {button("Download the file", save)}{button("Pictures and numbers…", onexport.reform(drop))}
-                    {button("Add to my lesson", add)}
+                    {button("Download the file", save)}
+                    // They would be of the built-in method's run, and not of the program's.
+                    if !has_program { {button("Pictures and numbers…", onexport.reform(drop))}{button("Add to my lesson", add)} }
                     <a class="button" href="#host" title="Each student's phone becomes a robot">{"Host a class"}</a>
                 </div>
             </div>

@@ -2,6 +2,7 @@
 
 use super::brief::Brief;
 use crate::ui::{
+    code::open_program::{InView, use_in_view},
     figures::{
         transport::{PlayButtons, Timeline},
         wall::{self, Wall},
@@ -53,6 +54,7 @@ pub fn Sketch(SketchProps { challenge, draft, visible }: &SketchProps) -> Html {
     let player = workspace.player.clone();
     use_effect_with(*visible, move |_| player.control(Clock::pause));
     use_undo_keys(&workspace, *visible);
+    use_in_view(visible.then(|| InView::Sketch(workspace.clone())));
     if !visible {
         return html! { {""} };
     }
