@@ -78,15 +78,17 @@ pub fn summary_of(state: &mut PlayerState, quantity: Quantity) -> Chart {
     let mut chart = learning(state, quantity);
     // Far behind the others, as it is just after a seek, its end would be misread.
     let is_near = |best: &Series| best.x.last().is_some_and(|&end| 2.0 * end >= state.clock.step as f64);
-    let best = chart.series.pop_if(|last| !last.dashed).filter(is_near);
+    // The baseline keeps the first guess of the kernel, so it is no yardstick for robots that learn theirs.
+    let learns = state.scenario().tuning.learn_kernel;
+    let best = chart.series.pop_if(|last| !last.dashed).filter(|best| is_near(best) && !learns);
     chart.series.truncate(2);
     chart.series[1].name = "talking".into();
     // With a prior that does not suit the field, having every sample is not the best.
     let last = |series: &Series| series.y.last().copied().unwrap_or(f64::NAN);
     let is_beaten = best.as_ref().is_some_and(|best| chart.series.iter().any(|other| 1.2 * last(other) < last(best)));
-    // The baseline neither learns its kernel nor checks its samples.
+    // The baseline believes its kernel and every sample.
     let scenario = state.scenario();
-    let is_misled = any_fault(scenario) || has_own_prior(scenario) || scenario.tuning.learn_kernel;
+    let is_misled = any_fault(scenario) || has_own_prior(scenario);
     let name = if is_beaten || is_misled { "all samples" } else { "best possible" };
     chart.series.extend(best.map(|best| Series { name: name.into(), dashed: true, ..best }));
     Chart { y_label: String::new(), ..chart }

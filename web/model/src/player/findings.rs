@@ -122,11 +122,13 @@ pub fn suspicions(scenario: &Scenario, accusers: &[Vec<usize>]) -> String {
 /// The line that goes with the switch for checking.
 pub fn checking(simulation: &Simulation) -> String {
     let scenario = &simulation.context.scenario;
-    if scenario.tuning.screen_faults {
-        return suspicions(scenario, &accusers(simulation));
-    }
     let agents = 0..scenario.agents.len();
     let broken: Vec<usize> = agents.filter(|&agent| sensor::is_broken(scenario, agent, simulation.step())).collect();
+    if scenario.tuning.screen_faults {
+        let is_outvoted = 2 * broken.len() >= scenario.agents.len();
+        let caveat = if is_outvoted { " Checking needs most sensors to be sound." } else { "" };
+        return suspicions(scenario, &accusers(simulation)) + caveat;
+    }
     match broken.len() {
         0 => "Every reading is believed.".into(),
         _ => format!("Every reading is believed, even those of {}.", names(scenario, &broken)),

@@ -16,7 +16,7 @@ use crate::ui::{
     services::player::{Player, run::error_change},
     widgets::{buttons::switch, icon, text::badge},
 };
-use lidgpr::unstable::{methods::REGISTRY, protocol::saved::method_at};
+use lidgpr::unstable::{methods::REGISTRY, protocol::saved::method_at, words::significant};
 use lidgpr_model::editor::{
     controls::{Control, Hidden},
     mismatch::any_fault,
@@ -124,6 +124,11 @@ fn Epilogue(EpilogueProps { player, switch, drawing }: &EpilogueProps) -> Html {
         let discloses = methods.any(|method| method.about().discloses_samples);
         let outcome = match change {
             _ if !talking => "Alone, each knows only where it has been.".into(),
+            // Learning helps the maps made alone too, so the share that talking saves would hide it.
+            _ if state.view.offers_learning => {
+                let how = if scenario.tuning.learn_kernel { "With" } else { "Without" };
+                format!("{how} learning, the error ends at {}.", significant(state.run.team_score().fused.error, 2))
+            }
             ..0.0 if discloses => format!("Talking cut the error by {}%.", -change),
             ..0.0 => format!("Talking cut the error by {}%, and no robot gave away a sample.", -change),
             1.0.. if any_fault(scenario) => "Talking made the maps worse.".into(),
@@ -134,6 +139,10 @@ fn Epilogue(EpilogueProps { player, switch, drawing }: &EpilogueProps) -> Html {
             (true, _) if !talking => " Switch talking back on.",
             (true, _) if !tuning.screen_faults && any_fault(scenario) => " Now switch checking on.",
             (true, _) if tuning.learn_kernel => " Now switch learning off.",
+            (true, _) if state.view.offers_learning => " Now switch learning on.",
+            (_, true) if state.view.breaks_sensors() && any_fault(scenario) => {
+                " Now click one robot to mend it, and another to break it."
+            }
             (_, true) if state.view.breaks_sensors() => " Now click a robot.",
             (true, true) => " Now switch it off, draw a new path or cut a link.",
             (true, false) => " Now switch it off.",
