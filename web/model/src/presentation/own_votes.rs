@@ -72,7 +72,11 @@ impl OwnVotes {
             Some(_) if ballot.open => "Sending your vote…".into(),
             Some(_) => "Voting closed before your vote was confirmed.".into(),
             None if ballot.voted => "Your vote is counted.".into(),
-            None if ballot.open => "Tap your choice. You have one vote, and it is anonymous.".into(),
+            None if ballot.open => {
+                // A small screen may not show them all.
+                let last = letter(ballot.question.choices.len().saturating_sub(1));
+                format!("Tap your choice, from A to {last}. You have one vote, and it is anonymous.")
+            }
             None => "Voting is closed.".into(),
         };
         let Some(answer) = ballot.question.answer else { return progress };

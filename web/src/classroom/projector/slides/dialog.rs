@@ -62,7 +62,7 @@ pub fn AskDialog(Props { typed, own, act, onclose }: &Props) -> Html {
                     <h3>{"Present a lesson"}</h3>
                     <ul>
                         {written}
-                        {own.as_ref().map(|lesson| ready("Last shown", lesson))}
+                        {own.as_ref().map(|lesson| ready("Last opened", lesson))}
                         {for (1..).zip(LESSONS.iter()).map(|(number, lesson): (usize, _)| ready(&number.to_string(), lesson))}
                     </ul>
                     <form class="row" {onsubmit}>
