@@ -46,34 +46,40 @@ impl Posterior {
         (dot(&self.coefficients, phi), whitened.map(|entry| entry * entry).sum())
     }
 
+    /// φᵀP⁻¹nh at every test point.
     pub fn means_on_grid(&self, features: &Features) -> Vec<f64> {
         let mut means = vec![0.0; features.covered.len()];
-        self.on_grid(features, &mut means, &mut vec![0.0; features.covered.len()]);
+        let bands = means.chunks_mut(LANES * features.columns[0].len());
+        for (rows, means) in features.rows.chunks(LANES).zip(bands) {
+            self.fill_means(features, &partials(features, rows), means);
+        }
         means
     }
 
     /// φᵀP⁻¹nh and φᵀP⁻¹φ at every test point.
     pub fn on_grid(&self, features: &Features, means: &mut [f64], variances: &mut [f64]) {
-        let side = features.side;
         let nx = features.columns[0].len();
         let maps = means.chunks_mut(LANES * nx).zip(variances.chunks_mut(LANES * nx));
         for (rows, (means, variances)) in features.rows.chunks(LANES).zip(maps) {
-            // The features without their sine across, with a row of the grid in each lane.
-            let sines: Vec<Lanes> =
-                (0..side).map(|j| from_fn(|lane| rows.get(lane).map_or(0.0, |row| row[j]))).collect();
-            let partials: Vec<Lanes> = features
-                .scales
-                .iter()
-                .zip(sines.iter().cycle())
-                .map(|(scale, sines)| sines.map(|sine| scale * sine))
-                .collect();
-            let parts = self.coefficients.chunks(side).zip(partials.chunks(side));
-            let linear: Vec<Lanes> =
-                parts.map(|(coefficients, partials)| lanes::weighted_sum(coefficients, partials)).collect();
-            expand(means, &linear, &features.columns);
-            expand(variances, &quadratic_terms(&self.inverse, &partials, side), &features.column_products);
+            let partials = partials(features, rows);
+            self.fill_means(features, &partials, means);
+            expand(variances, &quadratic_terms(&self.inverse, &partials, features.side), &features.column_products);
         }
     }
+
+    fn fill_means(&self, features: &Features, partials: &[Lanes], means: &mut [f64]) {
+        let parts = self.coefficients.chunks(features.side).zip(partials.chunks(features.side));
+        let linear: Vec<Lanes> =
+            parts.map(|(coefficients, partials)| lanes::weighted_sum(coefficients, partials)).collect();
+        expand(means, &linear, &features.columns);
+    }
+}
+
+/// The features without their sine across, with a row of the grid in each lane.
+fn partials(features: &Features, rows: &[Vec<f64>]) -> Vec<Lanes> {
+    let sines: Vec<Lanes> =
+        (0..features.side).map(|j| from_fn(|lane| rows.get(lane).map_or(0.0, |row| row[j]))).collect();
+    features.scales.iter().zip(sines.iter().cycle()).map(|(scale, sines)| sines.map(|sine| scale * sine)).collect()
 }
 
 /// For each pair k₁ ≤ j₁, what multiplies the product of their sines across in φᵀP⁻¹φ = ‖L⁻¹φ‖².
