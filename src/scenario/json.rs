@@ -6,7 +6,6 @@
 use super::{ScenarioSpec, VERSION, limits, repeats::NoRepeats};
 use crate::{
     error::{Error, Result},
-    methods::Method,
     words::{grouped, megabytes},
 };
 use serde_json::{Map, Value};
@@ -191,8 +190,9 @@ pub fn to_value(spec: &ScenarioSpec) -> Value {
     root
 }
 
-pub(super) fn method_to_value(method: Method) -> Value {
-    let mut choice = serde_json::to_value(method).unwrap_or_default();
+/// One of the [`CHOICES`], such as a method, as the file spells it.
+pub(super) fn choice_to_value(choice: impl serde::Serialize) -> Value {
+    let mut choice = serde_json::to_value(choice).unwrap_or_default();
     put_kind_inside(&mut choice);
     choice
 }

@@ -1,12 +1,8 @@
 //! Changing a scenario by the keys of its file.
 
-use super::{
-    Scenario, ScenarioSpec, json,
-    local_text::{local_key, parse_local},
-};
+use super::{Scenario, ScenarioSpec, json, local_text::parse_local};
 use crate::{
     error::{Error, Result},
-    gp::Local,
     methods::Method,
 };
 use serde_json::{Value, json};
@@ -78,7 +74,7 @@ impl Draft {
         match (key, &value, self.outside_method) {
             ("team_size", ..) => self.resize_team(&value),
             ("method" | "method.kind", Value::String(text), _) => {
-                self.file["method"] = json::method_to_value(text.parse()?);
+                self.file["method"] = json::choice_to_value(text.parse::<Method>()?);
                 self.outside_method = None;
                 Ok(())
             }
@@ -89,11 +85,7 @@ impl Draft {
                 Ok(())
             }
             ("local", Value::String(text), _) => {
-                let local = parse_local(text)?;
-                self.file[key] = json!({ "kind": local_key(local) });
-                if let Local::Neighbours { count } = local {
-                    self.file[key]["count"] = count.into();
-                }
+                self.file[key] = json::choice_to_value(parse_local(text)?);
                 Ok(())
             }
             (_, Value::String(kind), _) if json::CHOICES.contains(&key) => {
