@@ -98,10 +98,16 @@ pub fn find(text: &str, cells: &Cells, separator: u8, shape: &Shape, warnings: &
     });
     let later = start..rows.iter().rposition(is_data).unwrap_or(start);
     let is_words = |&row: &usize| rows[row].len() > 1 && !cells.of(&rows[row]).any(is_number);
+    let first_units = units_row.map(own);
     let changes = |&row: &usize| {
-        let could_be_header = separator != SPACES || own(row).len().abs_diff(names.len()) <= 1;
-        let changes_units = units_row.is_some_and(|first| unit::is_row_of_units(&own(row)) && own(row) != own(first));
-        could_be_header && (changes_units || is_other_header(&names, &splits(row)))
+        let splits = splits(row);
+        let could_be_header = separator != SPACES || splits[0].len().abs_diff(names.len()) <= 1;
+        let differs = if unit::is_row_of_units(&splits[0]) {
+            first_units.as_ref().is_some_and(|first| *first != splits[0])
+        } else {
+            is_other_header(&names, &splits)
+        };
+        could_be_header && differs
     };
     if let Some(row) = later.filter(is_words).take(WORDY_ROWS).find(changes) {
         return refusal(format!(
@@ -110,7 +116,7 @@ pub fn find(text: &str, cells: &Cells, separator: u8, shape: &Shape, warnings: &
         ));
     }
     // Between spaces, a column without a unit would shift the rest.
-    let units = units_row.map(own).filter(|units| separator != SPACES || units.len() == names.len());
+    let units = first_units.filter(|units| separator != SPACES || units.len() == names.len());
     let bare = |unit: String| unit.trim_matches(['(', ')', '[', ']', ' ']).to_string();
     let mut units: Vec<String> = units.into_iter().flatten().map(bare).collect();
 
@@ -157,7 +163,7 @@ fn is_other_header(first: &[String], splits: &[Vec<String>]) -> bool {
     };
     let known = filled(first);
     let shared = filled(&splits[0]).iter().filter(|name| known.contains(name)).count();
-    let is_header = (shared > 1 || names::position(&splits[0]).is_some()) && !unit::is_row_of_units(&splits[0]);
+    let is_header = shared > 1 || names::position(&splits[0]).is_some();
     is_header && splits.iter().all(|names| filled(names) != known)
 }
 
