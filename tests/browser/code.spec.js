@@ -78,8 +78,7 @@ test("a program runs on a scene whose robots learn their kernel, and is told tha
 }) => {
   await app.openWith({ ...preset("learning"), steps: 3 }, {}, "#code");
   await expect(page.getByText("Learning and checking are off here.")).toBeVisible();
-  await app.click("Run");
-  await expect(page.getByRole("status").filter({ hasText: "Finished" })).toBeVisible({ timeout: 90_000 });
+  await new CodeTab(page).run();
   await app.click("Challenges");
   await app.click("Set your own…");
   await app.type("Title", "Week 4");

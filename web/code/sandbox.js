@@ -113,9 +113,8 @@ async function restore() {
   try {
     const { source, image, maker } = await prepared;
     const sandbox = new Sandbox(source);
-    await sandbox.ask({ image, printing: PRINTING });
     // A browser takes a large blob's bytes over at leisure, so their maker stays until they have been read once.
-    maker.close({ ended: "done" });
+    await sandbox.ask({ image, printing: PRINTING }).finally(() => maker.close({ ended: "done" }));
     return sandbox;
   } catch (ending) {
     // The next run tries again.
