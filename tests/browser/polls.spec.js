@@ -123,6 +123,8 @@ test("a lesson is presented from a link, and from the composer as it is now", as
   await question.fill("From the composer?");
   await lecturer.click("Ask the room");
   await lecturer.click("Yours Why talk");
+  // Both questions have the same choices, and a vote goes to the one that the phone shows.
+  await says(ada, "From the composer?");
   await choice(ada, "All four").tap();
   await ada.page.reload();
   await says(ada, "From the composer?");
