@@ -76,24 +76,38 @@ pub fn read(table: &Table, column: usize, decimal_comma: Option<bool>, warnings:
     };
     let mut values: Vec<f64> = (0..table.len()).map(read).collect();
     let Some(&(first, _)) = open.first() else { return Ok(values) };
-    let with_comma = open.iter().map(|&(row, _)| row).find(|&row| table.cell(row, column).contains(','));
+    let ask =
+        |row| refusal(format!("At {} could be decimals or thousands. {DECIMAL_ADVICE}", table.quote(row, column)));
+    let rows = open.iter().map(|&(row, _)| row);
+    let with_comma = rows.clone().find(|&row| table.cell(row, column).contains(','));
     let comma = match (decimal_comma, if marks == [false; 2] { table.marks } else { marks }, with_comma) {
         (Some(comma), ..) => comma,
         (_, [point, comma], _) if point != comma => comma,
         (_, _, None) if !marks[1] => false,
-        (.., row) => {
-            let place = table.quote(row.unwrap_or(first), column);
-            return refusal(format!("At {place} could be decimals or thousands. {DECIMAL_ADVICE}"));
-        }
+        (.., row) => return ask(row.unwrap_or(first)),
     };
     if comma {
-        open.into_iter().for_each(|(row, value)| values[row] = value);
+        open.iter().for_each(|&(row, value)| values[row] = value);
     }
-    // Thousands that only other columns vouch for deserve a word, once.
-    let thousands = table.cell(first, column).contains(if comma { '.' } else { ',' });
-    if thousands && decimal_comma.is_none() && marks == [false; 2] && !warnings.iter().any(|n| n.contains("thousands"))
-    {
+    let separator = if comma { '.' } else { ',' };
+    let thousands: Vec<usize> = rows.filter(|&row| table.cell(row, column).contains(separator)).collect();
+    let Some(&first) = thousands.first() else { return Ok(values) };
+    let has_decimals = marks != [false; 2] || thousands.len() < open.len();
+    let seems_mixed = has_decimals && stand_apart(&values, &thousands);
+    if seems_mixed && decimal_comma.is_none() {
+        return ask(first);
+    }
+    // Thousands that nothing in their own column vouches for deserve a word, once.
+    let is_doubtful = seems_mixed || (decimal_comma.is_none() && marks == [false; 2]);
+    if is_doubtful && !warnings.iter().any(|warning| warning.contains("thousands")) {
         warnings.push(format!("At {} is read as thousands: {}.", table.quote(first, column), values[first]));
     }
     Ok(values)
+}
+
+/// Whether the values in these sorted `rows` are all over ten times the others, as decimals read for thousands are.
+fn stand_apart(values: &[f64], rows: &[usize]) -> bool {
+    let others = (0..values.len()).filter(|row| rows.binary_search(row).is_err());
+    let largest_other = others.map(|row| values[row].abs()).fold(0.0, f64::max);
+    rows.iter().all(|&row| values[row].abs() > 10.0 * largest_other)
 }

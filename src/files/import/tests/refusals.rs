@@ -14,6 +14,21 @@ fn decimals_or_thousands_need_a_choice() {
 }
 
 #[test]
+fn a_column_with_both_decimal_marks_is_not_read_as_thousands_unasked() {
+    let file = |[a, b, c]: [&str; 3]| format!("x;y;value\n0;0;{a}\n1;0;{b}\n0;1;{c}\n");
+    let values = |imported: &Imported| points(imported).iter().map(|point| point[2]).collect::<Vec<_>>();
+    let told = |cells, comma| import_with(file(cells), |choices| choices.decimal_comma = Some(comma)).unwrap();
+    for (cells, comma) in [(["11,5", "12.345", "-13,25"], false), (["11.5", "12,345", "-13.25"], true)] {
+        assert_refused(file(cells), &format!("`{}` could be decimals or thousands", cells[1]));
+        assert_eq!(values(&told(cells, comma)), [11.5, 12.345, -13.25]);
+        assert_noted(&told(cells, !comma), "is read as thousands: 12345");
+    }
+    assert_noted(&told(["11.234", "12,345", "13.456"], false), "`12,345` is read as thousands");
+    assert_eq!(values(&import(file(["950.5", "1,200", "15,000"]))), [950.5, 1200.0, 15000.0]);
+    assert_eq!(values(&import(file(["0,5", "1.200", "1.300,5"]))), [0.5, 1200.0, 1300.5]);
+}
+
+#[test]
 fn files_without_data() {
     assert_refused(" \n\n", "empty");
     assert_refused("x,y,value\n", "no rows of data");
