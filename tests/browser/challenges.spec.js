@@ -96,7 +96,10 @@ test("a teacher sets a challenge, and each submission gets a result or a reason 
   const counts = "6 submissions: 2 passed, 1 not passed, 1 off the rules, 1 broken, 1 too slow.";
   await expect(summary(page)).toContainText(counts, { timeout: 90_000 });
   await expect(page.getByRole("rowheader").filter({ hasText: "alone.py" })).toContainText("=1+1 <img src=x>");
+  const asksBeforeLeaving = () => page.evaluate(() => !dispatchEvent(new Event("beforeunload", { cancelable: true })));
+  await expect.poll(asksBeforeLeaving).toBe(true);
   const rows = String(await app.download(() => app.click("Download CSV"))).split("\n");
+  await expect.poll(asksBeforeLeaving).toBe(false);
   expect(rows[1]).toMatch(/^'=1\+1 <img src=x>,alone.py,Passed,1,\d\.\d+,,,<b>Week 3<\/b>,41$/);
   expect(rows[2]).toMatch(/Broken.*Seed 41, line 4: .*ZeroDivisionError/);
   expect(rows[4]).toMatch(/Off the rules.*sent 11 numbers/);

@@ -3,7 +3,8 @@
 use super::examiner::{Interruption, examine};
 use crate::ui::{
     code::runner::Watch,
-    platform::{browser, files},
+    hooks::use_window_event,
+    platform::{browser, download, files},
 };
 use lidgpr::unstable::challenge::{Challenge, FILE_BYTES, Marksheet};
 use lidgpr_model::challenge::{form::in_controls_words, seeds};
@@ -19,6 +20,8 @@ pub struct Desk {
     /// While marking goes on: what stops it, and the entry that is being marked.
     pub running: Option<(Watch, usize)>,
     pub problem: String,
+    /// Whether a mark was given since the table was last downloaded or cleared.
+    is_unsaved: bool,
 }
 
 impl Desk {
@@ -27,7 +30,8 @@ impl Desk {
         let known = &challenge.terms().seeds;
         let unseen = (1000 + browser::fresh_seed()..).filter(|seed| !known.contains(seed));
         let seeds = seeds::write(&unseen.take(known.len()).collect::<Vec<_>>());
-        Self { sheet: Marksheet::new(challenge.clone()), seeds, running: None, problem: String::new() }
+        let sheet = Marksheet::new(challenge.clone());
+        Self { sheet, seeds, running: None, problem: String::new(), is_unsaved: false }
     }
 }
 
@@ -44,11 +48,18 @@ impl PartialEq for Marker {
     }
 }
 
-/// Each challenge keeps its marks for as long as the page is open.
+/// Each challenge keeps its marks for as long as the page is open, and the browser asks before unsaved ones are lost.
 #[hook]
 pub fn use_marker(challenge: Option<&Challenge>) -> Option<Marker> {
     let desks = use_mut_ref(Vec::<(Challenge, Rc<RefCell<Desk>>)>::new);
     let update = use_force_update();
+    let has_unsaved = desks.borrow().iter().any(|(_, desk)| desk.borrow().is_unsaved);
+    let ask_before_leaving = move |event: Event| {
+        if has_unsaved {
+            event.prevent_default();
+        }
+    };
+    use_window_event("beforeunload", ask_before_leaving.into());
     let challenge = challenge?;
     let mut desks = desks.borrow_mut();
     if desks.iter().all(|(own, _)| own != challenge) {
@@ -87,7 +98,18 @@ impl Marker {
     }
 
     pub fn clear(&self) {
-        self.change(|desk| desk.sheet = Marksheet::new(desk.sheet.challenge().clone()));
+        self.change(|desk| {
+            desk.sheet = Marksheet::new(desk.sheet.challenge().clone());
+            desk.is_unsaved = false;
+        });
+    }
+
+    pub fn save(&self) {
+        self.change(|desk| {
+            let title = format!("marks {}", desk.sheet.challenge().terms().title);
+            download::bytes(&title, "csv", desk.sheet.to_csv().as_bytes());
+            desk.is_unsaved = false;
+        });
     }
 
     pub fn stop(&self) {
@@ -121,7 +143,10 @@ impl Marker {
         while let Some((place, answer)) = self.change(take_next) {
             let problem = match examine(&challenge, &answer, &watch, &|_| {}).await {
                 Ok(standing) => {
-                    self.change(|desk| desk.sheet.settle(place, standing));
+                    self.change(|desk| {
+                        desk.sheet.settle(place, standing);
+                        desk.is_unsaved = true;
+                    });
                     continue;
                 }
                 Err(Interruption::Stopped) => String::new(),

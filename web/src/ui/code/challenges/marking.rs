@@ -1,12 +1,9 @@
 //! The table of a class's marks.
 
 use super::{brief::value_cell, marker::Marker};
-use crate::ui::{
-    platform::download,
-    widgets::{
-        inputs::{file_button, value_of},
-        text::hint,
-    },
+use crate::ui::widgets::{
+    inputs::{file_button, value_of},
+    text::hint,
 };
 use lidgpr::unstable::{
     challenge::{Entry, Mark, Standing},
@@ -53,7 +50,7 @@ pub fn Marking(MarkingProps { marker }: &MarkingProps) -> Html {
                 </label>
                 <button type="button" class="primary" disabled={is_busy || !has_work} onclick={act(Marker::start)}>{"Mark"}</button>
                 <button type="button" disabled={!is_busy} onclick={act(Marker::stop)}>{"Stop marking"}</button>
-                <button type="button" disabled={entries.is_empty()} onclick={act(save)}>{"Download CSV"}</button>
+                <button type="button" disabled={entries.is_empty()} onclick={act(Marker::save)}>{"Download CSV"}</button>
                 <button type="button" class="quiet" disabled={is_busy || entries.is_empty()} onclick={act(Marker::clear)}>{"Clear"}</button>
             </div>
             <p role="status">
@@ -74,11 +71,6 @@ pub fn Marking(MarkingProps { marker }: &MarkingProps) -> Html {
             if terms.takes_code() { {hint(format!("A program gets {} seconds for each seed. {CHEATING}", terms.seconds))} }
         </div>
     }
-}
-
-fn save(marker: &Marker) {
-    let sheet = &marker.desk.borrow().sheet;
-    download::bytes(&format!("marks {}", sheet.challenge().terms().title), "csv", sheet.to_csv().as_bytes());
 }
 
 fn row(Entry { submission, standing, same_as, .. }: &Entry, marks: &[Mark], is_running: bool) -> Html {
