@@ -6,7 +6,6 @@ use crate::ui::{
         buttons::{button, main_button},
         inputs::check,
         link::{copyable, qr_code, where_it_works},
-        text::row,
     },
 };
 use lidgpr_model::editor::{
@@ -40,7 +39,15 @@ pub fn Share(ShareProps { snapshot, onexport, onpassage, tab, has_program }: &Sh
     let packed = match &*packed {
         Ok(packed) => packed,
         Err(error) => {
-            return html! { <div class="export"><p role="alert">{format!("{error}. Share the file instead.")}</p>{row([main_button("Download the file", save), button("Add to my lesson", add)])}</div> };
+            return html! {
+                <div class="export">
+                    <p role="alert">{format!("{error}. Share the file instead.")}</p>
+                    <div class="row">
+                        {main_button("Download the file", save)}
+                        if !has_program { {button("Add to my lesson", add)} }
+                    </div>
+                </div>
+            };
         }
     };
     let hide =
