@@ -3,6 +3,8 @@ import { pathToFileURL } from "node:url";
 import { expect, lidgpr, preset, test } from "./playground.js";
 
 const status = (page) => page.locator(".report [role=status]");
+/** A study says "Running", and draws its charts, before any run is done. */
+const someRunIsDone = (page) => expect(page.getByLabel("Study progress")).not.toHaveJSProperty("value", 0);
 
 test("a study fills in, matches the command line, and saves its charts", async ({ app, page }) => {
   await app.openPaper("#experiment");
@@ -45,7 +47,7 @@ test("cancelling keeps what was found, and the playground works meanwhile", asyn
   await app.click("Studies");
   await app.type("Random fields", 300);
   await app.click("Run study");
-  await expect(page.locator("figure").first()).toBeVisible();
+  await someRunIsDone(page);
   await app.go("Playground");
   expect(await app.pixels()).toEqual(picture);
   await app.go("Experiment");
@@ -64,6 +66,7 @@ test("a cancelled study leaves the finished one, and neither passes for what it 
   await expect(status(page)).toHaveText("Out of date. The study's settings have changed since.");
   await app.button("Run study").dblclick();
   await expect(status(page)).toHaveText("Running");
+  await someRunIsDone(page);
   await app.click("Cancel");
   await app.type("Random fields", 1);
   await expect(status(page)).toHaveText("Finished: 10 of 10");
