@@ -51,8 +51,10 @@ export const test = base.extend({
   webkit: async ({ address }, use) => {
     const port = await freePort();
     const words = ["--auto-servernum", "--server-args=-screen 0 1400x900x24", "WebKitWebDriver", `--port=${port}`];
+    // WebKitGTK 2.50's in-place interpreter crashes if a signal comes as a call with many arguments returns.
+    const env = { ...process.env, JSC_useWasmIPInt: "false" };
     // A group of its own lets the screen, the driver and the browser be stopped together.
-    const driver = spawn("xvfb-run", words, { stdio: "ignore", detached: true });
+    const driver = spawn("xvfb-run", words, { env, stdio: "ignore", detached: true });
     try {
       const home = `http://127.0.0.1:${port}`;
       await expect(() => fetch(`${home}/status`)).toPass({ timeout: 20_000 });
