@@ -47,6 +47,7 @@ test("cancelling keeps what was found, and the playground works meanwhile", asyn
   await app.click("Studies");
   await app.type("Random fields", 300);
   await app.click("Run study");
+  await expect(page.locator("figure").first()).toBeVisible();
   await someRunIsDone(page);
   await app.go("Playground");
   expect(await app.pixels()).toEqual(picture);
