@@ -90,7 +90,7 @@ test("methods are added, changed and removed, and a link carries them with the b
 test("a method that cannot run says why, and the rest go on", async ({ app, page }) => {
   await open(app, small("regime-changing"));
   await app.seek(10);
-  await expect(page.locator(".absence")).toHaveText(/^Left out: basis is for static fields/);
+  await expect(page.locator(".absence")).toHaveText([/^Left out: basis is for static fields/]);
   expect(await figures(app)).toMatch(/Flooding limit: \d.* Pool, full: /);
 });
 
