@@ -33,7 +33,7 @@ fn names_that_differ_only_in_case_accents_or_punctuation_are_pointed_out() {
     ["ADA", "Ada.", "Ad\u{e1}", "Ada\u{301}"]
         .into_iter()
         .for_each(|name| assert_noted(&with(name), "are taken as two agents"));
-    assert!(!with("Adam").notes.iter().any(|note| note.contains("two agents")));
+    assert!(!is_noted(&with("Adam"), "two agents"));
 }
 
 #[test]

@@ -13,10 +13,6 @@ fn wide(header: &str) -> String {
     (13..16).fold(format!("date,{header}\n"), |file, day| format!("{file}2024-03-{day},{day},50,11,12\n"))
 }
 
-fn is_noted(imported: &Imported, words: &str) -> bool {
-    imported.notes.iter().any(|note| note.contains(words))
-}
-
 #[test]
 fn stations_in_different_units_are_refused() {
     let refusal = joined(&wide("A (°C),B (°F),C (°C),D (°C)"), STATIONS).unwrap_err();

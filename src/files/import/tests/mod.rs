@@ -82,9 +82,13 @@ fn assert_refused(bytes: impl AsRef<[u8]>, words: &str) {
     assert!(message.contains(words), "`{words}` is not in: {message}");
 }
 
+fn is_noted(imported: &Imported, words: &str) -> bool {
+    imported.notes.iter().any(|note| note.contains(words))
+}
+
 #[track_caller]
 fn assert_noted(imported: &Imported, words: &str) {
-    assert!(imported.notes.iter().any(|note| note.contains(words)), "`{words}` is not in {:?}", imported.notes);
+    assert!(is_noted(imported, words), "`{words}` is not in {:?}", imported.notes);
 }
 
 fn points(imported: &Imported) -> Vec<[f64; 3]> {
