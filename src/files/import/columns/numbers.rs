@@ -91,16 +91,16 @@ pub fn read(table: &Table, column: usize, decimal_comma: Option<bool>, warnings:
     }
     let separator = if comma { '.' } else { ',' };
     let thousands: Vec<usize> = rows.filter(|&row| table.cell(row, column).contains(separator)).collect();
-    let Some(&first) = thousands.first() else { return Ok(values) };
+    let Some(&example) = thousands.first() else { return Ok(values) };
     let has_decimals = marks != [false; 2] || thousands.len() < open.len();
     let seems_mixed = has_decimals && stand_apart(&values, &thousands);
     if seems_mixed && decimal_comma.is_none() {
-        return ask(first);
+        return ask(example);
     }
     // Thousands that nothing in their own column vouches for deserve a word, once.
     let is_doubtful = seems_mixed || (decimal_comma.is_none() && marks == [false; 2]);
     if is_doubtful && !warnings.iter().any(|warning| warning.contains("thousands")) {
-        warnings.push(format!("At {} is read as thousands: {}.", table.quote(first, column), values[first]));
+        warnings.push(format!("At {} is read as thousands: {}.", table.quote(example, column), values[example]));
     }
     Ok(values)
 }
