@@ -101,7 +101,7 @@ impl<'a> Stations<'a> {
             }
             Layout::Wide { names, first_row } => {
                 preview.notes.push(format!("Each column is a station, whose position comes from {}.", self.name));
-                joined.wide(&names, first_row, &profiles)?
+                joined.wide(&names, first_row, &profiles, &mut preview.warnings)?
             }
         };
         if !joined.unplaced.is_empty() {
@@ -252,7 +252,13 @@ impl<'a> Joined<'a> {
     }
 
     /// Gives each cell of a station's column a row of its own, with the time.
-    fn wide(&mut self, names: &[String], first_row: usize, profiles: &[Profile]) -> Result<Declared> {
+    fn wide(
+        &mut self,
+        names: &[String],
+        first_row: usize,
+        profiles: &[Profile],
+        warnings: &mut Vec<String>,
+    ) -> Result<Declared> {
         let readings = self.readings;
         let time = guess(readings, profiles, None, None).choices.time;
         let parts = time.map(|time| time_parts::find(readings, time)).unwrap_or_default();
@@ -261,19 +267,12 @@ impl<'a> Joined<'a> {
             self.rows.contains_key(&key(&names[column])) || (profiles[column].kind == Kind::Numbers && !is_time)
         };
         let (stations, others): (Vec<usize>, Vec<usize>) = (0..names.len()).partition(is_station);
-        let units = &readings.units;
-        let measured = stations.iter().copied().find(|&column| unit::is_known(&units[column])).unwrap_or(stations[0]);
-        if let Some(&odd) = stations.iter().find(|&&column| unit::differ(&units[measured], &units[column])) {
-            return refusal(format!(
-                "`{}` is in {}, but `{}` in {}. Give every station in one unit.",
-                names[measured], units[measured], names[odd], units[odd]
-            ));
-        }
+        let unit = shared_unit(names, &readings.units, &stations, warnings)?;
         for &column in &others {
             self.builder.add_column(&names[column], &readings.units[column]);
         }
         let agent = Some(self.builder.add_column("station", "")).filter(|_| stations.len() <= AGENTS);
-        let value = Some(self.builder.add_column("value", &units[measured]));
+        let value = Some(self.builder.add_column("value", unit));
         let declared = Declared { agent, value, ..self.add_position() };
         for row in first_row..readings.len() {
             for &column in &stations {
@@ -284,6 +283,33 @@ impl<'a> Joined<'a> {
         }
         Ok(declared)
     }
+}
+
+/// The unit of the stations' columns. Brackets may also hold a remark, so only usual units are grounds to refuse.
+fn shared_unit<'a>(
+    names: &[String],
+    units: &'a [String],
+    stations: &[usize],
+    warnings: &mut Vec<String>,
+) -> Result<&'a str> {
+    let first_with = |test: &dyn Fn(&str) -> bool| stations.iter().copied().find(|&column| test(&units[column]));
+    let Some(first) = first_with(&unit::is_known).or_else(|| first_with(&|unit| !unit.is_empty())) else {
+        return Ok("");
+    };
+    let shared = &units[first];
+    if let Some(odd) = first_with(&|unit| unit::differ(shared, unit)) {
+        return refusal(format!(
+            "`{}` is in {shared}, but `{}` in {}. Give every station in one unit.",
+            names[first], names[odd], units[odd]
+        ));
+    }
+    if let Some(odd) = first_with(&|unit| unit::may_differ(shared, unit)) {
+        warnings.push(format!(
+            "All stations are taken to be in one unit, although one says `{shared}` and another `{}`.",
+            units[odd]
+        ));
+    }
+    Ok(shared)
 }
 
 /// Several tables as one, and the name of the first with readings if another gives the stations' positions.

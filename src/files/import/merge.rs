@@ -1,6 +1,7 @@
 //! Several tables as one, with a last column that names the file.
 
 use super::{
+    cell::{number::is_number, unit},
     choices::{Angles, Choices, Role},
     columns::{angles, coordinates, guess::guess, profile::Profile, time, time_parts},
     report::{Preview, counted, refusal},
@@ -13,6 +14,7 @@ use crate::error::Result;
 use chrono::DateTime;
 use std::collections::{BTreeMap, BTreeSet};
 
+const TIME: usize = 2;
 const AGENT: usize = 3;
 const VALUE: usize = 4;
 
@@ -24,6 +26,15 @@ struct File<'a> {
     respelled: BTreeMap<usize, Vec<String>>,
 }
 
+/// A column of the joined table.
+struct Column<'a> {
+    name: &'a str,
+    given: &'a str,
+    unit: &'a str,
+    /// The file that gave the unit.
+    unit_from: &'a str,
+}
+
 impl File<'_> {
     fn roles(&self) -> [Option<usize>; 5] {
         let Choices { x, y, time, agent, value, .. } = self.guessed;
@@ -32,6 +43,18 @@ impl File<'_> {
 
     fn cell(&self, row: usize, column: usize) -> &str {
         self.respelled.get(&column).map_or(self.table.cell(row, column), |cells| cells.get(row).map_or("", |cell| cell))
+    }
+
+    /// Whether the numbers of a column with this role are used as they stand, so that all files must share its unit.
+    fn needs_one_unit(&self, role: usize, column: usize) -> bool {
+        match role {
+            TIME => {
+                self.table.filled(column).next().is_some_and(is_number) && !self.table.units[column].contains(" since ")
+            }
+            AGENT => false,
+            VALUE => true,
+            _ => !self.guessed.degrees,
+        }
     }
 
     /// The columns of longitude and latitude, how they are written, and the columns that complete them.
@@ -101,10 +124,10 @@ fn unify_times(files: &mut [File]) -> Result<()> {
 }
 
 /// The joined table's column for each of a file's: by its role, then by name, and without names by position.
-fn match_columns(
-    file: &File,
+fn match_columns<'a>(
+    file: &File<'a>,
     first: &File,
-    known: &mut Vec<[String; 3]>,
+    known: &mut Vec<Column<'a>>,
     warnings: &mut Vec<String>,
 ) -> Result<Vec<usize>> {
     let table = file.table;
@@ -117,22 +140,24 @@ fn match_columns(
         let unit = if file.respelled.contains_key(&column) { "" } else { &table.units[column] };
         let is_led =
             |place: usize| (0..AGENT).any(|role| first.roles()[role] == Some(place) && file.roles()[role].is_some());
+        let own = &table.names[column];
+        let needs_one_unit = role.is_some_and(|role| file.needs_one_unit(role, column));
         let is_free = |&place: &usize| {
-            !mapping.contains(&place) && !is_led(place) && known[place][0].eq_ignore_ascii_case(&table.names[column])
+            // An unused column in another unit stays apart, as the user may still choose it.
+            let is_apart = !needs_one_unit && unit::differ(known[place].unit, unit);
+            !mapping.contains(&place) && !is_led(place) && !is_apart && known[place].name.eq_ignore_ascii_case(own)
         };
         let place =
             led.filter(|&led| led < known.len()).or_else(|| (0..known.len()).find(is_free)).unwrap_or_else(|| {
-                known.push([&table.names[column], &table.given[column], unit].map(String::from));
+                known.push(Column { name: own, given: &table.given[column], unit, unit_from: file.name });
                 known.len() - 1
             });
-        let [name, _, other] = &known[place];
-        let own = &table.names[column];
-        let matters = role == Some(VALUE) || (role.is_some_and(|role| role < 2) && !file.guessed.degrees);
-        if matters && unit != other && !unit.is_empty() && !other.is_empty() {
-            return refusal(format!(
-                "`{own}` of {} is in {unit}, but `{name}` of {} in {other}.",
-                file.name, first.name
-            ));
+        let Column { name, unit: other, unit_from, .. } = known[place];
+        if needs_one_unit && unit::may_differ(unit, other) {
+            return refusal(format!("`{own}` of {} is in {unit}, but `{name}` of {unit_from} in {other}.", file.name));
+        }
+        if other.is_empty() {
+            known[place] = Column { unit, unit_from: file.name, ..known[place] };
         }
         if role == Some(VALUE) && !name.eq_ignore_ascii_case(own) {
             warnings.push(format!("`{own}` of {} is taken for `{name}` of {}.", file.name, first.name));
@@ -157,7 +182,7 @@ pub fn tables(tables: &[&(String, Table)], preview: &mut Preview) -> Result<Tabl
         .iter()
         .map(|file| match_columns(file, first, &mut known, &mut preview.warnings))
         .collect::<Result<Vec<_>>>()?;
-    for [_, given, unit] in &known {
+    for Column { given, unit, .. } in &known {
         builder.add_column(given, unit);
     }
     let file_column = builder.add_column("file", "");

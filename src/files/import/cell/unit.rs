@@ -9,6 +9,18 @@ const KNOWN: &str = "m km cm mm um µm nm ft mi meter meters metre metres feet s
                      ml mol mmol umol µmol w kw mw wh kwh v mv volts a ma db dba dbm hz khz mhz ntu fnu lux lx nt ut \
                      µt rad radian radians semicircles percent pct % ‰ rh mph kph kmh kn kt kts knots nmi cps cpm \
                      count counts sv usv µsv bq ohm siemens unitless dimensionless";
+/// Each line spells one unit in several ways.
+const SYNONYMS: [&str; 9] = [
+    "m meter meters metre metres",
+    "ft feet",
+    "s sec secs second seconds",
+    "min minutes",
+    "h hr hours",
+    "c celsius",
+    "f fahrenheit",
+    "k kelvin",
+    "% percent pct",
+];
 /// What a data logger writes under its units, to say how each column was made.
 const PROCESSING: [&str; 7] = ["smp", "avg", "tot", "min", "max", "std", "wvc"];
 
@@ -26,10 +38,31 @@ pub fn is_known(text: &str) -> bool {
         || (!text.chars().all(|letter| is_power(letter) || ". ".contains(letter)) && factors.all(is_listed))
 }
 
+/// A unit's factors in one spelling. Only the prefix mega keeps its capital, which tells it from milli.
+fn normalised(unit: &str) -> Vec<String> {
+    let factor = |written: &str| {
+        let mut bare = written.to_lowercase();
+        for mark in ["degrees", "degree", "deg", "°", "º", "_", "^"] {
+            bare = bare.replace(mark, "");
+        }
+        let bare = bare.replace(['µ', 'μ'], "u").replace('²', "2").replace('³', "3");
+        if let Some(base) = written.strip_prefix('M').filter(|base| is_known(base)) {
+            return format!("M{}", base.to_lowercase());
+        }
+        let synonyms = SYNONYMS.iter().find(|line| line.split(' ').any(|word| word == bare));
+        synonyms.map_or(bare, |line| line.to_string())
+    };
+    unit.replace('/', " / ").split_whitespace().map(factor).filter(|factor| !factor.is_empty()).collect()
+}
+
+/// Whether both say something, and not the same. They need not be usual units.
+pub fn may_differ(a: &str, b: &str) -> bool {
+    !a.is_empty() && !b.is_empty() && normalised(a) != normalised(b)
+}
+
 /// Whether both are usual units, and not the same one.
 pub fn differ(a: &str, b: &str) -> bool {
-    let bare = |unit: &str| unit.to_lowercase().replace(['°', 'º', ' ', '_'], "").replace("deg", "");
-    is_known(a) && is_known(b) && bare(a) != bare(b)
+    is_known(a) && is_known(b) && may_differ(a, b)
 }
 
 /// `12.5 W` as its number and its unit.

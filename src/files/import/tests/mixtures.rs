@@ -17,9 +17,64 @@ fn wide(header: &str) -> String {
 fn stations_in_different_units_are_refused() {
     let refusal = joined(&wide("A (°C),B (°F),C (°C),D (°C)"), STATIONS).unwrap_err();
     assert!(refusal.to_string().contains("`A (°C)` is in °C, but `B (°F)` in °F"), "{refusal}");
-    for header in ["A (°C),B (degC),C [C],D", "A (roof),B (yard),C,D"] {
-        assert_eq!(joined(&wide(header), STATIONS).unwrap().scenario.agents.len(), 4);
+    for header in ["A (mW),B (MW),C,D", "A,B (mg/m3),C (Mg/m3),D", "A (m/s),B,C,D (m s)"] {
+        let refusal = joined(&wide(header), STATIONS).unwrap_err();
+        assert!(refusal.to_string().contains("in one unit"), "{refusal}");
     }
+    for header in [
+        "A (°C),B (degC),C [degrees Celsius],D",
+        "A (µg/m³),B (ug/m3),C (UG/M3),D (μg / m^3)",
+        "A (m),B (M),C (Meters),D (metres)",
+    ] {
+        assert!(!is_noted(&joined(&wide(header), STATIONS).unwrap(), "one unit"), "{header}");
+    }
+}
+
+#[test]
+fn stations_whose_brackets_may_be_units_get_a_warning() {
+    for header in ["A (kPa),B (MPa),C,D", "A,B (MPa),C (GPa),D", "A (in),B (mm),C,D", "A (roof),B (yard),C,D"] {
+        let imported = joined(&wide(header), STATIONS).unwrap();
+        assert_eq!(imported.scenario.agents.len(), 4);
+        assert_noted(&imported, "taken to be in one unit");
+    }
+}
+
+/// Imports a log for each header, of a robot of its own.
+fn merged(headers: &[&str], change: impl FnOnce(&mut Choices)) -> Result<Imported> {
+    let log = |header| format!("{header}\n1,0,0,5.5,70\n2,1,0,6.5,72\n3,1,1,7.5,71\n");
+    let texts: Vec<String> = headers.iter().map(log).collect();
+    let files: Vec<_> = ["a.csv", "b.csv", "c.csv"].into_iter().zip(texts.iter().map(String::as_bytes)).collect();
+    let source = Source::open(&files, &Default::default())?;
+    let mut choices = source.guess();
+    change(&mut choices);
+    source.imported(&choices, &Scenario::preset("paper")?)
+}
+
+#[test]
+fn files_in_different_units_are_refused() {
+    let cases: [(&[&str], &str); 4] = [
+        (&["t,x,y,value (mW),p", "t,x,y,value (MW),p"], "of b is in MW"),
+        (&["t,x,y,value,p", "t,x,y,value (mW),p", "t,x,y,value (W),p"], "of b in mW"),
+        (&["t,x (m),y (m),value,p", "t,x (km),y (km),value,p"], "of b is in km"),
+        (&["time (s),x,y,value,p", "time (ms),x,y,value,p"], "of b is in ms"),
+    ];
+    for (headers, words) in cases {
+        let refusal = merged(headers, |_| ()).unwrap_err();
+        assert!(refusal.to_string().contains(words), "{refusal}");
+    }
+    let respelled = ["time (s),x (m),y (m),value (°C),p", "time (sec),x (metres),y (metres),value (degC),p"];
+    assert_eq!(merged(&respelled, |_| ()).unwrap().scenario.agents.len(), 2);
+}
+
+#[test]
+fn a_column_that_is_chosen_later_pools_no_different_units() {
+    let readings = |unit: &str| {
+        let headers = ["hPa", unit].map(|unit| format!("t,x,y,value,p\ns,m,m,degC,{unit}"));
+        let imported = merged(&[&headers[0], &headers[1]], |choices| choices.value = Some(4)).unwrap();
+        logs(&imported.scenario).iter().flatten().flatten().count()
+    };
+    assert_eq!(readings("hPa"), 6);
+    assert_eq!(readings("kPa"), 3);
 }
 
 #[test]
