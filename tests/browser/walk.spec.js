@@ -20,7 +20,7 @@ const FRAGMENTS = [
   ...["code", `${LINK}&code&program=${packed("lidgpr program 1\nwhile True: pass")}`, "code&program=cut"],
 ];
 
-/** It runs in the page, so that a step costs no round trip. It returns what it did, and stops at a crash. */
+/** It runs in the page, so that a step costs no round trip. It stops at a crash, and returns what it did and did not. */
 async function walk({ seed, steps, files, fragments }) {
   let state = seed;
   const random = () => (state = (Math.imul(state, 1664525) + 1013904223) >>> 0) / 2 ** 32;
@@ -85,14 +85,18 @@ async function walk({ seed, steps, files, fragments }) {
   };
   const deck = [...Object.keys(moves), "press", "press", "press", "command", "proceed", "proceed"];
   const done = [];
-  while (done.length < steps && !document.querySelector(".splash")) {
+  const unused = new Set(Object.keys(moves));
+  // What is in reach depends on timing as well as on the seed, so the walk goes on until it has made every kind of move.
+  const goesOn = () => done.length < steps || (unused.size > 0 && done.length < steps + 1000);
+  while (goesOn() && !document.querySelector(".splash")) {
     const kind = pick(deck);
     const what = moves[kind]();
     if (what === undefined) continue;
     done.push(`${kind}: ${what}`);
+    unused.delete(kind);
     await new Promise((resume) => setTimeout(resume, pick([0, 0, 30])));
   }
-  return done;
+  return { done, unused: [...unused] };
 }
 
 for (const seed of SEEDS) {
@@ -101,10 +105,10 @@ for (const seed of SEEDS) {
     page,
   }) => {
     await app.openWith(small, { layout: "simple" });
-    const done = await page.evaluate(walk, { seed, steps: STEPS, files: FILES, fragments: FRAGMENTS });
+    const { done, unused } = await page.evaluate(walk, { seed, steps: STEPS, files: FILES, fragments: FRAGMENTS });
     expect(app.errors, `after ${done.slice(-15).join("\n")}`).toEqual([]);
     await expect(page.locator(".app")).toBeVisible();
-    expect(new Set(done.map((move) => move.split(":")[0])).size).toBe(13);
+    expect(unused).toEqual([]);
   });
 }
 
