@@ -79,7 +79,8 @@ async function walk({ seed, steps, files, fragments }) {
     },
     back() {
       if (!window.navigation.canGoBack) return;
-      history.back();
+      // Two quick calls of history.back() can leave the page. This cannot, but a later move may cancel it.
+      window.navigation.back().committed.catch(() => {});
       return "button";
     },
   };
