@@ -182,6 +182,8 @@ export class Playground {
   async loadScenario(scenario, step = scenario.steps) {
     await this.load("scenario.json", scenario);
     await expect(this.page).toHaveTitle(`${scenario.name} · LiDGPR`);
+    // The title alone would not tell it from a scenario of the same name.
+    await expect(this.slider("Time")).toHaveValue("0");
     await this.seek(step);
   }
 
