@@ -278,7 +278,9 @@ test("a class runs behind a proxy, under a sub-path", async ({ room: { server, l
   const proxy = createServer(({ url, headers }, reply) => {
     if (inner(url) === url) return reply.writeHead(404).end();
     const answer = (from) => from.pipe(reply.writeHead(from.statusCode, from.headers));
-    request({ host, port, path: inner(url), headers }, answer).end();
+    const passed = request({ host, port, path: inner(url), headers, agent: false }, answer);
+    // A page may still be fetching when the test ends and the server is killed.
+    passed.on("error", () => reply.destroy()).end();
   });
   proxy.on("upgrade", ({ url, headers }, outer) => {
     if (inner(url) === url) return outer.destroy();
