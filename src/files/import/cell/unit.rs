@@ -38,17 +38,20 @@ pub fn is_known(text: &str) -> bool {
         || (!text.chars().all(|letter| is_power(letter) || ". ".contains(letter)) && factors.all(is_listed))
 }
 
-/// A unit's factors in one spelling. Only the prefix mega keeps its capital, which tells it from milli.
+/// A unit's usual factors in one spelling, and the others as written. Mega keeps the capital that tells it from milli.
 fn normalised(unit: &str) -> Vec<String> {
     let factor = |written: &str| {
+        if !is_known(written) {
+            return written.to_string();
+        }
+        if let Some(base) = written.strip_prefix('M').filter(|base| is_known(base)) {
+            return format!("M{}", base.to_lowercase());
+        }
         let mut bare = written.to_lowercase();
         for mark in ["degrees", "degree", "deg", "°", "º", "_", "^"] {
             bare = bare.replace(mark, "");
         }
         let bare = bare.replace(['µ', 'μ'], "u").replace('²', "2").replace('³', "3");
-        if let Some(base) = written.strip_prefix('M').filter(|base| is_known(base)) {
-            return format!("M{}", base.to_lowercase());
-        }
         let synonyms = SYNONYMS.iter().find(|line| line.split(' ').any(|word| word == bare));
         synonyms.map_or(bare, |line| line.to_string())
     };

@@ -52,7 +52,8 @@ fn merged(headers: &[&str], change: impl FnOnce(&mut Choices)) -> Result<Importe
 
 #[test]
 fn files_in_different_units_are_refused() {
-    let cases: [(&[&str], &str); 4] = [
+    let cases: [(&[&str], &str); 5] = [
+        (&["t,x,y,value (mJ),p", "t,x,y,value (MJ),p"], "of b is in MJ"),
         (&["t,x,y,value (mW),p", "t,x,y,value (MW),p"], "of b is in MW"),
         (&["t,x,y,value,p", "t,x,y,value (mW),p", "t,x,y,value (W),p"], "of b in mW"),
         (&["t,x (m),y (m),value,p", "t,x (km),y (km),value,p"], "of b is in km"),
