@@ -142,10 +142,13 @@ fn match_columns<'a>(
             |place: usize| (0..AGENT).any(|role| first.roles()[role] == Some(place) && file.roles()[role].is_some());
         let own = &table.names[column];
         let needs_one_unit = role.is_some_and(|role| file.needs_one_unit(role, column));
+        // An unused column in another unit stays apart, as the user may still choose it.
+        let is_apart = |place: usize| !needs_one_unit && unit::differ(known[place].unit, unit);
         let is_free = |&place: &usize| {
-            // An unused column in another unit stays apart, as the user may still choose it.
-            let is_apart = !needs_one_unit && unit::differ(known[place].unit, unit);
-            !mapping.contains(&place) && !is_led(place) && !is_apart && known[place].name.eq_ignore_ascii_case(own)
+            !mapping.contains(&place)
+                && !is_led(place)
+                && known[place].name.eq_ignore_ascii_case(own)
+                && !is_apart(place)
         };
         let place =
             led.filter(|&led| led < known.len()).or_else(|| (0..known.len()).find(is_free)).unwrap_or_else(|| {
