@@ -5,8 +5,7 @@ use super::*;
 const STATIONS: &str = "station,x,y\nA,0,0.5\nB,1,0\nC,0,1\nD,1,1\n";
 
 fn joined(readings: &str, stations: &str) -> Result<Imported> {
-    let source = Source::open(&[("w.csv", readings.as_bytes()), ("p.csv", stations.as_bytes())], &Default::default())?;
-    source.imported(&source.guess(), &Scenario::preset("paper")?)
+    import_files(&[("w.csv", readings.as_bytes()), ("p.csv", stations.as_bytes())], |_| ())
 }
 
 fn wide(header: &str) -> String {
@@ -44,10 +43,7 @@ fn merged(headers: &[&str], change: impl FnOnce(&mut Choices)) -> Result<Importe
     let log = |header| format!("{header}\n1,0,0,5.5,70\n2,1,0,6.5,72\n3,1,1,7.5,71\n");
     let texts: Vec<String> = headers.iter().map(log).collect();
     let files: Vec<_> = ["a.csv", "b.csv", "c.csv"].into_iter().zip(texts.iter().map(String::as_bytes)).collect();
-    let source = Source::open(&files, &Default::default())?;
-    let mut choices = source.guess();
-    change(&mut choices);
-    source.imported(&choices, &Scenario::preset("paper")?)
+    import_files(&files, change)
 }
 
 #[test]

@@ -57,12 +57,16 @@ impl Source {
     }
 }
 
-/// Imports a file as guessed, but for what `change` chooses.
-fn import_with(bytes: impl AsRef<[u8]>, change: impl FnOnce(&mut Choices)) -> Result<Imported> {
-    let source = Source::read("data.csv", bytes.as_ref())?;
+/// Imports files as guessed, but for what `change` chooses.
+fn import_files(files: &[(&str, &[u8])], change: impl FnOnce(&mut Choices)) -> Result<Imported> {
+    let source = Source::open(files, &Default::default())?;
     let mut choices = source.guess();
     change(&mut choices);
     source.imported(&choices, &Scenario::preset("paper")?)
+}
+
+fn import_with(bytes: impl AsRef<[u8]>, change: impl FnOnce(&mut Choices)) -> Result<Imported> {
+    import_files(&[("data.csv", bytes.as_ref())], change)
 }
 
 #[track_caller]
