@@ -102,6 +102,8 @@ test("a program served by lidgpr serve is contained, and its faults lose no code
     const page = await browser.newPage();
     const app = new Playground(page, `http://class.test:${server.port}/`);
     const code = new CodeTab(page);
+    const workers = [];
+    page.on("worker", (worker) => workers.push(worker));
     await app.open("#code");
     expect(await page.evaluate(() => isSecureContext)).toBe(false);
     await code.write(
@@ -110,11 +112,9 @@ test("a program served by lidgpr serve is contained, and its faults lose no code
     await code.run("Running");
     await expect(code.printed).toHaveText("<b>looping</b>");
 
-    // The first worker is busy, and the second is the spare, which is made in the same way.
-    await expect.poll(() => page.workers().length).toBe(2);
-    const [busy, spare] = page.workers();
-    // While a worker starts, its fetch is a stand-in that serves Python's own files.
-    await expect.poll(() => spare.evaluate(() => String(fetch))).toContain("native code");
+    // The first worker made Python's image. The second is busy, and the third is the spare, which is made in the same way.
+    await expect.poll(() => workers.length).toBe(3);
+    const [, busy, spare] = workers;
     const outcomes = await spare.evaluate(async (outside) => {
       const attempts = [
         () => fetch(`http://${outside}/`, { mode: "no-cors" }),

@@ -7,6 +7,8 @@
 /** @typedef {Map<string, Uint8Array<ArrayBuffer>>} Files */
 
 const SITE = "/site";
+/** Where Pyodide is told that its files are. No server has this address. */
+const PYODIDE_URL = "http://python.invalid/";
 const MOST_MEMORY = 2 ** 30;
 const MOST_WRITTEN = 2 ** 26;
 const PAGE_BYTES = 2 ** 16;
@@ -81,8 +83,12 @@ async function startPyodide(files, options) {
   const [{ loadPyodide }, runtime] = await Promise.all([script("pyodide.mjs"), script("pyodide.asm.mjs")]);
   const blockedFetch = fetch;
   // Pyodide asks for its WebAssembly and its standard library by address.
-  self.fetch = async (address) =>
-    new Response(files.get(String(address).replace(/.*\//, "")), { headers: { "content-type": "application/wasm" } });
+  self.fetch = async (address, settings) => {
+    const file = files.get(String(address).replace(PYODIDE_URL, ""));
+    return file
+      ? new Response(file, { headers: { "content-type": "application/wasm" } })
+      : blockedFetch(address, settings);
+  };
   /** @param {any} settings */
   const createPyodideModule = (settings) =>
     runtime.default({
@@ -94,7 +100,7 @@ async function startPyodide(files, options) {
       },
     });
   const pyodide = await loadPyodide({
-    indexURL: "http://python.invalid/",
+    indexURL: PYODIDE_URL,
     lockFileContents: await blob("pyodide-lock.json", "").text(),
     env: { PYTHONHASHSEED: "0" },
     jsglobals: {},
