@@ -3,7 +3,13 @@
 use super::{
     cell::{number::is_number, unit},
     choices::{Angles, Choices, Role},
-    columns::{angles, coordinates, guess::guess, profile::Profile, time, time_parts},
+    columns::{
+        angles, coordinates,
+        guess::guess,
+        profile::Profile,
+        time::{self, Times},
+        time_parts,
+    },
     report::{Preview, counted, refusal},
     table::{
         Declared, Table,
@@ -22,6 +28,8 @@ struct File<'a> {
     name: &'a str,
     table: &'a Table,
     guessed: Choices,
+    /// `None` if the file has none, or cannot settle them alone.
+    times: Option<Times>,
     /// Cells that replace those of a column. An empty list blanks it.
     respelled: BTreeMap<usize, Vec<String>>,
 }
@@ -49,7 +57,8 @@ impl File<'_> {
     fn needs_one_unit(&self, role: usize, column: usize) -> bool {
         match role {
             TIME => {
-                self.table.filled(column).next().is_some_and(is_number) && !self.table.units[column].contains(" since ")
+                let has_calendar = self.times.as_ref().is_some_and(|times| times.calendar.is_some());
+                !has_calendar && self.table.filled(column).next().is_some_and(is_number)
             }
             AGENT => false,
             VALUE => true,
@@ -94,31 +103,32 @@ fn unify_positions(files: &mut [File], notes: &mut Vec<String>) -> Result<()> {
 
 /// Rewrites times as ISO 8601, if the files differ in how they write them.
 fn unify_times(files: &mut [File]) -> Result<()> {
-    let read = |file: &File| {
+    let form = |file: &File| {
         let column = file.guessed.time?;
-        let times = time::read(file.table, column, &file.guessed, &mut Preview::default()).ok()?;
         let is_number = file.table.filled(column).next().is_some_and(|cell| cell.parse::<f64>().is_ok());
-        Some(((times.calendar, time_parts::find(file.table, column), is_number), column, times.values))
+        Some((file.times.as_ref()?.calendar, time_parts::find(file.table, column), is_number))
     };
     // Dates that a file cannot settle alone are left for all files together, or for the user.
-    let Some(all) = files.iter().map(read).collect::<Option<Vec<_>>>() else { return Ok(()) };
-    if let Some(odd) = all.iter().position(|own| own.0.0.is_some() != all[0].0.0.is_some()) {
+    let Some(all) = files.iter().map(form).collect::<Option<Vec<_>>>() else { return Ok(()) };
+    if let Some(odd) = all.iter().position(|own| own.0.is_some() != all[0].0.is_some()) {
         return refusal(format!(
             "Of {} and {}, only one has dates, so their times cannot be matched.",
             files[0].name, files[odd].name
         ));
     }
-    if all.iter().all(|own| own.0 == all[0].0) {
+    if all.iter().all(|own| *own == all[0]) {
         return Ok(());
     }
-    for (file, ((calendar, parts, _), column, values)) in files.iter_mut().zip(all) {
-        let Some([start, unit]) = calendar else { continue };
-        let written = |time: f64| {
+    for (file, (calendar, parts, _)) in files.iter_mut().zip(all) {
+        let (Some([start, unit]), Some(column), Some(times)) = (calendar, file.guessed.time, &file.times) else {
+            continue;
+        };
+        let written = |&time: &f64| {
             let moment = DateTime::from_timestamp_micros((1e6 * (start + unit * time)).round() as i64);
             moment.filter(|_| time.is_finite()).map(|moment| moment.naive_utc().to_string()).unwrap_or_default()
         };
         file.respelled.extend(parts.into_iter().map(|part| (part.0, Vec::new())));
-        file.respelled.insert(column, values.into_iter().map(written).collect());
+        file.respelled.insert(column, times.values.iter().map(written).collect());
     }
     Ok(())
 }
@@ -174,7 +184,8 @@ pub fn tables(tables: &[&(String, Table)], preview: &mut Preview) -> Result<Tabl
     let mut files = Vec::new();
     for (name, table) in tables {
         let guessed = guess(table, &Profile::all(table), Some(Role::Logs), None).choices;
-        files.push(File { name, table, guessed, respelled: BTreeMap::new() });
+        let times = guessed.time.and_then(|column| time::read(table, column, &guessed, &mut Preview::default()).ok());
+        files.push(File { name, table, guessed, times, respelled: BTreeMap::new() });
     }
     unify_positions(&mut files, &mut preview.notes)?;
     unify_times(&mut files)?;

@@ -21,6 +21,8 @@ const SYNONYMS: [&str; 9] = [
     "k kelvin",
     "% percent pct",
 ];
+/// In small letters each of these would be another unit, as a newton metre would be a nanometre.
+const CASE_SENSITIVE: [&str; 13] = ["Nm", "nM", "uM", "mM", "nS", "uS", "mS", "pA", "mG", "kG", "kN", "kT", "fT"];
 /// What a data logger writes under its units, to say how each column was made.
 const PROCESSING: [&str; 7] = ["smp", "avg", "tot", "min", "max", "std", "wvc"];
 
@@ -41,7 +43,7 @@ pub fn is_known(text: &str) -> bool {
 /// A unit's usual factors in one spelling, and the others as written. Mega keeps the capital that tells it from milli.
 fn normalised(unit: &str) -> Vec<String> {
     let factor = |written: &str| {
-        if !is_known(written) {
+        if !is_known(written) || CASE_SENSITIVE.contains(&written) {
             return written.to_string();
         }
         if let Some(base) = written.strip_prefix('M').filter(|base| is_known(base)) {
@@ -51,11 +53,12 @@ fn normalised(unit: &str) -> Vec<String> {
         for mark in ["degrees", "degree", "deg", "°", "º", "_", "^"] {
             bare = bare.replace(mark, "");
         }
-        let bare = bare.replace(['µ', 'μ'], "u").replace('²', "2").replace('³', "3");
+        let bare = bare.replace('²', "2").replace('³', "3");
         let synonyms = SYNONYMS.iter().find(|line| line.split(' ').any(|word| word == bare));
         synonyms.map_or(bare, |line| line.to_string())
     };
-    unit.replace('/', " / ").split_whitespace().map(factor).filter(|factor| !factor.is_empty()).collect()
+    let spaced = unit.replace(['µ', 'μ'], "u").replace('/', " / ");
+    spaced.split_whitespace().map(factor).filter(|factor| !factor.is_empty()).collect()
 }
 
 /// Whether both say something, and not the same. They need not be usual units.

@@ -24,6 +24,8 @@ fn stations_in_different_units_are_refused() {
         "A (°C),B (degC),C [degrees Celsius],D",
         "A (µg/m³),B (ug/m3),C (UG/M3),D (μg / m^3)",
         "A (m),B (M),C (Meters),D (metres)",
+        "A (hPa),B (hpa),C (HPA),D",
+        "A (µS/cm),B (uS/cm),C,D",
     ] {
         assert!(!is_noted(&joined(&wide(header), STATIONS).unwrap(), "one unit"), "{header}");
     }
@@ -48,7 +50,11 @@ fn merged(headers: &[&str], change: impl FnOnce(&mut Choices)) -> Result<Importe
 
 #[test]
 fn files_in_different_units_are_refused() {
-    let cases: [(&[&str], &str); 5] = [
+    let cases: [(&[&str], &str); 9] = [
+        (&["t,x,y,value (nm),p", "t,x,y,value (Nm),p"], "of b is in Nm"),
+        (&["t,x,y,value (Pa),p", "t,x,y,value (pA),p"], "of b is in pA"),
+        (&["t,x,y,value (µm),p", "t,x,y,value (µM),p"], "of b is in µM"),
+        (&["time (months since 2001-01),x,y,value,p", "time (months since 2002-01),x,y,value,p"], "of b is in months"),
         (&["t,x,y,value (mJ),p", "t,x,y,value (MJ),p"], "of b is in MJ"),
         (&["t,x,y,value (mW),p", "t,x,y,value (MW),p"], "of b is in MW"),
         (&["t,x,y,value,p", "t,x,y,value (mW),p", "t,x,y,value (W),p"], "of b in mW"),
@@ -61,6 +67,16 @@ fn files_in_different_units_are_refused() {
     }
     let respelled = ["time (s),x (m),y (m),value (°C),p", "time (sec),x (metres),y (metres),value (degC),p"];
     assert_eq!(merged(&respelled, |_| ()).unwrap().scenario.agents.len(), 2);
+}
+
+#[test]
+fn unix_times_are_matched_whatever_their_brackets_say() {
+    let log = |unit: &str| format!("time ({unit}),x,y,value\n1700000000,0,0,5\n1700000060,1,0,6\n1700000120,1,1,7\n");
+    let import = |units: [&str; 2]| {
+        let [a, b] = units.map(log);
+        import_files(&[("a.csv", a.as_bytes()), ("b.csv", b.as_bytes())], |_| ()).unwrap().scenario
+    };
+    assert_eq!(import(["s", "unix"]), import(["s", "s"]));
 }
 
 #[test]
