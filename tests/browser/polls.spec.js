@@ -42,6 +42,9 @@ test("the remote leads through a lesson from a file, and its votes outlast reloa
   await says(lecturer, "2 of 2 have voted");
   await says(lecturer, "Four robots sweep a quarter each.");
 
+  // Each phone returns after a pause of its own, and of two tabs that ask at once the later gets the robot.
+  await says(lecturer, "2 players");
+
   // A second tab takes the robot, and its vote with it.
   ada.page = await ada.page.context().newPage();
   await ada.page.goto(link);
