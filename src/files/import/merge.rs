@@ -103,13 +103,14 @@ fn unify_positions(files: &mut [File], notes: &mut Vec<String>) -> Result<()> {
 
 /// Rewrites times as ISO 8601, if the files differ in how they write them.
 fn unify_times(files: &mut [File]) -> Result<()> {
+    let files: Vec<&mut File> = files.iter_mut().filter(|file| file.guessed.time.is_some()).collect();
     let form = |file: &File| {
         let column = file.guessed.time?;
         let is_number = file.table.filled(column).next().is_some_and(|cell| cell.parse::<f64>().is_ok());
         Some((file.times.as_ref()?.calendar, time_parts::find(file.table, column), is_number))
     };
     // Dates that a file cannot settle alone are left for all files together, or for the user.
-    let Some(all) = files.iter().map(form).collect::<Option<Vec<_>>>() else { return Ok(()) };
+    let Some(all) = files.iter().map(|file| form(file)).collect::<Option<Vec<_>>>() else { return Ok(()) };
     if let Some(odd) = all.iter().position(|own| own.0.is_some() != all[0].0.is_some()) {
         return refusal(format!(
             "Of {} and {}, only one has dates, so their times cannot be matched.",
@@ -119,7 +120,7 @@ fn unify_times(files: &mut [File]) -> Result<()> {
     if all.iter().all(|own| *own == all[0]) {
         return Ok(());
     }
-    for (file, (calendar, parts, _)) in files.iter_mut().zip(all) {
+    for (file, (calendar, parts, _)) in files.into_iter().zip(all) {
         let (Some([start, unit]), Some(column), Some(times)) = (calendar, file.guessed.time, &file.times) else {
             continue;
         };

@@ -80,6 +80,19 @@ fn unix_times_are_matched_whatever_their_brackets_say() {
 }
 
 #[test]
+fn times_are_matched_beside_a_file_that_has_none() {
+    let log =
+        |unit: &str, [first, second]: [u64; 2]| format!("time ({unit}),x,y,value\n{first},0,0,5\n{second},1,1,6\n");
+    for (a, b) in [
+        (log("s", [1_700_000_000, 1_700_000_060]), log("ms", [1_700_000_000_000, 1_700_000_060_000])),
+        (log("days since 2020-01-01", [1, 2]), log("hours since 2020-01-01", [24, 48])),
+    ] {
+        let files = [("a.csv", a.as_bytes()), ("b.csv", b.as_bytes()), ("c.csv", b"x,y,value\n4,0,5\n5,1,6\n")];
+        assert_eq!(import_files(&files, |_| ()).unwrap().scenario.steps, 2, "{a}");
+    }
+}
+
+#[test]
 fn a_column_that_is_chosen_later_pools_no_different_units() {
     let readings = |unit: &str| {
         let headers = ["hPa", unit].map(|unit| format!("t,x,y,value,p\ns,m,m,degC,{unit}"));
